@@ -1,0 +1,6 @@
+<?php
+/**
+ * Template Name: Wide
+ */
+
+require __DIR__ . '/index.php';
