@@ -1,0 +1,90 @@
+import { isPromise } from '../awaitable.ts';
+import type { Body } from '../runtime/run.ts';
+import { tags } from '../tags/index.ts';
+import { compileExpression } from './expressions.ts';
+import { parse } from './parser.ts';
+import { SourceError } from './source-error.ts';
+import { type ListNode, lineOf, type Node } from './syntax.ts';
+
+export interface Program {
+  readonly root: Body;
+  readonly blocks: ReadonlyMap<string, Body>;
+}
+
+export function compile(source: string): Program {
+  return new Compiler().link(parse(source));
+}
+
+/**
+ * Writes JavaScript for one template. The code has `frame` and `output` in scope, and waits by yielding.
+ * Nothing from the template becomes an identifier: its names and text appear only as quoted strings.
+ */
+export class Compiler {
+  /** The identifier of each block's body, by the block's name. */
+  readonly blocks = new Map<string, string>();
+  /** The node types of the tags around the code being compiled, outermost first. */
+  readonly #enclosing: string[] = [];
+  readonly #helpers = new Map<unknown, string>();
+  readonly #functions: string[] = [];
+
+  /** Code that runs a tag or a list of tags. */
+  statements(node: Node | null | undefined): string {
+    if (!node) return '';
+    if (node.typename === 'NodeList' || node.typename === 'Root') {
+      return (node as ListNode).children.map((child) => this.statements(child)).join('\n');
+    }
+    const code = this.tag(node);
+    return node.typename === 'Output' ? code : `frame.line = ${lineOf(node)};\n${code}`;
+  }
+
+  tag(node: Node): string {
+    const tag = tags[node.typename];
+    if (!tag) throw new SourceError(`unexpected ${node.typename}`, lineOf(node));
+    this.#enclosing.push(node.typename);
+    const code = tag.compile(node as never, this);
+    this.#enclosing.pop();
+    return code;
+  }
+
+  /** Whether the tag being compiled is somewhere within a tag of the given type. */
+  isInside(typename: string): boolean {
+    return this.#enclosing.slice(0, -1).includes(typename);
+  }
+
+  /** Code for an expression's value, waited for if it is a promise. */
+  value(node: Node): string {
+    const { code, mayBePromise } = compileExpression(node, this);
+    return mayBePromise ? this.wait(code, node) : code;
+  }
+
+  /** Code for an expression's value, which may be a promise still. */
+  eventualValue(node: Node): string {
+    return compileExpression(node, this).code;
+  }
+
+  /** Wraps code so that it waits for its result, if that is a promise. */
+  wait(code: string, node: Node): string {
+    return `(${this.helper(isPromise)}(held = ${code}) ? (frame.line = ${lineOf(node)}, yield held) : held)`;
+  }
+
+  /** Makes a `Body` of some code, and gives its identifier. */
+  body(code: string): string {
+    const identifier = `body${this.#functions.length}`;
+    this.#functions.push(`function* ${identifier}(frame, output, argument) {\nlet held;\n${code}\n}`);
+    return identifier;
+  }
+
+  /** The identifier by which compiled code reaches a function or constant of ours. */
+  helper(value: unknown): string {
+    const identifier = this.#helpers.get(value) ?? `helper${this.#helpers.size}`;
+    this.#helpers.set(value, identifier);
+    return identifier;
+  }
+
+  link(tree: ListNode): Program {
+    const root = this.body(this.statements(tree));
+    const blocks = [...this.blocks].map(([name, body]) => `[${JSON.stringify(name)}, ${body}]`);
+    const code = `'use strict';\n${this.#functions.join('\n')}\nreturn { root: ${root}, blocks: new Map([${blocks}]) };`;
+    return new Function(...this.#helpers.values(), code)(...this.#helpers.keys());
+  }
+}

@@ -1,0 +1,104 @@
+import { call, evaluate, markAsKeywords, member } from '../runtime/values.ts';
+import { callSuper } from '../tags/block.ts';
+import type { Compiler } from './compiler.ts';
+import { operators } from './operators.ts';
+import { SourceError } from './source-error.ts';
+import {
+  type CallNode,
+  type ListNode,
+  lineOf,
+  type MemberNode,
+  type Node,
+  nameOf,
+  type PairNode,
+  splitArguments,
+  type ValueNode,
+} from './syntax.ts';
+
+type Table = Record<string, (node: never, compiler: Compiler) => string>;
+
+/** Expressions whose parts have all been waited for, so that they cannot give a promise. */
+const immediate: Table = {
+  ...operators,
+  Literal: ({ value }: ValueNode) => (typeof value === 'string' ? JSON.stringify(value) : String(value)),
+  Array: (node: ListNode, compiler) => `[${values(node.children, compiler)}]`,
+  Dict: dictionary,
+  KeywordArgs: (node: ListNode<PairNode>, compiler) =>
+    `${compiler.helper(markAsKeywords)}(${dictionary(node, compiler)})`,
+  Group(node: ListNode, compiler) {
+    if (node.children.length === 0) throw new SourceError('expected an expression between ( and )', lineOf(node));
+    return `(${values(node.children, compiler)})`;
+  },
+};
+
+/** Expressions whose value comes from outside the template. */
+const eventual: Table = {
+  Symbol: evaluated,
+  LookupVal: evaluated,
+
+  FunCall(node: CallNode, compiler) {
+    const label = labelOf(node.name);
+    if (label === 'super') return `${compiler.helper(callSuper)}(frame, ${lineOf(node)})`;
+    const { positional, keywords } = splitArguments(node.args);
+    const isReference = node.name.typename === 'Symbol' || node.name.typename === 'LookupVal';
+    const callee = isReference ? compiler.wait(reference(node.name, compiler), node) : compiler.value(node.name);
+    const args = `[${values(positional, compiler)}]${keywords ? `, ${dictionary(keywords, compiler)}` : ''}`;
+    return `${compiler.helper(call)}(frame, ${lineOf(node)}, ${JSON.stringify(label)}, ${callee}, ${args})`;
+  },
+
+  Filter(node: CallNode, compiler) {
+    const name = JSON.stringify(nameOf(node.name));
+    return `frame.job.library.filter(frame, ${lineOf(node)}, ${name}, [${values(node.args.children, compiler)}])`;
+  },
+};
+
+export function compileExpression(node: Node, compiler: Compiler): { code: string; mayBePromise: boolean } {
+  const compile = immediate[node.typename] ?? eventual[node.typename];
+  // What remains are tags that stand where a value would, such as the body of a `filter` tag.
+  const code = compile ? compile(node as never, compiler) : compiler.tag(node);
+  return { code, mayBePromise: !(node.typename in immediate) };
+}
+
+/** A variable or member as it is stored. A `Lazy` is left alone, since a call may have arguments for it. */
+function reference(node: Node, compiler: Compiler): string {
+  if (node.typename === 'Symbol') {
+    return `(frame.line = ${lineOf(node)}, frame.lookup(${JSON.stringify(nameOf(node))}))`;
+  }
+  const { target, val } = node as Partial<MemberNode>;
+  if (!target || !val) throw new SourceError('expected a value and an index', lineOf(node));
+  return `${compiler.helper(member)}(${compiler.value(target)}, ${compiler.value(val)})`;
+}
+
+function evaluated(node: Node, compiler: Compiler): string {
+  return `${compiler.helper(evaluate)}(${reference(node, compiler)})`;
+}
+
+function values(nodes: readonly Node[], compiler: Compiler): string {
+  return nodes.map((node) => compiler.value(node)).join(', ');
+}
+
+function dictionary(node: ListNode<PairNode>, compiler: Compiler): string {
+  const entries = node.children.map(({ key, value }) => {
+    const name = (key as ValueNode).value;
+    if (typeof name !== 'string') throw new SourceError('a key must be a name or a string', lineOf(key));
+    // Written plainly, this one key would set the object's prototype.
+    return `${name === '__proto__' ? '["__proto__"]' : JSON.stringify(name)}: ${compiler.value(value)}`;
+  });
+  return `({ ${entries.join(', ')} })`;
+}
+
+/** Roughly how the view wrote the thing that it calls, for error messages. */
+function labelOf(node: Node | null): string {
+  switch (node?.typename) {
+    case 'Symbol':
+      return nameOf(node);
+    case 'FunCall':
+      return `${labelOf((node as CallNode).name)}()`;
+    case 'LookupVal': {
+      const { target, val } = node as MemberNode;
+      return `${labelOf(target)}${val?.typename === 'Literal' ? `.${(val as ValueNode).value}` : '[…]'}`;
+    }
+    default:
+      return '(…)';
+  }
+}

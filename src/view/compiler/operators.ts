@@ -1,0 +1,79 @@
+import { contains, plain } from '../runtime/values.ts';
+import type { Compiler } from './compiler.ts';
+import { type CallNode, lineOf, type Node, nameOf, type ValueNode } from './syntax.ts';
+
+interface UnaryNode extends Node {
+  readonly target: Node;
+}
+
+interface BinaryNode extends Node {
+  readonly left: Node;
+  readonly right: Node;
+}
+
+interface CompareNode extends Node {
+  readonly expr: Node;
+  readonly ops: readonly { readonly type: string; readonly expr: Node }[];
+}
+
+interface InlineIfNode extends Node {
+  readonly cond: Node;
+  readonly body: Node;
+  readonly else_: Node | null;
+}
+
+/**
+ * Operators are written without parentheses of their own, as Nunjucks writes them, so JavaScript's precedence
+ * decides and not the tree's: `not a == b` means `(not a) == b` there, and has to here.
+ */
+export const operators: Record<string, (node: never, compiler: Compiler) => string> = {
+  Or: infix('||'),
+  And: infix('&&'),
+  Add: infix('+'),
+  Concat: infix('+ "" +'),
+  Sub: infix('-'),
+  Mul: infix('*'),
+  Div: infix('/'),
+  Mod: infix('%'),
+  Not: prefix('!'),
+  Neg: prefix('-'),
+  Pos: prefix('+'),
+
+  FloorDiv: ({ left, right }: BinaryNode, compiler) => `Math.floor(${compiler.value(left)} / ${compiler.value(right)})`,
+  Pow: ({ left, right }: BinaryNode, compiler) => `Math.pow(${compiler.value(left)}, ${compiler.value(right)})`,
+
+  In: ({ left, right }: BinaryNode, compiler) =>
+    `${compiler.helper(contains)}(${compiler.value(left)}, ${compiler.value(right)})`,
+
+  Compare: ({ expr, ops }: CompareNode, compiler) =>
+    comparable(expr, compiler) + ops.map((op) => ` ${op.type} ${comparable(op.expr, compiler)}`).join(''),
+
+  InlineIf: ({ cond, body, else_ }: InlineIfNode, compiler) =>
+    `(${compiler.value(cond)} ? ${compiler.value(body)} : ${else_ ? compiler.value(else_) : '""'})`,
+
+  Is(node: BinaryNode, compiler) {
+    const call = node.right.typename === 'FunCall' ? (node.right as CallNode) : undefined;
+    // In `x is none`, the test's name has been parsed as a literal.
+    const name = call ? nameOf(call.name) : String((node.right as ValueNode).value);
+    const args = [node.left, ...(call?.args.children ?? [])].map((arg) => compiler.value(arg));
+    const test = `frame.job.library.test(frame, ${lineOf(node)}, ${JSON.stringify(name)}, [${args}])`;
+    return `${compiler.wait(test, node)} === true`;
+  },
+};
+
+/** Code for a value that is to be compared. Two pieces of markup are equal when their text is. */
+export function comparable(node: Node, compiler: Compiler): string {
+  const isPrimitive = node.typename === 'Literal' || ARITHMETIC.has(node.typename);
+  return isPrimitive ? compiler.value(node) : `${compiler.helper(plain)}(${compiler.value(node)})`;
+}
+
+const ARITHMETIC = new Set(['Add', 'Concat', 'Sub', 'Mul', 'Div', 'Mod', 'Neg', 'Pos']);
+
+function infix(operator: string) {
+  return ({ left, right }: BinaryNode, compiler: Compiler) =>
+    `${compiler.value(left)} ${operator} ${compiler.value(right)}`;
+}
+
+function prefix(operator: string) {
+  return ({ target }: UnaryNode, compiler: Compiler) => `${operator} ${compiler.value(target)}`;
+}

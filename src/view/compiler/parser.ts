@@ -1,0 +1,72 @@
+import nunjucks from 'nunjucks';
+import { tags } from '../tags/index.ts';
+import { messageOf } from '../view-error.ts';
+import { SourceError } from './source-error.ts';
+import { type ListNode, lineOf, type Node } from './syntax.ts';
+
+interface Token {
+  readonly type: string;
+  readonly value: string;
+  readonly lineno: number;
+}
+
+interface Lexer {
+  readonly lineno: number;
+  isFinished(): boolean;
+}
+
+/** The parts of Nunjucks's parser that tags are parsed with. */
+export interface Parser {
+  peekToken(): Token | null;
+  nextToken(): Token | null;
+  /** Moves past a word, if it is next. */
+  skipSymbol(word: string): boolean;
+  parseExpression(): Node;
+  /** With both flags set, the arguments of a tag: `"alert", type="warning"`. */
+  parseSignature(tolerant: boolean, withoutParentheses: boolean): ListNode;
+  /** A tag's body, up to one of the given tags, whose name is then the next token. */
+  parseUntilBlocks(...tagNames: string[]): ListNode;
+  /** Moves past `%}`, and without `tagName` past the tag's name too. */
+  advanceAfterBlockEnd(tagName?: string): Token;
+  fail(message: string): never;
+  parseStatement(): Node | null;
+  parseAsRoot(): ListNode;
+}
+
+const stock = nunjucks as unknown as {
+  lexer: { lex(source: string): Lexer };
+  parser: { Parser: new (lexer: Lexer) => Parser };
+};
+
+class ViewParser extends stock.parser.Parser {
+  /** The tags being parsed, outermost first. */
+  readonly openTags: Token[] = [];
+
+  override parseStatement(): Node | null {
+    const token = this.peekToken() ?? this.fail('expected a tag, got end of file');
+    const syntax = token.type === 'symbol' ? Object.values(tags).find(({ word }) => word === token.value) : undefined;
+    this.openTags.push(token);
+    if (syntax?.parse) this.nextToken();
+    const node = syntax?.parse ? syntax.parse(this, token.lineno) : super.parseStatement();
+    this.openTags.pop();
+    return node;
+  }
+}
+
+export function parse(source: string): ListNode {
+  const lexer = stock.lexer.lex(source);
+  const parser = new ViewParser(lexer);
+  try {
+    return parser.parseAsRoot();
+  } catch (cause) {
+    if (cause instanceof SourceError) throw cause;
+    const { lineno } = cause as { lineno?: number };
+    const unclosed = parser.openTags.at(-1);
+    // At the end of the file Nunjucks gives no line. The tag that was left open is the place to look.
+    if (lineno === undefined && unclosed && lexer.isFinished()) {
+      throw new SourceError(`the file ends before this "${unclosed.value}" tag is closed`, lineOf(unclosed), { cause });
+    }
+    const message = cause instanceof TypeError ? 'unexpected or missing syntax' : messageOf(cause);
+    throw new SourceError(message.replace(/^parse\w+: /, ''), lineno ?? lineOf(lexer), { cause });
+  }
+}

@@ -1,0 +1,38 @@
+import type { Rendering } from './rendering.ts';
+
+/**
+ * One variable in a linked list, nearest first. A list is never changed, so whoever holds its head keeps
+ * the variables as they were, without copying them. That is what lets an include finish after its parent moves on.
+ */
+export class Binding {
+  readonly name: string;
+  readonly value: unknown;
+  readonly next: Binding | undefined;
+  /** How many loops, blocks and includes were open when it was made. It ends with the innermost of them. */
+  readonly level: number;
+  /** A loop variable or macro parameter, which hides outer variables even while it is undefined. */
+  readonly declared: boolean;
+  /** For passed and composed data, the view that it was given to. */
+  readonly owner: Rendering | undefined;
+
+  constructor(name: string, value: unknown, next: Binding | undefined, level = 0, declared = false, owner?: Rendering) {
+    this.name = name;
+    this.value = value;
+    this.next = next;
+    this.level = level;
+    this.declared = declared;
+    this.owner = owner;
+  }
+
+  /** A layout and its child share their variables, but the layout's data is hidden from the child's blocks. */
+  isVisibleIn(rendering: Rendering): boolean {
+    return this.owner === undefined || rendering.isWithin(this.owner);
+  }
+}
+
+/** A list like `head` in which `target` has a new value. Only the part before `target` is copied. */
+export function withValue(head: Binding, target: Binding, value: unknown): Binding {
+  if (head === target) return new Binding(head.name, value, head.next, head.level, head.declared);
+  const rest = head.next && withValue(head.next, target, value);
+  return new Binding(head.name, head.value, rest, head.level, head.declared, head.owner);
+}

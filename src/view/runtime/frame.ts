@@ -1,0 +1,165 @@
+import type { Finder } from '../finder.ts';
+import type { Data, Host, Scope } from '../host.ts';
+import type { Lazy } from '../lazy.ts';
+import { messageOf, ViewError, type ViewErrorCode, type ViewLocation } from '../view-error.ts';
+import type { Library } from './library.ts';
+import type { Page } from './page.ts';
+import type { Rendering } from './rendering.ts';
+import { ABSENT, Variables } from './variables.ts';
+
+const MAX_CALL_DEPTH = 1000;
+
+/** What everything in one call of `render` has in common. */
+export interface Job {
+  readonly finder: Finder;
+  readonly library: Library;
+  readonly host: Host;
+  /** How many promises have been left in the output so far. */
+  deferred: number;
+}
+
+/** The state of running template code. Code that may finish later, as an include or macro may, gets its own. */
+export class Frame extends Variables implements Scope {
+  readonly job: Job;
+  page: Page;
+  line = 1;
+  /** What `super()` gives in the running block. */
+  superBlock: Lazy | undefined;
+  /** The include, import or macro call that led here, as it was at that moment. */
+  #origin: Frame | undefined;
+  /** The nearest origin that is a macro call. */
+  #caller: Frame | undefined;
+  #callDepth = 0;
+
+  private constructor(job: Job, page: Page, rendering: Rendering, data: Data) {
+    super(rendering, data);
+    this.job = job;
+    this.page = page;
+  }
+
+  static start(job: Job, rendering: Rendering, data: Data): Frame {
+    return new Frame(job, { renderings: [rendering], level: 0, exports: undefined }, rendering, data);
+  }
+
+  /** A copy that nothing done to this frame afterwards can change. */
+  fork(): Frame {
+    const copy = new Frame(this.job, this.page, this.rendering, this.data);
+    copy.context = this.context;
+    copy.locals = this.locals;
+    copy.level = this.level;
+    copy.base = this.base;
+    copy.line = this.line;
+    copy.superBlock = this.superBlock;
+    copy.#origin = this.#origin;
+    copy.#caller = this.#caller;
+    copy.#callDepth = this.#callDepth;
+    return copy;
+  }
+
+  /** The frame for another view, which inherits the variables visible here. */
+  enterView(rendering: Rendering): Frame {
+    const frame = this.fork();
+    frame.rendering = rendering;
+    frame.base = ++frame.level;
+    frame.page = { renderings: [rendering], level: frame.level, exports: undefined };
+    frame.superBlock = undefined;
+    frame.#origin = this.fork();
+    return frame;
+  }
+
+  /** The frame for another view, which inherits nothing. */
+  enterIsolatedView(rendering: Rendering): Frame {
+    const frame = this.enterView(rendering);
+    frame.data = {};
+    frame.context = frame.locals = undefined;
+    return frame;
+  }
+
+  /** The frame for a macro that `owner` defined in this frame, when `caller` calls it. */
+  enterMacro(owner: Rendering, caller: Frame): Frame {
+    // A macro sees its view's context as of the call. A caller that has waited remembers that; this frame has moved on.
+    let home: Frame | undefined = caller;
+    while (home && home.page !== this.page) home = home.#origin;
+
+    const frame = (home ?? this).enterNested(caller);
+    frame.rendering = owner;
+    frame.locals = undefined;
+    frame.base = frame.level;
+    frame.#origin = frame.#caller = caller.fork();
+    return frame;
+  }
+
+  /** The frame for code that sees everything here but is run by `caller`, as the body of a `call` tag is. */
+  enterNested(caller: Frame): Frame {
+    if (caller.#callDepth >= MAX_CALL_DEPTH) {
+      throw caller.error('VIEW_TOO_DEEP', `calls are nested more than ${MAX_CALL_DEPTH} deep`);
+    }
+    const frame = this.fork();
+    frame.level++;
+    frame.#callDepth = caller.#callDepth + 1;
+    return frame;
+  }
+
+  /** What a name means to the view's own code. */
+  lookup(name: string): unknown {
+    const value = this.find(name);
+    if (value !== ABSENT) return value;
+    const { host, library } = this.job;
+    if (Object.hasOwn(host.shared, name)) return host.shared[name];
+    const provided = host.global?.(name, this);
+    return provided === undefined ? library.global(name) : provided;
+  }
+
+  /** What a name means to the host, which unlike the view's code can see the variables of a macro's caller. */
+  get(name: string): unknown {
+    for (let frame: Frame | undefined = this; frame; frame = frame.#caller) {
+      const value = frame.find(name);
+      if (value !== ABSENT && value !== undefined) return value;
+    }
+    const { shared } = this.job.host;
+    return Object.hasOwn(shared, name) ? shared[name] : undefined;
+  }
+
+  names(): string[] {
+    return [...new Set([...this.ownNames(), ...(this.#caller?.names() ?? Object.keys(this.job.host.shared))])];
+  }
+
+  /** The `set` tag. At a view's top level it also reaches macros, and views that import this one. */
+  set(name: string, value: unknown): void {
+    this.assign(name, value);
+    if (this.level !== this.page.level) return;
+    this.addToContext(name, value);
+    this.page.exports?.add(name);
+  }
+
+  /** Names a macro or an import. Outside loops these join the context, even from within a block. */
+  define(name: string, value: unknown, exported = false): void {
+    this.bind(name, value);
+    if (this.level !== this.base) return;
+    this.addToContext(name, value);
+    if (exported) this.page.exports?.add(name);
+  }
+
+  /** The current line, then the tags and calls that led to it. */
+  trail(): ViewLocation[] {
+    const trail: ViewLocation[] = [];
+    for (let frame: Frame | undefined = this; frame; frame = frame.#origin) {
+      trail.push({ file: frame.rendering.template.view.file, line: frame.line });
+      if (frame.#caller && frame.#origin === frame.#caller) continue;
+      for (let layout = frame.rendering; layout.parent?.layout === layout; layout = layout.parent) {
+        trail.push({ file: layout.parent.template.view.file, line: layout.parentLine });
+      }
+    }
+    return trail;
+  }
+
+  error(code: ViewErrorCode, reason: string): ViewError {
+    return new ViewError(code, reason, this.trail());
+  }
+
+  /** Puts whatever was thrown down to the current line, unless it already has a place. */
+  blame(thrown: unknown): ViewError {
+    if (!(thrown instanceof ViewError)) return new ViewError('VIEW_FAILED', messageOf(thrown), this.trail(), thrown);
+    return thrown.file === undefined ? new ViewError(thrown.code, thrown.reason, this.trail(), thrown) : thrown;
+  }
+}

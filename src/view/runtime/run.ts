@@ -1,0 +1,39 @@
+import { type Awaitable, isPromise } from '../awaitable.ts';
+import type { Frame } from './frame.ts';
+import { Output } from './output.ts';
+
+/**
+ * Work that yields each promise it must wait for. Templates compile to generators, not async functions, because
+ * an async function makes a promise even when nothing in it waits.
+ */
+export type Steps<Result = void> = Generator<Promise<unknown>, Result, unknown>;
+
+/** Compiled template code: a view, a block, a macro, or the inside of a tag. */
+export type Body = (frame: Frame, output: Output, argument?: unknown) => Steps;
+
+/** Runs steps synchronously for as long as they allow. Any failure is put down to the frame's current line. */
+export function run<T>(frame: Frame, steps: Steps<Awaitable<T>>): Awaitable<T> {
+  try {
+    const step = steps.next();
+    return step.done ? step.value : resume(frame, steps, step.value);
+  } catch (error) {
+    throw frame.blame(error);
+  }
+}
+
+/** Runs a body in a frame of its own, and gives its text. */
+export function renderBody(frame: Frame, body: Body, argument?: unknown): Awaitable<string> {
+  const output = new Output();
+  const running = run(frame, body(frame, output, argument));
+  return isPromise(running) ? running.then(() => output.finish()) : output.finish();
+}
+
+async function resume<T>(frame: Frame, steps: Steps<Awaitable<T>>, pending: Promise<unknown>): Promise<T> {
+  try {
+    let step = steps.next(await pending);
+    while (!step.done) step = steps.next(await step.value);
+    return step.value;
+  } catch (error) {
+    throw frame.blame(error);
+  }
+}

@@ -1,0 +1,125 @@
+import type { Data } from '../host.ts';
+import { Binding, withValue } from './bindings.ts';
+import type { Rendering } from './rendering.ts';
+
+/** The result of looking up a name that no variable has. A variable may well hold `undefined`. */
+export const ABSENT = Symbol('absent');
+
+/**
+ * Nunjucks's scoping rules. It has two kinds of variable: the context (data, and whatever is set outside any loop
+ * or block), which macros can see, and locals, which they cannot. Includes and blocks see both.
+ */
+export class Variables {
+  /** The view whose code is running. */
+  rendering: Rendering;
+  protected data: Data;
+  protected context: Binding | undefined;
+  protected locals: Binding | undefined;
+  protected level = 0;
+  /** The level at which the running view, block or macro began. */
+  protected base = 0;
+
+  constructor(rendering: Rendering, data: Data) {
+    this.rendering = rendering;
+    this.data = data;
+  }
+
+  /** A variable's value, or `ABSENT`. */
+  find(name: string): unknown {
+    const local = this.#findLocal(name);
+    return local ? local.value : this.findInContext(name);
+  }
+
+  findInContext(name: string): unknown {
+    for (let binding = this.context; binding; binding = binding.next) {
+      if (binding.name === name && binding.isVisibleIn(this.rendering)) return binding.value;
+    }
+    return Object.hasOwn(this.data, name) ? this.data[name] : ABSENT;
+  }
+
+  /** Makes a local that lasts until the innermost level is closed. */
+  bind(name: string, value: unknown, declared = false): void {
+    const { locals, level } = this;
+    for (let binding = locals; locals && binding?.level === level; binding = binding.next) {
+      if (binding.name !== name) continue;
+      this.locals = withValue(locals, binding, value);
+      return;
+    }
+    this.locals = new Binding(name, value, locals, level, declared);
+  }
+
+  /** What `set` does to locals: in a loop it changes an outer one of that name, and otherwise it makes its own. */
+  assign(name: string, value: unknown): void {
+    const outer = this.level > this.base ? this.#findLocal(name) : undefined;
+    if (this.locals && outer && !outer.owner) this.locals = withValue(this.locals, outer, value);
+    else this.bind(name, value);
+  }
+
+  /** Gives the running view data that beats whatever it inherits. */
+  override(data: Data): void {
+    for (const name of Object.keys(data)) {
+      const value = data[name];
+      this.context = new Binding(name, value, this.context, 0, false, this.rendering);
+      if (this.#findLocal(name)) this.locals = new Binding(name, value, this.locals, this.level, false, this.rendering);
+    }
+  }
+
+  /** Gives the running view data for the names that have no value yet. */
+  fillIn(data: Data): void {
+    for (const name of Object.keys(data)) {
+      const inherited = this.findInContext(name);
+      if (inherited !== ABSENT && inherited !== undefined) continue;
+      this.context = new Binding(name, data[name], this.context, 0, false, this.rendering);
+    }
+  }
+
+  openLoop(): void {
+    this.level++;
+  }
+
+  closeLoop(): void {
+    this.#closeLevel();
+  }
+
+  /** Starts a block that `owner` wrote, and returns the function that ends it. */
+  openBlock(owner: Rendering): () => void {
+    const { rendering, base } = this;
+    this.rendering = owner;
+    this.base = ++this.level;
+    return () => {
+      this.#closeLevel();
+      this.rendering = rendering;
+      this.base = base;
+    };
+  }
+
+  protected addToContext(name: string, value: unknown): void {
+    this.context = new Binding(name, value, this.context);
+  }
+
+  protected ownNames(): string[] {
+    const names = Object.keys(this.data);
+    for (const head of [this.context, this.locals]) {
+      for (let binding = head; binding; binding = binding.next) {
+        if (binding.isVisibleIn(this.rendering)) names.push(binding.name);
+      }
+    }
+    return names;
+  }
+
+  #closeLevel(): void {
+    while (this.locals?.level === this.level) this.locals = this.locals.next;
+    this.level--;
+  }
+
+  #findLocal(name: string): Binding | undefined {
+    for (let binding = this.locals; binding; binding = binding.next) {
+      if (binding.name !== name || !binding.isVisibleIn(this.rendering)) continue;
+      // Nunjucks looks past a local that was set to undefined.
+      if (binding.value !== undefined || binding.owner || (binding.declared && binding.level >= this.base)) {
+        return binding;
+      }
+    }
+    return undefined;
+  }
+}

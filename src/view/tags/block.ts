@@ -1,0 +1,55 @@
+import { whenReady } from '../awaitable.ts';
+import { SourceError } from '../compiler/source-error.ts';
+import { lineOf, type Node, nameOf } from '../compiler/syntax.ts';
+import { Lazy } from '../lazy.ts';
+import type { Frame } from '../runtime/frame.ts';
+import type { Output } from '../runtime/output.ts';
+import type { Rendering } from '../runtime/rendering.ts';
+import { type Body, renderBody, type Steps } from '../runtime/run.ts';
+import { markSafe } from '../runtime/values.ts';
+import type { Tag } from './tag.ts';
+
+interface BlockNode extends Node {
+  readonly name: Node;
+  readonly body: Node;
+}
+
+export const blockTag: Tag<BlockNode> = {
+  compile(node, compiler) {
+    const name = nameOf(node.name);
+    const body = compiler.body(compiler.statements(node.body));
+    if (compiler.blocks.has(name)) throw new SourceError(`the block "${name}" is defined twice`, lineOf(node));
+    compiler.blocks.set(name, body);
+
+    const code = `yield* ${compiler.helper(renderBlock)}(frame, output, ${JSON.stringify(name)});`;
+    // In a view that extends a layout, it is the layout that decides where the outermost blocks go.
+    return compiler.isInside('Block') ? code : `if (!frame.rendering.layout) ${code}`;
+  },
+};
+
+export function callSuper(frame: Frame, line: number): unknown {
+  frame.line = line;
+  if (frame.superBlock) return frame.superBlock.value();
+  throw frame.error('VIEW_NOT_CALLABLE', 'super() works only in a block that a layout also defines');
+}
+
+function renderBlock(frame: Frame, output: Output, name: string): Steps {
+  const owners = frame.page.renderings.filter(({ program }) => program.blocks.has(name));
+  return renderFirst(frame, output, name, owners);
+}
+
+/** Renders the first owner's version of a block. The others are there for `super()`. */
+function* renderFirst(frame: Frame, output: Output, name: string, [owner, ...layouts]: Rendering[]): Steps {
+  if (!owner) return;
+  const { superBlock } = frame;
+  frame.superBlock = layouts.length > 0 ? inheritedBlock(frame.fork(), name, layouts) : undefined;
+  const closeBlock = frame.openBlock(owner);
+  yield* owner.program.blocks.get(name)?.(frame, output) ?? [];
+  closeBlock();
+  frame.superBlock = superBlock;
+}
+
+function inheritedBlock(start: Frame, name: string, layouts: Rendering[]): Lazy {
+  const body: Body = (frame, output) => renderFirst(frame, output, name, layouts);
+  return new Lazy(() => whenReady(renderBody(start.enterNested(start), body), markSafe));
+}

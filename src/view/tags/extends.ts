@@ -1,0 +1,26 @@
+import { SourceError } from '../compiler/source-error.ts';
+import { lineOf, type Node } from '../compiler/syntax.ts';
+import type { Frame } from '../runtime/frame.ts';
+import { requireView } from '../runtime/rendering.ts';
+import type { Tag } from './tag.ts';
+
+interface ExtendsNode extends Node {
+  readonly template: Node;
+}
+
+/** Only chooses the layout, which renders once the rest of the view has run. */
+export const extendsTag: Tag<ExtendsNode> = {
+  compile(node, compiler) {
+    if (compiler.isInside('Block') || compiler.isInside('Macro')) {
+      throw new SourceError('"extends" cannot be inside a block or a macro', lineOf(node));
+    }
+    return `${compiler.helper(extend)}(frame, ${lineOf(node)}, ${compiler.value(node.template)});`;
+  },
+};
+
+function extend(frame: Frame, line: number, name: unknown): void {
+  frame.line = line;
+  const layout = requireView(frame, name);
+  frame.rendering.layout = layout;
+  frame.page.renderings.push(layout);
+}

@@ -1,0 +1,59 @@
+import { type Awaitable, whenReady } from '../awaitable.ts';
+import type { Compiler } from '../compiler/compiler.ts';
+import { type ListNode, lineOf, type Node, nameOf, type PairNode } from '../compiler/syntax.ts';
+import type { Data } from '../host.ts';
+import type { Frame } from '../runtime/frame.ts';
+import { renderPage } from '../runtime/page.ts';
+import { requireView } from '../runtime/rendering.ts';
+import { ABSENT } from '../runtime/variables.ts';
+import type { Tag } from './tag.ts';
+
+interface ModuleNode extends Node {
+  readonly template: Node;
+  readonly withContext: boolean | null;
+}
+
+export const importTag: Tag<ModuleNode & { readonly target: Node }> = {
+  compile: (node, compiler) => `frame.define(${JSON.stringify(nameOf(node.target))}, ${exportsOf(node, compiler)});`,
+};
+
+export const fromImportTag: Tag<ModuleNode & { readonly names: ListNode }> = {
+  compile(node, compiler) {
+    const aliases = node.names.children.map((name) =>
+      (name.typename === 'Pair' ? [(name as PairNode).key, (name as PairNode).value] : [name, name]).map(nameOf),
+    );
+    return `${compiler.helper(defineImports)}(frame, ${exportsOf(node, compiler)}, ${compiler.helper(aliases)});`;
+  },
+};
+
+function exportsOf(node: ModuleNode, compiler: Compiler): string {
+  const args = `frame, ${lineOf(node)}, ${compiler.value(node.template)}, ${node.withContext === true}`;
+  return compiler.wait(`${compiler.helper(importView)}(${args})`, node);
+}
+
+/** Runs a view for the macros and variables that it defines. Names that start with an underscore are private. */
+function importView(importer: Frame, line: number, name: unknown, withContext: boolean): Awaitable<Data> {
+  importer.line = line;
+  const rendering = requireView(importer, name);
+  const frame = withContext ? importer.enterView(rendering) : importer.enterIsolatedView(rendering);
+  const defined = new Set<string>();
+  frame.page.exports = defined;
+
+  return whenReady(renderPage(frame), () => {
+    const exports: Data = {};
+    for (const name of defined) {
+      const value = frame.findInContext(name);
+      if (value !== ABSENT && !name.startsWith('_')) exports[name] = value;
+    }
+    return exports;
+  });
+}
+
+function defineImports(frame: Frame, exports: Data, aliases: readonly [name: string, alias: string][]): void {
+  for (const [name, alias] of aliases) {
+    if (!Object.hasOwn(exports, name)) {
+      throw frame.error('VIEW_FAILED', `cannot import "${name}", which that view does not define`);
+    }
+    frame.define(alias, exports[name]);
+  }
+}

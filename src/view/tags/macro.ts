@@ -1,0 +1,67 @@
+import { whenReady } from '../awaitable.ts';
+import type { Compiler } from '../compiler/compiler.ts';
+import { type ListNode, type Node, nameOf, splitArguments } from '../compiler/syntax.ts';
+import type { Data } from '../host.ts';
+import { Frame } from '../runtime/frame.ts';
+import { type Body, renderBody } from '../runtime/run.ts';
+import { MACRO, markSafe, stockRuntime } from '../runtime/values.ts';
+import type { Tag } from './tag.ts';
+
+interface MacroNode extends Node {
+  readonly name: Node;
+  readonly args: ListNode;
+  readonly body: Node;
+}
+
+interface Signature {
+  readonly positional: readonly string[];
+  /** The parameters that have a default. */
+  readonly keywords: readonly string[];
+}
+
+export const macroTag: Tag<MacroNode> = {
+  compile(node, compiler) {
+    const macro = `${compiler.helper(createMacro)}(frame, ${signatureAndBody(node, compiler)})`;
+    return `frame.define(${JSON.stringify(nameOf(node.name))}, ${macro}, true);`;
+  },
+};
+
+/** The body of a `call` tag, which the macro receives as `caller`. */
+export const callerTag: Tag<MacroNode> = {
+  compile: (node, compiler) => `${compiler.helper(createCaller)}(frame, ${signatureAndBody(node, compiler)})`,
+};
+
+function signatureAndBody(node: MacroNode, compiler: Compiler): string {
+  const { positional, keywords } = splitArguments(node.args);
+  const pairs = keywords?.children ?? [];
+  const signature: Signature = { positional: positional.map(nameOf), keywords: pairs.map(({ key }) => nameOf(key)) };
+  // Defaults are worked out in the body, since they may wait, and may use the parameters before them.
+  const defaults = pairs.map(({ key, value }) => {
+    const name = JSON.stringify(nameOf(key));
+    return `frame.bind(${name}, Object.hasOwn(argument, ${name}) ? argument[${name}] : ${compiler.value(value)});`;
+  });
+  return `${compiler.helper(signature)}, ${compiler.body([...defaults, compiler.statements(node.body)].join('\n'))}`;
+}
+
+function createMacro(home: Frame, signature: Signature, body: Body): unknown {
+  const owner = home.rendering;
+  return callable(home, signature, body, (caller) => home.enterMacro(owner, caller));
+}
+
+function createCaller(frame: Frame, signature: Signature, body: Body): unknown {
+  const home = frame.fork();
+  return callable(home, signature, body, (caller) => home.enterNested(caller));
+}
+
+function callable(home: Frame, signature: Signature, body: Body, enter: (caller: Frame) => Frame): unknown {
+  const { positional, keywords } = signature;
+  const macro = stockRuntime.makeMacro(positional, keywords, function (this: unknown, ...args) {
+    // A macro that was handed to one of the host's functions is called without a frame.
+    const frame = enter(this instanceof Frame ? this : home);
+    const given = (args[positional.length] ?? {}) as Data;
+    if (Object.hasOwn(given, 'caller')) frame.bind('caller', given.caller);
+    for (const [index, name] of positional.entries()) frame.bind(name, args[index], true);
+    return whenReady(renderBody(frame, body, given), markSafe);
+  });
+  return Object.assign(macro, { [MACRO]: true });
+}

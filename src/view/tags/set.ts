@@ -1,0 +1,34 @@
+import type { Awaitable } from '../awaitable.ts';
+import { type Node, nameOf } from '../compiler/syntax.ts';
+import type { Frame } from '../runtime/frame.ts';
+import { Output } from '../runtime/output.ts';
+import type { Body, Steps } from '../runtime/run.ts';
+import type { Tag } from './tag.ts';
+
+interface SetNode extends Node {
+  readonly targets: readonly Node[];
+  /** Null in the block form, which has a `body` instead. */
+  readonly value: Node | null;
+  readonly body: Node;
+}
+
+interface CaptureNode extends Node {
+  readonly body: Node;
+}
+
+export const setTag: Tag<SetNode> = {
+  compile: (node, compiler) => `held = ${compiler.value(node.value ?? node.body)};
+    ${node.targets.map((target) => `frame.set(${JSON.stringify(nameOf(target))}, held);`).join('\n')}`,
+};
+
+/** The body of a `set` or `filter` tag, as a value. As in Nunjucks, that is a plain string and not markup. */
+export const captureTag: Tag<CaptureNode> = {
+  compile: (node, compiler) =>
+    `(yield* ${compiler.helper(capture)}(frame, ${compiler.body(compiler.statements(node.body))}))`,
+};
+
+function* capture(frame: Frame, body: Body): Steps<Awaitable<string>> {
+  const output = new Output();
+  yield* body(frame, output);
+  return output.finish();
+}

@@ -1,0 +1,51 @@
+export type ViewErrorCode =
+  | 'VIEW_NOT_FOUND'
+  | 'VIEW_UNREADABLE'
+  | 'VIEW_SYNTAX'
+  | 'VIEW_UNKNOWN_FILTER'
+  | 'VIEW_UNKNOWN_TEST'
+  | 'VIEW_NOT_CALLABLE'
+  | 'VIEW_TOO_DEEP'
+  | 'VIEW_FAILED';
+
+export interface ViewLocation {
+  readonly file: string;
+  /** Counted from 1. */
+  readonly line: number;
+}
+
+const MAX_LOCATIONS_IN_MESSAGE = 10;
+
+/** Any failure to find, compile or render a view. What was originally thrown is its `cause`. */
+export class ViewError extends Error {
+  override readonly name = 'ViewError';
+  readonly code: ViewErrorCode;
+  /** What went wrong, without the location. */
+  readonly reason: string;
+  /** Undefined, like `line`, only when the view given to `render` does not exist. */
+  readonly file: string | undefined;
+  readonly line: number | undefined;
+  /** The includes, `extends` tags, imports and macro calls that led here, innermost first. */
+  readonly chain: readonly ViewLocation[];
+
+  /** `trail` is the place of the failure, followed by the chain that led to it. */
+  constructor(code: ViewErrorCode, reason: string, trail: readonly ViewLocation[] = [], cause?: unknown) {
+    super(describe(reason, trail), cause === undefined ? undefined : { cause });
+    this.code = code;
+    this.reason = reason;
+    this.file = trail[0]?.file;
+    this.line = trail[0]?.line;
+    this.chain = trail.slice(1);
+  }
+}
+
+export function messageOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}
+
+function describe(reason: string, trail: readonly ViewLocation[]): string {
+  const [place, ...chain] = trail.slice(0, MAX_LOCATIONS_IN_MESSAGE).map(({ file, line }) => `${file}:${line}`);
+  if (place === undefined) return reason;
+  if (trail.length > MAX_LOCATIONS_IN_MESSAGE) chain.push('…');
+  return chain.length === 0 ? `${place}: ${reason}` : `${place}: ${reason} (from ${chain.join(', ')})`;
+}
