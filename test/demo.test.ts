@@ -105,6 +105,11 @@ describe('running PHP', () => {
     }
   });
 
+  it('leaves no file descriptors open', async () => {
+    const count = () => demo.php(`return count(scandir('/proc/self/fd'));`);
+    expect(await count()).toBe(await count());
+  });
+
   it('can post to a loopback port from a shutdown hook', async () => {
     const received: string[] = [];
     const server = createServer(async (request, response) => {

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { locateBuild } from '../packages.ts';
 import type { Settings, Site } from '../protocol.ts';
@@ -18,6 +19,8 @@ export async function install(php: Php, { url, admin }: Site, { plugins, constan
 
   await php.script('unpack', { url });
   php.copyIn(demoFolder('wordpress'), php.root);
+  // The block editor reads some of these from disk.
+  php.copyIn(join(build.assets, 'wp-includes/css'), `${php.root}/wp-includes/css`);
   await php.script('install', { url, admin });
   await php.script('seed', { url });
 

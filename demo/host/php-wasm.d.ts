@@ -2,9 +2,17 @@
 // cannot follow. This is the part of them that the demo uses.
 
 declare module '@php-wasm/node' {
+  interface Stream {
+    path?: string;
+  }
+
+  export interface EmscriptenModule {
+    FS: { streams: (Stream | null)[]; close(stream: Stream): void };
+  }
+
   export function loadNodeRuntime(
     version: string,
-    options: { emscriptenOptions: { processId: number } },
+    options: { emscriptenOptions: { processId: number; preRun: ((module: EmscriptenModule) => void)[] } },
   ): Promise<number>;
 }
 
@@ -33,6 +41,7 @@ declare module '@php-wasm/universal' {
 
   export class PHP {
     constructor(runtime: number);
+    addEventListener(event: 'request.end', listener: () => void): void;
     setSapiName(name: string): Promise<void>;
     runStream(options: PHPRunOptions): Promise<StreamedPHPResponse>;
     isFile(path: string): boolean;

@@ -1,21 +1,10 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { loadNodeRuntime } from '@php-wasm/node';
-import { PHP, PHPResponse, type PHPRunOptions, setPhpIniEntries } from '@php-wasm/universal';
+import { type PHP, PHPResponse, type PHPRunOptions } from '@php-wasm/universal';
+import { createInterpreter } from './interpreter.ts';
 
 export const DOCUMENT_ROOT = '/www';
-
-const INI = {
-  display_errors: 0,
-  html_errors: 0,
-  // By default compiled scripts are cached in files, and read back on each request. Memory is much faster.
-  'opcache.file_cache': '',
-  'opcache.file_cache_only': 0,
-  'opcache.max_accelerated_files': 4000,
-  'opcache.memory_consumption': 96,
-  'opcache.revalidate_freq': 0,
-};
 
 /**
  * One PHP interpreter with its in-memory disk, running one request at a time.
@@ -36,11 +25,7 @@ export class Php {
   }
 
   static async start(base: string): Promise<Php> {
-    const php = new PHP(await loadNodeRuntime('8.3', { emscriptenOptions: { processId: 1 } }));
-    // OPcache switches itself off under a server API that it does not know, such as the default, "wasm".
-    await php.setSapiName('cli-server');
-    await setPhpIniEntries(php, INI);
-    return new Php(php, DOCUMENT_ROOT + base);
+    return new Php(await createInterpreter(), DOCUMENT_ROOT + base);
   }
 
   request(options: PHPRunOptions): Promise<PHPResponse> {
