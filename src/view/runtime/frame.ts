@@ -16,6 +16,8 @@ export interface Job {
   readonly host: Host;
   /** How many promises have been left in the output so far. */
   deferred: number;
+  /** The first of them to fail. The render is lost by then, so whatever is still waiting stops. */
+  failure?: ViewError;
 }
 
 /** The state of running template code. Code that may finish later, as an include or macro may, gets its own. */

@@ -56,7 +56,8 @@ class Gaps {
   add(textBefore: string, frame: Frame, promise: Promise<unknown>, format: (value: unknown) => string): void {
     const index = this.#parts.push(textBefore, '') - 1;
     const fail = (thrown: unknown) => {
-      this.#failure ??= frame.blame(thrown);
+      frame.job.failure ??= frame.blame(thrown);
+      this.#failure = frame.job.failure;
       this.#onChange?.();
     };
     this.#open++;

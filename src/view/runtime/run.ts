@@ -30,8 +30,12 @@ export function renderBody(frame: Frame, body: Body, argument?: unknown): Awaita
 
 async function resume<T>(frame: Frame, steps: Steps<Awaitable<T>>, pending: Promise<unknown>): Promise<T> {
   try {
-    let step = steps.next(await pending);
-    while (!step.done) step = steps.next(await step.value);
+    let step: IteratorResult<Promise<unknown>, Awaitable<T>> = { value: pending };
+    while (!step.done) {
+      const value: unknown = await step.value;
+      if (frame.job.failure) throw frame.job.failure;
+      step = steps.next(value);
+    }
     return step.value;
   } catch (error) {
     throw frame.blame(error);
