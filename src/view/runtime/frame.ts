@@ -7,7 +7,8 @@ import type { Page } from './page.ts';
 import type { Rendering } from './rendering.ts';
 import { ABSENT, Variables } from './variables.ts';
 
-const MAX_CALL_DEPTH = 1000;
+/** Low enough to be reached before the JavaScript stack runs out. */
+const MAX_CALL_DEPTH = 500;
 
 /** What everything in one call of `render` has in common. */
 export interface Job {
