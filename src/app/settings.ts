@@ -1,0 +1,124 @@
+import { z } from 'zod';
+
+/** What a user got wrong. Its message names the cause and the cure, and is all that they need to see. */
+export class SetupError extends Error {
+  override readonly name = 'SetupError';
+}
+
+export interface Settings {
+  /** The WordPress site. */
+  url: string;
+  /** The theme's folder. Without it, `./theme` if there is one, or else the starter theme. */
+  theme?: string;
+  /** The frontend's address. Without it, links are root-relative. */
+  publicUrl?: string;
+  /** Seconds for which WordPress's data counts as fresh. */
+  ttl?: number;
+  /** Seconds for which an expired page is served while WordPress is away. */
+  grace?: number;
+  /** Seconds that WordPress has to answer one request. */
+  timeout?: number;
+  /** How many requests WordPress is sent at once. */
+  concurrency?: number;
+  /** False renders each request. Data and composers stay cached. */
+  pageCache?: boolean;
+  /** The memory cache's budget, in megabytes. */
+  cacheSize?: number;
+  /** A `redis://` or `rediss://` address, to share the cache between instances. */
+  redis?: string;
+  /** Shared with WordPress. Without it, the webhook is off. */
+  secret?: string;
+  username?: string;
+  /** An Application Password of `username`, for reading menus and settings. */
+  appPassword?: string;
+  logLevel?: 'debug' | 'info' | 'warn' | 'error' | 'silent';
+}
+
+/** How a user names each setting: its environment variable, and its flag if it has one. */
+export const SETTING_NAMES = {
+  url: ['WP_URL', '--url'],
+  theme: ['WP_NODE_THEME', '--theme'],
+  host: ['HOST', '--host'],
+  port: ['PORT', '--port'],
+  publicUrl: ['WP_NODE_URL', '--public-url'],
+  ttl: ['WP_NODE_TTL', '--ttl'],
+  grace: ['WP_NODE_GRACE'],
+  timeout: ['WP_NODE_TIMEOUT'],
+  concurrency: ['WP_NODE_CONCURRENCY'],
+  cacheSize: ['WP_NODE_CACHE_SIZE'],
+  redis: ['REDIS_URL', '--redis'],
+  workers: ['WP_NODE_WORKERS', '--workers'],
+  secret: ['WP_NODE_SECRET'],
+  username: ['WP_USERNAME'],
+  appPassword: ['WP_APP_PASSWORD'],
+  logLevel: ['WP_NODE_LOG_LEVEL'],
+} as const;
+
+function number(meaning: string, least: number, fallback: number, most = Number.MAX_SAFE_INTEGER) {
+  return z.coerce
+    .number(`must be ${meaning}`)
+    .min(least, `must be ${meaning}`)
+    .max(most, `must be ${meaning}`)
+    .default(fallback);
+}
+
+function whole(meaning: string, least: number, fallback: number, most?: number) {
+  return number(meaning, least, fallback, most).refine(Number.isInteger, `must be ${meaning}`);
+}
+
+/** An address as people type it: perhaps without its scheme, or copied from wp-admin or the REST API. */
+function address(example: string) {
+  const message = `must be an address such as ${example}`;
+  return z.string(message).transform((typed, context) => {
+    const isLocal = /^(localhost|127\.|\[::1\])/.test(typed.trim());
+    const url = URL.parse(typed.includes('://') ? typed.trim() : `${isLocal ? 'http' : 'https'}://${typed.trim()}`);
+    if (url && /^https?:$/.test(url.protocol)) {
+      return url.origin + url.pathname.replace(/\/(wp-json|wp-admin|wp-login\.php|index\.php)(\/.*)?$|\/+$/, '');
+    }
+    context.addIssue(message);
+    return z.NEVER;
+  });
+}
+
+export const listenSchema = z.object({
+  host: z.string().default('127.0.0.1'),
+  port: whole('a port from 0 to 65535', 0, 3000, 65_535),
+  workers: whole('a number of processes from 1 to 256', 1, 1, 256),
+  publicUrl: address('https://www.example.com').optional(),
+  secret: z.string().min(1, 'must not be empty').optional(),
+});
+
+export const settingsSchema = z
+  .object({
+    ...listenSchema.pick({ publicUrl: true, secret: true }).shape,
+    url: address('https://example.com'),
+    theme: z.string().optional(),
+    ttl: number('a number of seconds, such as 60', 0, 60),
+    grace: number('a number of seconds, such as 86400', 0, 86_400),
+    timeout: number('a number of seconds, such as 8', 0.01, 8, 3600),
+    concurrency: whole('a number of requests, such as 8', 1, 8),
+    pageCache: z.boolean().default(true),
+    cacheSize: number('a number of megabytes, such as 128', 1, 128),
+    redis: z.url({ protocol: /^rediss?$/, error: 'must be an address such as redis://127.0.0.1:6379' }).optional(),
+    username: z.string().optional(),
+    appPassword: z.string().optional(),
+    logLevel: z
+      .enum(['debug', 'info', 'warn', 'error', 'silent'], 'must be debug, info, warn, error or silent')
+      .default('info'),
+  })
+  .refine(({ username, appPassword }) => !username === !appPassword, {
+    path: ['username'],
+    error: 'and WP_APP_PASSWORD go together: set both, or neither',
+  });
+
+export type Config = z.infer<typeof settingsSchema>;
+
+/** The message never repeats a value, which may be a secret. */
+export function parseSettings<T>(schema: z.ZodType<T>, given: object): T {
+  const result = schema.safeParse(given);
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  const key = String(issue?.path[0]);
+  const names: readonly string[] = SETTING_NAMES[key as keyof typeof SETTING_NAMES] ?? [key];
+  throw new SetupError(`${names.toReversed().join(' or ')} ${issue?.message}.`);
+}

@@ -1,0 +1,23 @@
+/** What a value was made from, and so when it stops being true. */
+export interface Dependencies {
+  /** Purging any of these drops the value. */
+  readonly tags: readonly string[];
+  /** When the value stops being fresh, in epoch milliseconds. `Infinity` is never. */
+  readonly expires: number;
+}
+
+export interface Entry<T = unknown> extends Dependencies {
+  readonly value: T;
+  /** Tags that drop this entry, but not the entries that were built from it. */
+  readonly ownTags: readonly string[];
+  /** Anyone can make such entries at will (searches, 404s), so they compete only with each other for room. */
+  readonly minor: boolean;
+}
+
+/** The tag that every entry has. */
+export const EVERYTHING = '*';
+
+export function isTouchedBy(entry: Entry, purged: ReadonlySet<string>): boolean {
+  const isPurged = (tag: string) => purged.has(tag);
+  return purged.has(EVERYTHING) || entry.tags.some(isPurged) || entry.ownTags.some(isPurged);
+}

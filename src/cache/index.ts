@@ -1,0 +1,3 @@
+export { Cache, type EntryOptions, type Lookup } from './cache.ts';
+export { type Dependencies, type Entry, EVERYTHING } from './entry.ts';
+export type { Trace } from './trace.ts';

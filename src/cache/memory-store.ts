@@ -1,0 +1,79 @@
+import { LRUCache } from 'lru-cache';
+import { type Entry, EVERYTHING } from './entry.ts';
+import { sizeOf } from './size.ts';
+
+const MINOR_SHARE = 0.1;
+const ENTRY_BYTES = 200;
+/** A place in the index, priced as if the tag were the entry's alone and needed a set of its own. */
+const TAG_BYTES = 220;
+
+/** Entries in this process, within a budget of bytes. An index of tags makes a purge cost only what it drops. */
+export class MemoryStore {
+  readonly #main: LRUCache<string, Entry>;
+  readonly #minor: LRUCache<string, Entry>;
+  readonly #keysByTag = new Map<string, Set<string>>();
+
+  constructor(budget: number) {
+    this.#main = this.#shelf(budget * (1 - MINOR_SHARE));
+    this.#minor = this.#shelf(budget * MINOR_SHARE);
+  }
+
+  get bytes(): number {
+    return this.#main.calculatedSize + this.#minor.calculatedSize;
+  }
+
+  get count(): number {
+    return this.#main.size + this.#minor.size;
+  }
+
+  get(key: string): Entry | undefined {
+    return this.#main.get(key) ?? this.#minor.get(key);
+  }
+
+  set(key: string, entry: Entry): void {
+    this.delete(key);
+    const shelf = entry.minor ? this.#minor : this.#main;
+    const tags = [...entry.tags, ...entry.ownTags];
+    shelf.set(key, entry, { size: ENTRY_BYTES + sizeOf(key) + sizeOf(entry) + tags.length * TAG_BYTES });
+    if (!shelf.has(key)) return; // Larger than the whole shelf.
+    for (const tag of tags) {
+      const keys = this.#keysByTag.get(tag) ?? new Set();
+      this.#keysByTag.set(tag, keys.add(key));
+    }
+  }
+
+  delete(key: string): void {
+    this.#main.delete(key);
+    this.#minor.delete(key);
+  }
+
+  *tagged(tag: string): Generator<[key: string, entry: Entry]> {
+    for (const key of this.#keysByTag.get(tag) ?? []) {
+      const entry = this.#main.peek(key) ?? this.#minor.peek(key);
+      if (entry) yield [key, entry];
+    }
+  }
+
+  purge(tags: ReadonlySet<string>): void {
+    if (tags.has(EVERYTHING)) {
+      this.#keysByTag.clear();
+      this.#main.clear();
+      this.#minor.clear();
+    }
+    for (const tag of tags) for (const key of this.#keysByTag.get(tag) ?? []) this.delete(key);
+  }
+
+  #shelf(bytes: number): LRUCache<string, Entry> {
+    return new LRUCache({
+      maxSize: Math.max(1, Math.floor(bytes)),
+      dispose: (entry, key) => this.#unindex(key, entry),
+    });
+  }
+
+  #unindex(key: string, entry: Entry): void {
+    for (const tag of [...entry.tags, ...entry.ownTags]) {
+      const keys = this.#keysByTag.get(tag);
+      if (keys?.delete(key) && keys.size === 0) this.#keysByTag.delete(tag);
+    }
+  }
+}

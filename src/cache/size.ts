@@ -1,0 +1,17 @@
+const OBJECT_BYTES = 56;
+const SLOT_BYTES = 16;
+const STRING_BYTES = 24;
+const BUFFER_BYTES = 200;
+
+/** Roughly what plain data takes in V8's heap, erring high. */
+export function sizeOf(value: unknown): number {
+  if (typeof value === 'string') {
+    // One character beyond Latin-1 makes the whole string two bytes a character.
+    return STRING_BYTES + value.length * (Buffer.byteLength(value) === value.length ? 1 : 2);
+  }
+  if (value === null || typeof value !== 'object') return 0;
+  if (value instanceof Uint8Array) return BUFFER_BYTES + value.byteLength;
+  let size = OBJECT_BYTES;
+  for (const member of Object.values(value)) size += SLOT_BYTES + sizeOf(member);
+  return size;
+}

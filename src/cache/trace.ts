@@ -1,0 +1,34 @@
+import type { Dependencies } from './entry.ts';
+
+/** Collects what one piece of work reads. */
+export class Trace implements Dependencies {
+  /** Cleared when the result holds for this one request only. */
+  shareable = true;
+  minor = false;
+  readonly ownTags: string[] = [];
+  // Kept as they came and flattened on demand: a page reads the same few entries hundreds of times.
+  readonly #reads = new Set<Dependencies>();
+
+  /** @param stored Whether the result is going into the cache, and so must be made from fresh parts. */
+  constructor(readonly stored: boolean) {}
+
+  add(read: Dependencies): void {
+    this.#reads.add(read);
+  }
+
+  tag(tags: readonly string[]): void {
+    this.add({ tags, expires: Infinity });
+  }
+
+  get tags(): string[] {
+    const tags = new Set<string>();
+    for (const read of this.#reads) for (const tag of read.tags) tags.add(tag);
+    return [...tags];
+  }
+
+  get expires(): number {
+    let earliest = Infinity;
+    for (const read of this.#reads) earliest = Math.min(earliest, read.expires);
+    return earliest;
+  }
+}

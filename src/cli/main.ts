@@ -1,0 +1,15 @@
+import { readFileSync } from 'node:fs';
+import { Command } from 'commander';
+import { serve } from './serve.ts';
+
+const { version, description } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
+
+const program = new Command('wp-node').description(description).version(version).addCommand(serve);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  console.error(`wp-node: ${error instanceof Error ? error.message : error}`);
+  if (process.env.WP_NODE_LOG_LEVEL === 'debug') console.error(error);
+  process.exit(1);
+}

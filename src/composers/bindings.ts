@@ -1,0 +1,55 @@
+import { viewName } from '../view/index.ts';
+import type { ComposerClass } from './composer.ts';
+
+export interface Binding {
+  /** Its file's path below composers/, such as `Partials/PageHeader`. Tags and errors use it. */
+  name: string;
+  composer: ComposerClass;
+  patterns: string[];
+}
+
+/** Which composers serve which views. */
+export class Bindings {
+  readonly all: Binding[] = [];
+  readonly #byView = new Map<string, Binding[]>();
+
+  add(name: string, composer: ComposerClass, views = composer.views): void {
+    const patterns = [views ?? viewOfPath(name)].flat();
+    if (!patterns.every((pattern) => typeof pattern === 'string')) {
+      throw new TypeError(`${name}'s "static views" must be a view's name, or a list of them.`);
+    }
+    this.all.push({ name, composer, patterns: patterns.map(viewName) });
+    this.#byView.clear();
+  }
+
+  /** A view's composers, weakest first: those bound by a wildcard, then those that name it. */
+  of(view: string): Binding[] {
+    let found = this.#byView.get(view);
+    if (!found) {
+      const exact = this.all.filter(({ patterns }) => patterns.includes(view));
+      const wild = this.all.filter(
+        (binding) => !exact.includes(binding) && binding.patterns.some((one) => matches(one, view)),
+      );
+      found = [...wild, ...exact];
+      this.#byView.set(view, found);
+    }
+    return found;
+  }
+
+  nameOf(composer: ComposerClass): string {
+    return this.all.find((binding) => binding.composer === composer)?.name ?? composer.name;
+  }
+}
+
+export function matches(pattern: string, view: string): boolean {
+  const pieces = pattern.split('*').map((piece) => piece.replace(/[^\w-]/g, '\\$&'));
+  return new RegExp(`^${pieces.join('.*')}$`).test(view);
+}
+
+/** `Partials/PageHeader` serves `partials.page-header`. */
+export function viewOfPath(path: string): string {
+  return path
+    .replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, '-')
+    .toLowerCase()
+    .replaceAll('/', '.');
+}

@@ -1,0 +1,43 @@
+import { type Awaitable, type Data, isPromise, Lazy, type Scope } from '../view/index.ts';
+
+/** A variable as a view would get it, though perhaps still a promise. */
+export function valueIn(scope: Scope, name: string): unknown {
+  const value = scope.get(name);
+  return value instanceof Lazy ? value.value() : value;
+}
+
+/** Calls `next` with the nearest `post` variable, which a composer may have left as a promise. */
+export function withCurrentPost<T>(scope: Scope, next: (post: unknown) => Awaitable<T>): Awaitable<T> {
+  const post = valueIn(scope, 'post');
+  return isPromise(post) ? post.then(next) : next(post);
+}
+
+/** The variables in `scope` as an object that cannot be written to, and that tells which of them are read. */
+export function watch(scope: Scope, onRead: (name: string) => void): Readonly<Data> {
+  const read = (name: string | symbol) => {
+    if (typeof name === 'symbol') return undefined;
+    onRead(name);
+    return valueIn(scope, name);
+  };
+  return new Proxy(
+    {},
+    {
+      get: (_, name) => read(name),
+      has: (_, name) => read(name) !== undefined,
+      ownKeys: () => {
+        onRead(ALL_NAMES);
+        return scope.names();
+      },
+      getOwnPropertyDescriptor: (_, name) =>
+        scope.names().includes(String(name))
+          ? { get: () => read(name), enumerable: true, configurable: true }
+          : undefined,
+      set: () => false,
+    },
+  );
+}
+
+/** Inputs that are not variables. No variable can have such a name. */
+export const ALL_NAMES = '(names)';
+export const VIEW = '(view)';
+export const ADDRESS = '(address)';

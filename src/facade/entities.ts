@@ -1,0 +1,199 @@
+import { type Awaitable, type Html, markup } from '../view/index.ts';
+import {
+  type CommentRecord,
+  type PostRecord,
+  type TermRecord,
+  tags,
+  trimWords,
+  type UserRecord,
+} from '../wordpress/index.ts';
+import { escapeKeepingEntities } from './format/escape.ts';
+import type { ImageAttributes, Size } from './format/image.ts';
+import type { Page } from './page.ts';
+
+/** The cached record behind an entity. An enumerable symbol, so that `{ ...post, extra }` is still that post. */
+export const RECORD = Symbol('record');
+
+/** A post, page, attachment or post of a custom type. Each request has its own, so a theme may add to it. */
+export class Post {
+  readonly [RECORD]: PostRecord;
+  readonly #page: Page;
+  ID: number;
+  post_type: string;
+  post_status: string;
+  post_name: string;
+  /** As WordPress prints it. The REST API does not show visitors what was typed. */
+  post_title: Html;
+  /** With blocks and shortcodes rendered. */
+  post_content: Awaitable<Html>;
+  /** Empty unless the post has an excerpt of its own. */
+  post_excerpt: Html;
+  post_author: number;
+  post_parent: number;
+  post_date: string;
+  post_date_gmt: string;
+  post_modified: string;
+  post_modified_gmt: string;
+  post_mime_type: string;
+  menu_order: number;
+  comment_status: string;
+  ping_status: string;
+  guid: string;
+
+  constructor(record: PostRecord, page: Page) {
+    this[RECORD] = record;
+    this.#page = page;
+    this.ID = record.id;
+    this.post_type = record.type;
+    this.post_status = record.status;
+    this.post_name = record.slug;
+    this.post_title = markup(record.title);
+    this.post_content = markup(record.content);
+    this.post_excerpt = markup(record.hasExcerpt ? record.excerpt : '');
+    this.post_author = record.author;
+    this.post_parent = record.parent;
+    this.post_date = record.date;
+    this.post_date_gmt = record.dateGmt;
+    this.post_modified = record.modified;
+    this.post_modified_gmt = record.modifiedGmt;
+    this.post_mime_type = record.file?.mimeType ?? '';
+    this.menu_order = record.menuOrder;
+    this.comment_status = record.commentStatus;
+    this.ping_status = record.pingStatus;
+    this.guid = record.guid;
+  }
+
+  /** As `get_the_title()`. */
+  title(): Html {
+    return this.#page.facade(this).get_the_title();
+  }
+
+  /** As `the_content()`. */
+  content(): Promise<Html> {
+    return this.#page.facade(this).the_content();
+  }
+
+  /** As `get_the_excerpt()`, cut to a number of words if one is given. */
+  excerpt(words?: number): Html {
+    const excerpt = this.#page.facade(this).get_the_excerpt();
+    return words === undefined ? excerpt : markup(trimWords(String(excerpt), words, '&hellip;'));
+  }
+
+  /** As `get_permalink()`. */
+  permalink(): string {
+    return this.#page.read(this[RECORD]).link;
+  }
+
+  /** As `has_post_thumbnail()`. */
+  hasThumbnail(): boolean {
+    return this.#page.facade(this).has_post_thumbnail();
+  }
+
+  /** The featured image's `<img>`, as `get_the_post_thumbnail()`. */
+  thumbnail(size?: Size, attributes?: ImageAttributes): Promise<Html> {
+    return this.#page.facade(this).the_post_thumbnail(size, attributes);
+  }
+}
+
+/** A category, tag or term of a custom taxonomy. */
+export class Term {
+  readonly [RECORD]: TermRecord;
+  readonly #page: Page;
+  term_id: number;
+  taxonomy: string;
+  slug: string;
+  name: Html;
+  description: Html;
+  parent: number;
+
+  constructor(record: TermRecord, page: Page) {
+    this[RECORD] = record;
+    this.#page = page;
+    this.term_id = record.id;
+    this.taxonomy = record.taxonomy;
+    this.slug = record.slug;
+    this.name = markup(record.name);
+    this.description = markup(record.description);
+    this.parent = record.parent;
+  }
+
+  /** How many published posts have this term. */
+  get count(): number {
+    // Only a page that prints a count has to be dropped whenever a post is published.
+    this.#page.depend({ tags: [tags.counts(this.taxonomy)], expires: Infinity });
+    return this[RECORD].count;
+  }
+
+  toJSON(): object {
+    return { ...this, count: this.count };
+  }
+}
+
+/** An author, with the fields that a visitor may see. */
+export class User {
+  readonly [RECORD]: UserRecord;
+  ID: number;
+  user_nicename: string;
+  display_name: Html;
+  description: Html;
+  user_url: string;
+
+  constructor(record: UserRecord) {
+    this[RECORD] = record;
+    this.ID = record.id;
+    this.user_nicename = record.slug;
+    this.display_name = markup(record.name);
+    this.description = markup(record.description);
+    this.user_url = record.url;
+  }
+}
+
+/** An approved comment. */
+export class Comment {
+  readonly [RECORD]: CommentRecord;
+  comment_ID: number;
+  comment_post_ID: number;
+  comment_parent: number;
+  comment_type: string;
+  comment_author: Html;
+  comment_author_url: string;
+  /** As `comment_text()` prints it. */
+  comment_content: Html;
+  comment_date: string;
+  comment_date_gmt: string;
+  user_id: number;
+
+  constructor(record: CommentRecord) {
+    this[RECORD] = record;
+    this.comment_ID = record.id;
+    this.comment_post_ID = record.post;
+    this.comment_parent = record.parent;
+    this.comment_type = record.type;
+    this.comment_author = markup(escapeKeepingEntities(record.author));
+    this.comment_author_url = record.authorUrl;
+    this.comment_content = markup(record.content);
+    this.comment_date = record.date;
+    this.comment_date_gmt = record.dateGmt;
+    this.user_id = record.user;
+  }
+}
+
+export function isPost(value: unknown): value is Post {
+  return isEntity(value) && 'post_type' in value;
+}
+
+export function isTerm(value: unknown): value is Term {
+  return isEntity(value) && 'term_id' in value;
+}
+
+export function isUser(value: unknown): value is User {
+  return isEntity(value) && 'user_nicename' in value;
+}
+
+export function isComment(value: unknown): value is Comment {
+  return isEntity(value) && 'comment_ID' in value;
+}
+
+function isEntity(value: unknown): value is object {
+  return typeof value === 'object' && value !== null && RECORD in value;
+}

@@ -1,0 +1,28 @@
+import { isPost } from './entities.ts';
+import type { Page } from './page.ts';
+import { STATE, type Stateful } from './state.ts';
+import * as tags from './tags/index.ts';
+
+/** WordPress's template tags: `this.wp` in a composer, and plain functions in a view. */
+export type Facade = typeof tags & Stateful;
+
+const prototype = {};
+for (const [name, tag] of Object.entries(tags)) {
+  // Bound on each use, so that a tag can be passed around or destructured.
+  Object.defineProperty(prototype, name, {
+    enumerable: true,
+    get(this: Facade) {
+      return (tag as (this: Facade) => unknown).bind(this);
+    },
+  });
+}
+
+export function createFacade(page: Page, post: unknown): Facade {
+  const facade = Object.create(prototype);
+  facade[STATE] = { page, inScope: isPost(post) ? post : undefined, cursor: -1 };
+  return facade;
+}
+
+export function isTag(name: string): name is keyof typeof tags {
+  return Object.hasOwn(prototype, name);
+}

@@ -1,0 +1,87 @@
+import type { Site } from '../../wordpress/index.ts';
+import { abbreviationOf, atLocalTime, formatter, isSummerTime, momentOf, type ZonedTime } from './time-zone.ts';
+
+type Letter = (time: ZonedTime, locale: string) => string | number;
+
+const DAY = 86_400_000;
+const pad = (value: number, length = 2) => String(value).padStart(length, '0');
+
+function name(options: Intl.DateTimeFormatOptions): Letter {
+  return ({ clock }, locale) => formatter(locale, { ...options, timeZone: 'UTC' }).format(clock);
+}
+
+function offset({ offset: seconds }: ZonedTime, separator: string): string {
+  const minutes = Math.floor(Math.abs(seconds) / 60);
+  return `${seconds < 0 ? '-' : '+'}${pad(Math.floor(minutes / 60))}${separator}${pad(minutes % 60)}`;
+}
+
+const dayOfYear = (clock: Date) => Math.floor((clock.getTime() - Date.UTC(clock.getUTCFullYear(), 0)) / DAY);
+/** An ISO week belongs to the year that has its Thursday. */
+const thursdayOf = (clock: Date) => new Date(clock.getTime() + (4 - (clock.getUTCDay() || 7)) * DAY);
+const daysIn = (clock: Date, month: number) => new Date(Date.UTC(clock.getUTCFullYear(), month + 1, 0)).getUTCDate();
+
+const LETTERS: Record<string, Letter> = {
+  d: ({ clock }) => pad(clock.getUTCDate()),
+  D: name({ weekday: 'short' }),
+  j: ({ clock }) => clock.getUTCDate(),
+  l: name({ weekday: 'long' }),
+  N: ({ clock }) => clock.getUTCDay() || 7,
+  S: ({ clock }) => ({ 1: 'st', 2: 'nd', 3: 'rd', 21: 'st', 22: 'nd', 23: 'rd', 31: 'st' })[clock.getUTCDate()] ?? 'th',
+  w: ({ clock }) => clock.getUTCDay(),
+  z: ({ clock }) => dayOfYear(clock),
+  W: ({ clock }) => pad(Math.floor(dayOfYear(thursdayOf(clock)) / 7) + 1),
+  F: name({ month: 'long' }),
+  m: ({ clock }) => pad(clock.getUTCMonth() + 1),
+  M: name({ month: 'short' }),
+  n: ({ clock }) => clock.getUTCMonth() + 1,
+  t: ({ clock }) => daysIn(clock, clock.getUTCMonth()),
+  L: ({ clock }) => Number(daysIn(clock, 1) === 29),
+  o: ({ clock }) => thursdayOf(clock).getUTCFullYear(),
+  Y: ({ clock }) => clock.getUTCFullYear(),
+  y: ({ clock }) => pad(clock.getUTCFullYear() % 100),
+  a: ({ clock }) => (clock.getUTCHours() < 12 ? 'am' : 'pm'),
+  A: ({ clock }) => (clock.getUTCHours() < 12 ? 'AM' : 'PM'),
+  B: (time) => pad(Math.floor(((momentOf(time) + 3_600_000) % DAY) / 86_400), 3),
+  g: ({ clock }) => clock.getUTCHours() % 12 || 12,
+  G: ({ clock }) => clock.getUTCHours(),
+  h: ({ clock }) => pad(clock.getUTCHours() % 12 || 12),
+  H: ({ clock }) => pad(clock.getUTCHours()),
+  i: ({ clock }) => pad(clock.getUTCMinutes()),
+  s: ({ clock }) => pad(clock.getUTCSeconds()),
+  u: () => '000000',
+  v: () => '000',
+  e: (time) => (typeof time.zone === 'string' ? time.zone : offset(time, ':')),
+  I: (time) => Number(isSummerTime(time)),
+  O: (time) => offset(time, ''),
+  P: (time) => offset(time, ':'),
+  p: (time) => (time.offset === 0 ? 'Z' : offset(time, ':')),
+  T: (time) =>
+    abbreviationOf(time) ?? (typeof time.zone === 'string' ? offset(time, '').replace(/00$/, '') : offset(time, ':')),
+  Z: (time) => time.offset,
+  c: (time) => formatTime('Y-m-d\\TH:i:sP', time, 'en'),
+  r: (time, locale) => formatTime('D, d M Y H:i:s O', time, locale),
+  U: (time) => Math.floor(momentOf(time) / 1000),
+};
+
+/** Formats with PHP's date letters. A backslash keeps the next character as it is. */
+export function formatTime(format: string, time: ZonedTime, locale: string): string {
+  return format.replace(/\\(.)|[a-z]/gis, (letter, kept) => kept ?? String(LETTERS[letter]?.(time, locale) ?? letter));
+}
+
+/** Formats one of WordPress's local dates, in the site's zone and language. */
+export function formatSiteDate(site: Site, format: string, sqlDate: string): string {
+  return formatTime(format, atLocalTime(sqlDate, site.timezone), languageOf(site));
+}
+
+/** `de-DE` for WordPress's `de_DE_formal`. */
+export function languageOf({ options }: Site): string {
+  return /^[a-z]{2,3}(_[A-Z]{2})?/.exec(String(options.language ?? ''))?.[0].replace('_', '-') ?? 'en-US';
+}
+
+export function dateFormatOf({ options }: Site): string {
+  return options.date_format || 'F j, Y';
+}
+
+export function timeFormatOf({ options }: Site): string {
+  return options.time_format || 'g:i a';
+}

@@ -1,0 +1,52 @@
+import { decodeHTMLStrict } from 'entities';
+
+const ENTITIES: Record<string, string> = { '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#039;' };
+const SAFE_SCHEMES =
+  /^(?:https?|ftps?|mailto|news|irc[6s]?|gopher|nntp|feed|telnet|mms|rtsp|sms|svn|tel|fax|xmpp|webcal|urn):/i;
+
+/** Escapes as WordPress does: an entity that is already there is left alone. */
+export function escapeKeepingEntities(value: unknown): string {
+  return String(value ?? '').replace(/[<>"']|&(?:#?\w+;)?/g, (found) => {
+    if (!found.startsWith('&')) return ENTITIES[found] ?? found;
+    return decodeHTMLStrict(found) === found ? `&amp;${found.slice(1)}` : found;
+  });
+}
+
+/** An address without the characters that have no place in one, or nothing if its scheme could run code. */
+export function cleanUrl(value: unknown): string {
+  const url = String(value ?? '')
+    .trimStart()
+    .replaceAll(' ', '%20')
+    .replace(/[^\w\-~+.?#=!&;,/:%@$|*'()[\]\u0080-\uffff]/g, '');
+  if (url === '' || /^([/#?]|[\w-]+\.php)/.test(url)) return url;
+  // A browser decodes entities before it looks for the scheme.
+  const hasScheme = /^[^/?#]*:/.test(decodeHTMLStrict(url)) || /^[^/?]*&/.test(url);
+  if (hasScheme) return SAFE_SCHEMES.test(url) ? url : '';
+  return url.includes(':') ? url : `http://${url}`;
+}
+
+export function escapeUrl(value: unknown): string {
+  return escapeKeepingEntities(cleanUrl(value)).replaceAll('&amp;', '&#038;');
+}
+
+export type Attributes = Record<string, unknown>;
+
+/** ` name="value"` for each attribute that has a value. */
+export function attributes(given: Attributes): string {
+  let html = '';
+  for (const [name, value] of Object.entries(given)) {
+    if (value === undefined || value === null || value === false) continue;
+    const escaped = name === 'href' ? escapeUrl(value) : escapeKeepingEntities(value);
+    html += ` ${name.replace(/[^\w:.@-]/g, '')}="${escaped}"`;
+  }
+  return html;
+}
+
+export function anchor(href: string, html: string, others: Attributes = {}): string {
+  return `<a${attributes({ href, ...others })}>${html}</a>`;
+}
+
+/** As much of `text` as a class name can hold. */
+export function toClassName(text: string): string {
+  return text.replace(/%[\da-f]{2}|[^\w-]/gi, '');
+}

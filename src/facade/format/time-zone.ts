@@ -1,0 +1,65 @@
+/** An IANA name, or an offset in hours. */
+export type TimeZone = string | number;
+
+/** A moment as a clock in some zone shows it. */
+export interface ZonedTime {
+  /** Its UTC fields are what the clock shows. */
+  clock: Date;
+  /** Seconds east of UTC. */
+  offset: number;
+  zone: TimeZone;
+}
+
+const DAY = 86_400_000;
+const formats = new Map<string, Intl.DateTimeFormat>();
+
+/** Making a formatter takes a hundred times as long as using one. */
+export function formatter(locale: string, options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat {
+  const key = locale + JSON.stringify(options);
+  const format = formats.get(key) ?? new Intl.DateTimeFormat(locale, options);
+  formats.set(key, format);
+  return format;
+}
+
+function zoneName(zone: string, moment: number, timeZoneName: 'longOffset' | 'short', locale = 'en-US'): string {
+  return formatter(locale, { timeZone: zone, timeZoneName }).format(moment).split(' ').at(-1) ?? '';
+}
+
+export function offsetAt(zone: TimeZone, moment: number): number {
+  if (typeof zone === 'number') return Math.round(zone * 3600);
+  const [, sign, hours = 0, minutes = 0, seconds = 0] =
+    /([+-])(\d+):(\d+)(?::(\d+))?/.exec(zoneName(zone, moment, 'longOffset')) ?? [];
+  return (sign === '-' ? -1 : 1) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
+}
+
+export function atMoment(moment: number, zone: TimeZone): ZonedTime {
+  const offset = offsetAt(zone, moment);
+  return { clock: new Date(moment + offset * 1000), offset, zone };
+}
+
+/** When clocks change, PHP takes the earlier of an hour that comes twice, and moves on past one that is skipped. */
+export function atLocalTime(sqlDate: string, zone: TimeZone): ZonedTime {
+  const clock = Date.parse(`${sqlDate.replace(' ', 'T')}Z`);
+  const [earlier, later] = [offsetAt(zone, clock - DAY), offsetAt(zone, clock + DAY)];
+  if (earlier === later) return { clock: new Date(clock), offset: earlier, zone };
+  const offset = [earlier, later].find((guess) => offsetAt(zone, clock - guess * 1000) === guess) ?? earlier;
+  return atMoment(clock - offset * 1000, zone);
+}
+
+export function momentOf({ clock, offset }: ZonedTime): number {
+  return clock.getTime() - offset * 1000;
+}
+
+export function isSummerTime({ clock, offset, zone }: ZonedTime): boolean {
+  const year = clock.getUTCFullYear();
+  return offset > Math.min(offsetAt(zone, Date.UTC(year, 0)), offsetAt(zone, Date.UTC(year, 6)));
+}
+
+/** `CET` and its like. Intl knows each only in the locales where it is common. */
+export function abbreviationOf(time: ZonedTime): string | undefined {
+  const { zone } = time;
+  if (typeof zone === 'number') return undefined;
+  return ['en-US', 'en-GB', 'en-AU', 'en-IN', 'en-ZA', 'en-CA', 'ja-JP']
+    .map((locale) => zoneName(zone, momentOf(time), 'short', locale))
+    .find((name) => /^[A-Z]+$/.test(name));
+}

@@ -1,0 +1,37 @@
+interface Node {
+  id: number;
+  parent: number;
+}
+
+export interface TreeOptions<T> {
+  /** 0 for all levels, -1 for a flat list. */
+  depth: number;
+  /** The class of a nested `<ul>`. */
+  listClass: string;
+  /** An item's `<li …>` and its contents. */
+  open: (item: T, hasChildren: boolean) => string;
+}
+
+/** Nested list items, as WordPress's walkers print them. */
+export function listItems<T extends Node>(items: T[], { depth, listClass, open }: TreeOptions<T>): string {
+  const printed = new Set<T>();
+  const print = (item: T, level: number, limit: number): string => {
+    printed.add(item);
+    const children = items.filter((other) => other.parent === item.id && !printed.has(other));
+    const nested = limit === 0 || level < limit ? children.map((child) => print(child, level + 1, limit)).join('') : '';
+    return `${open(item, children.length > 0)}${nested && `\n<ul class="${listClass}">\n${nested}</ul>\n`}</li>\n`;
+  };
+  if (depth < 0) return items.map((item) => print(item, 1, 1)).join('');
+
+  // In one branch of a larger tree, the top is wherever the first item is.
+  const top = items.some((item) => item.parent === 0) ? 0 : items[0]?.parent;
+  const tree = items.filter((item) => item.parent === top).map((item) => print(item, 1, depth));
+  const orphans = depth === 0 ? items.filter((item) => !printed.has(item)).map((item) => print(item, 1, 1)) : [];
+  return [...tree, ...orphans].join('');
+}
+
+/** The descendants of `parent`, each followed by its own. */
+export function descendantsOf<T extends Node>(parent: number, items: T[]): T[] {
+  const others = items.filter((item) => item.parent !== parent);
+  return items.filter((item) => item.parent === parent).flatMap((item) => [item, ...descendantsOf(item.id, others)]);
+}

@@ -1,0 +1,29 @@
+import { rewriteText } from '../../wordpress/index.ts';
+
+const BEFORE_OPENING = String.raw`(?<=^|[\s([{\-]|&lt;|&nbsp;)`;
+
+/** In order: each rule sees what the earlier ones left. */
+const RULES: [RegExp, string][] = [
+  [/\.\.\./g, '&#8230;'],
+  [/``/g, '&#8220;'],
+  [/''/g, '&#8221;'],
+  [/ \(tm\)/g, ' &#8482;'],
+  [/'(?=(?:tain|twere|twas|tis|twill|til|bout|nuff|round|cause|em)|\d\d(?![%\d]|[.,]\d))/g, '&#8217;'],
+  [new RegExp(`(?:${BEFORE_OPENING}|(?<="))'`, 'g'), '&#8216;'],
+  [/(?<!&#8216;[^']*)(?<=\d)'(?!\w)/g, '&#8242;'],
+  [/'/g, '&#8217;'],
+  [new RegExp(`${BEFORE_OPENING}"(?!\\s)`, 'g'), '&#8220;'],
+  [/(?<!&#8220;[^"]*)(?<=\d)"/g, '&#8243;'],
+  [/"/g, '&#8221;'],
+  [/---|(?<=^|\s)--(?=$|\s)/g, '&#8212;'],
+  [/(?<!xn)--|(?<=^|\s)-(?=$|\s)/g, '&#8211;'],
+  [/\b((?!0x)\d[\d.,]*)x(\d[\d.,]*)\b/g, '$1&#215;$2'],
+  [/&(?!#?\w+;)/g, '&#038;'],
+];
+
+/** Curly quotes, dashes and ellipses, for the few texts that REST gives as they were typed. */
+export function texturize(html: string): string {
+  return rewriteText(html, (text) =>
+    RULES.reduce((result, [pattern, entity]) => result.replace(pattern, entity), text),
+  );
+}

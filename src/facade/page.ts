@@ -1,0 +1,87 @@
+import type { Dependencies } from '../cache/index.ts';
+import { type Address, addressTags, type MainQuery } from '../query/index.ts';
+import { type PostRecord, type Site, tags, type WordPress } from '../wordpress/index.ts';
+import { Post } from './entities.ts';
+import { createFacade, type Facade } from './facade.ts';
+
+/** A value, and what it was made from. */
+export interface Sourced<T> {
+  value: T;
+  read: Dependencies;
+}
+
+/** Marks whatever read the address itself, query string and all, and so holds for no other. */
+export const READS_ADDRESS = 'reads:address';
+const ADDRESS_READ: Dependencies = { tags: [READS_ADDRESS], expires: Infinity };
+
+/**
+ * What one request knows before its views run. It was read before any cached composer began,
+ * so each getter hands its dependencies to whichever entry is being built at the time.
+ */
+export class Page {
+  readonly wordpress: WordPress;
+  /** The main loop. */
+  readonly posts: Post[];
+  /** What tells this main query from any other. */
+  readonly identity: string;
+  /** Whether this is the address that the site's own links use, and not one of the endless others. */
+  readonly proper: boolean;
+  /** The tags that a purge by path names. */
+  readonly tags: string[];
+  readonly #site: Sourced<Site>;
+  readonly #query: Sourced<MainQuery>;
+  readonly #address: Address;
+
+  constructor(wordpress: WordPress, site: Sourced<Site>, query: Sourced<MainQuery>, address: Address, proper = false) {
+    this.wordpress = wordpress;
+    this.#site = site;
+    this.#query = query;
+    this.#address = address;
+    this.proper = proper;
+    this.tags = addressTags(address);
+    const { posts, flags, queried, vars } = query.value;
+    this.posts = posts.map((record) => new Post(record, this));
+    this.identity = JSON.stringify([flags, queried && 'record' in queried && queried.record.id, vars]);
+  }
+
+  get site(): Site {
+    this.depend(this.#site.read);
+    return this.#site.value;
+  }
+
+  get query(): MainQuery {
+    this.depend(this.#query.read);
+    return this.#query.value;
+  }
+
+  get address(): Address {
+    this.depend(ADDRESS_READ);
+    return this.#address;
+  }
+
+  /** The template tags, for a place where `post` is the current post. */
+  facade(post: unknown): Facade {
+    return createFacade(this, post);
+  }
+
+  /** Notes that a post's own fields were read. */
+  read(post: PostRecord): PostRecord {
+    this.depend({ tags: [tags.post(post.id)], expires: this.#query.read.expires });
+    return post;
+  }
+
+  /** A post that is already at hand, and needs no request. */
+  loaded(id: number): PostRecord | undefined {
+    return this.#query.value.posts.find((post) => post.id === id);
+  }
+
+  /** Keeps whatever is being built out of every cache. */
+  keepPrivate(): void {
+    const { trace } = this.wordpress.cache;
+    if (trace) trace.shareable = false;
+  }
+
+  depend(read: Dependencies): void {
+    this.wordpress.cache.trace?.add(read);
+  }
+}

@@ -1,0 +1,16 @@
+import type { PostRecord, WordPress } from '../wordpress/index.ts';
+
+/**
+ * Starts loading the terms, authors and images of the main loop, as WordPress does before its own.
+ * A view asks for them one after another, and would otherwise wait for each in turn.
+ */
+export function prefetch(wordpress: WordPress, posts: readonly PostRecord[]): void {
+  const lookups = () =>
+    posts.flatMap((post) => [
+      ...Object.entries(post.terms).map(([taxonomy, ids]) => wordpress.terms.getMany(ids, taxonomy)),
+      wordpress.users.get(post.author),
+      wordpress.posts.get(post.thumbnail, 'attachment'),
+    ]);
+  // The page depends only on what it goes on to use, and meets any failure then.
+  void wordpress.cache.observe(() => Promise.allSettled(lookups()));
+}

@@ -1,0 +1,60 @@
+import type { Awaitable } from '../view/index.ts';
+import type { PostRecord } from '../wordpress/index.ts';
+import { isPost, type Post, RECORD } from './entities.ts';
+import type { Page } from './page.ts';
+
+export const STATE = Symbol('state');
+
+/** What a template tag has in place of PHP's globals. */
+export interface State {
+  readonly page: Page;
+  /** The nearest `post` variable. */
+  readonly inScope: Post | undefined;
+  /** Where `the_post()` has got to in the main loop, or -1. */
+  cursor: number;
+}
+
+/** The `this` of every template tag. */
+export interface Stateful {
+  readonly [STATE]: State;
+}
+
+/** A post, its id, or nothing for the current post. */
+export type PostRef = Post | number | null | undefined;
+
+/** Given an id, a tag may have to ask WordPress. Otherwise it answers at once. */
+export type Answer<Ref, T> = Ref extends number ? Awaitable<T> : T;
+
+export function pageOf(wp: Stateful): Page {
+  return wp[STATE].page;
+}
+
+export function currentPost(wp: Stateful): Post | undefined {
+  const { page, cursor, inScope } = wp[STATE];
+  return page.posts[cursor] ?? inScope;
+}
+
+/** The record that `ref` stands for. */
+export function findPost(wp: Stateful, ref?: PostRef): Awaitable<PostRecord | undefined> {
+  const page = pageOf(wp);
+  const current = currentPost(wp);
+  const post = isPost(ref) ? ref : !Number(ref) || Number(ref) === current?.ID ? current : undefined;
+  if (!isPost(ref) && typeof ref === 'object' && ref !== null) {
+    throw new TypeError('A template tag was given an object that is not a post. Pass a post or its ID.');
+  }
+  const record = post?.[RECORD] ?? page.loaded(Number(ref));
+  if (record) return page.read(record);
+  return Number(ref) ? page.wordpress.posts.get(Number(ref)) : undefined;
+}
+
+/** Reads something of a post, without a promise if the post is at hand. */
+export function fromPost<Ref extends PostRef, T, Otherwise = T>(
+  wp: Stateful,
+  ref: Ref | undefined,
+  read: (post: PostRecord) => T,
+  otherwise: Otherwise,
+): Answer<Ref, T | Otherwise> {
+  const answer = (post: PostRecord | undefined) => (post ? read(post) : otherwise);
+  const found = findPost(wp, ref);
+  return (found instanceof Promise ? found.then(answer) : answer(found)) as Answer<Ref, T | Otherwise>;
+}

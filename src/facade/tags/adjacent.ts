@@ -1,0 +1,98 @@
+import { type Html, markup } from '../../view/index.ts';
+import { type List, parseArguments, type TermFilter, toIds } from '../../wordpress/index.ts';
+import { Post } from '../entities.ts';
+import type { Facade } from '../facade.ts';
+import { anchor } from '../format/escape.ts';
+import { bothWays, NAVIGATION_ARGUMENTS, type NavigationArgs, navigation } from '../format/navigation.ts';
+import { findPost, pageOf, type Stateful } from '../state.ts';
+
+/** Which posts count as neighbours. */
+type Among = [inSameTerm?: boolean, excludedTerms?: List<number>, taxonomy?: string];
+
+/** The post published just before or after the current one. */
+export async function get_adjacent_post(
+  this: Stateful,
+  inSameTerm = false,
+  excludedTerms: List<number> = '',
+  previous = true,
+  taxonomy = 'category',
+): Promise<Post | null> {
+  const page = pageOf(this);
+  const post = await findPost(this);
+  if (!post || post.type === 'attachment') return null;
+  const excluded = toIds(excludedTerms);
+  const shared = (post.terms[taxonomy] ?? []).filter((id) => !excluded.includes(id));
+  const terms: TermFilter[] = [];
+  if (inSameTerm) terms.push({ taxonomy, ids: shared, operator: 'IN', children: false });
+  if (excluded.length > 0) terms.push({ taxonomy, ids: excluded, operator: 'NOT IN', children: false });
+  const found = await page.wordpress.posts.adjacent(post, previous ? 'before' : 'after', { terms });
+  return found ? new Post(found, page) : null;
+}
+
+/** The post published just before the current one. */
+export function get_previous_post(this: Facade, ...[inSameTerm, excludedTerms, taxonomy]: Among): Promise<Post | null> {
+  return this.get_adjacent_post(inSameTerm, excludedTerms, true, taxonomy);
+}
+
+/** The post published just after the current one. */
+export function get_next_post(this: Facade, ...[inSameTerm, excludedTerms, taxonomy]: Among): Promise<Post | null> {
+  return this.get_adjacent_post(inSameTerm, excludedTerms, false, taxonomy);
+}
+
+function linkTo(wp: Facade, post: Post | null, rel: 'prev' | 'next', format: string, text: string): Html {
+  if (!post) return '';
+  const title = String(post.title() || (rel === 'prev' ? 'Previous Post' : 'Next Post'));
+  const label = text.replace(/%title|%date/g, (token) => (token === '%title' ? title : `${wp.get_the_date('', post)}`));
+  return markup(format.replaceAll('%link', () => anchor(post.permalink(), label, { rel })));
+}
+
+/** A link to the previous post. `%link` in `format` is the link; `%title` and `%date` in `text` are the post's. */
+export async function get_previous_post_link(
+  this: Facade,
+  format = '&laquo; %link',
+  text = '%title',
+  ...among: Among
+): Promise<Html> {
+  const post = await (this.is_attachment() ? this.get_post_parent() : this.get_previous_post(...among));
+  return linkTo(this, post, 'prev', format, text);
+}
+
+/** A link to the next post. `%link` in `format` is the link; `%title` and `%date` in `text` are the post's. */
+export async function get_next_post_link(
+  this: Facade,
+  format = '%link &raquo;',
+  text = '%title',
+  ...among: Among
+): Promise<Html> {
+  return linkTo(this, await this.get_next_post(...among), 'next', format, text);
+}
+
+/** A link to the previous post. */
+export const previous_post_link = get_previous_post_link;
+
+/** A link to the next post. */
+export const next_post_link = get_next_post_link;
+
+interface PostNavigationArgs extends NavigationArgs {
+  prev_text?: string;
+  next_text?: string;
+  in_same_term?: boolean;
+  excluded_terms?: List<number>;
+  taxonomy?: string;
+}
+
+/** Links to the previous and next posts, in a `<nav>`. */
+export async function get_the_post_navigation(this: Facade, args: PostNavigationArgs | string = {}): Promise<Html> {
+  const known = ['prev_text', 'next_text', 'in_same_term', 'excluded_terms', 'taxonomy', ...NAVIGATION_ARGUMENTS];
+  const given = parseArguments('get_the_post_navigation', args, known);
+  const among: Among = [given.in_same_term, given.excluded_terms, given.taxonomy];
+  const links = await Promise.all([
+    this.get_previous_post_link('%link', given.prev_text, ...among),
+    this.get_next_post_link('%link', given.next_text, ...among),
+  ]);
+  const usual = { screen_reader_text: 'Post navigation', aria_label: 'Posts', class: 'post-navigation' };
+  return navigation(bothWays(...links), given, usual);
+}
+
+/** Links to the previous and next posts, in a `<nav>`. */
+export const the_post_navigation = get_the_post_navigation;

@@ -1,0 +1,113 @@
+import { type Html, markup } from '../../view/index.ts';
+import { choose, toPath, toSlug, type UserRecord, unsupported } from '../../wordpress/index.ts';
+import { type Comment, isComment, isUser, RECORD, User } from '../entities.ts';
+import type { Facade } from '../facade.ts';
+import { type Attributes, anchor, attributes } from '../format/escape.ts';
+import { findPost, pageOf, type Stateful } from '../state.ts';
+
+/** The user with this id, or else the current post's author. */
+async function findAuthor(wp: Stateful, id?: number | false | null): Promise<UserRecord | undefined> {
+  const page = pageOf(wp);
+  const wanted = Number(id) || (await findPost(wp))?.author;
+  if (wanted !== undefined) return page.wordpress.users.get(wanted);
+  const { queried } = page.query;
+  return queried?.kind === 'user' ? queried.record : undefined;
+}
+
+/** The name of the current post's author. */
+export async function get_the_author(this: Stateful): Promise<Html> {
+  return markup((await findAuthor(this))?.name ?? '');
+}
+
+/** The name of the current post's author. */
+export function the_author(this: Facade): Promise<Html> {
+  return this.get_the_author();
+}
+
+/** A field of an author: `ID`, `display_name`, `description`, `user_nicename`, `user_url`, or meta shown in REST. */
+export async function get_the_author_meta(this: Stateful, field: string, id?: number | false | null): Promise<unknown> {
+  const post = field === 'ID' && !id ? await findPost(this) : undefined;
+  if (post) return post.author;
+  const record = await findAuthor(this, id);
+  if (!record) return '';
+  const user = new User(record);
+  const fields = {
+    ...structuredClone(record.meta),
+    ...user,
+    nicename: user.user_nicename,
+    url: user.user_url,
+    user_description: user.description,
+  };
+  if (Object.hasOwn(fields, field)) return Reflect.get(fields, field);
+  throw unsupported('get_the_author_meta', `the field "${field}"`, 'Register it as user meta with show_in_rest.');
+}
+
+/** The address of an author's archive. */
+export async function get_author_posts_url(this: Stateful, id: number, nicename = ''): Promise<string> {
+  const { wordpress, site } = pageOf(this);
+  const { permalinks, addresses } = site;
+  if (!permalinks.structure) return `${addresses.frontend}/?author=${Number(id)}`;
+  const user = nicename ? undefined : await wordpress.users.get(Number(id));
+  return (
+    user?.link ??
+    addresses.frontend + (nicename ? toPath(permalinks, permalinks.authorBase, nicename) : `/?author=${Number(id)}`)
+  );
+}
+
+/** The current post's author, linked to their archive. */
+export async function get_the_author_posts_link(this: Stateful): Promise<Html> {
+  const user = await findAuthor(this);
+  return user ? markup(anchor(user.link, user.name, { rel: 'author' })) : '';
+}
+
+/** The current post's author, linked to their archive. */
+export function the_author_posts_link(this: Facade): Promise<Html> {
+  return this.get_the_author_posts_link();
+}
+
+/** The author with this id. Only those who have published something can be found. */
+export function get_userdata(this: Facade, id: number): Promise<User | false> {
+  return this.get_user_by('id', id);
+}
+
+/** The author with this id or slug. */
+export async function get_user_by(
+  this: Stateful,
+  field: 'id' | 'ID' | 'slug',
+  value: string | number,
+): Promise<User | false> {
+  const { users } = pageOf(this).wordpress;
+  const byId = () => users.get(Number(value));
+  const user = await choose('get_user_by', 'field', field, {
+    id: byId,
+    ID: byId,
+    slug: () => users.bySlug(toSlug(String(value))),
+  })();
+  return user ? new User(user) : false;
+}
+
+/** The address of the avatar of a user or of a comment's author, or false where avatars are off. */
+export async function get_avatar_url(
+  this: Stateful,
+  who: number | User | Comment,
+  { size = 96 } = {},
+): Promise<string | false> {
+  const record = isUser(who) || isComment(who) ? who[RECORD] : await pageOf(this).wordpress.users.get(Number(who));
+  return record?.avatar ? record.avatar.replace(/([?&]s=)\d+/, `$1${Number(size)}`) : false;
+}
+
+/** The avatar of a user or of a comment's author, as an `<img>`. The default image is the site's own setting. */
+export async function get_avatar(
+  this: Facade,
+  who: number | User | Comment,
+  size = 96,
+  fallback: '' | null = '',
+  alt = '',
+  extra: Attributes = {},
+): Promise<Html> {
+  if (fallback) throw unsupported('get_avatar', 'a default image', 'Choose one under Settings → Discussion.');
+  const [src, sharp] = await Promise.all([size, size * 2].map((pixels) => this.get_avatar_url(who, { size: pixels })));
+  const classes = [`avatar avatar-${size} photo`, extra.class ?? []].flat().join(' ');
+  const all = { alt, src, srcset: `${sharp} 2x`, height: size, width: size, loading: 'lazy', ...extra, class: classes };
+  return src ? markup(`<img${attributes(all)} />`) : '';
+}

@@ -1,0 +1,111 @@
+import { numberOf } from '../../query/index.ts';
+import { type Html, markup } from '../../view/index.ts';
+import type { PostRecord } from '../../wordpress/index.ts';
+import type { Facade } from '../facade.ts';
+import { attributes, toClassName } from '../format/escape.ts';
+import type { Page } from '../page.ts';
+import { findPost, type PostRef, pageOf } from '../state.ts';
+
+type Classes = string | readonly string[] | null;
+
+const FLAG_CLASSES = {
+  front_page: 'home',
+  home: 'blog',
+  privacy_policy: 'privacy-policy',
+  archive: 'archive',
+  date: 'date',
+};
+const PAGED_KINDS = ['single', 'page', 'category', 'tag', 'date', 'author', 'search', 'post_type_archive'] as const;
+
+function toClasses(...lists: (Classes | false | undefined)[]): string[] {
+  const names = lists.flatMap((list) => (list ? [list].flat().flatMap((name) => String(name).split(/\s+/)) : []));
+  return [...new Set(names.filter(Boolean))];
+}
+
+/** A term's slug where that makes a class name, or else its id. */
+function termClass({ slug, id }: { slug: string; id: number }): string {
+  const name = toClassName(slug);
+  return /^-*$/.test(name) || !Number.isNaN(Number(name)) ? String(id) : name;
+}
+
+/** The classes that describe a post, and any of your own. */
+export async function get_post_class(this: Facade, own: Classes = '', post?: PostRef): Promise<string[]> {
+  const found = await findPost(this, post);
+  if (!found) return toClasses(own);
+  const { wordpress, site } = pageOf(this);
+  const shown = Object.entries(found.terms).filter(([taxonomy]) => site.taxonomies[taxonomy]?.public);
+  const terms = await Promise.all(shown.map(([taxonomy, ids]) => wordpress.terms.getMany(ids, taxonomy)));
+  const { id, type, status, format, isProtected } = found;
+  return toClasses(
+    own,
+    `post-${id} ${type} type-${type} status-${status}`,
+    format && `format-${format}`,
+    isProtected ? 'post-password-required' : found.thumbnail > 0 && type !== 'attachment' && 'has-post-thumbnail',
+    found.sticky && this.is_home() && !this.is_paged() && 'sticky',
+    'hentry',
+    terms.flat().map((term) => `${term.taxonomy === 'post_tag' ? 'tag' : term.taxonomy}-${termClass(term)}`),
+    !['', 'standard'].includes(format) && `post_format-post-format-${format}`,
+  );
+}
+
+/** A post's `class="…"` attribute. */
+export async function post_class(this: Facade, own: Classes = '', post?: PostRef): Promise<Html> {
+  return markup(attributes({ class: (await this.get_post_class(own, post)).join(' ') }).trim());
+}
+
+/** The classes that describe the page, and any of your own. */
+export async function get_body_class(this: Facade, own: Classes = ''): Promise<string[]> {
+  const page = pageOf(this);
+  const { flags, vars, posts } = page.query;
+  const [post] = posts;
+  const number = Math.max(numberOf(vars.page), numberOf(vars.paged));
+  const kind = PAGED_KINDS.find((flag) => flags.includes(flag))?.replace('post_type_archive', 'post-type');
+  return toClasses(
+    this.is_rtl() && 'rtl',
+    Object.entries(FLAG_CLASSES).flatMap(([flag, name]) => (flags.some((set) => set === flag) ? [name] : [])),
+    this.is_search() && `search ${post ? 'search-results' : 'search-no-results'}`,
+    this.is_paged() && 'paged',
+    this.is_attachment() && 'attachment',
+    this.is_404() && 'error404',
+    post && this.is_singular() ? await singularClasses(page, post) : archiveClasses(page),
+    this.has_custom_logo() && 'wp-custom-logo',
+    number > 1 && !this.is_404() && `paged-${number} ${kind ? `${kind}-paged-${number}` : ''}`,
+    own,
+  );
+}
+
+/** The page's `class="…"` attribute. */
+export async function body_class(this: Facade, own: Classes = ''): Promise<Html> {
+  return markup(attributes({ class: (await this.get_body_class(own)).join(' ') }).trim());
+}
+
+async function singularClasses({ wordpress }: Page, post: PostRecord): Promise<string[]> {
+  const { id, type, template, format, parent } = post;
+  const steps = [...template.split('/').map((step) => step.replace(/\.php$/, '')), template];
+  const templates = template
+    ? ['', ...steps.map((step) => `-${toClassName(step.replaceAll('.', '-'))}`)]
+    : ['-default'];
+  const common = ['wp-singular', ...templates.map((suffix) => `${type}-template${suffix}`)];
+  if (type !== 'page') {
+    const file = post.file && `attachmentid-${id} attachment-${post.file.mimeType.split('/')[1]}`;
+    return toClasses(common, `single single-${type} postid-${id}`, format && `single-format-${format}`, file);
+  }
+  const children = await wordpress.posts.list({ types: ['page'], parents: [id], limit: 1, summary: true });
+  return toClasses(
+    common,
+    `page page-id-${id}`,
+    children.total > 0 && 'page-parent',
+    parent > 0 && `page-child parent-pageid-${parent}`,
+  );
+}
+
+function archiveClasses({ query: { flags, vars, queried } }: Page): string {
+  if (flags.includes('post_type_archive')) return `post-type-archive post-type-archive-${vars.post_type}`;
+  if (queried?.kind === 'user')
+    return `author author-${toClassName(queried.record.slug) || queried.record.id} author-${queried.record.id}`;
+  if (queried?.kind !== 'term') return '';
+  const term = queried.record;
+  const core = ({ category: 'category', post_tag: 'tag' } as Record<string, string>)[term.taxonomy];
+  const prefix = core ?? 'term';
+  return `${core ?? `tax-${term.taxonomy}`} ${prefix}-${termClass(term)} ${term.id ? `${prefix}-${term.id}` : ''}`;
+}

@@ -1,0 +1,107 @@
+import { type Html, markup } from '../../view/index.ts';
+import { choose, parseArguments, toDirection } from '../../wordpress/index.ts';
+import { Comment } from '../entities.ts';
+import type { Facade } from '../facade.ts';
+import { dateFormatOf, formatSiteDate, timeFormatOf } from '../format/date.ts';
+import { anchor } from '../format/escape.ts';
+import { type Answer, findPost, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
+
+export interface CommentArgs {
+  post_id?: number;
+  parent?: number;
+  number?: number;
+  offset?: number;
+  order?: 'ASC' | 'DESC' | 'asc' | 'desc';
+  status?: 'approve';
+}
+
+const ARGUMENTS = ['post_id', 'parent', 'number', 'offset', 'order', 'status'];
+
+/** Whether a post takes comments. */
+export function comments_open<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, boolean> {
+  return fromPost(this, post, ({ commentStatus }) => commentStatus === 'open', false);
+}
+
+/** Whether a post takes pingbacks. */
+export function pings_open<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, boolean> {
+  return fromPost(this, post, ({ pingStatus }) => pingStatus === 'open', false);
+}
+
+/** How many approved comments a post has. Stock WordPress does not count pingbacks here. */
+export async function get_comments_number(this: Stateful, post?: PostRef): Promise<number> {
+  const found = await findPost(this, post);
+  return found ? pageOf(this).wordpress.comments.count(found) : 0;
+}
+
+/** "3 Comments", or your own words for none, one and more, with `%` for the number. */
+export async function get_comments_number_text(
+  this: Facade,
+  none?: string | false,
+  one?: string | false,
+  more?: string | false,
+  post?: PostRef,
+): Promise<Html> {
+  const count = await this.get_comments_number(post);
+  const text = [none || 'No Comments', one || '1 Comment'][count] ?? (more || '% Comments');
+  return markup(text.replaceAll('%', count.toLocaleString('en-US')));
+}
+
+/** "3 Comments", or your own words for none, one and more. */
+export const comments_number = get_comments_number_text;
+
+/** The address of a post's comments. */
+export async function get_comments_link(this: Facade, post?: PostRef): Promise<string> {
+  const [link, count] = await Promise.all([this.the_permalink(post), this.get_comments_number(post)]);
+  return `${link}#${count ? 'comments' : 'respond'}`;
+}
+
+/** Approved comments, newest first: the whole site's, or one post's. */
+export async function get_comments(this: Stateful, args: CommentArgs | string = {}): Promise<Comment[]> {
+  const given = parseArguments('get_comments', args, ARGUMENTS);
+  choose('get_comments', 'status', given.status ?? 'approve', { approve: true });
+  const comments = await pageOf(this).wordpress.comments.list({
+    post: Number(given.post_id) || undefined,
+    parent: given.parent === undefined ? undefined : Number(given.parent),
+    order: toDirection(given.order, 'desc'),
+    offset: Number(given.offset) || undefined,
+    limit: Number(given.number) || undefined,
+  });
+  return comments.map((comment) => new Comment(comment));
+}
+
+/** A post's approved comments, oldest first. */
+export async function get_approved_comments(this: Facade, id: number, args: CommentArgs = {}): Promise<Comment[]> {
+  return id ? this.get_comments({ post_id: id, order: 'ASC', ...args }) : [];
+}
+
+/** The name of a comment's author, linked to their site if they gave one. */
+export function get_comment_author_link({ comment_author, comment_author_url }: Comment): Html {
+  const name = String(comment_author || 'Anonymous');
+  return markup(
+    comment_author_url ? anchor(comment_author_url, name, { class: 'url', rel: 'ugc external nofollow' }) : name,
+  );
+}
+
+/** The day on which a comment was written. */
+export function get_comment_date(this: Stateful, format: string | null, comment: Comment): string {
+  const { site } = pageOf(this);
+  return formatSiteDate(site, format || dateFormatOf(site), comment.comment_date);
+}
+
+/** The time at which a comment was written, in the site's zone. */
+export function get_comment_time(
+  this: Stateful,
+  format: string | null,
+  gmt: boolean,
+  _translate: boolean,
+  comment: Comment,
+): string {
+  const { site } = pageOf(this);
+  const zoned = gmt ? { ...site, timezone: 'UTC' } : site;
+  return formatSiteDate(zoned, format || timeFormatOf(site), gmt ? comment.comment_date_gmt : comment.comment_date);
+}
+
+/** A comment's address. */
+export async function get_comment_link(this: Facade, comment: Comment): Promise<string> {
+  return `${await this.the_permalink(comment.comment_post_ID)}#comment-${comment.comment_ID}`;
+}

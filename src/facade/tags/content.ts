@@ -1,0 +1,118 @@
+import { autop } from '@wordpress/autop';
+import { numberOf, partLink, partsOf } from '../../query/index.ts';
+import { type Html, markup } from '../../view/index.ts';
+import { type PostRecord, parseArguments, splitAtComments, stripTags } from '../../wordpress/index.ts';
+import type { Facade } from '../facade.ts';
+import { anchor, attributes, escapeKeepingEntities } from '../format/escape.ts';
+import { texturize } from '../format/typography.ts';
+import { type Answer, findPost, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
+
+/** Which part of a post this page shows, and whether it shows what follows `<!--more-->`. */
+function position(wp: Stateful, post: PostRecord): { parts: string[]; part: number; whole: boolean } {
+  const parts = partsOf(post.content);
+  if (parts.length === 1 && !post.content.includes('<!--more')) return { parts, part: 1, whole: true };
+  const { vars, flags, posts } = pageOf(wp).query;
+  const part = Math.min(numberOf(vars.page) || 1, parts.length);
+  return { parts, part, whole: part > 1 || (flags.includes('singular') && posts[0]?.id === post.id) };
+}
+
+/** A post's content, rendered: the part that this page shows, up to `<!--more-->` in a list. */
+export async function get_the_content(
+  this: Facade,
+  moreText?: string | null,
+  stripTeaser = false,
+  post?: PostRef,
+): Promise<Html> {
+  const found = await findPost(this, post);
+  if (!found) return '';
+  if (found.isProtected) return passwordForm(this, found);
+
+  const { parts, part, whole } = position(this, found);
+  const content = parts[part - 1] ?? '';
+  const [marker, ownText = ''] = /<!--more(.*?)-->/.exec(content) ?? [];
+  if (!marker) return markup(content);
+
+  const [teaser, ...rest] = splitAtComments(content, /^more/);
+  const landing = `<span id="more-${found.id}"></span>`;
+  const hidesTeaser = stripTeaser || (part === 1 && content.includes('<!--noteaser-->'));
+  if (whole) return markup(hidesTeaser ? landing + rest.join('') : content.replace(marker, landing));
+
+  const label = escapeKeepingEntities(`Continue reading ${stripTags(found.title)}`);
+  const usual = moreText ?? `<span aria-label="${label}">(more&hellip;)</span>`;
+  const text = usual && (stripTags(ownText).trim() || usual);
+  return markup(teaser + (text && `<p>${anchor(`${found.link}#more-${found.id}`, text, { class: 'more-link' })}</p>`));
+}
+
+/** The current post's content, rendered: the part that this page shows, up to `<!--more-->` in a list. */
+export function the_content(this: Facade, moreText?: string | null, stripTeaser = false): Promise<Html> {
+  return this.get_the_content(moreText, stripTeaser);
+}
+
+/** A post's own excerpt, or else the first words of its content. */
+export function get_the_excerpt<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, Html> {
+  const withheld = 'There is no excerpt because this is a protected post.';
+  return fromPost(this, post, ({ excerpt, isProtected }) => markup(isProtected ? withheld : excerpt), '');
+}
+
+/** The current post's excerpt, in paragraphs. */
+export function the_excerpt(this: Facade): Html {
+  const excerpt = texturize(String(this.get_the_excerpt()));
+  return markup(/[<\n]/.test(excerpt) ? autop(excerpt) : excerpt && `<p>${excerpt}</p>\n`);
+}
+
+/** Whether a post has an excerpt of its own. */
+export function has_excerpt<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, boolean> {
+  return fromPost(this, post, ({ hasExcerpt }) => hasExcerpt, false);
+}
+
+/** The form that asks for a protected post's password. */
+export function get_the_password_form<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, Html> {
+  return fromPost(this, post, (found) => passwordForm(this, found), '');
+}
+
+function passwordForm(wp: Stateful, post: PostRecord): Html {
+  const action = `${pageOf(wp).site.addresses.wordpress}/wp-login.php?action=postpass`;
+  const id = `pwbox-${post.id}`;
+  return markup(`<form${attributes({ action })} class="post-password-form" method="post">
+<p>This content is password-protected. To view it, please enter the password below.</p>
+<p><label for="${id}">Password: <input name="post_password" id="${id}" type="password" required /></label>
+<input type="submit" name="Submit" value="Enter" /></p></form>`);
+}
+
+const LINK_PAGES = {
+  before: '<p class="post-nav-links">Pages:',
+  after: '</p>',
+  link_before: '',
+  link_after: '',
+  aria_current: 'page',
+  next_or_number: 'number' as 'number' | 'next',
+  separator: ' ',
+  nextpagelink: 'Next page',
+  previouspagelink: 'Previous page',
+  pagelink: '%',
+  echo: true as boolean | number,
+};
+
+/** Links to the current post's `<!--nextpage-->` parts. */
+export async function wp_link_pages(this: Facade, args: Partial<typeof LINK_PAGES> | string = {}): Promise<Html> {
+  const options = { ...LINK_PAGES, ...parseArguments('wp_link_pages', args, Object.keys(LINK_PAGES)) };
+  const post = await findPost(this);
+  if (!post) return '';
+  const { parts, part, whole } = position(this, post);
+  if (parts.length === 1) return '';
+
+  const label = (text: string) => options.link_before + text + options.link_after;
+  const link = (to: number, text: string) =>
+    anchor(partLink(pageOf(this).site, post, to), label(text), { class: 'post-page-numbers' });
+  if (options.next_or_number !== 'number') {
+    const previous = part > 1 ? [link(part - 1, options.previouspagelink)] : [];
+    const next = part < parts.length ? [link(part + 1, options.nextpagelink)] : [];
+    return whole ? markup(options.before + [...previous, ...next].join(options.separator) + options.after) : '';
+  }
+  const current = attributes({ class: 'post-page-numbers current', 'aria-current': options.aria_current });
+  const links = parts.map((_, at) => {
+    const text = options.pagelink.replaceAll('%', String(at + 1));
+    return whole && at + 1 === part ? `<span${current}>${label(text)}</span>` : link(at + 1, text);
+  });
+  return markup(`${options.before} ${links.join(options.separator)}${options.after}`);
+}

@@ -1,0 +1,113 @@
+import { type Html, markup } from '../../view/index.ts';
+import type { PostRecord, Site } from '../../wordpress/index.ts';
+import type { Facade } from '../facade.ts';
+import { dateFormatOf, formatSiteDate, formatTime, languageOf, timeFormatOf } from '../format/date.ts';
+import { atLocalTime, atMoment, momentOf } from '../format/time-zone.ts';
+import { type Answer, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
+
+type Formatted<Ref> = Answer<Ref, string | false>;
+
+function postDate<Ref extends PostRef>(
+  wp: Stateful,
+  post: Ref | undefined,
+  field: 'date' | 'modified',
+  format: string | null | undefined,
+  usual: (site: Site) => string,
+): Formatted<Ref> {
+  const { site } = pageOf(wp);
+  const read = (found: PostRecord) => {
+    // For these two, WordPress gives a timestamp of the local clock.
+    const isClock = format === 'U' || format === 'G';
+    return isClock
+      ? formatTime('U', atLocalTime(found[field], 0), 'en')
+      : formatSiteDate(site, format || usual(site), found[field]);
+  };
+  return fromPost(wp, post, read, false as const);
+}
+
+/** The day on which a post was published, in PHP's format letters or the site's date format. */
+export function get_the_date<Ref extends PostRef = undefined>(
+  this: Stateful,
+  format?: string | null,
+  post?: Ref,
+): Formatted<Ref> {
+  return postDate(this, post, 'date', format, dateFormatOf);
+}
+
+/** The time at which a post was published, in PHP's format letters or the site's time format. */
+export function get_the_time<Ref extends PostRef = undefined>(
+  this: Stateful,
+  format?: string | null,
+  post?: Ref,
+): Formatted<Ref> {
+  return postDate(this, post, 'date', format, timeFormatOf);
+}
+
+/** The day on which a post was last changed. */
+export function get_the_modified_date<Ref extends PostRef = undefined>(
+  this: Stateful,
+  format?: string | null,
+  post?: Ref,
+): Formatted<Ref> {
+  return postDate(this, post, 'modified', format, dateFormatOf);
+}
+
+/** The time at which a post was last changed. */
+export function get_the_modified_time<Ref extends PostRef = undefined>(
+  this: Stateful,
+  format?: string | null,
+  post?: Ref,
+): Formatted<Ref> {
+  return postDate(this, post, 'modified', format, timeFormatOf);
+}
+
+/** When a post was published, in the site's zone or in UTC. */
+export function get_post_time<Ref extends PostRef = undefined>(
+  this: Stateful,
+  format = 'U',
+  gmt = false,
+  post?: Ref,
+): Formatted<Ref> {
+  if (!gmt) return postDate(this, post, 'date', format, dateFormatOf);
+  return fromPost(this, post, ({ dateGmt }) => formatTime(format, atLocalTime(dateGmt, 'UTC'), 'en'), false as const);
+}
+
+/** When a post was published or changed, in seconds since 1970. */
+export function get_post_timestamp<Ref extends PostRef = undefined>(
+  this: Stateful,
+  post?: Ref,
+  field: 'date' | 'modified' = 'date',
+): Answer<Ref, number | false> {
+  const { timezone } = pageOf(this).site;
+  return fromPost(this, post, (found) => momentOf(atLocalTime(found[field], timezone)) / 1000, false as const);
+}
+
+/** The current post's date between two pieces of markup. Unlike PHP's, it does not skip a day that it has printed. */
+export function the_date(this: Facade, format = '', before = '', after = ''): Html {
+  return markup(before + this.esc_html(this.get_the_date(format) || '') + after);
+}
+
+/** The current post's time, to print. */
+export function the_time(this: Facade, format = ''): string {
+  return this.get_the_time(format) || '';
+}
+
+/** The day on which the current post was last changed, between two pieces of markup. */
+export function the_modified_date(this: Facade, format = '', before = '', after = ''): Html {
+  return markup(before + this.esc_html(this.get_the_modified_date(format) || '') + after);
+}
+
+/** A moment, in seconds since 1970, in the site's zone and language. Now, unless given. */
+export function wp_date(this: Stateful, format: string, timestamp?: number | null): string {
+  const { site } = pageOf(this);
+  return formatTime(
+    format,
+    atMoment(timestamp == null ? Date.now() : timestamp * 1000, site.timezone),
+    languageOf(site),
+  );
+}
+
+/** One of WordPress's `Y-m-d H:i:s` dates, such as `post_date`, in another format. */
+export function mysql2date(this: Stateful, format: string, date: string): string | false {
+  return date ? formatSiteDate(pageOf(this).site, format, date) : false;
+}

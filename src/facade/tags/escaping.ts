@@ -1,0 +1,65 @@
+import { autop } from '@wordpress/autop';
+import { escapeHtml, type Html, isMarkup, markup } from '../../view/index.ts';
+import { stripTags, trimWords } from '../../wordpress/index.ts';
+import { cleanUrl, escapeKeepingEntities, escapeUrl } from '../format/escape.ts';
+import { texturize } from '../format/typography.ts';
+
+/** What is made from markup is markup. What is made from a plain string, which may be a visitor's, stays plain. */
+function like(source: unknown, result: string): Html | string {
+  return isMarkup(source) ? markup(result) : result;
+}
+
+/** Escapes text or markup for HTML. Views escape plain strings unasked, and never twice. */
+export function esc_html(text: unknown): Html {
+  return markup(escapeKeepingEntities(text));
+}
+
+/** Escapes text or markup for an attribute. */
+export function esc_attr(text: unknown): Html {
+  return markup(escapeKeepingEntities(text));
+}
+
+/** Escapes text for a `<textarea>`, entities and all. */
+export function esc_textarea(text: unknown): Html {
+  return markup(escapeHtml(String(text ?? '')));
+}
+
+/** Escapes an address for an attribute. One whose scheme could run code becomes empty. */
+export function esc_url(url: unknown): Html {
+  return markup(escapeUrl(url || ''));
+}
+
+/** Cleans an address as `esc_url()` does, for use outside HTML. */
+export function esc_url_raw(url: unknown): string {
+  return cleanUrl(url || '');
+}
+
+/** Escapes text for a quoted string in an inline event handler. */
+export function esc_js(text: unknown): Html {
+  const quoted = String(text ?? '')
+    .replaceAll('\r', '')
+    .replace(/[\\']/g, '\\$&')
+    .replaceAll('\n', '\\n');
+  // An entity must not turn back into a quote when the browser decodes the attribute.
+  return markup(quoted.replace(/[&<>"]/g, escapeHtml));
+}
+
+/** Text without its tags, scripts and styles. */
+export function wp_strip_all_tags(text: unknown): Html | string {
+  return like(text, stripTags(String(text ?? '')).trim());
+}
+
+/** The first words of a text, without tags. */
+export function wp_trim_words(text: unknown, words = 55, more?: string | null): Html | string {
+  return like(text, trimWords(String(text ?? ''), words, more ?? (isMarkup(text) ? '&hellip;' : '…')));
+}
+
+/** Turns blank lines into paragraphs. A plain string is escaped first. */
+export function wpautop(text: unknown, lineBreaks = true): Html {
+  return markup(autop(isMarkup(text) ? String(text) : escapeHtml(String(text ?? '')), lineBreaks));
+}
+
+/** Curls quotes, and sets dashes and ellipses. A plain string is escaped. */
+export function wptexturize(text: unknown): Html {
+  return markup(texturize(isMarkup(text) ? String(text) : String(text ?? '').replace(/[&<>]/g, escapeHtml)));
+}

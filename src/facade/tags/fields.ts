@@ -1,0 +1,62 @@
+import { unsupported } from '../../wordpress/index.ts';
+import { isTerm, isUser, RECORD, type Term, type User } from '../entities.ts';
+import type { Facade } from '../facade.ts';
+import { type Answer, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
+
+type Values = Record<string, unknown>;
+/** As ACF names an owner: a post, a term, a user, `term_5`, `category_5` or `user_2`. */
+type Owner = PostRef | false | Term | User | string;
+
+function readMeta(meta: Values, key: string, single: boolean): unknown {
+  if (!key) return Object.fromEntries(Object.keys(meta).map((name) => [name, readMeta(meta, name, false)]));
+  const value = Object.hasOwn(meta, key) ? structuredClone(meta[key]) : undefined;
+  if (single) return value ?? '';
+  // REST shows a key that has no value as an empty string.
+  return value === undefined || value === null || value === '' ? [] : [value].flat();
+}
+
+/** A post's custom field: its value if `single`, else a list of them. The key must be registered with `show_in_rest`. */
+export function get_post_meta<Ref extends PostRef>(
+  this: Stateful,
+  post: Ref,
+  key = '',
+  single = false,
+): Answer<Ref, unknown> {
+  return fromPost(this, post, ({ meta }) => readMeta(meta, key, single), readMeta({}, key, single));
+}
+
+/** A term's custom field. The key must be registered with `show_in_rest`. */
+export async function get_term_meta(this: Facade, term: number | Term, key = '', single = false): Promise<unknown> {
+  return readMeta((await this.get_term(term))?.[RECORD].meta ?? {}, key, single);
+}
+
+function fromOwner<T>(wp: Stateful, tag: string, owner: Owner, read: (fields: Values) => T): T | Promise<T> {
+  if (isTerm(owner) || isUser(owner)) return read(owner[RECORD].fields);
+  if (typeof owner !== 'string' || /^\d*$/.test(owner)) {
+    const post = typeof owner === 'string' ? Number(owner) : owner || undefined;
+    return fromPost(wp, post, ({ fields }) => read(fields), read({}));
+  }
+  const [, kind, id] = /^(.+)_(\d+)$/.exec(owner) ?? [];
+  if (!kind)
+    throw unsupported(tag, `"${owner}"`, "Give ACF's options a REST route of their own, and read it with api().");
+  const { users, terms } = pageOf(wp).wordpress;
+  const found = kind === 'user' ? users.get(Number(id)) : terms.get(Number(id), kind === 'term' ? undefined : kind);
+  return found.then((record) => read(record?.fields ?? {}));
+}
+
+/** An Advanced Custom Fields value of the current post, or of another owner. Its group must have "Show in REST API". */
+export function get_field<T = unknown>(this: Stateful, name: string, owner?: Owner): T | null | Promise<T | null> {
+  return fromOwner(this, 'get_field', owner, (fields) =>
+    Object.hasOwn(fields, name) ? (structuredClone(fields[name]) as T) : null,
+  );
+}
+
+/** All Advanced Custom Fields values of the current post, or of another owner, or false if it has none. */
+export function get_fields<T = Values>(this: Stateful, owner?: Owner): T | false | Promise<T | false> {
+  return fromOwner(
+    this,
+    'get_fields',
+    owner,
+    (fields) => Object.keys(fields).length > 0 && (structuredClone(fields) as T),
+  );
+}

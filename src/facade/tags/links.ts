@@ -1,0 +1,102 @@
+import { formatPath, numberOf, partLink } from '../../query/index.ts';
+import { datePath, findType, rootOf, toPath } from '../../wordpress/index.ts';
+import type { Facade } from '../facade.ts';
+import { type Answer, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
+
+/** An address on the frontend. It is root-relative unless the server has a `--public-url`. */
+export function home_url(this: Stateful, path = ''): string {
+  const { frontend } = pageOf(this).site.addresses;
+  return path ? `${frontend}/${String(path).replace(/^[/\\]+/, '')}` : frontend || '/';
+}
+
+/** An address on WordPress itself. */
+export function site_url(this: Stateful, path = ''): string {
+  return pageOf(this).site.addresses.wordpress + (path && `/${String(path).replace(/^\/+/, '')}`);
+}
+
+/** An address in wp-admin. */
+export function admin_url(this: Facade, path = ''): string {
+  return this.site_url(`wp-admin/${String(path).replace(/^\/+/, '')}`);
+}
+
+/** A post's address on the frontend. */
+export function get_permalink<Ref extends PostRef = undefined>(
+  this: Stateful,
+  post?: Ref,
+): Answer<Ref, string | false> {
+  return fromPost(this, post, ({ link }) => link, false as const);
+}
+
+/** A post's address on the frontend. */
+export function get_the_permalink<Ref extends PostRef = undefined>(
+  this: Facade,
+  post?: Ref,
+): Answer<Ref, string | false> {
+  return this.get_permalink(post);
+}
+
+/** A post's address on the frontend, to print. */
+export function the_permalink<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, string> {
+  return fromPost(this, post, ({ link }) => link, '');
+}
+
+/** A post's address, with the number of the part that is being shown. */
+export function wp_get_canonical_url<Ref extends PostRef = undefined>(
+  this: Facade,
+  post?: Ref,
+): Answer<Ref, string | false> {
+  const { site, query } = pageOf(this);
+  const partOf = (id: number) => (id === this.get_queried_object_id() ? numberOf(query.vars.page) : 1);
+  return fromPost(this, post, (found) => partLink(site, found, partOf(found.id), false), false as const);
+}
+
+/** The address of a type's archive, or false if it has none. That of `post` is the blog. */
+export async function get_post_type_archive_link(this: Facade, type: string): Promise<string | false> {
+  const { site, wordpress } = pageOf(this);
+  if (type === 'post') return (await wordpress.posts.get(await wordpress.postsPage(), 'page'))?.link ?? this.home_url();
+  const archive = findType(site, type)?.archive;
+  return archive ? this.home_url(archive) : false;
+}
+
+/** The address of a format's archive. */
+export function get_post_format_link(this: Facade, format: string): string {
+  return this.home_url(formatPath(pageOf(this).site, format));
+}
+
+/** The address of a year's archive. */
+export function get_year_link(this: Facade, year?: number | string | false): string {
+  return this.home_url(datePath(pageOf(this).site.permalinks, ...withToday(this, [year])));
+}
+
+/** The address of a month's archive. */
+export function get_month_link(this: Facade, year?: number | string | false, month?: number | string | false): string {
+  return this.home_url(datePath(pageOf(this).site.permalinks, ...withToday(this, [year, month])));
+}
+
+/** The address of a day's archive. */
+export function get_day_link(
+  this: Facade,
+  ...date: [year?: number | string | false, month?: number | string | false, day?: number | string | false]
+): string {
+  return this.home_url(datePath(pageOf(this).site.permalinks, ...withToday(this, [date[0], date[1], date[2]])));
+}
+
+/** A part of a date that is left out is today's. */
+function withToday(wp: Facade, parts: unknown[]): [year: number, month?: number, day?: number] {
+  return parts.map((part, at) => Number(part || wp.wp_date('Ynj'.charAt(at)))) as [number];
+}
+
+/** The address of a search for these words, or for the current ones. */
+export function get_search_link(this: Facade, words = ''): string {
+  const { permalinks } = pageOf(this).site;
+  const encoded = new URLSearchParams({ s: String(words || this.get_search_query(false)) }).toString().slice(2);
+  const pretty = toPath(permalinks, rootOf(permalinks), 'search', encoded.replaceAll('%2F', '/'));
+  return this.home_url(permalinks.structure ? pretty : `?s=${encoded}`);
+}
+
+/** The address of the site's feed. */
+export function get_feed_link(this: Facade, feed = ''): string {
+  const { permalinks } = pageOf(this).site;
+  const pretty = toPath(permalinks, rootOf(permalinks), 'feed', feed === 'rss2' ? '' : feed);
+  return this.home_url(permalinks.structure ? pretty : `?feed=${feed || 'rss2'}`);
+}

@@ -1,0 +1,134 @@
+import { type Html, markup } from '../../view/index.ts';
+import { isTruthy, parseArguments, toIds } from '../../wordpress/index.ts';
+import { RECORD } from '../entities.ts';
+import type { Facade } from '../facade.ts';
+import { anchor, attributes, toClassName } from '../format/escape.ts';
+import { listItems } from '../format/tree.ts';
+import { findPages, PAGE_ARGUMENTS, type PageArgs } from '../page-args.ts';
+import { pageOf } from '../state.ts';
+import type { TermArgs } from '../term-args.ts';
+
+interface ListPagesArgs extends PageArgs {
+  depth?: number;
+  /** The heading. An empty one leaves the bare items. */
+  title_li?: string | false;
+  link_before?: string;
+  link_after?: string;
+  echo?: boolean;
+}
+
+interface PageMenuArgs extends ListPagesArgs {
+  container?: string;
+  menu_class?: string;
+  menu_id?: string;
+  /** True, or the text of a first link to the home. */
+  show_home?: boolean | string;
+}
+
+interface ListCategoriesArgs extends Omit<TermArgs, 'fields'> {
+  depth?: number;
+  /** The heading. An empty one leaves the bare items. */
+  title_li?: string | false;
+  hierarchical?: boolean | number;
+  show_count?: boolean | number;
+  echo?: boolean;
+}
+
+const LIST_PAGES = [...PAGE_ARGUMENTS, 'depth', 'title_li', 'link_before', 'link_after', 'echo'];
+
+function classList(conditions: Record<string, unknown>): string {
+  return Object.keys(conditions)
+    .filter((name) => conditions[name])
+    .join(' ');
+}
+
+function underHeading(items: string, heading: string | false, className: string): Html {
+  return markup(items && heading ? `<li class="${className}">${heading}<ul>${items}</ul></li>` : items);
+}
+
+/** The pages as nested list items. */
+export async function wp_list_pages(this: Facade, args: ListPagesArgs | string = {}): Promise<Html> {
+  const given = parseArguments('wp_list_pages', args, LIST_PAGES);
+  const { depth = 0, title_li = 'Pages', link_before = '', link_after = '' } = given;
+  const page = pageOf(this);
+  // One level needs only the top pages, however many the site has.
+  const parent = Number(depth) === 1 && !given.include && !given.child_of ? 0 : undefined;
+  const { queried } = page.query;
+  const current =
+    queried?.kind === 'post' && page.site.types[queried.record.type]?.hierarchical ? queried.record : undefined;
+  const [pages, ancestors] = await Promise.all([
+    findPages(page, { sort_column: 'menu_order, post_title', parent, ...given, hierarchical: false }, true),
+    current ? page.wordpress.posts.ancestorIds(current) : ([] as number[]),
+  ]);
+
+  const items = listItems(pages, {
+    depth: Number(depth),
+    listClass: 'children',
+    open({ id, title, link }, hasChildren) {
+      const classes = classList({
+        [`page_item page-item-${id}`]: true,
+        page_item_has_children: hasChildren,
+        current_page_ancestor: ancestors.includes(id),
+        current_page_item: id === current?.id,
+        current_page_parent: id === (current ? current.parent : page.site.options.page_for_posts),
+      });
+      const text = link_before + (title || `#${id} (no title)`) + link_after;
+      return `<li class="${classes}">${anchor(link, text, { 'aria-current': id === current?.id && 'page' })}`;
+    },
+  });
+  return underHeading(items, title_li, 'pagenav');
+}
+
+/** The pages as a menu. */
+export async function wp_page_menu(this: Facade, args: PageMenuArgs | string = {}): Promise<Html> {
+  const given = parseArguments('wp_page_menu', args, [
+    ...LIST_PAGES,
+    'container',
+    'menu_class',
+    'menu_id',
+    'show_home',
+  ]);
+  const { container = 'div', menu_class = 'menu', menu_id, show_home, ...list } = given;
+  const exclude = [...toIds(list.exclude), ...(isTruthy(show_home) ? [pageOf(this).site.frontPage] : [])];
+  let items = String(await this.wp_list_pages({ ...list, exclude, title_li: '' }));
+  if (isTruthy(show_home)) {
+    const text = `${list.link_before ?? ''}${show_home === true || show_home === '1' ? 'Home' : show_home}${list.link_after ?? ''}`;
+    const here = attributes({ class: this.is_front_page() && !this.is_paged() && 'current_page_item' });
+    items = `<li${here}>${anchor(this.home_url('/'), text)}</li>${items}`;
+  }
+  const element = toClassName(container) || 'div';
+  const around = attributes({ id: menu_id || undefined, class: menu_class || undefined });
+  return markup(`<${element}${around}>${items && element !== 'ul' ? `<ul>\n${items}</ul>` : items}</${element}>`);
+}
+
+/** The categories, or another taxonomy's terms, as nested list items. */
+export async function wp_list_categories(this: Facade, args: ListCategoriesArgs | string = {}): Promise<Html> {
+  const given = typeof args === 'string' ? (Object.fromEntries(new URLSearchParams(args)) as ListCategoriesArgs) : args;
+  const { depth = 0, title_li = 'Categories', hierarchical = true, show_count, echo, exclude, ...rest } = given;
+  const isTree = isTruthy(hierarchical);
+  const terms = await this.get_categories({
+    ...rest,
+    ...(isTree && exclude ? { exclude_tree: exclude } : { exclude }),
+  });
+  const page = pageOf(this);
+  const { queried } = page.query;
+  const current = queried?.kind === 'term' ? queried.record : undefined;
+  const ancestors = current ? await page.wordpress.terms.ancestors(current) : [];
+
+  const nodes = terms.map((term) => ({ ...term[RECORD], term }));
+  const items = listItems(nodes, {
+    depth: isTree ? Number(depth) : -1,
+    listClass: 'children',
+    open({ id, name, link, term }) {
+      const classes = classList({
+        [`cat-item cat-item-${id}`]: true,
+        'current-cat': id === current?.id,
+        'current-cat-parent': id === current?.parent,
+        'current-cat-ancestor': ancestors.some((ancestor) => ancestor.id === id),
+      });
+      const count = isTruthy(show_count) ? ` (${term.count.toLocaleString('en-US')})` : '';
+      return `<li class="${classes}">${anchor(link, name, { 'aria-current': id === current?.id && 'page' })}${count}\n`;
+    },
+  });
+  return underHeading(items || '<li class="cat-item-none">No categories</li>', title_li, 'categories');
+}

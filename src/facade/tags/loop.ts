@@ -1,0 +1,67 @@
+import { numberOf, templateHierarchy } from '../../query/index.ts';
+import { type Html, markup } from '../../view/index.ts';
+import { Post, Term, User } from '../entities.ts';
+import { escapeKeepingEntities } from '../format/escape.ts';
+import { describeType, type PostTypeObject } from '../registry.ts';
+import { pageOf, STATE, type Stateful } from '../state.ts';
+
+const NUMERIC_VARS = ['p', 'page_id', 'attachment_id', 'page', 'paged', 'year', 'monthnum', 'day'];
+const ID_VARS = ['cat', 'tag_id', 'author'];
+
+/** Whether the main loop has a post still to come. At its end, the loop starts again. */
+export function have_posts(this: Stateful): boolean {
+  const state = this[STATE];
+  const hasMore = state.cursor + 1 < state.page.query.posts.length;
+  if (!hasMore) state.cursor = -1;
+  return hasMore;
+}
+
+/** Makes the main loop's next post the current one, for this composer alone. A view writes `for post in posts`. */
+export function the_post(this: Stateful): void {
+  if (pageOf(this).query.posts.length > 0) this[STATE].cursor += 1;
+}
+
+/** Starts this composer's loop again. */
+export function rewind_posts(this: Stateful): void {
+  this[STATE].cursor = -1;
+}
+
+/** The post, term, author or post type that the page is about. */
+export function get_queried_object(this: Stateful): Post | Term | User | PostTypeObject | null {
+  const page = pageOf(this);
+  const { queried } = page.query;
+  if (queried?.kind === 'post') return new Post(queried.record, page);
+  if (queried?.kind === 'term') return new Term(queried.record, page);
+  if (queried?.kind === 'user') return new User(queried.record);
+  return queried ? describeType(page.site, queried.name) : null;
+}
+
+/** The id of the post, term or author that the page is about, or 0. */
+export function get_queried_object_id(this: Stateful): number {
+  const { queried } = pageOf(this).query;
+  return queried && 'record' in queried ? queried.record.id : 0;
+}
+
+/** One of WordPress's public query variables, such as `paged`, `s` or `year`. */
+export function get_query_var<T = string>(this: Stateful, name: string, fallback: T = '' as T): string | number | T {
+  const { vars } = pageOf(this).query;
+  const value = Object.hasOwn(vars, name) ? vars[name] : undefined;
+  if (NUMERIC_VARS.includes(name) || (ID_VARS.includes(name) && value)) return numberOf(value);
+  return value ?? fallback;
+}
+
+/** The words searched for, escaped unless `escaped` is false. */
+export function get_search_query(this: Stateful, escaped = true): Html | string {
+  const words = pageOf(this).query.vars.s ?? '';
+  return escaped ? markup(escapeKeepingEntities(words)) : words;
+}
+
+/** The words searched for, escaped. */
+export function the_search_query(this: Stateful): Html | string {
+  return get_search_query.call(this);
+}
+
+/** The views that could show this page, best first. The first that exists is the one that does. */
+export function template_hierarchy(this: Stateful): string[] {
+  return templateHierarchy(pageOf(this).query);
+}

@@ -1,0 +1,127 @@
+import { type Html, markup } from '../../view/index.ts';
+import { choose, type MenuRecord, parseArguments } from '../../wordpress/index.ts';
+import type { Facade } from '../facade.ts';
+import { attributes, escapeKeepingEntities } from '../format/escape.ts';
+import { listItems } from '../format/tree.ts';
+import { menuClasses } from '../menu-state.ts';
+import { isNamed } from '../names.ts';
+import { pageOf, type Stateful } from '../state.ts';
+
+const NAV_MENU = {
+  /** A menu's id, slug or name. */
+  menu: '' as string | number,
+  theme_location: '',
+  /** `div`, `nav`, or false for none. */
+  container: 'div' as string | false,
+  container_class: '',
+  container_id: '',
+  container_aria_label: '',
+  menu_class: 'menu',
+  menu_id: '',
+  /** False prints nothing where there is no menu. */
+  fallback_cb: 'wp_page_menu' as 'wp_page_menu' | false,
+  before: '',
+  after: '',
+  link_before: '',
+  link_after: '',
+  items_wrap: '<ul id="%1$s" class="%2$s">%3$s</ul>',
+  depth: 0,
+  echo: true,
+};
+
+export interface MenuItem {
+  ID: number;
+  menu_item_parent: number;
+  menu_order: number;
+  title: Html;
+  url: string;
+  type: string;
+  object: string;
+  object_id: number;
+  target: string;
+  attr_title: string;
+  description: string;
+  classes: string[];
+  xfn: string;
+}
+
+async function findMenu(wp: Stateful, name: string | number, location = ''): Promise<MenuRecord | undefined> {
+  const menus = await pageOf(wp).wordpress.menus.all();
+  const named = name ? menus.find((menu) => isNamed(name, menu.id, menu.slug, menu.name)) : undefined;
+  return named ?? menus.find((menu) => menu.locations.includes(location));
+}
+
+/** Whether a menu is assigned to a location. Stock WordPress shows menus only to an Application Password. */
+export async function has_nav_menu(this: Stateful, location: string): Promise<boolean> {
+  return (await findMenu(this, '', location)) !== undefined;
+}
+
+/** The name of the menu at a location. */
+export async function wp_get_nav_menu_name(this: Stateful, location: string): Promise<Html> {
+  return markup((await findMenu(this, '', location))?.name ?? '');
+}
+
+/** The id of the menu at each location. */
+export async function get_nav_menu_locations(this: Stateful): Promise<Record<string, number>> {
+  const menus = await pageOf(this).wordpress.menus.all();
+  return Object.fromEntries(menus.flatMap(({ id, locations }) => locations.map((location) => [location, id])));
+}
+
+/** The items of the menu with this id, slug or name, in order, for markup of your own. */
+export async function wp_get_nav_menu_items(this: Stateful, menu: string | number): Promise<MenuItem[] | false> {
+  const found = await findMenu(this, menu);
+  if (!found) return false;
+  return (await pageOf(this).wordpress.menus.items(found)).map(
+    ({ id, parent, order, objectId, attrTitle, ...item }) => ({
+      ...item,
+      ...{ ID: id, menu_item_parent: parent, menu_order: order, object_id: objectId, attr_title: attrTitle },
+      ...{ title: markup(item.title), classes: [...item.classes] },
+    }),
+  );
+}
+
+/** A menu as nested lists, with WordPress's classes. Where no menu can be read, the list of pages. */
+export async function wp_nav_menu(this: Facade, args: Partial<typeof NAV_MENU> | string = {}): Promise<Html> {
+  const options = { ...NAV_MENU, ...parseArguments('wp_nav_menu', args, Object.keys(NAV_MENU)) };
+  const { container, menu_class, menu_id, link_before, link_after, depth } = options;
+  const page = pageOf(this);
+  const { menus } = page.wordpress;
+  const menu =
+    (await findMenu(this, options.menu, options.theme_location)) ??
+    (options.theme_location ? undefined : (await menus.all())[0]);
+  if (!menu) {
+    if (!options.fallback_cb) return '';
+    choose('wp_nav_menu', 'fallback_cb', options.fallback_cb, { wp_page_menu: true });
+    return this.wp_page_menu({ container: container || 'div', menu_class, menu_id, link_before, link_after, depth });
+  }
+
+  const items = await menus.items(menu);
+  const classes = await menuClasses(page, items);
+  const html = listItems(items, {
+    depth: Number(depth),
+    listClass: 'sub-menu',
+    open(item) {
+      const own = [...(classes.get(item) ?? []), `menu-item-${item.id}`];
+      const link = attributes({
+        target: item.target || undefined,
+        rel: item.xfn || undefined,
+        href: item.url || undefined,
+        'aria-current': own.includes('current-menu-item') && 'page',
+        title: item.attrTitle || undefined,
+      });
+      const open = `<li${attributes({ id: `menu-item-${item.id}`, class: own.join(' ') })}>`;
+      return `${open}${options.before}<a${link}>${link_before}${item.title}${link_after}</a>${options.after}`;
+    },
+  });
+  if (!html) return '';
+
+  const values = [escapeKeepingEntities(menu_id || `menu-${menu.slug}`), escapeKeepingEntities(menu_class), html];
+  const list = options.items_wrap.replace(/%([123])\$s/g, (_, at) => values[at - 1] ?? '');
+  if (container !== 'div' && container !== 'nav') return markup(list);
+  const around = attributes({
+    id: options.container_id || undefined,
+    class: options.container_class || `menu-${menu.slug}-container`,
+    'aria-label': (container === 'nav' && options.container_aria_label) || undefined,
+  });
+  return markup(`<${container}${around}>${list}</${container}>`);
+}

@@ -1,0 +1,165 @@
+import { numberOf, pagePath } from '../../query/index.ts';
+import { type Html, markup } from '../../view/index.ts';
+import { isTruthy, joinSegments, parseArguments, rootOf, toPath } from '../../wordpress/index.ts';
+import type { Facade } from '../facade.ts';
+import { anchor, attributes } from '../format/escape.ts';
+import { bothWays, NAVIGATION_ARGUMENTS, type NavigationArgs, navigation } from '../format/navigation.ts';
+import { pageOf, type Stateful } from '../state.ts';
+
+function currentPage(wp: Stateful): number {
+  return numberOf(pageOf(wp).query.vars.paged) || 1;
+}
+
+function withParams(url: string, added: Iterable<[string, string]>): string {
+  const [path, search] = url.split('?');
+  const params = new URLSearchParams(search);
+  for (const [name, value] of added) params.set(name, value);
+  return params.size > 0 ? `${path}?${params}` : `${path}`;
+}
+
+/** The address of another page of the list being shown. */
+export function get_pagenum_link(this: Stateful, number = 1): string {
+  const { site, address } = pageOf(this);
+  const params = new URLSearchParams(address.search);
+  params.delete('paged');
+  if (!site.permalinks.structure && number > 1) params.set('paged', String(number));
+
+  const { permalinks, addresses, version } = site;
+  if (!permalinks.structure) return withParams(addresses.frontend + address.path, params);
+
+  const bare = address.path.replace(/^\/index\.php|(?<=\/)page\/\d+\/?$/g, '');
+  const first = toPath(permalinks, joinSegments(bare) && rootOf(permalinks), bare);
+  if (number > 1) return withParams(addresses.frontend + pagePath(site, first, Number(number)), params);
+  // Before 6.4, the first page keeps the slash that came before its number.
+  const link = addresses.frontend + first;
+  const isSlashed = permalinks.structure.endsWith('/') || (version < 6.4 && bare.endsWith('/'));
+  return withParams(link.replace(/\/?$/, isSlashed ? '/' : '') || '/', params);
+}
+
+const PAGINATE_LINKS = {
+  aria_current: 'page',
+  show_all: false,
+  prev_next: true,
+  prev_text: '&laquo; Previous',
+  next_text: 'Next &raquo;',
+  end_size: 1,
+  mid_size: 2,
+  add_fragment: '',
+  before_page_number: '',
+  after_page_number: '',
+};
+
+export interface PaginateArgs extends Partial<typeof PAGINATE_LINKS> {
+  /** An address in which `%_%` stands for `format`. */
+  base?: string;
+  /** What a page after the first adds, with `%#%` for its number. */
+  format?: string;
+  total?: number;
+  current?: number;
+  add_args?: Record<string, string | number>;
+  type?: 'plain' | 'list' | 'array';
+}
+
+const PAGINATE_ARGUMENTS = [...Object.keys(PAGINATE_LINKS), 'base', 'format', 'total', 'current', 'add_args', 'type'];
+
+/** How to spell the address of each page. */
+function addressing(
+  wp: Facade,
+  { base, format, add_args = {}, add_fragment = '' }: PaginateArgs,
+): (page: number) => string {
+  const { permalinks, version } = pageOf(wp).site;
+  const [first = '', search] = wp.get_pagenum_link().split('?');
+  const kept = [...Object.entries(add_args), ...new URLSearchParams(search)];
+  // Before WordPress 7, the first page's link ends in a slash even where the site's addresses do not.
+  const slashed = first.replace(/\/?$/, '/');
+  const usual = (page: number) => (page > 1 ? wp.get_pagenum_link(page) : version < 7 ? slashed : first);
+  const usualFormat = permalinks.structure ? toPath(permalinks, 'page/%#%').slice(1) : '?paged=%#%';
+  const custom = (page: number) =>
+    (base ?? `${slashed}%_%`).replace('%_%', page > 1 ? (format ?? usualFormat) : '').replaceAll('%#%', String(page));
+  const own = new URLSearchParams(custom(2).split('?')[1]);
+  const added = kept.filter(([name]) => !own.has(name)).map(([name, value]): [string, string] => [name, String(value)]);
+  return (page) => withParams((base ?? format) ? custom(page) : usual(page), added) + add_fragment;
+}
+
+/** Numbered links to the pages of the list being shown, or of any other given `total` and `current`. */
+export function paginate_links<const Args extends PaginateArgs | string>(
+  this: Facade,
+  args?: Args,
+): Args extends { type: 'array' } ? Html[] : Html {
+  const given: PaginateArgs = parseArguments('paginate_links', args ?? {}, PAGINATE_ARGUMENTS);
+  const options = { ...PAGINATE_LINKS, ...given };
+  const total = Number(given.total ?? pageOf(this).query.pages);
+  const current = Number(given.current ?? currentPage(this));
+  if (total < 2) return (given.type === 'array' ? [] : '') as never;
+
+  const addressOf = addressing(this, given);
+  const link = (page: number, text: string, role = '') =>
+    anchor(addressOf(page), text, { class: `${role} page-numbers`.trim() });
+  const ends = Math.max(1, options.end_size);
+  const isShown = (page: number) =>
+    isTruthy(options.show_all) || page <= ends || page > total - ends || Math.abs(page - current) <= options.mid_size;
+
+  const links: string[] = [];
+  for (let page = 1; page <= total; page += 1) {
+    if (isShown(page)) {
+      const text = options.before_page_number + page.toLocaleString('en-US') + options.after_page_number;
+      const here = attributes({ 'aria-current': options.aria_current, class: 'page-numbers current' });
+      links.push(page === current ? `<span${here}>${text}</span>` : link(page, text));
+    } else if (isShown(page - 1)) links.push('<span class="page-numbers dots">&hellip;</span>');
+  }
+  if (isTruthy(options.prev_next) && current > 1) links.unshift(link(current - 1, options.prev_text, 'prev'));
+  if (isTruthy(options.prev_next) && current < total) links.push(link(current + 1, options.next_text, 'next'));
+
+  if (given.type === 'array') return links.map(markup) as never;
+  const list = () => `<ul class="page-numbers">\n${links.map((html) => `\t<li>${html}</li>\n`).join('')}</ul>\n`;
+  return markup(given.type === 'list' ? list() : links.join('\n')) as never;
+}
+
+/** Numbered links to the pages of the list being shown, in a `<nav>`. */
+export function get_the_posts_pagination(this: Facade, args: (PaginateArgs & NavigationArgs) | string = {}): Html {
+  const given = parseArguments('get_the_posts_pagination', args, [...PAGINATE_ARGUMENTS, ...NAVIGATION_ARGUMENTS]);
+  const { screen_reader_text, aria_label, class: _, ...rest } = given;
+  const type = given.type === 'list' ? 'list' : 'plain';
+  const links = this.paginate_links({ mid_size: 1, prev_text: 'Previous', next_text: 'Next', ...rest, type });
+  const usual = { screen_reader_text: 'Posts pagination', aria_label: 'Posts pagination', class: 'pagination' };
+  return navigation(String(links), given, usual);
+}
+
+/** Numbered links to the pages of the list being shown, in a `<nav>`. */
+export const the_posts_pagination = get_the_posts_pagination;
+
+/** A link to the next page of the list being shown, which has older posts. */
+export function get_next_posts_link(this: Facade, text?: string | null, lastPage = 0): Html {
+  const next = currentPage(this) + 1;
+  const exists = !this.is_single() && next <= (lastPage || pageOf(this).query.pages);
+  return exists ? markup(anchor(this.get_pagenum_link(next), text ?? 'Next Page &raquo;')) : '';
+}
+
+/** A link to the previous page of the list being shown, which has newer posts. */
+export function get_previous_posts_link(this: Facade, text?: string | null): Html {
+  const previous = currentPage(this) - 1;
+  const exists = !this.is_single() && previous > 0;
+  return exists ? markup(anchor(this.get_pagenum_link(previous), text ?? '&laquo; Previous Page')) : '';
+}
+
+/** A link to the next page of the list being shown. */
+export const next_posts_link = get_next_posts_link;
+
+/** A link to the previous page of the list being shown. */
+export const previous_posts_link = get_previous_posts_link;
+
+/** Links to older and newer posts, in a `<nav>`. */
+export function get_the_posts_navigation(
+  this: Facade,
+  args: (NavigationArgs & { prev_text?: string; next_text?: string }) | string = {},
+): Html {
+  const given = parseArguments('get_the_posts_navigation', args, ['prev_text', 'next_text', ...NAVIGATION_ARGUMENTS]);
+  if (pageOf(this).query.pages < 2) return '';
+  const older = this.get_next_posts_link(given.prev_text ?? 'Older posts');
+  const newer = this.get_previous_posts_link(given.next_text ?? 'Newer posts');
+  const usual = { screen_reader_text: 'Posts navigation', aria_label: 'Posts', class: 'posts-navigation' };
+  return navigation(bothWays(older, newer), given, usual);
+}
+
+/** Links to older and newer posts, in a `<nav>`. */
+export const the_posts_navigation = get_the_posts_navigation;

@@ -1,0 +1,109 @@
+import { type Html, markup } from '../../view/index.ts';
+import { parseArguments, stripTags } from '../../wordpress/index.ts';
+import type { Facade } from '../facade.ts';
+import { escapeKeepingEntities } from '../format/escape.ts';
+import { isNamed, type Names } from '../names.ts';
+import { type Answer, currentPost, findPost, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
+
+/** The current post's id. */
+export function get_the_ID(this: Stateful): number | false {
+  return currentPost(this)?.ID ?? false;
+}
+
+/** The current post's id, to print. */
+export function the_ID(this: Stateful): number | '' {
+  return currentPost(this)?.ID ?? '';
+}
+
+/** A post's title, which says so if the post is protected. */
+export function get_the_title<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, Html> {
+  return fromPost(
+    this,
+    post,
+    ({ title, isProtected }) => markup(isProtected ? `Protected: ${title}`.trim() : title),
+    '',
+  );
+}
+
+/** The current post's title between two pieces of markup, or nothing if it has none. */
+export function the_title(this: Facade, before = '', after = ''): Html {
+  const title = this.get_the_title();
+  return title && markup(before + title + after);
+}
+
+/** The current post's title, fit for an attribute. */
+export function the_title_attribute(
+  this: Facade,
+  args: { before?: string; after?: string; echo?: boolean } | string = {},
+): Html {
+  const { before, after } = parseArguments('the_title_attribute', args, ['before', 'after', 'echo']);
+  return markup(escapeKeepingEntities(stripTags(String(this.the_title(before, after)))));
+}
+
+/** A post's type, such as `post` or `page`. */
+export function get_post_type<Ref extends PostRef = undefined>(
+  this: Stateful,
+  post?: Ref,
+): Answer<Ref, string | false> {
+  return fromPost(this, post, ({ type }) => type, false as const);
+}
+
+/** A post's status. A visitor sees only published posts. */
+export function get_post_status<Ref extends PostRef = undefined>(
+  this: Stateful,
+  post?: Ref,
+): Answer<Ref, string | false> {
+  return fromPost(this, post, ({ status }) => (status === 'inherit' ? 'publish' : status), false as const);
+}
+
+/** A post's format, such as `aside`, or false for the standard one. */
+export function get_post_format<Ref extends PostRef = undefined>(
+  this: Stateful,
+  post?: Ref,
+): Answer<Ref, string | false> {
+  return fromPost(this, post, ({ format }) => (format !== 'standard' && format) || false, false as const);
+}
+
+/** Whether a post has a format: any, or one of these. */
+export function has_post_format<Ref extends PostRef = undefined>(
+  this: Stateful,
+  formats?: Names,
+  post?: Ref,
+): Answer<Ref, boolean> {
+  return fromPost(this, post, ({ format }) => !['', 'standard'].includes(format) && isNamed(formats, format), false);
+}
+
+/** Whether a post is stuck to the top of the blog. */
+export function is_sticky<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, boolean> {
+  return fromPost(this, post, ({ sticky }) => sticky, false);
+}
+
+/** Whether a post's content is behind a password. */
+export function post_password_required<Ref extends PostRef = undefined>(
+  this: Stateful,
+  post?: Ref,
+): Answer<Ref, boolean> {
+  return fromPost(this, post, ({ isProtected }) => isProtected, false);
+}
+
+/** The file name of the template chosen for a post in the editor, or an empty string. */
+export function get_page_template_slug<Ref extends PostRef = undefined>(
+  this: Stateful,
+  post?: Ref,
+): Answer<Ref, string | false> {
+  return fromPost(this, post, ({ template }) => template, false as const);
+}
+
+/** The id of a post's parent, or 0. */
+export function wp_get_post_parent_id<Ref extends PostRef = undefined>(
+  this: Stateful,
+  post?: Ref,
+): Answer<Ref, number | false> {
+  return fromPost(this, post, ({ parent }) => parent, false as const);
+}
+
+/** The ids of a post's ancestors, parent first. */
+export async function get_post_ancestors(this: Stateful, post?: PostRef): Promise<number[]> {
+  const found = await findPost(this, post);
+  return found ? pageOf(this).wordpress.posts.ancestorIds(found) : [];
+}

@@ -1,0 +1,61 @@
+import { findPost as findByPath } from '../../query/index.ts';
+import { choose, type PostArgs, parseArguments, parsePostArgs, toList } from '../../wordpress/index.ts';
+import { Post } from '../entities.ts';
+import type { Facade } from '../facade.ts';
+import { findPages, PAGE_ARGUMENTS, type PageArgs } from '../page-args.ts';
+import { describeType, type PostTypeObject } from '../registry.ts';
+import { type Answer, currentPost, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
+
+/** The post with this id, or the current post. Null for one that a visitor may not see. */
+export function get_post<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, Post | null> {
+  const current = currentPost(this);
+  return fromPost(this, post, (found) => (found.id === current?.ID ? current : new Post(found, pageOf(this))), null);
+}
+
+/** The five newest posts, or those that `WP_Query`'s arguments choose. One that cannot be honoured is an error. */
+export async function get_posts<const Args extends PostArgs | string>(
+  this: Stateful,
+  args?: Args,
+): Promise<Args extends { fields: 'ids' } ? number[] : Post[]> {
+  const page = pageOf(this);
+  const query = await parsePostArgs(page.wordpress, args ?? {});
+  const { posts } = await page.wordpress.posts.list(query);
+  return posts.map((post) => (query.summary ? post.id : new Post(post, page))) as never;
+}
+
+/** Pages by title, each followed by its descendants, unless told otherwise. */
+export async function get_pages(this: Stateful, args: PageArgs | string = {}): Promise<Post[]> {
+  const page = pageOf(this);
+  return (await findPages(page, parseArguments('get_pages', args, PAGE_ARGUMENTS))).map((post) => new Post(post, page));
+}
+
+/** The page, or post of another type, at a path of slugs such as `about/team`. */
+export async function get_page_by_path(
+  this: Stateful,
+  path: string,
+  output: 'OBJECT' | null = 'OBJECT',
+  types: string | string[] = 'page',
+): Promise<Post | null> {
+  choose('get_page_by_path', 'output', output ?? 'OBJECT', { OBJECT: true });
+  const page = pageOf(this);
+  const found = await Promise.all(toList(types).map((type) => findByPath(page.wordpress, page.site, { type, path })));
+  const post = found.find(Boolean);
+  return post ? new Post(post, page) : null;
+}
+
+/** A post's parent. */
+export async function get_post_parent(this: Facade, post?: PostRef): Promise<Post | null> {
+  const parent = await this.wp_get_post_parent_id(post);
+  return parent ? this.get_post(parent) : null;
+}
+
+/** One field of a post, such as `post_name`. */
+export async function get_post_field(this: Facade, field: string, post?: PostRef): Promise<unknown> {
+  const found = await this.get_post(post);
+  return found && Object.hasOwn(found, field) ? Reflect.get(found, field) : '';
+}
+
+/** A post type's name, label and taxonomies. */
+export function get_post_type_object(this: Stateful, name: string): PostTypeObject | null {
+  return describeType(pageOf(this).site, name);
+}

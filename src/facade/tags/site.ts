@@ -1,0 +1,103 @@
+import { type Html, markup } from '../../view/index.ts';
+import { choose, type Params, parseArguments, unsupported } from '../../wordpress/index.ts';
+import type { Facade } from '../facade.ts';
+import { dateFormatOf, languageOf, timeFormatOf } from '../format/date.ts';
+import { attributes, escapeKeepingEntities } from '../format/escape.ts';
+import { offsetAt } from '../format/time-zone.ts';
+import { texturize } from '../format/typography.ts';
+import { pageOf, type Stateful } from '../state.ts';
+
+type Info = 'name' | 'description' | 'url' | 'wpurl' | 'language' | 'charset' | 'html_type' | 'rss2_url';
+
+const RIGHT_TO_LEFT = /^(ar|ary|azb|ckb|dv|fa|haz|he|ps|skr|snd|ug|ur|yi)\b/;
+
+/** The site's name, or another fact about it. `display` adds typography to its name and description. */
+export function get_bloginfo(this: Facade, show: Info | '' = 'name', filter: 'raw' | 'display' = 'raw'): Html | string {
+  const { site } = pageOf(this);
+  const text = (html: string) => markup(escapeKeepingEntities(filter === 'display' ? texturize(html) : html));
+  return choose<() => Html | string>('get_bloginfo', 'the field', show || 'name', {
+    name: () => text(site.name),
+    description: () => text(site.description),
+    url: () => this.home_url(),
+    wpurl: () => this.site_url(),
+    language: () => languageOf(site),
+    charset: () => 'UTF-8',
+    html_type: () => 'text/html',
+    rss2_url: () => this.get_feed_link(),
+  })();
+}
+
+/** The site's name, or another fact about it, to print. */
+export function bloginfo(this: Facade, show: Info | '' = 'name'): Html | string {
+  return this.get_bloginfo(show, 'display');
+}
+
+/** The site's locale, such as `en_US`. */
+export function get_locale(this: Stateful): string {
+  return String(pageOf(this).site.options.language || 'en_US');
+}
+
+/** Whether the site's language is written from right to left. */
+export function is_rtl(this: Stateful): boolean {
+  return RIGHT_TO_LEFT.test(languageOf(pageOf(this).site));
+}
+
+/** The `lang` and `dir` attributes for `<html>`. */
+export function language_attributes(this: Facade): Html {
+  return markup(attributes({ dir: this.is_rtl() && 'rtl', lang: languageOf(pageOf(this).site) }).trim());
+}
+
+/** The address of the site's icon, or an empty string. */
+export function get_site_icon_url(this: Stateful): string {
+  return pageOf(this).site.icon;
+}
+
+/** One of the site's settings. Asking for one that cannot be read is an error, unless a fallback is given. */
+export async function get_option(this: Facade, name: string, fallback?: unknown): Promise<unknown> {
+  const { site, wordpress } = pageOf(this);
+  const known: Record<string, () => unknown> = {
+    blogname: () => this.get_bloginfo('name'),
+    blogdescription: () => this.get_bloginfo('description'),
+    home: () => this.home_url(),
+    siteurl: () => this.site_url(),
+    date_format: () => dateFormatOf(site),
+    time_format: () => timeFormatOf(site),
+    timezone_string: () => (typeof site.timezone === 'string' ? site.timezone : ''),
+    gmt_offset: () => offsetAt(site.timezone, Date.now()) / 3600,
+    permalink_structure: () => site.permalinks.structure,
+    posts_per_page: () => wordpress.postsPerPage(),
+    show_on_front: () => (site.showsPostsOnFront ? 'posts' : 'page'),
+    page_on_front: () => site.frontPage,
+    page_for_posts: () => wordpress.postsPage(),
+    sticky_posts: async () => (await wordpress.posts.list({ types: ['post'], sticky: true })).posts.map(({ id }) => id),
+  };
+  if (Object.hasOwn(known, name)) return known[name]?.();
+  if (Object.hasOwn(site.options, name)) return structuredClone(site.options[name]);
+  if (fallback !== undefined) return fallback;
+  throw unsupported('get_option', `"${name}"`, "State it under `options` in the theme's theme.ts, or pass a fallback.");
+}
+
+/** The search form. */
+export function get_search_form(this: Facade, args: { aria_label?: string; echo?: boolean } | boolean = {}): Html {
+  const { aria_label } =
+    typeof args === 'boolean' ? {} : parseArguments('get_search_form', args, ['aria_label', 'echo']);
+  const form = attributes({
+    role: 'search',
+    'aria-label': aria_label,
+    method: 'get',
+    class: 'search-form',
+    action: this.home_url('/'),
+  });
+  return markup(`<form${form}>
+<label><span class="screen-reader-text">Search for:</span>
+<input type="search" class="search-field" placeholder="Search &hellip;" value="${this.get_search_query()}" name="s" /></label>
+<input type="submit" class="search-submit" value="Search" />
+</form>`);
+}
+
+/** Reads any REST route as a visitor, such as `api('/wp/v2/posts', { per_page: 3 })`. The answer is cached. */
+export function api<T = unknown>(this: Stateful, route: string, params: Params = {}): Promise<T> {
+  if (/^(\w+:)?\/\//.test(route))
+    throw unsupported('api', `the address "${route}"`, 'Give a route, such as /wp/v2/posts.');
+  return pageOf(this).wordpress.api(route.replace(/^\/?(wp-json\/)?/, '/'), params) as Promise<T>;
+}

@@ -1,0 +1,120 @@
+import { autop } from '@wordpress/autop';
+import { type Html, markup } from '../../view/index.ts';
+import { choose, type TermRecord } from '../../wordpress/index.ts';
+import { isTerm, RECORD, Term } from '../entities.ts';
+import type { Facade } from '../facade.ts';
+import { texturize } from '../format/typography.ts';
+import { describeTaxonomy, type TaxonomyObject } from '../registry.ts';
+import { pageOf, type Stateful } from '../state.ts';
+import { findTerms, parseTermArgs, type TermArgs } from '../term-args.ts';
+
+type Terms<Args> = Args extends { fields: 'ids' }
+  ? number[]
+  : Args extends { fields: 'names' }
+    ? Html[]
+    : Args extends { fields: 'slugs' }
+      ? string[]
+      : Args extends { fields: 'count' }
+        ? number
+        : Term[];
+
+/** Terms by name, without those that have no posts, unless told otherwise. A bare string names a taxonomy. */
+export async function get_terms<const Args extends TermArgs | string>(
+  this: Stateful,
+  args?: Args,
+  more: TermArgs = {},
+): Promise<Terms<Args>> {
+  const page = pageOf(this);
+  const isName = typeof args === 'string' && !args.includes('=');
+  const parsed = parseTermArgs(isName ? { taxonomy: args, ...more } : (args ?? {}));
+  const shape = choose<(terms: TermRecord[]) => unknown>('get_terms', 'fields', parsed.fields ?? 'all', {
+    all: (terms) => terms.map((term) => new Term(term, page)),
+    ids: (terms) => terms.map(({ id }) => id),
+    names: (terms) => terms.map(({ name }) => markup(name)),
+    slugs: (terms) => terms.map(({ slug }) => slug),
+    count: (terms) => terms.length,
+  });
+  return shape(await findTerms(page, parsed)) as Terms<Args>;
+}
+
+/** Categories, with the arguments of `get_terms()`. */
+export function get_categories<const Args extends TermArgs | string>(this: Facade, args?: Args): Promise<Terms<Args>> {
+  return this.get_terms({ taxonomy: 'category', ...parseTermArgs(args ?? {}) }) as Promise<Terms<Args>>;
+}
+
+/** Tags, with the arguments of `get_terms()`. */
+export function get_tags<const Args extends TermArgs | string>(this: Facade, args?: Args): Promise<Terms<Args>> {
+  return this.get_terms({ taxonomy: 'post_tag', ...parseTermArgs(args ?? {}) }) as Promise<Terms<Args>>;
+}
+
+/** The term with this id. Naming its taxonomy saves requests. */
+export async function get_term(this: Stateful, term: number | Term, taxonomy?: string): Promise<Term | null> {
+  const page = pageOf(this);
+  const record = isTerm(term) ? term[RECORD] : await page.wordpress.terms.get(Number(term), taxonomy || undefined);
+  return record ? new Term(record, page) : null;
+}
+
+/** The category with this id. */
+export function get_category(this: Facade, category: number | Term): Promise<Term | null> {
+  return this.get_term(category, 'category');
+}
+
+/** The term with this slug, name or id. */
+export async function get_term_by(
+  this: Facade,
+  field: 'slug' | 'name' | 'id' | 'ID' | 'term_id',
+  value: string | number,
+  taxonomy?: string,
+): Promise<Term | false> {
+  const key = choose('get_term_by', 'field', field, { slug: 'slug', name: 'name', id: '', ID: '', term_id: '' });
+  if (!key) return (await this.get_term(Number(value), taxonomy)) ?? false;
+  if (!value) return false;
+  return (await this.get_terms({ taxonomy, hide_empty: false, [key]: String(value) }))[0] ?? false;
+}
+
+/** The address of a term's archive, given the term, its id, or its slug and taxonomy. */
+export async function get_term_link(this: Facade, term: Term | number | string, taxonomy?: string): Promise<string> {
+  const found = await (typeof term === 'string'
+    ? this.get_term_by('slug', term, taxonomy)
+    : this.get_term(term, taxonomy));
+  return found ? found[RECORD].link : '';
+}
+
+/** The address of a category's archive. */
+export function get_category_link(this: Facade, category: Term | number): Promise<string> {
+  return this.get_term_link(isTerm(category) ? category : Number(category), 'category');
+}
+
+/** The address of a tag's archive. */
+export function get_tag_link(this: Facade, tag: Term | number): Promise<string> {
+  return this.get_term_link(isTerm(tag) ? tag : Number(tag), 'post_tag');
+}
+
+/** The ids of a term's descendants. */
+export function get_term_children(this: Facade, id: number, taxonomy: string): Promise<number[]> {
+  return this.get_terms({ taxonomy, child_of: id, hide_empty: false, orderby: 'id', fields: 'ids' });
+}
+
+/** The ids of a term's or post's ancestors, parent first. `type` is its taxonomy or post type. */
+export async function get_ancestors(this: Facade, id: number, type: string): Promise<number[]> {
+  if (!this.get_taxonomy(type)) return this.get_post_ancestors(id);
+  const { terms } = pageOf(this).wordpress;
+  const term = await terms.get(Number(id), type);
+  return term ? (await terms.ancestors(term)).map((ancestor) => ancestor.id) : [];
+}
+
+/** A term's description, in paragraphs. Without a term, that of the archive being shown. */
+export async function term_description(this: Facade, term?: number | Term): Promise<Html> {
+  const found = term ? await this.get_term(term) : this.get_queried_object();
+  return isTerm(found) && found.description ? markup(autop(texturize(String(found.description)))) : '';
+}
+
+/** A category's description, in paragraphs. Without one, that of the archive being shown. */
+export function category_description(this: Facade, category?: number | Term): Promise<Html> {
+  return this.term_description(category);
+}
+
+/** A taxonomy's name, label and post types. */
+export function get_taxonomy(this: Stateful, name: string): TaxonomyObject | false {
+  return describeTaxonomy(pageOf(this).site, name);
+}

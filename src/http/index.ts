@@ -1,0 +1,7 @@
+export { purgeKeys } from './cdn.ts';
+export { type Counts, zeroCounts } from './metrics.ts';
+export { Pages, type Render } from './pages.ts';
+export { createRouter } from './router.ts';
+export { Secret } from './secret.ts';
+export { StaticFiles } from './static-files.ts';
+export type { PurgeRequest } from './webhook.ts';

@@ -1,0 +1,48 @@
+import { hash } from 'node:crypto';
+import { promisify } from 'node:util';
+import { brotliCompress, constants, gzip } from 'node:zlib';
+
+/** What the theme made of an address. */
+export type Rendered = { proper: boolean } & ({ status: number; html: string } | { status: number; location: string });
+
+export type Encoding = 'br' | 'gzip' | 'identity';
+
+/** A response as the cache holds it, ready to send in each encoding. */
+export interface StoredPage {
+  status: number;
+  location?: string;
+  /** Weak, so that one serves for every encoding. */
+  etag?: string;
+  bodies: Partial<Record<Encoding, Uint8Array>>;
+}
+
+const SMALLEST_TO_COMPRESS = 512;
+
+const COMPRESSORS: Record<Encoding, (bytes: Uint8Array) => Promise<Uint8Array>> = {
+  // Beyond quality 5, Brotli takes many times as long for a few percent.
+  br: (bytes) =>
+    promisify(brotliCompress)(bytes, {
+      params: { [constants.BROTLI_PARAM_QUALITY]: 5, [constants.BROTLI_PARAM_SIZE_HINT]: bytes.length },
+    }),
+  gzip: (bytes) => promisify(gzip)(bytes),
+  identity: async (bytes) => bytes,
+};
+
+export async function toStoredPage(rendered: Rendered, encodings: Encoding[]): Promise<StoredPage> {
+  if ('location' in rendered) return { status: rendered.status, location: rendered.location, bodies: {} };
+  const identity = new TextEncoder().encode(rendered.html);
+  const wanted = identity.length < SMALLEST_TO_COMPRESS ? [] : encodings.filter((encoding) => encoding !== 'identity');
+  // Copied, since zlib's result may be a slice of a far larger buffer, which the cache would then keep.
+  const compressed = await Promise.all(
+    wanted.map(async (name) => [name, new Uint8Array(await COMPRESSORS[name](identity))]),
+  );
+  const etag = `W/"${hash('sha1', identity, 'base64url')}"`;
+  return { status: rendered.status, etag, bodies: { identity, ...Object.fromEntries(compressed) } };
+}
+
+/** The best encoding that an Accept-Encoding header allows. */
+export function preferredEncoding(header: string | null | undefined): Encoding {
+  if (!header) return 'identity';
+  if (/(?:^|,)\s*br\s*(?:,|$|;(?!\s*q=0(?:\.0*)?\s*(?:,|$)))/i.test(header)) return 'br';
+  return /(?:^|,)\s*gzip\s*(?:,|$|;(?!\s*q=0(?:\.0*)?\s*(?:,|$)))/i.test(header) ? 'gzip' : 'identity';
+}

@@ -1,0 +1,68 @@
+import { surrogateKeys } from './cdn.ts';
+import type { FoundPage } from './pages.ts';
+import type { Encoding } from './rendered.ts';
+
+export interface Reply {
+  status: number;
+  headers: Record<string, string>;
+  body: Uint8Array | null;
+}
+
+export interface Asked {
+  encoding: Encoding;
+  ifNoneMatch: string | null | undefined;
+  /** Tracking parameters, which a redirect hands on. */
+  tracking: string;
+}
+
+const LONGEST_IN_A_CDN = 86_400;
+
+const CACHE_STATUS = {
+  hit: 'wp-node; hit',
+  miss: 'wp-node; fwd=miss',
+  private: 'wp-node; fwd=bypass; detail=private',
+  bypass: 'wp-node; fwd=bypass',
+};
+
+/** @param cdnIsPurged Whether purges reach the CDN. If not, it must ask each time, or it would go stale. */
+export function toReply({ page, read, outcome }: FoundPage, asked: Asked, cdnIsPurged: boolean): Reply {
+  const life = Math.min(Math.floor((read.expires - Date.now()) / 1000), LONGEST_IN_A_CDN);
+  const headers: Record<string, string> = {
+    'cache-status': outcome === 'stale' ? `wp-node; hit; ttl=${Math.min(life, -1)}` : CACHE_STATUS[outcome],
+  };
+  if (outcome === 'private') headers['cache-control'] = 'private, no-store';
+  else {
+    const keys = surrogateKeys(read.tags);
+    headers['cache-control'] = `public, max-age=0, ${cdnIsPurged && life > 0 ? `s-maxage=${life}` : 'must-revalidate'}`;
+    headers['surrogate-key'] = keys.join(' ');
+    headers['cache-tag'] = keys.join(',');
+  }
+  if (page.location) {
+    return {
+      status: page.status,
+      headers: { ...headers, location: withTracking(page.location, asked.tracking) },
+      body: null,
+    };
+  }
+
+  headers.vary = 'Accept-Encoding';
+  if (page.status === 200 && page.etag) {
+    headers.etag = page.etag;
+    if (isCurrent(asked.ifNoneMatch, page.etag)) return { status: 304, headers, body: null };
+  }
+  const encoding = page.bodies[asked.encoding] ? asked.encoding : 'identity';
+  const body = page.bodies[encoding] ?? new Uint8Array();
+  if (encoding !== 'identity') headers['content-encoding'] = encoding;
+  headers['content-type'] = 'text/html; charset=utf-8';
+  headers['content-length'] = String(body.length);
+  return { status: page.status, headers, body };
+}
+
+function isCurrent(ifNoneMatch: Asked['ifNoneMatch'], etag: string): boolean {
+  return ifNoneMatch === '*' || Boolean(ifNoneMatch?.includes(etag.slice('W/'.length)));
+}
+
+function withTracking(location: string, tracking: string): string {
+  if (!tracking) return location;
+  return location.replace(/^[^#]*/, (url) => `${url}${url.includes('?') ? '&' : '?'}${tracking}`);
+}

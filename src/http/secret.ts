@@ -1,0 +1,42 @@
+import { hash, timingSafeEqual } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
+import { Webhook } from 'standardwebhooks';
+
+/** A signature is good for five minutes either side of its timestamp. */
+const SIGNATURE_LIFE = 10 * 60_000;
+const SIGNATURES_KNOWN = 100_000;
+
+/** The secret shared with WordPress, and the two ways to prove that one has it. */
+export class Secret {
+  readonly #digest: Buffer;
+  readonly #webhook: Webhook;
+  readonly #seen = new LRUCache<string, true>({ max: SIGNATURES_KNOWN, ttl: SIGNATURE_LIFE });
+
+  constructor(secret: string) {
+    this.#digest = hash('sha256', secret, 'buffer');
+    // Standard Webhooks spells a key as whsec_ and base64. Any other secret is its own key.
+    const key = secret.startsWith('whsec_')
+      ? Buffer.from(secret.slice('whsec_'.length), 'base64')
+      : Buffer.from(secret);
+    this.#webhook = new Webhook(new Uint8Array(key), { format: 'raw' });
+  }
+
+  isBearer(authorization: string | undefined): boolean {
+    const token = /^Bearer +(.+)$/i.exec(authorization ?? '')?.[1];
+    return token !== undefined && timingSafeEqual(hash('sha256', token, 'buffer'), this.#digest);
+  }
+
+  /** Whether the body is signed, lately, and for the first time. */
+  isSigned(body: string, headers: Record<string, string>): boolean {
+    try {
+      this.#webhook.verify(body, headers);
+    } catch (error) {
+      // The library parses the body once its signature has passed. A bad body is the caller's to report.
+      if (!(error instanceof SyntaxError)) return false;
+    }
+    const delivery = `${headers['webhook-id']} ${Number.parseInt(headers['webhook-timestamp'] ?? '', 10)}`;
+    if (this.#seen.has(delivery)) return false;
+    this.#seen.set(delivery, true);
+    return true;
+  }
+}

@@ -1,0 +1,28 @@
+import { decode } from '../wordpress/index.ts';
+
+/** An address below the home. `search` is empty or begins with `?`. */
+export interface Address {
+  path: string;
+  search: string;
+}
+
+const TRACKING = /^(?:utm_[^=]*|fbclid|gclid|gbraid|wbraid|dclid|msclkid|mc_[ce]id)(?:=|$)/i;
+
+/** Sets aside the parameters that only tell analytics where a visitor came from. No page is made with them. */
+export function splitAddress(path: string, search: string): { address: Address; tracking: string } {
+  const pairs = search.slice(1).split('&').filter(Boolean);
+  const kept = pairs.filter((pair) => !TRACKING.test(pair)).join('&');
+  return {
+    address: { path, search: kept && `?${kept}` },
+    tracking: pairs.filter((pair) => TRACKING.test(pair)).join('&'),
+  };
+}
+
+/** The same however the path is encoded, and with or without its last slash. */
+export function pathTag(pathAndSearch: string): string {
+  return `path:${decode(pathAndSearch).replace(/(?<=.)\/(?=\?|$)/, '')}`;
+}
+
+export function addressTags({ path, search }: Address): string[] {
+  return search ? [pathTag(path), pathTag(path + search)] : [pathTag(path)];
+}

@@ -1,0 +1,134 @@
+import {
+  decode,
+  isBackendPath,
+  pathOf,
+  type Site,
+  segmentsOf,
+  UnsupportedError,
+  type Verdict,
+  type WordPress,
+} from '../wordpress/index.ts';
+import type { Address } from './address.ts';
+import { matchListing, unmatchedQuery } from './listing.ts';
+import { type Match, notFound, numberOf, type QueryVars, type Resolution } from './main-query.ts';
+import { readQueryString } from './query-vars.ts';
+import { matchesRule, readPath } from './rewrite.ts';
+import { findPost, matchPost, wantedPost } from './singular.ts';
+
+/** Variables that never make WordPress redirect. */
+const HARMLESS_VARS = ['s', 'order', 'orderby'];
+/** What WordPress makes without a theme's views. */
+const NOT_A_PAGE = /\/(?:embed|trackback)\/?$/;
+
+/**
+ * Turns an address into WordPress's main query for it, or its redirect.
+ * An address that is the very one of what it finds needs only REST. About any other, WordPress's front end is asked.
+ */
+export async function resolve(wordpress: WordPress, site: Site, address: Address): Promise<Resolution> {
+  const { path, search } = address;
+  const given = readQueryString(search, site);
+  // A visitor must not be able to make us run other scripts on WordPress's host.
+  const isScript = /(?<!^\/index)\.php(\/|$)/i.test(decode(path)) && !site.permalinks.structure.endsWith('.php');
+  if (isScript || isBackendPath(decode(path + search))) return { kind: 'query', query: notFound(given) };
+  const wantsPage = !['feed', 'embed', 'tb', 'robots', 'sitemap'].some((name) => given[name]);
+
+  let nearest: Match | undefined;
+  for (const group of wantsPage ? readPath(path, site) : []) {
+    const matches = await Promise.all(group.map((vars) => match(wordpress, site, { ...vars, ...given })));
+    const exact = matches.find((found) => found && isAtHome(found, site, path, given));
+    if (exact) return { kind: 'query', query: exact.query, proper: isSpelled(exact.canonical, path + search) };
+    nearest ??= matches.find(Boolean);
+  }
+
+  const verdict = await wordpress.verdict(path + search);
+  if (verdict.kind === 'redirect') return verdict;
+  if (verdict.kind === 'silent' && wantsPage) return withoutVerdict(wordpress, site, address, given, nearest);
+  if (verdict.kind === 'file' || (verdict.kind === 'page' && !nearest && (!wantsPage || NOT_A_PAGE.test(path)))) {
+    return { kind: 'redirect', status: 302, location: site.addresses.home + path + search };
+  }
+  const found = verdict.kind === 'page' && (await followVerdict(wordpress, site, verdict, path, given, nearest));
+  if (found) return { kind: 'query', query: found.query };
+  if (nearest?.query.flags.includes('404')) return { kind: 'query', query: nearest.query };
+  return {
+    kind: 'query',
+    query: matchesRule(path, site) ? notFound(given) : await unmatchedQuery(wordpress, site, given),
+  };
+}
+
+async function match(wordpress: WordPress, site: Site, vars: QueryVars): Promise<Match | undefined> {
+  const isBare = Object.keys(vars).every((name) => ['page', 'paged', 'cpage'].includes(name));
+  const wanted = isBare && site.frontPage ? { type: 'page', id: site.frontPage } : wantedPost(vars, site);
+  try {
+    if (!wanted) return await matchListing(wordpress, site, vars);
+    const post = await findPost(wordpress, site, wanted);
+    if (!post || !(await wordpress.isPostsPage(post))) return post && matchPost(site, post, vars);
+    return numberOf(vars.page) ? undefined : await matchListing(wordpress, site, vars, post);
+  } catch (error) {
+    // A visitor can spell out queries that REST has no way to ask.
+    if (error instanceof UnsupportedError) return undefined;
+    throw error;
+  }
+}
+
+function isAtHome({ query, canonical }: Match, site: Site, path: string, given: QueryVars): boolean {
+  if (query.flags.includes('404')) return false;
+  if (query.flags.includes('search')) return true;
+  if (!site.permalinks.structure) return path === '/' && !query.flags.includes('attachment');
+  const isQuiet = Object.keys(given).every((name) => HARMLESS_VARS.includes(name));
+  return isQuiet && canonical !== undefined && decode(canonical) === decode(path);
+}
+
+function isSpelled(canonical: string | undefined, address: string): boolean {
+  return canonical === address.replace(/%[\dA-F]{2}/g, (byte) => byte.toLowerCase());
+}
+
+/** WordPress serves the address as it is. Its Link header names what it shows, however the address is spelled. */
+async function followVerdict(
+  wordpress: WordPress,
+  site: Site,
+  { record }: Extract<Verdict, { kind: 'page' }>,
+  path: string,
+  given: QueryVars,
+  nearest: Match | undefined,
+): Promise<Match | undefined> {
+  const queried = nearest?.query.queried;
+  if (!record || (queried && 'record' in queried && queried.record.id === record.id)) return nearest;
+
+  const [, rest = path, paged] = /^(.*)\/page\/(\d+)\/?$/.exec(path) ?? [];
+  const last = segmentsOf(rest).at(-1);
+  const vars = { ...(paged ? { paged } : {}), ...given };
+  const type = Object.values(site.types).find(({ route }) => route === record.route);
+  const taxonomy = Object.values(site.taxonomies).find(({ route }) => route === record.route);
+  if (type) {
+    const post = await wordpress.posts.get(record.id, type.name);
+    const page = /^\d+$/.test(last ?? '') && !post?.link.includes(`/${last}`) ? last : undefined;
+    return post && (matchPost(site, post, { page, ...vars }) ?? matchPost(site, post, vars));
+  }
+  if (taxonomy) {
+    const term = await wordpress.terms.get(record.id, taxonomy.name);
+    return term && match(wordpress, site, { ...vars, [taxonomy.queryVar]: term.slug });
+  }
+  const author = { author: String(record.id), author_name: given.author_name ?? last ?? String(record.id) };
+  return record.route === '/wp/v2/users' ? match(wordpress, site, { ...vars, ...author }) : undefined;
+}
+
+/** With WordPress's front end away, an address that finds something leads to that thing's own. */
+async function withoutVerdict(
+  wordpress: WordPress,
+  site: Site,
+  { path, search }: Address,
+  given: QueryVars,
+  nearest: Match | undefined,
+): Promise<Resolution> {
+  const post = nearest ? undefined : await wordpress.posts.get(numberOf(given.p));
+  const canonical = post && site.types[post.type]?.public ? pathOf(site, post.link) : nearest?.canonical;
+  const [targetPath, targetSearch] = canonical?.split('?') ?? [];
+  const params = new URLSearchParams(search);
+  for (const name of Object.keys(given)) if (!HARMLESS_VARS.includes(name)) params.delete(name);
+  const query = [targetSearch, params.toString()].filter(Boolean).join('&');
+  const target = targetPath + (query && `?${query}`);
+  if (!canonical || decode(target) === decode(path + search)) {
+    return { kind: 'query', query: nearest?.query ?? notFound(given) };
+  }
+  return { kind: 'redirect', status: 301, location: site.addresses.frontend + target };
+}

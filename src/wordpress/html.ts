@@ -1,0 +1,107 @@
+import { decodeHTML, escapeAttribute } from 'entities';
+import { Parser } from 'htmlparser2';
+
+const URL_ATTRIBUTES = new Set(['href', 'src', 'srcset', 'action', 'poster', 'data']);
+const INLINE_ELEMENTS = /^(a|abbr|b|bdi|cite|code|del|em|i|ins|kbd|mark|q|s|small|span|strong|sub|sup|u)$/;
+
+/** Passes each address in `html` through `rewrite`, and leaves every other byte as it was. */
+export function rewriteUrls(html: string, rewrite: (url: string) => string): string {
+  let result = '';
+  let copied = 0;
+  const parser: Parser = new Parser({
+    onattribute(name, value) {
+      if (!URL_ATTRIBUTES.has(name)) return;
+      const rewritten = name === 'srcset' ? value.replace(/(?<=^|,\s)\S+/g, rewrite) : rewrite(value);
+      if (rewritten === value) return;
+      const end = /["']/.test(html.charAt(parser.endIndex - 1)) || !/["']/.test(html.charAt(parser.endIndex));
+      result += `${html.slice(copied, parser.startIndex)}${name}="${escapeAttribute(rewritten)}"`;
+      copied = parser.endIndex + (end ? 0 : 1);
+    },
+  });
+  parser.end(html);
+  return result + html.slice(copied);
+}
+
+/** Passes each run of text outside code through `rewrite`, entities and all. */
+export function rewriteText(html: string, rewrite: (text: string) => string): string {
+  if (!html.includes('<')) return rewrite(html);
+  let result = '';
+  let copied = 0;
+  let insideCode = 0;
+  const isCode = (name: string) => /^(pre|code|kbd|style|script|tt)$/.test(name);
+  const parser: Parser = new Parser(
+    {
+      onopentagname(name) {
+        if (isCode(name)) insideCode += 1;
+      },
+      onclosetag(name) {
+        if (isCode(name)) insideCode -= 1;
+      },
+      ontext(text) {
+        if (insideCode) return;
+        result += html.slice(copied, parser.startIndex) + rewrite(text);
+        copied = parser.startIndex + text.length;
+      },
+    },
+    { decodeEntities: false },
+  );
+  parser.end(html);
+  return result + html.slice(copied);
+}
+
+/** The text of `html`, still with its entities, so that it remains HTML. */
+export function stripTags(html: string, betweenBlocks = ''): string {
+  if (!html.includes('<')) return html;
+  let text = '';
+  let hidden = false;
+  const onTag = (name: string, opening: boolean) => {
+    if (name === 'script' || name === 'style') hidden = opening;
+    if (!INLINE_ELEMENTS.test(name)) text += betweenBlocks;
+  };
+  new Parser(
+    {
+      onopentagname: (name) => onTag(name, true),
+      onclosetag: (name) => onTag(name, false),
+      ontext(chunk) {
+        if (!hidden) text += chunk.replaceAll('<', '&lt;');
+      },
+    },
+    { decodeEntities: false },
+  ).end(html);
+  return text;
+}
+
+export function toPlainText(html: string): string {
+  return decodeHTML(stripTags(html));
+}
+
+/** Cuts `html` at each comment that `marker` matches. An element that spans a cut is closed and opened again. */
+export function splitAtComments(html: string, marker: RegExp): string[] {
+  const parts: string[] = [];
+  const open: { name: string; tag: string }[] = [];
+  let reopened = '';
+  let copied = 0;
+  const parser: Parser = new Parser({
+    onopentag: (name) => open.push({ name, tag: html.slice(parser.startIndex, parser.endIndex + 1) }),
+    onclosetag: () => open.pop(),
+    oncomment(comment) {
+      if (!marker.test(comment)) return;
+      const closing = open.map(({ name }) => `</${name}>`).reverse();
+      parts.push(reopened + html.slice(copied, parser.startIndex) + closing.join(''));
+      reopened = open.map(({ tag }) => tag).join('');
+      copied = parser.endIndex + 1;
+    },
+  });
+  parser.end(html);
+  if (parts.length === 0) return [html];
+  // WordPress puts a paragraph around a comment that stands alone, and the cut leaves its two halves empty.
+  return [...parts, reopened + html.slice(copied)].map((part) => part.replace(/^<p>\s*<\/p>\s*|<p>\s*<\/p>$/g, ''));
+}
+
+/** The first `count` words of `html` as text, followed by `more` if there were others. */
+export function trimWords(html: string, count: number, more: string): string {
+  const words = stripTags(html)
+    .split(/[\n\r\t ]+/)
+    .filter((word) => word !== '');
+  return words.slice(0, count).join(' ') + (words.length > count ? more : '');
+}

@@ -1,0 +1,18 @@
+export { choose, isTruthy, type List, parseArguments, toDirection, toIds, toList, unsupported } from './arguments.ts';
+export { type Changes, recallPosts, tagsOfAffected, tagsOfShown } from './changes.ts';
+export { isOutage, UnsupportedError, WordPressError } from './errors.ts';
+export { rewriteText, splitAtComments, stripTags, toPlainText, trimWords } from './html.ts';
+export { isBackendPath } from './links.ts';
+export type { DateClause, PostArgs, TaxClause } from './posts/args.ts';
+export { parsePostArgs } from './posts/parse-args.ts';
+export { shorthandClauses, toFilter } from './posts/parse-terms.ts';
+export { type PostQuery, period, type Sort, type TermFilter } from './posts/post-query.ts';
+export type * from './records.ts';
+export type { Params } from './rest/client.ts';
+export type { Verdict } from './site/front-end.ts';
+export { datePath, dateStructure, joinSegments, rootOf, tokensIn, toPath } from './site/permalinks.ts';
+export * from './site/site.ts';
+export { decode, segmentsOf, toSlug } from './slugs.ts';
+export { tags } from './tags.ts';
+export type { TermQuery } from './terms.ts';
+export { WordPress } from './wordpress.ts';

@@ -1,0 +1,67 @@
+import { rewriteUrls } from './html.ts';
+
+export interface Addresses {
+  /** WordPress's Site Address, which its links to pages begin with. */
+  home: string;
+  /** WordPress Address: where wp-admin and the files are. */
+  wordpress: string;
+  /** The frontend's address, or '' for root-relative links. */
+  frontend: string;
+}
+
+const BACKEND_PATH = /^\/(?:[^/?]+\/)*?(?:wp-(?:content|includes|admin|json)(?:[/?]|$)|(?:wp-[\w-]+|xmlrpc)\.php)/;
+const REST_QUERY = /[?&]rest[_. ]route=/;
+const FILE =
+  /^[^?#]*\.(?:jpe?g|png|gif|webp|avif|heic|svg|ico|pdf|zip|gz|docx?|xlsx?|pptx?|od[tsp]|csv|epub|mp[34]|m4[av]|og[gv]|wav|webm|mov|vtt|css|js|woff2?)(?:[?#]|$)/i;
+
+/** Whether a path below the home is WordPress's own machinery, and not a page of the site. */
+export function isBackendPath(path: string): boolean {
+  return BACKEND_PATH.test(path) || REST_QUERY.test(path);
+}
+
+/** Moves addresses from WordPress to the frontend. Pages move; files and wp-admin stay. */
+export class Links {
+  readonly #addresses: Addresses;
+  readonly #homes: string[];
+  readonly #origin: string;
+
+  constructor(addresses: Addresses) {
+    this.#addresses = addresses;
+    this.#origin = new URL(addresses.wordpress).origin;
+    this.#homes = [addresses.home, addresses.wordpress].map(withoutScheme);
+  }
+
+  /** The path of `url` below WordPress's home, with query and fragment, if it is below it. */
+  pathOf(url: string): string | undefined {
+    const address = withoutScheme(/^\/(?!\/)/.test(url) ? new URL(this.#addresses.home).origin + url : url);
+    for (const home of this.#homes) {
+      const rest = address.slice(home.length);
+      // Two leading slashes would make a root-relative link lead to another host.
+      if (address.startsWith(home) && /^([/?#]|$)/.test(rest)) return `/${rest.replace(/^[/\\]+/, '')}`;
+    }
+    return undefined;
+  }
+
+  toFrontend(url: string): string {
+    const path = this.pathOf(url);
+    if (path !== undefined && !isBackendPath(path) && !FILE.test(path)) return this.#addresses.frontend + path;
+    return /^\/(?!\/)/.test(url) ? this.#origin + url : url;
+  }
+
+  inHtml(html: string): string {
+    return html.includes('=') ? rewriteUrls(html, (url) => this.toFrontend(url)) : html;
+  }
+
+  /** For custom fields, in which any string at any depth may be an address or markup. */
+  inData<T>(data: T): T {
+    if (typeof data === 'string') return (/^https?:\S+$/.test(data) ? this.toFrontend(data) : this.inHtml(data)) as T;
+    if (data === null || typeof data !== 'object') return data;
+    if (Array.isArray(data)) return data.map((item) => this.inData(item)) as T;
+    return Object.fromEntries(Object.entries(data).map(([key, value]) => [key, this.inData(value)])) as T;
+  }
+}
+
+/** Old content often links to the same site over http, or without its www. */
+function withoutScheme(url: string): string {
+  return url.replace(/^(?:https?:)?\/\/(?:www\.)?/i, '//');
+}

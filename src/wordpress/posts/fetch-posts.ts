@@ -1,0 +1,131 @@
+import { unsupported } from '../arguments.ts';
+import { toPlainText } from '../html.ts';
+import type { Connection } from '../reader.ts';
+import { FORMATTED_FIELDS, type PostRecord } from '../records.ts';
+import { byId } from '../rest/batch.ts';
+import { PAGE_LIMIT, readCollection } from '../rest/collection.ts';
+import { findType } from '../site/site.ts';
+import type { PostQuery, Sort, SortKey } from './post-query.ts';
+import { toRestParams, toRestSearch } from './rest-params.ts';
+import { postFields, type RestPost, toPostRecord } from './rest-post.ts';
+
+export interface PostList {
+  posts: PostRecord[];
+  total: number;
+}
+
+const NONE: PostList = { posts: [], total: 0 };
+const SEARCH_ONLY = ['types', 'search', 'order', 'offset', 'limit', 'summary', 'counted'];
+const collator = new Intl.Collator('en', { sensitivity: 'base' });
+
+/** Answers a query from the stock routes, each of which knows one post type and one sort key. */
+export async function fetchPosts(connection: Connection, query: PostQuery): Promise<PostList> {
+  const { types, order = [] } = query;
+  if (query.ids && query.ids.length > PAGE_LIMIT) return fetchManyIds(connection, query, query.ids);
+  if (query.format && connection.site.version < 6.8) return fetchByFormat(connection, query);
+  if (types.length === 1 && order.length <= 1) return fetchType(connection, types[0] as string, query);
+
+  const onlySearches = Object.entries(query).every(([key, value]) => value === undefined || SEARCH_ONLY.includes(key));
+  const isPublic = (type: string) => type !== 'attachment' && findType(connection.site, type)?.public;
+  if (onlySearches && order[0]?.[0] === 'relevance' && types.every(isPublic)) return searchAllTypes(connection, query);
+
+  // With one sort key, the window lies within the start of each type's list. With more, REST cannot say where.
+  const reach = order.length <= 1 && query.limit ? (query.offset ?? 0) + query.limit : undefined;
+  const summary = query.summary || Boolean(query.offset) || reach !== query.limit;
+  const lists = await Promise.all(
+    types.map((type) => fetchType(connection, type, { ...query, offset: 0, limit: reach, summary })),
+  );
+  return cutWindow(connection, query, lists, summary);
+}
+
+async function fetchType({ client, site, links }: Connection, name: string, query: PostQuery): Promise<PostList> {
+  const type = findType(site, name);
+  const params = type && toRestParams(query, type, site);
+  if (!type || !params) return NONE;
+  const _fields = postFields(site, type, query.summary);
+  const { data, total } = await readCollection<RestPost>(
+    client,
+    type.route,
+    { ...params, _fields, ...FORMATTED_FIELDS },
+    query,
+  );
+  if ((query.authors || query.excludeAuthors) && data.some((post) => post.author === undefined)) {
+    throw unsupported('get_posts', `an author for "${name}"`, 'Add "author" to what the post type supports.');
+  }
+  return { posts: data.map((post) => toPostRecord(post, site, links)), total };
+}
+
+/** The search route ranks all types together, as WordPress's own search does, but gives only their ids. */
+async function searchAllTypes(connection: Connection, query: PostQuery): Promise<PostList> {
+  const params = { search: toRestSearch(query.search), subtype: query.types, _fields: 'id,subtype' };
+  const window = { offset: query.offset, limit: query.limit, wholePages: true };
+  const found = await readCollection<{ id: number; subtype: string }>(
+    connection.client,
+    '/wp/v2/search',
+    params,
+    window,
+  );
+  const hits = found.data.map(({ id, subtype }) => ({ id, type: subtype }));
+  return { posts: await fetchWhole(connection, hits, query.summary), total: found.total };
+}
+
+/** Older releases cannot filter by format, so the posts' summaries are sifted here. */
+async function fetchByFormat(connection: Connection, query: PostQuery): Promise<PostList> {
+  const all = await fetchPosts(connection, { ...query, format: undefined, offset: 0, limit: undefined, summary: true });
+  const posts = all.posts.filter((post) => post.format === query.format);
+  return cutWindow(connection, query, [{ posts, total: posts.length }], true);
+}
+
+/** A long list of ids would make an address that servers refuse. */
+async function fetchManyIds(connection: Connection, query: PostQuery, ids: number[]): Promise<PostList> {
+  const summary = query.summary || query.limit !== undefined;
+  const chunks = Array.from({ length: Math.ceil(ids.length / PAGE_LIMIT) }, (_, at) => {
+    const chunk = ids.slice(at * PAGE_LIMIT, (at + 1) * PAGE_LIMIT);
+    return fetchPosts(connection, { ...query, ids: chunk, offset: 0, limit: undefined, summary });
+  });
+  return cutWindow(connection, query, await Promise.all(chunks), summary);
+}
+
+async function cutWindow(
+  connection: Connection,
+  query: PostQuery,
+  lists: PostList[],
+  summaries: boolean,
+): Promise<PostList> {
+  const { offset = 0, limit = Infinity, order = [['date', 'desc']] } = query;
+  // WordPress has sorted each list by the last key, in its own collation, which a lone list should keep.
+  const keys = lists.length === 1 ? order.slice(0, -1) : order;
+  const merged = lists.flatMap((list) => list.posts).sort((one, other) => compare(one, other, keys, query));
+  const window = merged.slice(offset, offset + limit);
+  return {
+    posts: summaries && !query.summary ? await fetchWhole(connection, window) : window,
+    total: lists.reduce((sum, list) => sum + list.total, 0),
+  };
+}
+
+async function fetchWhole(connection: Connection, wanted: { id: number; type: string }[], summary?: boolean) {
+  const lists = [...new Set(wanted.map((post) => post.type))].map((type) => {
+    const ids = wanted.filter((post) => post.type === type).map((post) => post.id);
+    return fetchPosts(connection, { types: [type], ids, summary });
+  });
+  const found = byId((await Promise.all(lists)).flatMap((list) => list.posts));
+  return wanted.flatMap(({ id }) => found.get(id) ?? []);
+}
+
+function compare(one: PostRecord, other: PostRecord, order: Sort[], query: PostQuery): number {
+  for (const [key, direction] of order) {
+    const [left, right] = [sortValue(one, key, query), sortValue(other, key, query)];
+    const difference = typeof left === 'number' ? left - Number(right) : collator.compare(left, String(right));
+    if (difference !== 0) return direction === 'asc' ? difference : -difference;
+  }
+  return 0;
+}
+
+function sortValue(post: PostRecord, key: SortKey, { ids = [], slugs = [], search = '' }: PostQuery): string | number {
+  if (key === 'menu_order') return post.menuOrder;
+  if (key === 'include') return ids.indexOf(post.id);
+  if (key === 'include_slugs') return slugs.indexOf(post.slug);
+  if (key === 'title') return toPlainText(post.title);
+  if (key !== 'relevance') return post[key];
+  return `${Number(toPlainText(post.title).toLowerCase().includes(search.toLowerCase()))} ${post.date}`;
+}

@@ -1,0 +1,44 @@
+import type { Answer, Client, Params, RequestOptions } from './client.ts';
+
+export interface Window {
+  offset?: number;
+  /** Leave out for all. */
+  limit?: number;
+}
+
+interface CollectionOptions extends Window, RequestOptions {
+  /** For routes that know `page` but not `offset`. */
+  wholePages?: boolean;
+}
+
+/** The most that WordPress gives in one response. */
+export const PAGE_LIMIT = 100;
+
+/** Any stretch of a REST collection, however long. The first response gives the total; the rest come together. */
+export async function readCollection<T>(
+  client: Client,
+  route: string,
+  params: Params,
+  { offset = 0, limit = Infinity, wholePages, privileged }: CollectionOptions = {},
+): Promise<Answer<T[]>> {
+  const size = Math.min(limit, PAGE_LIMIT);
+  const start = wholePages ? offset - (offset % size) : offset;
+  const end = offset + limit;
+  const read = (from: number) => {
+    const position = wholePages ? { page: from / size + 1 } : { offset: from || undefined };
+    const per_page = wholePages ? size : Math.min(size, end - from);
+    return client.get<T[]>(route, { ...params, per_page, ...position }, { privileged });
+  };
+
+  const first = await read(start);
+  const rest: Promise<Answer<T[]>>[] = [];
+  let from = start + size;
+  for (; from < Math.min(end, first.total); from += size) rest.push(read(from));
+  const answers = [first, ...(await Promise.all(rest))];
+  // The total of terms leaves out empty parents that are listed for their children's sake.
+  for (; wholePages && from < end && from > first.total && answers.at(-1)?.data.length === size; from += size) {
+    answers.push(await read(from));
+  }
+  const items = answers.flatMap((answer) => answer.data);
+  return { data: items.slice(offset - start, end - start), total: first.total };
+}

@@ -1,0 +1,38 @@
+/**
+ * The cache tags of WordPress's data. A read gives an entry some of these; a change, in changes.ts, purges some.
+ * The first five are public: themes and the webhook may name them.
+ */
+export const tags = {
+  site: 'site',
+  post: (id: number) => `post:${id}`,
+  type: (type: string) => `type:${type}`,
+  term: (id: number) => `term:${id}`,
+  user: (id: number) => `user:${id}`,
+
+  menus: 'menus',
+  /** A list of one author's posts, which gains those of any author who is deleted. */
+  byAuthor: 'by-author',
+  /** On every answer from WordPress, but not on what is built from it. */
+  answers: 'answers',
+  comments: (post: number | 'all') => `comments:${post}`,
+  /** What might change with anything: a 404, a redirect, a block that lists posts, a route we know nothing of. */
+  anything: 'anything',
+  /** A search for a slug, which a post may take on. */
+  slug: (slug: string) => `slug:${slug}`,
+
+  /** A list that a post enters or leaves by being in `scope`: `term:5`, `user:2`, `date:2020`, or all of its type. */
+  list: (type: string, scope = 'all') => `list:${type}:${scope}`,
+  /** A list that a post which it does not show can change by leaving, since it counts or skips posts. */
+  partial: (type: string) => `partial:${type}`,
+  /** A list whose members or order depend on the posts' text. */
+  text: (type: string) => `text:${type}`,
+  /** A run of posts in order of date, which a post enters by coming next to the one of this date. */
+  beside: (type: string, date: string) => `beside:${type}:${date.replace(/\D/g, '')}`,
+
+  /** A record whose address includes that of its parent. */
+  under: (parent: string) => `under:${parent}`,
+  /** A record two or more levels down in a post type or taxonomy, whose higher ancestors it does not know. */
+  deep: (family: string) => `deep:${family}`,
+  terms: (taxonomy: string) => `terms:${taxonomy}`,
+  counts: (taxonomy: string) => `counts:${taxonomy}`,
+};
