@@ -1,3 +1,4 @@
+import { WordPressError } from '../errors.ts';
 import type { Answer, Client, Params, RequestOptions } from './client.ts';
 
 export interface Window {
@@ -24,10 +25,13 @@ export async function readCollection<T>(
   const size = Math.min(limit, PAGE_LIMIT);
   const start = wholePages ? offset - (offset % size) : offset;
   const end = offset + limit;
-  const read = (from: number) => {
+  const read = async (from: number) => {
     const position = wholePages ? { page: from / size + 1 } : { offset: from || undefined };
     const per_page = wholePages ? size : Math.min(size, end - from);
-    return client.get<T[]>(route, { ...params, per_page, ...position }, { privileged });
+    const answer = await client.get<T[]>(route, { ...params, per_page, ...position }, { privileged });
+    if (Array.isArray(answer.data)) return answer;
+    const message = `WordPress answered ${route} with something other than a list. Check for a plugin or firewall that changes the REST API.`;
+    throw new WordPressError(message, { code: 'not_a_list' });
   };
 
   const first = await read(start);

@@ -1,0 +1,17 @@
+import { Composer } from 'wp-node';
+
+/** Its path binds it to partials/page-header.njk. Data passed to that view beats what it gives. */
+export default class PageHeader extends Composer {
+  title() {
+    const { wp } = this;
+    if (wp.is_404()) return 'Not found';
+    if (wp.is_search()) return `Results for “${wp.get_search_query(false)}”`;
+    if (wp.is_archive()) return wp.get_the_archive_title();
+    if (wp.is_home()) return wp.single_post_title() || wp.bloginfo('name');
+    return wp.get_the_title() || 'Untitled';
+  }
+
+  description() {
+    return this.wp.get_the_archive_description();
+  }
+}
