@@ -1,13 +1,25 @@
 import { join } from 'node:path';
-import { pino } from 'pino';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Logger, pino } from 'pino';
 import { Cache } from '../cache/index.ts';
 import { ThemeCache } from '../composers/index.ts';
-import { createRouter, Pages, type PurgeRequest, purgeKeys, Secret, StaticFiles, zeroCounts } from '../http/index.ts';
+import {
+  addCounts,
+  type Counts,
+  createRouter,
+  Pages,
+  type PurgeRequest,
+  Secret,
+  StaticFiles,
+  zeroCounts,
+} from '../http/index.ts';
 import { isOutage, WordPress } from '../wordpress/index.ts';
-import { loadTheme } from './load-theme.ts';
+import { type LoadedTheme, loadTheme } from './load-theme.ts';
 import { Purger } from './purger.ts';
+import { redisFor } from './redis.ts';
 import { createRender } from './render.ts';
-import { parseSettings, type Settings, settingsSchema } from './settings.ts';
+import { type Config, parseSettings, type Settings, settingsSchema } from './settings.ts';
+import type { Siblings } from './workers.ts';
 
 /** One site, ready to answer. */
 export interface App {
@@ -19,31 +31,81 @@ export interface App {
   close(): Promise<void>;
 }
 
+/** A health check must answer promptly even while WordPress hangs. */
+const HEALTH_MILLISECONDS = 1500;
+
 /** Loads the theme and connects to WordPress. Rejects, with the cause and the cure, if either cannot be done. */
-export async function createApp(settings: Settings): Promise<App> {
+export function createApp(settings: Settings): Promise<App> {
+  return assemble(settings);
+}
+
+/** The one place where the parts meet. */
+export async function assemble(settings: Settings, siblings?: Siblings): Promise<App> {
   const config = parseSettings(settingsSchema, settings);
-  const { publicUrl = '', username, appPassword } = config;
+  const { publicUrl = '' } = config;
+  const prefix = URL.parse(publicUrl)?.pathname.replace(/\/$/, '') ?? '';
   const log = pino({ level: config.logLevel }, process.stderr);
   const counts = zeroCounts();
   const theme = await loadTheme(config.theme);
   const { definition } = theme;
 
+  const redis = await redisFor(config, theme.folder, log);
+  const secret = config.secret ? new Secret(config.secret, (tag) => cache.purge([tag])) : undefined;
   const cache = new Cache({
     budget: config.cacheSize * 2 ** 20,
     grace: config.grace,
+    peers: [redis, siblings].filter((peers) => peers !== undefined),
     isOutage,
     onRefreshError: (err) =>
-      isOutage(err) ? log.debug((err as Error).message) : log.error({ err }, 'A refresh failed.'),
+      log[isOutage(err) ? 'debug' : 'error']({ err }, 'An expired entry could not be refreshed.'),
+    onPurge: (tags) => secret?.noteDeliveries(tags),
   });
-  const wordpress = new WordPress({
-    url: config.url,
+  const wordpress = connect(config, theme, cache, counts, log);
+  const purger = new Purger({ wordpress, prefix, log, counts, onPurge: definition.onPurge?.bind(definition) });
+
+  const files = new StaticFiles(join(theme.folder, 'public'));
+  const themeCache = new ThemeCache(theme.bindings, (tags) => purger.purgeTags(tags));
+  const shared = { asset: (name: string) => publicUrl + files.versioned(name), ...definition.share };
+  const report = () => ({ ...counts, cache_entries: cache.memory.count, cache_bytes: cache.memory.bytes });
+  if (siblings) siblings.report = report;
+
+  const router = createRouter({
+    ...{ prefix, files, secret, counts, log },
+    pages: new Pages(cache, createRender(wordpress, theme, themeCache, shared), config.pageCache),
+    cdnIsPurged: definition.onPurge !== undefined,
+    purge: (request) => purger.purge(request),
+    health: async () => ({
+      wordpress: await Promise.race([wordpress.isReachable(), sleep(HEALTH_MILLISECONDS, false, { ref: false })]),
+      plugin: false,
+      redis: redis?.isReachable ?? null,
+    }),
+    metrics: async () => ((await siblings?.counts()) ?? []).reduce(addCounts, report()),
+  });
+
+  const close = async () => {
+    purger.close();
+    redis?.close();
+    await wordpress.close();
+  };
+  try {
+    await redis?.connect();
+    await wordpress.site();
+    await definition.boot?.({ cache: themeCache });
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  return { fetch: async (request) => router.fetch(request), purge: (request) => purger.purge(request), close };
+}
+
+function connect(config: Config, theme: LoadedTheme, cache: Cache, counts: Counts, log: Logger): WordPress {
+  const { url, username, appPassword, concurrency, ttl } = config;
+  return new WordPress({
+    ...{ url, concurrency, ttl, cache },
     credentials: username && appPassword ? { username, password: appPassword } : undefined,
     timeout: config.timeout * 1000,
-    concurrency: config.concurrency,
-    cache,
-    ttl: config.ttl,
-    frontend: publicUrl,
-    stated: definition.options ?? {},
+    frontend: config.publicUrl ?? '',
+    stated: theme.definition.options ?? {},
     warn: (message) => log.warn(message),
     onRequest({ status, milliseconds }) {
       counts.wordpress_requests_total += 1;
@@ -51,49 +113,4 @@ export async function createApp(settings: Settings): Promise<App> {
       counts.wordpress_request_seconds_total += milliseconds / 1000;
     },
   });
-
-  const purgeTags = async (tags: string[]) => {
-    if (tags.length === 0) return;
-    cache.purge(tags);
-    try {
-      await definition.onPurge?.(purgeKeys(tags));
-    } catch (err) {
-      log.error({ err }, "The theme's onPurge failed, so the CDN may be stale.");
-    }
-  };
-  const purger = new Purger(wordpress, purgeTags, publicUrl, log);
-  const purge = async (request: PurgeRequest) => {
-    await purger.purge(request);
-    counts.purges_total += 1;
-    log.info({ purge: request }, 'Purged.');
-  };
-
-  const files = new StaticFiles(join(theme.folder, 'public'));
-  const themeCache = new ThemeCache(theme.bindings, purgeTags);
-  const shared = { asset: (name: string) => publicUrl + files.versioned(name), ...definition.share };
-  const router = createRouter({
-    prefix: URL.parse(publicUrl)?.pathname.replace(/\/$/, '') ?? '',
-    pages: new Pages(cache, createRender(wordpress, theme, themeCache, shared), config.pageCache),
-    files,
-    secret: config.secret ? new Secret(config.secret) : undefined,
-    cdnIsPurged: definition.onPurge !== undefined,
-    counts,
-    log,
-    purge,
-    health: async () => ({ wordpress: await wordpress.isReachable(), plugin: false, redis: null }),
-    metrics: async () => ({ ...counts, cache_entries: cache.memory.count, cache_bytes: cache.memory.bytes }),
-  });
-
-  const close = async () => {
-    purger.close();
-    await wordpress.close();
-  };
-  try {
-    await wordpress.site();
-    await definition.boot?.({ cache: themeCache });
-  } catch (error) {
-    await close();
-    throw error;
-  }
-  return { fetch: async (request) => router.fetch(request), purge, close };
 }

@@ -1,76 +1,114 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { EVERYTHING } from '../cache/index.ts';
-import type { PurgeRequest } from '../http/index.ts';
+import { type Counts, type PurgeRequest, purgeKeys } from '../http/index.ts';
 import { pathTag } from '../query/index.ts';
 import { isOutage, recallPosts, tags, tagsOfAffected, tagsOfShown, type WordPress } from '../wordpress/index.ts';
+import type { Theme } from './theme.ts';
+
+interface PurgerOptions {
+  wordpress: WordPress;
+  /** The path of the public address, if the site is served below one. */
+  prefix: string;
+  onPurge: Theme['onPurge'];
+  counts: Counts;
+  log: Logger;
+}
 
 /** Beyond this many ids, asking WordPress about each costs more than rendering the site again. */
 const MOST_IDS = 50;
-const RETRY_MILLISECONDS = 250;
+const RETRY_MILLISECONDS = 200;
+const KINDS = ['posts', 'terms', 'users'] as const;
 
 /** Turns what has changed into tags, and purges them. */
 export class Purger {
-  readonly #wordpress: WordPress;
-  readonly #purge: (tags: string[]) => Promise<void>;
-  readonly #publicUrl: string;
-  readonly #log: Logger;
+  readonly #options: PurgerOptions;
   /** Changes that WordPress could not be asked about. */
   readonly #owed = { posts: new Set<number>(), terms: new Set<number>(), users: new Set<number>() };
   #retrying = false;
   #closed = false;
 
-  constructor(wordpress: WordPress, purge: (tags: string[]) => Promise<void>, publicUrl: string, log: Logger) {
-    this.#wordpress = wordpress;
-    this.#purge = purge;
-    this.#publicUrl = publicUrl;
-    this.#log = log;
+  constructor(options: PurgerOptions) {
+    this.#options = options;
   }
 
   async purge(request: PurgeRequest): Promise<void> {
-    const { posts = [], terms = [], users = [], paths = [] } = request;
-    const ids = posts.length + terms.length + users.length;
-    if (request.all || ids > MOST_IDS) return this.#purge([EVERYTHING]);
+    const { counts, log } = this.#options;
+    const purged = await this.#purgeChanges(request);
+    counts.purges_total += 1;
+    log.info({ tags: purged.length, first: purged.slice(0, 10) }, 'Purged.');
+    await this.#tellCdn(purged);
+  }
 
-    const recalled = recallPosts(this.#wordpress, posts);
-    // A path does not say which data changed, and a page made again from the old data would be no fresher.
-    const byPath = paths.length > 0 ? [...paths.map((path) => pathTag(this.#toPath(path))), tags.answers] : [];
-    await this.#purge([...tagsOfShown(request), ...(request.tags ?? []), ...byPath]);
-    if (ids === 0) return;
-
-    try {
-      await this.#purge(await tagsOfAffected(await this.#wordpress.connection(), request, recalled));
-    } catch (error) {
-      if (!isOutage(error)) return this.#purge([EVERYTHING]);
-      // Dropping everything now would take the site down with WordPress.
-      this.#log.warn(
-        `The lists that a change affects will be purged once WordPress answers. ${(error as Error).message}`,
-      );
-      for (const kind of ['posts', 'terms', 'users'] as const)
-        for (const id of request[kind] ?? []) this.#owed[kind].add(id);
-      if (!this.#retrying) void this.#retry();
-    }
+  async purgeTags(purged: string[]): Promise<void> {
+    await this.#tellCdn(await this.#drop(purged));
   }
 
   close(): void {
     this.#closed = true;
   }
 
+  /** What shows the changed things goes at once. What else they alter goes once WordPress has said where they are. */
+  async #purgeChanges(request: PurgeRequest): Promise<string[]> {
+    const { wordpress, log } = this.#options;
+    const ids = KINDS.flatMap((kind) => request[kind] ?? []).length;
+    if (request.all || ids > MOST_IDS) return this.#drop([EVERYTHING]);
+
+    const recalled = recallPosts(wordpress, request.posts ?? []);
+    const shown = await this.#drop([
+      ...tagsOfShown(request),
+      ...(request.tags ?? []),
+      ...this.#tagsOfPaths(request.paths),
+    ]);
+    if (ids === 0) return shown;
+    try {
+      return [...shown, ...(await this.#drop(await tagsOfAffected(await wordpress.connection(), request, recalled)))];
+    } catch (err) {
+      if (!isOutage(err) || (await wordpress.isReachable())) {
+        log.warn({ err }, 'What a change affects could not be worked out, so everything is purged.');
+        return this.#drop([EVERYTHING]);
+      }
+      // Dropping everything now would take the site down with WordPress.
+      log.warn('WordPress is away. The lists that this change affects will be purged as soon as it answers.');
+      for (const kind of KINDS) for (const id of request[kind] ?? []) this.#owed[kind].add(id);
+      if (!this.#retrying) void this.#retry();
+      return shown;
+    }
+  }
+
+  async #drop(purged: string[]): Promise<string[]> {
+    const unique = [...new Set(purged)];
+    if (unique.length > 0) await this.#options.wordpress.cache.purge(unique);
+    return unique;
+  }
+
+  async #tellCdn(purged: string[]): Promise<void> {
+    try {
+      if (purged.length > 0) await this.#options.onPurge?.(purgeKeys(purged));
+    } catch (err) {
+      this.#options.log.error({ err }, "The theme's onPurge failed, so the CDN may be stale.");
+    }
+  }
+
   async #retry(): Promise<void> {
     this.#retrying = true;
-    const isAway = async () => !(await this.#wordpress.isReachable());
     do await sleep(RETRY_MILLISECONDS, undefined, { ref: false });
-    while (!this.#closed && (await isAway()));
+    while (!this.#closed && !(await this.#options.wordpress.isReachable()));
     this.#retrying = false;
-    const { posts, terms, users } = this.#owed;
-    const request = { posts: [...posts], terms: [...terms], users: [...users] };
-    for (const ids of [posts, terms, users]) ids.clear();
+    const request = Object.fromEntries(KINDS.map((kind) => [kind, [...this.#owed[kind]]]));
+    for (const kind of KINDS) this.#owed[kind].clear();
     if (!this.#closed) await this.purge(request);
   }
 
-  #toPath(given: string): string {
-    const url = new URL(given.replace(/^\/+/, ''), 'http://frontend/');
-    const prefix = URL.parse(this.#publicUrl)?.pathname.replace(/\/$/, '') ?? '';
-    return (url.pathname.startsWith(`${prefix}/`) ? url.pathname.slice(prefix.length) : url.pathname) + url.search;
+  #tagsOfPaths(paths: string[] = []): string[] {
+    const { prefix } = this.#options;
+    const named = paths.flatMap((given) => {
+      const { pathname, search } = URL.parse(given.replace(/^\/+/, ''), 'http://frontend/') ?? {};
+      return pathname
+        ? pathTag((pathname.startsWith(`${prefix}/`) ? pathname.slice(prefix.length) : pathname) + search)
+        : [];
+    });
+    // A path does not say which data changed, and a page made again from the old data would be no fresher.
+    return named.length > 0 ? [...named, tags.answers] : [];
   }
 }

@@ -1,6 +1,8 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { type Dependencies, type Entry, isTouchedBy } from './entry.ts';
+import { Flights } from './flights.ts';
 import { MemoryStore } from './memory-store.ts';
+import type { Peers, SharedStore } from './peers.ts';
 import { Trace } from './trace.ts';
 
 export interface CacheOptions {
@@ -8,10 +10,13 @@ export interface CacheOptions {
   budget: number;
   /** Seconds for which an expired entry may still be served. */
   grace: number;
+  peers?: readonly Peers[];
   /** Whether an error means that the origin is away, so that an expired entry is better than none. */
   isOutage?: (error: unknown) => boolean;
   /** Hears of a refresh that failed while nobody was waiting for it. */
-  onRefreshError?: (error: unknown, key: string) => void;
+  onRefreshError?: (error: unknown) => void;
+  /** Hears of each purge, this process's or a peer's. */
+  onPurge?: (tags: readonly string[]) => void;
 }
 
 export interface EntryOptions {
@@ -27,12 +32,9 @@ export interface Lookup<T> {
 
 type Build<T> = (trace: Trace) => T | Promise<T>;
 
-/** One build in progress, which everyone who wants its key waits for. */
-interface Flight {
-  /** The purges that have landed since it started. */
-  purges: ReadonlySet<string>[];
-  result: Promise<Lookup<unknown>>;
-}
+/** A shared store has no budget of ours, so time bounds what it holds. */
+const LONGEST_SHARED = 7 * 86_400_000;
+const LONGEST_SHARED_MINOR = 60_000;
 
 /**
  * A tagged cache in which entries inherit the tags and deadlines of whatever they read while being built.
@@ -41,12 +43,16 @@ interface Flight {
 export class Cache {
   readonly memory: MemoryStore;
   readonly #options: CacheOptions;
-  readonly #current = new AsyncLocalStorage<Trace | undefined>();
-  readonly #flights = new Map<string, Flight>();
+  readonly #shared: SharedStore | undefined;
+  readonly #current = new AsyncLocalStorage<Trace>();
+  readonly #builds = new Flights<Lookup<unknown>>();
+  readonly #pulls = new Flights<void>();
 
   constructor(options: CacheOptions) {
     this.#options = options;
     this.memory = new MemoryStore(options.budget);
+    this.#shared = options.peers?.find((peers) => peers.store)?.store;
+    for (const peers of options.peers ?? []) peers.listen((tags) => this.#drop(tags));
   }
 
   /** The trace of the work in progress, if any. */
@@ -57,7 +63,7 @@ export class Cache {
   /** The value under `key`, built if need be. */
   async remember<T>(key: string, options: EntryOptions, build: Build<T>): Promise<T> {
     const reader = this.trace;
-    const { entry, outcome } = this.#fresh<T>(key) ?? (await this.lookup(key, options, build));
+    const { entry, outcome } = this.fresh<T>(key) ?? (await this.lookup(key, options, build));
     reader?.add(entry);
     if (reader && outcome === 'unshareable') reader.shareable = false;
     return entry.value;
@@ -65,16 +71,19 @@ export class Cache {
 
   /** As `remember`, but says how the entry was found, and does not count as a read. */
   async lookup<T>(key: string, options: EntryOptions, build: Build<T>): Promise<Lookup<T>> {
-    const fresh = this.#fresh<T>(key);
+    if (this.#shared && !this.memory.get(key)) await this.#pull(key, this.#shared);
+    const fresh = this.fresh<T>(key);
     if (fresh) return fresh;
 
     const expired = this.#withinGrace<T>(key);
+    // What goes into another entry must be fresh, or that one would be born expired.
     if (expired && !this.trace?.stored) {
-      this.#refresh(key, options, build);
+      if (!this.#builds.get(key))
+        this.#renew(key, options, build, true).catch(this.#options.onRefreshError ?? (() => {}));
       return { entry: expired, outcome: 'stale' };
     }
     try {
-      return await this.#joinOrBuild(key, options, build);
+      return await this.#renew(key, options, build, expired !== undefined);
     } catch (error) {
       // Asked again, since a purge may have landed while the build was failing.
       const fallback = this.#options.isOutage?.(error) ? this.#withinGrace<T>(key) : undefined;
@@ -83,22 +92,31 @@ export class Cache {
     }
   }
 
+  /** An entry that is in memory and has not expired. */
+  fresh<T>(key: string): Lookup<T> | undefined {
+    const entry = this.memory.get(key) as Entry<T> | undefined;
+    return entry && entry.expires > Date.now() ? { entry, outcome: 'hit' } : undefined;
+  }
+
   /** Runs `work` and reports what it read, without storing anything. */
   async observe<T>(work: () => T | Promise<T>): Promise<{ value: T; read: Dependencies; shareable: boolean }> {
     const trace = new Trace(this.trace?.stored ?? false);
     const value = await this.#current.run(trace, work);
-    return { value, read: { tags: trace.tags, expires: trace.expires }, shareable: trace.shareable };
+    return { value, read: trace.snapshot(), shareable: trace.shareable };
   }
 
-  purge(tags: Iterable<string>): void {
+  /** Holds in this process at once, and resolves when the peers have been told. */
+  async purge(tags: readonly string[]): Promise<void> {
+    this.#drop(tags);
+    await Promise.all(this.#options.peers?.map((peers) => peers.announce(tags)) ?? []);
+  }
+
+  #drop(tags: readonly string[]): void {
     const purged = new Set(tags);
     this.memory.purge(purged);
-    for (const flight of this.#flights.values()) flight.purges.push(purged);
-  }
-
-  #fresh<T>(key: string): Lookup<T> | undefined {
-    const entry = this.memory.get(key) as Entry<T> | undefined;
-    return entry && entry.expires > Date.now() ? { entry, outcome: 'hit' } : undefined;
+    this.#builds.notify(purged);
+    this.#pulls.notify(purged);
+    this.#options.onPurge?.(tags);
   }
 
   #withinGrace<T>(key: string): Entry<T> | undefined {
@@ -106,58 +124,56 @@ export class Cache {
     return entry && entry.expires + this.#options.grace * 1000 > Date.now() ? entry : undefined;
   }
 
-  #refresh<T>(key: string, options: EntryOptions, build: Build<T>): void {
-    if (this.#flights.has(key)) return;
-    this.#takeOff(key, options, build).catch((error) => this.#options.onRefreshError?.(error, key));
+  /** Copies an entry from the shared store into memory. */
+  #pull(key: string, shared: SharedStore): Promise<void> {
+    const copy = async (purges: ReadonlySet<string>[]) => {
+      const entry = await shared.get(key);
+      const isNewer = entry && entry.expires > (this.memory.get(key)?.expires ?? 0);
+      if (isNewer && !isTouchedBy(entry, purges)) this.memory.set(key, entry);
+    };
+    return this.#pulls.get(key)?.result ?? this.#pulls.start(key, copy);
   }
 
-  async #joinOrBuild<T>(key: string, options: EntryOptions, build: Build<T>): Promise<Lookup<T>> {
-    const flight = this.#flights.get(key);
-    if (!flight) return this.#takeOff(key, options, build);
-
+  /** Builds an entry, or waits for whoever is building it already. */
+  async #renew<T>(key: string, options: EntryOptions, build: Build<T>, peerMayHave: boolean): Promise<Lookup<T>> {
+    const flight = this.#builds.get(key);
+    if (!flight) {
+      const work = (purges: ReadonlySet<string>[]) => this.#buildAndStore(key, options, build, purges, peerMayHave);
+      return (await this.#builds.start(key, work)) as Lookup<T>;
+    }
     const missed = flight.purges.slice();
     const result = (await flight.result) as Lookup<T>;
     if (result.outcome === 'unshareable') return this.#build(options, build);
     // It began before a purge that this caller must see.
-    if (missed.some((purged) => isTouchedBy(result.entry, purged))) return this.lookup(key, options, build);
-    return result;
+    return isTouchedBy(result.entry, missed) ? this.lookup(key, options, build) : result;
   }
 
-  #takeOff<T>(key: string, options: EntryOptions, build: Build<T>): Promise<Lookup<T>> {
-    const purges: Flight['purges'] = [];
-    const { promise: result, resolve } = deferred<Lookup<T>>();
-    // Listed before any of the work runs, so that no purge can fall between the two.
-    this.#flights.set(key, { purges, result });
-    resolve(
-      this.#build(options, build).then(
-        (built) => {
-          this.#flights.delete(key);
-          if (built.outcome === 'unshareable') this.memory.delete(key);
-          else if (!purges.some((purged) => isTouchedBy(built.entry, purged))) this.memory.set(key, built.entry);
-          return built;
-        },
-        (error) => {
-          this.#flights.delete(key);
-          throw error;
-        },
-      ),
-    );
-    return result;
+  async #buildAndStore<T>(
+    key: string,
+    options: EntryOptions,
+    build: Build<T>,
+    purges: ReadonlySet<string>[],
+    peerMayHave: boolean,
+  ): Promise<Lookup<T>> {
+    const shared = this.#shared;
+    if (shared && peerMayHave) await this.#pull(key, shared);
+    const stamp = shared?.clock ?? 0;
+    const built = this.fresh<T>(key) ?? (await this.#build(options, build));
+    const { entry, outcome } = built;
+    if (outcome === 'unshareable') this.memory.delete(key);
+    if (outcome !== 'miss' || isTouchedBy(entry, purges)) return built;
+
+    this.memory.set(key, entry);
+    const life = entry.expires + this.#options.grace * 1000 - Date.now();
+    if (life > 0) shared?.set(key, entry, stamp, Math.min(life, entry.minor ? LONGEST_SHARED_MINOR : LONGEST_SHARED));
+    return built;
   }
 
   async #build<T>({ ttl = Infinity, tags = [] }: EntryOptions, build: Build<T>): Promise<Lookup<T>> {
     const trace = new Trace(true);
     const value = await this.#current.run(trace, build, trace);
     trace.add({ tags, expires: Date.now() + ttl * 1000 });
-    const entry = { value, tags: trace.tags, expires: trace.expires, ownTags: trace.ownTags, minor: trace.minor };
+    const entry = { value, ...trace.snapshot(), ownTags: [...new Set(trace.ownTags)], minor: trace.minor };
     return { entry, outcome: trace.shareable ? 'miss' : 'unshareable' };
   }
-}
-
-function deferred<T>(): { promise: Promise<T>; resolve: (value: Promise<T>) => void } {
-  let resolve!: (value: Promise<T>) => void;
-  const promise = new Promise<T>((settle) => {
-    resolve = settle;
-  });
-  return { promise, resolve };
 }

@@ -17,7 +17,6 @@ export interface Entry<T = unknown> extends Dependencies {
 /** The tag that every entry has. */
 export const EVERYTHING = '*';
 
-export function isTouchedBy(entry: Entry, purged: ReadonlySet<string>): boolean {
-  const isPurged = (tag: string) => purged.has(tag);
-  return purged.has(EVERYTHING) || entry.tags.some(isPurged) || entry.ownTags.some(isPurged);
+export function isTouchedBy(entry: Entry, purges: readonly ReadonlySet<string>[]): boolean {
+  return purges.some((purged) => [EVERYTHING, ...entry.tags, ...entry.ownTags].some((tag) => purged.has(tag)));
 }

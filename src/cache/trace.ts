@@ -20,6 +20,11 @@ export class Trace implements Dependencies {
     this.add({ tags, expires: Infinity });
   }
 
+  /** What has been read so far. */
+  snapshot(): Dependencies {
+    return { tags: this.tags, expires: this.expires };
+  }
+
   get tags(): string[] {
     const tags = new Set<string>();
     for (const read of this.#reads) for (const tag of read.tags) tags.add(tag);

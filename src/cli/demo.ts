@@ -1,6 +1,5 @@
 import { fileURLToPath } from 'node:url';
 import { createJiti } from 'jiti';
-import type { Settings } from '../app/settings.ts';
 
 interface Demo {
   url: string;
@@ -10,7 +9,8 @@ interface Demo {
 }
 
 export interface RunningDemo {
-  settings: Partial<Settings>;
+  /** The user's settings, pointed at the demo. */
+  configure(given: Record<string, unknown>): object;
   /** What to tell the user. */
   login: string;
   stop(): Promise<void>;
@@ -27,7 +27,14 @@ export async function startDemo(): Promise<RunningDemo> {
   );
   return {
     // Nothing tells the server of an edit, so it keeps data only for a moment.
-    settings: { url: demo.url, username, appPassword, ttl: 1, grace: 0 },
+    configure: (given) => ({
+      ...given,
+      url: demo.url,
+      username,
+      appPassword,
+      ttl: given.ttl ?? 1,
+      grace: given.grace ?? 0,
+    }),
     login: `${url} (username ${username}, password ${password})`,
     stop: () => demo.stop(),
   };

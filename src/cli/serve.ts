@@ -1,10 +1,13 @@
+import cluster from 'node:cluster';
 import { getRequestListener } from '@hono/node-server';
 import { Command } from 'commander';
-import { createApp } from '../app/app.ts';
+import { assemble } from '../app/app.ts';
 import { listenSchema, parseSettings, type Settings, SetupError } from '../app/settings.ts';
+import { Siblings } from '../app/workers.ts';
 import { startDemo } from './demo.ts';
 import { gatherSettings } from './environment.ts';
 import { drain, listen, localUrl, portOf } from './listen.ts';
+import { superviseWorkers, WORKER_SETTINGS } from './workers.ts';
 
 export const serve = new Command('serve')
   .description('serve a WordPress site through a theme')
@@ -15,29 +18,44 @@ export const serve = new Command('serve')
   .option('--public-url <url>', "the frontend's address (WP_NODE_URL); without it, links are root-relative")
   .option('--ttl <seconds>', 'how long WordPress data counts as fresh (WP_NODE_TTL); 60')
   .option('--no-page-cache', 'render each request; data and composers stay cached')
+  .option('--redis <url>', 'share the cache between instances (REDIS_URL)')
+  .option('--workers <count>', 'how many processes serve requests (WP_NODE_WORKERS); 1')
   .option('--demo', 'serve an embedded WordPress with demo content')
-  .action(async (flags: { demo?: boolean; ttl?: string }) => {
+  .action(async (flags: { demo?: boolean }) => {
+    const inherited = cluster.isWorker && process.env[WORKER_SETTINGS];
+    if (inherited) return stopOnSignal(await runServer(JSON.parse(inherited), new Siblings()));
+
     const given = gatherSettings(flags);
-    const { host, port } = parseSettings(listenSchema, given);
+    const { host, workers } = parseSettings(listenSchema, given);
     if (!given.url && !flags.demo) {
       throw new SetupError('No WordPress site is named. Pass --url https://example.com, set WP_URL, or try --demo.');
     }
     if (flags.demo) console.log('Starting the embedded WordPress…');
     const demo = flags.demo ? await startDemo() : undefined;
-    const settings = { ...given, ...demo?.settings, ...(flags.ttl ? { ttl: flags.ttl } : {}) } as unknown as Settings;
-    const app = await createApp(settings);
-    const server = await listen(getRequestListener(app.fetch), host, port);
+    const settings = demo ? demo.configure(given) : given;
+    const server = await (workers > 1 ? superviseWorkers(workers, settings) : runServer(settings));
 
-    console.log(`Frontend:  ${localUrl(host, portOf(server))}`);
-    if (demo) console.log(`wp-admin:  ${demo.login}`);
-
-    // A promise that a theme forgot must not end the site.
-    process.on('unhandledRejection', (error) => console.error(error));
-    for (const signal of ['SIGTERM', 'SIGINT']) {
-      process.once(signal, async () => {
-        await drain(server);
-        await Promise.all([app.close(), demo?.stop()]);
-        process.exit(0);
-      });
-    }
+    stopOnSignal(server, demo);
+    console.log(`Frontend:  ${localUrl(host, server.port)}${demo ? `\nwp-admin:  ${demo.login}` : ''}`);
   });
+
+async function runServer(settings: object, siblings?: Siblings): Promise<{ port: number; stop(): Promise<void> }> {
+  const { host, port } = parseSettings(listenSchema, settings);
+  const app = await assemble(settings as Settings, siblings);
+  const server = await listen(getRequestListener(app.fetch), host, port);
+  // A promise that a theme forgot must not end the site.
+  process.on('unhandledRejection', (error) => console.error(error));
+  return { port: portOf(server), stop: () => drain(server).then(app.close) };
+}
+
+function stopOnSignal(...parts: ({ stop(): Promise<void> } | undefined)[]): void {
+  let stopping = false;
+  const stop = async () => {
+    // A terminal sends its signal to the workers too, and then so does the primary.
+    if (stopping) return;
+    stopping = true;
+    for (const part of parts) await part?.stop();
+    process.exit(0);
+  };
+  process.on('SIGTERM', stop).on('SIGINT', stop);
+}

@@ -1,4 +1,5 @@
 import { viewName } from '../view/index.ts';
+import { checkCacheable } from './cacheable.ts';
 import type { ComposerClass } from './composer.ts';
 
 export interface Binding {
@@ -18,6 +19,7 @@ export class Bindings {
     if (!patterns.every((pattern) => typeof pattern === 'string')) {
       throw new TypeError(`${name}'s "static views" must be a view's name, or a list of them.`);
     }
+    if (typeof composer.cache === 'object') checkCacheable(`${name}'s "static cache"`, composer.cache);
     this.all.push({ name, composer, patterns: patterns.map(viewName) });
     this.#byView.clear();
   }

@@ -1,22 +1,22 @@
-import { hash } from 'node:crypto';
 import type { EntryOptions } from '../cache/index.ts';
 import { decode, encode, isPost, type Page, READS_ADDRESS } from '../facade/index.ts';
-import type { Awaitable, Scope } from '../view/index.ts';
+import { ALL_NAMES, type Awaitable, type Scope } from '../view/index.ts';
 import { tags as wordpressTags } from '../wordpress/index.ts';
-import { ADDRESS, ALL_NAMES, VIEW, valueIn } from './inputs.ts';
+import type { Cacheable } from './composer.ts';
+import { digest, fingerprint } from './fingerprint.ts';
+import { ADDRESS, VIEW } from './inputs.ts';
 
 /** Something of a theme's to cache: a composer's `with()`, or a fragment of a view. */
 export interface Work extends EntryOptions {
-  /** Who it belongs to, for keys and errors. */
+  /** Whose it is, for keys and errors. */
   owner: string;
   /** The author's key, which is then all that tells entries apart. */
   key: string | undefined;
-  /** Where it runs. */
   page: Page;
   view: string;
   scope: Scope;
   post: unknown;
-  /** The inputs that `build` has read, filled in as it runs. */
+  /** The variables and other inputs that `build` has read, filled in as it runs. */
   inputs: ReadonlySet<string>;
   build(): Awaitable<unknown>;
 }
@@ -27,19 +27,30 @@ interface Stored {
   inputs: Record<string, string>;
 }
 
+export function checkCacheable(owner: string, options: object): Cacheable {
+  const unknown = Object.keys(options).find((name) => !['ttl', 'tags', 'key'].includes(name));
+  if (unknown) throw new TypeError(`${owner} has no option "${unknown}". It takes ttl, tags and key.`);
+  const { ttl } = options as Cacheable;
+  if (ttl === undefined || (typeof ttl === 'number' && ttl >= 0)) return options;
+  throw new TypeError(`The ttl of ${owner} must be a number of seconds, such as 3600.`);
+}
+
+export function rememberWork(work: Work): Promise<unknown> {
+  return work.key === undefined ? rememberByInputs(work) : rememberByKey(work);
+}
+
 /**
  * Caches work once for each queried object and current post, and further by whatever else it turns out to read.
  * An entry lists its inputs. A caller whose own differ looks again, under a key that includes them.
  */
-export async function rememberWork(work: Work): Promise<unknown> {
+async function rememberByInputs(work: Work): Promise<unknown> {
   const { page, owner, post } = work;
-  if (work.key !== undefined) return rememberValue(page, `${owner}:key:${work.key}`, work, work.build);
-
   const prints = new Map<string, Promise<string>>();
-  const printOf = (name: string) =>
-    prints.get(name) ?? (prints.set(name, fingerprint(work, name)).get(name) as Promise<string>);
-  const printAll = async (names: Iterable<string>) =>
-    Object.fromEntries(await Promise.all([...names].sort().map(async (name) => [name, await printOf(name)])));
+  const printAll = async (names: Iterable<string>) => {
+    const sorted = [...new Set(names)].sort();
+    for (const name of sorted) if (!prints.has(name)) prints.set(name, printInput(work, name));
+    return Object.fromEntries(await Promise.all(sorted.map(async (name) => [name, await prints.get(name)])));
+  };
 
   const own = isPost(post) ? [wordpressTags.post(post.ID), wordpressTags.type(post.post_type)] : [];
   const options = { ttl: work.ttl, tags: [...(work.tags ?? []), ...own, ...page.tags] };
@@ -55,6 +66,27 @@ export async function rememberWork(work: Work): Promise<unknown> {
     if (mine === JSON.stringify(stored.inputs)) return decode(stored.value, page);
     key = `${owner}:${digest(key + mine)}`;
   }
+}
+
+async function printInput({ page, scope, view }: Work, name: string): Promise<string> {
+  if (name === VIEW) return view;
+  if (name === ADDRESS) return digest(JSON.stringify(page.address));
+  if (name === ALL_NAMES) return digest(scope.names().sort().join());
+  return fingerprint(scope.get(name), name, page);
+}
+
+/** Here a change of input does not change the key, so the entry takes on the dependencies of its inputs. */
+function rememberByKey(work: Work): Promise<unknown> {
+  const { page, scope, owner, key } = work;
+  return rememberValue(page, `${owner}:key:${key}`, work, async () => {
+    const value = await work.build();
+    for (const input of [...work.inputs].map((name) => scope.peek(name))) {
+      if (isPost(input)) page.facade(input).get_post();
+      // A variable does not say where it came from, so it may be from anything that the page has read.
+      else if (input !== undefined && typeof input !== 'function') page.dependOnAllRead();
+    }
+    return value;
+  });
 }
 
 /** Caches a theme's value under exactly this key. */
@@ -78,22 +110,4 @@ function encodeFor(page: Page, key: string, value: unknown): string {
       { cause },
     );
   }
-}
-
-async function fingerprint({ page, scope, view, owner }: Work, name: string): Promise<string> {
-  if (name === VIEW) return view;
-  if (name === ADDRESS) return digest(JSON.stringify(page.address));
-  if (name === ALL_NAMES) return digest(scope.names().sort().join());
-  const value = await valueIn(scope, name);
-  // A macro is the same wherever its view is, and what it reads is watched as it runs.
-  if (typeof value === 'function') return digest(String(value));
-  try {
-    return digest(encode(value, page));
-  } catch (cause) {
-    throw new TypeError(`${owner} is cached, but reads "${name}", which cannot be compared. Give it a key.`, { cause });
-  }
-}
-
-function digest(text: string): string {
-  return hash('sha1', text, 'base64url');
 }

@@ -2,6 +2,7 @@ import { type Facade, isTag, type Page } from '../facade/index.ts';
 import type { Data, Host } from '../view/index.ts';
 import type { Bindings } from './bindings.ts';
 import { compose } from './compose.ts';
+import { renderFragment } from './fragments.ts';
 import { withCurrentPost } from './inputs.ts';
 import type { ThemeCache } from './theme-cache.ts';
 import { Visit } from './visit.ts';
@@ -30,6 +31,7 @@ export function createHost({ bindings, cache, shared, page, headers }: HostOptio
       if (composers.length === 0) return undefined;
       return withCurrentPost(scope, (post) => compose(composers, { page, request, cache, view, scope, post }));
     },
+    fragment: (fragment) => renderFragment(page, fragment),
     global(name, scope) {
       if (name === 'request') return request;
       if (name === 'the_post') throw new TypeError('A view has no cursor to move. Write {% for post in posts %}.');

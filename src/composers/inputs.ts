@@ -1,14 +1,13 @@
-import { type Awaitable, type Data, isPromise, Lazy, type Scope } from '../view/index.ts';
+import { ALL_NAMES, type Awaitable, type Data, isPromise, Lazy, type Scope } from '../view/index.ts';
 
 /** A variable as a view would get it, though perhaps still a promise. */
-export function valueIn(scope: Scope, name: string): unknown {
-  const value = scope.get(name);
+function evaluate(value: unknown): unknown {
   return value instanceof Lazy ? value.value() : value;
 }
 
 /** Calls `next` with the nearest `post` variable, which a composer may have left as a promise. */
 export function withCurrentPost<T>(scope: Scope, next: (post: unknown) => Awaitable<T>): Awaitable<T> {
-  const post = valueIn(scope, 'post');
+  const post = evaluate(scope.peek('post'));
   return isPromise(post) ? post.then(next) : next(post);
 }
 
@@ -17,7 +16,7 @@ export function watch(scope: Scope, onRead: (name: string) => void): Readonly<Da
   const read = (name: string | symbol) => {
     if (typeof name === 'symbol') return undefined;
     onRead(name);
-    return valueIn(scope, name);
+    return evaluate(scope.get(name));
   };
   return new Proxy(
     {},
@@ -38,6 +37,5 @@ export function watch(scope: Scope, onRead: (name: string) => void): Readonly<Da
 }
 
 /** Inputs that are not variables. No variable can have such a name. */
-export const ALL_NAMES = '(names)';
 export const VIEW = '(view)';
 export const ADDRESS = '(address)';

@@ -49,10 +49,9 @@ export async function menuClasses(page: Page, items: MenuItemRecord[]): Promise<
       ),
       'current-menu-ancestor': ancestors.has(item.id),
       'current-menu-parent': isParent,
-      [`current-${family}-parent`]: holders.includes(item) || item.objectId === parentObject,
+      [`current-${family}-parent`]: holders.includes(item) || item.objectId === (parentObject || undefined),
       current_page_parent: isPostsPage || (isPage && isParent),
       current_page_ancestor: isPage && ancestors.has(item.id),
-      'menu-item-has-children': items.some((child) => child.parent === item.id),
     }).flatMap(([name, applies]) => (applies ? [name] : []));
   };
   return new Map(items.map((item) => [item, [...item.classes, ...classesOf(item)]]));

@@ -1,4 +1,4 @@
-import type { Dependencies } from '../cache/index.ts';
+import type { Dependencies, Trace } from '../cache/index.ts';
 import { type Address, addressTags, type MainQuery } from '../query/index.ts';
 import { type PostRecord, type Site, tags, type WordPress } from '../wordpress/index.ts';
 import { Post } from './entities.ts';
@@ -31,12 +31,14 @@ export class Page {
   readonly #site: Sourced<Site>;
   readonly #query: Sourced<MainQuery>;
   readonly #address: Address;
+  readonly #trace: Trace | undefined;
 
   constructor(wordpress: WordPress, site: Sourced<Site>, query: Sourced<MainQuery>, address: Address, proper = false) {
     this.wordpress = wordpress;
     this.#site = site;
     this.#query = query;
     this.#address = address;
+    this.#trace = wordpress.cache.trace;
     this.proper = proper;
     this.tags = addressTags(address);
     const { posts, flags, queried, vars } = query.value;
@@ -79,6 +81,11 @@ export class Page {
   keepPrivate(): void {
     const { trace } = this.wordpress.cache;
     if (trace) trace.shareable = false;
+  }
+
+  dependOnAllRead(): void {
+    if (this.#trace) this.depend(this.#trace.snapshot());
+    if (this.#trace?.shareable === false) this.keepPrivate();
   }
 
   depend(read: Dependencies): void {

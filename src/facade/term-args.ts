@@ -11,6 +11,7 @@ import {
   toList,
   toPlainText,
   toSlug,
+  toStoredName,
   unsupported,
 } from '../wordpress/index.ts';
 import { descendantsOf } from './format/tree.ts';
@@ -63,7 +64,7 @@ export async function findTerms({ site, wordpress }: Page, args: TermArgs): Prom
     excludeIds: ids ? undefined : some(toIds(args.exclude)),
     slugs: some(toList(args.slug).map(toSlug)),
     parent: String(args.parent ?? '') === '' ? undefined : Number(args.parent),
-    search: args.search || (names.length === 1 ? String(args.name) : undefined),
+    search: args.search || (names.length === 1 ? toStoredName(String(args.name)) : undefined),
     hideEmpty: isTruthy(args.hide_empty ?? true),
     orderby: choose(TAG, 'orderby', String(args.orderby || 'name').toLowerCase(), SORT_KEYS),
     order: toDirection(args.order, 'asc'),

@@ -1,5 +1,5 @@
 export { purgeKeys } from './cdn.ts';
-export { type Counts, zeroCounts } from './metrics.ts';
+export { addCounts, type Counts, zeroCounts } from './metrics.ts';
 export { Pages, type Render } from './pages.ts';
 export { createRouter } from './router.ts';
 export { Secret } from './secret.ts';

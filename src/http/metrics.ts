@@ -16,6 +16,12 @@ export function zeroCounts(): Counts {
   return Object.fromEntries(Object.keys(DESCRIPTIONS).map((name) => [name, 0])) as Counts;
 }
 
+export function addCounts(one: Counts, other: Counts): Counts {
+  return Object.fromEntries(
+    Object.entries(one).map(([name, count]) => [name, count + other[name as keyof Counts]]),
+  ) as Counts;
+}
+
 /** Prometheus's text format. */
 export function formatCounts(counts: Counts): string {
   return Object.entries(DESCRIPTIONS)

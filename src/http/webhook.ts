@@ -35,7 +35,7 @@ export function webhook(secret: Secret | undefined, purge: (request: PurgeReques
   return async (context) => {
     if (!secret) return refuse(context, 401, 'The webhook is off. Set WP_NODE_SECRET on the server.');
     const text = await context.req.text();
-    if (!secret.isBearer(context.req.header('authorization')) && !secret.isSigned(text, context.req.header())) {
+    if (!secret.isBearer(context.req.header('authorization')) && !(await secret.isSigned(text, context.req.header()))) {
       return refuse(
         context,
         401,

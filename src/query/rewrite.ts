@@ -111,8 +111,8 @@ function matchStructure(structure: string, path: string): QueryVars | undefined 
     pattern = pattern.replace(token, (!seen.has(token) && TOKEN_PATTERNS[token]) || '[^/]+');
     seen.add(token);
   }
-  const groups = new RegExp(`^${pattern}$`).exec(path)?.groups;
-  return groups && { ...groups };
+  const match = new RegExp(`^${pattern}$`).exec(path);
+  return match ? { ...match.groups } : undefined;
 }
 
 /** What follows `base` in `path`. */

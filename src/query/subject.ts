@@ -11,7 +11,6 @@ import {
   type TaxClause,
   type TermRecord,
   toFilter,
-  toIds,
   toList,
   toPath,
   toSlug,
@@ -57,22 +56,24 @@ function findTerms(wordpress: WordPress, site: Site, vars: QueryVars): Promise<S
 
 async function findTerm(wordpress: WordPress, site: Site, clause: TaxClause): Promise<Subject> {
   const { taxonomy, field } = clause;
-  const named = toList(clause.terms).sort();
+  const named = toList(clause.terms);
+  // Of several terms, the first is the queried object. From 6.8 they are sorted beforehand.
+  if (site.version >= 6.8) named.sort(field === 'slug' ? undefined : (one, other) => Number(one) - Number(other));
   const [filter, first] = await Promise.all([
     toFilter(wordpress, site, clause),
     field === 'slug'
       ? wordpress.terms.list({ taxonomy, slugs: named.slice(0, 1).map(toSlug).filter(Boolean) }).then(([term]) => term)
-      : wordpress.terms.get(Math.min(...toIds(named)), taxonomy),
+      : wordpress.terms.get(Number(named[0]), taxonomy),
   ]);
   if (filter.operator === 'NOT IN') return { flags: [], filter: { terms: [filter] } };
-  if (!first) return MISSING;
+  const found: Subject = { flags: [TERM_FLAGS[taxonomy] ?? 'tax'], filter: { terms: [filter] } };
+  if (!first) return named.length > 1 ? found : MISSING;
   const vars: Record<string, QueryVars> = {
     category: { cat: String(first.id), category_name: first.slug },
     post_tag: { tag_id: String(first.id), tag: first.slug },
   };
   return {
-    flags: [TERM_FLAGS[taxonomy] ?? 'tax'],
-    filter: { terms: [filter] },
+    ...found,
     queried: { kind: 'term', record: first },
     path: named.length === 1 ? pathOf(site, first.link) : undefined,
     vars: vars[taxonomy] ?? { taxonomy, term: first.slug },
@@ -91,7 +92,7 @@ function findFormat(site: Site, vars: QueryVars): Subject | undefined {
     name: format.replace(/^./, (letter) => letter.toUpperCase()),
     ...{ description: '', parent: 0, count: 0, meta: {}, fields: {} },
   };
-  return { flags: ['tax'], filter: { format }, queried: { kind: 'term', record }, path };
+  return { flags: ['tax'], filter: { format }, queried: { kind: 'term', record }, path, vars: { post_type: 'post' } };
 }
 
 export function formatPath({ permalinks }: Site, format: string): string {

@@ -15,6 +15,8 @@ export interface View {
 export interface Scope {
   /** The raw value: a `Lazy` or a promise is returned as it is. Does not consult `Host.global`. */
   get(name: string): unknown;
+  /** The same, without counting as something that a cached fragment has read. */
+  peek(name: string): unknown;
   /** Every visible variable, shared data included. */
   names(): string[];
 }
@@ -27,6 +29,20 @@ export interface Composed {
   overrides: Data;
 }
 
+/** The body of a `cache` tag. */
+export interface Fragment {
+  /** Where the tag stands. */
+  id: string;
+  options: Data;
+  /** The variables around it. */
+  scope: Scope;
+  /** `onRead` hears each name that the body looks up, and whether the value came from around it. */
+  render(onRead: (name: string, isBorrowed: boolean) => void): Awaitable<string>;
+}
+
+/** What a watcher is told when the list of all names is read. No variable can be called this. */
+export const ALL_NAMES = '(names)';
+
 /** What the surrounding application gives to one render. */
 export interface Host {
   /** The weakest variables, visible in every view and macro. */
@@ -35,4 +51,6 @@ export interface Host {
   compose?(view: View, scope: Scope): Awaitable<Composed | undefined>;
   /** Asked for a name that no variable has, before Nunjucks's globals. `scope` holds only during the call. */
   global?(name: string, scope: Scope): unknown;
+  /** Gives a fragment's text, from a cache if it can. Without this, fragments are rendered each time. */
+  fragment?(fragment: Fragment): Awaitable<string>;
 }

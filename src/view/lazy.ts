@@ -8,6 +8,10 @@ export class Lazy {
     this.#compute = compute;
   }
 
+  get takesArguments(): boolean {
+    return this.#compute.length > 0;
+  }
+
   /** Computes the value the first time, and remembers it. */
   value(): unknown {
     if (!this.#computed) {

@@ -1,5 +1,5 @@
 import type { Finder } from '../finder.ts';
-import type { Data, Host, Scope } from '../host.ts';
+import { ALL_NAMES, type Data, type Host, type Scope } from '../host.ts';
 import type { Lazy } from '../lazy.ts';
 import { messageOf, ViewError, type ViewErrorCode, type ViewLocation } from '../view-error.ts';
 import type { Library } from './library.ts';
@@ -28,6 +28,8 @@ export class Frame extends Variables implements Scope {
   line = 1;
   /** What `super()` gives in the running block. */
   superBlock: Lazy | undefined;
+  /** Inside a cached fragment, hears of each variable that is read. */
+  watcher: ((name: string, value: unknown) => void) | undefined;
   /** The include, import or macro call that led here, as it was at that moment. */
   #origin: Frame | undefined;
   /** The nearest origin that is a macro call. */
@@ -53,6 +55,7 @@ export class Frame extends Variables implements Scope {
     copy.base = this.base;
     copy.line = this.line;
     copy.superBlock = this.superBlock;
+    copy.watcher = this.watcher;
     copy.#origin = this.#origin;
     copy.#caller = this.#caller;
     copy.#callDepth = this.#callDepth;
@@ -99,12 +102,14 @@ export class Frame extends Variables implements Scope {
     }
     const frame = this.fork();
     frame.level++;
+    frame.watcher = caller.watcher;
     frame.#callDepth = caller.#callDepth + 1;
     return frame;
   }
 
   /** What a name means to the view's own code. */
   lookup(name: string): unknown {
+    this.watcher?.(name, this.peek(name));
     const value = this.find(name);
     if (value !== ABSENT) return value;
     const { host, library } = this.job;
@@ -115,6 +120,12 @@ export class Frame extends Variables implements Scope {
 
   /** What a name means to the host, which unlike the view's code can see the variables of a macro's caller. */
   get(name: string): unknown {
+    const value = this.peek(name);
+    this.watcher?.(name, value);
+    return value;
+  }
+
+  peek(name: string): unknown {
     for (let frame: Frame | undefined = this; frame; frame = frame.#caller) {
       const value = frame.find(name);
       if (value !== ABSENT && value !== undefined) return value;
@@ -124,6 +135,7 @@ export class Frame extends Variables implements Scope {
   }
 
   names(): string[] {
+    this.watcher?.(ALL_NAMES, undefined);
     return [...new Set([...this.ownNames(), ...(this.#caller?.names() ?? Object.keys(this.job.host.shared))])];
   }
 

@@ -19,6 +19,10 @@ export const stockRuntime = nunjucks.runtime as unknown as StockRuntime;
 /** Marks a function as a macro, which takes the calling frame as `this`. */
 export const MACRO = Symbol('macro');
 
+export function isMacro(value: unknown): boolean {
+  return typeof value === 'function' && MACRO in value;
+}
+
 /** Markup as the string that it holds; anything else as it is. */
 export function plain(value: unknown): unknown {
   return isMarkup(value) ? value.val : value;
@@ -51,9 +55,8 @@ export function call(
   keywords?: Data,
 ): unknown {
   frame.line = line;
-  const isMacro = typeof callee === 'function' && MACRO in callee;
-  if (keywords) args.push(isMacro ? markAsKeywords(keywords) : keywords);
-  if (typeof callee === 'function') return Reflect.apply(callee, isMacro ? frame : undefined, args);
+  if (keywords) args.push(isMacro(callee) ? markAsKeywords(keywords) : keywords);
+  if (typeof callee === 'function') return Reflect.apply(callee, isMacro(callee) ? frame : undefined, args);
   if (callee instanceof Lazy) return callee.call(args);
   const problem = callee === undefined ? 'is not defined' : 'is not a function';
   throw frame.error('VIEW_NOT_CALLABLE', `cannot call ${label}(), which ${problem}`);

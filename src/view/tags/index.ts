@@ -1,4 +1,5 @@
 import { blockTag } from './block.ts';
+import { cacheTag } from './cache.ts';
 import { ifTag, switchTag } from './conditions.ts';
 import { extendsTag } from './extends.ts';
 import { forTag } from './for.ts';
@@ -14,6 +15,7 @@ export const tags: Readonly<Record<string, Tag>> = {
   AsyncAll: forTag,
   AsyncEach: forTag,
   Block: blockTag,
+  Cache: cacheTag,
   Caller: callerTag,
   Capture: captureTag,
   Extends: extendsTag,

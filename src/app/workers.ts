@@ -1,0 +1,82 @@
+import cluster, { type Worker } from 'node:cluster';
+import type { Peers } from '../cache/index.ts';
+import type { Counts } from '../http/index.ts';
+
+type Question = { purge: readonly string[] } | { counts: true };
+type Message = { id: number; question: Question } | { id: number; answer: unknown };
+
+interface Port {
+  send?(message: Message, done: (error: Error | null) => void): unknown;
+  on(event: 'message', listener: (message: Message) => void): unknown;
+  once(event: 'disconnect', listener: () => void): unknown;
+}
+
+/** A worker that is this late has still been sent the purge, and will see it before its next request. */
+const PATIENCE_MILLISECONDS = 2000;
+
+/** Questions and answers over one end of a worker's channel. */
+class Line {
+  readonly #port: Port;
+  readonly #waiting = new Map<number, (answer?: unknown) => void>();
+  #lastId = 0;
+
+  constructor(port: Port, answer: (question: Question) => unknown) {
+    this.#port = port;
+    port.on('message', async (message) => {
+      if ('question' in message) port.send?.({ id: message.id, answer: await answer(message.question) }, () => {});
+      else this.#waiting.get(message.id)?.(message.answer);
+    });
+    port.once('disconnect', () => {
+      for (const settle of this.#waiting.values()) settle();
+    });
+  }
+
+  ask(question: Question): Promise<unknown> {
+    this.#lastId += 1;
+    const id = this.#lastId;
+    return new Promise((resolve) => {
+      const timer = setTimeout(() => settle(), PATIENCE_MILLISECONDS).unref();
+      const settle = (answer?: unknown) => {
+        clearTimeout(timer);
+        this.#waiting.delete(id);
+        resolve(answer);
+      };
+      this.#waiting.set(id, settle);
+      this.#port.send?.({ id, question }, (error) => error && settle());
+    });
+  }
+}
+
+/** In the primary process: puts each worker's questions to all the others. */
+export function relayBetweenWorkers(): void {
+  const lines = new Map<Worker, Line>();
+  cluster.on('fork', (worker) => {
+    const askOthers = (question: Question) =>
+      Promise.all([...lines].filter(([other]) => other !== worker).map(([, line]) => line.ask(question)));
+    lines.set(worker, new Line(worker, askOthers));
+    worker.once('disconnect', () => lines.delete(worker));
+  });
+}
+
+/** In a worker: the other workers of the same server. */
+export class Siblings implements Peers {
+  /** This worker's own counters, for when another is asked for the server's. */
+  report: () => Counts | undefined = () => undefined;
+  #purge: (tags: readonly string[]) => void = () => {};
+  readonly #line = new Line(process as Port, (question) =>
+    'purge' in question ? this.#purge(question.purge) : this.report(),
+  );
+
+  listen(purge: (tags: readonly string[]) => void): void {
+    this.#purge = purge;
+  }
+
+  async announce(tags: readonly string[]): Promise<void> {
+    await this.#line.ask({ purge: tags });
+  }
+
+  async counts(): Promise<Counts[]> {
+    const answers = (await this.#line.ask({ counts: true })) as (Counts | null)[] | undefined;
+    return answers?.filter((counts) => counts !== null) ?? [];
+  }
+}

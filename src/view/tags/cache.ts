@@ -1,0 +1,59 @@
+import type { Awaitable } from '../awaitable.ts';
+import { type ListNode, lineOf, type Node, splitArguments } from '../compiler/syntax.ts';
+import type { Data } from '../host.ts';
+import type { Frame } from '../runtime/frame.ts';
+import { type Body, renderBody } from '../runtime/run.ts';
+import { plain } from '../runtime/values.ts';
+import type { Tag } from './tag.ts';
+
+interface CacheNode extends Node {
+  readonly args: ListNode;
+  readonly body: Node;
+}
+
+/** `{% cache ["key"] [, ttl=60, tags=["a"]] %}…{% endcache %}`. The host does the caching. */
+export const cacheTag: Tag<CacheNode> = {
+  word: 'cache',
+
+  parse(parser, lineno): CacheNode {
+    const args = parser.parseSignature(true, true);
+    parser.advanceAfterBlockEnd('cache');
+    const body = parser.parseUntilBlocks('endcache');
+    parser.advanceAfterBlockEnd();
+    return { typename: 'Cache', lineno, args, body };
+  },
+
+  compile(node, compiler) {
+    const { positional, keywords } = splitArguments(node.args);
+    const given = [
+      ...positional,
+      ...(keywords ? [{ ...keywords, children: keywords.children, typename: 'Dict' }] : []),
+    ];
+    const args = given.map((argument) => compiler.value(argument));
+    const body = compiler.body(compiler.statements(node.body));
+    return `output.append(frame, ${compiler.helper(renderFragment)}(frame, ${lineOf(node)}, ${body}, [${args}]));`;
+  },
+};
+
+function renderFragment(parent: Frame, line: number, body: Body, args: unknown[]): Awaitable<string> {
+  parent.line = line;
+  const outer = parent.fork();
+  const { host } = parent.job;
+  if (!host.fragment) return renderBody(outer.enterNested(outer), body);
+
+  const given = args.map(plain).map((argument) => (typeof argument === 'object' ? argument : { key: argument }));
+  return host.fragment({
+    // The body's name tells apart two tags on one line.
+    id: `${parent.rendering.template.view.name}:${line}:${body.name}`,
+    options: Object.assign({}, ...given) as Data,
+    scope: outer,
+    render(onRead) {
+      const frame = outer.enterNested(outer);
+      frame.watcher = (name, value) => {
+        onRead(name, value !== undefined && value === outer.peek(name));
+        outer.watcher?.(name, value);
+      };
+      return renderBody(frame, body);
+    },
+  });
+}
