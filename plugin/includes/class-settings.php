@@ -1,0 +1,37 @@
+<?php
+/**
+ * Where the frontend is, and the secret shared with it.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+/** A constant in wp-config.php beats what the settings page saved. */
+final class Settings {
+	public const OPTION = 'wp_node_settings';
+
+	/** The frontend's address without a final slash, or an empty string. */
+	public static function frontend(): string {
+		return untrailingslashit( self::read( 'WP_NODE_URL', 'url' ) );
+	}
+
+	public static function secret(): string {
+		return self::read( 'WP_NODE_SECRET', 'secret' );
+	}
+
+	/** Whether the frontend sent this request. It uses a header of its own, since many hosts strip Authorization. */
+	public static function is_from_frontend(): bool {
+		$given = $_SERVER['HTTP_X_WP_NODE_SECRET'] ?? '';
+		// It comes percent-encoded, so that neither a header's encoding nor WordPress's slashes can alter it.
+		return '' !== self::secret() && is_string( $given ) && hash_equals( self::secret(), rawurldecode( $given ) );
+	}
+
+	private static function read( string $constant, string $key ): string {
+		if ( defined( $constant ) ) {
+			return (string) constant( $constant );
+		}
+		$saved = get_option( self::OPTION );
+		return is_array( $saved ) ? (string) ( $saved[ $key ] ?? '' ) : '';
+	}
+}
