@@ -1,4 +1,4 @@
-import { isTruthy, type List, type PostRecord, parsePostArgs, toIds, toList } from '../wordpress/index.ts';
+import { isTruthy, type List, type PostRecord, parsePostArgs, toIds, toList, unsupported } from '../wordpress/index.ts';
 import { descendantsOf } from './format/tree.ts';
 import type { Page } from './page.ts';
 
@@ -28,6 +28,8 @@ export const PAGE_ARGUMENTS = [
 ];
 
 export async function findPages({ wordpress }: Page, args: PageArgs, summary?: true): Promise<PostRecord[]> {
+  const login = toList(args.authors).find((author) => !Number(author));
+  if (login) throw unsupported('get_pages', `the login "${login}"`, 'Give "authors" as ids.');
   const isChosen = toIds(args.include).length > 0;
   const parent = isChosen ? -1 : Number(args.parent ?? -1);
   const childOf = isChosen ? 0 : Number(args.child_of ?? 0);

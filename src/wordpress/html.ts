@@ -2,6 +2,8 @@ import { decodeHTML, escapeAttribute } from 'entities';
 import { Parser } from 'htmlparser2';
 
 const URL_ATTRIBUTES = new Set(['href', 'src', 'srcset', 'action', 'poster', 'data']);
+/** One image of a `srcset`: its address, which may have commas in it, and what follows up to the next. */
+const CANDIDATE = /([^\s,]\S*?)(,(?=\s)|\s[^,]*|$)/g;
 const INLINE_ELEMENTS = /^(a|abbr|b|bdi|cite|code|del|em|i|ins|kbd|mark|q|s|small|span|strong|sub|sup|u)$/;
 
 /** Passes each address in `html` through `rewrite`, and leaves every other byte as it was. */
@@ -11,7 +13,8 @@ export function rewriteUrls(html: string, rewrite: (url: string) => string): str
   const parser: Parser = new Parser({
     onattribute(name, value) {
       if (!URL_ATTRIBUTES.has(name)) return;
-      const rewritten = name === 'srcset' ? value.replace(/(?<=^|,\s)\S+/g, rewrite) : rewrite(value);
+      const rewritten =
+        name === 'srcset' ? value.replace(CANDIDATE, (_, url, rest) => rewrite(url) + rest) : rewrite(value);
       if (rewritten === value) return;
       const end = /["']/.test(html.charAt(parser.endIndex - 1)) || !/["']/.test(html.charAt(parser.endIndex));
       result += `${html.slice(copied, parser.startIndex)}${name}="${escapeAttribute(rewritten)}"`;
@@ -73,6 +76,11 @@ export function stripTags(html: string, betweenBlocks = ''): string {
 
 export function toPlainText(html: string): string {
   return decodeHTML(stripTags(html));
+}
+
+/** A term's name as WordPress stores it, and so as a search must spell it. */
+export function toStoredName(name: string): string {
+  return toPlainText(name).replaceAll('&', '&amp;');
 }
 
 /** Cuts `html` at each comment that `marker` matches. An element that spans a cut is closed and opened again. */

@@ -1,7 +1,7 @@
 export { choose, isTruthy, type List, parseArguments, toDirection, toIds, toList, unsupported } from './arguments.ts';
 export { type Changes, recallPosts, tagsOfAffected, tagsOfShown } from './changes.ts';
 export { isOutage, UnsupportedError, WordPressError } from './errors.ts';
-export { rewriteText, splitAtComments, stripTags, toPlainText, trimWords } from './html.ts';
+export { rewriteText, splitAtComments, stripTags, toPlainText, toStoredName, trimWords } from './html.ts';
 export { isBackendPath } from './links.ts';
 export type { DateClause, PostArgs, TaxClause } from './posts/args.ts';
 export { parsePostArgs } from './posts/parse-args.ts';

@@ -41,7 +41,7 @@ const LETTERS: Record<string, Letter> = {
   y: ({ clock }) => pad(clock.getUTCFullYear() % 100),
   a: ({ clock }) => (clock.getUTCHours() < 12 ? 'am' : 'pm'),
   A: ({ clock }) => (clock.getUTCHours() < 12 ? 'AM' : 'PM'),
-  B: (time) => pad(Math.floor(((momentOf(time) + 3_600_000) % DAY) / 86_400), 3),
+  B: (time) => pad(Math.floor(((((momentOf(time) + 3_600_000) % DAY) + DAY) % DAY) / 86_400), 3),
   g: ({ clock }) => clock.getUTCHours() % 12 || 12,
   G: ({ clock }) => clock.getUTCHours(),
   h: ({ clock }) => pad(clock.getUTCHours() % 12 || 12),
@@ -56,7 +56,8 @@ const LETTERS: Record<string, Letter> = {
   P: (time) => offset(time, ':'),
   p: (time) => (time.offset === 0 ? 'Z' : offset(time, ':')),
   T: (time) =>
-    abbreviationOf(time) ?? (typeof time.zone === 'string' ? offset(time, '').replace(/00$/, '') : offset(time, ':')),
+    abbreviationOf(time) ??
+    (typeof time.zone === 'string' ? offset(time, '').replace(/00$/, '') : `GMT${offset(time, '')}`),
   Z: (time) => time.offset,
   c: (time) => formatTime('Y-m-d\\TH:i:sP', time, 'en'),
   r: (time, locale) => formatTime('D, d M Y H:i:s O', time, locale),
@@ -70,7 +71,10 @@ export function formatTime(format: string, time: ZonedTime, locale: string): str
 
 /** Formats one of WordPress's local dates, in the site's zone and language. */
 export function formatSiteDate(site: Site, format: string, sqlDate: string): string {
-  return formatTime(format, atLocalTime(sqlDate, site.timezone), languageOf(site));
+  const time = atLocalTime(sqlDate, site.timezone);
+  // For these two, WordPress gives a timestamp of the local clock.
+  if (format === 'U' || format === 'G') return String(time.clock.getTime() / 1000);
+  return formatTime(format, time, languageOf(site));
 }
 
 /** `de-DE` for WordPress's `de_DE_formal`. */

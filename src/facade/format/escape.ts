@@ -14,15 +14,28 @@ export function escapeKeepingEntities(value: unknown): string {
 
 /** An address without the characters that have no place in one, or nothing if its scheme could run code. */
 export function cleanUrl(value: unknown): string {
-  const url = String(value ?? '')
+  const allowed = String(value ?? '')
     .trimStart()
     .replaceAll(' ', '%20')
     .replace(/[^\w\-~+.?#=!&;,/:%@$|*'()[\]\u0080-\uffff]/g, '');
+  const url = encodeBrackets(withoutLineBreaks(allowed));
   if (url === '' || /^([/#?]|[\w-]+\.php)/.test(url)) return url;
   // A browser decodes entities before it looks for the scheme.
   const hasScheme = /^[^/?#]*:/.test(decodeHTMLStrict(url)) || /^[^/?]*&/.test(url);
-  if (hasScheme) return SAFE_SCHEMES.test(url) ? url : '';
+  if (hasScheme) return SAFE_SCHEMES.test(url) ? url.replace(SAFE_SCHEMES, (scheme) => scheme.toLowerCase()) : '';
   return url.includes(':') ? url : `http://${url}`;
+}
+
+/** Only an e-mail's body may have line breaks. Removing one can make another. */
+function withoutLineBreaks(url: string): string {
+  let rest = url;
+  while (!/^mailto:/i.test(url) && /%0[ad]/i.test(rest)) rest = rest.replace(/%0[ad]/gi, '');
+  return rest;
+}
+
+/** Brackets belong only around an IPv6 host. */
+function encodeBrackets(url: string): string {
+  return url.replace(/^((?:\w+:)?\/\/[^/?#]*)|[[\]]/g, (bracket, origin) => origin ?? encodeURIComponent(bracket));
 }
 
 export function escapeUrl(value: unknown): string {

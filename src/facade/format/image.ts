@@ -76,7 +76,7 @@ export function imageTag(file: FileRecord, size: Size, given: ImageAttributes, e
   const image = pickImage(file, size);
   if (!image) return '';
   const name = typeof size === 'string' ? size : size.join('x');
-  const srcset = srcsetOf(file, image);
+  const srcset = given.srcset ? undefined : srcsetOf(file, image);
   const all = {
     width: image.width || undefined,
     height: image.height || undefined,

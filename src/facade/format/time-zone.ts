@@ -37,12 +37,16 @@ export function atMoment(moment: number, zone: TimeZone): ZonedTime {
   return { clock: new Date(moment + offset * 1000), offset, zone };
 }
 
-/** When clocks change, PHP takes the earlier of an hour that comes twice, and moves on past one that is skipped. */
+/**
+ * When clocks change, PHP moves on past an hour that is skipped.
+ * Of one that comes twice, it takes the first west of Greenwich and the second elsewhere.
+ */
 export function atLocalTime(sqlDate: string, zone: TimeZone): ZonedTime {
   const clock = Date.parse(`${sqlDate.replace(' ', 'T')}Z`);
   const [earlier, later] = [offsetAt(zone, clock - DAY), offsetAt(zone, clock + DAY)];
   if (earlier === later) return { clock: new Date(clock), offset: earlier, zone };
-  const offset = [earlier, later].find((guess) => offsetAt(zone, clock - guess * 1000) === guess) ?? earlier;
+  const guesses = [offsetAt(zone, clock), earlier, later];
+  const offset = guesses.find((guess) => offsetAt(zone, clock - guess * 1000) === guess) ?? earlier;
   return atMoment(clock - offset * 1000, zone);
 }
 

@@ -8,8 +8,8 @@ export interface TreeOptions<T> {
   depth: number;
   /** The class of a nested `<ul>`. */
   listClass: string;
-  /** An item's `<li …>` and its contents. */
-  open: (item: T, hasChildren: boolean) => string;
+  /** An item's `<li …>` and its contents. An item at the last level has children that are not `shown`. */
+  open: (item: T, children: { exist: boolean; shown: boolean }) => string;
 }
 
 /** Nested list items, as WordPress's walkers print them. */
@@ -19,15 +19,20 @@ export function listItems<T extends Node>(items: T[], { depth, listClass, open }
     printed.add(item);
     const children = items.filter((other) => other.parent === item.id && !printed.has(other));
     const nested = limit === 0 || level < limit ? children.map((child) => print(child, level + 1, limit)).join('') : '';
-    return `${open(item, children.length > 0)}${nested && `\n<ul class="${listClass}">\n${nested}</ul>\n`}</li>\n`;
+    const exist = items.some((other) => other.parent === item.id);
+    const opening = open(item, { exist, shown: exist && (depth === 0 || level < depth) });
+    return `${opening}${nested && `\n<ul class="${listClass}">\n${nested}</ul>\n`}</li>\n`;
   };
   if (depth < 0) return items.map((item) => print(item, 1, 1)).join('');
 
   // In one branch of a larger tree, the top is wherever the first item is.
   const top = items.some((item) => item.parent === 0) ? 0 : items[0]?.parent;
   const tree = items.filter((item) => item.parent === top).map((item) => print(item, 1, depth));
-  const orphans = depth === 0 ? items.filter((item) => !printed.has(item)).map((item) => print(item, 1, 1)) : [];
-  return [...tree, ...orphans].join('');
+  // Items whose parent is missing come last, with their siblings beside them.
+  const orphans = depth === 0 ? items.filter((item) => !printed.has(item)) : [];
+  const families = [...new Set(orphans.map((item) => item.parent))];
+  orphans.sort((one, other) => families.indexOf(one.parent) - families.indexOf(other.parent));
+  return [...tree, ...orphans.map((item) => print(item, 1, 1))].join('');
 }
 
 /** The descendants of `parent`, each followed by its own. */

@@ -1,5 +1,5 @@
 import { type Html, markup } from '../../view/index.ts';
-import { choose, toPath, toSlug, type UserRecord, unsupported } from '../../wordpress/index.ts';
+import { choose, parseArguments, toPath, toSlug, type UserRecord, unsupported } from '../../wordpress/index.ts';
 import { type Comment, isComment, isUser, RECORD, User } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { type Attributes, anchor, attributes } from '../format/escape.ts';
@@ -90,8 +90,9 @@ export async function get_user_by(
 export async function get_avatar_url(
   this: Stateful,
   who: number | User | Comment,
-  { size = 96 } = {},
+  args: { size?: number } = {},
 ): Promise<string | false> {
+  const { size = 96 } = parseArguments('get_avatar_url', args, ['size']);
   const record = isUser(who) || isComment(who) ? who[RECORD] : await pageOf(this).wordpress.users.get(Number(who));
   return record?.avatar ? record.avatar.replace(/([?&]s=)\d+/, `$1${Number(size)}`) : false;
 }

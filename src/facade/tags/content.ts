@@ -1,7 +1,7 @@
 import { autop } from '@wordpress/autop';
 import { numberOf, partLink, partsOf } from '../../query/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { type PostRecord, parseArguments, splitAtComments, stripTags } from '../../wordpress/index.ts';
+import { type PostRecord, parseArguments, splitAtComments, stripTags, trimWords } from '../../wordpress/index.ts';
 import type { Facade } from '../facade.ts';
 import { anchor, attributes, escapeKeepingEntities } from '../format/escape.ts';
 import { texturize } from '../format/typography.ts';
@@ -32,15 +32,21 @@ export async function get_the_content(
   const [marker, ownText = ''] = /<!--more(.*?)-->/.exec(content) ?? [];
   if (!marker) return markup(content);
 
-  const [teaser, ...rest] = splitAtComments(content, /^more/);
+  // What takes the marker's place is inside a paragraph only if the marker was.
+  const replaced = (html: string) => content.replace(marker, () => html);
   const landing = `<span id="more-${found.id}"></span>`;
   const hidesTeaser = stripTeaser || (part === 1 && content.includes('<!--noteaser-->'));
-  if (whole) return markup(hidesTeaser ? landing + rest.join('') : content.replace(marker, landing));
+  if (whole && !hidesTeaser) return markup(replaced(landing));
+  if (whole) {
+    const [, ...rest] = splitAtComments(replaced(marker + landing), /^more/);
+    return markup(rest.join(''));
+  }
 
   const label = escapeKeepingEntities(`Continue reading ${stripTags(found.title)}`);
   const usual = moreText ?? `<span aria-label="${label}">(more&hellip;)</span>`;
   const text = usual && (stripTags(ownText).trim() || usual);
-  return markup(teaser + (text && `<p>${anchor(`${found.link}#more-${found.id}`, text, { class: 'more-link' })}</p>`));
+  const link = text && ` ${anchor(`${found.link}#more-${found.id}`, text, { class: 'more-link' })}`;
+  return markup(splitAtComments(replaced(link + marker), /^more/)[0] ?? '');
 }
 
 /** The current post's content, rendered: the part that this page shows, up to `<!--more-->` in a list. */
@@ -50,8 +56,16 @@ export function the_content(this: Facade, moreText?: string | null, stripTeaser 
 
 /** A post's own excerpt, or else the first words of its content. */
 export function get_the_excerpt<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, Html> {
-  const withheld = 'There is no excerpt because this is a protected post.';
-  return fromPost(this, post, ({ excerpt, isProtected }) => markup(isProtected ? withheld : excerpt), '');
+  return fromPost(this, post, (found) => markup(excerptOf(this, found)), '');
+}
+
+function excerptOf(wp: Stateful, post: PostRecord): string {
+  if (post.isProtected) return 'There is no excerpt because this is a protected post.';
+  if (post.hasExcerpt) return post.excerpt;
+  // REST's excerpt is the one for a list. On the post's own page it runs past `<!--more-->`, or begins at a later part.
+  const { parts, part, whole } = position(wp, post);
+  const shown = parts[part - 1] ?? '';
+  return whole && (part > 1 || shown.includes('<!--more')) ? trimWords(shown, 55, ' [&hellip;]') : post.excerpt;
 }
 
 /** The current post's excerpt, in paragraphs. */

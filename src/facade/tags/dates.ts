@@ -15,13 +15,7 @@ function postDate<Ref extends PostRef>(
   usual: (site: Site) => string,
 ): Formatted<Ref> {
   const { site } = pageOf(wp);
-  const read = (found: PostRecord) => {
-    // For these two, WordPress gives a timestamp of the local clock.
-    const isClock = format === 'U' || format === 'G';
-    return isClock
-      ? formatTime('U', atLocalTime(found[field], 0), 'en')
-      : formatSiteDate(site, format || usual(site), found[field]);
-  };
+  const read = (found: PostRecord) => formatSiteDate(site, format || usual(site), found[field]);
   return fromPost(wp, post, read, false as const);
 }
 

@@ -10,7 +10,8 @@ type Owner = PostRef | false | Term | User | string;
 function readMeta(meta: Values, key: string, single: boolean): unknown {
   if (!key) return Object.fromEntries(Object.keys(meta).map((name) => [name, readMeta(meta, name, false)]));
   const value = Object.hasOwn(meta, key) ? structuredClone(meta[key]) : undefined;
-  if (single) return value ?? '';
+  // In a view, an empty list would count as true.
+  if (single) return Array.isArray(value) && value.length === 0 ? '' : (value ?? '');
   // REST shows a key that has no value as an empty string.
   return value === undefined || value === null || value === '' ? [] : [value].flat();
 }

@@ -1,9 +1,10 @@
 import { type Html, markup } from '../../view/index.ts';
-import { isTruthy, parseArguments, toIds } from '../../wordpress/index.ts';
-import { RECORD } from '../entities.ts';
+import { isTruthy, parseArguments, type TermFilter, toIds } from '../../wordpress/index.ts';
+import { RECORD, type Term } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { anchor, attributes, toClassName } from '../format/escape.ts';
 import { listItems } from '../format/tree.ts';
+import type { Page } from '../page.ts';
 import { findPages, PAGE_ARGUMENTS, type PageArgs } from '../page-args.ts';
 import { pageOf } from '../state.ts';
 import type { TermArgs } from '../term-args.ts';
@@ -54,8 +55,9 @@ export async function wp_list_pages(this: Facade, args: ListPagesArgs | string =
   // One level needs only the top pages, however many the site has.
   const parent = Number(depth) === 1 && !given.include && !given.child_of ? 0 : undefined;
   const { queried } = page.query;
+  const shown = queried?.kind === 'post' ? queried.record : undefined;
   const current =
-    queried?.kind === 'post' && page.site.types[queried.record.type]?.hierarchical ? queried.record : undefined;
+    shown && (shown.type === 'attachment' || page.site.types[shown.type]?.hierarchical) ? shown : undefined;
   const [pages, ancestors] = await Promise.all([
     findPages(page, { sort_column: 'menu_order, post_title', parent, ...given, hierarchical: false }, true),
     current ? page.wordpress.posts.ancestorIds(current) : ([] as number[]),
@@ -64,10 +66,10 @@ export async function wp_list_pages(this: Facade, args: ListPagesArgs | string =
   const items = listItems(pages, {
     depth: Number(depth),
     listClass: 'children',
-    open({ id, title, link }, hasChildren) {
+    open({ id, title, link }, children) {
       const classes = classList({
         [`page_item page-item-${id}`]: true,
-        page_item_has_children: hasChildren,
+        page_item_has_children: children.exist,
         current_page_ancestor: ancestors.includes(id),
         current_page_item: id === current?.id,
         current_page_parent: id === (current ? current.parent : page.site.options.page_for_posts),
@@ -115,20 +117,32 @@ export async function wp_list_categories(this: Facade, args: ListCategoriesArgs 
   const current = queried?.kind === 'term' ? queried.record : undefined;
   const ancestors = current ? await page.wordpress.terms.ancestors(current) : [];
 
-  const nodes = terms.map((term) => ({ ...term[RECORD], term }));
+  const countOf = (term: Term) =>
+    isTree && terms.some(({ parent }) => parent === term.term_id) ? countBranch(page, term) : term.count;
+  const nodes = await Promise.all(
+    terms.map(async (term) => ({ ...term[RECORD], total: isTruthy(show_count) ? await countOf(term) : undefined })),
+  );
   const items = listItems(nodes, {
     depth: isTree ? Number(depth) : -1,
     listClass: 'children',
-    open({ id, name, link, term }) {
+    open({ id, name, link, total }) {
       const classes = classList({
         [`cat-item cat-item-${id}`]: true,
         'current-cat': id === current?.id,
         'current-cat-parent': id === current?.parent,
         'current-cat-ancestor': ancestors.some((ancestor) => ancestor.id === id),
       });
-      const count = isTruthy(show_count) ? ` (${term.count.toLocaleString('en-US')})` : '';
+      const count = total === undefined ? '' : ` (${total.toLocaleString('en-US')})`;
       return `<li class="${classes}">${anchor(link, name, { 'aria-current': id === current?.id && 'page' })}${count}\n`;
     },
   });
-  return underHeading(items || '<li class="cat-item-none">No categories</li>', title_li, 'categories');
+  const className = toClassName(String(rest.taxonomy ?? 'category')).replace(/^category$/, 'categories');
+  return underHeading(items || '<li class="cat-item-none">No categories</li>', title_li, className);
+}
+
+/** How many posts have a term or one of its descendants. */
+async function countBranch({ site, wordpress }: Page, { term_id, taxonomy }: Term): Promise<number> {
+  const types = site.taxonomies[taxonomy]?.types ?? [];
+  const terms: TermFilter[] = [{ taxonomy, ids: [term_id], operator: 'IN', children: true }];
+  return (await wordpress.posts.list({ types, terms, limit: 1, summary: true, counted: true })).total;
 }

@@ -1,4 +1,4 @@
-import { numberOf, templateHierarchy } from '../../query/index.ts';
+import { type MainQuery, numberOf, templateHierarchy } from '../../query/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { Post, Term, User } from '../entities.ts';
 import { escapeKeepingEntities } from '../format/escape.ts';
@@ -44,10 +44,23 @@ export function get_queried_object_id(this: Stateful): number {
 
 /** One of WordPress's public query variables, such as `paged`, `s` or `year`. */
 export function get_query_var<T = string>(this: Stateful, name: string, fallback: T = '' as T): string | number | T {
-  const { vars } = pageOf(this).query;
+  const vars = completeVars(pageOf(this).query);
   const value = Object.hasOwn(vars, name) ? vars[name] : undefined;
   if (NUMERIC_VARS.includes(name) || (ID_VARS.includes(name) && value)) return numberOf(value);
   return value ?? fallback;
+}
+
+/** The address's variables, with those that WordPress fills in as it runs the query. */
+function completeVars({ vars, flags, posts: [post] }: MainQuery): MainQuery['vars'] {
+  if (flags.includes('search')) return { post_type: 'any', ...vars };
+  if (!post || !flags.includes('singular')) return vars;
+  const isById = vars.p || vars.page_id || vars.attachment_id || flags.includes('front_page');
+  return {
+    ...vars,
+    name: isById ? undefined : post.slug,
+    pagename: vars.pagename && post.slug,
+    post_type: ['post', 'page', 'attachment'].includes(post.type) ? undefined : post.type,
+  };
 }
 
 /** The words searched for, escaped unless `escaped` is false. */

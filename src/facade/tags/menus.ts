@@ -51,6 +51,14 @@ async function findMenu(wp: Stateful, name: string | number, location = ''): Pro
   return named ?? menus.find((menu) => menu.locations.includes(location));
 }
 
+async function firstMenuWithItems(wp: Stateful): Promise<MenuRecord | undefined> {
+  const { menus } = pageOf(wp).wordpress;
+  for (const menu of await menus.all()) {
+    if ((await menus.items(menu)).length > 0) return menu;
+  }
+  return undefined;
+}
+
 /** Whether a menu is assigned to a location. Stock WordPress shows menus only to an Application Password. */
 export async function has_nav_menu(this: Stateful, location: string): Promise<boolean> {
   return (await findMenu(this, '', location)) !== undefined;
@@ -85,23 +93,24 @@ export async function wp_nav_menu(this: Facade, args: Partial<typeof NAV_MENU> |
   const options = { ...NAV_MENU, ...parseArguments('wp_nav_menu', args, Object.keys(NAV_MENU)) };
   const { container, menu_class, menu_id, link_before, link_after, depth } = options;
   const page = pageOf(this);
-  const { menus } = page.wordpress;
   const menu =
     (await findMenu(this, options.menu, options.theme_location)) ??
-    (options.theme_location ? undefined : (await menus.all())[0]);
-  if (!menu) {
+    (options.theme_location ? undefined : await firstMenuWithItems(this));
+  const items = menu ? await page.wordpress.menus.items(menu) : [];
+  // A location whose menu is empty was meant to show nothing.
+  if (!menu || (items.length === 0 && !options.theme_location)) {
     if (!options.fallback_cb) return '';
     choose('wp_nav_menu', 'fallback_cb', options.fallback_cb, { wp_page_menu: true });
     return this.wp_page_menu({ container: container || 'div', menu_class, menu_id, link_before, link_after, depth });
   }
 
-  const items = await menus.items(menu);
   const classes = await menuClasses(page, items);
   const html = listItems(items, {
     depth: Number(depth),
     listClass: 'sub-menu',
-    open(item) {
-      const own = [...(classes.get(item) ?? []), `menu-item-${item.id}`];
+    open(item, children) {
+      const holder = children.shown ? ['menu-item-has-children'] : [];
+      const own = [...(classes.get(item) ?? []), ...holder, `menu-item-${item.id}`];
       const link = attributes({
         target: item.target || undefined,
         rel: item.xfn || undefined,

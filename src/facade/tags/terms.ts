@@ -90,9 +90,14 @@ export function get_tag_link(this: Facade, tag: Term | number): Promise<string> 
   return this.get_term_link(isTerm(tag) ? tag : Number(tag), 'post_tag');
 }
 
-/** The ids of a term's descendants. */
-export function get_term_children(this: Facade, id: number, taxonomy: string): Promise<number[]> {
-  return this.get_terms({ taxonomy, child_of: id, hide_empty: false, orderby: 'id', fields: 'ids' });
+/** The ids of a term's descendants, its own children first. */
+export async function get_term_children(this: Facade, id: number, taxonomy: string): Promise<number[]> {
+  const branch = await this.get_terms({ taxonomy, child_of: id, hide_empty: false, orderby: 'id' });
+  const below = (parent: number): number[] => {
+    const children = branch.filter((term) => term.parent === parent).map((term) => term.term_id);
+    return [...children, ...children.flatMap(below)];
+  };
+  return below(Number(id));
 }
 
 /** The ids of a term's or post's ancestors, parent first. `type` is its taxonomy or post type. */

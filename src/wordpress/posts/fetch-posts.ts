@@ -5,7 +5,7 @@ import { FORMATTED_FIELDS, type PostRecord } from '../records.ts';
 import { byId } from '../rest/batch.ts';
 import { PAGE_LIMIT, readCollection } from '../rest/collection.ts';
 import { findType } from '../site/site.ts';
-import type { PostQuery, Sort, SortKey } from './post-query.ts';
+import type { PostQuery, Sort, SortKey, TermFilter } from './post-query.ts';
 import { toRestParams, toRestSearch } from './rest-params.ts';
 import { postFields, type RestPost, toPostRecord } from './rest-post.ts';
 
@@ -23,6 +23,8 @@ export async function fetchPosts(connection: Connection, query: PostQuery): Prom
   const { types, order = [] } = query;
   if (query.ids && query.ids.length > PAGE_LIMIT) return fetchManyIds(connection, query, query.ids);
   if (query.format && connection.site.version < 6.8) return fetchByFormat(connection, query);
+  const surplus = surplusFilter(connection, query);
+  if (surplus) return fetchWithin(connection, query, surplus);
   if (types.length === 1 && order.length <= 1) return fetchType(connection, types[0] as string, query);
 
   const onlySearches = Object.entries(query).every(([key, value]) => value === undefined || SEARCH_ONLY.includes(key));
@@ -74,6 +76,27 @@ async function fetchByFormat(connection: Connection, query: PostQuery): Promise<
   const all = await fetchPosts(connection, { ...query, format: undefined, offset: 0, limit: undefined, summary: true });
   const posts = all.posts.filter((post) => post.format === query.format);
   return cutWindow(connection, query, [{ posts, total: posts.length }], true);
+}
+
+/** REST takes one set of wanted terms for each taxonomy, and two that bring their children cannot be made one. */
+function surplusFilter({ site }: Connection, { terms = [], termRelation }: PostQuery): TermFilter | undefined {
+  const wanted = termRelation === 'OR' ? [] : terms.filter(({ operator }) => operator !== 'NOT IN');
+  const isBranch = ({ taxonomy, children }: TermFilter) => children && site.taxonomies[taxonomy]?.hierarchical;
+  return wanted.find(
+    (one) => isBranch(one) && wanted.some((other) => other !== one && other.taxonomy === one.taxonomy),
+  );
+}
+
+/** Finds the posts that one of the filters allows, and asks the rest of the query of those alone. */
+async function fetchWithin(connection: Connection, query: PostQuery, filter: TermFilter): Promise<PostList> {
+  const { types, ids, excludeIds, terms } = query;
+  const { posts } = await fetchPosts(connection, { types, ids, excludeIds, terms: [filter], summary: true });
+  const allowed = new Set(posts.map(({ id }) => id));
+  return fetchPosts(connection, {
+    ...query,
+    ids: ids?.filter((id) => allowed.has(id)) ?? [...allowed],
+    terms: terms?.filter((other) => other !== filter),
+  });
 }
 
 /** A long list of ids would make an address that servers refuse. */

@@ -1,5 +1,5 @@
 import { choose, type List, parseArguments, toIds, toList, unsupported } from '../arguments.ts';
-import { toPlainText } from '../html.ts';
+import { toPlainText, toStoredName } from '../html.ts';
 import { findTaxonomy, type Site } from '../site/site.ts';
 import { segmentsOf, toSlug } from '../slugs.ts';
 import type { WordPress } from '../wordpress.ts';
@@ -8,6 +8,8 @@ import type { PostQuery, TermFilter } from './post-query.ts';
 
 const TAG = 'get_posts';
 const CLAUSE_ARGUMENTS = ['taxonomy', 'field', 'terms', 'operator', 'include_children'];
+/** In `a+b`, each term that brings its children costs a list of its own, and a visitor can name any number. */
+const MOST_BRANCHES = 4;
 
 /** The arguments that stand for one clause each. */
 const SHORTHANDS: Record<string, Omit<TaxClause, 'terms'>> = {
@@ -42,10 +44,13 @@ function isRelation(member: object): boolean {
 
 /** The clauses that `cat`, `tag`, `category__in`, a taxonomy's own name and their like stand for. */
 export function shorthandClauses(site: Site, args: Record<string, unknown>): TaxClause[] {
-  const bySlug = Object.values(site.taxonomies).flatMap(({ name, queryVar }): TaxClause[] => {
+  const bySlug = Object.values(site.taxonomies).flatMap(({ name, queryVar, hierarchical }): TaxClause[] => {
     const slugs = segmentsOf(toList(args[queryVar] as List).join()).at(-1) ?? '';
     const all = /[+ ]/.test(slugs) && !slugs.includes(',');
     const terms = slugs.split(/[+, ]+/);
+    if (all && hierarchical && terms.length <= MOST_BRANCHES) {
+      return terms.map((slug) => ({ taxonomy: name, field: 'slug', terms: slug }));
+    }
     return [{ taxonomy: name, field: 'slug', terms, ...(all ? { operator: 'AND', include_children: false } : {}) }];
   });
   const categories = toIds((args.category || args.cat) as List);
@@ -67,7 +72,7 @@ export async function toFilter(wordpress: WordPress, site: Site, clause: TaxClau
   const operator = choose(TAG, 'operator', (rest.operator ?? 'IN').toUpperCase(), operators);
   const wanted = field === 'name' ? [terms].flat().map(String) : toList(terms);
   const named = async (name: string) =>
-    (await wordpress.terms.list({ taxonomy, search: name })).filter(
+    (await wordpress.terms.list({ taxonomy, search: toStoredName(name) })).filter(
       (term) => toPlainText(term.name).toLowerCase() === toPlainText(name).toLowerCase(),
     );
   const find = choose(TAG, 'field', field, {

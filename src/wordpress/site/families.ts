@@ -27,6 +27,8 @@ export interface RestTaxonomy extends RestFamily {
 const EDITOR_INTERNALS = /^(nav_menu|wp_)/;
 const CORE_TYPES = ['post', 'page', 'attachment'];
 const CORE_QUERY_VARS: Record<string, string> = { category: 'category_name', post_tag: 'tag' };
+/** REST gives only a taxonomy's plural. */
+const CORE_SINGULARS = new Map(Object.entries({ Categories: 'Category', Tags: 'Tag' }));
 
 /** The site's post types and taxonomies. REST does not say how their addresses are made, so a few are looked at. */
 export async function discoverFamilies(
@@ -107,7 +109,7 @@ function toTaxonomy(
   const queryVar = CORE_QUERY_VARS[taxonomy.slug] ?? described.queryVar;
   return {
     ...described,
-    singularLabel: taxonomy.name,
+    singularLabel: CORE_SINGULARS.get(taxonomy.name) ?? taxonomy.name,
     field: taxonomy.rest_base,
     types: taxonomy.types,
     base: baseOf(path) ?? joinSegments(front, taxonomy.slug.replace(/^post_tag$/, 'tag')),
