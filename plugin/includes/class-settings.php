@@ -20,6 +20,19 @@ final class Settings {
 		return self::read( 'WP_NODE_SECRET', 'secret' );
 	}
 
+	public static function is_complete(): bool {
+		return '' !== self::frontend() && '' !== self::secret();
+	}
+
+	public static function redirects_visitors(): bool {
+		return ! empty( self::saved()['redirect'] );
+	}
+
+	/** Saves some of `url`, `secret` and `redirect`, and keeps the rest. */
+	public static function save( array $fields ): void {
+		update_option( self::OPTION, array( 'version' => 1 ) + $fields + self::saved(), true );
+	}
+
 	/** Whether the frontend sent this request. It uses a header of its own, since many hosts strip Authorization. */
 	public static function is_from_frontend(): bool {
 		$given = $_SERVER['HTTP_X_WP_NODE_SECRET'] ?? '';
@@ -28,10 +41,11 @@ final class Settings {
 	}
 
 	private static function read( string $constant, string $key ): string {
-		if ( defined( $constant ) ) {
-			return (string) constant( $constant );
-		}
+		return (string) ( defined( $constant ) ? constant( $constant ) : self::saved()[ $key ] ?? '' );
+	}
+
+	private static function saved(): array {
 		$saved = get_option( self::OPTION );
-		return is_array( $saved ) ? (string) ( $saved[ $key ] ?? '' ) : '';
+		return is_array( $saved ) ? $saved : array();
 	}
 }

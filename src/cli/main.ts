@@ -2,12 +2,13 @@ import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { cacheClear } from './cache-clear.ts';
 import { keyGenerate } from './key-generate.ts';
+import { plugin } from './plugin.ts';
 import { serve } from './serve.ts';
 
 const { version, description } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
 
 const program = new Command('wp-node').description(description).version(version);
-for (const command of [serve, cacheClear, keyGenerate]) program.addCommand(command);
+for (const command of [serve, cacheClear, keyGenerate, plugin]) program.addCommand(command);
 
 try {
   await program.parseAsync();

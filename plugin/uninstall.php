@@ -1,0 +1,37 @@
+<?php
+/**
+ * Removes all that the plugin has stored, on every site of a network.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+defined( 'WP_UNINSTALL_PLUGIN' ) || exit;
+
+// If this same request deactivated the plugin, its delivery must not outlast the files, or write after the cleaning.
+if ( class_exists( Webhooks::class, false ) ) {
+	Webhooks::finish();
+}
+
+( static function (): void {
+	global $wpdb;
+
+	$clean = static function () use ( $wpdb ): void {
+		foreach ( array( 'wp_node_', '_transient_wp_node_', '_transient_timeout_wp_node_' ) as $prefix ) {
+			$query = $wpdb->prepare( "SELECT option_name FROM $wpdb->options WHERE option_name LIKE %s", $wpdb->esc_like( $prefix ) . '%' );
+			array_map( 'delete_option', $wpdb->get_col( $query ) );
+		}
+		wp_unschedule_hook( 'wp_node_retry' );
+	};
+
+	if ( ! is_multisite() ) {
+		$clean();
+		return;
+	}
+	foreach ( $wpdb->get_col( "SELECT blog_id FROM $wpdb->blogs" ) as $site ) {
+		switch_to_blog( (int) $site );
+		$clean();
+		restore_current_blog();
+	}
+} )();

@@ -1,0 +1,48 @@
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Command } from 'commander';
+import { unzipSync, zipSync } from 'fflate';
+import { SetupError } from '../app/settings.ts';
+
+const SOURCE = fileURLToPath(new URL('../../plugin', import.meta.url));
+const FOLDER = 'wp-node/';
+
+export const plugin = new Command('plugin')
+  .description('write the companion plugin as a zip that WordPress can install')
+  .argument('[file]', 'where to write it', 'wp-node.zip')
+  .action((name: string) => {
+    const file = resolve(name);
+    if (!existsSync(dirname(file))) throw new SetupError(`There is no folder ${dirname(file)}. Make it first.`);
+    if (existsSync(file) && !isOurZip(file)) {
+      throw new SetupError(`${file} exists, and is not a zip of this plugin. Name another file.`);
+    }
+    writeFileSync(file, zipSync(pluginFiles()));
+    console.log(`Wrote ${file}. In wp-admin, upload it under Plugins → Add New.`);
+  });
+
+function pluginFiles(): Record<string, Uint8Array> {
+  const paths = readdirSync(SOURCE, { recursive: true, encoding: 'utf8' }).sort();
+  return Object.fromEntries(
+    paths
+      .filter((path) => statSync(join(SOURCE, path)).isFile())
+      .map((path) => [FOLDER + path.replaceAll(sep, '/'), readFileSync(join(SOURCE, path))]),
+  );
+}
+
+function isOurZip(file: string): boolean {
+  if (!statSync(file).isFile()) return false;
+  const names: string[] = [];
+  try {
+    // The filter sees every name, and unpacks nothing.
+    unzipSync(readFileSync(file), {
+      filter({ name }) {
+        names.push(name);
+        return false;
+      },
+    });
+  } catch {
+    return false;
+  }
+  return names.includes(`${FOLDER}wp-node.php`) && names.every((name) => name.startsWith(FOLDER));
+}
