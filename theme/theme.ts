@@ -1,6 +1,9 @@
 import { defineTheme } from 'wp-node';
 
 export default defineTheme({
-  // Stock WordPress shows its date format only to an Application Password. Without one, state it here.
+  menus: { primary: 'Primary navigation' },
+  sidebars: { footer: 'Footer' },
+
+  // Stock WordPress shows its date format only to an Application Password. Without one or the plugin, state it here.
   options: { date_format: 'F j, Y' },
 });

@@ -15,9 +15,10 @@ import {
 } from '../http/index.ts';
 import { isOutage, WordPress } from '../wordpress/index.ts';
 import { type LoadedTheme, loadTheme } from './load-theme.ts';
+import { blocksOf, offeringsOf } from './offerings.ts';
 import { Purger } from './purger.ts';
 import { redisFor } from './redis.ts';
-import { createRender } from './render.ts';
+import { Renderer } from './render.ts';
 import { type Config, parseSettings, type Settings, settingsSchema } from './settings.ts';
 import type { Siblings } from './workers.ts';
 
@@ -33,6 +34,8 @@ export interface App {
 
 /** A health check must answer promptly even while WordPress hangs. */
 const HEALTH_MILLISECONDS = 1500;
+const HEARTBEAT_MILLISECONDS = 30_000;
+const GRACE_SECONDS = 86_400;
 
 /** Loads the theme and connects to WordPress. Rejects, with the cause and the cure, if either cannot be done. */
 export function createApp(settings: Settings): Promise<App> {
@@ -53,7 +56,7 @@ export async function assemble(settings: Settings, siblings?: Siblings): Promise
   const secret = config.secret ? new Secret(config.secret, (tag) => cache.purge([tag])) : undefined;
   const cache = new Cache({
     budget: config.cacheSize * 2 ** 20,
-    grace: config.grace,
+    grace: config.grace ?? (config.ttl === 0 ? 0 : GRACE_SECONDS),
     peers: [redis, siblings].filter((peers) => peers !== undefined),
     isOutage,
     onRefreshError: (err) =>
@@ -66,23 +69,31 @@ export async function assemble(settings: Settings, siblings?: Siblings): Promise
   const files = new StaticFiles(join(theme.folder, 'public'));
   const themeCache = new ThemeCache(theme.bindings, (tags) => purger.purgeTags(tags));
   const shared = { asset: (name: string) => publicUrl + files.versioned(name), ...definition.share };
+  const renderer = new Renderer(wordpress, theme, themeCache, shared);
   const report = () => ({ ...counts, cache_entries: cache.memory.count, cache_bytes: cache.memory.bytes });
   if (siblings) siblings.report = report;
 
   const router = createRouter({
     ...{ prefix, files, secret, counts, log },
-    pages: new Pages(cache, createRender(wordpress, theme, themeCache, shared), config.pageCache),
+    pages: new Pages(cache, (...args) => renderer.page(...args), config.pageCache),
     cdnIsPurged: definition.onPurge !== undefined,
     purge: (request) => purger.purge(request),
+    preview: (...args) => renderer.preview(...args),
     health: async () => ({
-      wordpress: await Promise.race([wordpress.isReachable(), sleep(HEALTH_MILLISECONDS, false, { ref: false })]),
-      plugin: false,
+      ...(await Promise.race([
+        wordpress.check(),
+        sleep(HEALTH_MILLISECONDS, { wordpress: false, plugin: false }, { ref: false }),
+      ])),
       redis: redis?.isReachable ?? null,
     }),
     metrics: async () => ((await siblings?.counts()) ?? []).reduce(addCounts, report()),
   });
 
+  const heartbeat = config.secret
+    ? setInterval(() => void wordpress.check(), HEARTBEAT_MILLISECONDS).unref()
+    : undefined;
   const close = async () => {
+    clearInterval(heartbeat);
     purger.close();
     redis?.close();
     await wordpress.close();
@@ -99,9 +110,11 @@ export async function assemble(settings: Settings, siblings?: Siblings): Promise
 }
 
 function connect(config: Config, theme: LoadedTheme, cache: Cache, counts: Counts, log: Logger): WordPress {
-  const { url, username, appPassword, concurrency, ttl } = config;
+  const { url, username, appPassword, concurrency, ttl, secret } = config;
   return new WordPress({
-    ...{ url, concurrency, ttl, cache },
+    ...{ url, concurrency, ttl, secret, cache },
+    offerings: offeringsOf(theme),
+    blocks: blocksOf(theme),
     credentials: username && appPassword ? { username, password: appPassword } : undefined,
     timeout: config.timeout * 1000,
     frontend: config.publicUrl ?? '',

@@ -79,7 +79,7 @@ async function loadDefinition(folder: string, load: Load): Promise<Theme> {
 }
 
 /** Paths below `folder`, with forward slashes, in order. Installed packages and hidden folders are left out. */
-function filesIn(folder: string): string[] {
+export function filesIn(folder: string): string[] {
   if (!existsSync(folder)) return [];
   const names = readdirSync(folder).filter((name) => name !== 'node_modules' && !name.startsWith('.'));
   return names.sort().flatMap((name) => {

@@ -3,7 +3,15 @@ import type { Logger } from 'pino';
 import { EVERYTHING } from '../cache/index.ts';
 import { type Counts, type PurgeRequest, purgeKeys } from '../http/index.ts';
 import { pathTag } from '../query/index.ts';
-import { isOutage, recallPosts, tags, tagsOfAffected, tagsOfShown, type WordPress } from '../wordpress/index.ts';
+import {
+  isOutage,
+  recallPosts,
+  tags,
+  tagsOfAffected,
+  tagsOfDetails,
+  tagsOfShown,
+  type WordPress,
+} from '../wordpress/index.ts';
 import type { Theme } from './theme.ts';
 
 interface PurgerOptions {
@@ -52,6 +60,8 @@ export class Purger {
   async #purgeChanges(request: PurgeRequest): Promise<string[]> {
     const { wordpress, log } = this.#options;
     const ids = KINDS.flatMap((kind) => request[kind] ?? []).length;
+    const told = request.all ? undefined : tagsOfDetails(request.details, request.users);
+    if (told) return this.#drop(told);
     if (request.all || ids > MOST_IDS) return this.#drop([EVERYTHING]);
 
     const recalled = recallPosts(wordpress, request.posts ?? []);
@@ -62,9 +72,9 @@ export class Purger {
     ]);
     if (ids === 0) return shown;
     try {
-      return [...shown, ...(await this.#drop(await tagsOfAffected(await wordpress.connection(), request, recalled)))];
+      return [...shown, ...(await this.#drop(await tagsOfAffected(await wordpress.connect(), request, recalled)))];
     } catch (err) {
-      if (!isOutage(err) || (await wordpress.isReachable())) {
+      if (!isOutage(err) || (await wordpress.status()).wordpress) {
         log.warn({ err }, 'What a change affects could not be worked out, so everything is purged.');
         return this.#drop([EVERYTHING]);
       }
@@ -93,7 +103,7 @@ export class Purger {
   async #retry(): Promise<void> {
     this.#retrying = true;
     do await sleep(RETRY_MILLISECONDS, undefined, { ref: false });
-    while (!this.#closed && !(await this.#options.wordpress.isReachable()));
+    while (!this.#closed && !(await this.#options.wordpress.status()).wordpress);
     this.#retrying = false;
     const request = Object.fromEntries(KINDS.map((kind) => [kind, [...this.#owed[kind]]]));
     for (const kind of KINDS) this.#owed[kind].clear();

@@ -11,7 +11,13 @@ export async function redisFor(config: Config, themeFolder: string, log: Logger)
   const { RedisPeers } = await import('../cache/redis.ts');
   const ownCode = fileURLToPath(new URL('..', import.meta.url));
   // All that decides what an entry holds. A deploy that changes any of it must not find the old entries.
-  const build = [fingerprintOf(ownCode, themeFolder), config.publicUrl, config.username, config.ttl];
+  const build = [
+    fingerprintOf(ownCode, themeFolder),
+    config.publicUrl,
+    config.username,
+    config.ttl,
+    Boolean(config.secret),
+  ];
   return new RedisPeers({
     url: config.redis,
     site: hash('sha1', config.url).slice(0, 12),

@@ -12,7 +12,7 @@ export interface Settings {
   theme?: string;
   /** The frontend's address. Without it, links are root-relative. */
   publicUrl?: string;
-  /** Seconds for which WordPress's data counts as fresh. */
+  /** Seconds for which WordPress's data counts as fresh: 60, or a day when the plugin is connected. 0 keeps nothing. */
   ttl?: number;
   /** Seconds for which an expired page is served while WordPress is away. */
   grace?: number;
@@ -54,16 +54,12 @@ export const SETTING_NAMES = {
   logLevel: ['WP_NODE_LOG_LEVEL'],
 } as const;
 
-function number(meaning: string, least: number, fallback: number, most = Number.MAX_SAFE_INTEGER) {
-  return z.coerce
-    .number(`must be ${meaning}`)
-    .min(least, `must be ${meaning}`)
-    .max(most, `must be ${meaning}`)
-    .default(fallback);
+function number(meaning: string, least: number, most = Number.MAX_SAFE_INTEGER) {
+  return z.coerce.number(`must be ${meaning}`).min(least, `must be ${meaning}`).max(most, `must be ${meaning}`);
 }
 
-function whole(meaning: string, least: number, fallback: number, most?: number) {
-  return number(meaning, least, fallback, most).refine(Number.isInteger, `must be ${meaning}`);
+function whole(meaning: string, least: number, most?: number) {
+  return number(meaning, least, most).refine(Number.isInteger, `must be ${meaning}`);
 }
 
 /** An address as people type it: perhaps without its scheme, or copied from wp-admin or the REST API. */
@@ -82,8 +78,8 @@ function address(example: string) {
 
 export const listenSchema = z.object({
   host: z.string().default('127.0.0.1'),
-  port: whole('a port from 0 to 65535', 0, 3000, 65_535),
-  workers: whole('a number of processes from 1 to 256', 1, 1, 256),
+  port: whole('a port from 0 to 65535', 0, 65_535).default(3000),
+  workers: whole('a number of processes from 1 to 256', 1, 256).default(1),
   publicUrl: address('https://www.example.com').optional(),
   secret: z.string().min(1, 'must not be empty').optional(),
 });
@@ -93,12 +89,12 @@ export const settingsSchema = z
     ...listenSchema.pick({ publicUrl: true, secret: true }).shape,
     url: address('https://example.com'),
     theme: z.string().optional(),
-    ttl: number('a number of seconds, such as 60', 0, 60),
-    grace: number('a number of seconds, such as 86400', 0, 86_400),
-    timeout: number('a number of seconds, such as 8', 0.01, 8, 3600),
-    concurrency: whole('a number of requests, such as 8', 1, 8),
+    ttl: number('a number of seconds, such as 60', 0).optional(),
+    grace: number('a number of seconds, such as 86400', 0).optional(),
+    timeout: number('a number of seconds, such as 8', 0.01, 3600).default(8),
+    concurrency: whole('a number of requests, such as 8', 1).default(8),
     pageCache: z.boolean().default(true),
-    cacheSize: number('a number of megabytes, such as 128', 1, 128),
+    cacheSize: number('a number of megabytes, such as 128', 1).default(128),
     redis: z.url({ protocol: /^rediss?$/, error: 'must be an address such as redis://127.0.0.1:6379' }).optional(),
     username: z.string().optional(),
     appPassword: z.string().optional(),

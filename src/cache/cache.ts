@@ -95,12 +95,12 @@ export class Cache {
   /** An entry that is in memory and has not expired. */
   fresh<T>(key: string): Lookup<T> | undefined {
     const entry = this.memory.get(key) as Entry<T> | undefined;
-    return entry && entry.expires > Date.now() ? { entry, outcome: 'hit' } : undefined;
+    return entry && entry.expires > (this.trace?.began ?? Date.now()) ? { entry, outcome: 'hit' } : undefined;
   }
 
   /** Runs `work` and reports what it read, without storing anything. */
   async observe<T>(work: () => T | Promise<T>): Promise<{ value: T; read: Dependencies; shareable: boolean }> {
-    const trace = new Trace(this.trace?.stored ?? false);
+    const trace = new Trace(this.trace?.stored ?? false, this.trace?.began);
     const value = await this.#current.run(trace, work);
     return { value, read: trace.snapshot(), shareable: trace.shareable };
   }
@@ -158,19 +158,30 @@ export class Cache {
     const shared = this.#shared;
     if (shared && peerMayHave) await this.#pull(key, shared);
     const stamp = shared?.clock ?? 0;
-    const built = this.fresh<T>(key) ?? (await this.#build(options, build));
-    const { entry, outcome } = built;
-    if (outcome === 'unshareable') this.memory.delete(key);
-    if (outcome !== 'miss' || isTouchedBy(entry, purges)) return built;
+    const trace = new Trace(true, this.trace?.began);
+    const built = this.fresh<T>(key) ?? (await this.#build(options, build, trace));
+    if (built.outcome === 'unshareable') this.memory.delete(key);
+    if (built.outcome !== 'miss') return built;
 
-    this.memory.set(key, entry);
-    const life = entry.expires + this.#options.grace * 1000 - Date.now();
-    if (life > 0) shared?.set(key, entry, stamp, Math.min(life, entry.minor ? LONGEST_SHARED_MINOR : LONGEST_SHARED));
+    const { expires } = built.entry;
+    const entries = [...trace.offers]
+      .filter(([other]) => !this.fresh(other))
+      .map(([other, offer]): [string, Entry] => [other, { ...offer, expires, minor: false }]);
+    const life = expires + this.#options.grace * 1000 - Date.now();
+    for (const [name, entry] of [...entries, [key, built.entry] as const]) {
+      if (isTouchedBy(entry, purges)) continue;
+      this.memory.set(name, entry);
+      if (life > 0)
+        shared?.set(name, entry, stamp, Math.min(life, entry.minor ? LONGEST_SHARED_MINOR : LONGEST_SHARED));
+    }
     return built;
   }
 
-  async #build<T>({ ttl = Infinity, tags = [] }: EntryOptions, build: Build<T>): Promise<Lookup<T>> {
-    const trace = new Trace(true);
+  async #build<T>(
+    { ttl = Infinity, tags = [] }: EntryOptions,
+    build: Build<T>,
+    trace = new Trace(true, this.trace?.began),
+  ): Promise<Lookup<T>> {
     const value = await this.#current.run(trace, build, trace);
     trace.add({ tags, expires: Date.now() + ttl * 1000 });
     const entry = { value, ...trace.snapshot(), ownTags: [...new Set(trace.ownTags)], minor: trace.minor };

@@ -1,4 +1,4 @@
-import type { Dependencies } from './entry.ts';
+import type { Dependencies, Entry } from './entry.ts';
 
 /** Collects what one piece of work reads. */
 export class Trace implements Dependencies {
@@ -6,11 +6,19 @@ export class Trace implements Dependencies {
   shareable = true;
   minor = false;
   readonly ownTags: string[] = [];
+  /** Other entries that came to hand during the work. They expire with it, and are stored if no purge has touched them. */
+  readonly offers = new Map<string, Pick<Entry, 'value' | 'tags' | 'ownTags'>>();
   // Kept as they came and flattened on demand: a page reads the same few entries hundreds of times.
   readonly #reads = new Set<Dependencies>();
 
-  /** @param stored Whether the result is going into the cache, and so must be made from fresh parts. */
-  constructor(readonly stored: boolean) {}
+  /**
+   * @param stored Whether the result is going into the cache, and so must be made from fresh parts.
+   * @param began When the outermost work began. What was fresh then is fresh for all of it, however short the ttl.
+   */
+  constructor(
+    readonly stored: boolean,
+    readonly began = Date.now(),
+  ) {}
 
   add(read: Dependencies): void {
     this.#reads.add(read);

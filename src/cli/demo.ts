@@ -1,41 +1,44 @@
+import { randomBytes } from 'node:crypto';
 import { fileURLToPath } from 'node:url';
 import { createJiti } from 'jiti';
 
 interface Demo {
   url: string;
   admin: { url: string; username: string; password: string };
-  php<T>(code: string): Promise<T>;
+  php(code: string): Promise<unknown>;
   stop(): Promise<void>;
 }
 
 export interface RunningDemo {
-  /** The user's settings, pointed at the demo. */
-  configure(given: Record<string, unknown>): object;
+  /** The settings that point a server at it. */
+  settings: { url: string; secret: string };
   /** What to tell the user. */
   login: string;
+  /** Tells its plugin where the frontend is, once that is known. */
+  connect(frontend: string): Promise<unknown>;
   stop(): Promise<void>;
 }
 
-/** Boots the embedded WordPress. It is loaded only now, since its packages are large and optional. */
-export async function startDemo(): Promise<RunningDemo> {
-  const file = fileURLToPath(new URL('../../demo/index.ts', import.meta.url));
-  const module = await createJiti(import.meta.url).import<{ startDemo(): Promise<Demo> }>(file);
-  const demo = await module.startDemo();
-  const { url, username, password } = demo.admin;
-  const appPassword = await demo.php<string>(
-    `return WP_Application_Passwords::create_new_application_password(1, ['name' => 'wp-node'])[0];`,
+const inPackage = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+
+/** Boots the embedded WordPress, with the plugin. It is loaded only now, since its packages are large and optional. */
+export async function startDemo(givenSecret: string | undefined): Promise<RunningDemo> {
+  const secret = givenSecret ?? randomBytes(24).toString('base64url');
+  const module = await createJiti(import.meta.url).import<{ startDemo(options: object): Promise<Demo> }>(
+    inPackage('demo/index.ts'),
   );
+  const demo = await module.startDemo({
+    plugins: { 'wp-node': inPackage('plugin') },
+    constants: { WP_NODE_SECRET: secret },
+  });
+  const { url, username, password } = demo.admin;
   return {
-    // Nothing tells the server of an edit, so it keeps data only for a moment.
-    configure: (given) => ({
-      ...given,
-      url: demo.url,
-      username,
-      appPassword,
-      ttl: given.ttl ?? 1,
-      grace: given.grace ?? 0,
-    }),
+    settings: { url: demo.url, secret },
     login: `${url} (username ${username}, password ${password})`,
+    connect: (frontend) =>
+      demo.php(
+        `update_option('wp_node_settings', ['version' => 1, 'url' => '${encodeURI(frontend).replaceAll("'", '%27')}']);`,
+      ),
     stop: () => demo.stop(),
   };
 }

@@ -16,7 +16,7 @@ export const serve = new Command('serve')
   .option('--host <host>', 'the address to listen on (HOST); 127.0.0.1')
   .option('--port <port>', 'the port to listen on (PORT); 3000')
   .option('--public-url <url>', "the frontend's address (WP_NODE_URL); without it, links are root-relative")
-  .option('--ttl <seconds>', 'how long WordPress data counts as fresh (WP_NODE_TTL); 60')
+  .option('--ttl <seconds>', 'how long WordPress data counts as fresh (WP_NODE_TTL); 60, or a day with the plugin')
   .option('--no-page-cache', 'render each request; data and composers stay cached')
   .option('--redis <url>', 'share the cache between instances (REDIS_URL)')
   .option('--workers <count>', 'how many processes serve requests (WP_NODE_WORKERS); 1')
@@ -26,17 +26,19 @@ export const serve = new Command('serve')
     if (inherited) return stopOnSignal(await runServer(JSON.parse(inherited), new Siblings()));
 
     const given = gatherSettings(flags);
-    const { host, workers } = parseSettings(listenSchema, given);
+    const { host, workers, secret, publicUrl } = parseSettings(listenSchema, given);
     if (!given.url && !flags.demo) {
       throw new SetupError('No WordPress site is named. Pass --url https://example.com, set WP_URL, or try --demo.');
     }
     if (flags.demo) console.log('Starting the embedded WordPress…');
-    const demo = flags.demo ? await startDemo() : undefined;
-    const settings = demo ? demo.configure(given) : given;
+    const demo = flags.demo ? await startDemo(secret) : undefined;
+    const settings = { ...given, ...demo?.settings };
     const server = await (workers > 1 ? superviseWorkers(workers, settings) : runServer(settings));
 
     stopOnSignal(server, demo);
-    console.log(`Frontend:  ${localUrl(host, server.port)}${demo ? `\nwp-admin:  ${demo.login}` : ''}`);
+    const frontend = localUrl(host, server.port);
+    await demo?.connect(publicUrl ?? frontend);
+    console.log(`Frontend:  ${frontend}${demo ? `\nwp-admin:  ${demo.login}` : ''}`);
   });
 
 async function runServer(settings: object, siblings?: Siblings): Promise<{ port: number; stop(): Promise<void> }> {

@@ -1,4 +1,4 @@
-import { type Awaitable, type Html, markup } from '../view/index.ts';
+import { type Awaitable, type Html, markup, whenReady } from '../view/index.ts';
 import {
   type CommentRecord,
   type PostRecord,
@@ -7,6 +7,7 @@ import {
   trimWords,
   type UserRecord,
 } from '../wordpress/index.ts';
+import { wholeContent } from './content.ts';
 import { escapeKeepingEntities } from './format/escape.ts';
 import type { ImageAttributes, Size } from './format/image.ts';
 import type { Page } from './page.ts';
@@ -24,8 +25,6 @@ export class Post {
   post_name: string;
   /** As WordPress prints it. The REST API does not show visitors what was typed. */
   post_title: Html;
-  /** With blocks and shortcodes rendered. */
-  post_content: Awaitable<Html>;
   /** Empty unless the post has an excerpt of its own. */
   post_excerpt: Html;
   post_author: number;
@@ -48,7 +47,6 @@ export class Post {
     this.post_status = record.status;
     this.post_name = record.slug;
     this.post_title = markup(record.title);
-    this.post_content = markup(record.content);
     this.post_excerpt = markup(record.hasExcerpt ? record.excerpt : '');
     this.post_author = record.author;
     this.post_parent = record.parent;
@@ -61,6 +59,11 @@ export class Post {
     this.comment_status = record.commentStatus;
     this.ping_status = record.pingStatus;
     this.guid = record.guid;
+  }
+
+  /** All of the content, rendered. With the plugin it is a promise, unless the page is this post's own. */
+  get post_content(): Awaitable<Html> {
+    return whenReady(wholeContent(this.#page, this), markup);
   }
 
   /** As `get_the_title()`. */

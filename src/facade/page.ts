@@ -1,5 +1,6 @@
 import type { Dependencies, Trace } from '../cache/index.ts';
 import { type Address, addressTags, type MainQuery } from '../query/index.ts';
+import type { Data } from '../view/index.ts';
 import { type PostRecord, type Site, tags, type WordPress } from '../wordpress/index.ts';
 import { Post } from './entities.ts';
 import { createFacade, type Facade } from './facade.ts';
@@ -8,6 +9,16 @@ import { createFacade, type Facade } from './facade.ts';
 export interface Sourced<T> {
   value: T;
   read: Dependencies;
+}
+
+export interface PageOptions {
+  wordpress: WordPress;
+  site: Sourced<Site>;
+  query: Sourced<MainQuery>;
+  address: Address;
+  proper: boolean;
+  /** Renders the theme's view for a block, if it has one. */
+  renderBlock(name: string, data: Data): Promise<string> | undefined;
 }
 
 /** Marks whatever read the address itself, query string and all, and so holds for no other. */
@@ -28,12 +39,14 @@ export class Page {
   readonly proper: boolean;
   /** The tags that a purge by path names. */
   readonly tags: string[];
+  readonly renderBlock: PageOptions['renderBlock'];
   readonly #site: Sourced<Site>;
   readonly #query: Sourced<MainQuery>;
   readonly #address: Address;
   readonly #trace: Trace | undefined;
 
-  constructor(wordpress: WordPress, site: Sourced<Site>, query: Sourced<MainQuery>, address: Address, proper = false) {
+  constructor({ wordpress, site, query, address, proper, renderBlock }: PageOptions) {
+    this.renderBlock = renderBlock;
     this.wordpress = wordpress;
     this.#site = site;
     this.#query = query;

@@ -9,16 +9,7 @@ export function errorResponse(error: unknown): Response {
   const [title, advice] = isPassing
     ? ['Temporarily unavailable', 'This page cannot be shown just now. Please try again in a moment.']
     : ['Something went wrong', 'This page cannot be shown. The fault has been logged.'];
-  const html = `<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${title}</title>
-<h1>${title}</h1>
-<p>${advice}</p>
-</html>
-`;
-  return new Response(html, {
+  return new Response(plainPage(title, advice), {
     status: isPassing ? 503 : 500,
     headers: {
       'content-type': 'text/html; charset=utf-8',
@@ -27,4 +18,16 @@ export function errorResponse(error: unknown): Response {
       ...(isPassing ? { 'retry-after': String(RETRY_AFTER_SECONDS) } : {}),
     },
   });
+}
+
+export function plainPage(title: string, advice: string): string {
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${title}</title>
+<h1>${title}</h1>
+<p>${advice}</p>
+</html>
+`;
 }

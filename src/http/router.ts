@@ -5,6 +5,7 @@ import { splitAddress } from '../query/index.ts';
 import { errorResponse } from './errors.ts';
 import { type Counts, formatCounts } from './metrics.ts';
 import type { Pages } from './pages.ts';
+import { previews, type RenderPreview } from './preview.ts';
 import { preferredEncoding } from './rendered.ts';
 import { toReply } from './respond.ts';
 import type { Secret } from './secret.ts';
@@ -21,6 +22,7 @@ export interface RouterOptions {
   counts: Counts;
   log: Logger;
   purge(request: PurgeRequest): Promise<void>;
+  preview: RenderPreview;
   health(): Promise<object>;
   metrics(): Promise<Counts>;
 }
@@ -55,7 +57,7 @@ export function createRouter(options: RouterOptions): Hono {
   );
   router.all('/_wp-node/purge', (context) => context.text('Use POST.', 405, { allow: 'POST' }));
 
-  router.get('*', options.files.middleware(), (context) => servePage(context, options));
+  router.get('*', options.files.middleware(), previews(options.preview), (context) => servePage(context, options));
   router.all('*', (context) => context.text('Use GET.', 405, { allow: 'GET, HEAD' }));
   router.onError((error, context) => {
     const response = errorResponse(error);

@@ -20,6 +20,8 @@ const names = z.array(z.string().min(1).max(2048));
 
 const body = z
   .object({ posts: z.array(id), terms: z.array(id), users: z.array(id), tags: names, paths: names, all: z.boolean() })
+  // The plugin's own account of the change.
+  .extend({ details: z.unknown() })
   .partial()
   .refine((fields) => Object.keys(fields).length > 0, 'expected one of posts, terms, users, tags, paths or all');
 

@@ -25,6 +25,7 @@ const STEPS: [Flag, Candidates][] = [
 
 /** The names of the views that could show this query, best first. */
 export function templateHierarchy(query: MainQuery): string[] {
+  if (query.printed) return [...new Set(query.printed.hierarchy.flatMap(viewOfFile))];
   const names = STEPS.flatMap(([flag, candidates]) => (query.flags.includes(flag) ? candidates(query) : []));
   return [...new Set([...names, 'index'])];
 }
@@ -34,11 +35,11 @@ function ofPost(candidates: (post: PostRecord) => string[]): Candidates {
 }
 
 function single(post: PostRecord): string[] {
-  return [...chosenTemplate(post), ...withSlug(`single-${post.type}`, post.slug), `single-${post.type}`, 'single'];
+  return [...viewOfFile(post.template), ...withSlug(`single-${post.type}`, post.slug), `single-${post.type}`, 'single'];
 }
 
 function page(post: PostRecord): string[] {
-  return [...chosenTemplate(post), ...withSlug('page', post.slug), `page-${post.id}`, 'page'];
+  return [...viewOfFile(post.template), ...withSlug('page', post.slug), `page-${post.id}`, 'page'];
 }
 
 function attachment(post: PostRecord): string[] {
@@ -46,8 +47,8 @@ function attachment(post: PostRecord): string[] {
   return [...(subtype ? [`${type}-${subtype}`, subtype] : []), type, 'attachment'].filter(Boolean);
 }
 
-/** The editor stores a PHP theme's file name, such as Sage's `template-custom.blade.php`. */
-function chosenTemplate({ template }: PostRecord): string[] {
+/** WordPress names a PHP theme's files, such as Sage's `template-custom.blade.php`. */
+function viewOfFile(template: string): string[] {
   const isSafe = template !== '' && !template.includes('..') && !template.startsWith('/');
   return isSafe ? [template.replace(/(\.blade)?\.(php|njk|html)$/, '')] : [];
 }

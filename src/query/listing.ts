@@ -27,7 +27,7 @@ export async function matchListing(
   postsPage?: PostRecord,
 ): Promise<Match | undefined> {
   const vars = withoutUnusable(site, given);
-  const [subjects, size] = await Promise.all([findSubjects(wordpress, site, vars), wordpress.postsPerPage()]);
+  const [subjects, size] = await Promise.all([findSubjects(wordpress, site, vars), wordpress.frontEnd.postsPerPage()]);
   const isSearch = vars.s !== undefined;
   if (subjects.includes(MISSING) && !isSearch) return undefined;
 

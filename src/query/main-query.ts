@@ -1,47 +1,6 @@
-import type { PostRecord, TermRecord, UserRecord } from '../wordpress/index.ts';
+import type { Flag, MainQuery, QueryVars } from '../wordpress/index.ts';
 
-/** The conditional tags, without their `is_`. */
-export type Flag =
-  | 'front_page'
-  | 'home'
-  | 'privacy_policy'
-  | 'singular'
-  | 'single'
-  | 'page'
-  | 'attachment'
-  | 'archive'
-  | 'post_type_archive'
-  | 'category'
-  | 'tag'
-  | 'tax'
-  | 'author'
-  | 'date'
-  | 'year'
-  | 'month'
-  | 'day'
-  | 'search'
-  | 'paged'
-  | '404';
-
-/** WordPress's public query variables, from the path and the query string. */
-export type QueryVars = Record<string, string | undefined>;
-
-export type Queried =
-  | { kind: 'post'; record: PostRecord }
-  | { kind: 'term'; record: TermRecord }
-  | { kind: 'user'; record: UserRecord }
-  | { kind: 'type'; name: string };
-
-/** What `$wp_query` would hold for an address. */
-export interface MainQuery {
-  flags: Flag[];
-  vars: QueryVars;
-  queried: Queried | undefined;
-  posts: PostRecord[];
-  /** How many posts match, on all pages. */
-  found: number;
-  pages: number;
-}
+export type { Flag, MainQuery, Queried, QueryVars } from '../wordpress/index.ts';
 
 /** A query that found something. */
 export interface Match {

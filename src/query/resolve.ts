@@ -1,6 +1,7 @@
 import {
   decode,
   isBackendPath,
+  isProper,
   pathOf,
   type Site,
   segmentsOf,
@@ -30,6 +31,10 @@ export async function resolve(wordpress: WordPress, site: Site, address: Address
   // A visitor must not be able to make us run other scripts on WordPress's host.
   const isScript = /(?<!^\/index)\.php(\/|$)/i.test(decode(path)) && !site.permalinks.structure.endsWith('.php');
   if (isScript || isBackendPath(decode(path + search))) return { kind: 'query', query: notFound(given) };
+  const resolved = site.plugin && (await wordpress.resolve({ address: path + search }));
+  if (resolved?.kind === 'redirect') return resolved;
+  if (resolved?.kind === 'query') return { ...resolved, proper: isProper(resolved.query, path + search, site) };
+
   const wantsPage = !['feed', 'embed', 'tb', 'robots', 'sitemap'].some((name) => given[name]);
 
   let nearest: Match | undefined;
@@ -40,7 +45,7 @@ export async function resolve(wordpress: WordPress, site: Site, address: Address
     nearest ??= matches.find(Boolean);
   }
 
-  const verdict = await wordpress.verdict(path + search);
+  const verdict = await wordpress.frontEnd.verdict(path + search);
   if (verdict.kind === 'redirect') return verdict;
   if (verdict.kind === 'silent' && wantsPage) return withoutVerdict(wordpress, site, address, given, nearest);
   if (verdict.kind === 'file' || (verdict.kind === 'page' && !nearest && (!wantsPage || NOT_A_PAGE.test(path)))) {
@@ -61,7 +66,7 @@ async function match(wordpress: WordPress, site: Site, vars: QueryVars): Promise
   try {
     if (!wanted) return await matchListing(wordpress, site, vars);
     const post = await findPost(wordpress, site, wanted);
-    if (!post || !(await wordpress.isPostsPage(post))) return post && matchPost(site, post, vars);
+    if (!post || !(await wordpress.frontEnd.isPostsPage(post))) return post && matchPost(site, post, vars);
     return numberOf(vars.page) ? undefined : await matchListing(wordpress, site, vars, post);
   } catch (error) {
     // A visitor can spell out queries that REST has no way to ask.

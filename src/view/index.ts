@@ -1,4 +1,4 @@
-export { type Awaitable, isPromise } from './awaitable.ts';
+export { type Awaitable, isPromise, whenReady } from './awaitable.ts';
 export { escapeHtml } from './escape.ts';
 export { ALL_NAMES, type Composed, type Data, type Fragment, type Host, type Scope, type View } from './host.ts';
 export { Lazy } from './lazy.ts';

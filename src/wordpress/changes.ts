@@ -1,11 +1,9 @@
 import { EVERYTHING } from '../cache/index.ts';
-import { fetchPosts, type PostList } from './posts/fetch-posts.ts';
 import type { PostQuery } from './posts/post-query.ts';
-import { POST_KEY, POST_LIST_KEY } from './posts/posts.ts';
-import type { Connection } from './reader.ts';
+import { tagsOfLists } from './posts/post-tags.ts';
+import type { Reading } from './reader.ts';
 import type { PostRecord, TermRecord } from './records.ts';
 import { tags } from './tags.ts';
-import { fetchTerms } from './terms.ts';
 import type { WordPress } from './wordpress.ts';
 
 /** The ids of things that have changed, in ways that are not told. */
@@ -18,51 +16,56 @@ export interface Changes {
 /** The tags that an id alone gives: those of whatever shows the thing now. */
 export function tagsOfShown({ posts = [], terms = [], users = [] }: Changes): string[] {
   const own = [...posts.map(tags.post), ...terms.map(tags.term)];
-  const all = [...own, ...own.map(tags.under), ...users.map(tags.user)];
-  return all.length > 0 ? [...all, tags.anything] : [];
+  const all = [...own, ...own.map(tags.under), ...posts.map(tags.label), ...users.map(tags.user)];
+  return all.length > 0 ? [...all, tags.anything, tags.outline] : [];
 }
 
 /** The cached records of these posts: how they looked before, if a purge has not dropped them yet. */
 export function recallPosts(wordpress: WordPress, ids: number[]): Map<number, PostRecord[]> {
   const recall = (id: number) =>
     [...wordpress.cache.memory.tagged(tags.post(id))]
-      .flatMap(([key, { value }]) => {
-        if (key.startsWith(`wp:${POST_LIST_KEY}`)) return (value as PostList).posts;
-        return key.startsWith(`wp:${POST_KEY}`) && value ? [value as PostRecord] : [];
-      })
+      .flatMap(([key, { value }]) => (key.startsWith('wp:') ? postsIn(value) : []))
       .filter((post) => post.id === id);
   return new Map(ids.map((id) => [id, recall(id)]));
 }
 
+/** An answer is a post, a list of them, a main query, or something else. */
+function postsIn(answer: unknown): PostRecord[] {
+  if (typeof answer !== 'object' || answer === null) return [];
+  if ('query' in answer) return postsIn(answer.query);
+  if ('posts' in answer) return answer.posts as PostRecord[];
+  return 'modifiedGmt' in answer ? [answer as PostRecord] : [];
+}
+
 /** The tags of what does not show the changed things, but is altered by them. WordPress is asked where they are now. */
 export async function tagsOfAffected(
-  connection: Connection,
+  reading: Reading,
   { terms = [], users = [] }: Changes,
   recalled: Map<number, PostRecord[]>,
 ): Promise<string[]> {
-  const { site } = connection;
+  const { site } = reading;
   const typeOf = (id: number) => recalled.get(id)?.[0]?.type;
   const ids = [...recalled.keys()];
   const types = ids.every(typeOf) ? [...new Set(ids.flatMap((id) => typeOf(id) ?? []))] : Object.keys(site.types);
   const [{ posts }, ...found] = await Promise.all([
-    fetchPosts(connection, { types, ids, summary: true }),
-    ...Object.keys(site.taxonomies).map((taxonomy) => fetchTerms(connection, { taxonomy, ids: terms })),
+    reading.source.posts({ types, ids, summary: true }),
+    ...Object.keys(site.taxonomies).map((taxonomy) => reading.source.terms({ taxonomy, ids: terms })),
   ]);
   const affected = await Promise.all([
-    ...[...recalled].map(([id, before]) => ofPost(connection, id, before, withId(posts, id))),
-    ...users.map((id) => ofUser(connection, id)),
-    ...terms.map((id) => ofTerm(connection, withId(found.flat(), id))),
+    ...[...recalled].map(([id, before]) => ofPost(reading, id, before, withId(posts, id))),
+    ...users.map((id) => ofUser(reading, id)),
+    ...terms.map((id) => ofTerm(reading, withId(found.flat(), id))),
   ]);
   return affected.flat();
 }
 
 async function ofPost(
-  connection: Connection,
+  reading: Reading,
   id: number,
   before: PostRecord[],
   after: PostRecord | undefined,
 ): Promise<string[]> {
-  const { site } = connection;
+  const { site } = reading;
   if (!after && [site.frontPage, site.options.page_for_posts].includes(id)) return [EVERYTHING];
   const known = after ?? before[0];
   const types = known ? [known.type] : Object.keys(site.types);
@@ -76,8 +79,8 @@ async function ofPost(
   if (!after || !sawBefore || before.some((old) => old.link !== after.link)) affected.push(...types.map(tags.deep));
   const places = [...new Map([...before, ...(after ? [after] : [])].map((post) => [placeOf(post), post])).values()];
   const lists = await Promise.all([
-    ...places.map((post) => listsOf(connection, post)),
-    after ? runsOf(connection, after) : [],
+    ...places.map((post) => listsOf(reading, post)),
+    after ? runsOf(reading, after) : [],
   ]);
   return [...affected, ...lists.flat()];
 }
@@ -87,33 +90,29 @@ function placeOf({ link, slug, date, author, parent, sticky, format, terms }: Po
   return JSON.stringify([link, slug, date, author, parent, sticky, format, terms]);
 }
 
-async function listsOf(connection: Connection, post: PostRecord): Promise<string[]> {
+async function listsOf(reading: Reading, post: PostRecord): Promise<string[]> {
   const terms = await Promise.all(
-    Object.entries(post.terms).map(([taxonomy, ids]) => withAncestors(connection, taxonomy, ids)),
+    Object.entries(post.terms).map(([taxonomy, ids]) => withAncestors(reading, taxonomy, ids)),
   );
-  const scopes = [
-    ...['all', tags.user(post.author), tags.post(post.parent), ...terms.flat().map(tags.term)],
-    ...[`date:${post.date.slice(0, 4)}`, `date:${post.date.slice(0, 7)}`, ...(post.sticky ? ['sticky'] : [])],
-  ];
-  return [tags.slug(post.slug), ...scopes.map((scope) => tags.list(post.type, scope))];
+  return tagsOfLists({ ...post, terms: terms.flat() });
 }
 
 /** A post enters a run of posts by date only by coming next to one that is in it. */
-async function runsOf(connection: Connection, post: PostRecord): Promise<string[]> {
+async function runsOf(reading: Reading, post: PostRecord): Promise<string[]> {
   const query: PostQuery = { types: [post.type], limit: 1, summary: true };
   const neighbours = await Promise.all([
-    fetchPosts(connection, { ...query, before: post.date }),
-    fetchPosts(connection, { ...query, after: post.date, order: [['date', 'asc']] }),
+    reading.source.posts({ ...query, before: post.date }),
+    reading.source.posts({ ...query, after: post.date, order: [['date', 'asc']] }),
   ]);
   return [post, ...neighbours.flatMap((list) => list.posts)].map(({ type, date }) => tags.beside(type, date));
 }
 
-async function ofTerm(connection: Connection, term: TermRecord | undefined): Promise<string[]> {
-  const { site } = connection;
+async function ofTerm(reading: Reading, term: TermRecord | undefined): Promise<string[]> {
+  const { site } = reading;
   // A deleted term hands its children and posts to others, and a menu is a term too. REST says nothing of either.
   if (!term) return [EVERYTHING];
   const { taxonomy } = term;
-  const line = await withAncestors(connection, taxonomy, [term.id]);
+  const line = await withAncestors(reading, taxonomy, [term.id]);
   const lists = (site.taxonomies[taxonomy]?.types ?? []).flatMap((type) =>
     line.map((id) => tags.list(type, tags.term(id))),
   );
@@ -127,16 +126,16 @@ async function ofTerm(connection: Connection, term: TermRecord | undefined): Pro
   ];
 }
 
-async function ofUser({ client }: Connection, id: number): Promise<string[]> {
-  const stillWrites = await client.get<unknown[]>('/wp/v2/posts', { author: id, per_page: 1, _fields: 'id' });
-  return stillWrites.data.length > 0 ? [] : [tags.byAuthor];
+async function ofUser({ source }: Reading, id: number): Promise<string[]> {
+  const { total } = await source.posts({ types: ['post'], authors: [id], limit: 1, summary: true });
+  return total > 0 ? [] : [tags.byAuthor];
 }
 
-async function withAncestors(connection: Connection, taxonomy: string, ids: number[]): Promise<number[]> {
+async function withAncestors(reading: Reading, taxonomy: string, ids: number[]): Promise<number[]> {
   const all = new Set(ids);
-  let level = connection.site.taxonomies[taxonomy]?.hierarchical ? ids : [];
+  let level = reading.site.taxonomies[taxonomy]?.hierarchical ? ids : [];
   while (level.length > 0) {
-    const terms = await fetchTerms(connection, { taxonomy, ids: level });
+    const terms = await reading.source.terms({ taxonomy, ids: level });
     level = terms.map((term) => term.parent).filter((parent) => parent && !all.has(parent));
     for (const id of level) all.add(id);
   }

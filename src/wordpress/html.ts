@@ -7,18 +7,37 @@ const CANDIDATE = /([^\s,]\S*?)(,(?=\s)|\s[^,]*|$)/g;
 const INLINE_ELEMENTS = /^(a|abbr|b|bdi|cite|code|del|em|i|ins|kbd|mark|q|s|small|span|strong|sub|sup|u)$/;
 
 /** Passes each address in `html` through `rewrite`, and leaves every other byte as it was. */
-export function rewriteUrls(html: string, rewrite: (url: string) => string): string {
+export function rewriteUrls(html: string, rewrite: (url: string) => string, inMetaTags = false): string {
   let result = '';
   let copied = 0;
   const parser: Parser = new Parser({
     onattribute(name, value) {
-      if (!URL_ATTRIBUTES.has(name)) return;
+      if (!URL_ATTRIBUTES.has(name) && !(inMetaTags && name === 'content' && /^https?:/.test(value))) return;
       const rewritten =
         name === 'srcset' ? value.replace(CANDIDATE, (_, url, rest) => rewrite(url) + rest) : rewrite(value);
       if (rewritten === value) return;
       const end = /["']/.test(html.charAt(parser.endIndex - 1)) || !/["']/.test(html.charAt(parser.endIndex));
       result += `${html.slice(copied, parser.startIndex)}${name}="${escapeAttribute(rewritten)}"`;
       copied = parser.endIndex + (end ? 0 : 1);
+    },
+  });
+  parser.end(html);
+  return result + html.slice(copied);
+}
+
+/** Passes the text of each JSON-LD script through `rewrite`. */
+export function rewriteLinkedData(html: string, rewrite: (json: string) => string): string {
+  let result = '';
+  let copied = 0;
+  let start = 0;
+  const parser: Parser = new Parser({
+    onopentag(name, { type }) {
+      start = name === 'script' && type === 'application/ld+json' ? parser.endIndex + 1 : 0;
+    },
+    onclosetag() {
+      if (!start) return;
+      result += html.slice(copied, start) + rewrite(html.slice(start, parser.startIndex));
+      [copied, start] = [parser.startIndex, 0];
     },
   });
   parser.end(html);

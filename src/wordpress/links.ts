@@ -1,4 +1,4 @@
-import { rewriteUrls } from './html.ts';
+import { rewriteLinkedData, rewriteUrls } from './html.ts';
 
 export interface Addresses {
   /** WordPress's Site Address, which its links to pages begin with. */
@@ -50,6 +50,21 @@ export class Links {
 
   inHtml(html: string): string {
     return html.includes('=') ? rewriteUrls(html, (url) => this.toFrontend(url)) : html;
+  }
+
+  /** SEO plugins also put addresses in `<meta>` tags and in JSON-LD. */
+  inHead(html: string): string {
+    const inJson = (json: string) => {
+      try {
+        return JSON.stringify(this.inData(JSON.parse(json))).replaceAll('<', '\\u003c');
+      } catch {
+        return json;
+      }
+    };
+    return rewriteLinkedData(
+      rewriteUrls(html, (url) => this.toFrontend(url), true),
+      inJson,
+    );
   }
 
   /** For custom fields, in which any string at any depth may be an address or markup. */

@@ -29,10 +29,18 @@ export interface PostRecord {
   format: string;
   /** Term ids by taxonomy, in order of name. */
   terms: Record<string, number[]>;
-  meta: Record<string, unknown>;
+  meta: Record<string, Meta>;
   /** Advanced Custom Fields. */
   fields: Record<string, unknown>;
   file?: FileRecord;
+  /** What WordPress's own tags give, where the plugin is there to ask. `content` is then rendered on demand. */
+  printed?: { title: string; classes: string[]; parts: number; commentCount: number };
+}
+
+/** A custom field, as `get_post_meta()` gives it with and without `single`. */
+export interface Meta {
+  one: unknown;
+  all: unknown[];
 }
 
 export interface FileRecord {
@@ -59,7 +67,7 @@ export interface TermRecord {
   description: string;
   parent: number;
   count: number;
-  meta: Record<string, unknown>;
+  meta: Record<string, Meta>;
   fields: Record<string, unknown>;
 }
 
@@ -71,7 +79,7 @@ export interface UserRecord {
   description: string;
   url: string;
   avatar: string;
-  meta: Record<string, unknown>;
+  meta: Record<string, Meta>;
   fields: Record<string, unknown>;
 }
 
@@ -114,18 +122,66 @@ export interface MenuItemRecord {
   xfn: string;
 }
 
-/** Asks Advanced Custom Fields for values as `get_field()` gives them: an image, say, and not its id. */
-export const FORMATTED_FIELDS = { acf_format: 'standard' };
+/** The conditional tags, without their `is_`. */
+export type Flag =
+  | 'front_page'
+  | 'home'
+  | 'privacy_policy'
+  | 'singular'
+  | 'single'
+  | 'page'
+  | 'attachment'
+  | 'archive'
+  | 'post_type_archive'
+  | 'category'
+  | 'tag'
+  | 'tax'
+  | 'author'
+  | 'date'
+  | 'year'
+  | 'month'
+  | 'day'
+  | 'search'
+  | 'paged'
+  | '404';
+
+/** WordPress's public query variables, from the path and the query string. */
+export type QueryVars = Record<string, string | undefined>;
+
+export type Queried =
+  | { kind: 'post'; record: PostRecord }
+  | { kind: 'term'; record: TermRecord }
+  | { kind: 'user'; record: UserRecord }
+  | { kind: 'type'; name: string };
+
+/** What `$wp_query` would hold for an address. */
+export interface MainQuery {
+  flags: Flag[];
+  vars: QueryVars;
+  queried: Queried | undefined;
+  posts: PostRecord[];
+  /** How many posts match, on all pages. */
+  found: number;
+  pages: number;
+  printed?: Printed;
+}
+
+/** What WordPress's own tags give for a page, where the plugin is there to ask. */
+export interface Printed {
+  /** The address that it ran the query for. */
+  address: string;
+  /** PHP's file names. */
+  hierarchy: string[];
+  bodyClasses: string[];
+  documentTitle: string;
+  archiveTitle: string;
+  archiveDescription: string;
+  head: string;
+  footer: string;
+  /** `the_content()` of a single post. */
+  content: string | undefined;
+}
 
 export function toSqlDate(restDate: string | null | undefined): string {
   return (restDate ?? '').replace('T', ' ');
-}
-
-/** PHP encodes an empty map as a list. */
-export function toMap(value: unknown): Record<string, unknown> {
-  return value && typeof value === 'object' && !Array.isArray(value) ? (value as Record<string, unknown>) : {};
-}
-
-export function largestAvatar(urls: Record<string, string> | undefined): string {
-  return Object.values(urls ?? {}).at(-1) ?? '';
 }

@@ -15,8 +15,12 @@ export const tags = {
   /** On every answer from WordPress, but not on what is built from it. */
   answers: 'answers',
   comments: (post: number | 'all') => `comments:${post}`,
-  /** What might change with anything: a 404, a redirect, a block that lists posts, a route we know nothing of. */
+  /** What might change with anything: a route we know nothing of, or a block that lists posts without saying which. */
   anything: 'anything',
+  /** What might change with any title, address, term or comment, but not with a post's text: a 404, a widget. */
+  outline: 'outline',
+  /** What shows a post's title or address alone, as a menu does. */
+  label: (id: number) => `label:${id}`,
   /** A search for a slug, which a post may take on. */
   slug: (slug: string) => `slug:${slug}`,
 

@@ -1,37 +1,13 @@
-import type { Trace } from '../cache/index.ts';
-import type { Connection, Reader } from './reader.ts';
-import { FORMATTED_FIELDS, type TermRecord, toMap } from './records.ts';
+import type { Reader } from './reader.ts';
+import type { TermRecord } from './records.ts';
 import { Batches, byId } from './rest/batch.ts';
-import { readCollection } from './rest/collection.ts';
-import { findTaxonomy } from './site/site.ts';
+import type { TermQuery } from './source.ts';
 import { tags } from './tags.ts';
-
-export interface TermQuery {
-  taxonomy: string;
-  ids?: number[];
-  excludeIds?: number[];
-  slugs?: string[];
-  parent?: number;
-  search?: string;
-  hideEmpty?: boolean;
-  orderby?: 'id' | 'include' | 'name' | 'slug' | 'include_slugs' | 'term_group' | 'description' | 'count';
-  order?: 'asc' | 'desc';
-  offset?: number;
-  limit?: number;
-}
-
-interface RestTerm extends Omit<TermRecord, 'parent' | 'meta' | 'fields'> {
-  parent?: number;
-  meta?: unknown;
-  acf?: unknown;
-}
-
-const FIELDS = 'id,taxonomy,slug,link,name,description,parent,count,meta,acf';
 
 export class Terms {
   readonly #reader: Reader;
   readonly #batches = new Batches<number, TermRecord>(async (taxonomy, ids) =>
-    byId(await fetchTerms(await this.#reader.connection(), { taxonomy, ids })),
+    byId(await (await this.#reader.connect()).source.terms({ taxonomy, ids })),
   );
 
   constructor(reader: Reader) {
@@ -39,12 +15,14 @@ export class Terms {
   }
 
   list(query: TermQuery): Promise<TermRecord[]> {
-    return this.#reader.read(`terms:${JSON.stringify(query)}`, async (connection, trace) => {
-      const terms = await fetchTerms(connection, query);
+    return this.#reader.read(`terms:${JSON.stringify(query)}`, async ({ source }, trace) => {
+      const terms = await source.terms(query);
       const { taxonomy, ids, slugs, hideEmpty, orderby } = query;
       trace.tag(ids?.map(tags.term) ?? slugs?.map(tags.slug) ?? [tags.terms(taxonomy)]);
+      trace.tag(terms.flatMap(tagsOfTerm));
+      // Counts change with every post, and few pages print them. Those that do take this tag when they read one.
       if (hideEmpty || orderby === 'count') trace.tag([tags.counts(taxonomy)]);
-      tagWith(trace, terms);
+      else trace.ownTags.push(tags.counts(taxonomy));
       trace.minor = terms.length === 0;
       return terms;
     });
@@ -58,11 +36,15 @@ export class Terms {
     }
     return this.#reader.read(`term:${id}:${taxonomy}`, async (_, trace) => {
       const term = await this.#batches.get(taxonomy, id);
-      trace.tag([tags.term(id)]);
-      tagWith(trace, term ? [term] : []);
+      trace.tag(term ? tagsOfTerm(term) : [tags.term(id)]);
+      trace.ownTags.push(tags.counts(taxonomy));
       trace.minor = !term;
       return term;
     });
+  }
+
+  offer(term: TermRecord): void {
+    this.#reader.offer(`term:${term.id}:${term.taxonomy}`, term, tagsOfTerm(term), [tags.counts(term.taxonomy)]);
   }
 
   async getMany(ids: readonly number[], taxonomy: string): Promise<TermRecord[]> {
@@ -81,38 +63,6 @@ export class Terms {
   }
 }
 
-function tagWith(trace: Trace, terms: TermRecord[]): void {
-  for (const { id, parent, taxonomy } of terms) {
-    trace.tag(parent ? [tags.term(id), tags.under(tags.term(parent)), tags.deep(taxonomy)] : [tags.term(id)]);
-  }
-  // Counts change with every post, and few pages print them. Those that do take this tag when they read one.
-  trace.ownTags.push(...new Set(terms.map((term) => tags.counts(term.taxonomy))));
-}
-
-export async function fetchTerms({ client, site, links }: Connection, query: TermQuery): Promise<TermRecord[]> {
-  const taxonomy = findTaxonomy(site, query.taxonomy);
-  const isEmpty = query.ids?.length === 0 || query.slugs?.length === 0 || (query.parent && !taxonomy?.hierarchical);
-  if (!taxonomy || isEmpty) return [];
-  const params = {
-    include: query.ids,
-    exclude: query.excludeIds,
-    slug: query.slugs,
-    parent: query.parent,
-    search: query.search,
-    hide_empty: query.hideEmpty,
-    orderby: query.orderby,
-    order: query.order,
-    _fields: FIELDS,
-    ...FORMATTED_FIELDS,
-  };
-  const window = { offset: query.offset, limit: query.limit, wholePages: true };
-  const { data } = await readCollection<RestTerm>(client, taxonomy.route, params, window);
-  return data.map(({ acf, ...term }) => ({
-    ...term,
-    link: links.toFrontend(term.link),
-    description: links.inHtml(term.description),
-    parent: term.parent ?? 0,
-    meta: toMap(term.meta),
-    fields: links.inData(toMap(acf)),
-  }));
+export function tagsOfTerm({ id, parent, taxonomy }: TermRecord): string[] {
+  return parent ? [tags.term(id), tags.under(tags.term(parent)), tags.deep(taxonomy)] : [tags.term(id)];
 }

@@ -1,33 +1,37 @@
-import type { Cache, Trace } from '../cache/index.ts';
+import { Cache, EVERYTHING, type Trace } from '../cache/index.ts';
 import { Comments } from './comments.ts';
-import { WordPressError } from './errors.ts';
+import { isRefusal, WordPressError } from './errors.ts';
+import { FrontEnd } from './front-end.ts';
 import { Links } from './links.ts';
 import { Menus } from './menus.ts';
+import { ask, isPluginGone, type Protocols, speaksWith } from './plugin/ask.ts';
+import { discoverPlugin, type Introduction } from './plugin/discover.ts';
+import { Markups } from './plugin/markup.ts';
+import { type PageQuestion, type Resolved, resolveWithPlugin } from './plugin/pages.ts';
+import { pluginSource } from './plugin/source.ts';
 import { Posts } from './posts/posts.ts';
-import type { Connection, Reader } from './reader.ts';
-import type { PostRecord } from './records.ts';
+import type { Reader, Reading } from './reader.ts';
 import { Client, type ClientOptions, type Params, toQueryString } from './rest/client.ts';
-import { discoverSite } from './site/discover.ts';
-import { askFrontEnd, type Verdict } from './site/front-end.ts';
-import { measurePageSize } from './site/page-size.ts';
-import { pathOf, type Site, type SiteOptions } from './site/site.ts';
+import { isProper, type Site } from './site/site.ts';
+import type { Related } from './source.ts';
+import { discoverSite } from './stock/discover.ts';
+import { stockSource } from './stock/source.ts';
 import { tags } from './tags.ts';
 import { Terms } from './terms.ts';
 import { Users } from './users.ts';
 
-export interface WordPressOptions extends ClientOptions {
+export interface WordPressOptions extends ClientOptions, Introduction {
   cache: Cache;
-  /** Seconds for which an answer counts as fresh. */
-  ttl: number;
-  /** The frontend's address, or '' for root-relative links. */
-  frontend: string;
-  /** Settings that the theme states, for where WordPress does not. */
-  stated: SiteOptions;
-  warn: (message: string) => void;
+  /** Seconds for which an answer counts as fresh. Unless given, that depends on whether we are told of changes. */
+  ttl: number | undefined;
+  /** The blocks that the theme has views for. */
+  blocks: string[];
 }
 
-/** How many pages are tried as the posts page, on releases that do not name it. */
-const POSTS_PAGE_CANDIDATES = 30;
+const SITE_KEY = 'wp:site';
+const UNTOLD_TTL = 60;
+const TOLD_TTL = 86_400;
+const SCRATCH_BYTES = 32 * 2 ** 20;
 
 /** One WordPress site, as a logged-out visitor's page may see it. */
 export class WordPress implements Reader {
@@ -36,34 +40,83 @@ export class WordPress implements Reader {
   readonly terms: Terms = new Terms(this);
   readonly users: Users = new Users(this);
   readonly comments: Comments = new Comments(this);
-  readonly menus: Menus = new Menus(this, this.posts, this.terms);
+  readonly menus: Menus = new Menus(this);
+  readonly frontEnd: FrontEnd = new FrontEnd(this);
+  readonly markups: Markups;
   readonly #client: Client;
   readonly #options: WordPressOptions;
   readonly #warnings = new Set<string>();
-  #ping: Promise<boolean> | undefined;
+  #ping: Promise<Status> | undefined;
 
-  constructor(options: WordPressOptions) {
+  constructor(options: WordPressOptions, client = new Client(options)) {
     this.#options = options;
-    this.#client = new Client(options);
+    this.#client = client;
     this.cache = options.cache;
+    this.markups = new Markups(this, options.blocks);
   }
 
-  site(): Promise<Site> {
-    const { ttl, frontend, stated } = this.#options;
-    return this.cache.remember('wp:site', { ttl, tags: [tags.site] }, () =>
-      discoverSite(this.#client, frontend, stated),
+  /** The same site with an empty cache of its own, for a page that must leave nothing behind. */
+  scratch(): WordPress {
+    return new WordPress(
+      { ...this.#options, cache: new Cache({ budget: SCRATCH_BYTES, grace: 0 }), ttl: TOLD_TTL },
+      this.#client,
     );
   }
 
-  async connection(): Promise<Connection> {
-    const site = await this.site();
-    return { client: this.#client, site, links: new Links(site.addresses) };
+  site(): Promise<Site> {
+    return this.cache.remember(SITE_KEY, { tags: [tags.site] }, async (trace) => {
+      const introduction = { ...this.#options, warn: (message: string) => this.warn(message) };
+      const site =
+        (this.#options.secret && (await discoverPlugin(this.#client, introduction))) ||
+        (await discoverSite(this.#client, introduction.frontend, introduction.stated));
+      trace.add({ tags: [], expires: this.#deadline(site) });
+      return site;
+    });
   }
 
-  read<T>(key: string, work: (connection: Connection, trace: Trace) => Promise<T>): Promise<T> {
-    return this.cache.remember(`wp:${key}`, { ttl: this.#options.ttl }, async (trace) => {
+  async connect(): Promise<Reading> {
+    const site = await this.site();
+    const connection = { client: this.#client, site, links: new Links(site.addresses) };
+    return {
+      ...connection,
+      source: site.plugin ? pluginSource(connection) : stockSource(connection, (text) => this.warn(text)),
+    };
+  }
+
+  read<T>(key: string, work: (reading: Reading, trace: Trace) => Promise<T>): Promise<T> {
+    // It needs no ttl of its own: it reads the site, and so expires with that.
+    return this.cache.remember(`wp:${key}`, {}, async (trace) => {
       trace.ownTags.push(tags.answers);
-      return work(await this.connection(), trace);
+      const reading = await this.connect();
+      return work(reading, trace).catch(async (error) => {
+        if (!reading.site.plugin || !isPluginGone(error)) throw error;
+        await this.cache.purge([EVERYTHING]);
+        return work(await this.connect(), trace);
+      });
+    });
+  }
+
+  offer(key: string, value: unknown, own: string[], ownTags: string[] = []): void {
+    this.cache.trace?.offers.set(`wp:${key}`, {
+      value,
+      tags: [tags.site, ...own],
+      ownTags: [tags.answers, ...ownTags],
+    });
+  }
+
+  offerRelated(related: Related | undefined, site: Site): void {
+    for (const post of related?.posts ?? []) this.posts.offer(post, site);
+    for (const term of related?.terms ?? []) this.terms.offer(term);
+    for (const user of related?.users ?? []) this.users.offer(user);
+  }
+
+  /** WordPress's own main query for an address, where it can be asked for one. */
+  resolve(question: Omit<PageQuestion, 'blocks'>): Promise<Resolved | undefined> {
+    return this.read(`query:${JSON.stringify(question)}`, async (reading, trace) => {
+      const whole = { ...question, blocks: this.#options.blocks };
+      const resolved = reading.site.plugin && (await resolveWithPlugin(this, reading, whole));
+      trace.minor = resolved?.kind !== 'query' || !isProper(resolved.query, question.address, reading.site);
+      return resolved;
     });
   }
 
@@ -72,7 +125,7 @@ export class WordPress implements Reader {
     const json = await this.read(`api:${route}?${toQueryString(params)}`, async ({ client }, trace) => {
       trace.tag([tags.anything]);
       try {
-        return JSON.stringify((await client.get(route, params)).data);
+        return JSON.stringify((await client.get(route, params, { anonymous: true })).data);
       } catch (error) {
         if (!(error instanceof WordPressError) || !error.status || error.status >= 429) throw error;
         throw new WordPressError(error.message, { code: error.code, status: error.status, outage: false });
@@ -81,60 +134,23 @@ export class WordPress implements Reader {
     return JSON.parse(json);
   }
 
-  postsPerPage(): Promise<number> {
-    return this.read(
-      'page-size',
-      async ({ client, site }) => site.options.posts_per_page ?? measurePageSize(client, site),
-    );
-  }
-
-  /** What WordPress's own front end answers for a path below its home. */
-  verdict(path: string): Promise<Verdict> {
-    return this.read(`verdict:${path}`, async ({ client, site, links }, trace) => {
-      trace.tag([tags.anything]);
-      trace.minor = true;
-      return site.hasFrontEnd ? askFrontEnd(client, links, path) : { kind: 'silent' };
+  /** Whether WordPress and its plugin answer now. Callers at the same time share one request. */
+  status(): Promise<Status> {
+    this.#ping ??= this.#askStatus().finally(() => {
+      this.#ping = undefined;
     });
-  }
-
-  /** Before 6.8 REST does not name the posts page, but it is the one page whose front end names no record. */
-  async isPostsPage(page: PostRecord): Promise<boolean> {
-    const site = await this.site();
-    if (page.type !== 'page' || site.showsPostsOnFront || page.id === site.frontPage) return false;
-    if (site.options.page_for_posts !== undefined) return site.options.page_for_posts === page.id;
-    return this.read(`is-posts-page:${page.id}`, async ({ client, links }) => {
-      const verdict = site.hasFrontEnd ? await askFrontEnd(client, links, pathOf(site, page.link)) : undefined;
-      return verdict?.kind === 'page' && verdict.namesRecords && !verdict.record;
-    });
-  }
-
-  /** The id of the posts page, or 0. */
-  async postsPage(): Promise<number> {
-    const site = await this.site();
-    if (site.showsPostsOnFront) return 0;
-    if (site.options.page_for_posts !== undefined) return site.options.page_for_posts;
-    const { posts: pages } = await this.posts.list({ types: ['page'], parents: [0], limit: POSTS_PAGE_CANDIDATES });
-    // A posts page seldom has content of its own.
-    for (const page of pages.toSorted((one, other) => one.content.length - other.content.length)) {
-      if (await this.isPostsPage(page)) return page.id;
-    }
-    return 0;
-  }
-
-  /** Whether the REST API answers now. Callers at the same time share one request. */
-  isReachable(): Promise<boolean> {
-    this.#ping ??= this.#client
-      .get('/wp/v2/types/post', { _fields: 'slug' })
-      .then(
-        () => true,
-        () => false,
-      )
-      .finally(() => {
-        this.#ping = undefined;
-      });
     return this.#ping;
   }
 
+  /** As `status`, but starts afresh if the plugin has been switched on or off. It also lets WordPress run its cron. */
+  async check(): Promise<Status> {
+    const status = await this.status();
+    const known = this.cache.memory.get(SITE_KEY)?.value as Site | undefined;
+    if (known && status.wordpress && status.plugin !== Boolean(known.plugin)) await this.cache.purge([EVERYTHING]);
+    return status;
+  }
+
+  /** Logs a peculiarity of the site, once. */
   warn(message: string): void {
     if (!this.#warnings.has(message)) this.#options.warn(message);
     this.#warnings.add(message);
@@ -143,4 +159,28 @@ export class WordPress implements Reader {
   close(): Promise<void> {
     return this.#client.close();
   }
+
+  async #askStatus(): Promise<Status> {
+    try {
+      const pong = this.#options.secret && (await ask<Protocols>(this.#client, 'ping').catch(unlessRefused));
+      if (pong) return { wordpress: true, plugin: speaksWith(pong) };
+      await this.#client.get('/wp/v2/types/post', { _fields: 'slug' });
+      return { wordpress: true, plugin: false };
+    } catch {
+      return { wordpress: false, plugin: false };
+    }
+  }
+
+  #deadline(site: Site): number {
+    return Date.now() + (this.#options.ttl ?? (site.plugin?.frontend ? TOLD_TTL : UNTOLD_TTL)) * 1000;
+  }
+}
+
+interface Status {
+  wordpress: boolean;
+  plugin: boolean;
+}
+
+function unlessRefused(error: unknown): undefined {
+  if (!isRefusal(error)) throw error;
 }

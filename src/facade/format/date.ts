@@ -1,13 +1,34 @@
-import type { Site } from '../../wordpress/index.ts';
+import type { Locale, Site } from '../../wordpress/index.ts';
 import { abbreviationOf, atLocalTime, formatter, isSummerTime, momentOf, type ZonedTime } from './time-zone.ts';
 
-type Letter = (time: ZonedTime, locale: string) => string | number;
+type Names = Omit<Locale, 'strings' | 'thousands' | 'rtl'>;
+type Letter = (time: ZonedTime, names: Names) => string | number;
 
 const DAY = 86_400_000;
 const pad = (value: number, length = 2) => String(value).padStart(length, '0');
 
-function name(options: Intl.DateTimeFormatOptions): Letter {
-  return ({ clock }, locale) => formatter(locale, { ...options, timeZone: 'UTC' }).format(clock);
+const namesByLanguage = new Map<string, Names>();
+
+/** The names of months and days, for where WordPress cannot be asked for its own. */
+function namesIn(language: string): Names {
+  const spell = (count: number, step: number, options: Intl.DateTimeFormatOptions) =>
+    Array.from({ length: count }, (_, at) =>
+      formatter(language, { ...options, timeZone: 'UTC' }).format((3 + at * step) * DAY),
+    );
+  const names = namesByLanguage.get(language) ?? {
+    ...{ months: spell(12, 31, { month: 'long' }), shortMonths: spell(12, 31, { month: 'short' }), genitives: [] },
+    // The fourth day of 1970 was a Sunday.
+    ...{ weekdays: spell(7, 1, { weekday: 'long' }), shortWeekdays: spell(7, 1, { weekday: 'short' }), meridiem: {} },
+  };
+  namesByLanguage.set(language, names);
+  return names;
+}
+
+function meridiem(morning: string, afternoon: string): Letter {
+  return ({ clock }, names) => {
+    const half = clock.getUTCHours() < 12 ? morning : afternoon;
+    return names.meridiem[half] ?? half;
+  };
 }
 
 function offset({ offset: seconds }: ZonedTime, separator: string): string {
@@ -22,25 +43,25 @@ const daysIn = (clock: Date, month: number) => new Date(Date.UTC(clock.getUTCFul
 
 const LETTERS: Record<string, Letter> = {
   d: ({ clock }) => pad(clock.getUTCDate()),
-  D: name({ weekday: 'short' }),
+  D: ({ clock }, names) => names.shortWeekdays[clock.getUTCDay()] ?? '',
   j: ({ clock }) => clock.getUTCDate(),
-  l: name({ weekday: 'long' }),
+  l: ({ clock }, names) => names.weekdays[clock.getUTCDay()] ?? '',
   N: ({ clock }) => clock.getUTCDay() || 7,
   S: ({ clock }) => ({ 1: 'st', 2: 'nd', 3: 'rd', 21: 'st', 22: 'nd', 23: 'rd', 31: 'st' })[clock.getUTCDate()] ?? 'th',
   w: ({ clock }) => clock.getUTCDay(),
   z: ({ clock }) => dayOfYear(clock),
   W: ({ clock }) => pad(Math.floor(dayOfYear(thursdayOf(clock)) / 7) + 1),
-  F: name({ month: 'long' }),
+  F: ({ clock }, names) => names.months[clock.getUTCMonth()] ?? '',
   m: ({ clock }) => pad(clock.getUTCMonth() + 1),
-  M: name({ month: 'short' }),
+  M: ({ clock }, names) => names.shortMonths[clock.getUTCMonth()] ?? '',
   n: ({ clock }) => clock.getUTCMonth() + 1,
   t: ({ clock }) => daysIn(clock, clock.getUTCMonth()),
   L: ({ clock }) => Number(daysIn(clock, 1) === 29),
   o: ({ clock }) => thursdayOf(clock).getUTCFullYear(),
   Y: ({ clock }) => clock.getUTCFullYear(),
   y: ({ clock }) => pad(clock.getUTCFullYear() % 100),
-  a: ({ clock }) => (clock.getUTCHours() < 12 ? 'am' : 'pm'),
-  A: ({ clock }) => (clock.getUTCHours() < 12 ? 'AM' : 'PM'),
+  a: meridiem('am', 'pm'),
+  A: meridiem('AM', 'PM'),
   B: (time) => pad(Math.floor(((((momentOf(time) + 3_600_000) % DAY) + DAY) % DAY) / 86_400), 3),
   g: ({ clock }) => clock.getUTCHours() % 12 || 12,
   G: ({ clock }) => clock.getUTCHours(),
@@ -59,14 +80,25 @@ const LETTERS: Record<string, Letter> = {
     abbreviationOf(time) ??
     (typeof time.zone === 'string' ? offset(time, '').replace(/00$/, '') : `GMT${offset(time, '')}`),
   Z: (time) => time.offset,
-  c: (time) => formatTime('Y-m-d\\TH:i:sP', time, 'en'),
-  r: (time, locale) => formatTime('D, d M Y H:i:s O', time, locale),
+  c: (time, names) => spellOut('Y-m-d\\TH:i:sP', time, names),
+  r: (time, names) => spellOut('D, d M Y H:i:s O', time, names),
   U: (time) => Math.floor(momentOf(time) / 1000),
 };
 
-/** Formats with PHP's date letters. A backslash keeps the next character as it is. */
-export function formatTime(format: string, time: ZonedTime, locale: string): string {
-  return format.replace(/\\(.)|[a-z]/gis, (letter, kept) => kept ?? String(LETTERS[letter]?.(time, locale) ?? letter));
+/** A backslash keeps the next character as it is. */
+function spellOut(format: string, time: ZonedTime, names: Names): string {
+  return format.replace(/\\(.)|[a-z]/gis, (letter, kept) => kept ?? String(LETTERS[letter]?.(time, names) ?? letter));
+}
+
+/** Formats with PHP's date letters, in a site's language, or else in English. */
+export function formatTime(format: string, time: ZonedTime, site?: Site): string {
+  const language = site ? languageOf(site) : 'en';
+  const names = site?.locale ?? namesIn(language);
+  // Where months decline, one beside a day's number follows it, in the genitive.
+  const ordered = names.genitives.length > 0 ? format.replace(/F ([dj])S?/g, '$1 F') : format;
+  const declines = names.genitives.length > 0 && /[dj]\.? F/.test(ordered);
+  const date = spellOut(ordered, time, declines ? { ...names, months: names.genitives } : names);
+  return language === 'ca' ? date.replace(/ de (?=[ao])/gi, " d'") : date;
 }
 
 /** Formats one of WordPress's local dates, in the site's zone and language. */
@@ -74,7 +106,7 @@ export function formatSiteDate(site: Site, format: string, sqlDate: string): str
   const time = atLocalTime(sqlDate, site.timezone);
   // For these two, WordPress gives a timestamp of the local clock.
   if (format === 'U' || format === 'G') return String(time.clock.getTime() / 1000);
-  return formatTime(format, time, languageOf(site));
+  return formatTime(format, time, site);
 }
 
 /** `de-DE` for WordPress's `de_DE_formal`. */

@@ -1,10 +1,11 @@
 import { type Html, markup } from '../../view/index.ts';
-import { type List, parseArguments, type TermFilter, toIds } from '../../wordpress/index.ts';
+import { type List, parseArguments, toIds } from '../../wordpress/index.ts';
 import { Post } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { anchor } from '../format/escape.ts';
 import { bothWays, NAVIGATION_ARGUMENTS, type NavigationArgs, navigation } from '../format/navigation.ts';
 import { findPost, pageOf, type Stateful } from '../state.ts';
+import { say } from '../words.ts';
 
 /** Which posts count as neighbours. */
 type Among = [inSameTerm?: boolean, excludedTerms?: List<number>, taxonomy?: string];
@@ -20,12 +21,8 @@ export async function get_adjacent_post(
   const page = pageOf(this);
   const post = await findPost(this);
   if (!post || post.type === 'attachment') return null;
-  const excluded = toIds(excludedTerms);
-  const shared = (post.terms[taxonomy] ?? []).filter((id) => !excluded.includes(id));
-  const terms: TermFilter[] = [];
-  if (inSameTerm) terms.push({ taxonomy, ids: shared, operator: 'IN', children: false });
-  if (excluded.length > 0) terms.push({ taxonomy, ids: excluded, operator: 'NOT IN', children: false });
-  const found = await page.wordpress.posts.adjacent(post, previous ? 'before' : 'after', { terms });
+  const neighbour = { taxonomy, inSameTerm: Boolean(inSameTerm), excluded: toIds(excludedTerms) };
+  const found = await page.wordpress.posts.adjacent(post, { side: previous ? 'before' : 'after', ...neighbour });
   return found ? new Post(found, page) : null;
 }
 
@@ -41,7 +38,7 @@ export function get_next_post(this: Facade, ...[inSameTerm, excludedTerms, taxon
 
 function linkTo(wp: Facade, post: Post | null, rel: 'prev' | 'next', format: string, text: string): Html {
   if (!post) return '';
-  const title = String(post.title() || (rel === 'prev' ? 'Previous Post' : 'Next Post'));
+  const title = String(post.title() || say(wp, rel === 'prev' ? 'Previous Post' : 'Next Post'));
   const label = text.replace(/%title|%date/g, (token) => (token === '%title' ? title : `${wp.get_the_date('', post)}`));
   return markup(format.replaceAll('%link', () => anchor(post.permalink(), label, { rel })));
 }
@@ -90,7 +87,11 @@ export async function get_the_post_navigation(this: Facade, args: PostNavigation
     this.get_previous_post_link('%link', given.prev_text, ...among),
     this.get_next_post_link('%link', given.next_text, ...among),
   ]);
-  const usual = { screen_reader_text: 'Post navigation', aria_label: 'Posts', class: 'post-navigation' };
+  const usual = {
+    screen_reader_text: say(this, 'Post navigation'),
+    aria_label: say(this, 'Posts'),
+    class: 'post-navigation',
+  };
   return navigation(bothWays(...links), given, usual);
 }
 

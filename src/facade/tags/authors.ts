@@ -32,7 +32,7 @@ export async function get_the_author_meta(this: Stateful, field: string, id?: nu
   if (!record) return '';
   const user = new User(record);
   const fields = {
-    ...structuredClone(record.meta),
+    ...Object.fromEntries(Object.entries(record.meta).map(([key, { one }]) => [key, structuredClone(one)])),
     ...user,
     nicename: user.user_nicename,
     url: user.user_url,

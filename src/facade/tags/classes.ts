@@ -32,6 +32,9 @@ function termClass({ slug, id }: { slug: string; id: number }): string {
 export async function get_post_class(this: Facade, own: Classes = '', post?: PostRef): Promise<string[]> {
   const found = await findPost(this, post);
   if (!found) return toClasses(own);
+  const sticky = found.sticky && this.is_home() && !this.is_paged() && 'sticky';
+  if (found.printed) return toClasses(own, found.printed.classes, sticky);
+
   const { wordpress, site } = pageOf(this);
   const shown = Object.entries(found.terms).filter(([taxonomy]) => site.taxonomies[taxonomy]?.public);
   const terms = await Promise.all(shown.map(([taxonomy, ids]) => wordpress.terms.getMany(ids, taxonomy)));
@@ -41,7 +44,7 @@ export async function get_post_class(this: Facade, own: Classes = '', post?: Pos
     `post-${id} ${type} type-${type} status-${status}`,
     format && `format-${format}`,
     isProtected ? 'post-password-required' : found.thumbnail > 0 && type !== 'attachment' && 'has-post-thumbnail',
-    found.sticky && this.is_home() && !this.is_paged() && 'sticky',
+    sticky,
     'hentry',
     terms.flat().map((term) => `${term.taxonomy === 'post_tag' ? 'tag' : term.taxonomy}-${termClass(term)}`),
     !['', 'standard'].includes(format) && `post_format-post-format-${format}`,
@@ -56,7 +59,14 @@ export async function post_class(this: Facade, own: Classes = '', post?: PostRef
 /** The classes that describe the page, and any of your own. */
 export async function get_body_class(this: Facade, own: Classes = ''): Promise<string[]> {
   const page = pageOf(this);
-  const { flags, vars, posts } = page.query;
+  const { flags, vars, posts, printed } = page.query;
+  // These name the PHP theme.
+  if (printed)
+    return toClasses(
+      printed.bodyClasses.filter((name) => !/^wp-(child-)?theme-/.test(name)),
+      own,
+    );
+
   const [post] = posts;
   const number = Math.max(numberOf(vars.page), numberOf(vars.paged));
   const kind = PAGED_KINDS.find((flag) => flags.includes(flag))?.replace('post_type_archive', 'post-type');

@@ -5,6 +5,7 @@ import type { Facade } from '../facade.ts';
 import { dateFormatOf, formatSiteDate, timeFormatOf } from '../format/date.ts';
 import { anchor } from '../format/escape.ts';
 import { type Answer, findPost, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
+import { formatCount, say } from '../words.ts';
 
 export interface CommentArgs {
   post_id?: number;
@@ -42,8 +43,10 @@ export async function get_comments_number_text(
   post?: PostRef,
 ): Promise<Html> {
   const count = await this.get_comments_number(post);
-  const text = [none || 'No Comments', one || '1 Comment'][count] ?? (more || '% Comments');
-  return markup(text.replaceAll('%', count.toLocaleString('en-US')));
+  const text =
+    [none || say(this, 'No Comments'), one || say(this, '1 Comment')][count] ??
+    (more || say(this, '%s Comments').replace('%s', '%'));
+  return markup(text.replaceAll('%', formatCount(this, count)));
 }
 
 /** "3 Comments", or your own words for none, one and more. */
@@ -75,8 +78,8 @@ export async function get_approved_comments(this: Facade, id: number, args: Comm
 }
 
 /** The name of a comment's author, linked to their site if they gave one. */
-export function get_comment_author_link({ comment_author, comment_author_url }: Comment): Html {
-  const name = String(comment_author || 'Anonymous');
+export function get_comment_author_link(this: Stateful, { comment_author, comment_author_url }: Comment): Html {
+  const name = String(comment_author || say(this, 'Anonymous'));
   return markup(
     comment_author_url ? anchor(comment_author_url, name, { class: 'url', rel: 'ugc external nofollow' }) : name,
   );

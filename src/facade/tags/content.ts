@@ -2,14 +2,17 @@ import { autop } from '@wordpress/autop';
 import { numberOf, partLink, partsOf } from '../../query/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { type PostRecord, parseArguments, splitAtComments, stripTags, trimWords } from '../../wordpress/index.ts';
+import { renderedContent } from '../content.ts';
+import { Post } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { anchor, attributes, escapeKeepingEntities } from '../format/escape.ts';
 import { texturize } from '../format/typography.ts';
 import { type Answer, findPost, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
+import { say } from '../words.ts';
 
 /** Which part of a post this page shows, and whether it shows what follows `<!--more-->`. */
 function position(wp: Stateful, post: PostRecord): { parts: string[]; part: number; whole: boolean } {
-  const parts = partsOf(post.content);
+  const parts = post.printed ? Array.from({ length: post.printed.parts }, () => '') : partsOf(post.content);
   if (parts.length === 1 && !post.content.includes('<!--more')) return { parts, part: 1, whole: true };
   const { vars, flags, posts } = pageOf(wp).query;
   const part = Math.min(numberOf(vars.page) || 1, parts.length);
@@ -26,6 +29,13 @@ export async function get_the_content(
   const found = await findPost(this, post);
   if (!found) return '';
   if (found.isProtected) return passwordForm(this, found);
+  if (found.printed) {
+    const options = {
+      moreText: moreText == null ? undefined : String(moreText),
+      stripTeaser: stripTeaser || undefined,
+    };
+    return markup(await renderedContent(pageOf(this), new Post(found, pageOf(this)), options));
+  }
 
   const { parts, part, whole } = position(this, found);
   const content = parts[part - 1] ?? '';
@@ -60,6 +70,7 @@ export function get_the_excerpt<Ref extends PostRef = undefined>(this: Stateful,
 }
 
 function excerptOf(wp: Stateful, post: PostRecord): string {
+  if (post.printed) return post.excerpt;
   if (post.isProtected) return 'There is no excerpt because this is a protected post.';
   if (post.hasExcerpt) return post.excerpt;
   // REST's excerpt is the one for a list. On the post's own page it runs past `<!--more-->`, or begins at a later part.
@@ -88,28 +99,32 @@ function passwordForm(wp: Stateful, post: PostRecord): Html {
   const action = `${pageOf(wp).site.addresses.wordpress}/wp-login.php?action=postpass`;
   const id = `pwbox-${post.id}`;
   return markup(`<form${attributes({ action })} class="post-password-form" method="post">
-<p>This content is password-protected. To view it, please enter the password below.</p>
-<p><label for="${id}">Password: <input name="post_password" id="${id}" type="password" required /></label>
-<input type="submit" name="Submit" value="Enter" /></p></form>`);
+<p>${say(wp, 'This content is password-protected. To view it, please enter the password below.')}</p>
+<p><label for="${id}">${say(wp, 'Password:')} <input name="post_password" id="${id}" type="password" required /></label>
+<input type="submit" name="Submit" value="${escapeKeepingEntities(say(wp, 'Enter|post password form'))}" /></p></form>`);
 }
 
-const LINK_PAGES = {
-  before: '<p class="post-nav-links">Pages:',
+const linkPagesDefaults = (wp: Stateful) => ({
+  before: `<p class="post-nav-links">${say(wp, 'Pages:')}`,
   after: '</p>',
   link_before: '',
   link_after: '',
   aria_current: 'page',
   next_or_number: 'number' as 'number' | 'next',
   separator: ' ',
-  nextpagelink: 'Next page',
-  previouspagelink: 'Previous page',
+  nextpagelink: say(wp, 'Next page'),
+  previouspagelink: say(wp, 'Previous page'),
   pagelink: '%',
   echo: true as boolean | number,
-};
+});
 
 /** Links to the current post's `<!--nextpage-->` parts. */
-export async function wp_link_pages(this: Facade, args: Partial<typeof LINK_PAGES> | string = {}): Promise<Html> {
-  const options = { ...LINK_PAGES, ...parseArguments('wp_link_pages', args, Object.keys(LINK_PAGES)) };
+export async function wp_link_pages(
+  this: Facade,
+  args: Partial<ReturnType<typeof linkPagesDefaults>> | string = {},
+): Promise<Html> {
+  const defaults = linkPagesDefaults(this);
+  const options = { ...defaults, ...parseArguments('wp_link_pages', args, Object.keys(defaults)) };
   const post = await findPost(this);
   if (!post) return '';
   const { parts, part, whole } = position(this, post);

@@ -1,7 +1,7 @@
 import { type Html, markup } from '../../view/index.ts';
 import type { PostRecord, Site } from '../../wordpress/index.ts';
 import type { Facade } from '../facade.ts';
-import { dateFormatOf, formatSiteDate, formatTime, languageOf, timeFormatOf } from '../format/date.ts';
+import { dateFormatOf, formatSiteDate, formatTime, timeFormatOf } from '../format/date.ts';
 import { atLocalTime, atMoment, momentOf } from '../format/time-zone.ts';
 import { type Answer, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
 
@@ -63,7 +63,7 @@ export function get_post_time<Ref extends PostRef = undefined>(
   post?: Ref,
 ): Formatted<Ref> {
   if (!gmt) return postDate(this, post, 'date', format, dateFormatOf);
-  return fromPost(this, post, ({ dateGmt }) => formatTime(format, atLocalTime(dateGmt, 'UTC'), 'en'), false as const);
+  return fromPost(this, post, ({ dateGmt }) => formatTime(format, atLocalTime(dateGmt, 'UTC')), false as const);
 }
 
 /** When a post was published or changed, in seconds since 1970. */
@@ -94,11 +94,7 @@ export function the_modified_date(this: Facade, format = '', before = '', after 
 /** A moment, in seconds since 1970, in the site's zone and language. Now, unless given. */
 export function wp_date(this: Stateful, format: string, timestamp?: number | null): string {
   const { site } = pageOf(this);
-  return formatTime(
-    format,
-    atMoment(timestamp == null ? Date.now() : timestamp * 1000, site.timezone),
-    languageOf(site),
-  );
+  return formatTime(format, atMoment(timestamp == null ? Date.now() : timestamp * 1000, site.timezone), site);
 }
 
 /** One of WordPress's `Y-m-d H:i:s` dates, such as `post_date`, in another format. */

@@ -1,4 +1,4 @@
-import { unsupported } from '../../wordpress/index.ts';
+import { type Meta, unsupported } from '../../wordpress/index.ts';
 import { isTerm, isUser, RECORD, type Term, type User } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { type Answer, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
@@ -7,16 +7,13 @@ type Values = Record<string, unknown>;
 /** As ACF names an owner: a post, a term, a user, `term_5`, `category_5` or `user_2`. */
 type Owner = PostRef | false | Term | User | string;
 
-function readMeta(meta: Values, key: string, single: boolean): unknown {
+function readMeta(meta: Record<string, Meta>, key: string, single: boolean): unknown {
   if (!key) return Object.fromEntries(Object.keys(meta).map((name) => [name, readMeta(meta, name, false)]));
-  const value = Object.hasOwn(meta, key) ? structuredClone(meta[key]) : undefined;
-  // In a view, an empty list would count as true.
-  if (single) return Array.isArray(value) && value.length === 0 ? '' : (value ?? '');
-  // REST shows a key that has no value as an empty string.
-  return value === undefined || value === null || value === '' ? [] : [value].flat();
+  const { one = '', all = [] } = (Object.hasOwn(meta, key) && meta[key]) || {};
+  return structuredClone(single ? one : all);
 }
 
-/** A post's custom field: its value if `single`, else a list of them. The key must be registered with `show_in_rest`. */
+/** A post's custom field: its value if `single`, else a list of them. Without the plugin, its key must be registered with `show_in_rest`. */
 export function get_post_meta<Ref extends PostRef>(
   this: Stateful,
   post: Ref,
@@ -26,7 +23,7 @@ export function get_post_meta<Ref extends PostRef>(
   return fromPost(this, post, ({ meta }) => readMeta(meta, key, single), readMeta({}, key, single));
 }
 
-/** A term's custom field. The key must be registered with `show_in_rest`. */
+/** A term's custom field. Without the plugin, its key must be registered with `show_in_rest`. */
 export async function get_term_meta(this: Facade, term: number | Term, key = '', single = false): Promise<unknown> {
   return readMeta((await this.get_term(term))?.[RECORD].meta ?? {}, key, single);
 }

@@ -7,6 +7,7 @@ export * from './content.ts';
 export * from './dates.ts';
 export * from './escaping.ts';
 export * from './fields.ts';
+export * from './layout.ts';
 export * from './links.ts';
 export * from './lists.ts';
 export * from './loop.ts';

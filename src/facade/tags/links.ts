@@ -53,7 +53,8 @@ export function wp_get_canonical_url<Ref extends PostRef = undefined>(
 /** The address of a type's archive, or false if it has none. That of `post` is the blog. */
 export async function get_post_type_archive_link(this: Facade, type: string): Promise<string | false> {
   const { site, wordpress } = pageOf(this);
-  if (type === 'post') return (await wordpress.posts.get(await wordpress.postsPage(), 'page'))?.link ?? this.home_url();
+  if (type === 'post')
+    return (await wordpress.posts.get(await wordpress.frontEnd.postsPage(), 'page'))?.link ?? this.home_url();
   const archive = findType(site, type)?.archive;
   return archive ? this.home_url(archive) : false;
 }

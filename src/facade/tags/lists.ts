@@ -8,6 +8,7 @@ import type { Page } from '../page.ts';
 import { findPages, PAGE_ARGUMENTS, type PageArgs } from '../page-args.ts';
 import { pageOf } from '../state.ts';
 import type { TermArgs } from '../term-args.ts';
+import { formatCount, say } from '../words.ts';
 
 interface ListPagesArgs extends PageArgs {
   depth?: number;
@@ -50,7 +51,7 @@ function underHeading(items: string, heading: string | false, className: string)
 /** The pages as nested list items. */
 export async function wp_list_pages(this: Facade, args: ListPagesArgs | string = {}): Promise<Html> {
   const given = parseArguments('wp_list_pages', args, LIST_PAGES);
-  const { depth = 0, title_li = 'Pages', link_before = '', link_after = '' } = given;
+  const { depth = 0, title_li = say(this, 'Pages'), link_before = '', link_after = '' } = given;
   const page = pageOf(this);
   // One level needs only the top pages, however many the site has.
   const parent = Number(depth) === 1 && !given.include && !given.child_of ? 0 : undefined;
@@ -94,7 +95,7 @@ export async function wp_page_menu(this: Facade, args: PageMenuArgs | string = {
   const exclude = [...toIds(list.exclude), ...(isTruthy(show_home) ? [pageOf(this).site.frontPage] : [])];
   let items = String(await this.wp_list_pages({ ...list, exclude, title_li: '' }));
   if (isTruthy(show_home)) {
-    const text = `${list.link_before ?? ''}${show_home === true || show_home === '1' ? 'Home' : show_home}${list.link_after ?? ''}`;
+    const text = `${list.link_before ?? ''}${show_home === true || show_home === '1' ? say(this, 'Home') : show_home}${list.link_after ?? ''}`;
     const here = attributes({ class: this.is_front_page() && !this.is_paged() && 'current_page_item' });
     items = `<li${here}>${anchor(this.home_url('/'), text)}</li>${items}`;
   }
@@ -106,7 +107,15 @@ export async function wp_page_menu(this: Facade, args: PageMenuArgs | string = {
 /** The categories, or another taxonomy's terms, as nested list items. */
 export async function wp_list_categories(this: Facade, args: ListCategoriesArgs | string = {}): Promise<Html> {
   const given = typeof args === 'string' ? (Object.fromEntries(new URLSearchParams(args)) as ListCategoriesArgs) : args;
-  const { depth = 0, title_li = 'Categories', hierarchical = true, show_count, echo, exclude, ...rest } = given;
+  const {
+    depth = 0,
+    title_li = say(this, 'Categories'),
+    hierarchical = true,
+    show_count,
+    echo,
+    exclude,
+    ...rest
+  } = given;
   const isTree = isTruthy(hierarchical);
   const terms = await this.get_categories({
     ...rest,
@@ -125,19 +134,19 @@ export async function wp_list_categories(this: Facade, args: ListCategoriesArgs 
   const items = listItems(nodes, {
     depth: isTree ? Number(depth) : -1,
     listClass: 'children',
-    open({ id, name, link, total }) {
+    open: ({ id, name, link, total }) => {
       const classes = classList({
         [`cat-item cat-item-${id}`]: true,
         'current-cat': id === current?.id,
         'current-cat-parent': id === current?.parent,
         'current-cat-ancestor': ancestors.some((ancestor) => ancestor.id === id),
       });
-      const count = total === undefined ? '' : ` (${total.toLocaleString('en-US')})`;
+      const count = total === undefined ? '' : ` (${formatCount(this, total)})`;
       return `<li class="${classes}">${anchor(link, name, { 'aria-current': id === current?.id && 'page' })}${count}\n`;
     },
   });
   const className = toClassName(String(rest.taxonomy ?? 'category')).replace(/^category$/, 'categories');
-  return underHeading(items || '<li class="cat-item-none">No categories</li>', title_li, className);
+  return underHeading(items || `<li class="cat-item-none">${say(this, 'No categories')}</li>`, title_li, className);
 }
 
 /** How many posts have a term or one of its descendants. */

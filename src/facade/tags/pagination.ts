@@ -5,6 +5,7 @@ import type { Facade } from '../facade.ts';
 import { anchor, attributes } from '../format/escape.ts';
 import { bothWays, NAVIGATION_ARGUMENTS, type NavigationArgs, navigation } from '../format/navigation.ts';
 import { pageOf, type Stateful } from '../state.ts';
+import { formatCount, say } from '../words.ts';
 
 function currentPage(wp: Stateful): number {
   return numberOf(pageOf(wp).query.vars.paged) || 1;
@@ -40,8 +41,8 @@ const PAGINATE_LINKS = {
   aria_current: 'page',
   show_all: false,
   prev_next: true,
-  prev_text: '&laquo; Previous',
-  next_text: 'Next &raquo;',
+  prev_text: '',
+  next_text: '',
   end_size: 1,
   mid_size: 2,
   add_fragment: '',
@@ -87,7 +88,12 @@ export function paginate_links<const Args extends PaginateArgs | string>(
   args?: Args,
 ): Args extends { type: 'array' } ? Html[] : Html {
   const given: PaginateArgs = parseArguments('paginate_links', args ?? {}, PAGINATE_ARGUMENTS);
-  const options = { ...PAGINATE_LINKS, ...given };
+  const options = {
+    ...PAGINATE_LINKS,
+    prev_text: say(this, '&laquo; Previous'),
+    next_text: say(this, 'Next &raquo;'),
+    ...given,
+  };
   const total = Number(given.total ?? pageOf(this).query.pages);
   const current = Number(given.current ?? currentPage(this));
   if (total < 2) return (given.type === 'array' ? [] : '') as never;
@@ -102,7 +108,7 @@ export function paginate_links<const Args extends PaginateArgs | string>(
   const links: string[] = [];
   for (let page = 1; page <= total; page += 1) {
     if (isShown(page)) {
-      const text = options.before_page_number + page.toLocaleString('en-US') + options.after_page_number;
+      const text = options.before_page_number + formatCount(this, page) + options.after_page_number;
       const here = attributes({ 'aria-current': options.aria_current, class: 'page-numbers current' });
       links.push(page === current ? `<span${here}>${text}</span>` : link(page, text));
     } else if (isShown(page - 1)) links.push('<span class="page-numbers dots">&hellip;</span>');
@@ -120,8 +126,18 @@ export function get_the_posts_pagination(this: Facade, args: (PaginateArgs & Nav
   const given = parseArguments('get_the_posts_pagination', args, [...PAGINATE_ARGUMENTS, ...NAVIGATION_ARGUMENTS]);
   const { screen_reader_text, aria_label, class: _, ...rest } = given;
   const type = given.type === 'list' ? 'list' : 'plain';
-  const links = this.paginate_links({ mid_size: 1, prev_text: 'Previous', next_text: 'Next', ...rest, type });
-  const usual = { screen_reader_text: 'Posts pagination', aria_label: 'Posts pagination', class: 'pagination' };
+  const links = this.paginate_links({
+    mid_size: 1,
+    prev_text: say(this, 'Previous|previous set of posts'),
+    next_text: say(this, 'Next|next set of posts'),
+    ...rest,
+    type,
+  });
+  const usual = {
+    screen_reader_text: say(this, 'Posts pagination'),
+    aria_label: say(this, 'Posts pagination'),
+    class: 'pagination',
+  };
   return navigation(String(links), given, usual);
 }
 
@@ -132,14 +148,14 @@ export const the_posts_pagination = get_the_posts_pagination;
 export function get_next_posts_link(this: Facade, text?: string | null, lastPage = 0): Html {
   const next = currentPage(this) + 1;
   const exists = !this.is_single() && next <= (lastPage || pageOf(this).query.pages);
-  return exists ? markup(anchor(this.get_pagenum_link(next), text ?? 'Next Page &raquo;')) : '';
+  return exists ? markup(anchor(this.get_pagenum_link(next), text ?? say(this, 'Next Page &raquo;'))) : '';
 }
 
 /** A link to the previous page of the list being shown, which has newer posts. */
 export function get_previous_posts_link(this: Facade, text?: string | null): Html {
   const previous = currentPage(this) - 1;
   const exists = !this.is_single() && previous > 0;
-  return exists ? markup(anchor(this.get_pagenum_link(previous), text ?? '&laquo; Previous Page')) : '';
+  return exists ? markup(anchor(this.get_pagenum_link(previous), text ?? say(this, '&laquo; Previous Page'))) : '';
 }
 
 /** A link to the next page of the list being shown. */
@@ -155,9 +171,13 @@ export function get_the_posts_navigation(
 ): Html {
   const given = parseArguments('get_the_posts_navigation', args, ['prev_text', 'next_text', ...NAVIGATION_ARGUMENTS]);
   if (pageOf(this).query.pages < 2) return '';
-  const older = this.get_next_posts_link(given.prev_text ?? 'Older posts');
-  const newer = this.get_previous_posts_link(given.next_text ?? 'Newer posts');
-  const usual = { screen_reader_text: 'Posts navigation', aria_label: 'Posts', class: 'posts-navigation' };
+  const older = this.get_next_posts_link(given.prev_text ?? say(this, 'Older posts'));
+  const newer = this.get_previous_posts_link(given.next_text ?? say(this, 'Newer posts'));
+  const usual = {
+    screen_reader_text: say(this, 'Posts navigation'),
+    aria_label: say(this, 'Posts'),
+    class: 'posts-navigation',
+  };
   return navigation(bothWays(older, newer), given, usual);
 }
 

@@ -5,6 +5,7 @@ import type { Facade } from '../facade.ts';
 import { anchor } from '../format/escape.ts';
 import { isNamed, type Names } from '../names.ts';
 import { findPost, type PostRef, pageOf, type Stateful } from '../state.ts';
+import { say } from '../words.ts';
 
 async function termsOf(wp: Stateful, post: PostRef, taxonomy: string): Promise<TermRecord[]> {
   const { terms } = (await findPost(wp, post)) ?? {};
@@ -60,7 +61,7 @@ export function get_the_tag_list(this: Facade, before = '', separator = '', afte
 
 /** Links to the current post's tags, after "Tags: ". */
 export function the_tags(this: Facade, before?: string | null, separator = ', ', after = ''): Promise<Html> {
-  return this.get_the_tag_list(before ?? 'Tags: ', separator, after);
+  return this.get_the_tag_list(before ?? say(this, 'Tags: '), separator, after);
 }
 
 /** Links to a post's categories: a `<ul>` unless a separator is given. `parents` shows each one's ancestors too. */
@@ -74,7 +75,7 @@ export async function get_the_category_list(
   const found = await findPost(this, post);
   if (!found?.terms.category) return '';
   const categories = await wordpress.terms.getMany(found.terms.category, 'category');
-  if (categories.length === 0) return markup('Uncategorized');
+  if (categories.length === 0) return markup(say(this, 'Uncategorized'));
 
   const rel = site.permalinks.structure ? 'category tag' : 'category';
   const link = (term: TermRecord, text = term.name) => anchor(term.link, text, { rel });

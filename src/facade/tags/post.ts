@@ -20,7 +20,7 @@ export function get_the_title<Ref extends PostRef = undefined>(this: Stateful, p
   return fromPost(
     this,
     post,
-    ({ title, isProtected }) => markup(isProtected ? `Protected: ${title}`.trim() : title),
+    ({ title, isProtected, printed }) => markup(printed?.title ?? (isProtected ? `Protected: ${title}`.trim() : title)),
     '',
   );
 }

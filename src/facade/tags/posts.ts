@@ -52,7 +52,7 @@ export async function get_post_parent(this: Facade, post?: PostRef): Promise<Pos
 /** One field of a post, such as `post_name`. */
 export async function get_post_field(this: Facade, field: string, post?: PostRef): Promise<unknown> {
   const found = await this.get_post(post);
-  return found && Object.hasOwn(found, field) ? Reflect.get(found, field) : '';
+  return found && (Object.hasOwn(found, field) || field === 'post_content') ? Reflect.get(found, field) : '';
 }
 
 /** A post type's name, label and taxonomies. */

@@ -6,6 +6,7 @@ import { attributes, escapeKeepingEntities } from '../format/escape.ts';
 import { offsetAt } from '../format/time-zone.ts';
 import { texturize } from '../format/typography.ts';
 import { pageOf, type Stateful } from '../state.ts';
+import { say } from '../words.ts';
 
 type Info = 'name' | 'description' | 'url' | 'wpurl' | 'language' | 'charset' | 'html_type' | 'rss2_url';
 
@@ -39,7 +40,8 @@ export function get_locale(this: Stateful): string {
 
 /** Whether the site's language is written from right to left. */
 export function is_rtl(this: Stateful): boolean {
-  return RIGHT_TO_LEFT.test(languageOf(pageOf(this).site));
+  const { site } = pageOf(this);
+  return site.locale?.rtl ?? RIGHT_TO_LEFT.test(languageOf(site));
 }
 
 /** The `lang` and `dir` attributes for `<html>`. */
@@ -65,16 +67,20 @@ export async function get_option(this: Facade, name: string, fallback?: unknown)
     timezone_string: () => (typeof site.timezone === 'string' ? site.timezone : ''),
     gmt_offset: () => offsetAt(site.timezone, Date.now()) / 3600,
     permalink_structure: () => site.permalinks.structure,
-    posts_per_page: () => wordpress.postsPerPage(),
+    posts_per_page: () => wordpress.frontEnd.postsPerPage(),
     show_on_front: () => (site.showsPostsOnFront ? 'posts' : 'page'),
     page_on_front: () => site.frontPage,
-    page_for_posts: () => wordpress.postsPage(),
+    page_for_posts: () => wordpress.frontEnd.postsPage(),
     sticky_posts: async () => (await wordpress.posts.list({ types: ['post'], sticky: true })).posts.map(({ id }) => id),
   };
   if (Object.hasOwn(known, name)) return known[name]?.();
   if (Object.hasOwn(site.options, name)) return structuredClone(site.options[name]);
   if (fallback !== undefined) return fallback;
-  throw unsupported('get_option', `"${name}"`, "State it under `options` in the theme's theme.ts, or pass a fallback.");
+  throw unsupported(
+    'get_option',
+    `"${name}"`,
+    "State it under `options` in theme.ts, add it to the plugin's wp_node_options filter, or pass a fallback.",
+  );
 }
 
 /** The search form. */
@@ -89,9 +95,9 @@ export function get_search_form(this: Facade, args: { aria_label?: string; echo?
     action: this.home_url('/'),
   });
   return markup(`<form${form}>
-<label><span class="screen-reader-text">Search for:</span>
-<input type="search" class="search-field" placeholder="Search &hellip;" value="${this.get_search_query()}" name="s" /></label>
-<input type="submit" class="search-submit" value="Search" />
+<label><span class="screen-reader-text">${say(this, 'Search for:|label')}</span>
+<input type="search" class="search-field" placeholder="${this.esc_attr(say(this, 'Search &hellip;|placeholder'))}" value="${this.get_search_query()}" name="s" /></label>
+<input type="submit" class="search-submit" value="${this.esc_attr(say(this, 'Search|submit button'))}" />
 </form>`);
 }
 

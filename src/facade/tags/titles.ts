@@ -53,6 +53,7 @@ function periodOf(wp: Facade, dayFormat: string): string {
 /** An archive's heading, such as "Category: <span>News</span>". */
 export function get_the_archive_title(this: Facade): Html {
   const { site, query } = pageOf(this);
+  if (query.printed) return markup(query.printed.archiveTitle);
   const heading = (kind: string, name: unknown) => markup(`${kind}: <span>${name}</span>`);
   const term = String(this.single_term_title());
   if (this.is_category()) return heading('Category', term);
@@ -74,7 +75,8 @@ export function the_archive_title(this: Facade, before = '', after = ''): Html {
 /** The description of the term, author or post type whose archive is being shown. */
 export function get_the_archive_description(this: Facade): Html {
   const { site, query } = pageOf(this);
-  const { queried } = query;
+  const { queried, printed } = query;
+  if (printed) return markup(printed.archiveDescription);
   if (queried?.kind === 'user') return markup(queried.record.description);
   const text =
     queried?.kind === 'type'
@@ -101,6 +103,7 @@ function subjectOf(wp: Facade): unknown {
 /** The text for the page's `<title>`. */
 export function wp_get_document_title(this: Facade): Html {
   const { site, query } = pageOf(this);
+  if (query.printed) return markup(escapeKeepingEntities(query.printed.documentTitle));
   const number = Math.max(numberOf(query.vars.paged), numberOf(query.vars.page));
   const parts = [
     subjectOf(this),

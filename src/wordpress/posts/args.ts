@@ -61,6 +61,12 @@ export interface PostArgs {
   /** Clauses, with `{ relation: 'OR' }` among them if any one is enough. */
   tax_query?: (TaxClause | Relation)[] | (Relation & Record<number, TaxClause>);
   s?: string;
+  /** The meta arguments need the plugin. */
+  meta_key?: string;
+  meta_value?: string | number | (string | number)[];
+  meta_compare?: string;
+  meta_type?: string;
+  meta_query?: object;
   year?: number;
   monthnum?: number;
   day?: number;

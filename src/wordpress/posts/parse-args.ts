@@ -25,11 +25,21 @@ const SORT_KEYS: Record<string, SortKey> = {
   ...{ post__in: 'include', post_name__in: 'include_slugs' },
 };
 
+const META_ARGUMENTS = ['meta_key', 'meta_value', 'meta_compare', 'meta_type', 'meta_query'];
+const PLUGIN_SORT_KEYS = {
+  meta_value: 'meta_value',
+  meta_value_num: 'meta_value_num',
+  comment_count: 'comment_count',
+  rand: 'rand',
+} as const;
+
 /** `get_posts()`'s arguments as a query. Slugs of terms and authors are looked up on the way. */
 export async function parsePostArgs(wordpress: WordPress, given: PostArgs | string): Promise<PostQuery> {
   const site = await wordpress.site();
   const queryVars = Object.values(site.taxonomies).map((taxonomy) => taxonomy.queryVar);
-  const args = parseArguments(TAG, given, [...new Set([...ARGUMENTS, ...queryVars])]);
+  const args = parseArguments(TAG, given, [...new Set([...ARGUMENTS, ...META_ARGUMENTS, ...queryVars])]);
+  const meta = META_ARGUMENTS.filter((name) => args[name] !== undefined);
+  if (meta[0] && !site.plugin) throw unsupported(TAG, `the argument "${meta[0]}"`, 'It needs the wp-node plugin.');
   for (const status of toList(args.post_status)) choose(TAG, 'post_status', status, { publish: true, inherit: true });
   const summary = choose(TAG, 'fields', args.fields || 'all', { all: undefined, ids: true });
 
@@ -49,13 +59,22 @@ export async function parsePostArgs(wordpress: WordPress, given: PostArgs | stri
     excludeParents: parseParents(args.post_parent__not_in),
     search: args.s ? String(args.s) : undefined,
     mimeType: args.post_mime_type || undefined,
+    meta: meta[0] ? Object.fromEntries(meta.map((name) => [name, withRelation(args[name])])) : undefined,
     summary,
     ...terms,
     ...authors,
     ...parseDates(args),
     ...window,
   };
-  return { ...query, order: parseOrder(args, query) };
+  return { ...query, order: parseOrder(args, query, site) };
+}
+
+/** PHP has `relation` as a key beside the clauses. In a list, it is a member of its own. */
+function withRelation(value: unknown): unknown {
+  if (!Array.isArray(value)) return value;
+  const relation = value.find((member) => Object.keys(member ?? {}).join() === 'relation');
+  const clauses = value.filter((member) => member !== relation).map(withRelation);
+  return relation ? { ...clauses, ...relation } : clauses;
 }
 
 function parseTypes(site: Site, given: List | undefined): string[] {
@@ -90,18 +109,21 @@ async function parseAuthors(wordpress: WordPress, args: PostArgs): Promise<Parti
 async function parseWindow(wordpress: WordPress, args: PostArgs): Promise<Pick<PostQuery, 'offset' | 'limit'>> {
   const asked = toIds(args.include).length || Number(args.posts_per_page) || Number(args.numberposts ?? 5);
   if (asked === -1 || isTruthy(args.nopaging)) return {};
-  const limit = Math.abs(Math.trunc(asked)) || (await wordpress.postsPerPage());
+  const limit = Math.abs(Math.trunc(asked)) || (await wordpress.frontEnd.postsPerPage());
   const offset = Math.abs(Number(args.offset ?? (Math.max(1, Number(args.paged) || 1) - 1) * limit));
   return { limit, offset: offset || undefined };
 }
 
-function parseOrder({ orderby = 'date', order }: PostArgs, query: PostQuery): Sort[] {
+function parseOrder({ orderby = 'date', order }: PostArgs, query: PostQuery, site: Site): Sort[] {
   const pairs =
     typeof orderby === 'string'
       ? (orderby || 'date').split(/[\s,]+/).map((key) => [key, order] as const)
       : Object.entries(orderby);
   return pairs.map(([name, direction]): Sort => {
-    const key = choose(TAG, 'orderby', name.replace(/^post_(?!_|name__)/, ''), SORT_KEYS);
+    const key = choose(TAG, 'orderby', name.replace(/^post_(?!_|name__)/, ''), {
+      ...SORT_KEYS,
+      ...(site.plugin && PLUGIN_SORT_KEYS),
+    });
     const isIdle = { include: !query.ids, include_slugs: !query.slugs, relevance: !query.search }[key as string];
     if (isIdle) return ['date', 'desc'];
     return [key, key.startsWith('include') ? 'asc' : toDirection(direction, 'desc')];

@@ -9,7 +9,12 @@ export type SortKey =
   | 'menu_order'
   | 'relevance'
   | 'include'
-  | 'include_slugs';
+  | 'include_slugs'
+  // Only the plugin knows these.
+  | 'meta_value'
+  | 'meta_value_num'
+  | 'comment_count'
+  | 'rand';
 
 export type Sort = [key: SortKey, direction: 'asc' | 'desc'];
 
@@ -40,6 +45,8 @@ export interface PostQuery {
   modifiedBefore?: string;
   sticky?: boolean;
   mimeType?: string;
+  /** WP_Query's own meta arguments, for the plugin. */
+  meta?: Record<string, unknown>;
   /** Newest first unless given. */
   order?: Sort[];
   offset?: number;

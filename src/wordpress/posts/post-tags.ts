@@ -1,8 +1,8 @@
 import type { PostRecord } from '../records.ts';
 import { pathOf, type Site } from '../site/site.ts';
 import { segmentsOf } from '../slugs.ts';
+import type { PostList } from '../source.ts';
 import { tags } from '../tags.ts';
-import type { PostList } from './fetch-posts.ts';
 import { type PostQuery, shiftDate } from './post-query.ts';
 
 /** Blocks that show other posts, terms or comments, without saying which. */
@@ -20,8 +20,22 @@ export function tagsOfPost(post: PostRecord, site: Site): string[] {
   if (DYNAMIC_BLOCK.test(post.content)) found.push(tags.anything);
   // A gallery shortcode shows the files attached to the post.
   if (/class=['"]gallery /.test(post.content)) found.push(tags.list('attachment'), tags.text('attachment'));
-  for (const [, id] of post.content.matchAll(EMBEDDED_FILE)) found.push(tags.post(Number(id)));
-  return found;
+  return [...found, ...tagsOfImages(post.content)];
+}
+
+export function tagsOfImages(html: string): string[] {
+  return [...html.matchAll(EMBEDDED_FILE)].map(([, id]) => tags.post(Number(id)));
+}
+
+/** The tags of the lists that a post is in. Its `terms` include their ancestors. */
+export function tagsOfLists(
+  post: Pick<PostRecord, 'type' | 'slug' | 'author' | 'parent' | 'date' | 'sticky'> & { terms: number[] },
+): string[] {
+  const scopes = [
+    ...['all', tags.user(post.author), tags.post(post.parent), ...post.terms.map(tags.term)],
+    ...[`date:${post.date.slice(0, 4)}`, `date:${post.date.slice(0, 7)}`, ...(post.sticky ? ['sticky'] : [])],
+  ];
+  return [tags.slug(post.slug), ...scopes.map((scope) => tags.list(post.type, scope))];
 }
 
 /** The tags of an answer: its posts', and those by which a post that it does not hold could change it. */
@@ -42,7 +56,8 @@ export function tagsOfList(query: PostQuery, list: PostList, site: Site): string
     const isRun = byDate && isPartial && !countsOthers && query.types.length === 1 && !filtersBeyondDate(query);
     return isRun ? list.posts.map((post) => tags.beside(type, post.date)) : [tags.list(type)];
   });
-  const readsText = query.search !== undefined || query.modifiedAfter || query.modifiedBefore || (isPartial && !byDate);
+  const readsText =
+    query.search !== undefined || query.meta || query.modifiedAfter || query.modifiedBefore || (isPartial && !byDate);
   const subtrees = (query.terms ?? []).filter((filter) => filter.children && (isPartial || filter.operator !== 'IN'));
   return [
     ...held,

@@ -1,33 +1,34 @@
 import type { Reader } from '../reader.ts';
 import type { PostRecord } from '../records.ts';
 import { Batches, byId } from '../rest/batch.ts';
+import type { Site } from '../site/site.ts';
+import { filtersOf, type Neighbour, type PostList } from '../source.ts';
 import { tags } from '../tags.ts';
-import { fetchPosts, type PostList } from './fetch-posts.ts';
-import { type PostQuery, shiftDate } from './post-query.ts';
+import type { PostQuery } from './post-query.ts';
 import { tagsOfList, tagsOfPost } from './post-tags.ts';
-
-export const POST_LIST_KEY = 'posts:';
-export const POST_KEY = 'post:';
 
 /** Published posts of every type, attachments included. */
 export class Posts {
   readonly #reader: Reader;
-  readonly #batches = new Batches<number, PostRecord>((type, ids) => this.#load(type, ids));
+  readonly #batches = new Batches<number, PostRecord>(async (type, ids) =>
+    byId((await (await this.#reader.connect()).source.posts({ types: [type], ids })).posts),
+  );
 
   constructor(reader: Reader) {
     this.#reader = reader;
   }
 
   list(query: PostQuery): Promise<PostList> {
-    return this.#reader.read(POST_LIST_KEY + JSON.stringify(query), async (connection, trace) => {
-      const list = await fetchPosts(connection, query);
-      trace.tag(tagsOfList(query, list, connection.site));
+    return this.#reader.read(`posts:${JSON.stringify(query)}`, async ({ source, site }, trace) => {
+      const { related, ...list } = await source.posts(query);
+      this.#reader.offerRelated(related, site);
+      trace.tag(tagsOfList(query, list, site));
       trace.minor = query.search !== undefined || (list.total === 0 && !query.sticky);
       return list;
     });
   }
 
-  /** Without a `type`, posts are tried first and then all other types, since no route knows them all. */
+  /** Without a `type`, posts are tried first and then all other types, since no stock route knows them all. */
   async get(id: number, type?: string): Promise<PostRecord | undefined> {
     if (!Number.isSafeInteger(id) || id <= 0) return undefined;
     if (type) return this.#getOfType(id, type);
@@ -35,6 +36,10 @@ export class Posts {
     if (post) return post;
     const others = Object.keys((await this.#reader.site()).types).filter((name) => name !== 'post');
     return (await Promise.all(others.map((name) => this.#getOfType(id, name)))).find(Boolean);
+  }
+
+  offer(post: PostRecord, site: Site): void {
+    this.#reader.offer(`post:${post.id}:${post.type}`, post, tagsOfPost(post, site));
   }
 
   /** Parent first. An ancestor that is not published ends the line, though its id is known. */
@@ -48,45 +53,37 @@ export class Posts {
     return ids;
   }
 
-  /** The post published just before or after this one, among those that match `filter`. */
-  async adjacent(
-    post: PostRecord,
-    side: 'before' | 'after',
-    filter: Partial<PostQuery>,
-  ): Promise<PostRecord | undefined> {
-    const direction = side === 'before' ? 'desc' : 'asc';
-    const query: PostQuery = { ...filter, types: [post.type], order: [['date', direction]] };
-    const { version } = await this.#reader.site();
-    if (version < 6.9) return (await this.list({ ...query, [side]: post.date, limit: 1 })).posts[0];
-
-    // From 6.9, posts of the same second follow each other by id, which REST cannot sort by as a second key.
-    const sign = side === 'before' ? -1 : 1;
-    const [twins, beyond] = await Promise.all([
-      this.#ofSecond(query, post.date),
-      this.list({ ...query, [side]: post.date, limit: 2 }),
-    ]);
-    const nearest = (posts: PostRecord[]) => posts.toSorted((one, other) => sign * (one.id - other.id))[0];
-    const twin = nearest(twins.filter((other) => sign * (other.id - post.id) > 0));
-    const [first, second] = beyond.posts;
-    if (!twin && (!first || first.date !== second?.date)) return first;
-    const chosen = twin ?? nearest(await this.#ofSecond(query, first?.date ?? ''));
-    return chosen && this.get(chosen.id, chosen.type);
+  /** The post published just before or after this one. */
+  adjacent(post: PostRecord, neighbour: Neighbour): Promise<PostRecord | undefined> {
+    return this.#reader.read(adjacentKey(post, neighbour), async ({ source, site }, trace) => {
+      const found = await source.adjacent(post, neighbour);
+      const filters = filtersOf(post, neighbour);
+      trace.tag(adjacentTags(post, found, site));
+      if (filters.length > 0) trace.tag([tags.list(post.type), ...filters.flatMap(({ ids }) => ids.map(tags.term))]);
+      return found;
+    });
   }
 
-  async #ofSecond({ order, ...query }: PostQuery, date: string): Promise<PostRecord[]> {
-    return (await this.list({ ...query, after: shiftDate(date, -1), before: shiftDate(date, 1), summary: true })).posts;
+  offerAdjacent(post: PostRecord, side: Neighbour['side'], found: PostRecord | undefined, site: Site): void {
+    const neighbour = { side, taxonomy: 'category', inSameTerm: false, excluded: [] };
+    this.#reader.offer(adjacentKey(post, neighbour), found, adjacentTags(post, found, site));
   }
 
   #getOfType(id: number, type: string): Promise<PostRecord | undefined> {
-    return this.#reader.read(`${POST_KEY}${id}:${type}`, async ({ site }, trace) => {
+    return this.#reader.read(`post:${id}:${type}`, async ({ site }, trace) => {
       const post = await this.#batches.get(type, id);
       trace.tag(post ? tagsOfPost(post, site) : [tags.post(id)]);
       trace.minor = !post;
       return post;
     });
   }
+}
 
-  async #load(type: string, ids: number[]): Promise<Map<number, PostRecord>> {
-    return byId((await fetchPosts(await this.#reader.connection(), { types: [type], ids })).posts);
-  }
+function adjacentKey({ id, date }: PostRecord, { side, taxonomy, inSameTerm, excluded }: Neighbour): string {
+  return `adjacent:${[id, date, side, taxonomy, inSameTerm, excluded]}`;
+}
+
+function adjacentTags(post: PostRecord, found: PostRecord | undefined, site: Site): string[] {
+  const own = [tags.label(post.id), tags.beside(post.type, post.date)];
+  return found ? [...own, tags.beside(found.type, found.date), ...tagsOfPost(found, site)] : own;
 }

@@ -7,12 +7,16 @@ export type Params = Record<string, Scalar | readonly Scalar[] | undefined>;
 
 export interface ClientOptions extends TransportOptions {
   url: string;
+  /** Shared with the plugin. */
+  secret?: string;
   credentials?: { username: string; password: string };
 }
 
 export interface RequestOptions {
   /** Sends the Application Password. Only for what WordPress prints to visitors but hides from REST. */
   privileged?: boolean;
+  /** Withholds the secret, so that a theme's own request cannot reach the plugin's routes. */
+  anonymous?: boolean;
 }
 
 export interface Answer<T> {
@@ -37,10 +41,13 @@ apiFetch.setFetchHandler((options) => ((options as SiteRequest).sendToSite ?? ap
 export class Client {
   readonly #transport: Transport;
   readonly #authorization: string | undefined;
+  /** A header of our own, since many hosts strip Authorization. */
+  readonly #secret: Record<string, string>;
   /** Where WordPress answers, ending in a slash. */
   #base: URL;
 
-  constructor({ url, credentials, ...limits }: ClientOptions) {
+  constructor({ url, credentials, secret, ...limits }: ClientOptions) {
+    this.#secret = secret ? { 'x-wp-node-secret': encodeURIComponent(secret) } : {};
     this.#transport = new Transport(limits);
     this.#base = new URL(`${url}/`);
     this.#authorization =
@@ -55,39 +62,64 @@ export class Client {
     return this.#authorization !== undefined;
   }
 
-  async get<T>(route: string, params: Params = {}, { privileged }: RequestOptions = {}): Promise<Answer<T>> {
-    const request: SiteRequest = {
-      // Without `_locale`, api-fetch asks for the logged-in user's language.
-      path: `${route}${route.includes('?') ? '&' : '?'}${toQueryString({ ...params, _locale: 'site' })}`,
-      headers: privileged && this.#authorization ? { authorization: this.#authorization } : {},
-      parse: false,
-      sendToSite: (options) => this.#send(options),
-    };
-    const reply = (await apiFetch(request)) as unknown as Reply;
-    const data = this.#parse<T>(route, reply);
-    return { data, total: Number(reply.headers['x-wp-total'] ?? (Array.isArray(data) ? data.length : 1)) };
+  get<T>(route: string, params: Params = {}, options: RequestOptions = {}): Promise<Answer<T>> {
+    return this.#request(route, params, options);
+  }
+
+  post<T>(route: string, data: object): Promise<Answer<T>> {
+    return this.#request(route, {}, {}, data);
   }
 
   /** Asks WordPress's own front end about a path below its home, without the cost of a page. */
   head(path: string): Promise<Reply> {
-    return this.#transport.send({ url: new URL(this.url + path), method: 'HEAD' });
+    return this.#transport.send({ url: new URL(this.url + path), method: 'HEAD', headers: this.#secret });
   }
 
   close(): Promise<void> {
     return this.#transport.close();
   }
 
-  async #send({ path = '', headers }: APIFetchOptions, redirects = 0): Promise<Reply> {
+  async #request<T>(
+    route: string,
+    params: Params,
+    { privileged, anonymous }: RequestOptions,
+    data?: object,
+  ): Promise<Answer<T>> {
+    const request: SiteRequest = {
+      // Without `_locale`, api-fetch asks for the logged-in user's language.
+      path: `${route}${route.includes('?') ? '&' : '?'}${toQueryString({ ...params, _locale: 'site' })}`,
+      method: data ? 'POST' : 'GET',
+      data,
+      headers: {
+        ...(privileged && this.#authorization ? { authorization: this.#authorization } : {}),
+        ...(!anonymous && route.startsWith('/wp-node/') ? this.#secret : {}),
+      },
+      parse: false,
+      sendToSite: (options) => this.#send(options),
+    };
+    const reply = (await apiFetch(request)) as unknown as Reply;
+    const answer = this.#parse<T>(route, reply);
+    return { data: answer, total: Number(reply.headers['x-wp-total'] ?? (Array.isArray(answer) ? answer.length : 1)) };
+  }
+
+  async #send(options: APIFetchOptions, redirects = 0): Promise<Reply> {
+    const { path = '', method, data, headers } = options;
     // `?rest_route=` works under every permalink structure, which /wp-json/ does not.
     const url = new URL(`?rest_route=${path.replace('?', '&')}`, this.#base);
     const reply = await this.#transport.send({
       url,
-      headers: { accept: 'application/json', ...(headers as Record<string, string>) },
+      method,
+      body: data && JSON.stringify(data),
+      headers: {
+        accept: 'application/json',
+        ...(data && { 'content-type': 'application/json' }),
+        ...(headers as Record<string, string>),
+      },
     });
     const moved = reply.status >= 300 && reply.status < 400 && URL.parse(reply.headers.location ?? '', url.href);
     if (!moved || !isSameSite(moved, url) || redirects === MAX_REDIRECTS) return reply;
     this.#base = new URL('./', moved);
-    return this.#send({ path, headers }, redirects + 1);
+    return this.#send(options, redirects + 1);
   }
 
   #parse<T>(route: string, { status, body, headers }: Reply): T {
@@ -101,7 +133,7 @@ export class Client {
     const answer = headers.location ? `a redirect to ${headers.location}` : `${status} and no JSON`;
     throw new WordPressError(
       `${this.url} answered the REST request for ${route} with ${answer}. Check that this is the address of a WordPress site, and that no plugin or firewall blocks its REST API.`,
-      { code: 'not_json', outage: true },
+      { code: 'not_json', status, outage: true },
     );
   }
 }

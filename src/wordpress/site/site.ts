@@ -1,4 +1,5 @@
 import type { Addresses } from '../links.ts';
+import type { MainQuery, MenuRecord } from '../records.ts';
 import type { Permalinks } from './permalinks.ts';
 
 export interface PostType {
@@ -9,6 +10,7 @@ export interface PostType {
   hierarchical: boolean;
   /** Whether its posts have pages of their own. */
   public: boolean;
+  searchable: boolean;
   taxonomies: string[];
   /** The path that its posts' addresses begin with, without slashes at the ends. */
   base: string;
@@ -61,6 +63,23 @@ export interface Site {
   taxonomies: Record<string, Taxonomy>;
   permalinks: Permalinks;
   options: SiteOptions;
+  locale?: Locale;
+  /** Set while the companion plugin answers. Its `frontend` is where it sends webhooks, if anywhere. */
+  plugin?: { frontend: string; menus: MenuRecord[]; sidebars: string[] };
+}
+
+/** WordPress's own words in the site's language. Days begin with Sunday. */
+export interface Locale {
+  strings: Record<string, string>;
+  months: string[];
+  shortMonths: string[];
+  /** The months' names after a day's number, in the languages where they differ. */
+  genitives: string[];
+  weekdays: string[];
+  shortWeekdays: string[];
+  meridiem: Record<string, string>;
+  thousands: string;
+  rtl: boolean;
 }
 
 // Names come from visitors and themes, so they must not find `constructor` and its like.
@@ -75,11 +94,20 @@ export function findTaxonomy(site: Site, name: string): Taxonomy | undefined {
 /** The types that a search covers. */
 export function searchableTypes(site: Site): string[] {
   return Object.values(site.types)
-    .filter((type) => type.public && type.name !== 'attachment')
+    .filter((type) => type.searchable && type.name !== 'attachment')
     .map((type) => type.name);
 }
 
 /** A link on the frontend as a path below its home. */
 export function pathOf(site: Site, link: string): string {
   return link.startsWith(site.addresses.frontend) ? link.slice(site.addresses.frontend.length) : link;
+}
+
+/** Whether an address that WordPress served is one that the site's own links use, and not one of the endless others. */
+export function isProper({ flags, queried }: MainQuery, address: string, site: Site): boolean {
+  if (flags.includes('404') || flags.includes('search')) return false;
+  const first = address.replace(/(?:\/page\/\d+|[?&]paged=\d+)\/?$/, '');
+  const own = queried && 'record' in queried ? pathOf(site, queried.record.link) : undefined;
+  const bare = (path: string) => path.replace(/%[\dA-F]{2}/g, (byte) => byte.toLowerCase()).replace(/\/$/, '');
+  return own ? bare(own) === bare(first) : /^[a-z\d/._-]*(\?(m|post_type)=[\w-]+)?$/.test(first);
 }

@@ -1,7 +1,7 @@
 import { unsupported } from '../arguments.ts';
+import type { PostQuery, Sort, TermFilter } from '../posts/post-query.ts';
 import type { Params } from '../rest/client.ts';
 import type { PostType, Site } from '../site/site.ts';
-import type { PostQuery, Sort, TermFilter } from './post-query.ts';
 
 const NEWEST_FIRST: Sort = ['date', 'desc'];
 

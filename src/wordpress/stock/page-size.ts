@@ -1,5 +1,5 @@
 import type { Client, Params } from '../rest/client.ts';
-import type { Site } from './site.ts';
+import type { Site } from '../site/site.ts';
 
 const DEFAULT_SIZE = 10;
 const LARGEST_SIZE = 100;

@@ -1,9 +1,9 @@
 import { isRefusal, WordPressError } from '../errors.ts';
 import { Links } from '../links.ts';
 import type { Client } from '../rest/client.ts';
+import type { Site, SiteOptions } from '../site/site.ts';
+import { askFrontEnd, type Verdict } from '../site/verdict.ts';
 import { discoverFamilies, type RestTaxonomy, type RestType } from './families.ts';
-import { askFrontEnd, type Verdict } from './front-end.ts';
-import type { Site, SiteOptions } from './site.ts';
 
 interface RestIndex {
   name: string;

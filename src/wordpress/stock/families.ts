@@ -2,9 +2,9 @@ import { isRefusal } from '../errors.ts';
 import type { Links } from '../links.ts';
 import { toSqlDate } from '../records.ts';
 import type { Client, Params } from '../rest/client.ts';
+import { inferStructure, joinSegments, type Permalinks, rootOf, type SamplePost, toPath } from '../site/permalinks.ts';
+import type { PostType, Site, Taxonomy } from '../site/site.ts';
 import { segmentsOf } from '../slugs.ts';
-import { inferStructure, joinSegments, type Permalinks, rootOf, type SamplePost, toPath } from './permalinks.ts';
-import type { PostType, Site, Taxonomy } from './site.ts';
 
 interface RestFamily {
   slug: string;
@@ -93,6 +93,7 @@ function toPostType(type: RestType, isPublic: boolean, path: string | undefined,
   return {
     ...describe(type, isPublic, path),
     description: type.description,
+    searchable: isPublic,
     taxonomies: type.taxonomies,
     base,
     archive: type.has_archive ? archive : undefined,

@@ -1,18 +1,15 @@
 import { unsupported } from '../arguments.ts';
 import { toPlainText } from '../html.ts';
+import type { PostQuery, Sort, SortKey, TermFilter } from '../posts/post-query.ts';
 import type { Connection } from '../reader.ts';
-import { FORMATTED_FIELDS, type PostRecord } from '../records.ts';
+import type { PostRecord } from '../records.ts';
 import { byId } from '../rest/batch.ts';
 import { PAGE_LIMIT, readCollection } from '../rest/collection.ts';
 import { findType } from '../site/site.ts';
-import type { PostQuery, Sort, SortKey, TermFilter } from './post-query.ts';
+import type { PostList } from '../source.ts';
+import { FORMATTED_FIELDS } from './fields.ts';
 import { toRestParams, toRestSearch } from './rest-params.ts';
 import { postFields, type RestPost, toPostRecord } from './rest-post.ts';
-
-export interface PostList {
-  posts: PostRecord[];
-  total: number;
-}
 
 const NONE: PostList = { posts: [], total: 0 };
 const SEARCH_ONLY = ['types', 'search', 'order', 'offset', 'limit', 'summary', 'counted'];
@@ -149,6 +146,6 @@ function sortValue(post: PostRecord, key: SortKey, { ids = [], slugs = [], searc
   if (key === 'include') return ids.indexOf(post.id);
   if (key === 'include_slugs') return slugs.indexOf(post.slug);
   if (key === 'title') return toPlainText(post.title);
-  if (key !== 'relevance') return post[key];
+  if (key !== 'relevance') return post[key as 'date'];
   return `${Number(toPlainText(post.title).toLowerCase().includes(search.toLowerCase()))} ${post.date}`;
 }

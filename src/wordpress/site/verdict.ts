@@ -24,12 +24,7 @@ export async function askFrontEnd(client: Client, links: Links, path: string): P
   }
   if (status === 404 || status === 410) return { kind: 'missing' };
   if (status >= 300 && status < 400 && headers.location) {
-    const { location } = headers;
-    const target = URL.parse(location, client.url + path);
-    // The same path on another origin: WordPress is sending its visitors to a frontend, and sending them on would loop.
-    const elsewhere = target && (links.pathOf(target.href) ?? target.pathname + target.search);
-    if (!target || elsewhere === path) return { kind: 'silent' };
-    return { kind: 'redirect', status, location: links.toFrontend(target.href) };
+    return toRedirect({ client, links }, path, status, headers.location) ?? { kind: 'silent' };
   }
   if (status !== 200) return { kind: 'silent' };
   if (!headers['content-type']?.includes('text/html')) return { kind: 'file' };
@@ -41,4 +36,16 @@ export async function askFrontEnd(client: Client, links: Links, path: string): P
     record: route ? { route, id: Number(id) } : undefined,
     namesRecords: link.includes('https://api.w.org/'),
   };
+}
+
+/** Nothing for the same path on another origin: WordPress is sending its visitors to a frontend, and sending them on would loop. */
+export function toRedirect(
+  { client, links }: { client: Client; links: Links },
+  path: string,
+  status: number,
+  location: string,
+): Extract<Verdict, { kind: 'redirect' }> | undefined {
+  const target = URL.parse(location, client.url + path);
+  if (!target || (links.pathOf(target.href) ?? target.pathname + target.search) === path) return undefined;
+  return { kind: 'redirect', status, location: links.toFrontend(target.href) };
 }

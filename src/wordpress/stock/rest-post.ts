@@ -1,7 +1,8 @@
 import { splitAtComments, toPlainText, trimWords } from '../html.ts';
 import type { Links } from '../links.ts';
-import { type FileRecord, type PostRecord, toMap, toSqlDate } from '../records.ts';
+import { type FileRecord, type PostRecord, toSqlDate } from '../records.ts';
 import type { PostType, Site } from '../site/site.ts';
+import { readFields } from './fields.ts';
 
 interface Rendered {
   rendered: string;
@@ -89,8 +90,7 @@ export function toPostRecord(post: RestPost, site: Site, links: Links): PostReco
     template: post.template ?? '',
     format: post.format ?? '',
     terms: Object.fromEntries(taxonomies.map(({ name, field }) => [name, post[field] as number[]])),
-    meta: toMap(post.meta),
-    fields: links.inData(toMap(post.acf)),
+    ...readFields(post, links),
     ...(post.source_url ? { file: toFileRecord(post, post.source_url) } : {}),
   };
 }

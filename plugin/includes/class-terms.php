@@ -1,0 +1,47 @@
+<?php
+/**
+ * Answers the server's questions about terms and authors.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+final class Terms {
+	private const ARGUMENTS = array(
+		'ids'        => 'include',
+		'excludeIds' => 'exclude',
+		'slugs'      => 'slug',
+		'parent'     => 'parent',
+		'search'     => 'search',
+		'order'      => 'order',
+		'offset'     => 'offset',
+		'limit'      => 'number',
+	);
+
+	public static function answer( array $question ): array {
+		$taxonomy = (string) ( $question['taxonomy'] ?? '' );
+		$orderby  = (string) ( $question['orderby'] ?? 'name' );
+		if ( ! isset( Visibility::taxonomies()[ $taxonomy ] ) || in_array( array(), wp_array_slice_assoc( $question, array( 'ids', 'slugs' ) ), true ) ) {
+			return array();
+		}
+		$args = array(
+			'taxonomy'   => $taxonomy,
+			'hide_empty' => ! empty( $question['hideEmpty'] ),
+			'orderby'    => 'include_slugs' === $orderby ? 'slug__in' : $orderby,
+		);
+		foreach ( array_intersect_key( self::ARGUMENTS, $question ) as $name => $argument ) {
+			$args[ $argument ] = $question[ $name ];
+		}
+		$terms = get_terms( $args );
+		return is_array( $terms ) ? array_map( array( Records::class, 'term' ), array_values( $terms ) ) : array();
+	}
+
+	public static function users( array $question ): array {
+		$users = isset( $question['slug'] )
+			? array( get_user_by( 'slug', (string) $question['slug'] ) )
+			: array_map( 'get_userdata', wp_parse_id_list( $question['ids'] ?? array() ) );
+		$users = array_filter( $users, static fn ( $user ): bool => $user && Visibility::allows_user( $user->ID ) );
+		return array_map( array( Records::class, 'user' ), array_values( $users ) );
+	}
+}

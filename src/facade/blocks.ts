@@ -1,0 +1,73 @@
+import { Parser } from 'htmlparser2';
+import { type Awaitable, markup } from '../view/index.ts';
+import type { Post } from './entities.ts';
+import type { Page } from './page.ts';
+
+interface Block {
+  name: string;
+  attributes: object;
+  parts: (string | Block)[];
+}
+
+const OPENING = 'wp-node:';
+const CLOSING = '/wp-node';
+
+/** Hands each block that the plugin has marked to its view, innermost first. The content itself is only ever data. */
+export function renderBlocks(page: Page, html: string, post: Post): Awaitable<string> {
+  if (!html.includes(`<!--${OPENING}`)) return html;
+  const join = async (parts: Block['parts']) =>
+    (await Promise.all(parts.map((part) => (typeof part === 'string' ? part : render(part))))).join('');
+  const render = async ({ name, attributes, parts }: Block): Promise<string> => {
+    const own = await join(parts);
+    const data = { block: name, attributes, html: markup(own), content: markup(insideOuterElement(own)), post };
+    return (await page.renderBlock(name, data)) ?? own;
+  };
+  return join(parse(html));
+}
+
+function parse(html: string): Block['parts'] {
+  const root: Block['parts'] = [];
+  const open = [root];
+  let copied = 0;
+  const parser: Parser = new Parser({
+    oncomment(comment) {
+      const block = comment.startsWith(OPENING) ? readMark(comment.slice(OPENING.length)) : undefined;
+      if (!block && (comment !== CLOSING || open.length === 1)) return;
+      open.at(-1)?.push(html.slice(copied, parser.startIndex), ...(block ? [block] : []));
+      copied = parser.endIndex + 1;
+      if (block) open.push(block.parts);
+      else open.pop();
+    },
+  });
+  parser.end(html);
+  open.at(-1)?.push(html.slice(copied));
+  return root;
+}
+
+/** An author can type such a comment too, so it may hold anything. */
+function readMark(encoded: string): Block | undefined {
+  try {
+    const [name, attributes] = JSON.parse(Buffer.from(encoded, 'base64').toString());
+    return { name: String(name), attributes, parts: [] };
+  } catch {
+    return undefined;
+  }
+}
+
+/** What a block's one outer element holds, or all of it where it has no such element. */
+function insideOuterElement(html: string): string {
+  const spans: [start: number, end: number][] = [];
+  let depth = 0;
+  let start = 0;
+  const parser: Parser = new Parser({
+    onopentag() {
+      if (depth++ === 0) start = parser.endIndex + 1;
+    },
+    onclosetag() {
+      if (--depth === 0) spans.push([start, Math.max(start, parser.startIndex)]);
+    },
+  });
+  parser.end(html);
+  const [only] = spans;
+  return only && spans.length === 1 && /^\s*<.*>\s*$/s.test(html) ? html.slice(...only) : html;
+}

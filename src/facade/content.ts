@@ -1,0 +1,21 @@
+import { type Awaitable, whenReady } from '../view/index.ts';
+import type { ContentOptions } from '../wordpress/index.ts';
+import { renderBlocks } from './blocks.ts';
+import { type Post, RECORD } from './entities.ts';
+import type { Page } from './page.ts';
+
+/** Content as the plugin renders it within this page's query, with the theme's views for its blocks. */
+export function renderedContent(page: Page, post: Post, options: ContentOptions): Awaitable<string> {
+  const { printed, posts } = page.query;
+  const isShown =
+    posts[0]?.id === post.ID && !options.stripTeaser && !(options.whole && post[RECORD].printed?.parts !== 1);
+  const html =
+    (isShown ? printed?.content : undefined) ??
+    page.wordpress.markups.content(post.ID, printed?.address ?? '/', options);
+  return whenReady(html, (marked) => renderBlocks(page, marked, post)) as Awaitable<string>;
+}
+
+export function wholeContent(page: Page, post: Post): Awaitable<string> {
+  const record = page.read(post[RECORD]);
+  return record.printed && !record.isProtected ? renderedContent(page, post, { whole: true }) : record.content;
+}
