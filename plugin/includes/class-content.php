@@ -35,8 +35,9 @@ final class Content {
 	 */
 	public static function render( WP_Post $post, array $question ): array {
 		global $wp_query;
-		$mark = static fn ( $html, $parsed, ?WP_Block $block = null ): string => self::mark( (string) $html, $block, $question['blocks'] ?? array() );
-		$text = static fn (): string => empty( $question['whole'] ) || post_password_required( $post )
+		$names = (array) ( $question['blocks'] ?? array() );
+		$mark  = static fn ( $html, $parsed, ?WP_Block $block = null ): string => self::mark( (string) $html, $block, $names );
+		$text  = static fn (): string => empty( $question['whole'] ) || post_password_required( $post )
 			? get_the_content( $question['moreText'] ?? null, ! empty( $question['stripTeaser'] ) )
 			: $post->post_content;
 
@@ -58,7 +59,8 @@ final class Content {
 		foreach ( wp_parse_id_list( $question['ids'] ?? array() ) as $id ) {
 			$post = $in_loop[ $id ] ?? get_post( $id );
 			if ( Visibility::allows( $post ) ) {
-				$answers[] = array( 'id' => $id ) + Head::with_own_styles( "p$id", static fn (): array => self::render( $post, $question ) );
+				$render    = static fn (): array => self::render( $post, $question );
+				$answers[] = array( 'id' => $id ) + Head::with_own_styles( "p$id", $render );
 			}
 		}
 		return $answers;

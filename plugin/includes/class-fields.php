@@ -23,7 +23,8 @@ final class Fields {
 	public static function meta( string $kind, int $id, string $subtype = '' ): object {
 		$registered = array_filter(
 			get_registered_meta_keys( $kind ) + get_registered_meta_keys( $kind, $subtype ),
-			static fn ( array $args ): bool => $args['show_in_rest'] && array( 'edit' ) !== ( $args['show_in_rest']['schema']['context'] ?? null )
+			static fn ( array $args ): bool => $args['show_in_rest']
+				&& array( 'edit' ) !== ( $args['show_in_rest']['schema']['context'] ?? null )
 		);
 		$stored     = 'user' === $kind ? array() : array_keys( get_metadata( $kind, $id ) );
 		$open       = array_filter( $stored, static fn ( $key ): bool => ! is_protected_meta( (string) $key, $kind ) );

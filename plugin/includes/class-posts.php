@@ -27,6 +27,7 @@ final class Posts {
 		'include'       => 'post__in',
 		'include_slugs' => 'post_name__in',
 	);
+	private const META      = array( 'meta_key', 'meta_value', 'meta_compare', 'meta_type', 'meta_query' );
 	private const DATES     = array(
 		'after'          => array( 'after', 'post_date' ),
 		'before'         => array( 'before', 'post_date' ),
@@ -101,7 +102,7 @@ final class Posts {
 			$args['post__in'] = array_intersect( $sticky, $args['post__in'] ?? $sticky );
 		}
 		if ( isset( $question['meta'] ) ) {
-			$args += wp_array_slice_assoc( (array) $question['meta'], array( 'meta_key', 'meta_value', 'meta_compare', 'meta_type', 'meta_query' ) );
+			$args += wp_array_slice_assoc( (array) $question['meta'], self::META );
 			// Asking which posts have a value would reveal that value.
 			$args['has_password'] = false;
 		}

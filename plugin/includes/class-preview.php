@@ -27,14 +27,15 @@ final class Preview {
 	 * @return string|null
 	 */
 	public static function link( $link, WP_Post $post ) {
-		$is_ready = $link && Settings::frontend() && Settings::secret() && current_user_can( 'edit_post', $post->ID );
+		$is_ready = $link && Settings::is_complete() && current_user_can( 'edit_post', $post->ID );
 		if ( ! $is_ready ) {
 			return $link;
 		}
 		// The classic editor passes its unsaved featured image in the link.
 		wp_parse_str( (string) wp_parse_url( $link, PHP_URL_QUERY ), $given );
 		$claims = $post->ID . '.' . get_current_user_id() . '.' . ( time() + self::LIFE );
-		$args   = array( self::PARAMETER => $claims . '.' . self::sign( $claims ) ) + wp_array_slice_assoc( $given, array( '_thumbnail_id' ) );
+		$token  = $claims . '.' . self::sign( $claims );
+		$args   = array( self::PARAMETER => $token ) + wp_array_slice_assoc( $given, array( '_thumbnail_id' ) );
 		return add_query_arg( urlencode_deep( $args ), Settings::frontend() . '/' );
 	}
 
@@ -95,7 +96,9 @@ final class Preview {
 		$post->post_password = '';
 		$post->post_name     = $post->post_name ?: sanitize_title( $post->post_title );
 
-		$swap = static fn ( array $posts, \WP_Query $query ): array => $query->is_main_query() && $query->is_singular() ? array( $post ) : $posts;
+		$swap = static fn ( array $posts, \WP_Query $query ): array => $query->is_main_query() && $query->is_singular()
+			? array( $post )
+			: $posts;
 		add_filter( 'posts_results', $swap, PHP_INT_MAX, 2 );
 
 		$may_use = $thumbnail < 0 || ( wp_attachment_is_image( $thumbnail ) && user_can( $editor, 'read_post', $thumbnail ) );
@@ -103,7 +106,9 @@ final class Preview {
 		if ( $is_newer && function_exists( 'wp_post_revision_meta_keys' ) ) {
 			$unsaved += wp_array_slice_assoc( get_post_meta( $autosave->ID ), wp_post_revision_meta_keys( $post->post_type ) );
 		}
-		$meta = static fn ( $value, $owner, $key ) => $owner === $id && isset( $unsaved[ $key ] ) ? array_map( 'maybe_unserialize', $unsaved[ $key ] ) : $value;
+		$meta = static fn ( $value, $owner, $key ) => $owner === $id && isset( $unsaved[ $key ] )
+			? array_map( 'maybe_unserialize', $unsaved[ $key ] )
+			: $value;
 		add_filter( 'get_post_metadata', $meta, 10, 3 );
 	}
 

@@ -15,7 +15,7 @@ final class Records {
 	/** What places a post in lists and links. It runs no filter on the post's text, and so is cheap. */
 	public static function summary( WP_Post $post ): array {
 		$terms = array();
-		foreach ( array_intersect( get_object_taxonomies( $post->post_type ), array_keys( Visibility::taxonomies() ) ) as $name ) {
+		foreach ( Visibility::taxonomies_of( $post->post_type ) as $name ) {
 			$found          = get_the_terms( $post, $name );
 			$terms[ $name ] = is_array( $found ) ? array_values( wp_list_pluck( $found, 'term_id' ) ) : array();
 		}

@@ -71,7 +71,7 @@ final class Routes {
 			$headers = array( 'Cache-Control' => 'private, no-store' );
 			return new WP_REST_Response( $answer( self::decode( $request['q'] ) ) ?? array(), 200, $headers );
 		};
-		$refusal = new WP_Error( 'wp_node_bad_secret', 'The X-WP-Node-Secret header must hold the shared secret.', array( 'status' => 401 ) );
+		$refusal = new WP_Error( 'wp_node_bad_secret', 'Send the shared secret in X-WP-Node-Secret.', array( 'status' => 401 ) );
 		register_rest_route(
 			self::SPACE,
 			"/$name",

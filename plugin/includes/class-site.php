@@ -80,7 +80,7 @@ final class Site {
 			'description' => $type->description,
 			'public'      => is_post_type_viewable( $type ),
 			'searchable'  => ! $type->exclude_from_search,
-			'taxonomies'  => array_values( array_intersect( get_object_taxonomies( $type->name ), array_keys( Visibility::taxonomies() ) ) ),
+			'taxonomies'  => Visibility::taxonomies_of( $type->name ),
 		) + ( $archive ? array( 'archive' => substr( $archive, strlen( home_url() ) ) ) : array() );
 	}
 

@@ -22,7 +22,8 @@ final class Terms {
 	public static function answer( array $question ): array {
 		$taxonomy = (string) ( $question['taxonomy'] ?? '' );
 		$orderby  = (string) ( $question['orderby'] ?? 'name' );
-		if ( ! isset( Visibility::taxonomies()[ $taxonomy ] ) || in_array( array(), wp_array_slice_assoc( $question, array( 'ids', 'slugs' ) ), true ) ) {
+		$is_empty = in_array( array(), wp_array_slice_assoc( $question, array( 'ids', 'slugs' ) ), true );
+		if ( $is_empty || ! isset( Visibility::taxonomies()[ $taxonomy ] ) ) {
 			return array();
 		}
 		$args = array(

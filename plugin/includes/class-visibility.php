@@ -28,6 +28,11 @@ final class Visibility {
 		);
 	}
 
+	/** @return string[] */
+	public static function taxonomies_of( string $type ): array {
+		return array_values( array_intersect( get_object_taxonomies( $type ), array_keys( self::taxonomies() ) ) );
+	}
+
 	public static function allows( ?WP_Post $post ): bool {
 		if ( ! $post || ! isset( self::types()[ $post->post_type ] ) ) {
 			return false;

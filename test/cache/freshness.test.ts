@@ -1,5 +1,5 @@
 import { beforeAll, expect, it } from 'vitest';
-import { addressesOf, randomEdits, TELLING_THEME } from '../support/edits.ts';
+import { addressesOf, randomEdits, TELLING_THEME, visitAll } from '../support/edits.ts';
 import { frontend } from '../support/frontend.ts';
 import { useWordPress } from '../support/wordpress.ts';
 
@@ -14,13 +14,6 @@ beforeAll(() =>
     foreach ([...range(28, 40), 7, 8, 13, 16] as $id) wp_delete_post($id, true);`),
 );
 const THEME = { ...TELLING_THEME, 'theme.ts': 'export default { options: { posts_per_page: 3 } };' };
-
-async function visitAll(site, paths) {
-  const pages = await Promise.all(paths.map((path) => site.get(path)));
-  return Object.fromEntries(
-    pages.map(({ status, headers, text }, at) => [paths[at], [status, headers.get('location'), text]]),
-  );
-}
 
 it('drops only what a rewording touches', async () => {
   const site = await frontend(wordpress.url, THEME);

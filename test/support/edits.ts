@@ -61,3 +61,10 @@ export function addressesOf(wordpress) {
     $singles = array_map('get_permalink', get_posts(['post_type' => ['post', 'page'], 'numberposts' => -1]));
     return str_replace(home_url(), '', [...$lists, ...$later, ...$singles, home_url('/not-yet/')]);`);
 }
+
+export async function visitAll(site, paths) {
+  const pages = await Promise.all(paths.map((path) => site.get(path)));
+  return Object.fromEntries(
+    pages.map(({ status, headers, text }, at) => [paths[at], [status, headers.get('location'), text]]),
+  );
+}
