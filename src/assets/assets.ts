@@ -1,0 +1,155 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Html, readText } from '../view/index.ts';
+import { type Bundle, type Resource, resource, toBundle } from './bundle.ts';
+import { AssetError } from './errors.ts';
+import { decodePath, isUrl, pathOf, suffixOf, tidy, withSuffix } from './href.ts';
+import { findManifest, type Manifest, readManifest } from './manifest.ts';
+import { type PublicFile, PublicFolder } from './public-folder.ts';
+import { serveFile } from './serve.ts';
+import { inlineSvg, readSvg, type Svg } from './svg.ts';
+
+export interface AssetOptions {
+  /**
+   * Manifests by name, each a file below public/. The one called `default`, or else the first, is used when a call names none.
+   * Without this, the usual places of Vite, Bud and Laravel Mix are searched.
+   */
+  manifests?: Record<string, string>;
+}
+
+const DEFAULT = 'default';
+const HOT = 'hot';
+
+/** A theme's public/ folder: the addresses and tags of its files, and the answers to requests for them. */
+export class Assets {
+  readonly #folder: PublicFolder;
+  readonly #base: string;
+  readonly #dev: boolean;
+  readonly #configured: Map<string, string>;
+  readonly #manifests = new Map<string, Manifest | undefined>();
+  readonly #svgs = new WeakMap<PublicFile, Svg>();
+
+  constructor(options: { folder: string; base: string; dev: boolean } & AssetOptions) {
+    this.#folder = new PublicFolder(options.folder, options.dev);
+    this.#base = options.base.replace(/\/$/, '');
+    this.#dev = options.dev;
+    this.#configured = new Map(Object.entries(options.manifests ?? {}));
+    // In development the build may be yet to come.
+    if (!this.#dev) this.#allManifests();
+  }
+
+  /** The URL of a source in the manifest, or else of a file in public/, with a hash of its content. */
+  asset(name: string, manifest?: string): string {
+    if (isUrl(name)) return name;
+    const server = this.#devServer(manifest);
+    if (server && !this.#folder.find(pathOf(name))) return `${server}/${encodeURI(pathOf(name))}${suffixOf(name)}`;
+    const built = server ? undefined : this.#manifest(manifest)?.files.get(pathOf(name));
+    return this.#url(built ? withSuffix(built, suffixOf(name)) : name);
+  }
+
+  /** The tags that load these entries, with all that they import. */
+  bundle(entries: string | string[], manifest?: string): Bundle {
+    const names = [entries].flat().map(tidy);
+    const server = this.#devServer(manifest);
+    const resources = server
+      ? ['@vite/client', ...names].map((name) =>
+          this.#folder.find(name) ? resource(name, 'script') : resource(`${server}/${encodeURI(name)}`, 'module'),
+        )
+      : names.flatMap((name) => this.#entry(name, manifest));
+    // Modules import each other without our hash, and one that is loaded from two URLs runs twice.
+    return toBundle(resources, ({ kind, href }) => this.#url(href, kind === 'module' || kind === 'preload'));
+  }
+
+  /** An SVG file's own markup, with these attributes on its root element. */
+  svg(name: string, attributes: Record<string, unknown> = {}): Html {
+    const file = this.#folder.find(tidy(name)) ?? this.#built(tidy(name));
+    const svg = this.#svgs.get(file) ?? readSvg(file.path);
+    this.#svgs.set(file, svg);
+    return inlineSvg(svg, attributes);
+  }
+
+  /** Whether a request's path, as it was sent, is a file of public/. */
+  has(path: string): boolean {
+    return this.#requested(path) !== undefined;
+  }
+
+  async serve(request: Request, path: string): Promise<Response> {
+    const found = this.#requested(path);
+    if (!found) return new Response('Not found.', { status: 404 });
+    const { name, file } = found;
+    const { search, searchParams } = new URL(request.url);
+    const isBuilt = !this.#dev && (this.#isHashed(name) || this.#isHashed(name + search));
+    const isVersioned = searchParams.has('v') && searchParams.get('v') === file.version;
+    return serveFile(request, name, file, isBuilt || isVersioned);
+  }
+
+  #requested(path: string): { name: string; file: PublicFile } | undefined {
+    const name = decodePath(path.slice(1));
+    const file = name && name !== HOT && this.#folder.find(name);
+    return file ? { name, file } : undefined;
+  }
+
+  #url(href: string, isModule = false): string {
+    if (isUrl(href)) return href;
+    const path = pathOf(href);
+    const file = this.#file(path);
+    const isHashed = !this.#dev && this.#isHashed(tidy(href).replace(/#.*/s, ''));
+    return withSuffix(
+      `${this.#base}/${encodeURI(path)}${isHashed || isModule ? '' : `?v=${file.version}`}`,
+      suffixOf(href),
+    );
+  }
+
+  #file(name: string): PublicFile {
+    const file = this.#folder.find(name);
+    if (file) return file;
+    const cure = this.#dev ? 'Check the name, or build the assets' : 'Check the name, or build the assets and restart';
+    throw new AssetError(`There is no asset "${name}" in ${this.#folder.path} or its manifest. ${cure}.`);
+  }
+
+  #built(name: string): PublicFile {
+    const built = this.#allManifests().find(({ files }) => files.has(name));
+    return this.#file(pathOf(built?.files.get(name) ?? name));
+  }
+
+  #entry(name: string, manifest: string | undefined): Resource[] {
+    return this.#manifest(manifest)?.entries.get(name) ?? [resource(name, 'script')];
+  }
+
+  #isHashed(href: string): boolean {
+    return this.#allManifests().some(({ hashed }) => hashed.has(href));
+  }
+
+  #names(): string[] {
+    return this.#configured.size > 0 ? [...this.#configured.keys()] : [DEFAULT];
+  }
+
+  #allManifests(): Manifest[] {
+    return this.#names().flatMap((name) => this.#manifest(name) ?? []);
+  }
+
+  #nameOf(given: string | undefined): string {
+    const names = this.#names();
+    const name = given ?? (names.includes(DEFAULT) ? DEFAULT : names[0]);
+    if (name !== undefined && names.includes(name)) return name;
+    throw new AssetError(`There is no manifest "${name}". Use ${names.join(' or ')}, or add it to assets.manifests.`);
+  }
+
+  /** Read once, or in development on each use. */
+  #manifest(given: string | undefined): Manifest | undefined {
+    const name = this.#nameOf(given);
+    if (this.#dev || !this.#manifests.has(name)) {
+      const file = this.#configured.get(name) ?? findManifest(this.#folder.path);
+      this.#manifests.set(name, file === undefined ? undefined : readManifest(this.#folder.path, tidy(file)));
+    }
+    return this.#manifests.get(name);
+  }
+
+  /** The address that Vite's dev server leaves in public/hot while it runs. It stands in for the default manifest. */
+  #devServer(manifest: string | undefined): string | undefined {
+    if (!this.#dev || this.#nameOf(manifest) !== this.#nameOf(undefined)) return undefined;
+    const file = join(this.#folder.path, HOT);
+    const address = existsSync(file) ? readText(file).trim() : '';
+    return isUrl(address) ? address.replace(/\/+$/, '') : undefined;
+  }
+}

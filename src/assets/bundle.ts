@@ -1,0 +1,37 @@
+import { escapeHtml, type Html, Markup, markup } from '../view/index.ts';
+
+/** A file that an entry needs. `href` is a path below public/ as a manifest has it, or a full URL. */
+export interface Resource {
+  kind: 'style' | 'preload' | 'module' | 'script';
+  href: string;
+}
+
+/** Prints all its tags. `css` and `js` print them apart. */
+export type Bundle = Markup & { css: Html; js: Html };
+
+const STYLE = /\.(css|less|sass|scss|styl|stylus|pcss|postcss)(\?|$)/;
+
+const TAGS: Record<Resource['kind'], (url: string) => string> = {
+  style: (url) => `<link rel="stylesheet" href="${url}">`,
+  preload: (url) => `<link rel="modulepreload" href="${url}">`,
+  module: (url) => `<script type="module" src="${url}"></script>`,
+  script: (url) => `<script defer src="${url}"></script>`,
+};
+
+/** @param script The kind that it is unless its extension says otherwise. */
+export function resource(href: string, script: 'module' | 'script'): Resource {
+  if (STYLE.test(href)) return { kind: 'style', href };
+  return { kind: /\.mjs(\?|$)/.test(href) ? 'module' : script, href };
+}
+
+/** Each tag appears once, however many entries share it. */
+export function toBundle(resources: Resource[], urlOf: (resource: Resource) => string): Bundle {
+  const tagsOf = (...kinds: Resource['kind'][]) =>
+    resources.filter(({ kind }) => kinds.includes(kind)).map((one) => TAGS[one.kind](escapeHtml(urlOf(one))));
+  const css = [...new Set(tagsOf('style'))];
+  const js = [...new Set([...tagsOf('preload'), ...tagsOf('module', 'script')])];
+  return Object.assign(new Markup([...css, ...js].join('\n')), {
+    css: markup(css.join('\n')),
+    js: markup(js.join('\n')),
+  });
+}

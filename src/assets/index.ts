@@ -1,0 +1,2 @@
+export { type AssetOptions, Assets } from './assets.ts';
+export type { Bundle } from './bundle.ts';

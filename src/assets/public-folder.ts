@@ -1,0 +1,115 @@
+import { createHash } from 'node:crypto';
+import { closeSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync } from 'node:fs';
+import { join, sep } from 'node:path';
+import { promisify } from 'node:util';
+import { brotliCompress, constants, gzip } from 'node:zlib';
+
+export type Encoding = 'br' | 'gzip';
+
+const HIDDEN = /(^|\/)\.(?!well-known\/)/;
+const CHUNK_BYTES = 256 * 1024;
+/** Brotli's best level takes about two seconds a megabyte, for which the first visitor would wait. */
+const BROTLI = { params: { [constants.BROTLI_PARAM_QUALITY]: 9 } };
+
+/** One state of a file, with what is worked out from it. A file that changes gets a new one. */
+export class PublicFile {
+  #version: string | undefined;
+  readonly #compressed: Partial<Record<Encoding, Promise<Buffer>>> = {};
+
+  readonly path: string;
+  readonly size: number;
+  /** Changes when the file does, and costs no reading. */
+  readonly stamp: string;
+
+  constructor(path: string, size: number, stamp: string) {
+    this.path = path;
+    this.size = size;
+    this.stamp = stamp;
+  }
+
+  /** A hash of the content, and so the same on every machine. */
+  get version(): string {
+    this.#version ??= hashFile(this.path);
+    return this.#version;
+  }
+
+  compressed(encoding: Encoding): Promise<Buffer> {
+    this.#compressed[encoding] ??= compress(readFileSync(this.path), encoding);
+    return this.#compressed[encoding];
+  }
+}
+
+/** A theme's public/ folder. Names are paths below it, with forward slashes. */
+export class PublicFolder {
+  readonly path: string;
+  /** Most requests are for pages, and this spares them a look at the disk. */
+  readonly #listed: Set<string> | undefined;
+  readonly #files = new Map<string, PublicFile>();
+
+  /** @param isLive Whether to notice files that are added later. */
+  constructor(path: string, isLive: boolean) {
+    this.path = path;
+    this.#listed = isLive ? undefined : new Set(this.#list(''));
+  }
+
+  find(name: string): PublicFile | undefined {
+    // File systems and editors differ in how they spell accents.
+    return this.#find(name) ?? this.#find(name.normalize('NFC')) ?? this.#find(name.normalize('NFD'));
+  }
+
+  #find(name: string): PublicFile | undefined {
+    if (this.#listed ? !this.#listed.has(name) : !isPlain(name)) return undefined;
+    const found = this.#inspect(name);
+    if (!found?.stats.isFile()) return undefined;
+
+    const { size, mtimeMs, ctimeMs } = found.stats;
+    const stamp = [size, mtimeMs, ctimeMs].map((number) => number.toString(36)).join('-');
+    if (this.#files.get(found.path)?.stamp !== stamp)
+      this.#files.set(found.path, new PublicFile(found.path, size, stamp));
+    return this.#files.get(found.path);
+  }
+
+  /** Follows links, but neither out of the folder nor to a hidden file. */
+  #inspect(name: string) {
+    try {
+      const root = realpathSync.native(this.path) + sep;
+      const path = realpathSync.native(join(root, name));
+      const below = (path + sep).slice(root.length).replaceAll(sep, '/');
+      return (path + sep).startsWith(root) && !HIDDEN.test(below) ? { path, stats: statSync(path) } : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** @param above The real paths of the folders that led here, since a link may lead back to one. */
+  #list(name: string, above: string[] = []): string[] {
+    const found = this.#inspect(name);
+    if (!found || above.includes(found.path)) return [];
+    if (!found.stats.isDirectory()) return isPlain(name) ? [name] : [];
+    return readdirSync(found.path).flatMap((child) =>
+      this.#list(name ? `${name}/${child}` : child, [...above, found.path]),
+    );
+  }
+}
+
+/** Each file has one spelling: no `..`, doubled slash or backslash. */
+function isPlain(name: string): boolean {
+  return !HIDDEN.test(name) && !name.includes('\\') && !name.split('/').includes('');
+}
+
+function hashFile(path: string): string {
+  const hash = createHash('sha1');
+  const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  const descriptor = openSync(path, 'r');
+  try {
+    for (let read = readSync(descriptor, chunk); read > 0; read = readSync(descriptor, chunk))
+      hash.update(chunk.subarray(0, read));
+  } finally {
+    closeSync(descriptor);
+  }
+  return hash.digest('hex').slice(0, 10);
+}
+
+function compress(bytes: Buffer, encoding: Encoding): Promise<Buffer> {
+  return encoding === 'br' ? promisify(brotliCompress)(bytes, BROTLI) : promisify(gzip)(bytes, { level: 9 });
+}
