@@ -1,0 +1,2 @@
+export { sprintf } from './sprintf.ts';
+export { Translations, type Translator } from './translations.ts';

@@ -1,0 +1,69 @@
+const PLACEHOLDER = /%(?:([1-9]\d*)\$)?((?:[-+ 0]|'.)*)(\d*)(?:\.(\d*))?l?([%bcdeEfFgGosuxX])/g;
+const FLAG = /'.|./g;
+const RADIX: Record<string, number> = { b: 2, o: 8, u: 10, x: 16, X: 16 };
+
+/** PHP's `sprintf()`. Widths count characters where PHP counts bytes, and a `%` that begins no placeholder stays. */
+export function sprintf(format: string, ...args: unknown[]): string {
+  let next = 0;
+  return format.replace(
+    PLACEHOLDER,
+    (placeholder, position: string | undefined, flagText: string, width: string, digits: string | undefined, type) => {
+      if (type === '%') return '%';
+      const index = position ? Number(position) - 1 : next++;
+      if (index >= args.length)
+        throw new RangeError(`sprintf() has no argument ${index + 1} for the ${placeholder} in "${format}".`);
+
+      const flags: string[] = flagText.match(FLAG) ?? [];
+      const text = convert(args[index], type, digits === undefined ? undefined : Number(digits));
+      const isSigned = /[defg]/i.test(type);
+      const sign = isSigned && flags.includes('+') && !text.startsWith('-') ? '+' : '';
+      const filler = flags.findLast((flag) => flag !== '-' && flag !== '+')?.at(-1) ?? ' ';
+      const padding = filler.repeat(Math.max(Number(width) - [...(sign + text)].length, 0));
+      // Zeros after a whole number would change it.
+      if (flags.includes('-')) return sign + text + (/[du]/.test(type) ? padding.replaceAll('0', ' ') : padding);
+      return isSigned && filler === '0'
+        ? (sign + text).replace(/^[-+]?/, (start) => start + padding)
+        : padding + sign + text;
+    },
+  );
+}
+
+function convert(value: unknown, type: string, precision: number | undefined): string {
+  if (type === 's') return [...toText(value)].slice(0, precision).join('');
+  const number = toNumber(value);
+  const whole = BigInt(Math.trunc(number));
+  if (type === 'd') return String(whole);
+  if (type === 'c') return String.fromCharCode(Number(whole));
+  if (type === 'f' || type === 'F') return toFixed(number, precision ?? 6);
+
+  let text: string;
+  if (type in RADIX) text = BigInt.asUintN(64, whole).toString(RADIX[type]);
+  else if (type === 'e' || type === 'E') text = number.toExponential(precision ?? 6);
+  else text = toShortest(number, precision === 0 ? 1 : (precision ?? 6));
+  return type === type.toUpperCase() ? text.toUpperCase() : text;
+}
+
+function toText(value: unknown): string {
+  return value === true ? '1' : String(value === false ? '' : (value ?? ''));
+}
+
+function toNumber(value: unknown): number {
+  const number = Number.parseFloat(toText(value));
+  return Number.isFinite(number) ? number : 0;
+}
+
+/** Rounds the number as it is written, so that 1.005 gives 1.01. `Number.toFixed()` gives 1.00. */
+function toFixed(number: number, digits: number): string {
+  return number.toLocaleString('en', {
+    useGrouping: false,
+    minimumFractionDigits: digits,
+    maximumFractionDigits: digits,
+  });
+}
+
+function toShortest(number: number, digits: number): string {
+  const rounded = Number(number.toPrecision(digits));
+  const size = Math.abs(rounded);
+  if (size === 0 || (size >= 1e-4 && size < 10 ** digits)) return String(rounded);
+  return rounded.toExponential().replace(/^(-?\d)e/, '$1.0e');
+}

@@ -1,0 +1,58 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Catalog, messageKey, readCatalog } from './catalog.ts';
+import { englishRule } from './plural-forms.ts';
+
+export interface Translator {
+  /** The translation, if there is one. */
+  find(text: string, context?: string): string | undefined;
+  /** The form for this count: translated, or else `single` or `plural`. */
+  plural(single: string, plural: string, count: number, context?: string): string;
+}
+
+/** The likeliest to be current first: the others are made from the .po. */
+const EXTENSIONS = ['.po', '.mo', '.json'];
+/** WordPress ends the name of a script's .json with a hash. */
+const ENDING = /(-[\da-f]{32})?\.\w+$/;
+
+/** A theme's gettext files. All are read at once, so that a broken one shows at the start and not on some page. */
+export class Translations {
+  readonly #files: { stem: string; catalog: Catalog }[];
+  readonly #translators = new Map<string, Translator>();
+
+  constructor(folder: string) {
+    const names = (existsSync(folder) ? readdirSync(folder) : []).filter((name) => !name.startsWith('.')).sort();
+    const isStale = (name: string) => name.endsWith('.mo') && names.includes(name.replace(/mo$/, 'po'));
+    this.#files = EXTENSIONS.flatMap((extension) => names.filter((name) => name.endsWith(extension)))
+      .filter((name) => !isStale(name))
+      .map((name) => ({ stem: name.replace(ENDING, '').toLowerCase(), catalog: readCatalog(join(folder, name)) }));
+  }
+
+  /** A phrase that `de_DE_formal` lacks is looked for in `de_DE`, then in `de`. */
+  for(locale: string): Translator {
+    const translator = this.#translators.get(locale) ?? createTranslator(this.#catalogsFor(locale));
+    this.#translators.set(locale, translator);
+    return translator;
+  }
+
+  #catalogsFor(locale: string): Catalog[] {
+    const parts = locale.toLowerCase().split(/[-_]/);
+    const locales = parts.map((_, dropped) => parts.slice(0, parts.length - dropped).join('_'));
+    return locales.flatMap((name) =>
+      this.#files.filter(({ stem }) => `-${stem}`.endsWith(`-${name}`)).map(({ catalog }) => catalog),
+    );
+  }
+}
+
+function createTranslator(catalogs: Catalog[]): Translator {
+  const lookUp = (key: string, formIn: (catalog: Catalog) => number) =>
+    catalogs.map((catalog) => catalog.messages.get(key)?.[formIn(catalog)]).find(Boolean);
+  return {
+    find: (text, context) => lookUp(messageKey(text, context), () => 0),
+    plural(single, plural, count, context) {
+      const whole = Math.abs(Math.trunc(count));
+      const translated = lookUp(messageKey(single, context), ({ rule }) => rule(whole));
+      return translated ?? (englishRule(Math.abs(count)) === 0 ? single : plural);
+    },
+  };
+}
