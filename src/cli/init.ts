@@ -1,0 +1,81 @@
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join, relative, resolve } from 'node:path';
+import { Command } from 'commander';
+import { STARTER_THEME } from '../app/load-theme.ts';
+import { SetupError } from '../app/settings.ts';
+import { readText } from '../view/index.ts';
+import { createFile, isTaken } from './scaffold/files.ts';
+import { envFile, GITIGNORE, type PackageJson, packageJson, readPackage, tsconfig } from './scaffold/project.ts';
+
+export const init = new Command('init')
+  .description('start a project with a copy of the starter theme')
+  .argument('[dir]', 'where to put it', '.')
+  .action((dir: string) => console.log(initProject(dir)));
+
+/** Writes a project, and gives what to tell the user. Files that a folder may well have already are left as they are. */
+export function initProject(dir: string): string {
+  const project = resolve(dir);
+  const theme = join(project, 'theme');
+  if (isTaken(project) && !statSync(project, { throwIfNoEntry: false })?.isDirectory())
+    throw new SetupError(`${project} is not a folder. Choose another name.`);
+  if (isTaken(theme)) throw new SetupError(`${theme} exists already. Choose another folder, or remove it first.`);
+
+  const wanted = packageJson(project);
+  const files = [
+    { name: 'package.json', text: toJson(wanted), advise: () => packageAdvice(wanted, readPackage(project)) },
+    { name: 'tsconfig.json', text: toJson(tsconfig(project)), advise: () => 'Have it include "theme".' },
+    { name: '.gitignore', text: GITIGNORE, advise: () => gitignoreAdvice(readText(join(project, '.gitignore'))) },
+    { name: '.env', text: envFile(), mode: 0o600, advise: () => '' },
+  ];
+  const kept = files.filter(({ name }) => isTaken(join(project, name)));
+  const notes = kept.map(({ name, advise }) => `Left ${name} as it is. ${advise()}`.trim());
+
+  for (const { name, text, mode } of files.filter((file) => !kept.includes(file)))
+    createFile(join(project, name), text, mode);
+  for (const name of readdirSync(STARTER_THEME, { recursive: true, encoding: 'utf8' })) {
+    const source = join(STARTER_THEME, name);
+    if (statSync(source).isFile()) createFile(join(theme, name), readFileSync(source));
+  }
+  return [`Created a project in ${project}.`, ...notes, nextSteps(project)].join('\n\n');
+}
+
+function toJson(value: object): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}
+
+function packageAdvice(wanted: PackageJson, present: PackageJson): string {
+  const installed = { ...present.dependencies, ...present.devDependencies };
+  const lacking = (from: Record<string, string> = {}, has: (name: string, value: string) => boolean) => {
+    const entries = Object.entries(from).filter(([name, value]) => !has(name, value));
+    return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+  };
+  const additions = JSON.stringify(
+    {
+      type: present.type === wanted.type ? undefined : wanted.type,
+      scripts: lacking(wanted.scripts, (name, script) => present.scripts?.[name] === script),
+      dependencies: lacking(wanted.dependencies, (name) => name in installed),
+      devDependencies: lacking(wanted.devDependencies, (name) => name in installed),
+    },
+    null,
+    2,
+  );
+  return additions === '{}' ? '' : `Add to it:\n${additions}`;
+}
+
+function gitignoreAdvice(present: string): string {
+  const patterns = (text: string) => text.split('\n').map((line) => line.trim().replace(/^\/|\/$/g, ''));
+  const lacking = patterns(GITIGNORE.trim()).filter((pattern) => !patterns(present).includes(pattern));
+  return lacking.length > 0 ? `Add to it: ${lacking.join(', ')}` : '';
+}
+
+function nextSteps(project: string): string {
+  const nearby = relative(process.cwd(), project);
+  const path = nearby.startsWith('..') ? project : nearby;
+  const steps = [
+    ...(path ? [`cd ${/^[\w./-]+$/.test(path) ? path : `"${path}"`}`] : []),
+    'npm install',
+    "Set WP_URL in .env to your WordPress site's address",
+    'npm run dev',
+  ];
+  return ['Next:', ...steps.map((step, index) => `  ${index + 1}. ${step}`)].join('\n');
+}
