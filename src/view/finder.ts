@@ -1,18 +1,41 @@
-import { resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import type { Dialect } from './dialect.ts';
 import { Folder } from './folder.ts';
-import { normalize, pathsFor, resolveName } from './names.ts';
+import { EXTENSION, normalize, pathsFor, qualify, resolveName, splitName } from './names.ts';
 import { Template } from './template.ts';
 
-/** Turns names into templates. Each file has one template, however it is named. */
-export class Finder {
-  readonly #paths: readonly string[];
-  readonly #folders: readonly Folder[];
-  readonly #byName = new Map<string, Template>();
-  readonly #byFile = new Map<string, Template>();
+export type Paths = string | readonly string[];
 
-  constructor(paths: readonly string[]) {
-    this.#paths = paths.map((path) => resolve(path));
-    this.#folders = this.#paths.map((path) => new Folder(path));
+/** Turns names into templates. Each view has one template, however its name is written. */
+export class Finder {
+  readonly #dialect: Dialect;
+  /** By namespace. The plain locations have none. */
+  readonly #folders = new Map<string | undefined, readonly Folder[]>();
+  readonly #byName = new Map<string, Template>();
+  readonly #byPlace = new Map<string, Template>();
+
+  constructor(paths: Paths, dialect: Dialect) {
+    this.#dialect = dialect;
+    this.replace(paths);
+  }
+
+  append(paths: Paths, namespace?: string): void {
+    this.#setFolders(namespace, [...this.#foldersIn(namespace), ...foldersAt(paths)]);
+  }
+
+  prepend(paths: Paths, namespace?: string): void {
+    this.#setFolders(namespace, [...foldersAt(paths), ...this.#foldersIn(namespace)]);
+  }
+
+  replace(paths: Paths, namespace?: string): void {
+    this.#setFolders(namespace, foldersAt(paths));
+  }
+
+  /** Drops what has been found and compiled, for when a name or a file may have come to mean something else. */
+  forget(): void {
+    this.#byName.clear();
+    this.#byPlace.clear();
   }
 
   /** The first of the names that exists. Relative names start from the view `from`. */
@@ -25,24 +48,74 @@ export class Finder {
     return undefined;
   }
 
+  all(): Template[] {
+    const templates = [...this.#folders].flatMap(([namespace, folders]) =>
+      folders
+        .flatMap((folder) => folder.files())
+        .filter(({ path }) => path.endsWith(EXTENSION))
+        .map(({ path, file }) => this.#template(qualify(namespace, path), file)),
+    );
+    return [...new Set(templates)];
+  }
+
+  /** The template for a file that need not be in any of the folders. */
+  outside(path: string): Template | undefined {
+    const file = resolve(path);
+    if (!this.#byPlace.has(file) && existsSync(file)) {
+      this.#byPlace.set(file, new Template(basename(file), file, this.#dialect, file));
+    }
+    return this.#byPlace.get(file);
+  }
+
   /** Says, for an error message, that none of the names exists. */
-  explainMissing(names: readonly string[]): string {
+  explainMissing(names: readonly string[], from?: Template): string {
     const quoted = names.map((name) => JSON.stringify(name)).join(' or ');
-    return `there is no view ${quoted || 'named by the empty list'} in ${this.#paths.join(' or ')}`;
+    const namespaces = names.map((name) => splitName(from ? resolveName(name, from.path) : name).namespace);
+    const searched = [...new Set(namespaces)].flatMap((namespace) => this.#foldersIn(namespace));
+    const unknown = namespaces.find((namespace) => !this.#folders.has(namespace));
+    return [
+      `there is no view ${quoted || 'named by the empty list'}`,
+      searched.length > 0 ? ` in ${searched.map(({ path }) => path).join(' or ')}` : '',
+      unknown === undefined ? '' : `: no namespace "${unknown}" has been added`,
+    ].join('');
+  }
+
+  #foldersIn(namespace: string | undefined): readonly Folder[] {
+    return this.#folders.get(namespace) ?? [];
+  }
+
+  #setFolders(namespace: string | undefined, folders: readonly Folder[]): void {
+    if (namespace !== undefined && !/^\w[\w.-]*$/.test(namespace)) {
+      throw new TypeError(`"${namespace}" cannot name a namespace. Use letters, digits, dots and dashes.`);
+    }
+    this.#folders.set(namespace, folders);
+    this.forget();
   }
 
   #search(name: string): Template | undefined {
-    const paths = pathsFor(name);
-    for (const folder of this.#folders) {
+    const { namespace, local } = splitName(name);
+    const paths = pathsFor(local, this.#dialect.engines.keys());
+    for (const folder of this.#foldersIn(namespace)) {
       for (const path of paths) {
         const file = folder.file(path);
         if (file === undefined) continue;
-        const template = this.#byFile.get(file) ?? new Template(path, file);
-        this.#byFile.set(file, template);
+        const template = this.#template(qualify(namespace, path), file);
         this.#byName.set(name, template);
         return template;
       }
     }
     return undefined;
   }
+
+  /** A file that two namespaces reach is a view in each, with its own name. */
+  #template(path: string, file: string): Template {
+    const place = `${path}\0${file}`;
+    const template = this.#byPlace.get(place) ?? new Template(path, file, this.#dialect);
+    this.#byPlace.set(place, template);
+    return template;
+  }
+}
+
+function foldersAt(paths: Paths): Folder[] {
+  return [paths].flat().map((path) => new Folder(resolve(path)));
 }

@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
 /**
@@ -6,11 +6,11 @@ import { join } from 'node:path';
  * reach the file system, so none can lead outside it, and a name that is missing costs no call and no memory.
  */
 export class Folder {
-  readonly #path: string;
+  readonly path: string;
   #entries: Map<string, Folder | string> | undefined;
 
   constructor(path: string) {
-    this.#path = path;
+    this.path = path;
   }
 
   /** The file at a path such as `partials/card.njk`. */
@@ -22,11 +22,24 @@ export class Folder {
     return entry instanceof Folder ? entry.file(path.slice(slash + 1)) : undefined;
   }
 
+  /** Every file at any depth, sorted. `above` has the folders on the way here, which a link may lead back to. */
+  files(above: readonly string[] = []): { path: string; file: string }[] {
+    const real = unlessAbsent(() => realpathSync(this.path));
+    if (real === undefined || above.includes(real)) return [];
+    this.#entries ??= this.#list();
+    const sorted = [...this.#entries].sort(([one], [other]) => (one < other ? -1 : 1));
+    return sorted.flatMap(([name, entry]) =>
+      entry instanceof Folder
+        ? entry.files([...above, real]).map(({ path, file }) => ({ path: `${name}/${path}`, file }))
+        : [{ path: name, file: entry }],
+    );
+  }
+
   #list(): Map<string, Folder | string> {
     const entries = new Map<string, Folder | string>();
-    for (const entry of unlessAbsent(() => readdirSync(this.#path, { withFileTypes: true })) ?? []) {
+    for (const entry of unlessAbsent(() => readdirSync(this.path, { withFileTypes: true })) ?? []) {
       if (entry.name.startsWith('.')) continue;
-      const path = join(this.#path, entry.name);
+      const path = join(this.path, entry.name);
       const target = entry.isSymbolicLink() ? unlessAbsent(() => statSync(path)) : entry;
       if (target?.isDirectory()) entries.set(entry.name.normalize(), new Folder(path));
       else if (target?.isFile()) entries.set(entry.name.normalize(), path);

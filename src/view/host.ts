@@ -1,6 +1,19 @@
 import type { Awaitable } from './awaitable.ts';
+import type { Markup } from './markup.ts';
 
 export type Data = Record<string, unknown>;
+
+// Written as methods, so that a function may give its parameters narrower types than `unknown`.
+interface Signatures {
+  callback(...args: unknown[]): unknown;
+  block(body: Markup, ...args: unknown[]): unknown;
+}
+
+/** A theme's filter, test, tag or conditional. It may be async, and gets keyword arguments as one last object. */
+export type Callback = Signatures['callback'];
+
+/** The same for a tag with a body, which comes first, already rendered. */
+export type BlockCallback = Signatures['block'];
 
 export interface View {
   /** The dotted name, such as `partials.page-header`. */
@@ -10,7 +23,7 @@ export interface View {
 
 /**
  * The variables visible at one point of a render: loop variables, those set, passed, inherited or composed,
- * inside a macro those of its caller, and last the shared data.
+ * inside a macro or component those of its caller, and last the shared data.
  */
 export interface Scope {
   /** The raw value: a `Lazy` or a promise is returned as it is. Does not consult `Host.global`. */
@@ -47,10 +60,14 @@ export const ALL_NAMES = '(names)';
 export interface Host {
   /** The weakest variables, visible in every view and macro. */
   shared: Data;
-  /** Called each time a page, layout or include is about to render, with a scope that stays fixed. */
+  /** Called each time a page, layout, include or component is about to render, with a scope that stays fixed. */
   compose?(view: View, scope: Scope): Awaitable<Composed | undefined>;
   /** Asked for a name that no variable has, before Nunjucks's globals. `scope` holds only during the call. */
   global?(name: string, scope: Scope): unknown;
   /** Gives a fragment's text, from a cache if it can. Without this, fragments are rendered each time. */
   fragment?(fragment: Fragment): Awaitable<string>;
+  /** The names that `global` answers to, for suggestions in strict mode. */
+  names?(): string[];
+  /** Called as a view starts, before its composers. The result is called when its text is complete, or has failed. */
+  onRender?(view: View): () => void;
 }

@@ -1,28 +1,60 @@
 import { posix } from 'node:path';
 
-const EXTENSION = '.njk';
+export const EXTENSION = '.njk';
+const SEPARATOR = '::';
 
 /** The canonical, dotted form of a name: `partials/page-header.njk` gives `partials.page-header`. */
 export function viewName(name: string): string {
   return withoutExtension(normalize(name)).replaceAll('/', '.');
 }
 
+/** `shop::cart` has the namespace `shop`, and is `cart` within it. */
+export function splitName(name: string): { namespace: string | undefined; local: string } {
+  const end = name.indexOf(SEPARATOR);
+  if (end === -1) return { namespace: undefined, local: name };
+  return { namespace: name.slice(0, end), local: name.slice(end + SEPARATOR.length) };
+}
+
+export function qualify(namespace: string | undefined, local: string): string {
+  return namespace === undefined ? local : namespace + SEPARATOR + local;
+}
+
 /** Resolves `.` and `..`, and spells accents one way, since file systems differ on that. */
 export function normalize(name: string): string {
-  return (name.includes('/') ? posix.normalize(name) : name).normalize();
+  const { namespace, local } = splitName(name);
+  return qualify(namespace, local.includes('/') ? posix.normalize(local) : local).normalize();
 }
 
 /** Resolves `./x` and `../x` against the path of the view that says so. Other names are returned as they are. */
 export function resolveName(name: string, fromPath: string): string {
-  return name.startsWith('./') || name.startsWith('../') ? posix.join(posix.dirname(fromPath), name) : name;
+  if (!name.startsWith('./') && !name.startsWith('../')) return name;
+  const { namespace, local } = splitName(fromPath);
+  return qualify(namespace, posix.join(posix.dirname(local), name));
 }
 
 /** The paths inside a view folder that a normalized name may mean, likeliest first. */
-export function pathsFor(name: string): string[] {
+export function pathsFor(name: string, otherExtensions: Iterable<string>): string[] {
   const stem = withoutExtension(name);
-  if (!stem.includes('.')) return [stem + EXTENSION];
+  const extensions = stem === name ? [EXTENSION, ...otherExtensions] : [EXTENSION];
+  if (!stem.includes('.')) return extensions.map((extension) => stem + extension);
   // A dot usually stands for a slash, but it may be part of the file's name, as in `icons/logo.svg`.
-  return [stem.replaceAll('.', '/') + EXTENSION, stem + EXTENSION, name];
+  return [...extensions.flatMap((extension) => [stem.replaceAll('.', '/') + extension, stem + extension]), name];
+}
+
+/** The views that a component's name may mean. */
+export function componentViews(name: string): string[] {
+  const { namespace, local } = splitName(name);
+  // As dots, the slashes in `../x` cannot lead a name that came from data out of `components/`.
+  const view = qualify(namespace, `components.${local.replaceAll('/', '.')}`);
+  return [view, `${view}.index`];
+}
+
+/** Throws unless a theme may give this name to a tag, filter or test of its own. */
+export function checkCustomName(kind: string, name: string, isBuiltIn: boolean): void {
+  if (isBuiltIn) throw new TypeError(`The ${kind} "${name}" is built in. Choose another name.`);
+  if (!/^[a-z]\w*$/i.test(name)) {
+    throw new TypeError(`"${name}" cannot name a ${kind}. Use a letter, then letters, digits and underscores.`);
+  }
 }
 
 function withoutExtension(name: string): string {

@@ -1,32 +1,52 @@
 import { compile, type Program } from './compiler/compiler.ts';
 import { SourceError } from './compiler/source-error.ts';
+import type { Dialect, Engine } from './dialect.ts';
 import type { View } from './host.ts';
 import { viewName } from './names.ts';
 import { EncodingError, readText } from './read-text.ts';
+import { engineProgram } from './runtime/engine.ts';
 import { messageOf, ViewError, type ViewLocation } from './view-error.ts';
+
+/** Whoever wants a view. It is asked for its trail only if there is an error to report. */
+interface Requester {
+  trail(): ViewLocation[];
+}
 
 /** A view's file, compiled when it is first rendered. */
 export class Template {
-  /** Where it is inside its view folder, such as `partials/card.njk`. */
+  /** Where it is inside its view folder, such as `partials/card.njk` or `shop::cart.njk`. */
   readonly path: string;
   readonly view: View;
+  readonly #dialect: Dialect;
   #program: Program | undefined;
 
-  constructor(path: string, file: string) {
+  constructor(path: string, file: string, dialect: Dialect, name?: string) {
+    const extension = dialect.extensionOf(path);
     this.path = path;
-    this.view = Object.freeze({ name: viewName(path), file });
+    this.view = Object.freeze({ name: name ?? viewName(extension ? path.slice(0, -extension.length) : path), file });
+    this.#dialect = dialect;
+    if (extension) this.#program = engineProgram(dialect.engines.get(extension) as Engine, file);
   }
 
-  /** `requester` is asked for its trail only if there is an error to report. */
-  load(requester?: { trail(): ViewLocation[] }): Program {
-    try {
-      this.#program ??= compile(readText(this.view.file));
-      return this.#program;
-    } catch (error) {
-      const at = (line: number) => [{ file: this.view.file, line }, ...(requester?.trail() ?? [])];
-      if (error instanceof SourceError) throw new ViewError('VIEW_SYNTAX', error.message, at(error.line), error);
-      if (error instanceof EncodingError) throw new ViewError('VIEW_UNREADABLE', error.reason, at(error.line), error);
-      throw new ViewError('VIEW_UNREADABLE', messageOf(error), at(1), error);
-    }
+  load(requester?: Requester): Program {
+    this.#program ??= compileView(this.view.file, readText, this.#dialect, requester);
+    return this.#program;
+  }
+}
+
+/** Reads and compiles a view. Any failure is a `ViewError`. */
+export function compileView(
+  file: string,
+  read: (file: string) => string,
+  dialect: Dialect,
+  requester?: Requester,
+): Program {
+  try {
+    return compile(read(file), dialect);
+  } catch (error) {
+    const at = (line: number) => [{ file, line }, ...(requester?.trail() ?? [])];
+    if (error instanceof SourceError) throw new ViewError('VIEW_SYNTAX', error.message, at(error.line), error);
+    if (error instanceof EncodingError) throw new ViewError('VIEW_UNREADABLE', error.reason, at(error.line), error);
+    throw new ViewError('VIEW_UNREADABLE', messageOf(error), at(1), error);
   }
 }

@@ -5,6 +5,7 @@ export type ViewErrorCode =
   | 'VIEW_UNKNOWN_FILTER'
   | 'VIEW_UNKNOWN_TEST'
   | 'VIEW_NOT_CALLABLE'
+  | 'VIEW_UNDEFINED'
   | 'VIEW_TOO_DEEP'
   | 'VIEW_FAILED';
 

@@ -1,19 +1,43 @@
-import { Finder } from './finder.ts';
-import type { Data, Host, View } from './host.ts';
+import { randomUUID } from 'node:crypto';
+import { whenReady } from './awaitable.ts';
+import { checkTemplate } from './check.ts';
+import { Dialect, type Engine } from './dialect.ts';
+import { Finder, type Paths } from './finder.ts';
+import type { BlockCallback, Callback, Data, Host, View } from './host.ts';
 import { Frame } from './runtime/frame.ts';
 import { Library } from './runtime/library.ts';
 import { renderPage } from './runtime/page.ts';
 import { Rendering } from './runtime/rendering.ts';
+import { Stacks } from './runtime/stacks.ts';
+import type { CustomTag } from './tags/custom.ts';
+import { compileView, type Template } from './template.ts';
 import { ViewError } from './view-error.ts';
+
+export interface ViewsOptions {
+  /** Where several of these folders have a view, the earliest wins. */
+  paths: readonly string[];
+  /** For development: printing a name that nothing defined is an error. */
+  strict?: boolean | undefined;
+  /** A secret that signs pushes to stacks. Processes that share cached HTML need the same one. Random by default. */
+  key?: string | undefined;
+}
+
+export interface RenderOptions {
+  /** Leaves stacks unresolved, for HTML that another render will print as markup. */
+  nested?: boolean | undefined;
+}
 
 /** The views in a list of folders. Files are read once: to see changes, make a new instance. */
 export class Views {
-  readonly #finder: Finder;
   readonly #library = new Library();
+  readonly #dialect: Dialect;
+  readonly #finder: Finder;
+  readonly #stacks: Stacks;
 
-  /** Where several of the `paths` have a view, the earliest wins. */
-  constructor(options: { paths: string[] }) {
-    this.#finder = new Finder(options.paths);
+  constructor({ paths, strict = false, key }: ViewsOptions) {
+    this.#dialect = new Dialect(strict);
+    this.#finder = new Finder(paths, this.#dialect);
+    this.#stacks = new Stacks(key || randomUUID());
   }
 
   exists(name: string): boolean {
@@ -25,13 +49,104 @@ export class Views {
     return this.#finder.first(names)?.view;
   }
 
+  /** Every `.njk` file in every location and namespace, even one that an earlier folder overrides. */
+  all(): View[] {
+    return this.#finder.all().map(({ view }) => view);
+  }
+
   /** Renders a view, or the first of several that exists. Rejects with a `ViewError`. */
-  async render(name: string | readonly string[], data: Data = {}, host: Host = { shared: {} }): Promise<string> {
+  async render(name: string | readonly string[], data?: Data, host?: Host, options?: RenderOptions): Promise<string> {
     const names = typeof name === 'string' ? [name] : name;
     const template = this.#finder.first(names);
     if (!template) throw new ViewError('VIEW_NOT_FOUND', this.#finder.explainMissing(names));
+    return this.#render(template, data, host, options);
+  }
 
-    const job = { finder: this.#finder, library: this.#library, host, deferred: 0 };
-    return renderPage(Frame.start(job, new Rendering(template), data));
+  /** Renders a file from anywhere on disk. The view's name is the file's absolute path. */
+  async renderFile(path: string, data?: Data, host?: Host, options?: RenderOptions): Promise<string> {
+    const template = this.#finder.outside(path);
+    if (!template) throw new ViewError('VIEW_NOT_FOUND', `there is no file ${JSON.stringify(path)}`);
+    return this.#render(template, data, host, options);
+  }
+
+  /** Finishes HTML from a `nested` render that no other render is going to print. */
+  resolveStacks(html: string): string {
+    return this.#stacks.resolve(html);
+  }
+
+  /** Compiles every view, and reports what would fail whatever the data. */
+  check(): ViewError[] {
+    return this.#finder.all().flatMap((template) => checkTemplate(template, this.#finder, this.#library));
+  }
+
+  /** Throws a `ViewError` if the source has a syntax error. */
+  compile(source: string): void {
+    compileView('(source)', () => source, this.#dialect);
+  }
+
+  /** Adds a folder that is searched after the others. */
+  addLocation(path: string): void {
+    this.#finder.append(path);
+  }
+
+  /** Adds a folder that is searched before the others. */
+  prependLocation(path: string): void {
+    this.#finder.prepend(path);
+  }
+
+  /** Adds folders for names such as `shop::cart`, after any that the namespace has. */
+  addNamespace(name: string, paths: Paths): void {
+    this.#finder.append(paths, name);
+  }
+
+  prependNamespace(name: string, paths: Paths): void {
+    this.#finder.prepend(paths, name);
+  }
+
+  replaceNamespace(name: string, paths: Paths): void {
+    this.#finder.replace(paths, name);
+  }
+
+  /** Lets files with this extension be views. What the engine returns is printed as it is. */
+  addEngine(extension: string, engine: Engine): void {
+    this.#dialect.addEngine(extension, engine);
+    this.#finder.forget();
+  }
+
+  /** `{{ value | name(args) }}` */
+  addFilter(name: string, filter: Callback): void {
+    this.#library.addFilter(name, filter);
+  }
+
+  /** `{% if value is name(args) %}` */
+  addTest(name: string, test: Callback): void {
+    this.#library.addTest(name, test);
+  }
+
+  /** `{% name args %}` prints the result, escaped unless it is markup. */
+  addTag(name: string, callback: Callback): void {
+    this.#addTag({ typename: 'InlineTag', name, callback });
+  }
+
+  /** `{% name args %}…{% endname %}` prints the result, escaped unless it is markup. */
+  addBlockTag(name: string, callback: BlockCallback): void {
+    this.#addTag({ typename: 'BlockTag', name, callback });
+  }
+
+  /** `{% name args %}…{% else %}…{% endname %}` */
+  addConditional(name: string, callback: Callback): void {
+    this.#addTag({ typename: 'Conditional', name, callback });
+  }
+
+  #addTag(tag: CustomTag): void {
+    this.#dialect.addTag(tag);
+    this.#finder.forget();
+  }
+
+  #render(template: Template, data: Data = {}, host: Host = { shared: {} }, options?: RenderOptions) {
+    const { strict } = this.#dialect;
+    const job = { finder: this.#finder, library: this.#library, stacks: this.#stacks, strict, host, deferred: 0 };
+    const html = renderPage(Frame.start(job, new Rendering(template), data));
+    return options?.nested ? html : whenReady(html, (text) => this.resolveStacks(text));
   }
 }

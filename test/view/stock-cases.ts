@@ -98,7 +98,7 @@ export const cases: Record<string, string[]> = {
     '{% switch n %}{% case "7" %}loose{% endswitch %}{% ifAsync n %}y{% endif %}',
   ],
   loops: [
-    '{% for i in list %}{{ loop | dump | safe }}{% endfor %}{{ i }}{{ loop }}',
+    '{% for i in list %}{{ [loop.index, loop.index0, loop.revindex, loop.revindex0, loop.first, loop.last, loop.length] }}{% endfor %}{{ i }}{{ loop }}',
     '{% for a in list %}{% for b in set %}{{ loop.index }}{{ a }}{{ b }}{% endfor %}{{ loop.index }};{% endfor %}',
     '{% for i in empty %}a{% else %}b{% endfor %}{% for i in nil %}a{% else %}c{% endfor %}',
     '{% for i in dict %}a{% else %}b{% endfor %}{% for i in n %}a{% else %}c{% endfor %}{% for c in word %}{{ c }}.{% endfor %}',

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import nunjucks from 'nunjucks';
 import { onTestFinished } from 'vitest';
-import { type Data, type Host, ViewError, Views } from '../../src/view/index.ts';
+import { type Data, type Host, ViewError, Views, type ViewsOptions } from '../../src/view/index.ts';
 
 export type Files = Record<string, string | Uint8Array>;
 
@@ -18,10 +18,14 @@ export function folderOf(files: Files): string {
   return folder;
 }
 
-/** Renders `page.njk`. A string stands for that file alone. */
+/** A string stands for `page.njk` alone. */
+export function viewsOf(files: Files | string, options?: Partial<ViewsOptions>): Views {
+  return new Views({ paths: [folderOf(typeof files === 'string' ? { 'page.njk': files } : files)], ...options });
+}
+
+/** Renders `page.njk`. */
 export function render(files: Files | string, data?: Data, host?: Partial<Host>): Promise<string> {
-  const folder = folderOf(typeof files === 'string' ? { 'page.njk': files } : files);
-  return new Views({ paths: [folder] }).render('page', data, { shared: {}, ...host });
+  return viewsOf(files).render('page', data, { shared: {}, ...host });
 }
 
 export function renderWithStock(folder: string, data: Data): string {

@@ -1,18 +1,24 @@
 import { isPromise } from '../awaitable.ts';
+import type { Dialect } from '../dialect.ts';
 import type { Body } from '../runtime/run.ts';
 import { tags } from '../tags/index.ts';
 import { compileExpression } from './expressions.ts';
+import type { Need } from './needs.ts';
 import { parse } from './parser.ts';
+import type { Printing } from './printed.ts';
 import { SourceError } from './source-error.ts';
 import { type ListNode, lineOf, type Node } from './syntax.ts';
 
 export interface Program {
   readonly root: Body;
   readonly blocks: ReadonlyMap<string, Body>;
+  /** The names in its `props` tag. */
+  readonly props: ReadonlySet<string>;
+  readonly needs: readonly Need[];
 }
 
-export function compile(source: string): Program {
-  return new Compiler().link(parse(source));
+export function compile(source: string, dialect: Dialect): Program {
+  return new Compiler(dialect.strict).link(parse(source, dialect.tags));
 }
 
 /**
@@ -22,10 +28,18 @@ export function compile(source: string): Program {
 export class Compiler {
   /** The identifier of each block's body, by the block's name. */
   readonly blocks = new Map<string, string>();
+  readonly props = new Set<string>();
+  readonly needs: Need[] = [];
+  /** In strict mode, the names that must be defined because they are printed. */
+  readonly printed: Map<Node, Printing> | undefined;
   /** The node types of the tags around the code being compiled, outermost first. */
   readonly #enclosing: string[] = [];
   readonly #helpers = new Map<unknown, string>();
   readonly #functions: string[] = [];
+
+  constructor(strict: boolean) {
+    this.printed = strict ? new Map() : undefined;
+  }
 
   /** Code that runs a tag or a list of tags. */
   statements(node: Node | null | undefined): string {
@@ -40,15 +54,25 @@ export class Compiler {
   tag(node: Node): string {
     const tag = tags[node.typename];
     if (!tag) throw new SourceError(`unexpected ${node.typename}`, lineOf(node));
-    this.#enclosing.push(node.typename);
-    const code = tag.compile(node as never, this);
+    return this.within(node.typename, () => tag.compile(node as never, this));
+  }
+
+  /** Compiles something as the inside of a tag, or of one part of a tag. */
+  within(typename: string, compile: () => string): string {
+    this.#enclosing.push(typename);
+    const code = compile();
     this.#enclosing.pop();
     return code;
   }
 
+  /** The types of the tags around the one being compiled, outermost first. */
+  around(): string[] {
+    return this.#enclosing.slice(0, -1);
+  }
+
   /** Whether the tag being compiled is somewhere within a tag of the given type. */
   isInside(typename: string): boolean {
-    return this.#enclosing.slice(0, -1).includes(typename);
+    return this.around().includes(typename);
   }
 
   /** Code for an expression's value, waited for if it is a promise. */
@@ -85,6 +109,7 @@ export class Compiler {
     const root = this.body(this.statements(tree));
     const blocks = [...this.blocks].map(([name, body]) => `[${JSON.stringify(name)}, ${body}]`);
     const code = `'use strict';\n${this.#functions.join('\n')}\nreturn { root: ${root}, blocks: new Map([${blocks}]) };`;
-    return new Function(...this.#helpers.values(), code)(...this.#helpers.keys());
+    const bodies = new Function(...this.#helpers.values(), code)(...this.#helpers.keys());
+    return { ...bodies, props: this.props, needs: this.needs };
   }
 }

@@ -1,4 +1,6 @@
-import { call, evaluate, markAsKeywords, member } from '../runtime/values.ts';
+import { call } from '../runtime/call.ts';
+import { lookupStrictly } from '../runtime/strict.ts';
+import { evaluate, markAsKeywords, member } from '../runtime/values.ts';
 import { callSuper } from '../tags/block.ts';
 import type { Compiler } from './compiler.ts';
 import { operators } from './operators.ts';
@@ -47,6 +49,7 @@ const eventual: Table = {
   },
 
   Filter(node: CallNode, compiler) {
+    compiler.needs.push({ kind: 'filter', name: nameOf(node.name), line: lineOf(node) });
     const name = JSON.stringify(nameOf(node.name));
     return `frame.job.library.filter(frame, ${lineOf(node)}, ${name}, [${values(node.args.children, compiler)}])`;
   },
@@ -62,7 +65,10 @@ export function compileExpression(node: Node, compiler: Compiler): { code: strin
 /** A variable or member as it is stored. A `Lazy` is left alone, since a call may have arguments for it. */
 function reference(node: Node, compiler: Compiler): string {
   if (node.typename === 'Symbol') {
-    return `(frame.line = ${lineOf(node)}, frame.lookup(${JSON.stringify(nameOf(node))}))`;
+    const name = JSON.stringify(nameOf(node));
+    const how = compiler.printed?.get(node);
+    const lookup = how ? `${compiler.helper(lookupStrictly)}(frame, ${name}, "${how}")` : `frame.lookup(${name})`;
+    return `(frame.line = ${lineOf(node)}, ${lookup})`;
   }
   const { target, val } = node as Partial<MemberNode>;
   if (!target || !val) throw new SourceError('expected a value and an index', lineOf(node));

@@ -55,6 +55,7 @@ export const operators: Record<string, (node: never, compiler: Compiler) => stri
     const call = node.right.typename === 'FunCall' ? (node.right as CallNode) : undefined;
     // In `x is none`, the test's name has been parsed as a literal.
     const name = call ? nameOf(call.name) : String((node.right as ValueNode).value);
+    compiler.needs.push({ kind: 'test', name, line: lineOf(node) });
     const args = [node.left, ...(call?.args.children ?? [])].map((arg) => compiler.value(arg));
     const test = `frame.job.library.test(frame, ${lineOf(node)}, ${JSON.stringify(name)}, [${args}])`;
     return `${compiler.wait(test, node)} === true`;

@@ -1,5 +1,7 @@
 import nunjucks from 'nunjucks';
+import { type CustomTag, parseCustom } from '../tags/custom.ts';
 import { tags } from '../tags/index.ts';
+import type { Tag } from '../tags/tag.ts';
 import { messageOf } from '../view-error.ts';
 import { SourceError } from './source-error.ts';
 import { type ListNode, lineOf, type Node } from './syntax.ts';
@@ -21,6 +23,9 @@ export interface Parser {
   nextToken(): Token | null;
   /** Moves past a word, if it is next. */
   skipSymbol(word: string): boolean;
+  /** Moves past a token of this type, if it is next. */
+  skip(type: string): boolean;
+  skipValue(type: string, value: string): boolean;
   parseExpression(): Node;
   /** With both flags set, the arguments of a tag: `"alert", type="warning"`. */
   parseSignature(tolerant: boolean, withoutParentheses: boolean): ListNode;
@@ -41,21 +46,33 @@ const stock = nunjucks as unknown as {
 class ViewParser extends stock.parser.Parser {
   /** The tags being parsed, outermost first. */
   readonly openTags: Token[] = [];
+  readonly #custom: ReadonlyMap<string, CustomTag>;
+
+  constructor(lexer: Lexer, custom: ReadonlyMap<string, CustomTag>) {
+    super(lexer);
+    this.#custom = custom;
+  }
 
   override parseStatement(): Node | null {
     const token = this.peekToken() ?? this.fail('expected a tag, got end of file');
-    const syntax = token.type === 'symbol' ? Object.values(tags).find(({ word }) => word === token.value) : undefined;
+    const parse = token.type === 'symbol' ? this.#syntaxOf(token.value) : undefined;
     this.openTags.push(token);
-    if (syntax?.parse) this.nextToken();
-    const node = syntax?.parse ? syntax.parse(this, token.lineno) : super.parseStatement();
+    if (parse) this.nextToken();
+    const node = parse ? parse(this, token.lineno) : super.parseStatement();
     this.openTags.pop();
     return node;
   }
+
+  #syntaxOf(word: string): Tag['parse'] {
+    const custom = this.#custom.get(word);
+    if (custom) return (parser, lineno) => parseCustom(parser, lineno, custom);
+    return Object.values(tags).find((tag) => tag.word === word)?.parse;
+  }
 }
 
-export function parse(source: string): ListNode {
+export function parse(source: string, custom: ReadonlyMap<string, CustomTag>): ListNode {
   const lexer = stock.lexer.lex(source);
-  const parser = new ViewParser(lexer);
+  const parser = new ViewParser(lexer, custom);
   try {
     return parser.parseAsRoot();
   } catch (cause) {

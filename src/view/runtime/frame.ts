@@ -5,6 +5,7 @@ import { messageOf, ViewError, type ViewErrorCode, type ViewLocation } from '../
 import type { Library } from './library.ts';
 import type { Page } from './page.ts';
 import type { Rendering } from './rendering.ts';
+import type { Stacks } from './stacks.ts';
 import { ABSENT, Variables } from './variables.ts';
 
 /** Low enough to be reached before the JavaScript stack runs out. */
@@ -14,6 +15,8 @@ const MAX_CALL_DEPTH = 500;
 export interface Job {
   readonly finder: Finder;
   readonly library: Library;
+  readonly stacks: Stacks;
+  readonly strict: boolean;
   readonly host: Host;
   /** How many promises have been left in the output so far. */
   deferred: number;
@@ -32,7 +35,7 @@ export class Frame extends Variables implements Scope {
   watcher: ((name: string, value: unknown) => void) | undefined;
   /** The include, import or macro call that led here, as it was at that moment. */
   #origin: Frame | undefined;
-  /** The nearest origin that is a macro call. */
+  /** Where the host looks for a variable that is not here: the nearest call of a macro or component. */
   #caller: Frame | undefined;
   #callDepth = 0;
 
@@ -81,6 +84,18 @@ export class Frame extends Variables implements Scope {
     return frame;
   }
 
+  /** The frame for a component, which sees only `data`. The host also sees its other arguments, then this frame. */
+  enterComponent(rendering: Rendering, data: Data): Frame {
+    const between = this.enterIsolatedView(rendering);
+    between.data = rendering.passed ?? {};
+    between.#caller = this.fork();
+
+    const frame = between.fork();
+    frame.data = data;
+    frame.#caller = between;
+    return frame;
+  }
+
   /** The frame for a macro that `owner` defined in this frame, when `caller` calls it. */
   enterMacro(owner: Rendering, caller: Frame): Frame {
     // A macro sees its view's context as of the call. A caller that has waited remembers that; this frame has moved on.
@@ -118,7 +133,7 @@ export class Frame extends Variables implements Scope {
     return provided === undefined ? library.global(name) : provided;
   }
 
-  /** What a name means to the host, which unlike the view's code can see the variables of a macro's caller. */
+  /** What a name means to the host, which unlike the view's code can see the variables of a macro's or component's caller. */
   get(name: string): unknown {
     const value = this.peek(name);
     this.watcher?.(name, value);

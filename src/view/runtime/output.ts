@@ -1,3 +1,4 @@
+import { Attributes } from '../attributes.ts';
 import { type Awaitable, isPromise } from '../awaitable.ts';
 import { escapeHtml } from '../escape.ts';
 import { isMarkup } from '../markup.ts';
@@ -43,7 +44,8 @@ export class Output {
 function toHtml(value: unknown): string {
   if (typeof value === 'string') return escapeHtml(value);
   if (value === undefined || value === null) return '';
-  return isMarkup(value) ? value.val : escapeHtml(String(value));
+  if (isMarkup(value)) return value.val;
+  return value instanceof Attributes ? String(value) : escapeHtml(String(value));
 }
 
 /** Handles each promise from the moment it is added, so none is left unhandled if the view fails before `join`. */

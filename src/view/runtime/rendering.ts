@@ -1,11 +1,12 @@
 import type { Program } from '../compiler/compiler.ts';
+import type { Data } from '../host.ts';
 import type { Template } from '../template.ts';
 import type { Frame } from './frame.ts';
-import { plain } from './values.ts';
+import { requireName } from './values.ts';
 
 const MAX_DEPTH = 100;
 
-/** One use of a view: as the page, or by an `include`, `extends` or `import` tag. */
+/** One use of a view: as the page, or by an `include`, `component`, `extends` or `import` tag. */
 export class Rendering {
   readonly template: Template;
   readonly program: Program;
@@ -15,6 +16,8 @@ export class Rendering {
   readonly depth: number;
   /** Set once the view's `extends` tag has run. */
   layout: Rendering | undefined;
+  /** For a component, all its arguments, whether or not they are props. */
+  passed: Data | undefined;
 
   constructor(template: Template, requester?: Frame) {
     this.template = template;
@@ -43,13 +46,10 @@ export function findView(frame: Frame, subject: unknown): Rendering | undefined 
 export function requireView(frame: Frame, subject: unknown): Rendering {
   const rendering = findView(frame, subject);
   if (rendering) return rendering;
-  throw frame.error('VIEW_NOT_FOUND', frame.job.finder.explainMissing(candidates(frame, subject)));
+  const reason = frame.job.finder.explainMissing(candidates(frame, subject), frame.rendering.template);
+  throw frame.error('VIEW_NOT_FOUND', reason);
 }
 
 function candidates(frame: Frame, subject: unknown): string[] {
-  return (Array.isArray(subject) ? subject : [subject]).map((candidate) => {
-    const name = plain(candidate);
-    if (typeof name === 'string') return name;
-    throw frame.error('VIEW_NOT_FOUND', `a view's name must be a string, not ${name === null ? name : typeof name}`);
-  });
+  return (Array.isArray(subject) ? subject : [subject]).map((candidate) => requireName(frame, 'view', candidate));
 }

@@ -28,6 +28,17 @@ export function renderBody(frame: Frame, body: Body, argument?: unknown): Awaita
   return isPromise(running) ? running.then(() => output.finish()) : output.finish();
 }
 
+/** Renders the inside of a tag, which sees the variables around it and cannot change them. */
+export function renderNested(parent: Frame, body: Body, argument?: unknown): Awaitable<string> {
+  return renderBody(parent.enterNested(parent), body, argument);
+}
+
+/** Runs steps in a copy of the frame, so that the parent can carry on while they wait. */
+export function runAside(parent: Frame, steps: (frame: Frame) => Steps<Awaitable<string>>): Awaitable<string> {
+  const frame = parent.fork();
+  return run(frame, steps(frame));
+}
+
 async function resume<T>(frame: Frame, steps: Steps<Awaitable<T>>, pending: Promise<unknown>): Promise<T> {
   try {
     let step: IteratorResult<Promise<unknown>, Awaitable<T>> = { value: pending };

@@ -1,4 +1,5 @@
 import nunjucks from 'nunjucks';
+import { type Awaitable, isPromise } from '../awaitable.ts';
 import type { Data } from '../host.ts';
 import { Lazy } from '../lazy.ts';
 import { isMarkup } from '../markup.ts';
@@ -37,6 +38,29 @@ export function evaluate(value: unknown): unknown {
   return value instanceof Lazy ? value.value() : value;
 }
 
+/** Data for code that cannot wait or evaluate. A `Lazy` that needs arguments becomes a function. */
+export function settle(data: Data): Awaitable<Data> {
+  const entries = Object.entries(data);
+  if (!entries.some(([, value]) => value instanceof Lazy || isPromise(value))) return data;
+  const settling = entries.map(async ([name, value]) => {
+    const isFunction = value instanceof Lazy && value.takesArguments;
+    return [name, isFunction ? (...args: unknown[]) => value.call(args) : await evaluate(value)];
+  });
+  return Promise.all(settling).then(Object.fromEntries);
+}
+
+export function isDictionary(value: unknown): value is Data {
+  return typeof value === 'object' && value !== null && !Array.isArray(value) && !isMarkup(value);
+}
+
+/** The name that a tag was given for a view, a stack or the like. */
+export function requireName(frame: Frame, kind: string, given: unknown): string {
+  const name = plain(given);
+  if (typeof name === 'string') return name;
+  const code = kind === 'view' || kind === 'component' ? 'VIEW_NOT_FOUND' : 'VIEW_FAILED';
+  throw frame.error(code, `a ${kind}'s name must be a string, not ${name === null ? name : typeof name}`);
+}
+
 /** `target.key` and `target[key]`. A missing target is no error, and a method stays tied to its object. */
 export function member(target: unknown, key: PropertyKey): unknown {
   if (target === undefined || target === null) return undefined;
@@ -45,26 +69,15 @@ export function member(target: unknown, key: PropertyKey): unknown {
   return (...args: unknown[]) => Reflect.apply(value, target, args);
 }
 
-/** Calls a function, macro or `Lazy`. `label` is how the view wrote it. */
-export function call(
-  frame: Frame,
-  line: number,
-  label: string,
-  callee: unknown,
-  args: unknown[],
-  keywords?: Data,
-): unknown {
-  frame.line = line;
-  if (keywords) args.push(isMacro(callee) ? markAsKeywords(keywords) : keywords);
-  if (typeof callee === 'function') return Reflect.apply(callee, isMacro(callee) ? frame : undefined, args);
-  if (callee instanceof Lazy) return callee.call(args);
-  const problem = callee === undefined ? 'is not defined' : 'is not a function';
-  throw frame.error('VIEW_NOT_CALLABLE', `cannot call ${label}(), which ${problem}`);
-}
-
 /** This is how macros and Nunjucks's filters tell keyword arguments from a dictionary. */
 export function markAsKeywords(keywords: Data): Data {
   keywords.__keywords = true;
+  return keywords;
+}
+
+export function unmarkKeywords(argument: unknown): unknown {
+  if (!isDictionary(argument) || !Object.hasOwn(argument, '__keywords')) return argument;
+  const { __keywords, ...keywords } = argument;
   return keywords;
 }
 

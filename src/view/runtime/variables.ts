@@ -64,13 +64,19 @@ export class Variables {
     }
   }
 
-  /** Gives the running view data for the names that have no value yet. */
+  /** Gives the running view data for the names that have no value yet. A component's argument counts as a value. */
   fillIn(data: Data): void {
+    const { passed } = this.rendering;
     for (const name of Object.keys(data)) {
       const inherited = this.findInContext(name);
       if (inherited !== ABSENT && inherited !== undefined) continue;
-      this.context = new Binding(name, data[name], this.context, 0, false, this.rendering);
+      const value = passed && Object.hasOwn(passed, name) ? passed[name] : data[name];
+      this.context = new Binding(name, value, this.context, 0, false, this.rendering);
     }
+  }
+
+  hasSameVariables(other: Variables): boolean {
+    return this.locals === other.locals && this.context === other.context && this.data === other.data;
   }
 
   openLoop(): void {
@@ -97,7 +103,8 @@ export class Variables {
     this.context = new Binding(name, value, this.context);
   }
 
-  protected ownNames(): string[] {
+  /** The variables that the view's own code can see, even those that hold `undefined`. */
+  ownNames(): string[] {
     const names = Object.keys(this.data);
     for (const head of [this.context, this.locals]) {
       for (let binding = head; binding; binding = binding.next) {

@@ -1,11 +1,11 @@
-import { whenReady } from '../awaitable.ts';
+import { type Awaitable, whenReady } from '../awaitable.ts';
 import { SourceError } from '../compiler/source-error.ts';
 import { lineOf, type Node, nameOf } from '../compiler/syntax.ts';
 import { Lazy } from '../lazy.ts';
 import type { Frame } from '../runtime/frame.ts';
 import type { Output } from '../runtime/output.ts';
 import type { Rendering } from '../runtime/rendering.ts';
-import { type Body, renderBody, type Steps } from '../runtime/run.ts';
+import { type Body, renderNested, type Steps } from '../runtime/run.ts';
 import { markSafe } from '../runtime/values.ts';
 import type { Tag } from './tag.ts';
 
@@ -33,9 +33,23 @@ export function callSuper(frame: Frame, line: number): unknown {
   throw frame.error('VIEW_NOT_CALLABLE', 'super() works only in a block that a layout also defines');
 }
 
-function renderBlock(frame: Frame, output: Output, name: string): Steps {
+/** `has_block(name)`. The only way to know is to render the block, so its text is kept for the `block` tag. */
+export function hasBlock(frame: Frame, name: string): Awaitable<boolean> {
+  const { page, job } = frame;
+  const html = renderNested(frame, (nested, output) => renderBlock(nested, output, name));
+  page.previews ??= new Map();
+  page.previews.set(name, { frame: frame.fork(), html });
+  return whenReady(html, (text) => !job.stacks.isBlank(text));
+}
+
+function* renderBlock(frame: Frame, output: Output, name: string): Steps {
+  const preview = frame.page.previews?.get(name);
+  // A cached fragment has to hear what the block reads, so it cannot use text that was rendered outside it.
+  if (preview?.frame.hasSameVariables(frame) && preview.frame.watcher === frame.watcher) {
+    return output.append(frame, preview.html);
+  }
   const owners = frame.page.renderings.filter(({ program }) => program.blocks.has(name));
-  return renderFirst(frame, output, name, owners);
+  yield* renderFirst(frame, output, name, owners);
 }
 
 /** Renders the first owner's version of a block. The others are there for `super()`. */
@@ -51,5 +65,5 @@ function* renderFirst(frame: Frame, output: Output, name: string, [owner, ...lay
 
 function inheritedBlock(start: Frame, name: string, layouts: Rendering[]): Lazy {
   const body: Body = (frame, output) => renderFirst(frame, output, name, layouts);
-  return new Lazy(() => whenReady(renderBody(start.enterNested(start), body), markSafe));
+  return new Lazy(() => whenReady(renderNested(start, body), markSafe));
 }

@@ -1,3 +1,4 @@
+import { viewNeeds } from '../compiler/needs.ts';
 import { SourceError } from '../compiler/source-error.ts';
 import { lineOf, type Node } from '../compiler/syntax.ts';
 import type { Frame } from '../runtime/frame.ts';
@@ -14,6 +15,7 @@ export const extendsTag: Tag<ExtendsNode> = {
     if (compiler.isInside('Block') || compiler.isInside('Macro')) {
       throw new SourceError('"extends" cannot be inside a block or a macro', lineOf(node));
     }
+    compiler.needs.push(...viewNeeds(node.template));
     return `${compiler.helper(extend)}(frame, ${lineOf(node)}, ${compiler.value(node.template)});`;
   },
 };

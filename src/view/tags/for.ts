@@ -1,13 +1,24 @@
 import { type Awaitable, isPromise } from '../awaitable.ts';
 import { type ListNode, type Node, nameOf } from '../compiler/syntax.ts';
 import type { Data } from '../host.ts';
+import type { Frame } from '../runtime/frame.ts';
+import { LOOP_BODY } from './inline.ts';
 import type { Tag } from './tag.ts';
+
+interface Loop {
+  readonly depth: number;
+}
 
 interface ForNode extends Node {
   readonly name: Node;
   readonly arr: Node;
   readonly body: Node;
   readonly else_: Node | null;
+}
+
+/** The label of the loop whose body is `depth` tags deep, for `break` and `continue`. */
+export function loopLabel(depth: number): string {
+  return `loop${depth}`;
 }
 
 export const forTag: Tag<ForNode> = {
@@ -21,11 +32,12 @@ export const forTag: Tag<ForNode> = {
     return `{
       const items = ${compiler.wait(`${compiler.helper(itemsOf)}(${compiler.value(node.arr)}, ${unpacks})`, node)};
       const length = items.length;
+      const parent = ${compiler.helper(enclosingLoop)}(frame);
       frame.openLoop();
-      for (let index = 0; index < items.length; index++) {
-        frame.bind("loop", ${compiler.helper(loopVariable)}(index, length));
+      ${loopLabel(compiler.around().length + 1)}: for (let index = 0; index < items.length; index++) {
+        frame.bind("loop", ${compiler.helper(loopVariable)}(index, length, parent));
         ${bindings.join('\n')}
-        ${compiler.statements(node.body)}
+        ${compiler.within(LOOP_BODY, () => compiler.statements(node.body))}
       }
       if (!length) {
         ${compiler.statements(node.else_)}
@@ -50,8 +62,13 @@ function itemsOf(subject: unknown, unpacks: boolean): Awaitable<ArrayLike<unknow
   return entries;
 }
 
+function enclosingLoop(frame: Frame): Loop | undefined {
+  const loop = frame.find('loop') as Partial<Loop> | null | undefined;
+  return typeof loop?.depth === 'number' ? (loop as Loop) : undefined;
+}
+
 /** A new object each time round, since an include may read it after the loop has moved on. */
-function loopVariable(index: number, length: number) {
+function loopVariable(index: number, length: number, parent: Loop | undefined) {
   return {
     index: index + 1,
     index0: index,
@@ -60,5 +77,7 @@ function loopVariable(index: number, length: number) {
     first: index === 0,
     last: index === length - 1,
     length,
+    depth: (parent?.depth ?? 0) + 1,
+    parent,
   };
 }

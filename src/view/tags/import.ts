@@ -1,5 +1,6 @@
 import { type Awaitable, whenReady } from '../awaitable.ts';
 import type { Compiler } from '../compiler/compiler.ts';
+import { viewNeeds } from '../compiler/needs.ts';
 import { type ListNode, lineOf, type Node, nameOf, type PairNode } from '../compiler/syntax.ts';
 import type { Data } from '../host.ts';
 import type { Frame } from '../runtime/frame.ts';
@@ -27,6 +28,7 @@ export const fromImportTag: Tag<ModuleNode & { readonly names: ListNode }> = {
 };
 
 function exportsOf(node: ModuleNode, compiler: Compiler): string {
+  compiler.needs.push(...viewNeeds(node.template));
   const args = `frame, ${lineOf(node)}, ${compiler.value(node.template)}, ${node.withContext === true}`;
   return compiler.wait(`${compiler.helper(importView)}(${args})`, node);
 }

@@ -1,11 +1,11 @@
 import type { Awaitable } from '../awaitable.ts';
+import { viewNeeds } from '../compiler/needs.ts';
 import { lineOf, type Node } from '../compiler/syntax.ts';
-import type { Data } from '../host.ts';
-import { isMarkup } from '../markup.ts';
 import type { Frame } from '../runtime/frame.ts';
 import { renderPage } from '../runtime/page.ts';
 import { findView, requireView } from '../runtime/rendering.ts';
-import { run, type Steps } from '../runtime/run.ts';
+import { runAside } from '../runtime/run.ts';
+import { isDictionary } from '../runtime/values.ts';
 import type { Tag } from './tag.ts';
 
 interface IncludeNode extends Node {
@@ -31,6 +31,7 @@ export const includeTag: Tag<IncludeNode> = {
   },
 
   compile(node, compiler) {
+    if (!node.ignoreMissing) compiler.needs.push(...viewNeeds(node.template));
     const args = [lineOf(node), compiler.value(node.template), node.ignoreMissing];
     if (node.data) args.push(compiler.value(node.data));
     const code = `${compiler.helper(include)}(frame, ${args.join(', ')})`;
@@ -40,11 +41,6 @@ export const includeTag: Tag<IncludeNode> = {
   },
 };
 
-function runAside(parent: Frame, steps: (frame: Frame) => Steps<Awaitable<string>>): Awaitable<string> {
-  const frame = parent.fork();
-  return run(frame, steps(frame));
-}
-
 function include(parent: Frame, line: number, name: unknown, optional: boolean, data?: unknown): Awaitable<string> {
   parent.line = line;
   const rendering = optional ? findView(parent, name) : requireView(parent, name);
@@ -52,10 +48,10 @@ function include(parent: Frame, line: number, name: unknown, optional: boolean, 
 
   const frame = parent.enterView(rendering);
   if (data) {
-    if (typeof data !== 'object' || Array.isArray(data) || isMarkup(data)) {
+    if (!isDictionary(data)) {
       throw parent.error('VIEW_FAILED', '"with" needs a dictionary, such as { title: "Hello" }');
     }
-    frame.override(data as Data);
+    frame.override(data);
   }
   return renderPage(frame);
 }

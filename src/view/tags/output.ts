@@ -1,4 +1,6 @@
-import { type ListNode, lineOf, type ValueNode } from '../compiler/syntax.ts';
+import type { Compiler } from '../compiler/compiler.ts';
+import { printedNames } from '../compiler/printed.ts';
+import { type ListNode, lineOf, type Node, type ValueNode } from '../compiler/syntax.ts';
 import type { Tag } from './tag.ts';
 
 /** The template's own text, and `{{ … }}`. Nothing depends on what is printed, so a promise is not waited for. */
@@ -8,7 +10,12 @@ export const outputTag: Tag<ListNode> = {
       .map((child) =>
         child.typename === 'TemplateData'
           ? `output.text += ${JSON.stringify((child as ValueNode).value)};`
-          : `frame.line = ${lineOf(node)}; output.print(frame, ${compiler.eventualValue(child)});`,
+          : `frame.line = ${lineOf(node)}; output.print(frame, ${printedValue(child, compiler)});`,
       )
       .join('\n'),
 };
+
+function printedValue(node: Node, compiler: Compiler): string {
+  if (compiler.printed) for (const [name, how] of printedNames(node)) compiler.printed.set(name, how);
+  return compiler.eventualValue(node);
+}

@@ -1,0 +1,31 @@
+import { type CallNode, type ListNode, type MemberNode, type Node, nameOf } from './syntax.ts';
+
+/** How a name reaches the page: as text, perhaps filtered or joined, or by one of its members. */
+export type Printing = 'whole' | 'member';
+
+const FALLBACK_FILTERS = ['default', 'd'];
+const COMBINING = ['Add', 'Concat', 'Sub', 'Mul', 'Div', 'FloorDiv', 'Mod', 'Pow'];
+
+/** The names in `{{ … }}` whose values are printed, as against tested, defaulted or passed to a function. */
+export function printedNames(node: Node | null | undefined, how: Printing = 'whole'): [Node, Printing][] {
+  if (!node) return [];
+  if (node.typename === 'Symbol') return [[node, how]];
+  if (node.typename === 'LookupVal') return printedNames((node as MemberNode).target, 'member');
+  return printedParts(node).flatMap((part) => printedNames(part, how));
+}
+
+function printedParts(node: Node): (Node | null | undefined)[] {
+  const { left, right, body, else_ } = node as Node & Record<string, Node | null>;
+  switch (node.typename) {
+    case 'Group':
+      return [(node as ListNode).children.at(-1)];
+    case 'InlineIf':
+      return [body, else_];
+    case 'Filter': {
+      const { name, args } = node as CallNode;
+      return FALLBACK_FILTERS.includes(nameOf(name)) ? [] : [args.children[0]];
+    }
+    default:
+      return COMBINING.includes(node.typename) ? [left, right] : [];
+  }
+}

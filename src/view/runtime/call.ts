@@ -1,0 +1,28 @@
+import type { Data } from '../host.ts';
+import { Lazy } from '../lazy.ts';
+import { suggestion } from '../nearest.ts';
+import type { Frame } from './frame.ts';
+import { knownNames } from './strict.ts';
+import { isMacro, markAsKeywords } from './values.ts';
+
+/** Calls a function, macro or `Lazy`. `label` is how the view wrote it. */
+export function call(
+  frame: Frame,
+  line: number,
+  label: string,
+  callee: unknown,
+  args: unknown[],
+  keywords?: Data,
+): unknown {
+  frame.line = line;
+  if (keywords) args.push(isMacro(callee) ? markAsKeywords(keywords) : keywords);
+  if (typeof callee === 'function') return Reflect.apply(callee, isMacro(callee) ? frame : undefined, args);
+  if (callee instanceof Lazy) return callee.call(args);
+  const { library, strict } = frame.job;
+  const builtIn = library.function(label);
+  if (builtIn) return builtIn(frame, args);
+
+  const hint = strict ? suggestion(label, [...knownNames(frame), ...library.functionNames()]) : '';
+  const problem = callee === undefined ? `is not defined${hint}` : 'is not a function';
+  throw frame.error('VIEW_NOT_CALLABLE', `cannot call ${label}(), which ${problem}`);
+}

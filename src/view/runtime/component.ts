@@ -1,0 +1,65 @@
+import { Attributes, combine } from '../attributes.ts';
+import { type Awaitable, isPromise, whenReady } from '../awaitable.ts';
+import type { Data } from '../host.ts';
+import { markup } from '../markup.ts';
+import { componentViews } from '../names.ts';
+import type { Frame } from './frame.ts';
+import { renderPage } from './page.ts';
+import { requireView } from './rendering.ts';
+import { type Body, renderNested, type Steps } from './run.ts';
+import { isDictionary, requireName, settle } from './values.ts';
+
+export type Slots = { readonly name: string; html: string }[];
+
+/** Renders the slots where the tag stands, and then the component's view with them. */
+export function* renderComponent(
+  caller: Frame,
+  line: number,
+  body: Body,
+  [subject, ...sources]: unknown[],
+): Steps<Awaitable<string>> {
+  caller.line = line;
+  const names = [subject].flat().map((name) => requireName(caller, 'component', name));
+  const rendering = requireView(caller, names.flatMap(componentViews));
+
+  const settling = settle(passedIn(caller, sources));
+  const { slot = '', ...passed } = isPromise(settling) ? ((yield settling) as Data) : settling;
+  const isProp = ([name]: [string, unknown]) => rendering.program.props.has(name);
+  const props = Object.fromEntries(Object.entries(passed).filter(isProp));
+  const attributes = new Attributes(Object.entries(passed).filter((entry) => !isProp(entry)));
+
+  const named: Slots = [];
+  const filling = renderNested(caller, body, named);
+  const html = isPromise(filling) ? ((yield filling) as string) : filling;
+  const { slots, pushes } = slotVariables(caller, [{ name: 'slot', html }, ...named]);
+
+  rendering.passed = passed;
+  const frame = caller.enterComponent(rendering, { ...props, ...slots, slot: slots.slot || slot, attributes });
+  return whenReady(renderPage(frame), (text) => pushes + text);
+}
+
+/** All the arguments as one dictionary. A bag may come by position, or as `attributes=`. */
+function passedIn(caller: Frame, sources: unknown[]): Data {
+  const dictionaries = (source: unknown): (Data | Attributes)[] => {
+    if (!source) return [];
+    if (source instanceof Attributes) return [source];
+    if (!isDictionary(source)) {
+      throw caller.error('VIEW_FAILED', 'after its name a component takes key=value, or a dictionary of attributes');
+    }
+    const { attributes, ...others } = source;
+    return [...dictionaries(attributes), others];
+  };
+  return Object.fromEntries(combine(sources.flatMap(dictionaries)));
+}
+
+/** A blank slot becomes the empty string, which is falsy, so whatever it pushes has to travel apart from it. */
+function slotVariables(caller: Frame, filled: Slots): { slots: Data; pushes: string } {
+  const { stacks } = caller.job;
+  let pushes = '';
+  const entries = filled.map(({ name, html }) => {
+    if (!stacks.isBlank(html)) return [name, markup(html.trim())];
+    pushes += stacks.pushesIn(html);
+    return [name, ''];
+  });
+  return { slots: Object.fromEntries(entries), pushes };
+}

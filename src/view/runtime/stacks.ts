@@ -1,0 +1,80 @@
+import { Marks } from './marks.ts';
+
+type Placeholder = { kind: 'stack'; name: string };
+type Push = { kind: 'push' | 'prepend'; name: string; html: string };
+type Once = { kind: 'once'; id: string; html: string };
+type Instruction = Placeholder | Push | Once;
+
+/** Text in which only the places of stacks are still open. */
+type Draft = (string | Placeholder)[];
+
+/**
+ * The `push`, `prepend`, `stack` and `once` tags each leave an instruction in the text, and one last pass carries
+ * them out. So their order is the document's, whichever partial finishes first, and cached text keeps its own.
+ */
+export class Stacks {
+  readonly #marks: Marks<Instruction>;
+
+  constructor(key: string) {
+    this.#marks = new Marks(key);
+  }
+
+  write(instruction: Instruction): string {
+    return this.#marks.write(instruction);
+  }
+
+  /** What is left of HTML that is not going to be printed. */
+  pushesIn(html: string): string {
+    const kept = this.#marks.read(html).map((part) => {
+      if (typeof part === 'string' || part.kind === 'stack') return '';
+      return this.write(part.kind === 'once' ? { ...part, html: this.pushesIn(part.html) } : part);
+    });
+    return kept.join('');
+  }
+
+  /** Whether HTML has nothing but whitespace and pushes. */
+  isBlank(html: string): boolean {
+    return this.#marks.read(html).every((part) => {
+      if (typeof part === 'string') return part.trim() === '';
+      return part.kind === 'once' ? this.isBlank(part.html) : part.kind !== 'stack';
+    });
+  }
+
+  resolve(html: string): string {
+    const stacks = new Map<string, Draft[]>();
+    const seen = new Set<string>();
+
+    const gather = (text: string, draft: Draft): Draft => {
+      for (const part of this.#marks.read(text)) {
+        if (typeof part === 'string' || part.kind === 'stack') draft.push(part);
+        else if (part.kind !== 'once') gather(part.html, addEntry(stacks, part));
+        else if (!seen.has(part.id)) {
+          seen.add(part.id);
+          gather(part.html, draft);
+        }
+      }
+      return draft;
+    };
+    return print(gather(html, []), stacks, []);
+  }
+}
+
+function addEntry(stacks: Map<string, Draft[]>, { kind, name }: Push): Draft {
+  const entry: Draft = [];
+  const entries = stacks.get(name) ?? [];
+  stacks.set(name, entries);
+  if (kind === 'push') entries.push(entry);
+  else entries.unshift(entry);
+  return entry;
+}
+
+/** `open` has the stacks being printed, so that one which is pushed into itself prints nothing there. */
+function print(draft: Draft, stacks: Map<string, Draft[]>, open: readonly string[]): string {
+  let html = '';
+  for (const part of draft) {
+    if (typeof part === 'string') html += part;
+    else if (!open.includes(part.name))
+      html += print(stacks.get(part.name)?.flat() ?? [], stacks, [...open, part.name]);
+  }
+  return html;
+}

@@ -1,0 +1,22 @@
+import type { Printing } from '../compiler/printed.ts';
+import { suggestion } from '../nearest.ts';
+import type { Frame } from './frame.ts';
+
+/** Looks up a name that is about to be printed, and fails if nothing defined it. */
+export function lookupStrictly(frame: Frame, name: string, how: Printing): unknown {
+  const value = frame.lookup(name);
+  if (value !== undefined) return value;
+  const known = knownNames(frame);
+  if (known.includes(name) || (how === 'whole' && mayBeSlot(frame, name))) return undefined;
+  throw frame.error('VIEW_UNDEFINED', `"${name}" is not defined${suggestion(name, known)}`);
+}
+
+export function knownNames(frame: Frame): string[] {
+  const { host } = frame.job;
+  return [...frame.ownNames(), ...Object.keys(host.shared), ...(host.names?.() ?? [])];
+}
+
+/** Slots are not declared, so in a component any name may be one left unfilled, unless it looks like a slip. */
+function mayBeSlot(frame: Frame, name: string): boolean {
+  return frame.page.renderings[0]?.passed !== undefined && suggestion(name, frame.ownNames()) === '';
+}

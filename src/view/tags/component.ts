@@ -1,0 +1,85 @@
+import { type Awaitable, whenReady } from '../awaitable.ts';
+import { type ArgumentsNode, argumentList, withArguments, withBody } from '../compiler/arguments.ts';
+import { viewNeeds } from '../compiler/needs.ts';
+import { SourceError } from '../compiler/source-error.ts';
+import { lineOf, type Node, nameOf } from '../compiler/syntax.ts';
+import { componentViews } from '../names.ts';
+import { renderComponent, type Slots } from '../runtime/component.ts';
+import type { Frame } from '../runtime/frame.ts';
+import { type Body, renderNested, runAside } from '../runtime/run.ts';
+import { requireName } from '../runtime/values.ts';
+import { ABSENT } from '../runtime/variables.ts';
+import { INLINE } from './inline.ts';
+import type { Tag } from './tag.ts';
+
+/** `{% component name [, dictionary] [, key=value] %}…{% endcomponent %}`. Its parent never waits for it. */
+export const componentTag: Tag<ArgumentsNode> = {
+  ...withBody('component', 'Component'),
+
+  compile(node, compiler) {
+    const [name] = node.args.positional;
+    if (!name) throw new SourceError('"component" needs a name, such as "alert"', lineOf(node));
+    compiler.needs.push(...viewNeeds(name, componentViews));
+
+    const body = compiler.body(compiler.statements(node.body));
+    const args = `frame, ${lineOf(node)}, ${body}, ${argumentList(node.args, compiler)}`;
+    const steps = compiler.body(`return yield* ${compiler.helper(renderComponent)}(${args});`);
+    return `output.append(frame, ${compiler.helper(runAside)}(frame, ${steps}));`;
+  },
+};
+
+/** `{% slot name %}…{% endslot %}`. The body of the component around it has the slots as its `argument`. */
+export const slotTag: Tag<ArgumentsNode> = {
+  ...withBody('slot', 'Slot'),
+
+  compile(node, compiler) {
+    const [name, ...extra] = node.args.positional;
+    if (!name || extra.length > 0 || node.args.keywords.children.length > 0) {
+      throw new SourceError('"slot" takes one name, such as "title"', lineOf(node));
+    }
+    if (compiler.around().findLast((typename) => !INLINE.includes(typename)) !== 'Component') {
+      throw new SourceError('"slot" must be in a "component", or in a condition or loop there', lineOf(node));
+    }
+    const body = compiler.body(compiler.statements(node.body));
+    return `output.append(frame, ${compiler.helper(fillSlot)}(frame, argument, ${compiler.value(name)}, ${body}));`;
+  },
+};
+
+/** `{% props type="info", message %}`. It runs after the view's composers, whose data so beats its defaults. */
+export const propsTag: Tag<ArgumentsNode> = {
+  ...withArguments('props', 'Props'),
+
+  compile(node, compiler) {
+    if (compiler.around().length > 0) throw new SourceError('"props" cannot be inside another tag', lineOf(node));
+    const declare = (key: Node, fallback: string) => {
+      const name = nameOf(key);
+      if (name === 'slot' || name === 'attributes') {
+        throw new SourceError(`every component has "${name}", so it cannot be a prop`, lineOf(key));
+      }
+      compiler.props.add(name);
+      const quoted = JSON.stringify(name);
+      return `if (${compiler.helper(lacks)}(frame, ${quoted})) frame.set(${quoted}, ${fallback});`;
+    };
+    return [
+      ...node.args.positional.map((key) => declare(key, 'undefined')),
+      ...node.args.keywords.children.map(({ key, value }) => declare(key, compiler.value(value))),
+    ].join('\n');
+  },
+};
+
+function lacks(frame: Frame, name: string): boolean {
+  frame.watcher?.(name, frame.peek(name));
+  const value = frame.find(name);
+  return value === ABSENT || value === undefined;
+}
+
+/** Prints nothing, but holds back the component's body until the slot is there. */
+function fillSlot(frame: Frame, slots: Slots, given: unknown, body: Body): Awaitable<string> {
+  const slot = { name: requireName(frame, 'slot', given), html: '' };
+  if (slot.name === 'attributes') throw frame.error('VIEW_FAILED', 'a slot cannot be called "attributes"');
+  slots.push(slot);
+  return whenReady(renderNested(frame, body), (html) => {
+    slot.html = html;
+    return '';
+  });
+}

@@ -1,0 +1,46 @@
+import type { Compiler } from '../compiler/compiler.ts';
+import { SourceError } from '../compiler/source-error.ts';
+import { lineOf, type Node } from '../compiler/syntax.ts';
+import { loopLabel } from './for.ts';
+import { BRANCHES, LOOP_BODY, LOOPS } from './inline.ts';
+import type { Tag } from './tag.ts';
+
+interface JumpNode extends Node {
+  readonly cond: Node | undefined;
+}
+
+/** `{% break [if condition] %}` */
+export const breakTag = jumpTag('break', 'Break');
+
+/** `{% continue [if condition] %}` */
+export const continueTag = jumpTag('continue', 'Continue');
+
+function jumpTag(word: string, typename: string): Tag<JumpNode> {
+  return {
+    word,
+
+    parse(parser, lineno): JumpNode {
+      const cond = parser.skipSymbol('if') ? parser.parseExpression() : undefined;
+      parser.advanceAfterBlockEnd(word);
+      return { typename, lineno, cond };
+    },
+
+    compile(node, compiler) {
+      const code = jump(word, node, compiler);
+      return node.cond ? `if (${compiler.value(node.cond)}) { ${code} }` : code;
+    },
+  };
+}
+
+function jump(word: string, node: Node, compiler: Compiler): string {
+  const around = compiler.around();
+  const depth = around.lastIndexOf(LOOP_BODY);
+  if (depth === -1) throw new SourceError(`"${word}" must be inside a "for" loop`, lineOf(node));
+
+  const crossed = around.slice(depth + 1).filter((typename) => !BRANCHES.includes(typename));
+  if (!crossed.every((typename) => LOOPS.includes(typename))) {
+    throw new SourceError(`only conditions may stand between "${word}" and its "for" loop`, lineOf(node));
+  }
+  // What is crossed now is the `else` of inner loops, which are still open.
+  return `${'frame.closeLoop(); '.repeat(crossed.length)}${word} ${loopLabel(depth)};`;
+}

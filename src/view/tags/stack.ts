@@ -1,0 +1,80 @@
+import { type Awaitable, whenReady } from '../awaitable.ts';
+import { type ArgumentsNode, withArguments, withBody } from '../compiler/arguments.ts';
+import type { Compiler } from '../compiler/compiler.ts';
+import { SourceError } from '../compiler/source-error.ts';
+import { lineOf, nameOf } from '../compiler/syntax.ts';
+import type { Frame } from '../runtime/frame.ts';
+import { type Body, renderNested } from '../runtime/run.ts';
+import { requireName } from '../runtime/values.ts';
+import type { Tag } from './tag.ts';
+
+/** `{% stack name %}` */
+export const stackTag: Tag<ArgumentsNode> = {
+  ...withArguments('stack', 'Stack'),
+
+  compile: (node, compiler) =>
+    `output.append(frame, ${compiler.helper(placeStack)}(frame, ${stackName('stack', node, compiler)}));`,
+};
+
+/** `{% push name [, once=true-or-id] %}…{% endpush %}` */
+export const pushTag = pushingTag('push', 'Push');
+
+export const prependTag = pushingTag('prepend', 'Prepend');
+
+/** `{% once [id] %}…{% endonce %}` */
+export const onceTag: Tag<ArgumentsNode> = {
+  ...withBody('once', 'Once'),
+
+  compile(node, compiler) {
+    const [id, ...extra] = node.args.positional;
+    if (extra.length > 0 || node.args.keywords.children.length > 0) {
+      throw new SourceError('"once" takes an id, or nothing', lineOf(node));
+    }
+    const body = compiler.body(compiler.statements(node.body));
+    return `output.append(frame, ${compiler.helper(renderOnce)}(frame, ${body}, ${id ? compiler.value(id) : true}));`;
+  },
+};
+
+function pushingTag(word: 'push' | 'prepend', typename: string): Tag<ArgumentsNode> {
+  return {
+    ...withBody(word, typename),
+
+    compile(node, compiler) {
+      const name = stackName(word, node, compiler, 'once');
+      const once = node.args.keywords.children.at(-1);
+      const body = compiler.body(compiler.statements(node.body));
+      const args = `frame, ${body}, "${word}", ${name}, ${once ? compiler.value(once.value) : false}`;
+      return `output.append(frame, ${compiler.helper(push)}(${args}));`;
+    },
+  };
+}
+
+function stackName(word: string, node: ArgumentsNode, compiler: Compiler, option?: string): string {
+  const [name, ...extra] = node.args.positional;
+  if (!name || extra.length > 0) throw new SourceError(`"${word}" takes the name of one stack`, lineOf(node));
+  const unknown = node.args.keywords.children.map(({ key }) => nameOf(key)).find((key) => key !== option);
+  if (unknown) throw new SourceError(`"${word}" has no option "${unknown}"`, lineOf(node));
+  return `${compiler.helper(requireName)}(frame, "stack", ${compiler.value(name)})`;
+}
+
+function placeStack(frame: Frame, name: string): string {
+  return frame.job.stacks.write({ kind: 'stack', name });
+}
+
+function push(frame: Frame, body: Body, kind: 'push' | 'prepend', name: string, once: unknown): Awaitable<string> {
+  const { stacks } = frame.job;
+  const pushed = whenReady(renderNested(frame, body), (html) => stacks.write({ kind, name, html }));
+  return once ? onlyOnce(frame, body, once, pushed) : pushed;
+}
+
+function renderOnce(frame: Frame, body: Body, id: unknown): Awaitable<string> {
+  const rendered = renderNested(frame, body);
+  return id ? onlyOnce(frame, body, id, rendered) : rendered;
+}
+
+/** The body has to run each time: which use comes first is known only when the whole text is there. */
+function onlyOnce(frame: Frame, body: Body, given: unknown, rendered: Awaitable<string>): Awaitable<string> {
+  const { stacks } = frame.job;
+  const id = given === true ? `tag ${frame.rendering.template.view.name} ${body.name}` : `id ${given}`;
+  return whenReady(rendered, (html) => stacks.write({ kind: 'once', id, html }));
+}

@@ -1,0 +1,11 @@
+import { tags } from './index.ts';
+
+const STOCK_TAGS =
+  'asyncAll asyncEach block call extends filter for from if ifAsync import macro raw set switch verbatim';
+const STOCK_CLAUSES = 'case default elif else elseif endall endeach';
+
+/** Whether a word already starts, divides or ends a tag. */
+export function isBuiltInWord(word: string): boolean {
+  const starts = [...STOCK_TAGS.split(' '), ...Object.values(tags).flatMap((tag) => tag.word ?? [])];
+  return STOCK_CLAUSES.split(' ').includes(word) || starts.some((start) => word === start || word === `end${start}`);
+}
