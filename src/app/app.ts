@@ -1,24 +1,25 @@
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Logger, pino } from 'pino';
 import { Cache } from '../cache/index.ts';
-import { ThemeCache } from '../composers/index.ts';
 import {
   addCounts,
   type Counts,
   createRouter,
+  errorResponse,
   Pages,
   type PurgeRequest,
   Secret,
-  StaticFiles,
   zeroCounts,
 } from '../http/index.ts';
+import { queryAbout } from '../query/index.ts';
 import { isOutage, WordPress } from '../wordpress/index.ts';
-import { type LoadedTheme, loadTheme } from './load-theme.ts';
+import type { Inspector } from './inspector.ts';
+import { loadTheme } from './load-theme.ts';
 import { blocksOf, offeringsOf } from './offerings.ts';
 import { Purger } from './purger.ts';
-import { redisFor } from './redis.ts';
+import { redisFor, viewKeyFor } from './redis.ts';
 import { Renderer } from './render.ts';
+import { RunningTheme, rethrow } from './running-theme.ts';
 import { type Config, parseSettings, type Settings, settingsSchema } from './settings.ts';
 import type { Siblings } from './workers.ts';
 
@@ -32,66 +33,67 @@ export interface App {
   close(): Promise<void>;
 }
 
+/** What the commands add to an app. */
+export interface Extras {
+  siblings?: Siblings;
+  inspector?: Inspector;
+  /** Loads the theme afresh, and lets none of its mistakes pass. */
+  dev?: boolean;
+}
+
 /** A health check must answer promptly even while WordPress hangs. */
 const HEALTH_MILLISECONDS = 1500;
 const HEARTBEAT_MILLISECONDS = 30_000;
 const GRACE_SECONDS = 86_400;
 
 /** Loads the theme and connects to WordPress. Rejects, with the cause and the cure, if either cannot be done. */
-export function createApp(settings: Settings): Promise<App> {
-  return assemble(settings);
+export async function createApp(settings: Settings): Promise<App> {
+  const { fetch, purge, close } = await assemble(settings);
+  return { fetch, purge, close };
 }
 
 /** The one place where the parts meet. */
-export async function assemble(settings: Settings, siblings?: Siblings): Promise<App> {
+export async function assemble(
+  settings: Settings,
+  { siblings, inspector, dev }: Extras = {},
+): Promise<App & { theme: RunningTheme }> {
   const config = parseSettings(settingsSchema, settings);
-  const { publicUrl = '' } = config;
-  const prefix = URL.parse(publicUrl)?.pathname.replace(/\/$/, '') ?? '';
+  const { publicUrl } = config;
+  const prefix = URL.parse(publicUrl ?? '')?.pathname.replace(/\/$/, '') ?? '';
   const log = pino({ level: config.logLevel }, process.stderr);
   const counts = zeroCounts();
-  const theme = await loadTheme(config.theme);
-  const { definition } = theme;
+  const files = await loadTheme(config.theme, dev);
+  const { definition } = files;
+  const theme = new RunningTheme(files, { publicUrl, dev, services: settings.services, key: viewKeyFor(config) });
+  const reportError = (error: unknown, request?: Request) => {
+    const err = error instanceof Error ? error : new Error(String(error));
+    log.error({ err, path: request && new URL(request.url).pathname }, err.message);
+    (async () => definition.onError?.(err, request))().catch((failure) =>
+      log.error({ err: failure }, "The theme's onError failed."),
+    );
+  };
 
-  const redis = await redisFor(config, theme.folder, log);
+  const redis = await redisFor(config, files.folder, log);
   const secret = config.secret ? new Secret(config.secret, (tag) => cache.purge([tag])) : undefined;
   const cache = new Cache({
     budget: config.cacheSize * 2 ** 20,
     grace: config.grace ?? (config.ttl === 0 ? 0 : GRACE_SECONDS),
     peers: [redis, siblings].filter((peers) => peers !== undefined),
     isOutage,
-    onRefreshError: (err) =>
-      log[isOutage(err) ? 'debug' : 'error']({ err }, 'An expired entry could not be refreshed.'),
+    onRefreshError: (error) => (isOutage(error) ? log.debug(String(error)) : reportError(error)),
     onPurge: (tags) => secret?.noteDeliveries(tags),
   });
-  const wordpress = connect(config, theme, cache, counts, log);
+  const wordpress = connect(config, theme, cache, { counts, log, inspector });
   const purger = new Purger({ wordpress, prefix, log, counts, onPurge: definition.onPurge?.bind(definition) });
+  const renderer = new Renderer(wordpress, theme, inspector);
+  theme.backend = {
+    purge: (tags) => purger.purgeTags(tags),
+    blankPage: async () => (await renderer.stageFor(queryAbout())).page,
+  };
 
-  const files = new StaticFiles(join(theme.folder, 'public'));
-  const themeCache = new ThemeCache(theme.bindings, (tags) => purger.purgeTags(tags));
-  const shared = { asset: (name: string) => publicUrl + files.versioned(name), ...definition.share };
-  const renderer = new Renderer(wordpress, theme, themeCache, shared);
-  const report = () => ({ ...counts, cache_entries: cache.memory.count, cache_bytes: cache.memory.bytes });
-  if (siblings) siblings.report = report;
-
-  const router = createRouter({
-    ...{ prefix, files, secret, counts, log },
-    pages: new Pages(cache, (...args) => renderer.page(...args), config.pageCache),
-    cdnIsPurged: definition.onPurge !== undefined,
-    purge: (request) => purger.purge(request),
-    preview: (...args) => renderer.preview(...args),
-    health: async () => ({
-      ...(await Promise.race([
-        wordpress.check(),
-        sleep(HEALTH_MILLISECONDS, { wordpress: false, plugin: false }, { ref: false }),
-      ])),
-      redis: redis?.isReachable ?? null,
-    }),
-    metrics: async () => ((await siblings?.counts()) ?? []).reduce(addCounts, report()),
-  });
-
-  const heartbeat = config.secret
-    ? setInterval(() => void wordpress.check(), HEARTBEAT_MILLISECONDS).unref()
-    : undefined;
+  const ownCounts = () => ({ ...counts, cache_entries: cache.memory.count, cache_bytes: cache.memory.bytes });
+  if (siblings) siblings.report = ownCounts;
+  const heartbeat = secret && setInterval(() => void wordpress.check(), HEARTBEAT_MILLISECONDS).unref();
   const close = async () => {
     clearInterval(heartbeat);
     purger.close();
@@ -100,30 +102,65 @@ export async function assemble(settings: Settings, siblings?: Siblings): Promise
   };
   try {
     await redis?.connect();
+    await theme.start(dev ? rethrow : reportError);
     await wordpress.site();
-    await definition.boot?.({ cache: themeCache });
   } catch (error) {
     await close();
     throw error;
   }
-  return { fetch: async (request) => router.fetch(request), purge: (request) => purger.purge(request), close };
+
+  const purge = (request: PurgeRequest) => purger.purge(request);
+  const fetch = createRouter({
+    ...{ prefix, secret, counts, log, purge, assets: theme.assets, table: theme.table, runner: renderer },
+    pages: new Pages(cache, (...args) => renderer.page(...args), config.pageCache),
+    cdnIsPurged: definition.onPurge !== undefined,
+    maxBody: config.maxBody * 2 ** 20,
+    preview: (...args) => renderer.preview(...args),
+    health: async () => ({
+      ...(await Promise.race([
+        wordpress.check(),
+        sleep(HEALTH_MILLISECONDS, { wordpress: false, plugin: false }, { ref: false }),
+      ])),
+      redis: redis?.isReachable ?? null,
+    }),
+    metrics: async () => ((await siblings?.counts()) ?? []).reduce(addCounts, ownCounts()),
+    onError(error, request) {
+      const response = errorResponse(error);
+      counts.page_errors_total += 1;
+      if (inspector?.report) inspector.report.error = error;
+      if (response.status === 500) reportError(error, request);
+      else log.warn({ path: new URL(request.url).pathname }, error.message);
+      return response;
+    },
+  });
+  return { fetch, purge, close, theme };
 }
 
-function connect(config: Config, theme: LoadedTheme, cache: Cache, counts: Counts, log: Logger): WordPress {
+function connect(
+  config: Config,
+  theme: RunningTheme,
+  cache: Cache,
+  watchers: { counts: Counts; log: Logger; inspector?: Inspector },
+): WordPress {
   const { url, username, appPassword, concurrency, ttl, secret } = config;
+  const { counts, log, inspector } = watchers;
+  const { definition } = theme.files;
+  let blocks: string[] | undefined;
   return new WordPress({
     ...{ url, concurrency, ttl, secret, cache },
-    offerings: offeringsOf(theme),
-    blocks: blocksOf(theme),
+    // Asked only once the providers have added their folders of views.
+    offerings: () => offeringsOf(definition, theme.registry.views),
+    blocks: () => (blocks ??= blocksOf(theme.registry.views)),
     credentials: username && appPassword ? { username, password: appPassword } : undefined,
     timeout: config.timeout * 1000,
     frontend: config.publicUrl ?? '',
-    stated: theme.definition.options ?? {},
+    stated: definition.options ?? {},
     warn: (message) => log.warn(message),
-    onRequest({ status, milliseconds }) {
+    onRequest(request) {
       counts.wordpress_requests_total += 1;
-      counts.wordpress_failures_total += Number(status === 0 || status >= 500);
-      counts.wordpress_request_seconds_total += milliseconds / 1000;
+      counts.wordpress_failures_total += Number(request.status === 0 || request.status >= 500);
+      counts.wordpress_request_seconds_total += request.milliseconds / 1000;
+      inspector?.report?.requests.push(request);
     },
   });
 }

@@ -1,64 +1,57 @@
-import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { join, resolve, sep } from 'node:path';
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { createJiti } from 'jiti';
 import { Bindings, Composer, type ComposerClass } from '../composers/index.ts';
-import { Views } from '../view/index.ts';
+import { Scripts } from './scripts.ts';
 import { SetupError } from './settings.ts';
-import type { Theme } from './theme.ts';
+import type { Folders, Provider, Theme } from './theme.ts';
 
-export interface LoadedTheme {
+/** A theme's files, loaded but not yet run. */
+export interface ThemeFiles {
   folder: string;
+  folders: Folders;
   definition: Theme;
-  views: Views;
-  bindings: Bindings;
+  composers: Bindings;
+  /** A provider that does not load is its error. */
+  providers: { file: string; provider: Provider | Error }[];
 }
-
-type Load = (file: string) => Promise<Record<string, unknown>>;
 
 export const STARTER_THEME = fileURLToPath(new URL('../../theme', import.meta.url));
 const EXTENSIONS = ['ts', 'mts', 'js', 'mjs'];
-const SCRIPT = /\.[cm]?[jt]s$/;
-/** Declarations, tests, and helpers whose name or folder begins with an underscore. */
-const NOT_A_COMPOSER = /\.(d|test|spec)\.[cm]?[jt]s$|(^|\/)[_.]/;
+const FOLDERS = ['views', 'composers', 'providers', 'public', 'lang'] as const;
 
-export async function loadTheme(given: string | undefined): Promise<LoadedTheme> {
+export function findTheme(given: string | undefined): string {
   const folder = resolve(given ?? (existsSync('theme') ? 'theme' : STARTER_THEME));
-  if (!existsSync(folder)) throw new SetupError(`There is no theme at ${folder}. Check --theme or WP_NODE_THEME.`);
-  const views = new Views({ paths: [join(folder, 'views')] });
-  if (!views.exists('index')) {
-    throw new SetupError(
-      `The theme has no ${join(folder, 'views', 'index.njk')}. Create it: it is the one view that a theme must have.`,
-    );
-  }
-
-  const load = await createLoader();
-  const bindings = new Bindings();
-  for (const name of filesIn(join(folder, 'composers')).filter(
-    (file) => SCRIPT.test(file) && !NOT_A_COMPOSER.test(file),
-  )) {
-    const file = join(folder, 'composers', name);
-    bindings.add(name.replace(SCRIPT, ''), composerIn(file, await load(file)));
-  }
-  return { folder, views, bindings, definition: await loadDefinition(folder, load) };
+  if (existsSync(folder)) return folder;
+  throw new SetupError(`There is no theme at ${folder}. Check --theme or WP_NODE_THEME.`);
 }
 
-/** A theme needs no node_modules of its own: `wp-node` is this very copy. */
-async function createLoader(): Promise<Load> {
-  const jiti = createJiti(import.meta.url, {
-    virtualModules: { 'wp-node': await import('../index.ts') },
-    interopDefault: false,
-    tryNative: false,
-  });
-  return (file) =>
-    jiti.import<Record<string, unknown>>(file).catch((cause) => {
-      const reason = String(cause?.message ?? cause).replace(/\s*Require stack:.*/s, '');
-      throw new SetupError(
-        `${file} does not load: ${reason.replace(/\s+/g, ' ').trim()}. Mend the file, or remove it.`,
-        { cause },
-      );
+export async function loadTheme(given: string | undefined, afresh = false): Promise<ThemeFiles> {
+  const folder = findTheme(given);
+  const scripts = await Scripts.open(folder, afresh);
+  const definition = await loadDefinition(folder, scripts);
+  const folders = foldersOf(folder, definition);
+
+  const composers = new Bindings();
+  for (const { name, file } of scripts.list(folders.composers)) {
+    composers.add(name, composerIn(file, await scripts.load(file)), undefined, file);
+  }
+  const providers: ThemeFiles['providers'] = [];
+  for (const { file } of scripts.list(folders.providers)) {
+    providers.push({
+      file,
+      provider: await defaultExport<Provider>(file, scripts, 'defineProvider').catch((error) => error),
     });
+  }
+  return { folder, folders, definition, composers, providers };
+}
+
+export async function themeFolders(folder: string): Promise<Folders> {
+  return foldersOf(folder, existsSync(folder) ? await loadDefinition(folder, await Scripts.open(folder, false)) : {});
+}
+
+function foldersOf(folder: string, { paths = {} }: Theme): Folders {
+  return Object.fromEntries(FOLDERS.map((name) => [name, resolve(folder, paths[name] ?? name)])) as unknown as Folders;
 }
 
 function composerIn(file: string, exports: Record<string, unknown>): ComposerClass {
@@ -71,28 +64,13 @@ function composerIn(file: string, exports: Record<string, unknown>): ComposerCla
   );
 }
 
-async function loadDefinition(folder: string, load: Load): Promise<Theme> {
+async function loadDefinition(folder: string, scripts: Scripts): Promise<Theme> {
   const file = EXTENSIONS.map((extension) => join(folder, `theme.${extension}`)).find(existsSync);
-  const definition = file ? (await load(file)).default : {};
-  if (typeof definition === 'object' && definition !== null) return definition;
-  throw new SetupError(`${file} exports no theme. Write "export default defineTheme({ … })".`);
+  return file ? defaultExport<Theme>(file, scripts, 'defineTheme') : {};
 }
 
-/** Paths below `folder`, with forward slashes, in order. Installed packages and hidden folders are left out. */
-export function filesIn(folder: string): string[] {
-  if (!existsSync(folder)) return [];
-  const names = readdirSync(folder).filter((name) => name !== 'node_modules' && !name.startsWith('.'));
-  return names.sort().flatMap((name) => {
-    const stats = statSync(folder + sep + name, { throwIfNoEntry: false });
-    if (stats?.isDirectory()) return filesIn(folder + sep + name).map((file) => `${name}/${file}`);
-    return stats?.isFile() ? [name] : [];
-  });
-}
-
-/** A hash of the files in these folders, which is the same on every machine that runs the same build. */
-export function fingerprintOf(...folders: string[]): string {
-  const hash = createHash('sha1');
-  for (const folder of folders)
-    for (const file of filesIn(folder)) hash.update(`${file}\0`).update(readFileSync(join(folder, file)));
-  return hash.digest('hex');
+async function defaultExport<T>(file: string, scripts: Scripts, helper: string): Promise<T> {
+  const value = (await scripts.load(file)).default;
+  if (typeof value === 'object' && value !== null) return value as T;
+  throw new SetupError(`${file} has no default export to use. Write "export default ${helper}({ … })".`);
 }

@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { fileURLToPath } from 'node:url';
 import type { Logger } from 'pino';
 import type { RedisPeers } from '../cache/redis.ts';
-import { fingerprintOf } from './load-theme.ts';
+import { fingerprintOf } from './files.ts';
 import type { Config } from './settings.ts';
 
 /** The site's Redis, not yet connected. Its client is loaded only for those who use it. */
@@ -28,4 +28,9 @@ export async function redisFor(config: Config, themeFolder: string, log: Logger)
       else log.info('Redis is back. Every instance has dropped its cache, in case it missed a purge.');
     },
   });
+}
+
+/** What marks a push to a stack inside a cached fragment. Instances that share fragments must agree on it. */
+export function viewKeyFor({ redis, secret }: Config): string | undefined {
+  return redis && hash('sha256', `views ${redis} ${secret}`);
 }

@@ -1,62 +1,129 @@
-import type { Dependencies } from '../cache/index.ts';
-import { createHost, type ThemeCache } from '../composers/index.ts';
-import { Page, prefetch } from '../facade/index.ts';
-import type { Rendered } from '../http/index.ts';
-import { type Address, type Resolution, resolve, templateHierarchy } from '../query/index.ts';
+import type { Stage } from '../composers/index.ts';
+import { Page, prefetch, type Sourced } from '../facade/index.ts';
+import type { Binding, Rendered, RouteRunner, RouteVisit } from '../http/index.ts';
+import {
+  type Address,
+  findPost,
+  type MainQuery,
+  notFound,
+  queryAbout,
+  resolve,
+  templateHierarchy,
+} from '../query/index.ts';
 import type { Data } from '../view/index.ts';
-import type { Site, WordPress } from '../wordpress/index.ts';
-import type { LoadedTheme } from './load-theme.ts';
+import { type Queried, type Site, toSlug, type WordPress } from '../wordpress/index.ts';
+import type { Inspector } from './inspector.ts';
+import type { RunningTheme } from './running-theme.ts';
+
+type Headed = () => Headers;
+
+const HOME: Address = { path: '/', search: '' };
 
 /** One request's way from its address to HTML: main query, template hierarchy, views and their composers. */
-export class Renderer {
+export class Renderer implements RouteRunner {
   readonly #wordpress: WordPress;
-  readonly #theme: LoadedTheme;
-  readonly #cache: ThemeCache;
-  readonly #shared: Data;
+  readonly #theme: RunningTheme;
+  readonly #inspector: Inspector | undefined;
 
-  constructor(wordpress: WordPress, theme: LoadedTheme, cache: ThemeCache, shared: Data) {
+  constructor(wordpress: WordPress, theme: RunningTheme, inspector?: Inspector) {
     this.#wordpress = wordpress;
     this.#theme = theme;
-    this.#cache = cache;
-    this.#shared = shared;
+    this.#inspector = inspector;
   }
 
-  page(address: Address, headers: () => Headers): Promise<Rendered> {
-    return this.#render(this.#wordpress, address, headers, (site) => resolve(this.#wordpress, site, address));
-  }
-
-  /** Nothing, if WordPress does not accept the token. All that a preview reads stays in a cache of its own. */
-  async preview(token: string, thumbnail: number, headers: () => Headers): Promise<Rendered | undefined> {
-    const scratch = this.#wordpress.scratch();
-    const resolved = await scratch.resolve({ address: '/', preview: token, thumbnail });
-    if (resolved?.kind !== 'query') return undefined;
-    return this.#render(scratch, { path: '/', search: '' }, headers, async () => resolved);
-  }
-
-  async #render(
-    wordpress: WordPress,
-    address: Address,
-    headers: () => Headers,
-    find: (site: Site) => Promise<Resolution>,
-  ): Promise<Rendered> {
-    const sourced = async <T>(work: () => Promise<T>): Promise<{ value: T; read: Dependencies }> => {
-      const observed = await wordpress.cache.observe(work);
-      wordpress.cache.trace?.add(observed.read);
-      return observed;
-    };
-    const site = await sourced(() => wordpress.site());
-    const { value: resolution, read } = await sourced(() => find(site.value));
+  async page(address: Address, headers: Headed): Promise<Rendered> {
+    const wordpress = this.#wordpress;
+    const site = await this.#sourced(() => wordpress.site());
+    const { value: resolution, read } = await this.#sourced(() => resolve(wordpress, site.value, address));
     if (resolution.kind === 'redirect')
       return { status: resolution.status, location: resolution.location, proper: false };
 
     const { query, proper = false } = resolution;
     if (!query.printed) prefetch(wordpress, query.posts);
-    const { views, bindings } = this.#theme;
-    const renderBlock = (name: string, data: Data) =>
-      views.exists(`blocks/${name}`) ? views.render(`blocks/${name}`, data, host) : undefined;
-    const page = new Page({ wordpress, site, query: { value: query, read }, address, proper, renderBlock });
-    const host = createHost({ bindings, cache: this.#cache, shared: this.#shared, page, headers });
-    const html = await views.render(templateHierarchy(query), {}, host);
+    const html = await this.#render(this.#stage(site, { value: query, read }, address, headers, proper));
     return { status: query.flags.includes('404') ? 404 : 200, html, proper };
+  }
+
+  /** Nothing, if WordPress does not accept the token. All that a preview reads stays in a cache of its own. */
+  async preview(token: string, thumbnail: number, headers: Headed): Promise<Rendered | undefined> {
+    const scratch = new Renderer(this.#wordpress.scratch(), this.#theme, this.#inspector);
+    const resolved = await scratch.#wordpress.resolve({ address: '/', preview: token, thumbnail });
+    if (resolved?.kind !== 'query') return undefined;
+    return {
+      status: 200,
+      proper: false,
+      html: await scratch.#render(await scratch.stageFor(resolved.query, HOME, headers)),
+    };
+  }
+
+  async prepare({ address, headers, params, bindings }: RouteVisit): ReturnType<RouteRunner['prepare']> {
+    const given = Object.entries(bindings).filter(([name]) => params[name] !== undefined);
+    const found = await Promise.all(given.map(([name, binding]) => this.#find(binding, params[name] ?? '')));
+    if (found.includes(undefined)) return undefined;
+
+    const stage = await this.stageFor(queryAbout(found.at(-1)), address, headers);
+    const { page, app } = stage;
+    const bound = Object.fromEntries(given.map(([name], at) => [name, page.entityOf(found[at])]));
+    Object.assign(stage.shared, bound);
+    return { app, bound, wp: page.facade(page.posts[0]) };
+  }
+
+  async notFound({ address, headers }: RouteVisit): Promise<string> {
+    return this.#render(await this.stageFor(notFound(), address, headers));
+  }
+
+  /** For a query that did not come from an address. */
+  async stageFor(query: MainQuery, address = HOME, headers?: Headed): Promise<Stage> {
+    const site = await this.#sourced(() => this.#wordpress.site());
+    return this.#stage(site, { value: query, read: site.read }, address, headers, false);
+  }
+
+  #stage(
+    site: Sourced<Site>,
+    query: Sourced<MainQuery>,
+    address: Address,
+    headers: Headed | undefined,
+    proper: boolean,
+  ): Stage {
+    const { registry, translations } = this.#theme;
+    const { views } = registry;
+    const renderBlock = (name: string, data: Data) =>
+      views.exists(`blocks/${name}`) ? views.render(`blocks/${name}`, data, stage, { nested: true }) : undefined;
+    const page = new Page({ wordpress: this.#wordpress, site, query, address, proper, translations, renderBlock });
+    const stage = this.#theme.stage(page, headers, this.#inspector?.report);
+    return stage;
+  }
+
+  async #render(stage: Stage): Promise<string> {
+    const { views } = this.#theme.registry;
+    const { query } = stage.page;
+    const hierarchy = templateHierarchy(query);
+    const report = this.#inspector?.report;
+    if (report) Object.assign(report, { query, hierarchy, winner: hierarchy.find((name) => views.exists(name)) });
+    const html = await views.render(hierarchy, {}, stage);
+    if (report) report.read = this.#wordpress.cache.trace?.snapshot();
+    return html;
+  }
+
+  async #find(binding: Binding, value: string): Promise<Queried | undefined> {
+    const wordpress = this.#wordpress;
+    const id = binding.by === 'id' ? Number(value) : undefined;
+    if ('type' in binding) {
+      const wanted = id === undefined ? { type: binding.type, path: value } : { type: binding.type, id };
+      const record = await findPost(wordpress, await wordpress.site(), wanted);
+      return record && { kind: 'post', record };
+    }
+    const { taxonomy } = binding;
+    const slugs = [toSlug(value)].filter(Boolean);
+    const record =
+      id === undefined ? (await wordpress.terms.list({ taxonomy, slugs }))[0] : await wordpress.terms.get(id, taxonomy);
+    return record && { kind: 'term', record };
+  }
+
+  async #sourced<T>(work: () => Promise<T>): Promise<Sourced<T>> {
+    const { cache } = this.#wordpress;
+    const observed = await cache.observe(work);
+    cache.trace?.add(observed.read);
+    return observed;
   }
 }

@@ -31,6 +31,10 @@ export interface Settings {
   username?: string;
   /** An Application Password of `username`, for reading menus and settings. */
   appPassword?: string;
+  /** Megabytes that a request to one of the theme's routes may carry. */
+  maxBody?: number;
+  /** Stand in for the theme's own services, as in a test. */
+  services?: object;
   logLevel?: 'debug' | 'info' | 'warn' | 'error' | 'silent';
 }
 
@@ -46,6 +50,7 @@ export const SETTING_NAMES = {
   timeout: ['WP_NODE_TIMEOUT'],
   concurrency: ['WP_NODE_CONCURRENCY'],
   cacheSize: ['WP_NODE_CACHE_SIZE'],
+  maxBody: ['WP_NODE_MAX_BODY'],
   redis: ['REDIS_URL', '--redis'],
   workers: ['WP_NODE_WORKERS', '--workers'],
   secret: ['WP_NODE_SECRET'],
@@ -95,6 +100,7 @@ export const settingsSchema = z
     concurrency: whole('a number of requests, such as 8', 1).default(8),
     pageCache: z.boolean().default(true),
     cacheSize: number('a number of megabytes, such as 128', 1).default(128),
+    maxBody: number('a number of megabytes, such as 1', 0).default(1),
     redis: z.url({ protocol: /^rediss?$/, error: 'must be an address such as redis://127.0.0.1:6379' }).optional(),
     username: z.string().optional(),
     appPassword: z.string().optional(),

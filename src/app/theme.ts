@@ -1,10 +1,38 @@
-import type { ThemeCache } from '../composers/index.ts';
+import type { Command } from 'commander';
+import type { AssetOptions } from '../assets/index.ts';
+import type { Services, ThemeApp } from '../composers/index.ts';
+import type { Facade } from '../facade/index.ts';
+import type { Routes } from '../http/index.ts';
 import type { Awaitable, Data } from '../view/index.ts';
 import type { SiteOptions } from '../wordpress/index.ts';
 
-/** What a theme's own code can reach outside a request. */
-export interface ThemeContext {
-  cache: ThemeCache;
+/** What a provider sets a theme up with. */
+export interface SetupApp extends ThemeApp {
+  readonly routes: Routes;
+  /** Adds a service. It is made once, when first used. */
+  provide<Name extends keyof Services>(name: Name, make: (services: Services) => Services[Name]): void;
+  provide(name: string, make: (services: Services) => unknown): void;
+  /** Adds a command to `wp-node`, such as `command('import <file>').action(…)`. It is a Commander command. */
+  command(nameAndArguments: string): Command;
+  /** The template tags outside any page, as a command needs them. */
+  wp(): Promise<Facade>;
+  /** A path within the theme's folder. */
+  path(...segments: string[]): string;
+}
+
+export interface Provider {
+  /** Adds services. Every provider registers before any boots. */
+  register?(app: SetupApp): Awaitable<void>;
+  /** Adds all else: routes, commands, filters, view folders. */
+  boot?(app: SetupApp): Awaitable<void>;
+}
+
+export interface Folders {
+  views: string;
+  composers: string;
+  providers: string;
+  public: string;
+  lang: string;
 }
 
 interface Sidebar {
@@ -16,8 +44,9 @@ interface Sidebar {
   after_title?: string;
 }
 
-export interface Theme {
-  /** Variables for every view. */
+/** A theme is its own first provider. */
+export interface Theme extends Provider {
+  /** Variables and functions for every view. */
   share?: Data;
   /** Settings by WordPress's names, such as `date_format`. They count only where WordPress does not give its own. */
   options?: SiteOptions;
@@ -27,16 +56,24 @@ export interface Theme {
   sidebars?: Record<string, string | Sidebar>;
   /** Sizes to cut new uploads to, by name. */
   imageSizes?: Record<string, { width: number; height: number; crop?: boolean; label?: string }>;
-  /** Runs once, before the first request. */
-  boot?(context: ThemeContext): Awaitable<void>;
+  /** Where its folders are, such as `{ views: 'resources/views' }`. */
+  paths?: Partial<Folders>;
+  assets?: AssetOptions;
   /**
    * Hears of each purge, with the keys that a CDN should drop: those in the pages' `Surrogate-Key` and `Cache-Tag`.
    * With this hook, pages allow a CDN to keep them for as long as they are fresh.
    */
   onPurge?(keys: string[]): Awaitable<unknown>;
+  /** Hears of each error that is logged, to pass it to a service that collects them. */
+  onError?(error: Error, request?: Request): Awaitable<unknown>;
 }
 
 /** The default export of a theme's theme.ts, the counterpart of functions.php. */
 export function defineTheme(theme: Theme): Theme {
   return theme;
+}
+
+/** The default export of a file in a theme's providers/. */
+export function defineProvider(provider: Provider): Provider {
+  return provider;
 }

@@ -1,17 +1,32 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { cacheClear } from './cache-clear.ts';
+import { check } from './check.ts';
+import { dev } from './dev.ts';
+import { explain } from './explain.ts';
+import { init } from './init.ts';
 import { keyGenerate } from './key-generate.ts';
+import { makers } from './make.ts';
 import { plugin } from './plugin.ts';
 import { serve } from './serve.ts';
+import { addThemeCommands } from './theme-commands.ts';
 
 const { version, description } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
 
 const program = new Command('wp-node').description(description).version(version);
-for (const command of [serve, cacheClear, keyGenerate, plugin]) program.addCommand(command);
+for (const command of [init, dev, serve, check, explain, ...makers, cacheClear, keyGenerate, plugin])
+  program.addCommand(command);
 
 try {
+  const [word = '--help'] = process.argv.slice(2);
+  const isOurs = ['-V', '--version', ...program.commands.map((command) => command.name())].includes(word);
+  const wantsHelp = ['help', '-h', '--help'].includes(word);
+  // Help is still given where the theme is broken.
+  const close = isOurs
+    ? undefined
+    : await addThemeCommands(program, !wantsHelp).catch((error) => (wantsHelp ? undefined : Promise.reject(error)));
   await program.parseAsync();
+  await close?.();
 } catch (error) {
   console.error(`wp-node: ${error instanceof Error ? error.message : error}`);
   if (process.env.WP_NODE_LOG_LEVEL === 'debug') console.error(error);

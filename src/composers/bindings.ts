@@ -7,6 +7,7 @@ export interface Binding {
   name: string;
   composer: ComposerClass;
   patterns: string[];
+  file?: string;
 }
 
 /** Which composers serve which views. */
@@ -14,13 +15,20 @@ export class Bindings {
   readonly all: Binding[] = [];
   readonly #byView = new Map<string, Binding[]>();
 
-  add(name: string, composer: ComposerClass, views = composer.views): void {
+  add(name: string, composer: ComposerClass, views = composer.views, file?: string): void {
     const patterns = [views ?? viewOfPath(name)].flat();
     if (!patterns.every((pattern) => typeof pattern === 'string')) {
       throw new TypeError(`${name}'s "static views" must be a view's name, or a list of them.`);
     }
     if (typeof composer.cache === 'object') checkCacheable(`${name}'s "static cache"`, composer.cache);
-    this.all.push({ name, composer, patterns: patterns.map(viewName) });
+    // A name is part of a cache key, so no two classes may share one.
+    const isTaken = this.all.some((other) => other.name === name && other.composer !== composer);
+    this.all.push({
+      name: isTaken ? `${name}-${this.all.length}` : name,
+      composer,
+      file,
+      patterns: patterns.map(viewName),
+    });
     this.#byView.clear();
   }
 

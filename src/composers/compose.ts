@@ -1,46 +1,105 @@
-import type { Page } from '../facade/index.ts';
-import type { Composed, Data, Scope, View } from '../view/index.ts';
+import {
+  type Awaitable,
+  type Composed,
+  type Data,
+  isPromise,
+  type Scope,
+  type View,
+  whenReady,
+} from '../view/index.ts';
 import type { Binding } from './bindings.ts';
 import { rememberWork } from './cacheable.ts';
-import { type Cacheable, Composer, type ComposerContext } from './composer.ts';
+import type { Cacheable, Composer, ComposerContext } from './composer.ts';
 import { VIEW, watch } from './inputs.ts';
 import { membersOf } from './members.ts';
-import { ComposerCache, composerTag, type ThemeCache } from './theme-cache.ts';
-import type { Visit } from './visit.ts';
+import type { Stage } from './stage.ts';
+import { ComposerCache, composerTag } from './theme-cache.ts';
 
 /** One view about to render. */
 export interface Occasion {
-  page: Page;
-  request: Visit;
-  cache: ThemeCache;
+  stage: Stage;
   view: View;
   scope: Scope;
   post: unknown;
 }
 
 /** Runs a view's composers side by side, and merges their data, weakest first. */
-export async function compose(bindings: Binding[], occasion: Occasion): Promise<Composed> {
-  const results = await Promise.all(bindings.map((binding) => run(binding, occasion)));
-  return {
-    defaults: Object.assign({}, ...results.map((result) => result.defaults)),
-    overrides: Object.assign({}, ...results.map((result) => result.overrides)),
-  };
+export function compose(bindings: Binding[], occasion: Occasion): Awaitable<Composed> {
+  const results = bindings.map((binding) => run(binding, occasion));
+  const merge = (all: Composed[]) => ({
+    defaults: Object.assign({}, ...all.map((result) => result.defaults)),
+    overrides: Object.assign({}, ...all.map((result) => result.overrides)),
+  });
+  return results.some(isPromise) ? Promise.all(results).then(merge) : merge(results as Composed[]);
 }
 
-async function run(binding: Binding, occasion: Occasion): Promise<Composed> {
-  const { cache: option } = binding.composer;
-  if (option === false) occasion.page.keepPrivate();
+/** A failure is always a rejection, so that it cannot leave a sibling's unhandled. */
+function run(binding: Binding, occasion: Occasion): Awaitable<Composed> {
+  const { stage } = occasion;
+  const option = stage.hasPage ? binding.composer.cache : undefined;
+  const finish = stage.profiler?.start('composer', binding.name);
+  const fail = (cause: unknown) =>
+    Promise.reject(
+      new Error(`The composer ${binding.name} failed: ${cause instanceof Error ? cause.message : cause}`, { cause }),
+    );
+  let remark = option ? 'hit' : 'not cached';
   try {
+    if (option === false) stage.page.keepPrivate();
     const composer = instantiate(binding, occasion);
-    const data = await (option
-      ? cachedWith(binding, occasion, composer, option === true ? {} : option)
-      : composer.with());
-    const overrides = composer.override === Composer.prototype.override ? {} : await composer.override();
-    return { defaults: { ...membersOf(composer), ...asData(data, 'with') }, overrides: asData(overrides, 'override') };
+    const onMiss = () => {
+      remark = 'miss';
+    };
+    const data = option
+      ? cachedWith(binding, occasion, composer, option === true ? {} : option, onMiss)
+      : composer.with();
+    const composed = whenReady(data, (given) =>
+      whenReady(composer.override(), (overrides): Composed => {
+        finish?.(remark);
+        return {
+          defaults: { ...membersOf(composer), ...asData(given, 'with') },
+          overrides: asData(overrides, 'override'),
+        };
+      }),
+    ) as Awaitable<Composed>;
+    return isPromise(composed) ? composed.catch(fail) : composed;
   } catch (cause) {
-    throw new Error(`The composer ${binding.name} failed: ${cause instanceof Error ? cause.message : cause}`, {
-      cause,
-    });
+    return fail(cause);
+  }
+}
+
+class Context implements ComposerContext {
+  #wp: ComposerContext['wp'] | undefined;
+
+  constructor(
+    private readonly name: string,
+    private readonly occasion: Occasion,
+    private readonly onRead: (input: string) => void,
+  ) {}
+
+  get wp() {
+    this.#wp ??= this.occasion.stage.page.facade(this.occasion.post);
+    return this.#wp;
+  }
+
+  get data() {
+    return watch(this.occasion.scope, this.onRead);
+  }
+
+  get view() {
+    this.onRead(VIEW);
+    return this.occasion.view;
+  }
+
+  get request() {
+    return this.occasion.stage.request;
+  }
+
+  get app() {
+    return this.occasion.stage.app;
+  }
+
+  get cache() {
+    return new ComposerCache(this.app.cache, this.occasion.stage.page, this.name);
   }
 }
 
@@ -49,22 +108,7 @@ function instantiate(
   occasion: Occasion,
   onRead: (input: string) => void = () => {},
 ): Composer {
-  const { page, request, cache, view, scope, post } = occasion;
-  const context: ComposerContext = {
-    wp: page.facade(post),
-    request,
-    get data() {
-      return watch(scope, onRead);
-    },
-    get view() {
-      onRead(VIEW);
-      return view;
-    },
-    get cache() {
-      return new ComposerCache(cache, page, name);
-    },
-  };
-  return new composer(context);
+  return new composer(new Context(name, occasion, onRead));
 }
 
 async function cachedWith(
@@ -72,22 +116,22 @@ async function cachedWith(
   occasion: Occasion,
   composer: Composer,
   options: Cacheable,
-): Promise<unknown> {
-  const compute = <T>(option: T | ((composer: Composer) => unknown)) =>
-    typeof option === 'function' ? (option as (composer: Composer) => unknown).call(composer, composer) : option;
+  onMiss: () => void,
+) {
+  const compute = (option: unknown) => (typeof option === 'function' ? option.call(composer, composer) : option);
   const [key, tags] = await Promise.all([compute(options.key), compute(options.tags ?? [])]);
+  const { stage, view, scope, post } = occasion;
   const owner = composerTag(binding.name);
   const inputs = new Set<string>();
   return rememberWork({
-    ...occasion,
-    owner,
+    ...{ owner, scope, post, inputs, page: stage.page, view: view.name, ttl: options.ttl },
     key: key === undefined ? undefined : String(key),
-    ttl: options.ttl,
     tags: [owner, ...[tags].flat().map(String)],
-    view: occasion.view.name,
-    inputs,
-    // A composer of its own: all that it reads, in its fields too, is the entry's, and a hit changes nothing else.
-    build: async () => asData(await instantiate(binding, occasion, (input) => inputs.add(input)).with(), 'with'),
+    async build() {
+      onMiss();
+      // A composer of its own: all that it reads, in its fields too, is the entry's, and a hit changes nothing else.
+      return asData(await instantiate(binding, occasion, (input) => inputs.add(input)).with(), 'with');
+    },
   });
 }
 

@@ -1,5 +1,6 @@
 import type { Facade } from '../facade/index.ts';
 import type { Awaitable, Data, View } from '../view/index.ts';
+import type { ThemeApp } from './theme-app.ts';
 import type { ComposerCache } from './theme-cache.ts';
 import type { Visit } from './visit.ts';
 
@@ -21,6 +22,7 @@ export interface ComposerContext {
   readonly view: View;
   readonly request: Visit;
   readonly cache: ComposerCache;
+  readonly app: ThemeApp;
 }
 
 export type ComposerClass = (new (context: ComposerContext) => Composer) & Pick<typeof Composer, 'views' | 'cache'>;
@@ -60,6 +62,11 @@ export class Composer {
   /** The visitor's request. */
   get request(): Visit {
     return this.#context.request;
+  }
+
+  /** The theme's services, views, assets and routes. */
+  get app(): ThemeApp {
+    return this.#context.app;
   }
 
   /** Caches values of your own. */

@@ -1,6 +1,6 @@
 import { hash, randomUUID } from 'node:crypto';
 import { encode, type Page } from '../facade/index.ts';
-import { isMacro, Lazy } from '../view/index.ts';
+import { Attributes, isMacro, Lazy } from '../view/index.ts';
 
 // Both are keyed by objects that never change, and hold nothing of their own.
 const recordDigests = new WeakMap<object, string>();
@@ -16,6 +16,7 @@ export async function fingerprint(variable: unknown, name: string, page: Page): 
   const standIn = (part: unknown) => {
     // What a macro reads is watched as it runs. The body of a `call` tag is different at each call.
     if (isMacro(part) && name !== 'caller') return 'macro';
+    if (part instanceof Attributes) return [part.toJSON()];
     return isOpaque(part) && remembered(identities, part, randomUUID);
   };
   const abridge = (record: object) => remembered(recordDigests, record, () => digest(JSON.stringify(record)));

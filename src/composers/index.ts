@@ -1,5 +1,8 @@
-export { Bindings } from './bindings.ts';
+export { Bindings, matches } from './bindings.ts';
+export { compose } from './compose.ts';
 export { type Cacheable, Composer, type ComposerClass, type ComposerContext } from './composer.ts';
-export { createHost } from './host.ts';
-export { type ComposerCache, ThemeCache } from './theme-cache.ts';
-export type { Visit } from './visit.ts';
+export { Container, type Services } from './services.ts';
+export { type Profiler, Stage } from './stage.ts';
+export type { ThemeApp } from './theme-app.ts';
+export { type Purge, ThemeCache } from './theme-cache.ts';
+export { PendingView, type Registry, ViewFactory } from './view-factory.ts';

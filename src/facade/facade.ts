@@ -23,6 +23,8 @@ export function createFacade(page: Page, post: unknown): Facade {
   return facade;
 }
 
+export const TAG_NAMES = Object.keys(tags);
+
 export function isTag(name: string): name is keyof typeof tags {
   return Object.hasOwn(prototype, name);
 }

@@ -1,8 +1,9 @@
 import type { Dependencies, Trace } from '../cache/index.ts';
+import type { Translations, Translator } from '../i18n/index.ts';
 import { type Address, addressTags, type MainQuery } from '../query/index.ts';
 import type { Data } from '../view/index.ts';
-import { type PostRecord, type Site, tags, type WordPress } from '../wordpress/index.ts';
-import { Post } from './entities.ts';
+import { type PostRecord, type Queried, type Site, tags, type WordPress } from '../wordpress/index.ts';
+import { Post, Term } from './entities.ts';
 import { createFacade, type Facade } from './facade.ts';
 
 /** A value, and what it was made from. */
@@ -17,6 +18,7 @@ export interface PageOptions {
   query: Sourced<MainQuery>;
   address: Address;
   proper: boolean;
+  translations: Translations;
   /** Renders the theme's view for a block, if it has one. */
   renderBlock(name: string, data: Data): Promise<string> | undefined;
 }
@@ -43,9 +45,11 @@ export class Page {
   readonly #site: Sourced<Site>;
   readonly #query: Sourced<MainQuery>;
   readonly #address: Address;
+  readonly #translations: Translations;
   readonly #trace: Trace | undefined;
 
-  constructor({ wordpress, site, query, address, proper, renderBlock }: PageOptions) {
+  constructor({ wordpress, site, query, address, proper, translations, renderBlock }: PageOptions) {
+    this.#translations = translations;
     this.renderBlock = renderBlock;
     this.wordpress = wordpress;
     this.#site = site;
@@ -56,7 +60,13 @@ export class Page {
     this.tags = addressTags(address);
     const { posts, flags, queried, vars } = query.value;
     this.posts = posts.map((record) => new Post(record, this));
-    this.identity = JSON.stringify([flags, queried && 'record' in queried && queried.record.id, vars]);
+    // A route's page has no query of its own to be known by.
+    this.identity = JSON.stringify([
+      flags,
+      queried && 'record' in queried && queried.record.id,
+      vars,
+      flags.length || address.path,
+    ]);
   }
 
   get site(): Site {
@@ -72,6 +82,15 @@ export class Page {
   get address(): Address {
     this.depend(ADDRESS_READ);
     return this.#address;
+  }
+
+  get translator(): Translator {
+    return this.#translations.for(String(this.site.options.language || 'en_US'));
+  }
+
+  entityOf(found: Queried | undefined): Post | Term | undefined {
+    if (found?.kind === 'post') return new Post(found.record, this);
+    return found?.kind === 'term' ? new Term(found.record, this) : undefined;
   }
 
   /** The template tags, for a place where `post` is the current post. */

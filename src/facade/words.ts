@@ -1,9 +1,11 @@
 import type { CoreString } from '../wordpress/index.ts';
 import { pageOf, type Stateful } from './state.ts';
 
-/** One of WordPress's own phrases, in the site's language where that is known. */
+/** One of WordPress's own phrases, as the theme translates it, or else as WordPress does. */
 export function say(wp: Stateful, phrase: CoreString): string {
-  return pageOf(wp).site.locale?.strings[phrase] ?? phrase.replace(/\|.*/, '');
+  const { translator, site } = pageOf(wp);
+  const [text = '', context] = phrase.split('|');
+  return translator.find(text, context) ?? site.locale?.strings[phrase] ?? text;
 }
 
 export function formatCount(wp: Stateful, count: number): string {

@@ -1,8 +1,18 @@
 export { purgeKeys } from './cdn.ts';
+export { errorResponse } from './errors.ts';
 export { addCounts, type Counts, zeroCounts } from './metrics.ts';
 export { Pages } from './pages.ts';
 export type { Rendered } from './rendered.ts';
+export { routeUrl } from './route-url.ts';
 export { createRouter } from './router.ts';
+export {
+  type Binding,
+  type Middleware,
+  type RouteContext,
+  type RouteHandler,
+  Routes,
+  type RouteTable,
+} from './routes.ts';
 export { Secret } from './secret.ts';
-export { StaticFiles } from './static-files.ts';
+export type { RouteRunner, RouteVisit } from './theme-routes.ts';
 export type { PurgeRequest } from './webhook.ts';

@@ -1,86 +1,73 @@
 import { type Context, Hono } from 'hono';
-import { bodyLimit } from 'hono/body-limit';
 import type { Logger } from 'pino';
+import type { Assets } from '../assets/index.ts';
 import { splitAddress } from '../query/index.ts';
-import { errorResponse } from './errors.ts';
-import { type Counts, formatCounts } from './metrics.ts';
+import { withBoundedBody } from './body.ts';
+import { type ControlOptions, controlRoutes } from './control.ts';
+import type { Counts } from './metrics.ts';
 import type { Pages } from './pages.ts';
 import { previews, type RenderPreview } from './preview.ts';
 import { preferredEncoding } from './rendered.ts';
 import { toReply } from './respond.ts';
-import type { Secret } from './secret.ts';
-import type { StaticFiles } from './static-files.ts';
-import { MAX_BODY_BYTES, type PurgeRequest, refuse, webhook } from './webhook.ts';
+import type { RouteTable } from './routes.ts';
+import { mountMiddleware, mountRoutes, type RouteRunner, withFormMethod } from './theme-routes.ts';
 
-export interface RouterOptions {
+export interface RouterOptions extends ControlOptions {
   /** The path of the public address, if the site is served below one. */
   prefix: string;
   pages: Pages;
-  files: StaticFiles;
-  secret: Secret | undefined;
+  assets: Assets;
+  table: RouteTable;
+  runner: RouteRunner;
   cdnIsPurged: boolean;
+  /** Bytes that a request to a theme's route may carry. */
+  maxBody: number;
   counts: Counts;
   log: Logger;
-  purge(request: PurgeRequest): Promise<void>;
   preview: RenderPreview;
-  health(): Promise<object>;
-  metrics(): Promise<Counts>;
+  onError(error: Error, request: Request): Response;
 }
 
 const MAX_URL_LENGTH = 4096;
+const MAX_CONTROL_BODY = 2 ** 20;
 
-/** Everything that the server answers. */
-export function createRouter(options: RouterOptions): Hono {
-  const { prefix, secret, log, counts } = options;
+/** Everything that the server answers, in the order in which it is tried. */
+export function createRouter(options: RouterOptions): (request: Request) => Promise<Response> {
+  const { prefix, assets, table } = options;
   // A proxy may or may not have taken the prefix off.
-  const withoutPrefix = (path: string) =>
-    `${path}/`.startsWith(`${prefix}/`) ? path.slice(prefix.length) || '/' : path;
-  const router = new Hono({ getPath: (request) => withoutPrefix(new URL(request.url).pathname) });
+  const pathOf = (request: Request) => {
+    const { pathname } = new URL(request.url);
+    return `${pathname}/`.startsWith(`${prefix}/`) ? pathname.slice(prefix.length) || '/' : pathname;
+  };
+  const router = new Hono({ getPath: pathOf });
 
-  router.use('/_wp-node/*', async (context, next) => {
-    context.header('cache-control', 'no-store');
-    await next();
-  });
-  router.get('/_wp-node/health', async (context) => context.json(await options.health()));
-  router.get('/_wp-node/metrics', async (context) =>
-    secret?.isBearer(context.req.header('authorization'))
-      ? context.text(formatCounts(await options.metrics()), 200, { 'content-type': 'text/plain; version=0.0.4' })
-      : refuse(context, 401, 'Send WP_NODE_SECRET as a Bearer token.'),
-  );
-  router.post(
-    '/_wp-node/purge',
-    bodyLimit({
-      maxSize: MAX_BODY_BYTES,
-      onError: (context) => refuse(context, 413, 'The body is over 1 MB. Send {"all":true}.'),
-    }),
-    webhook(secret, options.purge),
-  );
-  router.all('/_wp-node/purge', (context) => context.text('Use POST.', 405, { allow: 'POST' }));
-
-  router.get('*', options.files.middleware(), previews(options.preview), (context) => servePage(context, options));
+  router.route('/_wp-node', controlRoutes(options));
+  mountMiddleware(router, table);
+  router.get('*', ({ req }, next) => (assets.has(req.path) ? assets.serve(req.raw, req.path) : next()));
+  router.get('*', previews(options.preview));
+  mountRoutes(router, table, options.runner);
+  router.get('*', (context) => servePage(context, options));
   router.all('*', (context) => context.text('Use GET.', 405, { allow: 'GET, HEAD' }));
-  router.onError((error, context) => {
-    const response = errorResponse(error);
-    counts.page_errors_total += 1;
-    if (response.status === 500) log.error({ err: error, path: context.req.path }, error.message);
-    else log.warn({ path: context.req.path }, error.message);
-    return response;
-  });
-  return router;
+  router.onError((error, context) => options.onError(error, context.req.raw));
+
+  return async (request) => {
+    if (request.url.length > MAX_URL_LENGTH)
+      return new Response(`The address is over ${MAX_URL_LENGTH} characters.`, { status: 414 });
+    if (request.method === 'GET' || request.method === 'HEAD') return router.fetch(request);
+    const limit = pathOf(request).startsWith('/_wp-node/') ? MAX_CONTROL_BODY : options.maxBody;
+    const bounded = await withBoundedBody(request, limit);
+    if (!bounded) return new Response(`The body is over ${limit / 2 ** 20} MB.`, { status: 413 });
+    return router.fetch(await withFormMethod(bounded));
+  };
 }
 
 async function servePage({ req }: Context, { pages, counts, cdnIsPurged, log }: RouterOptions): Promise<Response> {
-  if (req.url.length > MAX_URL_LENGTH)
-    return new Response(`The address is over ${MAX_URL_LENGTH} characters.`, { status: 414 });
   const started = performance.now();
   const { address, tracking } = splitAddress(req.path, new URL(req.url).search);
   const encoding = preferredEncoding(req.header('accept-encoding'));
   const found = await pages.get(address, () => req.raw.headers, encoding);
-  const { status, headers, body } = toReply(
-    found,
-    { encoding, ifNoneMatch: req.header('if-none-match'), tracking },
-    cdnIsPurged,
-  );
+  const asked = { encoding, ifNoneMatch: req.header('if-none-match'), tracking };
+  const { status, headers, body } = toReply(found, asked, cdnIsPurged);
 
   const milliseconds = (performance.now() - started).toFixed(1);
   headers['server-timing'] = `total;dur=${milliseconds};desc=${found.outcome}`;

@@ -2,8 +2,6 @@ import type { Context, Handler } from 'hono';
 import { z } from 'zod';
 import type { Secret } from './secret.ts';
 
-export const MAX_BODY_BYTES = 1024 * 1024;
-
 const id = z
   .union(
     [
@@ -28,7 +26,7 @@ const body = z
 /** What has changed, or what to drop. */
 export type PurgeRequest = z.infer<typeof body>;
 
-export function refuse(context: Context, status: 400 | 401 | 413, error: string): Response {
+export function refuse(context: Context, status: 400 | 401, error: string): Response {
   return context.json({ error }, status, status === 401 ? { 'www-authenticate': 'Bearer' } : {});
 }
 

@@ -1,4 +1,4 @@
-import type { Flag, MainQuery, QueryVars } from '../wordpress/index.ts';
+import type { Flag, MainQuery, Queried, QueryVars } from '../wordpress/index.ts';
 
 export type { Flag, MainQuery, Queried, QueryVars } from '../wordpress/index.ts';
 
@@ -15,6 +15,21 @@ export type Resolution =
 
 export function notFound(vars: QueryVars = {}): MainQuery {
   return { flags: ['404'], vars, queried: undefined, posts: [], found: 0, pages: 0 };
+}
+
+/** The query of a page that is not WordPress's: about one post or term, or about nothing. */
+export function queryAbout(queried?: Queried): MainQuery {
+  const post = queried?.kind === 'post' ? queried.record : undefined;
+  const taxonomy = queried?.kind === 'term' ? queried.record.taxonomy : undefined;
+  const flags = flagsOf({
+    ...{ singular: post, page: post?.type === 'page', single: post && post.type !== 'page', archive: taxonomy },
+    ...{
+      category: taxonomy === 'category',
+      tag: taxonomy === 'post_tag',
+      tax: taxonomy && !['category', 'post_tag'].includes(taxonomy),
+    },
+  });
+  return { flags, vars: {}, queried, posts: post ? [post] : [], found: post ? 1 : 0, pages: 0 };
 }
 
 export function flagsOf(conditions: Partial<Record<Flag, unknown>>): Flag[] {

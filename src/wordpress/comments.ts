@@ -2,13 +2,14 @@ import type { Reader } from './reader.ts';
 import type { CommentRecord, PostRecord } from './records.ts';
 import { Batch } from './rest/batch.ts';
 import type { CommentQuery } from './source.ts';
-import { countComments } from './stock/comments.ts';
 import { tags } from './tags.ts';
 
 /** Approved comments. */
 export class Comments {
   readonly #reader: Reader;
-  readonly #counts = new Batch<number, number>(async (posts) => countComments(await this.#reader.connect(), posts));
+  readonly #counts = new Batch<number, number>(async (posts) =>
+    (await this.#reader.connect()).source.commentCounts(posts),
+  );
 
   constructor(reader: Reader) {
     this.#reader = reader;

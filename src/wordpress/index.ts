@@ -2,12 +2,13 @@ export { choose, isTruthy, type List, parseArguments, toDirection, toIds, toList
 export { type Changes, recallPosts, tagsOfAffected, tagsOfShown } from './changes.ts';
 export { isOutage, UnsupportedError, WordPressError } from './errors.ts';
 export { rewriteText, splitAtComments, stripTags, toPlainText, toStoredName, trimWords } from './html.ts';
-export { isBackendPath } from './links.ts';
+export { type Addresses, isBackendPath } from './links.ts';
 export { tagsOfDetails } from './plugin/changes.ts';
 export type { Offerings } from './plugin/discover.ts';
 export type { ContentOptions } from './plugin/markup.ts';
 export type { CoreString } from './plugin/strings.ts';
 export type { DateClause, PostArgs, TaxClause } from './posts/args.ts';
+export { comparePosts } from './posts/compare.ts';
 export { parsePostArgs } from './posts/parse-args.ts';
 export { shorthandClauses, toFilter } from './posts/parse-terms.ts';
 export { type PostQuery, period, type Sort, type TermFilter } from './posts/post-query.ts';
@@ -17,6 +18,6 @@ export { datePath, dateStructure, joinSegments, rootOf, tokensIn, toPath } from 
 export * from './site/site.ts';
 export type { Verdict } from './site/verdict.ts';
 export { decode, segmentsOf, toSlug } from './slugs.ts';
-export type { TermQuery } from './source.ts';
+export { filtersOf, type Source, type TermQuery } from './source.ts';
 export { tags } from './tags.ts';
 export { WordPress } from './wordpress.ts';

@@ -48,6 +48,7 @@ export interface Source {
   terms(query: TermQuery): Promise<TermRecord[]>;
   users(by: { ids: number[] } | { slug: string }): Promise<UserRecord[]>;
   comments(query: CommentQuery): Promise<CommentRecord[]>;
+  commentCounts(posts: number[]): Promise<Map<number, number>>;
   menus(): Promise<MenuRecord[]>;
   /** `hidden` are the ids of the drafts and private posts that other items lead to. */
   menuItems(menu: MenuRecord): Promise<{ items: MenuItemRecord[]; hidden: number[] }>;

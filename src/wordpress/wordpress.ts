@@ -13,7 +13,7 @@ import { Posts } from './posts/posts.ts';
 import type { Reader, Reading } from './reader.ts';
 import { Client, type ClientOptions, type Params, toQueryString } from './rest/client.ts';
 import { isProper, type Site } from './site/site.ts';
-import type { Related } from './source.ts';
+import type { Related, Source } from './source.ts';
 import { discoverSite } from './stock/discover.ts';
 import { stockSource } from './stock/source.ts';
 import { tags } from './tags.ts';
@@ -25,7 +25,9 @@ export interface WordPressOptions extends ClientOptions, Introduction {
   /** Seconds for which an answer counts as fresh. Unless given, that depends on whether we are told of changes. */
   ttl: number | undefined;
   /** The blocks that the theme has views for. */
-  blocks: string[];
+  blocks(): string[];
+  /** Answers in WordPress's place. */
+  fixed?: { site: Site; source: Source };
 }
 
 const SITE_KEY = 'wp:site';
@@ -55,6 +57,24 @@ export class WordPress implements Reader {
     this.markups = new Markups(this, options.blocks);
   }
 
+  /** A site that is only what `source` has, for tests. */
+  static fixed(site: Site, source: Source, cache: Cache): WordPress {
+    const refuse = (): never => {
+      throw new Error('A test has no REST API. Put the request behind a service, and replace that.');
+    };
+    const unused = {
+      url: site.addresses.home,
+      timeout: 0,
+      concurrency: 1,
+      frontend: '',
+      stated: {},
+      offerings: refuse,
+      warn: refuse,
+    };
+    const client = new Proxy({} as Client, { get: refuse });
+    return new WordPress({ ...unused, cache, ttl: undefined, blocks: () => [], fixed: { site, source } }, client);
+  }
+
   /** The same site with an empty cache of its own, for a page that must leave nothing behind. */
   scratch(): WordPress {
     return new WordPress(
@@ -67,6 +87,7 @@ export class WordPress implements Reader {
     return this.cache.remember(SITE_KEY, { tags: [tags.site] }, async (trace) => {
       const introduction = { ...this.#options, warn: (message: string) => this.warn(message) };
       const site =
+        this.#options.fixed?.site ||
         (this.#options.secret && (await discoverPlugin(this.#client, introduction))) ||
         (await discoverSite(this.#client, introduction.frontend, introduction.stated));
       trace.add({ tags: [], expires: this.#deadline(site) });
@@ -77,10 +98,8 @@ export class WordPress implements Reader {
   async connect(): Promise<Reading> {
     const site = await this.site();
     const connection = { client: this.#client, site, links: new Links(site.addresses) };
-    return {
-      ...connection,
-      source: site.plugin ? pluginSource(connection) : stockSource(connection, (text) => this.warn(text)),
-    };
+    const source = site.plugin ? pluginSource(connection) : stockSource(connection, (text) => this.warn(text));
+    return { ...connection, source: this.#options.fixed?.source ?? source };
   }
 
   read<T>(key: string, work: (reading: Reading, trace: Trace) => Promise<T>): Promise<T> {
@@ -113,7 +132,7 @@ export class WordPress implements Reader {
   /** WordPress's own main query for an address, where it can be asked for one. */
   resolve(question: Omit<PageQuestion, 'blocks'>): Promise<Resolved | undefined> {
     return this.read(`query:${JSON.stringify(question)}`, async (reading, trace) => {
-      const whole = { ...question, blocks: this.#options.blocks };
+      const whole = { ...question, blocks: this.#options.blocks() };
       const resolved = reading.site.plugin && (await resolveWithPlugin(this, reading, whole));
       trace.minor = resolved?.kind !== 'query' || !isProper(resolved.query, question.address, reading.site);
       return resolved;

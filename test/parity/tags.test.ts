@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import * as tags from '../../src/facade/tags/index.ts';
@@ -117,10 +117,13 @@ test('a comparison reports an answer that differs', async () => {
   ]);
 });
 
-test('every tag is compared here, or called in beyond-php.test.ts', () => {
+test('every tag is compared here, or called in another test', () => {
   const compared = Object.values(calls).flatMap((list) => (Array.isArray(list) ? list : list(id)));
   const names = compared.filter((call) => !call.needsPlugin).map((call) => call.tag);
-  const direct = readFileSync(join(import.meta.dirname, 'beyond-php.test.ts'), 'utf8');
-  const untested = Object.keys(tags).filter((name) => !names.includes(name) && !direct.includes(`wp.${name}(`));
+  const folder = join(import.meta.dirname, '..');
+  const files = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith('.test.ts'));
+  const direct = files.map((file) => readFileSync(join(folder, file), 'utf8')).join('');
+  const isCalled = (name) => new RegExp(`(wp\\.|\\{[{%] [^}]*?\\b)${name}\\(`).test(direct);
+  const untested = Object.keys(tags).filter((name) => !names.includes(name) && !isCalled(name));
   expect(untested).toEqual([]);
 });

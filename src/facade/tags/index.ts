@@ -20,3 +20,4 @@ export * from './posts.ts';
 export * from './site.ts';
 export * from './terms.ts';
 export * from './titles.ts';
+export * from './translation.ts';

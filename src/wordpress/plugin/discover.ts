@@ -29,13 +29,13 @@ interface Answer extends Omit<Site, 'addresses' | 'hasFrontEnd' | 'plugin'> {
 export interface Introduction {
   frontend: string;
   stated: SiteOptions;
-  offerings: Offerings;
+  offerings(): Offerings;
   warn(message: string): void;
 }
 
 /** The site as the plugin describes it, or nothing where there is no plugin that we can talk to. */
 export async function discoverPlugin(client: Client, introduction: Introduction): Promise<Site | undefined> {
-  const { frontend, stated, offerings, warn } = introduction;
+  const { frontend, stated, warn } = introduction;
   const describe = () => ask<Answer | null>(client, 'site', { strings: CORE_STRINGS });
   let answer = await describe().catch((error) => {
     if (error.code === 'wp_node_bad_secret') {
@@ -52,6 +52,7 @@ export async function discoverPlugin(client: Client, introduction: Introduction)
     warn(`The wp-node plugin ${version} and this server cannot work together, so it is not used. ${cure}`);
     return undefined;
   }
+  const offerings = introduction.offerings();
   const digest = hash('sha1', JSON.stringify(offerings));
   if (answer.plugin.theme !== digest) {
     await ask(client, 'theme', { ...offerings, hash: digest });

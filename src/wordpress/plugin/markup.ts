@@ -31,16 +31,16 @@ export function tagsOfMarkup({ html, posts, lists }: Rendered): string[] {
 /** Content and sidebars, which the plugin renders within the main query of the page that prints them. */
 export class Markups {
   readonly #reader: Reader;
-  readonly #blocks: string[];
+  readonly #blocks: () => string[];
   readonly #batches = new Map<string, Batch<number, Rendered>>();
 
-  constructor(reader: Reader, blocks: string[]) {
+  constructor(reader: Reader, blocks: () => string[]) {
     this.#reader = reader;
     this.#blocks = blocks;
   }
 
   content(id: number, address: string, options: ContentOptions): Promise<string> {
-    const question = { address, blocks: this.#blocks, ...options };
+    const question = { address, blocks: this.#blocks(), ...options };
     const group = JSON.stringify(question);
     return this.#read(`content:${id}:${group}`, [tags.post(id)], address, () => {
       const batch = this.#batches.get(group) ?? new Batch((ids) => this.#loadContents(group, { ...question, ids }));

@@ -17,6 +17,10 @@ export function pluginSource({ client, site, links }: Connection): Source {
     users: async (by) => (await ask<UserRecord[]>(client, 'users', by)).map((user) => adoptOwner(user, links)),
     comments: async (query) =>
       (await ask<CommentRecord[]>(client, 'comments', query)).map((one) => adoptComment(one, links)),
+    async commentCounts(ids) {
+      const { posts } = await askForPosts('posts', { types: Object.keys(site.types), ids });
+      return new Map(posts.map((post) => [post.id, post.printed?.commentCount ?? 0]));
+    },
     menus: async () => site.plugin?.menus ?? [],
     async menuItems({ id }) {
       const { items, hidden } = await ask<{ items: MenuItemRecord[]; hidden: number[] }>(client, 'menu', { id });

@@ -1,8 +1,7 @@
 import { unsupported } from '../arguments.ts';
-import { toPlainText } from '../html.ts';
-import type { PostQuery, Sort, SortKey, TermFilter } from '../posts/post-query.ts';
+import { comparePosts } from '../posts/compare.ts';
+import type { PostQuery, TermFilter } from '../posts/post-query.ts';
 import type { Connection } from '../reader.ts';
-import type { PostRecord } from '../records.ts';
 import { byId } from '../rest/batch.ts';
 import { PAGE_LIMIT, readCollection } from '../rest/collection.ts';
 import { findType } from '../site/site.ts';
@@ -13,7 +12,6 @@ import { postFields, type RestPost, toPostRecord } from './rest-post.ts';
 
 const NONE: PostList = { posts: [], total: 0 };
 const SEARCH_ONLY = ['types', 'search', 'order', 'offset', 'limit', 'summary', 'counted'];
-const collator = new Intl.Collator('en', { sensitivity: 'base' });
 
 /** Answers a query from the stock routes, each of which knows one post type and one sort key. */
 export async function fetchPosts(connection: Connection, query: PostQuery): Promise<PostList> {
@@ -115,7 +113,7 @@ async function cutWindow(
   const { offset = 0, limit = Infinity, order = [['date', 'desc']] } = query;
   // WordPress has sorted each list by the last key, in its own collation, which a lone list should keep.
   const keys = lists.length === 1 ? order.slice(0, -1) : order;
-  const merged = lists.flatMap((list) => list.posts).sort((one, other) => compare(one, other, keys, query));
+  const merged = lists.flatMap((list) => list.posts).sort((one, other) => comparePosts(one, other, keys, query));
   const window = merged.slice(offset, offset + limit);
   return {
     posts: summaries && !query.summary ? await fetchWhole(connection, window) : window,
@@ -130,22 +128,4 @@ async function fetchWhole(connection: Connection, wanted: { id: number; type: st
   });
   const found = byId((await Promise.all(lists)).flatMap((list) => list.posts));
   return wanted.flatMap(({ id }) => found.get(id) ?? []);
-}
-
-function compare(one: PostRecord, other: PostRecord, order: Sort[], query: PostQuery): number {
-  for (const [key, direction] of order) {
-    const [left, right] = [sortValue(one, key, query), sortValue(other, key, query)];
-    const difference = typeof left === 'number' ? left - Number(right) : collator.compare(left, String(right));
-    if (difference !== 0) return direction === 'asc' ? difference : -difference;
-  }
-  return 0;
-}
-
-function sortValue(post: PostRecord, key: SortKey, { ids = [], slugs = [], search = '' }: PostQuery): string | number {
-  if (key === 'menu_order') return post.menuOrder;
-  if (key === 'include') return ids.indexOf(post.id);
-  if (key === 'include_slugs') return slugs.indexOf(post.slug);
-  if (key === 'title') return toPlainText(post.title);
-  if (key !== 'relevance') return post[key as 'date'];
-  return `${Number(toPlainText(post.title).toLowerCase().includes(search.toLowerCase()))} ${post.date}`;
 }

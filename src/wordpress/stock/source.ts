@@ -3,7 +3,7 @@ import type { PostQuery } from '../posts/post-query.ts';
 import type { Connection } from '../reader.ts';
 import type { Source } from '../source.ts';
 import { fetchAdjacent } from './adjacent.ts';
-import { fetchComments } from './comments.ts';
+import { countComments, fetchComments } from './comments.ts';
 import { fetchPosts } from './fetch-posts.ts';
 import { fetchMenuItems, fetchMenus } from './menus.ts';
 import { fetchTerms } from './terms.ts';
@@ -16,6 +16,7 @@ export function stockSource(connection: Connection, warn: (message: string) => v
     adjacent: (post, neighbour) => fetchAdjacent(connection, post, neighbour),
     terms: (query) => fetchTerms(connection, query),
     comments: (query) => fetchComments(connection, query),
+    commentCounts: (posts) => countComments(connection, posts),
     menus: () => fetchMenus(connection),
     menuItems: (menu) => fetchMenuItems(connection, menu),
     users: (by) =>

@@ -1,0 +1,14 @@
+import type { Assets } from '../assets/index.ts';
+import type { Services } from './services.ts';
+import type { ThemeCache } from './theme-cache.ts';
+import type { ViewFactory } from './view-factory.ts';
+
+/** What all of a theme's code can reach: `this.app` in a composer, and `app` in a provider or route. */
+export interface ThemeApp {
+  readonly views: ViewFactory;
+  readonly services: Services;
+  readonly cache: ThemeCache;
+  readonly assets: Pick<Assets, 'asset' | 'bundle' | 'svg'>;
+  /** The address of a named route. Parameters that its path does not use go into the query string. */
+  route(name: string, params?: Record<string, unknown>): string;
+}

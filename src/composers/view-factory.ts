@@ -1,0 +1,172 @@
+import type { Awaitable, Data, Host, Markup, Views } from '../view/index.ts';
+import type { Bindings } from './bindings.ts';
+import { Composer, type ComposerClass } from './composer.ts';
+
+/** A theme's views, and all that has been bound to them. */
+export interface Registry {
+  readonly views: Views;
+  readonly composers: Bindings;
+  readonly creators: Bindings;
+  readonly shared: Data;
+}
+
+/** Gives data as a composer's `with()` does. */
+export type ComposerCallback = (composer: Composer) => Awaitable<object | undefined>;
+
+type Names = string | readonly string[];
+
+/** A view and its data, yet to be rendered. A route can return one. */
+export class PendingView {
+  readonly #data: Data;
+  readonly #render: (data: Data) => Promise<string>;
+
+  constructor(data: object, render: (data: Data) => Promise<string>) {
+    this.#data = { ...data };
+    this.#render = render;
+  }
+
+  with(data: object): this;
+  with(name: string, value: unknown): this;
+  with(nameOrData: string | object, value?: unknown): this {
+    Object.assign(this.#data, typeof nameOrData === 'string' ? { [nameOrData]: value } : nameOrData);
+    return this;
+  }
+
+  render(): Promise<string> {
+    return this.#render(this.#data);
+  }
+
+  /** The rendered view as an HTML response, with a status or headers of your own. */
+  async toResponse(init: ResponseInit = {}): Promise<Response> {
+    const response = new Response(await this.render(), init);
+    if (!new Headers(init.headers).has('content-type'))
+      response.headers.set('content-type', 'text/html; charset=utf-8');
+    return response;
+  }
+}
+
+/** Finds, renders and extends views. */
+export class ViewFactory {
+  readonly #registry: Registry;
+  readonly #views: Views;
+  readonly #host: () => Awaitable<Host>;
+
+  constructor(registry: Registry, host: () => Awaitable<Host>) {
+    this.#registry = registry;
+    this.#views = registry.views;
+    this.#host = host;
+  }
+
+  make(name: string, data: object = {}): PendingView {
+    return this.first([name], data);
+  }
+
+  /** The first of these views that exists. */
+  first(names: readonly string[], data: object = {}): PendingView {
+    return new PendingView(data, async (all) => this.#views.render(names, all, await this.#host()));
+  }
+
+  /** A file outside the view folders. Never pass it a visitor's text. */
+  file(path: string, data: object = {}): PendingView {
+    return new PendingView(data, async (all) => this.#views.renderFile(path, all, await this.#host()));
+  }
+
+  exists(name: string): boolean {
+    return this.#views.exists(name);
+  }
+
+  async renderWhen(condition: unknown, name: string, data: object = {}): Promise<string> {
+    return condition ? this.make(name, data).render() : '';
+  }
+
+  /** Renders a view for each item, which it gets under the name `as`, beside its `key`. With no items, the `empty` view. */
+  async renderEach(name: string, items: Iterable<unknown> | object, as: string, empty?: string): Promise<string> {
+    const entries =
+      items instanceof Map ? [...items] : Symbol.iterator in items ? [...[...items].entries()] : Object.entries(items);
+    if (entries.length === 0) return this.renderWhen(empty, empty ?? '');
+    return (await Promise.all(entries.map(([key, item]) => this.make(name, { key, [as]: item }).render()))).join('');
+  }
+
+  /** Gives every view a variable or a function. It is the same for all visitors, so call this when booting. */
+  share(data: object): void;
+  share(name: string, value: unknown): void;
+  share(nameOrData: string | object, value?: unknown): void {
+    Object.assign(this.#registry.shared, typeof nameOrData === 'string' ? { [nameOrData]: value } : nameOrData);
+  }
+
+  /** Binds a composer, or a callback that gives data, to views. `*` is a wildcard. */
+  composer(views: Names, composer: ComposerClass | ComposerCallback): void {
+    bind(this.#registry.composers, views, composer);
+  }
+
+  /** As `composer`, but it runs before them: they find its data in `this.data`, and only `override()` replaces it. */
+  creator(views: Names, creator: ComposerClass | ComposerCallback): void {
+    bind(this.#registry.creators, views, creator);
+  }
+
+  /** Adds a folder to look in after the others, such as a parent theme's. */
+  addLocation(folder: string): void {
+    this.#views.addLocation(folder);
+  }
+
+  /** Adds a folder to look in before the others. */
+  prependLocation(folder: string): void {
+    this.#views.prependLocation(folder);
+  }
+
+  /** Makes `name::view` find views in these folders, after any that the namespace has. */
+  addNamespace(name: string, folders: Names): void {
+    this.#views.addNamespace(name, [folders].flat());
+  }
+
+  prependNamespace(name: string, folders: Names): void {
+    this.#views.prependNamespace(name, [folders].flat());
+  }
+
+  replaceNamespace(name: string, folders: Names): void {
+    this.#views.replaceNamespace(name, [folders].flat());
+  }
+
+  /** Renders files with this extension, such as `md`, by a function of your own. What it returns is not escaped. */
+  engine(extension: string, render: (file: string, data: Data) => Awaitable<string>): void {
+    this.#views.addEngine(extension, render);
+  }
+
+  /** `{{ value | name(args) }}` */
+  filter(name: string, filter: (...args: never[]) => unknown): void {
+    this.#views.addFilter(name, filter as never);
+  }
+
+  /** `{% if value is name(args) %}` */
+  test(name: string, test: (...args: never[]) => unknown): void {
+    this.#views.addTest(name, test as never);
+  }
+
+  /** `{% name args %}` */
+  tag(name: string, print: (...args: never[]) => unknown): void {
+    this.#views.addTag(name, print as never);
+  }
+
+  /** `{% name args %}body{% endname %}` */
+  blockTag(name: string, print: (body: Markup, ...args: never[]) => unknown): void {
+    this.#views.addBlockTag(name, print as never);
+  }
+
+  /** `{% name args %}…{% else %}…{% endname %}` */
+  conditional(name: string, condition: (...args: never[]) => unknown): void {
+    this.#views.addConditional(name, condition as never);
+  }
+}
+
+function bind(bindings: Bindings, views: Names, given: ComposerClass | ComposerCallback): void {
+  if (given.prototype instanceof Composer) {
+    bindings.add(given.name, given as ComposerClass, views);
+    return;
+  }
+  class Callback extends Composer {
+    override with() {
+      return (given as ComposerCallback)(this);
+    }
+  }
+  bindings.add(given.name || `callback for ${[views].flat().join(', ')}`, Callback, views);
+}

@@ -1,0 +1,124 @@
+import { randomUUID } from 'node:crypto';
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { type App, assemble } from '../app/app.ts';
+import { filesIn } from '../app/files.ts';
+import { Inspector } from '../app/inspector.ts';
+import { findTheme } from '../app/load-theme.ts';
+import type { Settings } from '../app/settings.ts';
+import { WordPressError } from '../wordpress/index.ts';
+import { decorate, dump, EVENTS_PATH, errorPage } from './pages.ts';
+
+/** Looking costs little for a theme's few files, and unlike watching it works in containers and on shared folders. */
+const POLL_MILLISECONDS = 150;
+/** Short, since a development server is seldom the one that WordPress tells of changes. */
+const TTL_SECONDS = 5;
+const HTML = { 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-store' };
+
+/** An app that is made anew whenever its theme changes, and tells the browser so. */
+export class DevApp {
+  readonly #settings: Settings;
+  readonly #inspector = new Inspector();
+  readonly #listeners = new Set<ReadableStreamDefaultController<Uint8Array>>();
+  #current: Promise<App | Error>;
+  #generation = randomUUID();
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(settings: Settings) {
+    this.#settings = { ...settings, ttl: settings.ttl ?? TTL_SECONDS, grace: 0, pageCache: false, redis: undefined };
+    this.#current = this.#assemble();
+  }
+
+  /** Rejects if the theme is broken from the start. Later mistakes are shown in the browser. */
+  async start(): Promise<void> {
+    const folder = findTheme(this.#settings.theme);
+    let seen = stateOf(folder);
+    const app = await this.#current;
+    if (app instanceof Error) throw app;
+    this.#timer = setInterval(() => {
+      const state = stateOf(folder);
+      if (state !== seen) this.#reload();
+      seen = state;
+    }, POLL_MILLISECONDS);
+  }
+
+  readonly fetch = async (request: Request): Promise<Response> => {
+    if (new URL(request.url).pathname === EVENTS_PATH) return this.#events();
+    const generation = this.#generation;
+    const app = await this.#current;
+    if (app instanceof WordPressError) this.#current = this.#assemble();
+    if (app instanceof Error) return new Response(errorPage(app, generation), { status: 500, headers: HTML });
+
+    const headers = new Headers(request.headers);
+    for (const name of ['accept-encoding', 'if-none-match']) headers.delete(name);
+    const plain = new Request(request.url, { method: request.method, headers, body: request.body, duplex: 'half' });
+    const { result: response, report } = await this.#inspector.watch(() => app.fetch(plain));
+    if (report.error)
+      return new Response(errorPage(report.error, generation), { status: response.status, headers: HTML });
+    if (!response.body || !response.headers.get('content-type')?.includes('text/html')) return response;
+
+    const decorated = new Response(decorate(await response.text(), report, generation), response);
+    for (const name of ['content-length', 'etag']) decorated.headers.delete(name);
+    return decorated;
+  };
+
+  async close(): Promise<void> {
+    clearInterval(this.#timer);
+    for (const listener of this.#listeners) listener.close();
+    this.#listeners.clear();
+    await closeApp(await this.#current);
+  }
+
+  async #assemble(): Promise<App | Error> {
+    try {
+      const app = await assemble(this.#settings, { inspector: this.#inspector, dev: true });
+      app.theme.registry.shared.dump ??= dump;
+      return app;
+    } catch (error) {
+      return error instanceof Error ? error : new Error(String(error));
+    }
+  }
+
+  #reload(): void {
+    const previous = this.#current;
+    this.#generation = randomUUID();
+    this.#current = previous.then(() => this.#assemble());
+    void this.#current.then(async (app) => {
+      console.log(app instanceof Error ? `wp-node: ${app.message}` : 'The theme has been reloaded.');
+      await closeApp(await previous);
+    });
+    for (const listener of this.#listeners) this.#tell(listener);
+  }
+
+  #events(): Response {
+    let own: ReadableStreamDefaultController<Uint8Array>;
+    const stream = new ReadableStream<Uint8Array>({
+      start: (listener) => {
+        own = listener;
+        this.#listeners.add(listener);
+        this.#tell(listener);
+      },
+      cancel: () => void this.#listeners.delete(own),
+    });
+    return new Response(stream, { headers: { 'content-type': 'text/event-stream', 'cache-control': 'no-store' } });
+  }
+
+  #tell(listener: ReadableStreamDefaultController<Uint8Array>): void {
+    listener.enqueue(Buffer.from(`retry: 500\ndata: ${this.#generation}\n\n`));
+  }
+}
+
+async function closeApp(app: App | Error): Promise<void> {
+  if (!(app instanceof Error)) await app.close();
+}
+
+/** Text that changes when any file in the folder does. */
+function stateOf(folder: string): string {
+  try {
+    return filesIn(folder)
+      .map((file) => `${file} ${statSync(join(folder, file)).ctimeMs}`)
+      .join();
+  } catch {
+    return ''; // An editor is replacing a file just now.
+  }
+}

@@ -1,0 +1,51 @@
+import type { Report } from '../app/inspector.ts';
+import type { MainQuery } from '../query/index.ts';
+import { decode } from '../wordpress/index.ts';
+
+const time = (milliseconds = 0) => `${milliseconds.toFixed(1).padStart(7)} ms`;
+
+/** A report as text, for `explain` and for the panel under `dev`. */
+export function formatReport({ query, hierarchy, winner, steps, requests, read }: Report): string {
+  const sections: Record<string, string[]> = {
+    Query: query ? describe(query) : [],
+    Hierarchy: hierarchy.map((name) => `${name === winner ? '→' : ' '} ${name}`),
+    'Views and composers': steps.map(({ kind, name, milliseconds, remark }) =>
+      kind === 'view'
+        ? `${time(milliseconds)}  ${name}`
+        : `${time(milliseconds)}    composer ${name}: ${remark ?? 'failed'}`,
+    ),
+    'WordPress requests': requests.map(
+      ({ method, url, status, milliseconds }) => `${time(milliseconds)}  ${status} ${method} ${readable(url)}`,
+    ),
+    Tags: wrap(read?.tags.toSorted() ?? []),
+  };
+  return Object.entries(sections)
+    .map(([title, lines]) => [title, ...(lines.length > 0 ? lines : ['none']).map((line) => `  ${line}`)].join('\n'))
+    .join('\n\n');
+}
+
+function describe({ flags, vars, queried, posts, found }: MainQuery): string[] {
+  const subject =
+    queried && ('record' in queried ? `${queried.record.id} ${decode(queried.record.slug)}` : queried.name);
+  const given = Object.entries(vars).filter(([, value]) => value !== undefined);
+  return [
+    flags.map((flag) => `is_${flag}`).join(', '),
+    queried ? `queried object: ${queried.kind} ${subject}` : '',
+    given.length > 0 ? `variables: ${given.map(([name, value]) => `${name}=${value}`).join(', ')}` : '',
+    `posts: ${posts.map(({ id }) => id).join(', ') || 'none'} (of ${found})`,
+  ].filter(Boolean);
+}
+
+/** The route and what it was asked, without the parameters that every request has. */
+function readable(address: string): string {
+  const { pathname, searchParams } = new URL(address);
+  const route = searchParams.get('rest_route') ?? pathname;
+  const question = searchParams.get('q');
+  if (question) return `${route} ${Buffer.from(question, 'base64url').toString().slice(0, 100)}`;
+  for (const name of ['rest_route', '_fields', '_locale', 'acf_format']) searchParams.delete(name);
+  return route + (searchParams.size > 0 ? `?${decode(String(searchParams))}` : '');
+}
+
+function wrap(words: string[]): string[] {
+  return words.join(' ').match(/\S.{0,100}(?= |$)/g) ?? [];
+}

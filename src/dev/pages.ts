@@ -1,0 +1,68 @@
+import { inspect } from 'node:util';
+import type { Report } from '../app/inspector.ts';
+import { escapeHtml, type Html, markup, readText, ViewError } from '../view/index.ts';
+import { formatReport } from './format-report.ts';
+
+export const EVENTS_PATH = '/_wp-node/dev';
+const LINES_AROUND = 4;
+
+/** The page reloads once the server has a newer theme than the one that made it, however it comes to hear of that. */
+function reloadScript(generation: string): string {
+  return `<script>new EventSource('${EVENTS_PATH}').onmessage = ({ data }) => data === '${generation}' || location.reload();</script>`;
+}
+
+/** Adds the panel and the reload script to a page. */
+export function decorate(html: string, report: Report, generation: string): string {
+  const style =
+    'position:fixed;z-index:99999;inset:auto 0 0 auto;max-width:100vw;max-height:70vh;overflow:auto;padding:.4em .8em;background:#1d2327;color:#f0f0f1;font:12px/1.5 monospace';
+  const summary = `${report.winner ?? 'route'} · ${report.requests.length} requests`;
+  const panel = `<details id="wp-node-panel" dir="ltr" style="${style}"><summary>${escapeHtml(summary)}</summary><pre style="all:revert">${escapeHtml(formatReport(report))}</pre></details>`;
+  const end = html.lastIndexOf('</body>');
+  const addition = panel + reloadScript(generation);
+  return end === -1 ? html + addition : html.slice(0, end) + addition + html.slice(end);
+}
+
+/** What went wrong, with the lines of each view on the way to it. */
+export function errorPage(error: Error, generation: string): string {
+  const places =
+    error instanceof ViewError && error.file ? [{ file: error.file, line: error.line ?? 1 }, ...error.chain] : [];
+  let origin = error;
+  while (origin.cause instanceof Error) origin = origin.cause;
+  const excerpts = places.map(
+    ({ file, line }, at) => `<h2>${at > 0 ? 'from ' : ''}${escapeHtml(file)}:${line}</h2>${excerpt(file, line)}`,
+  );
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${escapeHtml(error.name)}</title>
+<style>
+  body { max-width: 60rem; margin: 2rem auto; padding: 0 1rem; font: 1rem/1.5 system-ui; overflow-wrap: anywhere; }
+  h1 { color: #b32d2e; font-size: 1.4rem; } h2 { font-size: .9rem; }
+  pre { padding: 1rem; overflow: auto; background: #f6f7f7; } mark { display: block; background: #facfd2; }
+</style>
+<h1>${escapeHtml(error instanceof ViewError ? error.reason : error.message)}</h1>
+${excerpts.join('\n')}
+${origin instanceof ViewError ? '' : `<h2>Stack</h2><pre>${escapeHtml(origin.stack ?? '')}</pre>`}
+${reloadScript(generation)}`;
+}
+
+function excerpt(file: string, line: number): string {
+  try {
+    const numbered = readText(file)
+      .split('\n')
+      .map((text, at) => escapeHtml(`${String(at + 1).padStart(4)}  ${text}\n`));
+    const marked = numbered.map((text, at) => (at + 1 === line ? `<mark>${text}</mark>` : text));
+    return `<pre>${marked.slice(Math.max(0, line - 1 - LINES_AROUND), line + LINES_AROUND).join('')}</pre>`;
+  } catch {
+    return ''; // That the file cannot be read is the very error.
+  }
+}
+
+/** `{{ dump(post) }}` */
+export function dump(...values: unknown[]): Html {
+  const text = values.map((value) => inspect(value, { depth: 4, maxStringLength: 300 })).join('\n');
+  return markup(
+    `<pre dir="ltr" style="padding:1em;overflow:auto;background:#1d2327;color:#f0f0f1;font:12px/1.5 monospace">${escapeHtml(text)}</pre>`,
+  );
+}

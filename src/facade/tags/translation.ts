@@ -1,0 +1,40 @@
+import { sprintf as format } from '../../i18n/index.ts';
+import { escapeHtml, type Html, isMarkup, markup } from '../../view/index.ts';
+import { pageOf, type Stateful } from '../state.ts';
+
+// A theme has one set of translations, so the text domain that WordPress's tags take last is allowed and unused.
+
+/** A text in the site's language, from the theme's gettext files. */
+export function __(this: Stateful, text: string, _domain?: string): string {
+  return pageOf(this).translator.find(String(text)) ?? text;
+}
+
+/** As `__()`, for a text that needs a context to be translated. */
+export function _x(this: Stateful, text: string, context: string, _domain?: string): string {
+  return pageOf(this).translator.find(String(text), context) ?? text;
+}
+
+/** The form of a text that suits a count, in the site's language. */
+export function _n(this: Stateful, single: string, plural: string, count: number, _domain?: string): string {
+  return pageOf(this).translator.plural(single, plural, Number(count));
+}
+
+/** As `_n()`, with a context. */
+export function _nx(
+  this: Stateful,
+  single: string,
+  plural: string,
+  count: number,
+  context: string,
+  _domain?: string,
+): string {
+  return pageOf(this).translator.plural(single, plural, Number(count), context);
+}
+
+/** PHP's `sprintf`. If any part is markup so is the result, with the other parts escaped. */
+export function sprintf(template: unknown, ...values: unknown[]): Html | string {
+  if (![template, ...values].some(isMarkup)) return format(String(template), ...values);
+  const toHtml = (part: unknown) =>
+    typeof part === 'number' ? part : isMarkup(part) ? String(part) : escapeHtml(String(part ?? ''));
+  return markup(format(String(toHtml(template)), ...values.map(toHtml)));
+}

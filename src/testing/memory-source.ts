@@ -1,0 +1,78 @@
+import {
+  comparePosts,
+  filtersOf,
+  type PostQuery,
+  type PostRecord,
+  type Source,
+  type TermFilter,
+} from '../wordpress/index.ts';
+import type { Content } from './fixtures.ts';
+
+/** Answers from a test's own posts. It has no comments and no menus. */
+export function memorySource({ posts, terms, users }: Content): Source {
+  const find = (query: PostQuery) => {
+    const found = posts.filter((post) => matches(post, query));
+    found.sort((one, other) => comparePosts(one, other, query.order ?? [['date', 'desc']], query));
+    return { posts: windowOf(found, query), total: found.length };
+  };
+  return {
+    posts: async (query) => find(query),
+    adjacent: async (post, neighbour) => {
+      const direction = neighbour.side === 'before' ? 'desc' : 'asc';
+      return find({
+        types: [post.type],
+        terms: filtersOf(post, neighbour),
+        [neighbour.side]: post.date,
+        order: [['date', direction]],
+      }).posts[0];
+    },
+    terms: async (query) => {
+      const { taxonomy, ids, excludeIds, slugs, search = '', parent = 0, orderby, order } = query;
+      const found = terms.filter(
+        (term) =>
+          term.taxonomy === taxonomy &&
+          isAmong(term.id, ids, excludeIds) &&
+          isAmong(term.slug, slugs) &&
+          contains(term.name, search) &&
+          !parent,
+      );
+      found.sort((one, other) =>
+        orderby === 'count' || orderby === 'id' ? one[orderby] - other[orderby] : one.name.localeCompare(other.name),
+      );
+      return windowOf(order === 'desc' ? found.reverse() : found, query);
+    },
+    users: async (by) => users.filter((user) => ('ids' in by ? by.ids.includes(user.id) : by.slug === user.slug)),
+    comments: async () => [],
+    commentCounts: async () => new Map(),
+    menus: async () => [],
+    menuItems: async () => ({ items: [], hidden: [] }),
+  };
+}
+
+function matches(post: PostRecord, query: PostQuery): boolean {
+  const { terms = [], after = '', before = '~', modifiedAfter = '', modifiedBefore = '~' } = query;
+  const hasTerms = ({ taxonomy, ids, operator }: TermFilter) => {
+    const shared = ids.filter((id) => post.terms[taxonomy]?.includes(id)).length;
+    return operator === 'NOT IN' ? shared === 0 : shared > 0 && (operator === 'IN' || shared === ids.length);
+  };
+  return [
+    isAmong(post.type, query.types) && isAmong(post.id, query.ids, query.excludeIds) && isAmong(post.slug, query.slugs),
+    isAmong(post.parent, query.parents, query.excludeParents) &&
+      isAmong(post.author, query.authors, query.excludeAuthors),
+    query.termRelation === 'OR' ? terms.some(hasTerms) : terms.every(hasTerms),
+    after < post.date && post.date < before && modifiedAfter < post.modified && post.modified < modifiedBefore,
+    contains(`${post.title} ${post.content}`, query.search ?? '') && (!query.sticky || post.sticky),
+  ].every(Boolean);
+}
+
+function isAmong<T>(value: T, wanted: T[] | undefined, unwanted: T[] = []): boolean {
+  return (wanted?.includes(value) ?? true) && !unwanted.includes(value);
+}
+
+function contains(text: string, words: string): boolean {
+  return words.split(' ').every((word) => text.toLowerCase().includes(word.toLowerCase()));
+}
+
+function windowOf<T>(items: T[], { offset = 0, limit = Infinity }: { offset?: number; limit?: number }): T[] {
+  return items.slice(offset, offset + limit);
+}
