@@ -142,12 +142,12 @@ function connect(
   cache: Cache,
   watchers: { counts: Counts; log: Logger; inspector?: Inspector },
 ): WordPress {
-  const { url, username, appPassword, concurrency, ttl, secret } = config;
+  const { url, username, appPassword, concurrency, ttl, secret, basicAuth } = config;
   const { counts, log, inspector } = watchers;
   const { definition } = theme.files;
   let blocks: string[] | undefined;
   return new WordPress({
-    ...{ url, concurrency, ttl, secret, cache },
+    ...{ url, concurrency, ttl, secret, basicAuth, cache },
     // Asked only once the providers have added their folders of views.
     offerings: () => offeringsOf(definition, theme.registry.views),
     blocks: () => (blocks ??= blocksOf(theme.registry.views)),

@@ -1,5 +1,5 @@
 import type { Stage } from '../composers/index.ts';
-import { Page, prefetch, type Sourced } from '../facade/index.ts';
+import { Page, prefetch, type Refused, type Sourced } from '../facade/index.ts';
 import type { Binding, Rendered, RouteRunner, RouteVisit } from '../http/index.ts';
 import {
   type Address,
@@ -31,7 +31,7 @@ export class Renderer implements RouteRunner {
     this.#inspector = inspector;
   }
 
-  async page(address: Address, headers: Headed): Promise<Rendered> {
+  async page(address: Address, headers: Headed, refused?: Refused): Promise<Rendered> {
     const wordpress = this.#wordpress;
     const site = await this.#sourced(() => wordpress.site());
     const { value: resolution, read } = await this.#sourced(() => resolve(wordpress, site.value, address));
@@ -40,7 +40,9 @@ export class Renderer implements RouteRunner {
 
     const { query, proper = false } = resolution;
     if (!query.printed) prefetch(wordpress, query.posts);
-    const html = await this.#render(this.#stage(site, { value: query, read }, address, headers, proper));
+    const stage = this.#stage(site, { value: query, read }, address, headers, proper);
+    stage.page.refused = refused;
+    const html = await this.#render(stage);
     return { status: query.flags.includes('404') ? 404 : 200, html, proper };
   }
 

@@ -33,6 +33,12 @@ export interface Settings {
   appPassword?: string;
   /** Megabytes that a request to one of the theme's routes may carry. */
   maxBody?: number;
+  /** `name:password`, for a staging site behind HTTP Basic authentication. */
+  basicAuth?: string;
+  /** The addresses or ranges of the proxies in front, with commas between. Only their `X-Forwarded-For` is believed. */
+  trustProxy?: string;
+  /** Seconds that one page has to render. */
+  renderTimeout?: number;
   /** Stand in for the theme's own services, as in a test. */
   services?: object;
   logLevel?: 'debug' | 'info' | 'warn' | 'error' | 'silent';
@@ -51,6 +57,9 @@ export const SETTING_NAMES = {
   concurrency: ['WP_NODE_CONCURRENCY'],
   cacheSize: ['WP_NODE_CACHE_SIZE'],
   maxBody: ['WP_NODE_MAX_BODY'],
+  renderTimeout: ['WP_NODE_RENDER_TIMEOUT'],
+  trustProxy: ['WP_NODE_TRUST_PROXY'],
+  basicAuth: ['WP_BASIC_AUTH'],
   redis: ['REDIS_URL', '--redis'],
   workers: ['WP_NODE_WORKERS', '--workers'],
   secret: ['WP_NODE_SECRET'],
@@ -101,6 +110,12 @@ export const settingsSchema = z
     pageCache: z.boolean().default(true),
     cacheSize: number('a number of megabytes, such as 128', 1).default(128),
     maxBody: number('a number of megabytes, such as 1', 0).default(1),
+    renderTimeout: number('a number of seconds, such as 30', 0.01, 3600).default(30),
+    trustProxy: z.string().optional(),
+    basicAuth: z
+      .string()
+      .regex(/^[^:]+:/, 'must be a name and a password, as in name:password')
+      .optional(),
     redis: z.url({ protocol: /^rediss?$/, error: 'must be an address such as redis://127.0.0.1:6379' }).optional(),
     username: z.string().optional(),
     appPassword: z.string().optional(),

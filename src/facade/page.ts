@@ -12,6 +12,14 @@ export interface Sourced<T> {
   read: Dependencies;
 }
 
+/** A form that this visitor sent, and why it was not accepted. */
+export interface Refused {
+  form: 'comment' | 'password';
+  /** Plain text. */
+  message?: string;
+  fields: Record<string, string>;
+}
+
 export interface PageOptions {
   wordpress: WordPress;
   site: Sourced<Site>;
@@ -42,6 +50,8 @@ export class Page {
   /** The tags that a purge by path names. */
   readonly tags: string[];
   readonly renderBlock: PageOptions['renderBlock'];
+  /** Set only for the page that answers a form, which is never cached. */
+  refused: Refused | undefined;
   readonly #site: Sourced<Site>;
   readonly #query: Sourced<MainQuery>;
   readonly #address: Address;

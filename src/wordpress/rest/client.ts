@@ -1,6 +1,6 @@
 import apiFetchModule, { type APIFetchOptions } from '@wordpress/api-fetch';
 import { WordPressError } from '../errors.ts';
-import { type Reply, Transport, type TransportOptions } from './transport.ts';
+import { type Outgoing, type Reply, Transport, type TransportOptions } from './transport.ts';
 
 type Scalar = string | number | boolean;
 export type Params = Record<string, Scalar | readonly Scalar[] | undefined>;
@@ -10,6 +10,8 @@ export interface ClientOptions extends TransportOptions {
   /** Shared with the plugin. */
   secret?: string;
   credentials?: { username: string; password: string };
+  /** `name:password` */
+  basicAuth?: string;
 }
 
 export interface RequestOptions {
@@ -43,12 +45,15 @@ export class Client {
   readonly #authorization: string | undefined;
   /** A header of our own, since many hosts strip Authorization. */
   readonly #secret: Record<string, string>;
+  readonly #options: ClientOptions;
   /** Where WordPress answers, ending in a slash. */
   #base: URL;
 
-  constructor({ url, credentials, secret, ...limits }: ClientOptions) {
+  constructor(options: ClientOptions, transport = new Transport(options)) {
+    const { url, credentials, secret } = options;
+    this.#options = options;
     this.#secret = secret ? { 'x-wp-node-secret': encodeURIComponent(secret) } : {};
-    this.#transport = new Transport(limits);
+    this.#transport = transport;
     this.#base = new URL(`${url}/`);
     this.#authorization =
       credentials && `Basic ${Buffer.from(`${credentials.username}:${credentials.password}`).toString('base64')}`;
@@ -62,6 +67,14 @@ export class Client {
     return this.#authorization !== undefined;
   }
 
+  /** The same connection, which also tells the plugin these things with each question. */
+  telling(headers: Record<string, string>): Client {
+    const client = new Client(this.#options, this.#transport);
+    client.#base = this.#base;
+    Object.assign(client.#secret, headers);
+    return client;
+  }
+
   get<T>(route: string, params: Params = {}, options: RequestOptions = {}): Promise<Answer<T>> {
     return this.#request(route, params, options);
   }
@@ -72,7 +85,13 @@ export class Client {
 
   /** Asks WordPress's own front end about a path below its home, without the cost of a page. */
   head(path: string): Promise<Reply> {
-    return this.#transport.send({ url: new URL(this.url + path), method: 'HEAD', headers: this.#secret });
+    return this.visit(this.#base.pathname.slice(0, -1) + path, { method: 'HEAD' });
+  }
+
+  /** Asks WordPress's host for anything but REST. `path` begins at the host's root. Redirects are not followed. */
+  visit(path: string, { headers, ...request }: Omit<Outgoing, 'url'> = {}): Promise<Reply> {
+    const url = new URL(this.#base.origin + path);
+    return this.#transport.send({ ...request, url, headers: { ...headers, ...this.#secret } });
   }
 
   close(): Promise<void> {
