@@ -1,11 +1,21 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { Command } from 'commander';
 import { STARTER_THEME } from '../app/load-theme.ts';
 import { SetupError } from '../app/settings.ts';
 import { readText } from '../view/index.ts';
-import { createFile, isTaken } from './scaffold/files.ts';
-import { envFile, GITIGNORE, type PackageJson, packageJson, readPackage, tsconfig } from './scaffold/project.ts';
+import { createFile, isTaken, PACKAGE_FOLDER } from './scaffold/files.ts';
+import {
+  envFile,
+  GITIGNORE,
+  installSpec,
+  isBarePackage,
+  keepTarball,
+  type PackageJson,
+  packageJson,
+  readPackage,
+  tsconfig,
+} from './scaffold/project.ts';
 
 export const init = new Command('init')
   .description('start a project with a copy of the starter theme')
@@ -20,15 +30,14 @@ export function initProject(dir: string): string {
     throw new SetupError(`${project} is not a folder. Choose another name.`);
   if (isTaken(theme)) throw new SetupError(`${theme} exists already. Choose another folder, or remove it first.`);
 
-  const wanted = packageJson(project);
+  const notes = [writePackage(project)].filter(Boolean);
   const files = [
-    { name: 'package.json', text: toJson(wanted), advise: () => packageAdvice(wanted, readPackage(project)) },
     { name: 'tsconfig.json', text: toJson(tsconfig(project)), advise: () => 'Have it include "theme".' },
     { name: '.gitignore', text: GITIGNORE, advise: () => gitignoreAdvice(readText(join(project, '.gitignore'))) },
     { name: '.env', text: envFile(), mode: 0o600, advise: () => '' },
   ];
   const kept = files.filter(({ name }) => isTaken(join(project, name)));
-  const notes = kept.map(({ name, advise }) => `Left ${name} as it is. ${advise()}`.trim());
+  notes.push(...kept.map(({ name, advise }) => `Left ${name} as it is. ${advise()}`.trim()));
 
   for (const { name, text, mode } of files.filter((file) => !kept.includes(file)))
     createFile(join(project, name), text, mode);
@@ -37,6 +46,20 @@ export function initProject(dir: string): string {
     if (statSync(source).isFile()) createFile(join(theme, name), readFileSync(source));
   }
   return [`Created a project in ${project}.`, ...notes, nextSteps(project)].join('\n\n');
+}
+
+/** Gives what the user has to add, if the file is their own. */
+function writePackage(project: string): string {
+  const file = join(project, 'package.json');
+  const present = readPackage(project);
+  const spec = installSpec(PACKAGE_FOLDER);
+  if (isTaken(file) && !isBarePackage(project))
+    return `Left package.json as it is. ${packageAdvice(packageJson(project, spec), present)}`.trim();
+
+  const wanted = packageJson(project, keepTarball(project, spec));
+  if (isTaken(file)) writeFileSync(file, toJson({ ...present, ...wanted, name: present.name ?? wanted.name }));
+  else createFile(file, toJson(wanted));
+  return '';
 }
 
 function toJson(value: object): string {

@@ -1,7 +1,7 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join, relative, resolve, sep } from 'node:path';
 import { readText } from '../../view/index.ts';
-import { PACKAGE_FOLDER } from './files.ts';
+import { createFile, isTaken, PACKAGE_FOLDER } from './files.ts';
 
 export interface PackageJson {
   name?: string;
@@ -26,7 +26,18 @@ export function readPackage(folder: string): PackageJson {
   }
 }
 
-export function packageJson(project: string): PackageJson {
+/** Whether the package.json is only what `npm install` left on bringing wp-node, perhaps after `npm init -y`. */
+export function isBarePackage(project: string): boolean {
+  const { scripts = {}, dependencies, devDependencies } = readPackage(project);
+  return (
+    existsSync(join(project, 'node_modules/wp-node')) &&
+    Object.keys({ ...dependencies, ...devDependencies }).join() === 'wp-node' &&
+    Object.values(scripts).every((script) => script.includes('no test specified')) &&
+    !readdirSync(project).some((name) => name.endsWith('.js')) // "type": "module" would change their meaning.
+  );
+}
+
+export function packageJson(project: string, spec: string): PackageJson {
   const { devDependencies = {} } = readPackage(PACKAGE_FOLDER);
   const words = basename(project)
     .toLowerCase()
@@ -37,7 +48,7 @@ export function packageJson(project: string): PackageJson {
     private: true,
     type: 'module',
     scripts: { dev: 'wp-node dev', start: 'wp-node serve', check: 'wp-node check && tsc', test: 'vitest run' },
-    dependencies: { 'wp-node': installSpec(PACKAGE_FOLDER) },
+    dependencies: { 'wp-node': spec },
     devDependencies: Object.fromEntries(TOOLS.map((tool) => [tool, devDependencies[tool] ?? 'latest'])),
   };
 }
@@ -50,6 +61,17 @@ export function installSpec(copy: string): string {
   if (!spec.startsWith('file:')) return spec;
   const source = resolve(holder, spec.slice('file:'.length));
   return `file:${existsSync(source) ? source : copy}`;
+}
+
+/** Brings a tarball into the project, which can then be installed on another machine. Gives the spec to use. */
+export function keepTarball(project: string, spec: string): string {
+  const source = spec.startsWith('file:') && spec.slice('file:'.length);
+  if (!source || !statSync(source, { throwIfNoEntry: false })?.isFile()) return spec;
+  if (source.startsWith(project + sep)) return `file:${relative(project, source).replaceAll(sep, '/')}`;
+  const copy = join(project, basename(source));
+  if (isTaken(copy)) return spec;
+  createFile(copy, readFileSync(source));
+  return `file:${basename(source)}`;
 }
 
 export function tsconfig(project: string): object {
