@@ -1,6 +1,10 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import { expect, it } from 'vitest';
+import { initProject } from '../src/cli/init.ts';
+import { make } from '../src/cli/make.ts';
+import { keepTarball, readPackage } from '../src/cli/scaffold/project.ts';
+import { findBlade } from '../src/dev/blade.ts';
 import { browserProgram, openTab } from './support/browser.ts';
 import { runCli, startCli } from './support/cli.ts';
 import { frontend } from './support/frontend.ts';
@@ -11,6 +15,85 @@ const wordpress = useWordPress();
 const BROKEN_PROVIDER = {
   'theme/providers/Broken.ts': `export default { register() { throw new Error('no key'); } };`,
 };
+
+const INSTALLED = { 'node_modules/wp-node/package.json': '{}' };
+const dependencies = { 'wp-node': '1' };
+
+it.each([
+  { dependencies },
+  {
+    name: 'mine',
+    version: '2.0.0',
+    type: 'commonjs',
+    scripts: { test: 'echo "Error: no test specified"' },
+    dependencies,
+  },
+])('init completes the package.json that installing wp-node left: %j', (given) => {
+  const project = writeFolder({ ...INSTALLED, 'package.json': JSON.stringify(given) });
+  expect(initProject(project)).not.toContain('Left');
+  expect(readPackage(project)).toMatchObject({
+    ...(given.name && { name: 'mine', version: '2.0.0' }),
+    type: 'module',
+    scripts: { dev: 'wp-node dev', test: 'vitest run' },
+  });
+});
+
+it.each([
+  [{ dependencies, scripts: { dev: 'vite' } }, {}],
+  [{ dependencies, devDependencies: { vite: '1' } }, {}],
+  [{ dependencies }, { 'index.js': '' }],
+])("init leaves a package.json of the user's own: %j %j", (given, files) => {
+  const project = writeFolder({ ...INSTALLED, ...files, 'package.json': JSON.stringify(given) });
+  expect(initProject(project)).toContain('Left package.json');
+  expect(readPackage(project)).toEqual(given);
+});
+
+it('init keeps a tarball in the project, and replaces no file for it', () => {
+  const project = writeFolder({ 'vendor/a.tgz': 'a', 'taken.tgz': 'mine' });
+  const elsewhere = writeFolder({ 'b.tgz': 'b', 'taken.tgz': 'other' });
+  expect(keepTarball(project, `file:${join(project, 'vendor/a.tgz')}`)).toBe('file:vendor/a.tgz');
+  expect(keepTarball(project, `file:${join(elsewhere, 'b.tgz')}`)).toBe('file:b.tgz');
+  expect(readFileSync(join(project, 'b.tgz'), 'utf8')).toBe('b');
+  for (const spec of [`file:${join(elsewhere, 'taken.tgz')}`, `file:${elsewhere}`, 'github:acme/wp-node'])
+    expect(keepTarball(project, spec)).toBe(spec);
+});
+
+it.each([
+  ['component', 'Forms/TextInput', 'views/components/forms/text-input.njk'],
+  ['view', 'partials/card.blade.php', 'views/partials/card.njk'],
+  ['composer', 'Hero.php', 'composers/Hero.ts'],
+])('make:%s takes %s, as Sage would name it', async (kind, name, path) => {
+  const theme = writeFolder();
+  expect(relative(theme, await make(kind, name, { theme }))).toBe(path);
+});
+
+it.each([
+  ["@extends('layouts.app')", '@extends'],
+  ['<p>@php(the_content())</p>', '@php'],
+  ['@if ($title)', '@if'],
+  ['  @endforeach', '@endforeach'],
+  ['{{ $title }}', '{{ $title'],
+  ['{!! $title !!}', '{!!'],
+  ['<x-alert type="info">', '<x-alert'],
+  ['<x-map>, me@section.example, @media (width > 1px), @if(x), <a @click="go()">, {{ "$5" }}', undefined],
+  ['{# @endif #}{% raw %}{{ $t }}{% endraw %}{%- verbatim -%}@endif{%- endverbatim -%}', undefined],
+])('finds the Blade in %s', (source, text) => {
+  const found = findBlade(`{# one\ntwo #}\n${source}`, (name) => name === 'alert');
+  expect(found).toEqual(text && { line: 3, reason: expect.stringContaining(`"${text}" is Blade`) });
+});
+
+it('check fails on Blade in a view, and only mentions PHP files', async () => {
+  const files = { 'theme/views/index.njk': '', 'theme/views/page.blade.php': '' };
+  expect(await runCli(['check'], { cwd: writeFolder(files) })).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining('theme/views/page.blade.php is not used'),
+  });
+  const broken = { ...files, 'theme/views/page.njk': '\n@endif', 'theme/views/home.njk': Buffer.from([0xe9, 0x20]) };
+  expect(await runCli(['check'], { cwd: writeFolder(broken) })).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/home\.njk.*\ntheme\/views\/page\.njk:2: "@endif" is Blade/),
+  });
+});
 
 it('check reports each problem with its place', async () => {
   const cwd = writeFolder({
@@ -32,8 +115,15 @@ it('check reports each problem with its place', async () => {
 });
 
 it('explain shows how a page is made', async () => {
+  const cwd = writeFolder({
+    'theme/views/index.njk': '',
+    'theme/views/single.njk': '{% include "partials.entry" %}{% include "sidebar" %}',
+    'theme/views/partials/entry.njk': '{{ the_title() }}',
+    'theme/views/sidebar.njk': '',
+    'theme/composers/Sidebar.ts': composer('static cache = true; with() { return {}; }'),
+  });
   const explain = async (...flags) =>
-    (await runCli(['explain', '/taking-a-bearing/', '--url', wordpress.url, ...flags])).stdout;
+    (await runCli(['explain', '/taking-a-bearing/', '--url', wordpress.url, ...flags], { cwd })).stdout;
   const [cold, warm] = await Promise.all([explain(), explain('--warm')]);
   for (const part of [
     /→ 200/,
@@ -47,6 +137,9 @@ it('explain shows how a page is made', async () => {
     expect(cold).toMatch(part);
   }
   expect(warm).toMatch(/Sidebar: hit.*WordPress requests\n {2}none/s);
+  expect((await runCli(['explain', '/about', '--url', wordpress.url])).stdout).toMatch(
+    /^\/about → 301 \/about\/\n\nWordPress requests\n/,
+  );
 });
 
 it("runs a theme's own command", async () => {

@@ -1,9 +1,11 @@
-import { relative } from 'node:path';
+import { join, relative } from 'node:path';
 import { Command } from 'commander';
+import { filesIn } from '../app/files.ts';
 import { loadTheme } from '../app/load-theme.ts';
 import { RunningTheme } from '../app/running-theme.ts';
 import { SetupError } from '../app/settings.ts';
 import { matches } from '../composers/index.ts';
+import { findBlade } from '../dev/blade.ts';
 import { readText } from '../view/index.ts';
 import { gatherSettings } from './environment.ts';
 import { THEME_OPTION } from './options.ts';
@@ -16,16 +18,34 @@ export const check = new Command('check')
     const problems: string[] = [];
     await theme.start((error) => problems.push(error.message));
     const { views, composers } = theme.registry;
+    const errors = views.check();
+    const blade = views
+      .all()
+      .filter(({ file }) => !errors.some((error) => error.file === file && error.code === 'VIEW_UNREADABLE'))
+      .flatMap(({ file }) => {
+        const found = findBlade(readText(file), (name) => views.exists(`components.${name}`));
+        return found ? { file, ...found } : [];
+      });
     problems.push(
-      ...views.check().map(({ file = '', line, reason }) => `${relative('.', file)}:${line}: ${reason}`),
+      ...[...errors, ...blade].map(({ file = '', line, reason }) => `${relative('.', file)}:${line}: ${reason}`),
       ...unbound(theme),
     );
 
+    for (const note of unported(theme)) console.error(note);
     for (const problem of problems) console.log(problem);
     if (problems.length > 0)
       throw new SetupError(`The theme has ${problems.length} ${problems.length === 1 ? 'problem' : 'problems'}.`);
     console.log(`${views.all().length} views and ${composers.all.length} composers are in order.`);
   });
+
+/** PHP does no harm while a port is under way, but whoever edits it should know that it never runs. */
+function unported({ files: { folders } }: RunningTheme): string[] {
+  return [folders.views, folders.composers, folders.providers].flatMap((folder) =>
+    filesIn(folder)
+      .filter((file) => file.endsWith('.php'))
+      .map((file) => `${relative('.', join(folder, file))} is not used: wp-node runs no PHP.`),
+  );
+}
 
 /** Composers whose views do not exist. A base class of others serves through them. */
 function unbound({ registry: { views, composers, creators } }: RunningTheme): string[] {

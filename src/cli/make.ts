@@ -44,7 +44,11 @@ const KINDS = {
     summary: 'create a component',
     example: 'forms.input',
     folder: 'views',
-    plan: (parts) => ({ path: `components/${parts.join('/')}.njk`, text: componentStub(parts.join('-')) }),
+    plan(parts) {
+      // Acorn takes a class's name here, and gives its view this one.
+      const words = parts.map(kebab);
+      return { path: `components/${words.join('/')}.njk`, text: componentStub(words.join('-')) };
+    },
   },
   block: {
     summary: 'create the view that renders a block',
@@ -81,7 +85,7 @@ export const makers = (Object.keys(KINDS) as KindName[]).map((kind) => {
 /** Writes one new file into the theme, and gives its path. */
 export async function make(kind: KindName, name: string, options: MakeOptions = {}): Promise<string> {
   const { example, folder, plan }: Kind = KINDS[kind];
-  const parts = name.replace(folder === 'views' ? /\.njk$/ : /\.ts$/, '').split(/[./\\]/);
+  const parts = name.replace(folder === 'views' ? /\.(njk|(blade\.)?php)$/ : /\.(ts|php)$/, '').split(/[./\\]/);
   const planned = parts.every((part) => PART.test(part)) && plan(parts, options);
   if (!planned) throw new SetupError(`${JSON.stringify(name)} cannot name a ${kind}. Use a name such as ${example}.`);
 
@@ -102,6 +106,10 @@ function ownTheme(given = 'theme'): string {
 
 function studly(part: string): string {
   return part.replace(/(?:^|-)(\p{L})/gu, (_, letter: string) => letter.toUpperCase());
+}
+
+function kebab(part: string): string {
+  return part.replace(/(?<=[\p{Ll}\p{N}])(?=\p{Lu})/gu, '-').toLowerCase();
 }
 
 /** A file may have a name that its class cannot, such as 404. */

@@ -19,7 +19,9 @@ export function formatReport({ query, hierarchy, winner, steps, requests, read }
     ),
     Tags: wrap(read?.tags.toSorted() ?? []),
   };
+  // A redirect or a static file has few of these. That WordPress was not asked is always worth saying.
   return Object.entries(sections)
+    .filter(([title, lines]) => lines.length > 0 || title === 'WordPress requests')
     .map(([title, lines]) => [title, ...(lines.length > 0 ? lines : ['none']).map((line) => `  ${line}`)].join('\n'))
     .join('\n\n');
 }

@@ -1,0 +1,32 @@
+const LITERAL = /\{#.*?#\}|\{%-?\s*(raw|verbatim)\s*-?%\}.*?\{%-?\s*end\1\s*-?%\}/gs;
+
+/** Only forms that CSS, Alpine and e-mail addresses do not share. */
+const BLADE = new RegExp(
+  [
+    /(?<![\w@])@(?:extends|section|yield|include\w*|push|stack|props|class|vite)(?=\(['"[$])/,
+    /(?<![\w@])@(?:php|while)(?= ?\()/,
+    /(?<![\w@])@(?:if|unless|foreach|forelse)(?= ?\([!\s]*(?:\$|\w+\())/,
+    /(?<![\w@])@end(?:section|if|unless|foreach|forelse|while|php|push)\b/,
+    /\{\{\s*\$\w+/,
+    /\{!!(?=\s*[$\w].*!!\})/,
+    /<x-(?<component>[\w.-]+)/,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+  'g',
+);
+
+/** The first piece of Blade in a view. Nunjucks takes it for text or an undefined name, so it compiles all the same. */
+export function findBlade(
+  source: string,
+  isComponent: (name: string) => boolean,
+): { line: number; reason: string } | undefined {
+  const code = source.replace(LITERAL, (text) => text.replace(/[^\n]/g, ''));
+  // Any other <x-…> may be a custom element.
+  const found = [...code.matchAll(BLADE)].find(({ groups }) => !groups?.component || isComponent(groups.component));
+  if (!found) return undefined;
+  return {
+    line: code.slice(0, found.index).split('\n').length,
+    reason: `"${found[0]}" is Blade. See docs/from-sage.md in wp-node for what to write instead`,
+  };
+}
