@@ -2,7 +2,7 @@ import { Composer } from 'wp-node';
 
 /** Public methods become variables. One runs only if the view uses it. */
 export default class App extends Composer {
-  static views = ['home', 'sections.*'];
+  static views = ['sections.*'];
 
   siteName() {
     return this.wp.bloginfo('name');

@@ -4,14 +4,15 @@ import { Composer } from 'wp-node';
 export default class PageHeader extends Composer {
   title() {
     const { wp } = this;
-    if (wp.is_404()) return 'Not found';
-    if (wp.is_search()) return `Results for “${wp.get_search_query(false)}”`;
+    if (wp.is_404()) return wp.__('Not found');
+    if (wp.is_search()) return wp.sprintf(wp.__('Results for “%s”'), wp.get_search_query(false));
     if (wp.is_archive()) return wp.get_the_archive_title();
     if (wp.is_home()) return wp.single_post_title() || wp.bloginfo('name');
-    return wp.get_the_title() || 'Untitled';
+    return wp.get_the_title() || wp.__('Untitled');
   }
 
   description() {
-    return this.wp.get_the_archive_description();
+    const { wp } = this;
+    return wp.is_home() && wp.is_front_page() ? wp.bloginfo('description') : wp.get_the_archive_description();
   }
 }
