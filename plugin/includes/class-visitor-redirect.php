@@ -10,6 +10,16 @@ namespace WP_Node;
 final class Visitor_Redirect {
 	public static function register(): void {
 		add_action( 'template_redirect', array( self::class, 'redirect' ), 0 );
+		add_action( 'wp', array( self::class, 'let_documents_through' ), PHP_INT_MAX );
+	}
+
+	/** A theme or plugin that turns all visitors away would also keep the feeds and sitemaps from the frontend. */
+	public static function let_documents_through(): void {
+		$is_document = is_feed() || is_robots() || is_embed() || get_query_var( 'sitemap' ) || get_query_var( 'sitemap-stylesheet' );
+		if ( $is_document && isset( $_SERVER['HTTP_X_WP_NODE_QUIET'] ) && Settings::is_from_frontend() ) {
+			remove_all_actions( 'template_redirect' );
+			add_action( 'template_redirect', array( wp_sitemaps_get_server(), 'render_sitemaps' ) );
+		}
 	}
 
 	public static function redirect(): void {

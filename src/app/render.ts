@@ -37,6 +37,8 @@ export class Renderer implements RouteRunner {
     const { value: resolution, read } = await this.#sourced(() => resolve(wordpress, site.value, address));
     if (resolution.kind === 'redirect')
       return { status: resolution.status, location: resolution.location, proper: false };
+    if (resolution.kind === 'document')
+      return { status: 200, html: resolution.body, headers: resolution.headers, proper: resolution.proper };
 
     const { query, proper = false } = resolution;
     if (!query.printed) prefetch(wordpress, query.posts);

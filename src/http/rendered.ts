@@ -2,8 +2,11 @@ import { hash } from 'node:crypto';
 import { promisify } from 'node:util';
 import { brotliCompress, constants, gzip } from 'node:zlib';
 
-/** What the theme made of an address. */
-export type Rendered = { proper: boolean } & ({ status: number; html: string } | { status: number; location: string });
+/** What the theme made of an address. A feed or sitemap has `headers` that say what its text is. */
+export type Rendered = { proper: boolean } & (
+  | { status: number; html: string; headers?: Record<string, string> }
+  | { status: number; location: string }
+);
 
 export type Encoding = 'br' | 'gzip' | 'identity';
 
@@ -11,6 +14,7 @@ export type Encoding = 'br' | 'gzip' | 'identity';
 export interface StoredPage {
   status: number;
   location?: string;
+  headers?: Record<string, string>;
   /** Weak, so that one serves for every encoding. */
   etag?: string;
   bodies: Partial<Record<Encoding, Uint8Array>>;
@@ -37,7 +41,12 @@ export async function toStoredPage(rendered: Rendered, encodings: Encoding[]): P
     wanted.map(async (name) => [name, new Uint8Array(await COMPRESSORS[name](identity))]),
   );
   const etag = `W/"${hash('sha1', identity, 'base64url')}"`;
-  return { status: rendered.status, etag, bodies: { identity, ...Object.fromEntries(compressed) } };
+  return {
+    status: rendered.status,
+    headers: rendered.headers,
+    etag,
+    bodies: { identity, ...Object.fromEntries(compressed) },
+  };
 }
 
 /** The best encoding that an Accept-Encoding header allows. */

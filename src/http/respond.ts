@@ -53,7 +53,7 @@ export function toReply({ page, read, outcome }: FoundPage, asked: Asked, cdnIsP
   const encoding = page.bodies[asked.encoding] ? asked.encoding : 'identity';
   const body = page.bodies[encoding] ?? new Uint8Array();
   if (encoding !== 'identity') headers['content-encoding'] = encoding;
-  headers['content-type'] = 'text/html; charset=utf-8';
+  Object.assign(headers, { 'content-type': 'text/html; charset=utf-8' }, page.headers);
   headers['content-length'] = String(body.length);
   return { status: page.status, headers, body };
 }

@@ -1,3 +1,4 @@
+import type { Document } from '../wordpress/documents/document.ts';
 import type { Flag, MainQuery, Queried, QueryVars } from '../wordpress/index.ts';
 
 export type { Flag, MainQuery, Queried, QueryVars } from '../wordpress/index.ts';
@@ -11,7 +12,9 @@ export interface Match {
 
 export type Resolution =
   /** `proper` is set for the one address that the site's own links use. Others can be made up without end. */
-  { kind: 'query'; query: MainQuery; proper?: boolean } | { kind: 'redirect'; status: number; location: string };
+  | { kind: 'query'; query: MainQuery; proper?: boolean }
+  | (Document & { proper: boolean })
+  | { kind: 'redirect'; status: number; location: string };
 
 export function notFound(vars: QueryVars = {}): MainQuery {
   return { flags: ['404'], vars, queried: undefined, posts: [], found: 0, pages: 0 };

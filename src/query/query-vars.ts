@@ -20,6 +20,13 @@ export function readQueryString(search: string, site: Site): QueryVars {
   return vars;
 }
 
+/** A query string without the parameters that PHP reads as arrays. */
+export function withoutLists(search: string): string {
+  const pairs = search.slice(1).split('&');
+  const kept = pairs.filter((pair) => !/^[^=]*(?:\[|%5b)/i.test(pair)).join('&');
+  return kept && `?${kept}`;
+}
+
 export function customTypes(site: Site) {
   return Object.values(site.types).filter((type) => type.public && !['post', 'page', 'attachment'].includes(type.name));
 }

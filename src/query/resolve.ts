@@ -1,3 +1,6 @@
+import type { Fetched } from '../wordpress/documents/document.ts';
+import { publicAddress } from '../wordpress/documents/public-links.ts';
+import { isUsualDocument } from '../wordpress/front-end.ts';
 import {
   decode,
   isBackendPath,
@@ -8,34 +11,61 @@ import {
   UnsupportedError,
   type Verdict,
   type WordPress,
+  WordPressError,
 } from '../wordpress/index.ts';
 import type { Address } from './address.ts';
+import { asksForDocument, findBackendDocument, findDocument, namesFile } from './documents.ts';
 import { matchListing, unmatchedQuery } from './listing.ts';
 import { type Match, notFound, numberOf, type QueryVars, type Resolution } from './main-query.ts';
-import { readQueryString } from './query-vars.ts';
+import { readQueryString, withoutLists } from './query-vars.ts';
 import { matchesRule, readPath } from './rewrite.ts';
+import { signpost } from './signposts.ts';
 import { findPost, matchPost, wantedPost } from './singular.ts';
 
 /** Variables that never make WordPress redirect. */
 const HARMLESS_VARS = ['s', 'order', 'orderby'];
-/** What WordPress makes without a theme's views. */
-const NOT_A_PAGE = /\/(?:embed|trackback)\/?$/;
 
-/**
- * Turns an address into WordPress's main query for it, or its redirect.
- * An address that is the very one of what it finds needs only REST. About any other, WordPress's front end is asked.
- */
+/** Turns an address into WordPress's main query for it, its feed or sitemap, or its redirect. */
 export async function resolve(wordpress: WordPress, site: Site, address: Address): Promise<Resolution> {
+  try {
+    return await resolveAsGiven(wordpress, site, address);
+  } catch (error) {
+    // WordPress crashes on a list, such as `feed[]=`, where it expects a word. That is no outage.
+    const search = withoutLists(address.search);
+    if (!(error instanceof WordPressError) || error.status !== 500 || search === address.search) throw error;
+    const resolution = await resolveAsGiven(wordpress, site, { ...address, search });
+    return resolution.kind === 'redirect' ? resolution : { ...resolution, proper: false };
+  }
+}
+
+async function resolveAsGiven(wordpress: WordPress, site: Site, address: Address): Promise<Resolution> {
   const { path, search } = address;
-  const given = readQueryString(search, site);
   // A visitor must not be able to make us run other scripts on WordPress's host.
   const isScript = /(?<!^\/index)\.php(\/|$)/i.test(decode(path)) && !site.permalinks.structure.endsWith('.php');
-  if (isScript || isBackendPath(decode(path + search))) return { kind: 'query', query: notFound(given) };
+  const isBackend = isScript || isBackendPath(decode(path + search));
+  const fetched = await (isBackend ? findBackendDocument : findDocument)(wordpress, site, address);
+  if (fetched?.kind === 'document') return { ...fetched, proper: isUsualDocument(path + search) };
+  if (isBackend) {
+    return signpost(wordpress, site, address) ?? { kind: 'query', query: notFound(readQueryString(search, site)) };
+  }
+  if (fetched?.kind === 'redirect' && (site.hasFrontEnd || namesFile(path, site))) return fetched;
+  return resolvePage(wordpress, site, address, fetched);
+}
+
+/** An address that is the very one of what it finds needs only REST. About any other, WordPress's front end is asked. */
+async function resolvePage(
+  wordpress: WordPress,
+  site: Site,
+  address: Address,
+  fetched: Fetched | undefined,
+): Promise<Resolution> {
+  const { path, search } = address;
+  const given = readQueryString(search, site);
   const resolved = site.plugin && (await wordpress.resolve({ address: path + search }));
   if (resolved?.kind === 'redirect') return resolved;
   if (resolved?.kind === 'query') return { ...resolved, proper: isProper(resolved.query, path + search, site) };
 
-  const wantsPage = !['feed', 'embed', 'tb', 'robots', 'sitemap'].some((name) => given[name]);
+  const wantsPage = !asksForDocument(search);
 
   let nearest: Match | undefined;
   for (const group of wantsPage ? readPath(path, site) : []) {
@@ -48,10 +78,20 @@ export async function resolve(wordpress: WordPress, site: Site, address: Address
   const verdict = await wordpress.frontEnd.verdict(path + search);
   if (verdict.kind === 'redirect') return verdict;
   if (verdict.kind === 'silent' && wantsPage) return withoutVerdict(wordpress, site, address, given, nearest);
-  if (verdict.kind === 'file' || (verdict.kind === 'page' && !nearest && (!wantsPage || NOT_A_PAGE.test(path)))) {
-    return { kind: 'redirect', status: 302, location: site.addresses.home + path + search };
+  if (verdict.kind === 'file') {
+    // A feed that a plugin has added can be at any address.
+    const file =
+      fetched ?? (namesFile(path, site) ? verdict : await wordpress.frontEnd.document({ address: path + search }));
+    if (file.kind === 'document') return { ...file, proper: isUsualDocument(path + search) };
+    // Where Site Address is the frontend's, WordPress's own is the only one that does not lead back here.
+    const { home, wordpress: own } = site.addresses;
+    const host = new URL(home).origin === new URL(own).origin ? home : own;
+    if (file.kind === 'file' && host !== publicAddress(site))
+      return { kind: 'redirect', status: 302, location: host + path + search };
+    return { kind: 'query', query: notFound(given) };
   }
-  const found = verdict.kind === 'page' && (await followVerdict(wordpress, site, verdict, path, given, nearest));
+  const found =
+    verdict.kind === 'page' && wantsPage && (await followVerdict(wordpress, site, verdict, path, given, nearest));
   if (found) return { kind: 'query', query: found.query };
   if (nearest?.query.flags.includes('404')) return { kind: 'query', query: nearest.query };
   return {

@@ -1,12 +1,24 @@
+import { type DocumentQuestion, type Fetched, fetchDocument } from './documents/document.ts';
+import { fetchOembed } from './documents/embed.ts';
+import { publicAddress } from './documents/public-links.ts';
+import type { Connection } from './reader.ts';
 import type { PostRecord } from './records.ts';
 import { pathOf } from './site/site.ts';
 import { askFrontEnd, type Verdict } from './site/verdict.ts';
+import { discouragesCrawlers } from './stock/indexing.ts';
 import { measurePageSize } from './stock/page-size.ts';
 import { tags } from './tags.ts';
 import type { WordPress } from './wordpress.ts';
 
 /** How many pages are tried as the posts page, on releases that do not name it. */
 const POSTS_PAGE_CANDIDATES = 30;
+
+/** The documents that the site's own links name. Searches and other query strings can be made up without end. */
+const USUAL_DOCUMENT = /^(?!.*\/search\/)[^?]*$|^\/\?(?:robots=1|sitemap=index|feed=(?:comments-)?(?:rss2|atom))$/;
+
+export function isUsualDocument(address: string): boolean {
+  return USUAL_DOCUMENT.test(address);
+}
 
 /** What stock REST hides, but WordPress's own front end gives away. */
 export class FrontEnd {
@@ -23,6 +35,22 @@ export class FrontEnd {
       trace.minor = true;
       return site.hasFrontEnd ? askFrontEnd(client, links, path) : { kind: 'silent' };
     });
+  }
+
+  /** A feed, a sitemap or the like. */
+  document(question: DocumentQuestion): Promise<Fetched> {
+    const key = `document:${JSON.stringify(question)}`;
+    return this.#readDocument(key, isUsualDocument(question.address), (reading) => fetchDocument(reading, question));
+  }
+
+  oembed(search: string): Promise<Fetched> {
+    return this.#readDocument(`oembed:${search}`, false, (reading) => fetchOembed(reading, search));
+  }
+
+  async discouragesCrawlers(): Promise<boolean> {
+    const { options, hasFrontEnd } = await this.#wordpress.site();
+    if (options.blog_public !== undefined) return !Number(options.blog_public);
+    return hasFrontEnd && this.#wordpress.read('discourages-crawlers', ({ client }) => discouragesCrawlers(client));
   }
 
   postsPerPage(): Promise<number> {
@@ -58,5 +86,20 @@ export class FrontEnd {
       if (await this.isPostsPage(page)) return page.id;
     }
     return 0;
+  }
+
+  #readDocument(key: string, isUsual: boolean, fetch: (connection: Connection) => Promise<Fetched>): Promise<Fetched> {
+    return this.#wordpress.read(key, async (connection, trace) => {
+      // A document does not say which posts, terms and comments it was made from.
+      trace.tag([tags.anything, tags.outline]);
+      const fetched = await fetch(connection);
+      trace.minor = !isUsual || fetched.kind !== 'document';
+      if (fetched.kind === 'document' && !publicAddress(connection.site)) {
+        this.#wordpress.warn(
+          "Links in feeds, sitemaps and robots.txt are root-relative, which search engines refuse. Give the frontend's address as --public-url or WP_NODE_URL.",
+        );
+      }
+      return fetched;
+    });
   }
 }

@@ -33,6 +33,8 @@ export interface PostRecord {
   /** Advanced Custom Fields. */
   fields: Record<string, unknown>;
   file?: FileRecord;
+  /** The tags that Yoast SEO gives through REST for the post's own page. */
+  seoHead?: string;
   /** What WordPress's own tags give, where the plugin is there to ask. `content` is then rendered on demand. */
   printed?: { title: string; classes: string[]; parts: number; commentCount: number };
 }

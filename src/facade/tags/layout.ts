@@ -1,12 +1,11 @@
 import { type Html, markup } from '../../view/index.ts';
 import type { Facade } from '../facade.ts';
+import { headOf } from '../head/head.ts';
 import { pageOf, type Stateful } from '../state.ts';
 
-/** What belongs in `<head>`: the title and, with the plugin, block styles and all that other plugins add. */
+/** What belongs in `<head>`: title, description, canonical, Open Graph, feeds and icon and, with the plugin, block styles and all that other plugins add. */
 export async function wp_head(this: Facade): Promise<Html> {
-  const printed = pageOf(this).query.printed?.head ?? '';
-  const title = /<title[\s>]/i.test(printed) ? '' : `<title>${this.wp_get_document_title()}</title>\n`;
-  return markup(title + printed);
+  return markup(await headOf(this));
 }
 
 /** What WordPress and its plugins add before `</body>`. Needs the plugin. */

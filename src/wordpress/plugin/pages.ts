@@ -1,5 +1,5 @@
+import { publicLinks } from '../documents/public-links.ts';
 import { WordPressError } from '../errors.ts';
-import { Links } from '../links.ts';
 import { period } from '../posts/post-query.ts';
 import { tagsOfList, tagsOfPost } from '../posts/post-tags.ts';
 import type { Connection } from '../reader.ts';
@@ -90,8 +90,7 @@ function toMainQuery(answer: PageAnswer, { site, links }: Connection, address: s
   const { flags, vars, found, pages, printed, queried } = answer;
   const content = answer.content ? adoptMarkup(answer.content, links) : undefined;
   const posts = answer.posts.map((post) => adoptPost(post, links));
-  // Search engines need whole addresses, so here the plugin's setting can stand in for --public-url.
-  const absolute = new Links({ ...site.addresses, frontend: site.addresses.frontend || (site.plugin?.frontend ?? '') });
+  const absolute = publicLinks(site);
   const adopted = () => {
     if (queried?.kind === 'post') return { ...queried, record: adoptPost(queried.record, links) };
     if (queried?.kind === 'term') return { ...queried, record: adoptOwner(queried.record, links) };

@@ -34,6 +34,7 @@ export interface RestPost {
   format?: string;
   meta?: unknown;
   acf?: unknown;
+  yoast_head?: unknown;
   // Attachments.
   post?: number | null;
   description?: Rendered;
@@ -53,7 +54,10 @@ const SUMMARY_FIELDS = [
   ...['id', 'type', 'status', 'slug', 'link', 'date', 'date_gmt', 'modified', 'modified_gmt', 'title', 'author'],
   ...['parent', 'menu_order', 'featured_media', 'sticky', 'format'],
 ];
-const DETAIL_FIELDS = ['guid', 'content', 'excerpt', 'comment_status', 'ping_status', 'template', 'meta', 'acf'];
+const DETAIL_FIELDS = [
+  ...['guid', 'content', 'excerpt', 'comment_status', 'ping_status', 'template', 'meta'],
+  ...['acf', 'yoast_head'],
+];
 const FILE_FIELDS = ['post', 'description', 'caption', 'source_url', 'mime_type', 'alt_text', 'media_details'];
 
 export function postFields(site: Site, type: PostType, summary = false): string[] {
@@ -91,6 +95,7 @@ export function toPostRecord(post: RestPost, site: Site, links: Links): PostReco
     format: post.format ?? '',
     terms: Object.fromEntries(taxonomies.map(({ name, field }) => [name, post[field] as number[]])),
     ...readFields(post, links),
+    ...(typeof post.yoast_head === 'string' ? { seoHead: links.inHead(post.yoast_head) } : {}),
     ...(post.source_url ? { file: toFileRecord(post, post.source_url) } : {}),
   };
 }

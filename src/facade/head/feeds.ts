@@ -1,0 +1,41 @@
+import { pathOf, rootOf, type Site, toPath } from '../../wordpress/index.ts';
+import type { Facade } from '../facade.ts';
+import { pageOf } from '../state.ts';
+import { firstPageOf, toLine, toPublic } from './summary.ts';
+
+export interface Feed {
+  title: string;
+  href: string;
+}
+
+/** The feeds that a reader's app should offer on this page. With the plugin, WordPress names all but the site's. */
+export function feedsOf(wp: Facade): Feed[] {
+  const { site, query } = pageOf(wp);
+  if (!site.hasFrontEnd && !site.plugin) return [];
+  const feed = (path: string, ...subjects: string[]): Feed => ({
+    title: [site.name, ...subjects].map(toLine).join(' » '),
+    href: toPublic(wp, path),
+  });
+  const { permalinks } = site;
+  const ofSite = feed(pathOf(site, wp.get_feed_link()));
+  if (query.printed) return [ofSite];
+
+  const comments = permalinks.structure
+    ? toPath(permalinks, rootOf(permalinks), 'comments', 'feed')
+    : '/?feed=comments-rss2';
+  const feeds = [ofSite, feed(comments, 'Comments')];
+  const post = wp.is_singular() && !wp.is_front_page() && !wp.is_attachment() ? query.posts[0] : undefined;
+  if (post && !post.isProtected && (post.commentStatus === 'open' || post.pingStatus === 'open')) {
+    feeds.push(feed(feedBelow(site, pathOf(site, post.link)), post.title, 'Comments'));
+  }
+  const list = (wp.is_search() || (wp.is_archive() && query.queried)) && firstPageOf(wp);
+  if (list) {
+    const subject = wp.is_search() ? wp.get_search_query() : wp.get_the_archive_title();
+    feeds.push(feed(feedBelow(site, list), String(subject)));
+  }
+  return feeds;
+}
+
+function feedBelow({ permalinks }: Site, path: string): string {
+  return path.includes('?') ? `${path}&feed=rss2` : toPath(permalinks, path, 'feed');
+}

@@ -1,0 +1,90 @@
+import { escapeUTF8 } from 'entities';
+import { numberOf } from '../../query/index.ts';
+import { publicAddress } from '../../wordpress/documents/public-links.ts';
+import { type HeadTag, readHeadTags, withoutHeadTags } from '../../wordpress/head-tags.ts';
+import { yoastHead } from '../../wordpress/stock/yoast.ts';
+import type { Facade } from '../facade.ts';
+import { pageOf } from '../state.ts';
+import { feedsOf } from './feeds.ts';
+import { canonicalOf, descriptionOf, toLine } from './summary.ts';
+
+/** What a page must not have twice, however many plugins print it. */
+const SINGLE = /^(?:title|description|link:canonical|og:(?:title|description|url|type|site_name|locale)|twitter:card)$/;
+/** What Yoast says of a first page, and is untrue of the later ones. */
+const OF_FIRST_PAGE = /^(?:title|link:(?:canonical|prev|next)|og:url)$/;
+
+/** What WordPress's plugins print, and then whatever they have left out. */
+export async function headOf(wp: Facade): Promise<string> {
+  const { wordpress, site, query } = pageOf(wp);
+  const [theirs, robots, image] = await Promise.all([
+    query.printed?.head ?? yoastHead(wordpress, site, query),
+    // WordPress has printed its own, or had it taken away on purpose.
+    query.printed ? undefined : robotsOf(wp),
+    imageOf(wp),
+  ]);
+  const isLater = !query.printed && Math.max(numberOf(query.vars.paged), numberOf(query.vars.page)) > 1;
+  const tags = readHeadTags(theirs);
+  const isUnwanted = ({ key }: HeadTag, at: number) =>
+    (isLater && OF_FIRST_PAGE.test(key)) || (SINGLE.test(key) && tags.findIndex((tag) => tag.key === key) < at);
+  const kept = tags.filter((tag, at) => !isUnwanted(tag, at));
+  const ours = missingFrom(kept, wp, { robots, image });
+  return `${ours.join('\n')}\n${withoutHeadTags(theirs, tags.filter(isUnwanted))}`;
+}
+
+function missingFrom(given: HeadTag[], wp: Facade, { robots, image }: { robots?: string; image?: string }): string[] {
+  const { site, query } = pageOf(wp);
+  const told = (key: string) => given.find((tag) => tag.key === key)?.value;
+  const meta = (attribute: string, values: Record<string, string | false | undefined>) =>
+    Object.entries(values).map(
+      ([key, content]) => content && told(key) === undefined && element('meta', { [attribute]: key, content }),
+    );
+  const link = (rel: string, href: string | undefined) =>
+    href && told(`link:${rel}`) === undefined && element('link', { rel, href });
+
+  const title = told('title') ?? toLine(String(wp.wp_get_document_title()));
+  const description = told('description') ?? told('og:description') ?? (descriptionOf(wp) || title);
+  const canonical = told('link:canonical') ?? canonicalOf(wp);
+  const post = wp.is_singular() && !wp.is_front_page() ? query.posts[0] : undefined;
+  const feeds = feedsOf(wp).filter(({ href }) => !given.some((tag) => tag.value === href));
+  const isEmbeddable = post && canonical && publicAddress(site) && (site.hasFrontEnd || site.plugin);
+  const oembed = `${publicAddress(site)}/?rest_route=/oembed/1.0/embed&url=${encodeURIComponent(canonical ?? '')}`;
+  return [
+    told('title') === undefined && `<title>${wp.wp_get_document_title()}</title>`,
+    ...meta('name', { description, robots }),
+    link('canonical', canonical),
+    ...meta('property', {
+      'og:title': (post && toLine(post.title)) || title,
+      'og:description': description,
+      'og:url': canonical,
+      'og:type': post ? 'article' : 'website',
+      'og:site_name': toLine(site.name),
+      'og:locale': wp.get_locale(),
+      'og:image': image || site.icon,
+    }),
+    ...meta('name', { 'twitter:card': image ? 'summary_large_image' : 'summary' }),
+    ...feeds.map((feed) => element('link', { rel: 'alternate', type: 'application/rss+xml', ...feed })),
+    isEmbeddable && element('link', { rel: 'alternate', type: 'application/json+oembed', href: oembed }),
+    link('icon', site.icon),
+    link('apple-touch-icon', site.icon),
+  ].filter((tag): tag is string => Boolean(tag));
+}
+
+async function robotsOf(wp: Facade): Promise<string> {
+  const { wordpress, address } = pageOf(wp);
+  if (await wordpress.frontEnd.discouragesCrawlers()) return 'noindex, nofollow';
+  const isCopy = wp.is_search() || new URLSearchParams(address.search).has('replytocom');
+  return `${isCopy ? 'noindex, follow, ' : ''}max-image-preview:large`;
+}
+
+async function imageOf(wp: Facade): Promise<string | undefined> {
+  const { query, posts } = pageOf(wp);
+  const post = wp.is_singular() ? query.posts[0] : undefined;
+  if (!post || post.isProtected) return undefined;
+  if (post.file?.mimeType.startsWith('image/')) return post.file.url;
+  return (await wp.get_the_post_thumbnail_url(posts[0], 'large')) || undefined;
+}
+
+function element(name: string, attributes: Record<string, string>): string {
+  const pairs = Object.entries(attributes).map(([attribute, value]) => ` ${attribute}="${escapeUTF8(value)}"`);
+  return `<${name}${pairs.join('')}>`;
+}

@@ -1,0 +1,30 @@
+import { folderOf, publicAddress } from '../wordpress/documents/public-links.ts';
+import { decode, type Site, type WordPress } from '../wordpress/index.ts';
+import type { Address } from './address.ts';
+import type { Resolution } from './main-query.ts';
+
+const OWN_PATH = /^(.*?)(\/(?:wp-admin(?:\/.*)?|wp-login\.php|wp-(?:content|includes)\/.+))$/s;
+
+/** The part of a path that is below WordPress's own folder, if it is one of WordPress's screens or files. */
+export function belowWordPress(site: Site, path: string): string | undefined {
+  const [, folder, rest] = OWN_PATH.exec(path) ?? [];
+  // Links from before the move still name the folder that WordPress is installed in.
+  return folder !== undefined && folderOf(site.addresses.wordpress).endsWith(folder) ? rest : undefined;
+}
+
+/** Sends editors to wp-admin, and old links to uploads to where the files are. */
+export function signpost(wordpress: WordPress, site: Site, { path, search }: Address): Resolution | undefined {
+  const rest = belowWordPress(site, path);
+  const isScreen = /^\/wp-(?:admin|login)/.test(rest ?? '');
+  if (!rest || (!isScreen && /\.php|\/$/i.test(decode(rest)))) return undefined;
+
+  const target = site.addresses.wordpress + (rest === '/wp-admin' ? '/wp-admin/' : rest);
+  const frontend = publicAddress(site);
+  if (frontend && target.replace(/^https?/, '').startsWith(`${frontend.replace(/^https?/, '')}${path}`)) {
+    wordpress.warn(
+      "WordPress Address is the frontend's own, so wp-admin and uploads cannot be redirected. Give WordPress an address of its own, or have the proxy in front send it /wp-admin, /wp-login.php, /wp-content and /wp-includes.",
+    );
+    return undefined;
+  }
+  return { kind: 'redirect', status: isScreen ? 302 : 301, location: target + search };
+}

@@ -1,0 +1,48 @@
+import { isOutage, isRefusal } from '../errors.ts';
+import type { Reader } from '../reader.ts';
+import type { MainQuery } from '../records.ts';
+import type { Params } from '../rest/client.ts';
+import type { Site } from '../site/site.ts';
+import { tags } from '../tags.ts';
+
+type Source = [route: string, params: Params, tag: string];
+
+const HEAD_ONLY = { _fields: 'yoast_head' };
+
+/**
+ * What Yoast SEO would print on the first page of a query, or nothing. A post brings its own.
+ * An archive's is asked for apart, so that no long list of terms has to wait for one for each.
+ */
+export async function yoastHead(reader: Reader, site: Site, query: MainQuery): Promise<string> {
+  if (query.queried?.kind === 'post') return query.queried.record.seoHead ?? '';
+  const source = sourceOf(site, query);
+  const isAbsent = query.posts.length > 0 && !query.posts.some((post) => post.seoHead);
+  if (!source || isAbsent || (query.posts.length === 0 && !site.hasFrontEnd)) return '';
+
+  const [route, params, tag] = source;
+  return reader.read(`yoast:${route}:${params.url ?? ''}`, async ({ client, links }, trace) => {
+    trace.tag([tag]);
+    try {
+      const { data } = await client.get<{ yoast_head?: unknown; html?: unknown } | null>(route, params);
+      const head = data?.yoast_head ?? data?.html;
+      return typeof head === 'string' ? links.inHead(head) : '';
+    } catch (error) {
+      if (isOutage(error) && !isRefusal(error)) throw error;
+      return '';
+    }
+  });
+}
+
+function sourceOf(site: Site, { queried, flags }: MainQuery): Source | undefined {
+  const at = (path: string): Source => ['/yoast/v1/get_head', { url: site.addresses.home + path }, tags.site];
+  if (flags.includes('search') || flags.includes('404')) return undefined;
+  if (queried?.kind === 'user') return [`/wp/v2/users/${queried.record.id}`, HEAD_ONLY, tags.user(queried.record.id)];
+  if (queried?.kind === 'term') {
+    const { id, taxonomy } = queried.record;
+    const route = site.taxonomies[taxonomy]?.route;
+    return route && id ? [`${route}/${id}`, HEAD_ONLY, tags.term(id)] : undefined;
+  }
+  const archive = queried?.kind === 'type' && site.types[queried.name]?.archive;
+  if (archive) return at(archive);
+  return flags.includes('front_page') ? at('/') : undefined;
+}
