@@ -1,3 +1,4 @@
+import { unescape as percentDecode } from 'node:querystring';
 import { z } from 'zod';
 
 /** What a user got wrong. Its message names the cause and the cure, and is all that they need to see. */
@@ -6,7 +7,7 @@ export class SetupError extends Error {
 }
 
 export interface Settings {
-  /** The WordPress site. */
+  /** The WordPress site. A `name:password@` in it is taken as `basicAuth`. */
   url: string;
   /** The theme's folder. Without it, `./theme` if there is one, or else the starter theme. */
   theme?: string;
@@ -76,12 +77,23 @@ function whole(meaning: string, least: number, most?: number) {
   return number(meaning, least, most).refine(Number.isInteger, `must be ${meaning}`);
 }
 
+function parseTyped(typed: string): URL | null {
+  const text = typed.trim();
+  const isLocal = /^(?:[^/]*@)?(localhost|127\.|\[::1\])/.test(text);
+  return URL.parse(text.includes('://') ? text : `${isLocal ? 'http' : 'https'}://${text}`);
+}
+
+/** The `name:password` in an address, if it has them. */
+function loginIn(typed: unknown): string | undefined {
+  const url = typeof typed === 'string' ? parseTyped(typed) : null;
+  return url?.username ? percentDecode(`${url.username}:${url.password}`) : undefined;
+}
+
 /** An address as people type it: perhaps without its scheme, or copied from wp-admin or the REST API. */
 function address(example: string) {
   const message = `must be an address such as ${example}`;
   return z.string(message).transform((typed, context) => {
-    const isLocal = /^(localhost|127\.|\[::1\])/.test(typed.trim());
-    const url = URL.parse(typed.includes('://') ? typed.trim() : `${isLocal ? 'http' : 'https'}://${typed.trim()}`);
+    const url = parseTyped(typed);
     if (url && /^https?:$/.test(url.protocol)) {
       return url.origin + url.pathname.replace(/\/(wp-json|wp-admin|wp-login\.php|index\.php)(\/.*)?$|\/+$/, '');
     }
@@ -98,7 +110,7 @@ export const listenSchema = z.object({
   secret: z.string().min(1, 'must not be empty').optional(),
 });
 
-export const settingsSchema = z
+const siteSchema = z
   .object({
     ...listenSchema.pick({ publicUrl: true, secret: true }).shape,
     url: address('https://example.com'),
@@ -127,6 +139,18 @@ export const settingsSchema = z
     path: ['username'],
     error: 'and WP_APP_PASSWORD go together: set both, or neither',
   });
+
+/** A login in the address moves to `basicAuth`, so that the address is safe to print. */
+export const settingsSchema = z.preprocess(
+  (given: Partial<Settings>) => ({ ...given, basicAuth: loginIn(given.url) ?? given.basicAuth }),
+  siteSchema,
+);
+
+/** A warning, if WordPress's address had to be tidied. */
+export function describeTidying(typed: string, { url }: Config): string | undefined {
+  if (typed.replace(/\/\/[^/]*@/, '//') === url) return undefined;
+  return `The address of WordPress is taken to be ${url}. Write --url or WP_URL that way.`;
+}
 
 export type Config = z.infer<typeof settingsSchema>;
 

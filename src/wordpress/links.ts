@@ -5,6 +5,8 @@ export interface Addresses {
   home: string;
   /** WordPress Address: where wp-admin and the files are. */
   wordpress: string;
+  /** Where this server reaches WordPress, if that is by another name. */
+  internal?: string;
   /** The frontend's address, or '' for root-relative links. */
   frontend: string;
 }
@@ -19,6 +21,17 @@ export function isBackendPath(path: string): boolean {
   return BACKEND_PATH.test(path) || REST_QUERY.test(path);
 }
 
+/** Whether two addresses are on one host, whatever their schemes and with or without www. */
+export function isSameHost(one: string, other: string): boolean {
+  const hostOf = (url: string) => withoutScheme(url).split('/')[2]?.toLowerCase();
+  return hostOf(one) === hostOf(other);
+}
+
+/** Where a visitor finds WordPress's own front end. Its Site Address will not do if that is the frontend. */
+export function backendHome({ home, wordpress }: Addresses): string {
+  return isSameHost(home, wordpress) ? home : wordpress;
+}
+
 /** Moves addresses from WordPress to the frontend. Pages move; files and wp-admin stay. */
 export class Links {
   readonly #addresses: Addresses;
@@ -28,7 +41,7 @@ export class Links {
   constructor(addresses: Addresses) {
     this.#addresses = addresses;
     this.#origin = new URL(addresses.wordpress).origin;
-    this.#homes = [addresses.home, addresses.wordpress].map(withoutScheme);
+    this.#homes = [addresses.home, addresses.wordpress, addresses.internal ?? []].flat().map(withoutScheme);
   }
 
   /** The path of `url` below WordPress's home, with query and fragment, if it is below it. */
@@ -45,6 +58,8 @@ export class Links {
   toFrontend(url: string): string {
     const path = this.pathOf(url);
     if (path !== undefined && !isBackendPath(path) && !FILE.test(path)) return this.#addresses.frontend + path;
+    const { internal } = this.#addresses;
+    if (internal && url.startsWith(`${internal}/`)) return backendHome(this.#addresses) + url.slice(internal.length);
     return /^\/(?!\/)/.test(url) ? this.#origin + url : url;
   }
 

@@ -1,10 +1,9 @@
 import { hash } from 'node:crypto';
 import { isRefusal } from '../errors.ts';
-import { Links } from '../links.ts';
 import type { MenuRecord } from '../records.ts';
 import type { Client } from '../rest/client.ts';
 import type { Site, SiteOptions } from '../site/site.ts';
-import { askFrontEnd } from '../site/verdict.ts';
+import { addressesOf, meetFrontEnd, surveyHost } from '../site/survey.ts';
 import { ask, PROTOCOL, type Protocols, speaksWith } from './ask.ts';
 import { CORE_STRINGS } from './strings.ts';
 
@@ -18,7 +17,7 @@ export interface Offerings {
   templates: Record<string, { name: string; types: string[] }>;
 }
 
-interface Answer extends Omit<Site, 'addresses' | 'hasFrontEnd' | 'plugin'> {
+export interface Description extends Omit<Site, 'addresses' | 'hasFrontEnd' | 'plugin'> {
   home: string;
   wordpress: string;
   menus: MenuRecord[];
@@ -33,11 +32,9 @@ export interface Introduction {
   warn(message: string): void;
 }
 
-/** The site as the plugin describes it, or nothing where there is no plugin that we can talk to. */
-export async function discoverPlugin(client: Client, introduction: Introduction): Promise<Site | undefined> {
-  const { frontend, stated, warn } = introduction;
-  const describe = () => ask<Answer | null>(client, 'site', { strings: CORE_STRINGS });
-  let answer = await describe().catch((error) => {
+/** What the plugin says of the site, or nothing where there is no plugin that we can talk to. It changes nothing. */
+export async function describeSite(client: Client, warn: Introduction['warn']): Promise<Description | undefined> {
+  const answer = await ask<Description | null>(client, 'site', { strings: CORE_STRINGS }).catch((error) => {
     if (error.code === 'wp_node_bad_secret') {
       warn('The wp-node plugin has another secret, or none, so it is not used. Give it the same WP_NODE_SECRET.');
     }
@@ -45,29 +42,37 @@ export async function discoverPlugin(client: Client, introduction: Introduction)
     return isRefusal(error) || error.code === 'not_json' ? null : Promise.reject(error);
   });
   if (!answer?.plugin) return undefined;
+  if (speaksWith(answer.plugin)) return answer;
 
   const { version, protocol } = answer.plugin;
-  if (!speaksWith(answer.plugin)) {
-    const cure = protocol < PROTOCOL ? 'Update the plugin with the zip from `wp-node plugin`.' : 'Update this server.';
-    warn(`The wp-node plugin ${version} and this server cannot work together, so it is not used. ${cure}`);
-    return undefined;
-  }
+  const cure = protocol < PROTOCOL ? 'Update the plugin with the zip from `wp-node plugin`.' : 'Update this server.';
+  warn(`The wp-node plugin ${version} and this server cannot work together, so it is not used. ${cure}`);
+  return undefined;
+}
+
+/** The site as the plugin describes it, once the plugin knows what the theme offers. */
+export async function discoverPlugin(client: Client, introduction: Introduction): Promise<Site | undefined> {
+  const { frontend, stated, warn } = introduction;
+  let answer = await describeSite(client, warn);
+  if (!answer) return undefined;
+
   const offerings = introduction.offerings();
   const digest = hash('sha1', JSON.stringify(offerings));
   if (answer.plugin.theme !== digest) {
     await ask(client, 'theme', { ...offerings, hash: digest });
     // Which sidebars are in use depends on which there are.
-    answer = (await describe()) ?? answer;
+    answer = (await describeSite(client, warn)) ?? answer;
   }
 
   const { home, wordpress, menus, sidebars, plugin, options, ...site } = answer;
-  const addresses = { home: home.replace(/\/$/, ''), wordpress: wordpress.replace(/\/$/, ''), frontend };
-  const verdict = await askFrontEnd(client, new Links(addresses), '/').catch(() => undefined);
+  const addresses = addressesOf(client, home, wordpress, frontend);
+  const hasFrontEnd = (await meetFrontEnd(client, addresses).catch(() => undefined)) !== undefined;
+  await surveyHost(client, addresses, hasFrontEnd);
   return {
     ...site,
     addresses,
     options: { ...stated, ...options },
-    hasFrontEnd: verdict?.kind === 'page',
+    hasFrontEnd,
     plugin: { frontend: plugin.frontend, menus, sidebars },
   };
 }

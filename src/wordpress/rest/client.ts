@@ -1,17 +1,18 @@
 import apiFetchModule, { type APIFetchOptions } from '@wordpress/api-fetch';
-import { WordPressError } from '../errors.ts';
-import { type Outgoing, type Reply, Transport, type TransportOptions } from './transport.ts';
+import { isRefusal } from '../errors.ts';
+import { type Asked, asOutage, isRestError, notJson, refusal, USERS_ROUTE } from './faults.ts';
+import { basic, Host, type HostOptions, IDLE_ROUTE } from './host.ts';
+import { findJson } from './json.ts';
+import { describeCache, describeNoise } from './quirks.ts';
+import type { Outgoing, Reply } from './transport.ts';
 
 type Scalar = string | number | boolean;
 export type Params = Record<string, Scalar | readonly Scalar[] | undefined>;
 
-export interface ClientOptions extends TransportOptions {
-  url: string;
+export interface ClientOptions extends HostOptions {
   /** Shared with the plugin. */
   secret?: string;
   credentials?: { username: string; password: string };
-  /** `name:password` */
-  basicAuth?: string;
 }
 
 export interface RequestOptions {
@@ -31,7 +32,12 @@ interface SiteRequest extends APIFetchOptions<false> {
   sendToSite?: (options: APIFetchOptions) => Promise<Reply>;
 }
 
-const MAX_REDIRECTS = 3;
+/** What `_envelope` makes of an answer. */
+interface Envelope {
+  body: unknown;
+  status: number;
+  headers: Record<string, unknown>;
+}
 
 // The package's types describe its CommonJS build.
 const apiFetch = apiFetchModule as unknown as typeof apiFetchModule.default;
@@ -41,42 +47,43 @@ apiFetch.setFetchHandler((options) => ((options as SiteRequest).sendToSite ?? ap
 
 /** The REST API of one site. Nothing here is cached. */
 export class Client {
-  readonly #transport: Transport;
+  readonly host: Host;
   readonly #authorization: string | undefined;
   /** A header of our own, since many hosts strip Authorization. */
   readonly #secret: Record<string, string>;
   readonly #options: ClientOptions;
-  /** Where WordPress answers, ending in a slash. */
-  #base: URL;
 
-  constructor(options: ClientOptions, transport = new Transport(options)) {
-    const { url, credentials, secret } = options;
+  constructor(options: ClientOptions, host = new Host(options)) {
+    const { credentials, secret } = options;
+    this.host = host;
     this.#options = options;
     this.#secret = secret ? { 'x-wp-node-secret': encodeURIComponent(secret) } : {};
-    this.#transport = transport;
-    this.#base = new URL(`${url}/`);
-    this.#authorization =
-      credentials && `Basic ${Buffer.from(`${credentials.username}:${credentials.password}`).toString('base64')}`;
+    this.#authorization = credentials && basic(`${credentials.username}:${credentials.password}`);
   }
 
   get url(): string {
-    return this.#base.href.slice(0, -1);
+    return this.host.base.href.slice(0, -1);
   }
 
   get hasCredentials(): boolean {
-    return this.#authorization !== undefined;
+    return this.#authorization !== undefined && !this.host.barsCredentials;
   }
 
   /** The same connection, which also tells the plugin these things with each question. */
   telling(headers: Record<string, string>): Client {
-    const client = new Client(this.#options, this.#transport);
-    client.#base = this.#base;
+    const client = new Client(this.#options, this.host);
     Object.assign(client.#secret, headers);
     return client;
   }
 
-  get<T>(route: string, params: Params = {}, options: RequestOptions = {}): Promise<Answer<T>> {
-    return this.#request(route, params, options);
+  async get<T>(route: string, params: Params = {}, options: RequestOptions = {}): Promise<Answer<T>> {
+    try {
+      return await this.#request(route, params, options);
+    } catch (error) {
+      // Hidden users are done without. A whole API that is shut must not pass for that, or authors would be a 404.
+      if (route === USERS_ROUTE && isRefusal(error)) await this.#request(IDLE_ROUTE, {}, {}).catch(asOutage);
+      throw error;
+    }
   }
 
   post<T>(route: string, data: object): Promise<Answer<T>> {
@@ -85,91 +92,79 @@ export class Client {
 
   /** Asks WordPress's own front end about a path below its home, without the cost of a page. */
   head(path: string): Promise<Reply> {
-    return this.visit(this.#base.pathname.slice(0, -1) + path, { method: 'HEAD' });
+    return this.visit(this.host.base.pathname.slice(0, -1) + path, { method: 'HEAD' });
   }
 
   /** Asks WordPress's host for anything but REST. `path` begins at the host's root. Redirects are not followed. */
   visit(path: string, { headers, ...request }: Omit<Outgoing, 'url'> = {}): Promise<Reply> {
-    const url = new URL(this.#base.origin + path);
-    return this.#transport.send({ ...request, url, headers: { ...headers, ...this.#secret } });
+    return this.host.visit(path, { ...request, headers: { ...headers, ...this.#secret } });
   }
 
   close(): Promise<void> {
-    return this.#transport.close();
+    return this.host.close();
   }
 
-  async #request<T>(
-    route: string,
-    params: Params,
-    { privileged, anonymous }: RequestOptions,
-    data?: object,
-  ): Promise<Answer<T>> {
-    const request: SiteRequest = {
-      // Without `_locale`, api-fetch asks for the logged-in user's language.
-      path: `${route}${route.includes('?') ? '&' : '?'}${toQueryString({ ...params, _locale: 'site' })}`,
-      method: data ? 'POST' : 'GET',
-      data,
-      headers: {
-        ...(privileged && this.#authorization ? { authorization: this.#authorization } : {}),
-        ...(!anonymous && route.startsWith('/wp-node/') ? this.#secret : {}),
-      },
-      parse: false,
-      sendToSite: (options) => this.#send(options),
-    };
-    const reply = (await apiFetch(request)) as unknown as Reply;
-    const answer = this.#parse<T>(route, reply);
-    return { data: answer, total: Number(reply.headers['x-wp-total'] ?? (Array.isArray(answer) ? answer.length : 1)) };
-  }
-
-  async #send(options: APIFetchOptions, redirects = 0): Promise<Reply> {
-    const { path = '', method, data, headers } = options;
-    // `?rest_route=` works under every permalink structure, which /wp-json/ does not.
-    const url = new URL(`?rest_route=${path.replace('?', '&')}`, this.#base);
-    const reply = await this.#transport.send({
-      url,
-      method,
-      body: data && JSON.stringify(data),
-      headers: {
-        accept: 'application/json',
-        ...(data && { 'content-type': 'application/json' }),
-        ...(headers as Record<string, string>),
-      },
+  async #request<T>(route: string, params: Params, options: RequestOptions, data?: object): Promise<Answer<T>> {
+    const { host } = this;
+    const isPlugins = route.startsWith('/wp-node/');
+    const isEnveloped = host.losesHeaders && !isPlugins;
+    const authorization = options.privileged ? this.#authorization : undefined;
+    // Without `_locale`, api-fetch asks for the logged-in user's language.
+    const query = toQueryString({ ...params, _locale: 'site', _envelope: isEnveloped ? 1 : undefined });
+    const reply = await this.#send(`${route}${route.includes('?') ? '&' : '?'}${query}`, data, {
+      ...(authorization ? { authorization } : {}),
+      ...(isPlugins && !options.anonymous ? this.#secret : {}),
     });
-    const moved = reply.status >= 300 && reply.status < 400 && URL.parse(reply.headers.location ?? '', url.href);
-    if (!moved || !isSameSite(moved, url) || redirects === MAX_REDIRECTS) return reply;
-    this.#base = new URL('./', moved);
-    return this.#send(options, redirects + 1);
-  }
+    const asked: Asked = {
+      site: this.url,
+      route: route.replace(/\?.*/s, ''),
+      authorization: authorization ? 'application-password' : host.hasGate ? 'basic-auth' : undefined,
+    };
+    const found = findJson(reply.body.toString());
+    if (!found) throw notJson(asked, reply);
 
-  #parse<T>(route: string, { status, body, headers }: Reply): T {
-    const data = parseJson(body.toString());
-    if (status < 300 && data !== undefined) return data as T;
+    host.quirks.note('noise', describeNoise(found));
+    host.quirks.note('cache', describeCache(reply));
+    const isHeadless = found.before !== '' && !reply.headers['content-type']?.includes('json');
+    if (isHeadless) host.losesHeaders = true;
+    // The status and the total went with the headers, but WordPress can put them in the body.
+    if (isHeadless && !isEnveloped && !isPlugins && !data) return this.#request(route, params, options);
 
-    const { code, message } = (data ?? {}) as { code?: unknown; message?: unknown };
-    if (typeof code === 'string') {
-      throw new WordPressError(`WordPress answered ${route} with ${status} (${code}): ${message}`, { code, status });
+    const { body, status, headers } =
+      isEnveloped && isEnvelope(found.data) ? found.data : { ...reply, body: found.data };
+    if (isRestError(body)) {
+      const stated = isHeadless && status < 300 ? Number(body.data?.status) : status;
+      if (stated >= 300) throw refusal(asked, stated, body);
     }
-    const answer = headers.location ? `a redirect to ${headers.location}` : `${status} and no JSON`;
-    throw new WordPressError(
-      `${this.url} answered the REST request for ${route} with ${answer}. Check that this is the address of a WordPress site, and that no plugin or firewall blocks its REST API.`,
-      { code: 'not_json', status, outage: true },
-    );
+    if (status >= 300) throw notJson(asked, { ...reply, status });
+    const total = headers['x-wp-total'] ?? headers['X-WP-Total'] ?? (Array.isArray(body) ? body.length : 1);
+    return { data: body as T, total: Number(total) };
+  }
+
+  async #send(path: string, data: object | undefined, headers: Record<string, string>): Promise<Reply> {
+    const request: SiteRequest = {
+      ...{ path, data, headers },
+      method: data ? 'POST' : 'GET',
+      parse: false,
+      sendToSite: (sent) =>
+        this.host.rest(sent.path ?? '', {
+          method: sent.method,
+          body: sent.data && JSON.stringify(sent.data),
+          fresh: !data,
+          headers: {
+            accept: 'application/json',
+            ...(sent.data && { 'content-type': 'application/json' }),
+            ...(sent.headers as Record<string, string>),
+          },
+        }),
+    };
+    return (await apiFetch(request)) as unknown as Reply;
   }
 }
 
-/** A move to https, to or from www, or to another folder. Any other host must not be sent our credentials. */
-function isSameSite(to: URL, from: URL): boolean {
-  const name = (url: URL) => url.hostname.replace(/^www\./, '');
-  const downgraded = from.protocol === 'https:' && to.protocol !== 'https:';
-  return name(to) === name(from) && !downgraded && to.searchParams.has('rest_route');
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
+function isEnvelope(data: unknown): data is Envelope {
+  const { status, headers } = (data ?? {}) as Partial<Envelope>;
+  return typeof status === 'number' && headers instanceof Object;
 }
 
 export function toQueryString(params: Params): string {

@@ -1,6 +1,7 @@
 import { WordPressError } from '../errors.ts';
 import type { Links } from '../links.ts';
 import type { Client } from '../rest/client.ts';
+import { isFromFrontend } from '../rest/loop.ts';
 import { decode } from '../slugs.ts';
 
 /** What WordPress's own front end makes of an address. */
@@ -18,7 +19,9 @@ export type Verdict =
   | { kind: 'silent' };
 
 export async function askFrontEnd(client: Client, links: Links, path: string): Promise<Verdict> {
-  const { status, headers } = await client.head(path);
+  const reply = await client.head(path);
+  const { status, headers } = reply;
+  if (isFromFrontend(reply)) return { kind: 'silent' };
   if (status >= 500 || status === 429) {
     throw new WordPressError(`WordPress answered ${path} with ${status}.`, { code: 'front_end_failed', status });
   }

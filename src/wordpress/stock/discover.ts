@@ -1,8 +1,10 @@
 import { isRefusal, WordPressError } from '../errors.ts';
 import { Links } from '../links.ts';
 import type { Client } from '../rest/client.ts';
+import { WRONG_LOGIN } from '../rest/faults.ts';
 import type { Site, SiteOptions } from '../site/site.ts';
-import { askFrontEnd, type Verdict } from '../site/verdict.ts';
+import { addressesOf, meetFrontEnd, surveyHost } from '../site/survey.ts';
+import type { Verdict } from '../site/verdict.ts';
 import { discoverFamilies, type RestTaxonomy, type RestType } from './families.ts';
 
 interface RestIndex {
@@ -37,14 +39,13 @@ const PUBLIC_SETTINGS = [
 /** Learns what holds for the whole site, in a number of requests that does not grow with its content. */
 export async function discoverSite(client: Client, frontend: string, stated: SiteOptions): Promise<Site> {
   const index = await readIndex(client);
-  const addresses = { home: index.home.replace(/\/$/, ''), wordpress: index.url.replace(/\/$/, ''), frontend };
+  const addresses = addressesOf(client, index.home, index.url, frontend);
   const links = new Links(addresses);
   const [types, taxonomies, settings, home] = await Promise.all([
     client.get<Record<string, RestType>>('/wp/v2/types'),
     client.get<Record<string, RestTaxonomy>>('/wp/v2/taxonomies'),
     readSettings(client),
-    // Under a PHP theme that is broken, the REST API still works.
-    askFrontEnd(client, links, '/').catch((error) => (error.status >= 500 ? undefined : Promise.reject(error))),
+    meetFrontEnd(client, addresses),
   ]);
 
   const { show_on_front, page_on_front, page_for_posts } = index;
@@ -54,6 +55,7 @@ export async function discoverSite(client: Client, frontend: string, stated: Sit
   const [families, frontPage] = await Promise.all([
     discoverFamilies(client, links, Object.values(types.data), Object.values(taxonomies.data), publicNames),
     findFrontPage(client, links, options, home),
+    surveyHost(client, addresses, home !== undefined),
   ]);
 
   return {
@@ -64,7 +66,7 @@ export async function discoverSite(client: Client, frontend: string, stated: Sit
     version: versionOf(index, types.data),
     icon: index.site_icon_url ?? '',
     logo: Number(index.site_logo ?? 0),
-    hasFrontEnd: home?.kind === 'page',
+    hasFrontEnd: home !== undefined,
     frontPage,
     showsPostsOnFront: options.show_on_front ? options.show_on_front === 'posts' : frontPage === 0,
     options,
@@ -86,13 +88,26 @@ async function readSettings(client: Client): Promise<SiteOptions> {
   try {
     return (await client.get<SiteOptions>('/wp/v2/settings', { _fields: PUBLIC_SETTINGS }, { privileged: true })).data;
   } catch (cause) {
+    if (cause instanceof WordPressError && cause.code === 'gate') {
+      client.host.barsCredentials = true;
+      client.host.quirks.note(
+        'gate',
+        'HTTP Basic authentication turns the Application Password away, so menus and settings are not read. Add WP_USERNAME with WP_APP_PASSWORD to its password file, or install the wp-node plugin.',
+      );
+      return {};
+    }
     if (!isRefusal(cause)) throw cause;
-    const message =
-      cause.status === 403
-        ? 'WP_USERNAME may not read the settings. Use the Application Password of an administrator, or none.'
-        : `WordPress did not accept WP_USERNAME and WP_APP_PASSWORD (${cause.code}). Check both, and that the host passes on the Authorization header.`;
-    throw new WordPressError(message, { code: 'bad_credentials', cause });
+    throw new WordPressError(explainRefusedLogin(cause), { code: 'bad_credentials', cause });
   }
+}
+
+function explainRefusedLogin({ status, code }: WordPressError): string {
+  if (status === 403)
+    return 'WP_USERNAME may not read the settings. Use the Application Password of an administrator, or none.';
+  const refused = `WordPress did not accept WP_USERNAME and WP_APP_PASSWORD (${code}).`;
+  return WRONG_LOGIN.includes(code)
+    ? `${refused} Check both, or make a new Application Password under Users → Profile.`
+    : `${refused} If both are right, the host strips the Authorization header: add "CGIPassAuth On" to .htaccess, or use the wp-node plugin, which needs neither.`;
 }
 
 async function findFrontPage(client: Client, links: Links, options: SiteOptions, home?: Verdict): Promise<number> {

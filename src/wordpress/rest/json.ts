@@ -1,0 +1,77 @@
+/** JSON, and whatever PHP printed around it. */
+export interface Found {
+  data: unknown;
+  before: string;
+  after: string;
+}
+
+const DOCUMENT = /<!doctype|<html[\s>]/i;
+/** How a record or a list of them begins, which prose and PHP's messages do not. */
+const RECORDS = /^\[?\s*\{\s*"/;
+const OPENS_LINE = /(^|[\n>\uFEFF])[ \t]*$/;
+const CLOSES_LINE = /^([ \t]*(\r?\n|$)|\s*(<|\uFEFF))/;
+const MAX_CANDIDATES = 2000;
+
+/**
+ * Finds WordPress's answer among byte-order marks, notices and comments. It finds nothing in a web page or in an
+ * answer that was cut short, where a stray `[]` would pass for "no such post".
+ */
+export function findJson(text: string): Found | undefined {
+  const start = text.length - text.trimStart().length;
+  const whole = parseBetween(text, start, text.trimEnd().length);
+  if (whole) return whole;
+
+  const page = text.search(DOCUMENT);
+  const openings = /[[{](?=\s*["[\]{}\d])/g;
+  let best: Found | undefined;
+  for (let tries = 0; tries < MAX_CANDIDATES; tries += 1) {
+    const at = openings.exec(text)?.index;
+    if (at === undefined || (page >= 0 && at > page)) return best;
+    const end = endOfValue(text, at);
+    const found = end === undefined ? undefined : parseBetween(text, at, end);
+    const hasRecords = RECORDS.test(text.slice(at, at + 40));
+    if (!found && hasRecords) return best;
+    if (!found || end === undefined) continue;
+    openings.lastIndex = end;
+    if (!standsApart(found, hasRecords)) continue;
+    if (found.after.trim() === '') return found;
+    if (!best || noiseIn(found) < noiseIn(best)) best = found;
+  }
+  return undefined;
+}
+
+function standsApart({ before, after }: Found, hasRecords: boolean): boolean {
+  if (/^\s*<\//.test(after)) return false;
+  const [opens, closes] = [OPENS_LINE.test(before.slice(-40)), CLOSES_LINE.test(after)];
+  return hasRecords ? opens || closes : opens && closes;
+}
+
+function noiseIn({ before, after }: Found): number {
+  return before.length + after.length;
+}
+
+function parseBetween(text: string, start: number, end: number): Found | undefined {
+  try {
+    return { data: JSON.parse(text.slice(start, end)), before: text.slice(0, start), after: text.slice(end) };
+  } catch {
+    return undefined;
+  }
+}
+
+/** Where the bracket at `start` is closed. */
+function endOfValue(text: string, start: number): number | undefined {
+  let depth = 0;
+  let inString = false;
+  for (let at = start; at < text.length; at += 1) {
+    const character = text[at];
+    if (inString && character === '\\') at += 1;
+    else if (character === '"') inString = !inString;
+    else if (inString) continue;
+    else if (character === '[' || character === '{') depth += 1;
+    else if (character === ']' || character === '}') depth -= 1;
+    // Outside a string, JSON has none of these. Giving up here keeps an unclosed bracket cheap.
+    else if (character === '<' || character === '(') return undefined;
+    if (depth === 0) return at + 1;
+  }
+  return undefined;
+}
