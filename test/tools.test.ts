@@ -95,6 +95,25 @@ it('check fails on Blade in a view, and only mentions PHP files', async () => {
   });
 });
 
+it('check reports assets that are missing or not built', async () => {
+  const cwd = writeFolder({
+    'theme/public/app.css': '',
+    'theme/views/index.njk': [
+      `{{ asset("app.css") }}{{ asset("icons/" + name) }}{{ svg(name) }}{# {{ asset("old.css") }} #}`,
+      `{{ bundle(['app.css', 'resources/app.js']).js }}`,
+      `{{ svg('gone.svg', { class: 'icon' }) }}`,
+      `{{- asset('app.css', 'shop') }}`,
+    ].join('\n'),
+  });
+  const { code, stdout } = await runCli(['check'], { cwd });
+  expect(stdout.trim().split('\n')).toEqual([
+    expect.stringMatching(/index\.njk:2: There is no asset "resources\/app\.js"/),
+    expect.stringMatching(/index\.njk:3: There is no asset "gone\.svg"/),
+    expect.stringMatching(/index\.njk:4: There is no manifest "shop"/),
+  ]);
+  expect(code).toBe(1);
+});
+
 it('check reports each problem with its place', async () => {
   const cwd = writeFolder({
     ...BROKEN_PROVIDER,

@@ -6,6 +6,7 @@ import { RunningTheme } from '../app/running-theme.ts';
 import { SetupError } from '../app/settings.ts';
 import { matches } from '../composers/index.ts';
 import { findBlade } from '../dev/blade.ts';
+import { findMissingAssets } from '../dev/missing-assets.ts';
 import { readText } from '../view/index.ts';
 import { gatherSettings } from './environment.ts';
 import { THEME_OPTION } from './options.ts';
@@ -19,15 +20,19 @@ export const check = new Command('check')
     await theme.start((error) => problems.push(error.message));
     const { views, composers } = theme.registry;
     const errors = views.check();
-    const blade = views
+    const findings = views
       .all()
       .filter(({ file }) => !errors.some((error) => error.file === file && error.code === 'VIEW_UNREADABLE'))
       .flatMap(({ file }) => {
-        const found = findBlade(readText(file), (name) => views.exists(`components.${name}`));
-        return found ? { file, ...found } : [];
+        const source = readText(file);
+        const blade = findBlade(source, (name) => views.exists(`components.${name}`));
+        return [...(blade ? [blade] : []), ...findMissingAssets(source, theme.assets)].map((found) => ({
+          file,
+          ...found,
+        }));
       });
     problems.push(
-      ...[...errors, ...blade].map(({ file = '', line, reason }) => `${relative('.', file)}:${line}: ${reason}`),
+      ...[...errors, ...findings].map(({ file = '', line, reason }) => `${relative('.', file)}:${line}: ${reason}`),
       ...unbound(theme),
     );
 

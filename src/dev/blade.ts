@@ -1,4 +1,4 @@
-const LITERAL = /\{#.*?#\}|\{%-?\s*(raw|verbatim)\s*-?%\}.*?\{%-?\s*end\1\s*-?%\}/gs;
+import { codeOf, type Finding, lineAt } from './view-source.ts';
 
 /** Only forms that CSS, Alpine and e-mail addresses do not share. */
 const BLADE = new RegExp(
@@ -17,16 +17,13 @@ const BLADE = new RegExp(
 );
 
 /** The first piece of Blade in a view. Nunjucks takes it for text or an undefined name, so it compiles all the same. */
-export function findBlade(
-  source: string,
-  isComponent: (name: string) => boolean,
-): { line: number; reason: string } | undefined {
-  const code = source.replace(LITERAL, (text) => text.replace(/[^\n]/g, ''));
+export function findBlade(source: string, isComponent: (name: string) => boolean): Finding | undefined {
+  const code = codeOf(source);
   // Any other <x-…> may be a custom element.
   const found = [...code.matchAll(BLADE)].find(({ groups }) => !groups?.component || isComponent(groups.component));
   if (!found) return undefined;
   return {
-    line: code.slice(0, found.index).split('\n').length,
+    line: lineAt(code, found.index),
     reason: `"${found[0]}" is Blade. See docs/from-sage.md in wp-node for what to write instead`,
   };
 }
