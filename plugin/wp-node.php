@@ -34,6 +34,7 @@ spl_autoload_register(
 	}
 );
 
+Visitor::register();
 Front_Request::register();
 Routes::register();
 Preview::register();

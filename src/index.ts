@@ -11,6 +11,6 @@ export {
   type ViewFactory,
 } from './composers/index.ts';
 export type { Comment, Facade, Post, Term, User } from './facade/index.ts';
-export type { Middleware, PurgeRequest, RouteHandler } from './http/index.ts';
+export type { Caller, Middleware, PurgeRequest, RouteHandler } from './http/index.ts';
 export { type Html, type Markup, markup } from './view/index.ts';
 export type { PostArgs } from './wordpress/index.ts';

@@ -3,16 +3,21 @@ import { type Logger, pino } from 'pino';
 import { Cache } from '../cache/index.ts';
 import {
   addCounts,
+  type Caller,
   type Counts,
   createRouter,
   errorResponse,
+  Keyring,
   Pages,
+  Proxies,
   type PurgeRequest,
   Secret,
   zeroCounts,
 } from '../http/index.ts';
 import { queryAbout } from '../query/index.ts';
 import { isOutage, WordPress } from '../wordpress/index.ts';
+import { withDeadline } from './deadline.ts';
+import { createDesk } from './desk.ts';
 import type { Inspector } from './inspector.ts';
 import { loadTheme } from './load-theme.ts';
 import { blocksOf, offeringsOf } from './offerings.ts';
@@ -20,13 +25,13 @@ import { Purger } from './purger.ts';
 import { redisFor, viewKeyFor } from './redis.ts';
 import { Renderer } from './render.ts';
 import { RunningTheme, rethrow } from './running-theme.ts';
-import { type Config, parseSettings, type Settings, settingsSchema } from './settings.ts';
+import { type Config, parseSettings, type Settings, SetupError, settingsSchema } from './settings.ts';
 import type { Siblings } from './workers.ts';
 
 /** One site, ready to answer. */
 export interface App {
-  /** Answers a request, as the `fetch` of Hono, Deno and Bun does. */
-  fetch(request: Request): Promise<Response>;
+  /** Answers a request, as the `fetch` of Hono, Deno and Bun does. Comments and password guesses need the caller's address. */
+  fetch(request: Request, caller?: Caller): Promise<Response>;
   /** Does what the webhook does with this body. */
   purge(request: PurgeRequest): Promise<void>;
   /** Closes its connections. */
@@ -36,6 +41,8 @@ export interface App {
 /** What the commands add to an app. */
 export interface Extras {
   siblings?: Siblings;
+  /** What the workers of one server seal cookies with, where there is no secret. */
+  seal?: string;
   inspector?: Inspector;
   /** Loads the theme afresh, and lets none of its mistakes pass. */
   dev?: boolean;
@@ -55,11 +62,12 @@ export async function createApp(settings: Settings): Promise<App> {
 /** The one place where the parts meet. */
 export async function assemble(
   settings: Settings,
-  { siblings, inspector, dev }: Extras = {},
+  { siblings, seal, inspector, dev }: Extras = {},
 ): Promise<App & { theme: RunningTheme }> {
   const config = parseSettings(settingsSchema, settings);
   const { publicUrl } = config;
   const prefix = URL.parse(publicUrl ?? '')?.pathname.replace(/\/$/, '') ?? '';
+  const proxies = proxiesOf(config);
   const log = pino({ level: config.logLevel }, process.stderr);
   const counts = zeroCounts();
   const files = await loadTheme(config.theme, dev);
@@ -110,12 +118,18 @@ export async function assemble(
   }
 
   const purge = (request: PurgeRequest) => purger.purge(request);
+  const rendererFor = (site: WordPress): Pick<Renderer, 'page'> => ({
+    page: (...args) => withDeadline(new Renderer(site, theme, inspector).page(...args), config.renderTimeout),
+  });
   const fetch = createRouter({
     ...{ prefix, secret, counts, log, purge, assets: theme.assets, table: theme.table, runner: renderer },
-    pages: new Pages(cache, (...args) => renderer.page(...args), config.pageCache),
+    pages: new Pages(cache, rendererFor(wordpress).page, config.pageCache),
+    desk: createDesk({ wordpress, rendererFor, log, purge: (tags) => purger.purgeTags(tags) }),
+    keyring: new Keyring(config.secret ?? seal, publicUrl),
+    proxies,
     cdnIsPurged: definition.onPurge !== undefined,
     maxBody: config.maxBody * 2 ** 20,
-    preview: (...args) => renderer.preview(...args),
+    preview: (...args) => withDeadline(renderer.preview(...args), config.renderTimeout),
     health: async () => ({
       ...(await Promise.race([
         wordpress.check(),
@@ -134,6 +148,14 @@ export async function assemble(
     },
   });
   return { fetch, purge, close, theme };
+}
+
+function proxiesOf({ trustProxy }: Config): Proxies {
+  try {
+    return new Proxies(trustProxy);
+  } catch (cause) {
+    throw new SetupError(`WP_NODE_TRUST_PROXY: ${(cause as Error).message}`, { cause });
+  }
 }
 
 function connect(

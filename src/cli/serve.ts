@@ -7,7 +7,7 @@ import { Siblings } from '../app/workers.ts';
 import { drain, listen, portOf } from './listen.ts';
 import { withServerOptions } from './options.ts';
 import { runServer, type Server, stayUntilSignal } from './run-server.ts';
-import { superviseWorkers, WORKER_SETTINGS } from './workers.ts';
+import { superviseWorkers, WORKER_SEAL, WORKER_SETTINGS } from './workers.ts';
 
 export const serve = withServerOptions(new Command('serve').description('serve a WordPress site through a theme'))
   .option('--no-page-cache', 'render each request; data and composers stay cached')
@@ -24,7 +24,7 @@ export const serve = withServerOptions(new Command('serve').description('serve a
 
 async function serveHere(settings: Settings, siblings?: Siblings): Promise<Server> {
   const { host, port } = parseSettings(listenSchema, settings);
-  const app = await assemble(settings, { siblings });
+  const app = await assemble(settings, { siblings, seal: siblings && process.env[WORKER_SEAL] });
   const server = await listen(getRequestListener(app.fetch), host, port);
   return { port: portOf(server), stop: () => drain(server).then(app.close) };
 }

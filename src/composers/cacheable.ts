@@ -35,7 +35,9 @@ export function checkCacheable(owner: string, options: object): Cacheable {
   throw new TypeError(`The ttl of ${owner} must be a number of seconds, such as 3600.`);
 }
 
-export function rememberWork(work: Work): Promise<unknown> {
+export async function rememberWork(work: Work): Promise<unknown> {
+  // A cached copy of a form would lack the answer to it.
+  if (work.page.refused) return work.build();
   return work.key === undefined ? rememberByInputs(work) : rememberByKey(work);
 }
 

@@ -33,6 +33,8 @@ export interface PageOptions {
 
 /** Marks whatever read the address itself, query string and all, and so holds for no other. */
 export const READS_ADDRESS = 'reads:address';
+/** Marks a page that some visitors may unlock, and that a CDN must therefore ask about each time. */
+export const UNLOCKABLE = 'unlockable';
 const ADDRESS_READ: Dependencies = { tags: [READS_ADDRESS], expires: Infinity };
 
 /**
@@ -117,6 +119,18 @@ export class Page {
   /** A post that is already at hand, and needs no request. */
   loaded(id: number): PostRecord | undefined {
     return this.#query.value.posts.find((post) => post.id === id);
+  }
+
+  isAbout({ id }: PostRecord): boolean {
+    const { queried } = this.query;
+    return queried?.kind === 'post' && queried.record.id === id;
+  }
+
+  /** Why this post's form was not accepted, if this page answers it. */
+  refusal(form: Refused['form'], post: PostRecord): Refused | undefined {
+    if (this.refused?.form !== form || !this.isAbout(post)) return undefined;
+    this.keepPrivate();
+    return this.refused;
   }
 
   /** Keeps whatever is being built out of every cache. */

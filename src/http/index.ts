@@ -1,7 +1,10 @@
 export { purgeKeys } from './cdn.ts';
 export { errorResponse } from './errors.ts';
+export type { Desk } from './forms.ts';
+export { Keyring } from './keyring.ts';
 export { addCounts, type Counts, zeroCounts } from './metrics.ts';
 export { Pages } from './pages.ts';
+export { type Caller, Proxies } from './proxies.ts';
 export type { Rendered } from './rendered.ts';
 export { routeUrl } from './route-url.ts';
 export { createRouter } from './router.ts';

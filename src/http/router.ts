@@ -4,15 +4,18 @@ import type { Assets } from '../assets/index.ts';
 import { splitAddress } from '../query/index.ts';
 import { withBoundedBody } from './body.ts';
 import { type ControlOptions, controlRoutes } from './control.ts';
+import { type FormOptions, Forms } from './forms.ts';
 import type { Counts } from './metrics.ts';
 import type { Pages } from './pages.ts';
 import { previews, type RenderPreview } from './preview.ts';
+import type { Caller } from './proxies.ts';
 import { preferredEncoding } from './rendered.ts';
 import { toReply } from './respond.ts';
 import type { RouteTable } from './routes.ts';
+import { securityHeaders } from './security-headers.ts';
 import { mountMiddleware, mountRoutes, type RouteRunner, withFormMethod } from './theme-routes.ts';
 
-export interface RouterOptions extends ControlOptions {
+export interface RouterOptions extends ControlOptions, FormOptions {
   /** The path of the public address, if the site is served below one. */
   prefix: string;
   pages: Pages;
@@ -32,7 +35,7 @@ const MAX_URL_LENGTH = 4096;
 const MAX_CONTROL_BODY = 2 ** 20;
 
 /** Everything that the server answers, in the order in which it is tried. */
-export function createRouter(options: RouterOptions): (request: Request) => Promise<Response> {
+export function createRouter(options: RouterOptions): (request: Request, caller?: Caller) => Promise<Response> {
   const { prefix, assets, table } = options;
   // A proxy may or may not have taken the prefix off.
   const pathOf = (request: Request) => {
@@ -40,24 +43,27 @@ export function createRouter(options: RouterOptions): (request: Request) => Prom
     return `${pathname}/`.startsWith(`${prefix}/`) ? pathname.slice(prefix.length) || '/' : pathname;
   };
   const router = new Hono({ getPath: pathOf });
+  const forms = new Forms(options);
 
+  router.use(securityHeaders);
   router.route('/_wp-node', controlRoutes(options));
   mountMiddleware(router, table);
   router.get('*', ({ req }, next) => (assets.has(req.path) ? assets.serve(req.raw, req.path) : next()));
   router.get('*', previews(options.preview));
   mountRoutes(router, table, options.runner);
-  router.get('*', (context) => servePage(context, options));
+  router.get('*', forms.show, (context) => servePage(context, options));
+  router.post('*', forms.receive);
   router.all('*', (context) => context.text('Use GET.', 405, { allow: 'GET, HEAD' }));
   router.onError((error, context) => options.onError(error, context.req.raw));
 
-  return async (request) => {
+  return async (request, caller) => {
     if (request.url.length > MAX_URL_LENGTH)
       return new Response(`The address is over ${MAX_URL_LENGTH} characters.`, { status: 414 });
     if (request.method === 'GET' || request.method === 'HEAD') return router.fetch(request);
     const limit = pathOf(request).startsWith('/_wp-node/') ? MAX_CONTROL_BODY : options.maxBody;
     const bounded = await withBoundedBody(request, limit);
     if (!bounded) return new Response(`The body is over ${limit / 2 ** 20} MB.`, { status: 413 });
-    return router.fetch(await withFormMethod(bounded));
+    return router.fetch(await withFormMethod(bounded), caller);
   };
 }
 

@@ -19,5 +19,7 @@ export * from './site/site.ts';
 export type { Verdict } from './site/verdict.ts';
 export { decode, segmentsOf, toSlug } from './slugs.ts';
 export { filtersOf, type Source, type TermQuery } from './source.ts';
+export { type Receipt, type Submission, submitComment } from './submit-comment.ts';
 export { tags } from './tags.ts';
+export type { Key } from './unlock.ts';
 export { WordPress } from './wordpress.ts';

@@ -18,6 +18,7 @@ import { discoverSite } from './stock/discover.ts';
 import { stockSource } from './stock/source.ts';
 import { tags } from './tags.ts';
 import { Terms } from './terms.ts';
+import { type Key, noticingUnlocked, withKey } from './unlock.ts';
 import { Users } from './users.ts';
 
 export interface WordPressOptions extends ClientOptions, Introduction {
@@ -27,7 +28,9 @@ export interface WordPressOptions extends ClientOptions, Introduction {
   /** The blocks that the theme has views for. */
   blocks(): string[];
   /** Answers in WordPress's place. */
-  fixed?: { site: Site; source: Source };
+  fixed?: { site: Site; source?: Source };
+  /** Opens one protected post. */
+  key?: Key;
 }
 
 const SITE_KEY = 'wp:site';
@@ -77,10 +80,13 @@ export class WordPress implements Reader {
 
   /** The same site with an empty cache of its own, for a page that must leave nothing behind. */
   scratch(): WordPress {
-    return new WordPress(
-      { ...this.#options, cache: new Cache({ budget: SCRATCH_BYTES, grace: 0 }), ttl: TOLD_TTL },
-      this.#client,
-    );
+    return new WordPress(this.#scratchOptions(), this.#client);
+  }
+
+  /** As `scratch`, for a visitor who offers a post's password. */
+  async unlocked(key: Key): Promise<WordPress> {
+    const fixed = { site: await this.site() };
+    return new WordPress({ ...this.#scratchOptions(), fixed, key }, withKey(this.#client, key));
   }
 
   site(): Promise<Site> {
@@ -98,8 +104,10 @@ export class WordPress implements Reader {
   async connect(): Promise<Reading> {
     const site = await this.site();
     const connection = { client: this.#client, site, links: new Links(site.addresses) };
+    const { fixed, key } = this.#options;
     const source = site.plugin ? pluginSource(connection) : stockSource(connection, (text) => this.warn(text));
-    return { ...connection, source: this.#options.fixed?.source ?? source };
+    const opened = key && !site.plugin ? noticingUnlocked(source, connection, key) : source;
+    return { ...connection, source: fixed?.source ?? opened };
   }
 
   read<T>(key: string, work: (reading: Reading, trace: Trace) => Promise<T>): Promise<T> {
@@ -177,6 +185,11 @@ export class WordPress implements Reader {
 
   close(): Promise<void> {
     return this.#client.close();
+  }
+
+  #scratchOptions(): WordPressOptions {
+    const cache = new Cache({ budget: SCRATCH_BYTES, grace: 0 });
+    return { ...this.#options, cache, ttl: TOLD_TTL, warn: (message) => this.warn(message) };
   }
 
   async #askStatus(): Promise<Status> {

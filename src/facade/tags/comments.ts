@@ -103,8 +103,3 @@ export function get_comment_time(
   const zoned = gmt ? { ...site, timezone: 'UTC' } : site;
   return formatSiteDate(zoned, format || timeFormatOf(site), gmt ? comment.comment_date_gmt : comment.comment_date);
 }
-
-/** A comment's address. */
-export async function get_comment_link(this: Facade, comment: Comment): Promise<string> {
-  return `${await this.the_permalink(comment.comment_post_ID)}#comment-${comment.comment_ID}`;
-}

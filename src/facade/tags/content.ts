@@ -28,7 +28,7 @@ export async function get_the_content(
 ): Promise<Html> {
   const found = await findPost(this, post);
   if (!found) return '';
-  if (found.isProtected) return passwordForm(this, found);
+  if (found.isProtected) return this.get_the_password_form(new Post(found, pageOf(this)));
   if (found.printed) {
     const options = {
       moreText: moreText == null ? undefined : String(moreText),
@@ -88,20 +88,6 @@ export function the_excerpt(this: Facade): Html {
 /** Whether a post has an excerpt of its own. */
 export function has_excerpt<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, boolean> {
   return fromPost(this, post, ({ hasExcerpt }) => hasExcerpt, false);
-}
-
-/** The form that asks for a protected post's password. */
-export function get_the_password_form<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, Html> {
-  return fromPost(this, post, (found) => passwordForm(this, found), '');
-}
-
-function passwordForm(wp: Stateful, post: PostRecord): Html {
-  const action = `${pageOf(wp).site.addresses.wordpress}/wp-login.php?action=postpass`;
-  const id = `pwbox-${post.id}`;
-  return markup(`<form${attributes({ action })} class="post-password-form" method="post">
-<p>${say(wp, 'This content is password-protected. To view it, please enter the password below.')}</p>
-<p><label for="${id}">${say(wp, 'Password:')} <input name="post_password" id="${id}" type="password" required /></label>
-<input type="submit" name="Submit" value="${escapeKeepingEntities(say(wp, 'Enter|post password form'))}" /></p></form>`);
 }
 
 const linkPagesDefaults = (wp: Stateful) => ({

@@ -1,0 +1,37 @@
+<?php
+/**
+ * What the frontend says about the visitor for whom it asks.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+use WP_Post;
+
+final class Visitor {
+	public static function register(): void {
+		if ( ! Settings::is_from_frontend() ) {
+			return;
+		}
+		$address = filter_var( $_SERVER['HTTP_X_WP_NODE_VISITOR'] ?? '', FILTER_VALIDATE_IP );
+		// WordPress's flood rule and spam filters all read this.
+		if ( $address ) {
+			$_SERVER['REMOTE_ADDR'] = $address;
+		}
+		if ( isset( $_SERVER['HTTP_X_WP_NODE_UNLOCK'] ) ) {
+			add_filter( 'post_password_required', array( self::class, 'unlock' ), 10, 2 );
+		}
+	}
+
+	/**
+	 * @param mixed $required
+	 * @param mixed $post
+	 */
+	public static function unlock( $required, $post ): bool {
+		list( $id, $password ) = explode( ':', wp_unslash( (string) $_SERVER['HTTP_X_WP_NODE_UNLOCK'] ), 2 ) + array( 1 => '' );
+		$is_right              = $post instanceof WP_Post && (int) $id === $post->ID
+			&& hash_equals( $post->post_password, rawurldecode( $password ) );
+		return $required && ! $is_right;
+	}
+}

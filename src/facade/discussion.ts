@@ -1,0 +1,66 @@
+import { numberOf } from '../query/index.ts';
+import { type CommentRecord, type PostRecord, type Site, toPath } from '../wordpress/index.ts';
+import { pageOf, type Stateful } from './state.ts';
+
+/** Settings → Discussion. Stock REST hides them, so there they are a new site's, or what the theme states. */
+export function discussionOf({ options }: Site) {
+  const isOn = (name: string, usually: number) => Boolean(Number(options[name] ?? usually));
+  return {
+    /** 0 where replies are not threaded. */
+    depth: isOn('thread_comments', 1) ? Number(options.thread_comments_depth ?? 5) : 0,
+    /** 0 where comments are not paged. */
+    perPage: isOn('page_comments', 0) ? Number(options.comments_per_page ?? 50) : 0,
+    opensAtNewest: (options.default_comments_page ?? 'newest') === 'newest',
+    newestOnTop: options.comment_order === 'desc',
+    needsName: isOn('require_name_email', 1),
+    needsLogin: isOn('comment_registration', 0),
+  };
+}
+
+export interface Thread {
+  comment: CommentRecord;
+  replies: Thread[];
+}
+
+/** A post's approved comments as pages of threads, oldest first. A reply to a hidden comment is hidden with it. */
+export async function threadPages(wp: Stateful, post: PostRecord | undefined): Promise<Thread[][]> {
+  if (!post || post.isProtected) return [];
+  const { site, wordpress } = pageOf(wp);
+  const { depth, perPage } = discussionOf(site);
+  const comments = await wordpress.comments.list({ post: post.id, order: 'asc' });
+  const threads = new Map(comments.map((comment): [number, Thread] => [comment.id, { comment, replies: [] }]));
+  const top: Thread[] = [];
+  for (const thread of threads.values()) {
+    const { parent } = thread.comment;
+    (depth && parent ? threads.get(parent)?.replies : top)?.push(thread);
+  }
+  const size = perPage || top.length || 1;
+  return Array.from({ length: Math.ceil(top.length / size) }, (_, at) => top.slice(at * size, (at + 1) * size));
+}
+
+export function flatten(threads: Thread[]): CommentRecord[] {
+  return threads.flatMap(({ comment, replies }) => [comment, ...flatten(replies)]);
+}
+
+/** Which of `count` pages of comments is being shown. */
+export function shownPage(wp: Stateful, count: number): number {
+  const { site, query } = pageOf(wp);
+  const { perPage, opensAtNewest } = discussionOf(site);
+  return (perPage && numberOf(query.vars.cpage)) || (opensAtNewest && count) || 1;
+}
+
+/** `page` may be a placeholder. */
+export function commentPageLink({ permalinks }: Site, post: PostRecord, page: number | string): string {
+  if (!permalinks.structure) return withParameter(post.link, `cpage=${page}`);
+  return post.link.replace(/\/$/, '') + toPath(permalinks, `comment-page-${page}`);
+}
+
+/** The address that a comment on this page keeps, however many more are written. */
+export function lastingLink(site: Site, post: PostRecord, page: number): string {
+  const { perPage, opensAtNewest } = discussionOf(site);
+  return perPage && (opensAtNewest || page > 1) ? commentPageLink(site, post, page) : post.link;
+}
+
+export function withParameter(link: string, parameter: string): string {
+  return `${link}${link.includes('?') ? '&' : '?'}${parameter}`;
+}

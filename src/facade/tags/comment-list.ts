@@ -1,0 +1,156 @@
+import { type Awaitable, type Html, markup } from '../../view/index.ts';
+import { type CommentRecord, choose, isTruthy, type PostRecord, parseArguments } from '../../wordpress/index.ts';
+import {
+  discussionOf,
+  flatten,
+  lastingLink,
+  shownPage,
+  type Thread,
+  threadPages,
+  withParameter,
+} from '../discussion.ts';
+import { Comment } from '../entities.ts';
+import type { Facade } from '../facade.ts';
+import { anchor, attributes, toClassName } from '../format/escape.ts';
+import { findPost, pageOf } from '../state.ts';
+import { say } from '../words.ts';
+
+export interface ListCommentsArgs {
+  style?: 'ul' | 'ol';
+  type?: 'all' | 'comment' | 'pings' | 'pingback' | 'trackback';
+  max_depth?: number;
+  avatar_size?: number;
+  reverse_top_level?: boolean;
+  reverse_children?: boolean;
+  short_ping?: boolean;
+  format?: 'html5';
+  echo?: boolean;
+  /** A function or macro that prints one comment, with its opening `<li>` and without the closing one. */
+  callback?: (comment: Comment, args: ListCommentsArgs, depth: number) => Awaitable<Html>;
+}
+
+const ARGUMENTS = [
+  ...['style', 'type', 'max_depth', 'avatar_size', 'reverse_top_level', 'reverse_children'],
+  ...['short_ping', 'format', 'echo', 'callback'],
+];
+const PINGS = ['pingback', 'trackback'];
+
+/** Whether this page of the current post has comments to show. */
+export async function have_comments(this: Facade): Promise<boolean> {
+  const pages = await threadPages(this, await findPost(this));
+  return shownPage(this, pages.length) <= pages.length;
+}
+
+/** This page of the current post's comments, threaded, as the items of a list. */
+export async function wp_list_comments(this: Facade, args: ListCommentsArgs | string = {}): Promise<Html> {
+  const given: ListCommentsArgs = parseArguments('wp_list_comments', args, ARGUMENTS);
+  const list = choose('wp_list_comments', 'style', given.style ?? 'ul', { ul: 'ul', ol: 'ol' });
+  const post = await findPost(this);
+  const pages = await threadPages(this, post);
+  if (!post) return '';
+  const { site } = pageOf(this);
+  const settings = discussionOf(site);
+  const page = shownPage(this, pages.length);
+  const options = { ...given, max_depth: Number(given.max_depth || settings.depth || 1) };
+  const link = lastingLink(site, post, page);
+
+  const { type = 'all' } = given;
+  const isWanted = ({ comment }: Thread) =>
+    type === 'all' || (type === 'pings' ? PINGS : [type]).includes(comment.type);
+  const count = { comments: 0, threads: 0 };
+  const print = async (threads: Thread[], depth: number): Promise<string> => {
+    const isReversed = depth === 1 ? (given.reverse_top_level ?? settings.newestOnTop) : given.reverse_children;
+    const wanted = threads.filter(isWanted);
+    // Not awaited in turn, but begun in order, which is all that the counts need.
+    const items = (isTruthy(isReversed) ? wanted.toReversed() : wanted).map(async ({ comment, replies }) => {
+      const isLastLevel = depth >= options.max_depth;
+      const classes = [
+        count.comments++ % 2 ? 'odd alt' : 'even',
+        ...(depth > 1 ? [] : [count.threads++ % 2 ? 'thread-odd thread-alt' : 'thread-even']),
+        `depth-${depth}`,
+        ...(replies.length > 0 && !isShortPing(comment, given) ? ['parent'] : []),
+      ];
+      const [own, below] = await Promise.all([
+        given.callback?.(new Comment(comment), options, depth) ??
+          item(this, comment, { post, link, classes, depth, options }),
+        print(replies, isLastLevel ? depth : depth + 1),
+      ]);
+      if (isLastLevel || !below) return `${own}</li>\n${below}`;
+      return `${own}<${list} class="children">\n${below}</${list}>\n</li>\n`;
+    });
+    return (await Promise.all(items)).join('');
+  };
+  return markup(await print(pages[page - 1] ?? [], 1));
+}
+
+function isShortPing({ type }: CommentRecord, { short_ping }: ListCommentsArgs): boolean {
+  return PINGS.includes(type) && isTruthy(short_ping);
+}
+
+interface Place {
+  post: PostRecord;
+  link: string;
+  classes: string[];
+  depth: number;
+  options: ListCommentsArgs;
+}
+
+async function item(wp: Facade, record: CommentRecord, { post, link, classes, depth, options }: Place) {
+  const { id, type, user } = record;
+  const comment = new Comment(record);
+  const { avatar_size = 32, max_depth } = options;
+  const [author, avatar, reply] = await Promise.all([
+    user ? pageOf(wp).wordpress.users.get(user) : undefined,
+    Number(avatar_size) && !PINGS.includes(type) ? wp.get_avatar(comment, Number(avatar_size)) : '',
+    wp.get_comment_reply_link({ depth, max_depth, before: '<div class="reply">', after: '</div>' }, comment),
+  ]);
+  const byUser = [user && 'byuser', author && `comment-author-${toClassName(author.slug)}`];
+  const all = [type, ...byUser, user && user === post.author && 'bypostauthor', ...classes].filter(Boolean);
+  const opening = `<li${attributes({ id: `comment-${id}`, class: all.join(' ') })}>`;
+  const name = wp.get_comment_author_link(comment);
+  if (isShortPing(record, options)) return `${opening}<div class="comment-body">${say(wp, 'Pingback:')} ${name}</div>`;
+
+  const time = (format: string | null) => wp.get_comment_time(format, false, true, comment);
+  const when = say(wp, '%1$s at %2$s').replace(/%([12])\$s/g, (_, at) =>
+    at === '1' ? wp.get_comment_date(null, comment) : time(null),
+  );
+  const says = say(wp, '%s <span class="says">says:</span>').replace('%s', () => `<b class="fn">${name}</b>`);
+  return `${opening}<article id="div-comment-${id}" class="comment-body">
+<footer class="comment-meta"><div class="comment-author vcard">${avatar} ${says}</div>
+<div class="comment-metadata">${anchor(`${link}#comment-${id}`, `<time datetime="${time('c')}">${when}</time>`)}</div></footer>
+<div class="comment-content">${record.content}</div>
+${reply}</article>`;
+}
+
+export interface ReplyLinkArgs {
+  depth?: number;
+  max_depth?: number;
+  reply_text?: string;
+  before?: string;
+  after?: string;
+}
+
+/** A link to the form for replying to a comment. It is empty unless `depth` is less than `max_depth`. */
+export async function get_comment_reply_link(this: Facade, args: ReplyLinkArgs, comment: Comment): Promise<Html> {
+  const { depth = 0, max_depth = 0, reply_text = say(this, 'Reply'), before = '', after = '' } = args;
+  const post = await findPost(this, comment.comment_post_ID);
+  const { needsLogin } = discussionOf(pageOf(this).site);
+  if (!depth || depth >= max_depth || post?.commentStatus !== 'open' || needsLogin) return '';
+  const [page = ''] = (await this.get_comment_link(comment)).split('#');
+  const label = say(this, 'Reply to %s').replace('%s', () => String(comment.comment_author));
+  const own = { rel: 'nofollow', class: 'comment-reply-link', 'aria-label': label };
+  const href = `${withParameter(page, `replytocom=${comment.comment_ID}`)}#respond`;
+  return markup(before + anchor(href, reply_text, own) + after);
+}
+
+/** A link to the form for replying to a comment. */
+export const comment_reply_link = get_comment_reply_link;
+
+/** A comment's address, on its page if comments are paged. */
+export async function get_comment_link(this: Facade, comment: Comment): Promise<string> {
+  const { site } = pageOf(this);
+  const post = await findPost(this, comment.comment_post_ID);
+  const pages = discussionOf(site).perPage ? await threadPages(this, post) : [];
+  const at = pages.findIndex((threads) => flatten(threads).some(({ id }) => id === comment.comment_ID));
+  return `${post ? lastingLink(site, post, Math.max(at, 0) + 1) : ''}#comment-${comment.comment_ID}`;
+}

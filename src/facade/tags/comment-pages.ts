@@ -1,0 +1,77 @@
+import { type Html, markup } from '../../view/index.ts';
+import { parseArguments } from '../../wordpress/index.ts';
+import { commentPageLink, discussionOf, shownPage, threadPages } from '../discussion.ts';
+import type { Facade } from '../facade.ts';
+import { anchor } from '../format/escape.ts';
+import { bothWays, NAVIGATION_ARGUMENTS, type NavigationArgs, navigation } from '../format/navigation.ts';
+import { findPost, pageOf } from '../state.ts';
+import { say } from '../words.ts';
+import type { PaginateArgs } from './pagination.ts';
+
+/** How many pages the current post's comments take. */
+export async function get_comment_pages_count(this: Facade): Promise<number> {
+  return (await threadPages(this, await findPost(this))).length;
+}
+
+/** The address of a page of the current post's comments. Given `last`, the page that opens first has the post's own. */
+export async function get_comments_pagenum_link(this: Facade, page = 1, last = 0): Promise<string> {
+  const { site } = pageOf(this);
+  const post = await findPost(this);
+  if (!post) return '';
+  const opensFirst = discussionOf(site).opensAtNewest ? page === last : page <= 1;
+  return `${opensFirst ? post.link : commentPageLink(site, post, page)}#comments`;
+}
+
+/** A link to the page of newer comments. */
+export async function get_next_comments_link(this: Facade, text?: string): Promise<Html> {
+  const count = this.is_singular() ? await this.get_comment_pages_count() : 0;
+  const next = shownPage(this, count) + 1;
+  if (next > count) return '';
+  return markup(anchor(await this.get_comments_pagenum_link(next, count), text || say(this, 'Newer Comments &raquo;')));
+}
+
+/** A link to the page of older comments. */
+export async function get_previous_comments_link(this: Facade, text?: string): Promise<Html> {
+  const previous = this.is_singular() ? shownPage(this, await this.get_comment_pages_count()) - 1 : 0;
+  if (previous < 1) return '';
+  return markup(anchor(await this.get_comments_pagenum_link(previous), text || say(this, '&laquo; Older Comments')));
+}
+
+/** A link to the page of newer comments. */
+export const next_comments_link = get_next_comments_link;
+
+/** A link to the page of older comments. */
+export const previous_comments_link = get_previous_comments_link;
+
+/** Numbered links to the pages of the current post's comments. */
+export async function paginate_comments_links(this: Facade, args: PaginateArgs = {}): Promise<Html | Html[]> {
+  const post = await findPost(this);
+  if (!post || !this.is_singular()) return '';
+  const total = await this.get_comment_pages_count();
+  const base = commentPageLink(pageOf(this).site, post, '%#%');
+  return this.paginate_links({ base, total, current: shownPage(this, total), add_fragment: '#comments', ...args });
+}
+
+/** Links to older and newer comments, in a `<nav>`. */
+export async function get_the_comments_navigation(
+  this: Facade,
+  args: (NavigationArgs & { prev_text?: string; next_text?: string }) | string = {},
+): Promise<Html> {
+  const given = parseArguments('get_the_comments_navigation', args, [
+    'prev_text',
+    'next_text',
+    ...NAVIGATION_ARGUMENTS,
+  ]);
+  if ((await this.get_comment_pages_count()) < 2) return '';
+  const older = await this.get_previous_comments_link(given.prev_text ?? say(this, 'Older comments'));
+  const newer = await this.get_next_comments_link(given.next_text ?? say(this, 'Newer comments'));
+  const usual = {
+    screen_reader_text: say(this, 'Comments navigation'),
+    aria_label: say(this, 'Comments'),
+    class: 'comment-navigation',
+  };
+  return navigation(bothWays(older, newer), given, usual);
+}
+
+/** Links to older and newer comments, in a `<nav>`. */
+export const the_comments_navigation = get_the_comments_navigation;
