@@ -13,6 +13,9 @@ final class Delivery {
 	/** Seconds that a delivery gets even if its deadline has passed. */
 	private const LEAST_TIME = 0.1;
 
+	/** Seconds. Someone who tests the connection would rather wait than be misinformed. */
+	private const TEST_PATIENCE = 5;
+
 	public int $time;
 
 	/** The HTTP status, or 0 if no answer came. */
@@ -43,6 +46,11 @@ final class Delivery {
 		);
 		update_option( self::LAST_OPTION, $fields, false );
 		return new self( $fields );
+	}
+
+	/** Sends a purge that drops nothing. */
+	public static function test(): self {
+		return self::send( array( 'tags' => array( 'wp-node-test' ) ), microtime( true ) + self::TEST_PATIENCE );
 	}
 
 	public static function last(): ?self {

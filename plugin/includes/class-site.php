@@ -29,9 +29,19 @@ final class Site {
 	);
 	private const TEXTS   = array( 'date_format', 'time_format', 'show_on_front', 'default_comments_page', 'comment_order' );
 
-	/** @param array $question Its `strings` are those of WordPress's own that the server prints, each as a text and a context. */
+	/**
+	 * @param array $question Its `strings` are those of WordPress's own that the server prints, each as a text and a context.
+	 *                        With `testDelivery`, the answer is how a webhook fared instead.
+	 */
 	public static function answer( array $question ): array {
 		global $wp_rewrite;
+		if ( ! empty( $question['testDelivery'] ) && Settings::is_complete() ) {
+			$delivery = Delivery::test();
+			return array(
+				'delivered'   => $delivery->succeeded(),
+				'explanation' => $delivery->explain(),
+			);
+		}
 		$is_static = 'page' === get_option( 'show_on_front' );
 		return array(
 			'name'              => get_bloginfo( 'name' ),

@@ -3,6 +3,7 @@ import { Command } from 'commander';
 import { cacheClear } from './cache-clear.ts';
 import { check } from './check.ts';
 import { dev } from './dev.ts';
+import { doctor } from './doctor.ts';
 import { explain } from './explain.ts';
 import { init } from './init.ts';
 import { keyGenerate } from './key-generate.ts';
@@ -14,7 +15,7 @@ import { addThemeCommands } from './theme-commands.ts';
 const { version, description } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
 
 const program = new Command('wp-node').description(description).version(version);
-for (const command of [init, dev, serve, check, explain, ...makers, cacheClear, keyGenerate, plugin])
+for (const command of [init, dev, serve, check, doctor, explain, ...makers, cacheClear, keyGenerate, plugin])
   program.addCommand(command);
 
 try {

@@ -1,0 +1,20 @@
+import { Command } from 'commander';
+import { describeTidying, parseSettings, SetupError, settingsSchema } from '../app/settings.ts';
+import { examine } from './doctor/examine.ts';
+import { formatFinding } from './doctor/finding.ts';
+import { gatherSettings } from './environment.ts';
+import { requireUrl, withSiteOptions } from './options.ts';
+import { findServer, SERVER_OPTION } from './running-server.ts';
+
+export const doctor = withSiteOptions(new Command('doctor').description('check WordPress, its host and the webhook'))
+  .option(...SERVER_OPTION)
+  .option('--port <port>', 'the port that it listens on (PORT); 3000')
+  .action(async (flags: { server?: string }) => {
+    const given = gatherSettings(flags);
+    requireUrl(given);
+    const config = parseSettings(settingsSchema, given);
+    const findings = await examine(config, findServer(flags).url, describeTidying(String(given.url), config));
+    console.log(findings.map(formatFinding).join('\n'));
+    if (findings.some(({ level }) => level === 'fail')) throw new SetupError('The site cannot be served.');
+    console.log('\nThe site can be served.');
+  });

@@ -1,0 +1,104 @@
+import type { Config } from '../../app/settings.ts';
+import { WordPressError } from '../../wordpress/errors.ts';
+import { Client } from '../../wordpress/rest/client.ts';
+import type { Quirk } from '../../wordpress/rest/quirks.ts';
+import { type Checkup, checkUp } from '../../wordpress/site/checkup.ts';
+import { type Finding, judge, skip } from './finding.ts';
+import { examineServer, examineWebhook } from './webhook.ts';
+
+/** Each quirk's subject, and what is said in its absence. */
+const QUIRKS: Record<Quirk, [string, string]> = {
+  moved: ['redirects', 'The address is final.'],
+  gate: ['Basic authentication', 'None is asked for.'],
+  entrance: ['REST address', '?rest_route= answers.'],
+  noise: ['JSON', 'Nothing is printed around it.'],
+  name: ['Site Address', 'WordPress is reached by its own name.'],
+  frontEnd: ['front end', 'It answers for old slugs, redirects and feeds.'],
+  cache: ['cache', 'None shows itself in front of the REST API.'],
+  throttle: ['rate limit', 'None was met.'],
+};
+
+/** What an error is about, by its code. Any other is about the REST API. */
+const SUBJECTS: Record<string, string> = {
+  unreachable: 'connection',
+  timeout: 'connection',
+  no_https: 'connection',
+  loop: 'connection',
+  bad_certificate: 'certificate',
+  gate: 'Basic authentication',
+  logged_in: 'Basic authentication',
+  bad_credentials: 'Application Password',
+  throttled: 'rate limit',
+};
+
+/**
+ * Meets WordPress as the server would, and says how each part went.
+ * @param server Where the frontend listens, if it is running.
+ * @param tidying What was wrong with the address as it was typed.
+ */
+export async function examine(config: Config, server: string, tidying?: string): Promise<Finding[]> {
+  const { url, secret, basicAuth, concurrency, username, appPassword, publicUrl: frontend = '' } = config;
+  const client = new Client({
+    ...{ url, secret, basicAuth, concurrency, frontend },
+    credentials: username && appPassword ? { username, password: appPassword } : undefined,
+    timeout: config.timeout * 1000,
+    // The report has them all.
+    warn: () => {},
+  });
+  const address = judge('address', tidying, url);
+  try {
+    const checkup = await checkUp(client, frontend, Boolean(secret));
+    return [
+      address,
+      judge('connection', undefined, `${client.url} answers.`),
+      client.url.startsWith('https:')
+        ? judge('certificate', undefined, 'It is trusted.')
+        : skip('certificate', 'The address is not https.'),
+      judge('REST API', undefined, checkup.plugin ? 'It answers the plugin.' : 'It is open to visitors.'),
+      ...quirksOf(client).map((finding) => withFrontEnd(finding, checkup)),
+      judge('users', checkup.usersWarning, 'Bylines can be read.'),
+      examineCredentials(config, client, checkup),
+      examinePlugin(config, checkup),
+      await examineServer(server, secret),
+      await examineWebhook(client, checkup, frontend),
+    ];
+  } catch (error) {
+    if (!(error instanceof WordPressError)) throw error;
+    return [
+      address,
+      ...quirksOf(client).filter(({ level }) => level === 'warn'),
+      { level: 'fail', subject: SUBJECTS[error.code] ?? 'REST API', text: error.message },
+      skip('the rest', 'Run this again once that is cured.'),
+    ];
+  } finally {
+    await client.close();
+  }
+}
+
+function quirksOf({ host }: Client): Finding[] {
+  return Object.entries(QUIRKS).map(([quirk, [subject, well]]) =>
+    judge(subject, host.quirks.get(quirk as Quirk), well),
+  );
+}
+
+/** A silent front end has no warning of its own where another explains it. */
+function withFrontEnd(finding: Finding, { hasFrontEnd }: Checkup): Finding {
+  const isUnwarned = finding.subject === QUIRKS.frontEnd[0] && finding.level === 'ok' && !hasFrontEnd;
+  return isUnwarned ? skip(finding.subject, 'It cannot be asked, for the reason above.') : finding;
+}
+
+function examineCredentials({ username }: Config, client: Client, { plugin }: Checkup): Finding {
+  const subject = 'Application Password';
+  if (plugin) return skip(subject, 'The plugin needs none.');
+  if (!username) return skip(subject, 'For menus and settings, set WP_USERNAME and WP_APP_PASSWORD.');
+  return client.hasCredentials
+    ? judge(subject, undefined, 'It is accepted, so the Authorization header gets through.')
+    : skip(subject, 'Basic authentication turns it away.');
+}
+
+function examinePlugin({ secret }: Config, { plugin, pluginWarning }: Checkup): Finding {
+  if (plugin || pluginWarning) return judge('plugin', pluginWarning, `${plugin?.version} is connected.`);
+  return secret
+    ? skip('plugin', 'It is not active. `wp-node plugin` writes its zip.')
+    : skip('plugin', 'It is not used without WP_NODE_SECRET. `wp-node key:generate` makes one.');
+}
