@@ -1,8 +1,12 @@
 import { statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { parse } from 'dotenv';
-import { SETTING_NAMES } from '../app/settings.ts';
+import { SETTING_NAMES, SetupError } from '../app/settings.ts';
 import { readText } from '../view/index.ts';
+
+const NAMES = Object.values(SETTING_NAMES).map(([variable]) => variable);
+/** A line that means to give one of our settings, in this or any other shell's words. */
+const SETTING_LINE = new RegExp(`^\\s*(export\\s+|set\\s+"?|\\$env:)?(${NAMES.join('|')})\\b\\s*([=:]?)(.*)`, 'i');
 
 export function findEnvFile(folder = process.cwd()): string | undefined {
   const file = join(folder, '.env');
@@ -10,18 +14,43 @@ export function findEnvFile(folder = process.cwd()): string | undefined {
   return dirname(folder) === folder ? undefined : findEnvFile(dirname(folder));
 }
 
+/** dotenv passes over a line that it cannot read, and takes a value that is nearly quoted as it stands. */
+export function readEnvFile(file: string): Record<string, string> {
+  // Files joined with `cat` have a byte-order mark in the middle, and web pages give zero-width spaces.
+  const text = readText(file).replace(/[\uFEFF\u200B]/g, '');
+  const saved = parse(text);
+  for (const [index, line] of text.split(/\r\n?|\n/).entries()) {
+    const [, , name, sign, value = ''] = SETTING_LINE.exec(line) ?? [];
+    // A name in lower case is a theme's own.
+    if (!NAMES.some((known) => known === name)) continue;
+    const fault =
+      sign && Object.keys(parse(line)).length > 0 ? faultIn(value.trim()) : `must be written as ${name}=value`;
+    if (fault) throw new SetupError(`${file}:${index + 1}: ${name} ${fault}.`);
+  }
+  return saved;
+}
+
+/** The value is not repeated, since it may be a secret. */
+function faultIn(value: string): string | undefined {
+  const quote = /^["'`]/.exec(value)?.[0];
+  if (quote) return value.includes(quote, 1) ? undefined : 'has a quote that is not closed. Close it on the same line';
+  if (/^[“”‘’„«]/.test(value)) return 'is in curly quotes. Use straight ones, or none';
+  return /^[^#]*[^\s#]#/.test(value) ? 'has a # that would cut it short. Put the value in quotes' : undefined;
+}
+
 /** Each setting from its flag, or else the environment, or else the nearest .env. */
 export function gatherSettings(flags: object): Record<string, unknown> {
   const file = findEnvFile();
   if (file) {
-    const saved = parse(readText(file));
+    const saved = readEnvFile(file);
     if (saved.WP_NODE_THEME) saved.WP_NODE_THEME = resolve(dirname(file), saved.WP_NODE_THEME);
     // A theme may have variables of its own there.
     for (const [name, value] of Object.entries(saved)) process.env[name] ||= value;
   }
   const fromEnvironment = Object.entries(SETTING_NAMES).map(([key, [variable]]) => [
     key,
-    process.env[variable] || undefined,
+    // `docker --env-file` and `source` leave a Windows file's CR on each value.
+    process.env[variable]?.trim() || undefined,
   ]);
   return { ...Object.fromEntries(fromEnvironment), ...flags };
 }

@@ -3,7 +3,7 @@ import { SourceError } from './compiler/source-error.ts';
 import type { Dialect, Engine } from './dialect.ts';
 import type { View } from './host.ts';
 import { viewName } from './names.ts';
-import { EncodingError, readText } from './read-text.ts';
+import { EncodingError, readView } from './read-text.ts';
 import { engineProgram } from './runtime/engine.ts';
 import { messageOf, ViewError, type ViewLocation } from './view-error.ts';
 
@@ -29,7 +29,7 @@ export class Template {
   }
 
   load(requester?: Requester): Program {
-    this.#program ??= compileView(this.view.file, readText, this.#dialect, requester);
+    this.#program ??= compileView(this.view.file, readView, this.#dialect, requester);
     return this.#program;
   }
 }
