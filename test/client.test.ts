@@ -1,5 +1,8 @@
-import { describe, expect, it } from 'vitest';
+import fc from 'fast-check';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { createApp } from '../src/index.ts';
+import { Client } from '../src/wordpress/rest/client.ts';
+import { findJson } from '../src/wordpress/rest/json.ts';
 import { frontend } from './support/frontend.ts';
 import { composer } from './support/theme.ts';
 import { proxyTo, serveOnce, useWordPress } from './support/wordpress.ts';
@@ -53,6 +56,62 @@ describe('requests', () => {
       .filter(({ headers }) => headers.authorization)
       .map(({ url }) => /v2\/([\w-]+)/.exec(url)[1]);
     expect(routes).toEqual(['menus', 'menu-items']);
+  });
+});
+
+describe('the client', () => {
+  function clientOf(url, options = {}) {
+    const client = new Client({ url, timeout: 30_000, concurrency: 1, frontend: '', warn() {}, ...options });
+    onTestFinished(() => client.close());
+    return client;
+  }
+
+  it('reads by POST, so that a password stays out of the address', async () => {
+    const id = await wordpress.php(
+      `return wp_insert_post(['post_content' => 'Inside', 'post_password' => 'open', 'post_status' => 'publish']);`,
+    );
+    const read = (password) => clientOf(wordpress.url).post(`/wp/v2/posts/${id}?_method=GET`, { password });
+    expect((await read('open')).data.content.rendered).toContain('Inside');
+    await expect(read('shut')).rejects.toMatchObject({ code: 'rest_post_incorrect_password', status: 403 });
+  });
+
+  it("keeps a visit, and the login with it, on WordPress's origin", async () => {
+    const other = await proxyTo(wordpress.url);
+    const proxy = await proxyTo(wordpress.url, (_request, response) => response.end());
+    const { host } = new URL(other.url);
+    const client = clientOf(proxy.url, { basicAuth: 'ann:hush' });
+    for (const path of [`@${host}/`, `//${host}/`]) await client.visit(path, { method: 'POST', body: '' });
+    expect(proxy.requests.map(({ headers }) => headers.authorization)).toEqual(
+      Array(2).fill(`Basic ${btoa('ann:hush')}`),
+    );
+    expect(other.requests).toEqual([]);
+  });
+});
+
+describe('finding JSON', () => {
+  const answers = fc.oneof(
+    fc.constant([]),
+    fc.array(fc.record({ id: fc.nat(), title: fc.string(), tags: fc.constant([]) })),
+  );
+  const noise = fc.constantFrom(
+    ...['', '\uFEFF\uFEFF', '\n\n', '<!-- Cached [1] -->', '\nWarning: Undefined array key "a[" in x.php on line 3\n'],
+    '<br />\n<b>Notice</b>:  f([]) of {"a":1} in <b>x.php</b> on line <b>3</b><br />\n',
+    '<div id="error"><p><strong>WordPress database error:</strong> [Table "x" is full]</p></div>',
+  );
+
+  it('finds the answer whatever PHP prints around it', () => {
+    const property = fc.property(noise, answers, noise, (before, answer, after) => {
+      expect(findJson(before + JSON.stringify(answer) + after)?.data).toEqual(answer);
+    });
+    fc.assert(property, { seed: 1, numRuns: 1000 });
+  });
+
+  it('finds nothing in an answer that was cut short', () => {
+    const property = fc.property(noise, answers, fc.nat(), (before, answer, at) => {
+      const json = JSON.stringify(answer);
+      expect(findJson(before + json.slice(0, at % json.length))).toBeUndefined();
+    });
+    fc.assert(property, { seed: 1, numRuns: 1000 });
   });
 });
 

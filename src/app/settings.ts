@@ -94,6 +94,11 @@ function address(example: string) {
   const message = `must be an address such as ${example}`;
   return z.string(message).transform((typed, context) => {
     const url = parseTyped(typed);
+    // A password with / or # in it would be taken for part of the address, and printed.
+    if (url && /[^/]@/.test(url.pathname + url.search + url.hash)) {
+      context.addIssue('has a password that is not percent-encoded. Put the login in WP_BASIC_AUTH');
+      return z.NEVER;
+    }
     if (url && /^https?:$/.test(url.protocol)) {
       return url.origin + url.pathname.replace(/\/(wp-json|wp-admin|wp-login\.php|index\.php)(\/.*)?$|\/+$/, '');
     }
