@@ -13,6 +13,7 @@ import {
   type WordPress,
   WordPressError,
 } from '../wordpress/index.ts';
+import { backendHome } from '../wordpress/links.ts';
 import type { Address } from './address.ts';
 import { asksForDocument, findBackendDocument, findDocument, namesFile } from './documents.ts';
 import { matchListing, unmatchedQuery } from './listing.ts';
@@ -78,18 +79,7 @@ async function resolvePage(
   const verdict = await wordpress.frontEnd.verdict(path + search);
   if (verdict.kind === 'redirect') return verdict;
   if (verdict.kind === 'silent' && wantsPage) return withoutVerdict(wordpress, site, address, given, nearest);
-  if (verdict.kind === 'file') {
-    // A feed that a plugin has added can be at any address.
-    const file =
-      fetched ?? (namesFile(path, site) ? verdict : await wordpress.frontEnd.document({ address: path + search }));
-    if (file.kind === 'document') return { ...file, proper: isUsualDocument(path + search) };
-    // Where Site Address is the frontend's, WordPress's own is the only one that does not lead back here.
-    const { home, wordpress: own } = site.addresses;
-    const host = new URL(home).origin === new URL(own).origin ? home : own;
-    if (file.kind === 'file' && host !== publicAddress(site))
-      return { kind: 'redirect', status: 302, location: host + path + search };
-    return { kind: 'query', query: notFound(given) };
-  }
+  if (verdict.kind === 'file') return resolveFile(wordpress, site, address, fetched);
   const found =
     verdict.kind === 'page' && wantsPage && (await followVerdict(wordpress, site, verdict, path, given, nearest));
   if (found) return { kind: 'query', query: found.query };
@@ -98,6 +88,23 @@ async function resolvePage(
     kind: 'query',
     query: matchesRule(path, site) ? notFound(given) : await unmatchedQuery(wordpress, site, given),
   };
+}
+
+/** WordPress's host has something other than a page. A feed that a plugin has added can be at any address. */
+async function resolveFile(
+  wordpress: WordPress,
+  site: Site,
+  { path, search }: Address,
+  fetched: Fetched | undefined,
+): Promise<Resolution> {
+  const address = path + search;
+  const file = fetched ?? (namesFile(path, site) ? undefined : await wordpress.frontEnd.document({ address }));
+  if (file?.kind === 'document') return { ...file, proper: isUsualDocument(address) };
+  const home = backendHome(site.addresses);
+  const isElsewhere = (!file || file.kind === 'file') && home !== publicAddress(site);
+  return isElsewhere
+    ? { kind: 'redirect', status: 302, location: home + address }
+    : { kind: 'query', query: notFound() };
 }
 
 async function match(wordpress: WordPress, site: Site, vars: QueryVars): Promise<Match | undefined> {

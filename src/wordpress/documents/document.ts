@@ -1,5 +1,6 @@
 import { WordPressError } from '../errors.ts';
 import type { Connection } from '../reader.ts';
+import { isFromFrontend } from '../rest/loop.ts';
 import type { Reply } from '../rest/transport.ts';
 import type { Site } from '../site/site.ts';
 import { toRedirect, type Verdict } from '../site/verdict.ts';
@@ -41,6 +42,7 @@ export async function fetchDocument(connection: Connection, question: DocumentQu
     if (error?.code !== 'too_large') throw error;
   });
   if (!reply) return { kind: 'file' };
+  if (isFromFrontend(reply)) return { kind: 'missing' };
 
   const { status } = reply;
   if (status >= 500 || status === 429) {

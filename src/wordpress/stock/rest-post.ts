@@ -3,6 +3,7 @@ import type { Links } from '../links.ts';
 import { type FileRecord, type PostRecord, toSqlDate } from '../records.ts';
 import type { PostType, Site } from '../site/site.ts';
 import { readFields } from './fields.ts';
+import { withSelfLinks } from './self-links.ts';
 
 interface Rendered {
   rendered: string;
@@ -67,7 +68,7 @@ export function postFields(site: Site, type: PostType, summary = false): string[
 }
 
 export function toPostRecord(post: RestPost, site: Site, links: Links): PostRecord {
-  const content = links.inHtml((post.content ?? post.description)?.rendered ?? '');
+  const content = links.inHtml(withSelfLinks((post.content ?? post.description)?.rendered ?? '', post.link));
   const taxonomies = Object.values(site.taxonomies).filter(({ field }) => Array.isArray(post[field]));
   return {
     id: post.id,
