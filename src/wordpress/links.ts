@@ -28,7 +28,7 @@ export function isSameHost(one: string, other: string): boolean {
 }
 
 /** Where a visitor finds WordPress's own front end. Its Site Address will not do if that is the frontend. */
-function backendHome({ home, wordpress }: Addresses): string {
+export function backendHome({ home, wordpress }: Addresses): string {
   return isSameHost(home, wordpress) ? home : wordpress;
 }
 
