@@ -13,7 +13,6 @@ import {
   type WordPress,
   WordPressError,
 } from '../wordpress/index.ts';
-import { backendHome } from '../wordpress/links.ts';
 import type { Address } from './address.ts';
 import { asksForDocument, findBackendDocument, findDocument, namesFile } from './documents.ts';
 import { matchListing, unmatchedQuery } from './listing.ts';
@@ -100,7 +99,10 @@ async function resolveFile(
   const address = path + search;
   const file = fetched ?? (namesFile(path, site) ? undefined : await wordpress.frontEnd.document({ address }));
   if (file?.kind === 'document') return { ...file, proper: isUsualDocument(address) };
-  const home = backendHome(site.addresses);
+  // Where Site Address is on another host than WordPress, it may well be the frontend's.
+  const { addresses } = site;
+  const home =
+    new URL(addresses.home).host === new URL(addresses.wordpress).host ? addresses.home : addresses.wordpress;
   const isElsewhere = (!file || file.kind === 'file') && home !== publicAddress(site);
   return isElsewhere
     ? { kind: 'redirect', status: 302, location: home + address }
