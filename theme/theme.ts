@@ -1,8 +1,11 @@
 import { defineTheme } from 'wp-node';
 
+// WordPress would make each widget a list item.
+const widgets = { before_widget: '<div id="%1$s" class="widget %2$s">', after_widget: '</div>' };
+
 export default defineTheme({
   menus: { primary: 'Primary navigation' },
-  sidebars: { primary: 'Sidebar', footer: 'Footer' },
+  sidebars: { primary: { name: 'Sidebar', ...widgets }, footer: { name: 'Footer', ...widgets } },
 
   // Stock WordPress shows its date format only to an Application Password. Without one or the plugin, state it here.
   options: { date_format: 'F j, Y' },

@@ -26,6 +26,12 @@ test('the sidebar lists the newest posts first', async () => {
   expect((await theme.compose('Sections/Sidebar')).recent).toMatchObject([{ url: '/later/' }, { url: '/hello/' }]);
 });
 
+test('a search that finds nothing says so, and keeps its words', async () => {
+  const { html } = await theme.page('/?s=zebra');
+  expect(html).toContain('Nothing matches');
+  expect(html).toContain('value="zebra"');
+});
+
 test('a title that is passed beats the one composed', async () => {
   expect(await theme.render('partials.page-header', { data: { title: 'Passed' } })).toContain('<h1>Passed</h1>');
 });
