@@ -11,9 +11,6 @@ final class Settings_Actions {
 	public const SAVE = 'wp_node_save';
 	public const TEST = 'wp_node_test';
 
-	/** Seconds. Someone who tests the connection would rather wait than be misinformed. */
-	private const TEST_PATIENCE = 5;
-
 	public static function register(): void {
 		add_action( 'admin_post_' . self::SAVE, array( self::class, 'save' ) );
 		add_action( 'admin_post_' . self::TEST, array( self::class, 'test' ) );
@@ -42,7 +39,7 @@ final class Settings_Actions {
 		if ( ! Settings::is_complete() ) {
 			self::go_back( 'incomplete' );
 		}
-		if ( Delivery::send( array( 'tags' => array( 'wp-node-test' ) ), microtime( true ) + self::TEST_PATIENCE )->succeeded() ) {
+		if ( Delivery::test()->succeeded() ) {
 			Webhooks::retry_now();
 		}
 		self::go_back( 'tested' );

@@ -25,7 +25,7 @@ import { Purger } from './purger.ts';
 import { redisFor, viewKeyFor } from './redis.ts';
 import { Renderer } from './render.ts';
 import { RunningTheme, rethrow } from './running-theme.ts';
-import { type Config, parseSettings, type Settings, SetupError, settingsSchema } from './settings.ts';
+import { type Config, describeTidying, parseSettings, type Settings, SetupError, settingsSchema } from './settings.ts';
 import type { Siblings } from './workers.ts';
 
 /** One site, ready to answer. */
@@ -69,6 +69,8 @@ export async function assemble(
   const prefix = URL.parse(publicUrl ?? '')?.pathname.replace(/\/$/, '') ?? '';
   const proxies = proxiesOf(config);
   const log = pino({ level: config.logLevel }, process.stderr);
+  const tidying = describeTidying(settings.url, config);
+  if (tidying) log.warn(tidying);
   const counts = zeroCounts();
   const files = await loadTheme(config.theme, dev);
   const { definition } = files;

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { accessSync, constants, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { parse } from 'dotenv';
 import { SETTING_NAMES, SetupError } from '../app/settings.ts';
@@ -16,6 +16,11 @@ export function findEnvFile(folder = process.cwd()): string | undefined {
 
 /** dotenv passes over a line that it cannot read, and takes a value that is nearly quoted as it stands. */
 export function readEnvFile(file: string): Record<string, string> {
+  try {
+    accessSync(file, constants.R_OK);
+  } catch (cause) {
+    throw new SetupError(`${file} cannot be read by this user. Change its owner, or remove it.`, { cause });
+  }
   // Files joined with `cat` have a byte-order mark in the middle, and web pages give zero-width spaces.
   const text = readText(file).replace(/[\uFEFF\u200B]/g, '');
   const saved = parse(text);

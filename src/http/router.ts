@@ -2,6 +2,7 @@ import { type Context, Hono } from 'hono';
 import type { Logger } from 'pino';
 import type { Assets } from '../assets/index.ts';
 import { splitAddress } from '../query/index.ts';
+import { refuseLoop } from '../wordpress/index.ts';
 import { withBoundedBody } from './body.ts';
 import { type ControlOptions, controlRoutes } from './control.ts';
 import { type FormOptions, Forms } from './forms.ts';
@@ -57,6 +58,8 @@ export function createRouter(options: RouterOptions): (request: Request, caller?
   router.onError((error, context) => options.onError(error, context.req.raw));
 
   return async (request, caller) => {
+    const loop = refuseLoop(request);
+    if (loop) return loop;
     if (request.url.length > MAX_URL_LENGTH)
       return new Response(`The address is over ${MAX_URL_LENGTH} characters.`, { status: 414 });
     if (request.method === 'GET' || request.method === 'HEAD') return router.fetch(request);

@@ -11,14 +11,14 @@ import { type PageQuestion, type Resolved, resolveWithPlugin } from './plugin/pa
 import { pluginSource } from './plugin/source.ts';
 import { Posts } from './posts/posts.ts';
 import type { Reader, Reading } from './reader.ts';
-import { Client, type ClientOptions, type Params, toQueryString } from './rest/client.ts';
+import { Client, type ClientOptions, type Key, type Params, toQueryString } from './rest/client.ts';
 import { isProper, type Site } from './site/site.ts';
 import type { Related, Source } from './source.ts';
 import { discoverSite } from './stock/discover.ts';
 import { stockSource } from './stock/source.ts';
+import { noticingUnlocked } from './stock/unlocked.ts';
 import { tags } from './tags.ts';
 import { Terms } from './terms.ts';
-import { type Key, noticingUnlocked, withKey } from './unlock.ts';
 import { Users } from './users.ts';
 
 export interface WordPressOptions extends ClientOptions, Introduction {
@@ -29,8 +29,6 @@ export interface WordPressOptions extends ClientOptions, Introduction {
   blocks(): string[];
   /** Answers in WordPress's place. */
   fixed?: { site: Site; source?: Source };
-  /** Opens one protected post. */
-  key?: Key;
 }
 
 const SITE_KEY = 'wp:site';
@@ -86,7 +84,7 @@ export class WordPress implements Reader {
   /** As `scratch`, for a visitor who offers a post's password. */
   async unlocked(key: Key): Promise<WordPress> {
     const fixed = { site: await this.site() };
-    return new WordPress({ ...this.#scratchOptions(), fixed, key }, withKey(this.#client, key));
+    return new WordPress({ ...this.#scratchOptions(), fixed, key }, this.#client.withKey(key));
   }
 
   site(): Promise<Site> {

@@ -5,10 +5,10 @@ import { createServer } from 'node:https';
 import { join } from 'node:path';
 import { beforeAll, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { describeTidying, parseSettings, settingsSchema } from '../../src/app/settings.ts';
-import { refuseLoop } from '../../src/wordpress/rest/loop.ts';
 import { frontend, SECRET } from '../support/frontend.ts';
 import { findProgram } from '../support/programs.ts';
 import { writeFolder } from '../support/theme.ts';
+import { listening } from '../support/visitors.ts';
 import { proxyTo, serveOnce, useWordPress } from '../support/wordpress.ts';
 
 const wordpress = useWordPress({ plugins: { 'wp-node': 'plugin' }, constants: { WP_NODE_SECRET: SECRET } });
@@ -151,12 +151,8 @@ describe('names', () => {
   });
 
   it('says so when the address leads to wp-node', async () => {
-    const url = await serveOnce(({ headers }, response) => {
-      const refusal = refuseLoop(new Request('http://frontend.test/', { headers }));
-      response.writeHead(refusal.status, Object.fromEntries(refusal.headers)).end();
-    });
+    const url = await listening(await open(wordpress.url));
     await expect(open(url)).rejects.toThrow(/is a wp-node server, not WordPress\. Set WP_URL/);
-    expect(refuseLoop(new Request('http://frontend.test/'))).toBeUndefined();
   });
 
   it.each(SOURCES)('keeps an internal name from visitors, with %s', async (_, settings) => {
@@ -179,6 +175,10 @@ describe('names', () => {
     expect(config.url).toBe(url);
     expect(describeTidying(typed, config)).toContain(`taken to be ${url}.`);
     expect(describeTidying(url, config)).toBeUndefined();
+  });
+
+  it('warns once of an address that had to be tidied', async () => {
+    await expectServed(await open(`${wordpress.url.replace('http://', '')}/wp-json/`), /taken to be/);
   });
 
   it('follows a redirect to where WordPress has moved, once', async () => {

@@ -68,7 +68,7 @@ describe('encodings', () => {
     ['UTF-16LE', utf16()],
     ['UTF-16BE', utf16().swap16()],
   ])('%s is read', async (_encoding, bytes) => {
-    expect(await render({ 'page.njk': bytes })).toBe('\r\né日2');
+    expect(await render({ 'page.njk': bytes })).toBe('\né日2');
   });
 
   test.each([

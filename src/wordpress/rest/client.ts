@@ -9,10 +9,17 @@ import type { Outgoing, Reply } from './transport.ts';
 type Scalar = string | number | boolean;
 export type Params = Record<string, Scalar | readonly Scalar[] | undefined>;
 
+/** A visitor's password for one post. */
+export interface Key {
+  post: number;
+  password: string;
+}
+
 export interface ClientOptions extends HostOptions {
   /** Shared with the plugin. */
   secret?: string;
   credentials?: { username: string; password: string };
+  key?: Key;
 }
 
 export interface RequestOptions {
@@ -54,10 +61,11 @@ export class Client {
   readonly #options: ClientOptions;
 
   constructor(options: ClientOptions, host = new Host(options)) {
-    const { credentials, secret } = options;
+    const { credentials, secret, key } = options;
     this.host = host;
     this.#options = options;
     this.#secret = secret ? { 'x-wp-node-secret': encodeURIComponent(secret) } : {};
+    if (secret && key) this.#secret['x-wp-node-unlock'] = `${key.post}:${encodeURIComponent(key.password)}`;
     this.#authorization = credentials && basic(`${credentials.username}:${credentials.password}`);
   }
 
@@ -69,11 +77,12 @@ export class Client {
     return this.#authorization !== undefined && !this.host.barsCredentials;
   }
 
-  /** The same connection, which also tells the plugin these things with each question. */
-  telling(headers: Record<string, string>): Client {
-    const client = new Client(this.#options, this.host);
-    Object.assign(client.#secret, headers);
-    return client;
+  /**
+   * The same connection, offering a password with each read: in the body to stock WordPress, in a header to the plugin.
+   * Each read goes as a POST, so that no log holds the password and no cache on the way keeps what it opens.
+   */
+  withKey(key: Key): Client {
+    return new Client({ ...this.#options, key }, this.host);
   }
 
   async get<T>(route: string, params: Params = {}, options: RequestOptions = {}): Promise<Answer<T>> {
@@ -109,9 +118,12 @@ export class Client {
     const isPlugins = route.startsWith('/wp-node/');
     const isEnveloped = host.losesHeaders && !isPlugins;
     const authorization = options.privileged ? this.#authorization : undefined;
+    const key = data || options.privileged || options.anonymous ? undefined : this.#options.key;
+    const own = { _envelope: isEnveloped ? 1 : undefined, _method: key && 'GET' };
     // Without `_locale`, api-fetch asks for the logged-in user's language.
-    const query = toQueryString({ ...params, _locale: 'site', _envelope: isEnveloped ? 1 : undefined });
-    const reply = await this.#send(`${route}${route.includes('?') ? '&' : '?'}${query}`, data, {
+    const query = toQueryString({ ...params, _locale: 'site', ...own });
+    const sent = key ? { password: key.password } : data;
+    const reply = await this.#send(`${route}${route.includes('?') ? '&' : '?'}${query}`, sent, {
       ...(authorization ? { authorization } : {}),
       ...(isPlugins && !options.anonymous ? this.#secret : {}),
     });
