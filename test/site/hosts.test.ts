@@ -9,7 +9,7 @@ import { frontend, SECRET } from '../support/frontend.ts';
 import { findProgram } from '../support/programs.ts';
 import { writeFolder } from '../support/theme.ts';
 import { listening } from '../support/visitors.ts';
-import { proxyTo, serveOnce, useWordPress } from '../support/wordpress.ts';
+import { proxyTo, useWordPress } from '../support/wordpress.ts';
 
 const wordpress = useWordPress({ plugins: { 'wp-node': 'plugin' }, constants: { WP_NODE_SECRET: SECRET } });
 const THEME = {
