@@ -17,7 +17,7 @@ final class Front_Request {
 	private static array $question = array();
 
 	public static function register(): void {
-		if ( self::ROUTE !== ( $_GET['rest_route'] ?? '' ) || ! Settings::is_from_frontend() ) {
+		if ( self::ROUTE !== ( $_GET['rest_route'] ?? '' ) || ! Settings::opens_routes() ) {
 			return;
 		}
 		self::$question = Routes::decode( $_GET['q'] ?? '' );

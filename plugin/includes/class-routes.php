@@ -45,7 +45,7 @@ final class Routes {
 	 */
 	public static function let_frontend_in( $result ) {
 		$is_ours = 0 === strpos( (string) ( $GLOBALS['wp']->query_vars['rest_route'] ?? '' ), '/' . self::SPACE . '/' );
-		return $is_ours && Settings::is_from_frontend() ? true : $result;
+		return $is_ours && Settings::opens_routes() ? true : $result;
 	}
 
 	public static function ping(): array {
@@ -78,7 +78,7 @@ final class Routes {
 			array(
 				'methods'             => $methods,
 				'callback'            => $respond,
-				'permission_callback' => static fn () => Settings::is_from_frontend() ? true : $refusal,
+				'permission_callback' => static fn () => Settings::opens_routes() ? true : $refusal,
 			)
 		);
 	}

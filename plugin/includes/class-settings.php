@@ -40,6 +40,11 @@ final class Settings {
 		return '' !== self::secret() && is_string( $given ) && hash_equals( self::secret(), rawurldecode( $given ) );
 	}
 
+	/** Whether it is also the frontend's own question, and not an address that it passes on for a visitor. */
+	public static function opens_routes(): bool {
+		return self::is_from_frontend() && ! isset( $_SERVER['HTTP_X_WP_NODE_RELAYED'] );
+	}
+
 	private static function read( string $constant, string $key ): string {
 		return (string) ( defined( $constant ) ? constant( $constant ) : self::saved()[ $key ] ?? '' );
 	}

@@ -1,4 +1,5 @@
 import cluster from 'node:cluster';
+import { setFlagsFromString } from 'node:v8';
 import { getRequestListener } from '@hono/node-server';
 import { Command } from 'commander';
 import { assemble } from '../app/app.ts';
@@ -24,6 +25,8 @@ export const serve = withServerOptions(new Command('serve').description('serve a
 
 async function serveHere(settings: Settings, siblings?: Siblings): Promise<Server> {
   const { host, port } = parseSettings(listenSchema, settings);
+  // V8 would let garbage reach several times what is in use, and the cache is much of that.
+  setFlagsFromString('--heap-growing-percent=30');
   const app = await assemble(settings, { siblings, seal: siblings && process.env[WORKER_SEAL] });
   const server = await listen(getRequestListener(app.fetch), host, port);
   return { port: portOf(server), stop: () => drain(server).then(app.close) };

@@ -26,7 +26,12 @@ const COMPRESSORS: Record<Encoding, (bytes: Uint8Array) => Promise<Uint8Array>> 
   // Beyond quality 5, Brotli takes many times as long for a few percent.
   br: (bytes) =>
     promisify(brotliCompress)(bytes, {
-      params: { [constants.BROTLI_PARAM_QUALITY]: 5, [constants.BROTLI_PARAM_SIZE_HINT]: bytes.length },
+      params: {
+        [constants.BROTLI_PARAM_QUALITY]: 5,
+        [constants.BROTLI_PARAM_SIZE_HINT]: bytes.length,
+        // The usual window is 4 MB, far more than a page needs, and each thread keeps the memory that it took.
+        [constants.BROTLI_PARAM_LGWIN]: Math.min(Math.max(Math.ceil(Math.log2(bytes.length)), 10), 22),
+      },
     }),
   gzip: (bytes) => promisify(gzip)(bytes),
   identity: async (bytes) => bytes,

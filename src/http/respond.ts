@@ -1,3 +1,4 @@
+import { UNLOCKABLE } from '../facade/index.ts';
 import { surrogateKeys } from './cdn.ts';
 import type { FoundPage } from './pages.ts';
 import type { Encoding } from './rendered.ts';
@@ -33,7 +34,8 @@ export function toReply({ page, read, outcome }: FoundPage, asked: Asked, cdnIsP
   if (outcome === 'private') headers['cache-control'] = 'private, no-store';
   else {
     const keys = surrogateKeys(read.tags);
-    headers['cache-control'] = `public, max-age=0, ${cdnIsPurged && life > 0 ? `s-maxage=${life}` : 'must-revalidate'}`;
+    const mayKeep = cdnIsPurged && life > 0 && !read.tags.includes(UNLOCKABLE);
+    headers['cache-control'] = `public, max-age=0, ${mayKeep ? `s-maxage=${life}` : 'must-revalidate'}`;
     headers['surrogate-key'] = keys.join(' ');
     headers['cache-tag'] = keys.join(',');
   }

@@ -1,4 +1,4 @@
-import type { Fetched } from '../wordpress/documents/document.ts';
+import type { Fetched } from '../wordpress/index.ts';
 import { decode, type Site, type WordPress } from '../wordpress/index.ts';
 import type { Address } from './address.ts';
 import { belowWordPress } from './signposts.ts';

@@ -1,5 +1,4 @@
-import type { Document } from '../wordpress/documents/document.ts';
-import type { Flag, MainQuery, Queried, QueryVars } from '../wordpress/index.ts';
+import type { Document, Flag, MainQuery, Queried, QueryVars } from '../wordpress/index.ts';
 
 export type { Flag, MainQuery, Queried, QueryVars } from '../wordpress/index.ts';
 

@@ -1,11 +1,11 @@
-import type { Fetched } from '../wordpress/documents/document.ts';
-import { publicAddress } from '../wordpress/documents/public-links.ts';
-import { isUsualDocument } from '../wordpress/front-end.ts';
+import type { Fetched } from '../wordpress/index.ts';
 import {
   decode,
   isBackendPath,
   isProper,
+  isUsualDocument,
   pathOf,
+  publicAddress,
   type Site,
   segmentsOf,
   UnsupportedError,

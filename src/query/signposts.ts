@@ -1,5 +1,4 @@
-import { folderOf, publicAddress } from '../wordpress/documents/public-links.ts';
-import { decode, type Site, type WordPress } from '../wordpress/index.ts';
+import { decode, folderOf, publicAddress, type Site, type WordPress } from '../wordpress/index.ts';
 import type { Address } from './address.ts';
 import type { Resolution } from './main-query.ts';
 

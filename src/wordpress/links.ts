@@ -12,7 +12,8 @@ export interface Addresses {
 }
 
 const BACKEND_PATH = /^\/(?:[^/?]+\/)*?(?:wp-(?:content|includes|admin|json)(?:[/?]|$)|(?:wp-[\w-]+|xmlrpc)\.php)/;
-const REST_QUERY = /[?&]rest[_. ]route=/;
+/** Each spelling that PHP reads as `rest_route`. */
+const REST_QUERY = /[?&][+ ]*rest[_. +[]route[=[\0]/;
 const FILE =
   /^[^?#]*\.(?:jpe?g|png|gif|webp|avif|heic|svg|ico|pdf|zip|gz|docx?|xlsx?|pptx?|od[tsp]|csv|epub|mp[34]|m4[av]|og[gv]|wav|webm|mov|vtt|css|js|woff2?)(?:[?#]|$)/i;
 

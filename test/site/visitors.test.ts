@@ -1,6 +1,8 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { Client } from '../../src/wordpress/rest/client.ts';
 import { browserProgram, openTab } from '../support/browser.ts';
 import { useConnectedWordPress } from '../support/connected.ts';
+import { SECRET } from '../support/frontend.ts';
 import { listening, publish, submit } from '../support/visitors.ts';
 import { proxyTo } from '../support/wordpress.ts';
 
@@ -131,6 +133,22 @@ test('guesses are limited for each visitor, also when sent together or under a m
   expect(late).toMatchObject({ status: 429, text: expect.stringContaining('Too many wrong passwords') });
   expect(Number(late.headers.get('retry-after'))).toBeGreaterThan(500);
   expect((await guess('right', '2001:db8:0:1::1')).status).toBe(303);
+});
+
+test('a CDN may keep a list that has a locked post, but not the page that can be unlocked', async () => {
+  const { path } = await publish(wordpress, { post_title: 'Behind a CDN', post_password: 'right' });
+  const site = await wordpress.frontend({ ...theme, 'theme.ts': 'export default { onPurge() {} };' });
+  expect((await site.get('/')).headers.get('cache-control')).toContain('s-maxage');
+  expect((await site.get(path)).headers.get('cache-control')).toBe('public, max-age=0, must-revalidate');
+});
+
+test("an address that is passed on for a visitor opens none of the plugin's routes", async () => {
+  const client = new Client({ url: wordpress.url, secret: SECRET, timeout: 60_000, concurrency: 1 });
+  onTestFinished(() => client.close());
+  expect((await client.get('/wp-node/v1/ping')).data).toHaveProperty('protocol');
+  for (const route of ['ping', 'query']) {
+    expect((await client.visit(`/?rest+route=/wp-node/v1/${route}`)).status).toBe(401);
+  }
 });
 
 test('a comment is kept in its form while WordPress is away', async () => {

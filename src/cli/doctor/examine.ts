@@ -1,8 +1,6 @@
 import type { Config } from '../../app/settings.ts';
-import { WordPressError } from '../../wordpress/errors.ts';
-import { Client } from '../../wordpress/rest/client.ts';
-import type { Quirk } from '../../wordpress/rest/quirks.ts';
-import { type Checkup, checkUp } from '../../wordpress/site/checkup.ts';
+import type { Quirk } from '../../wordpress/index.ts';
+import { type Checkup, Client, checkUp, WordPressError } from '../../wordpress/index.ts';
 import { type Finding, judge, skip } from './finding.ts';
 import { examineServer, examineWebhook } from './webhook.ts';
 

@@ -1,5 +1,5 @@
-import type { Client } from '../../wordpress/rest/client.ts';
-import { type Checkup, testDelivery } from '../../wordpress/site/checkup.ts';
+import type { Client } from '../../wordpress/index.ts';
+import { type Checkup, testDelivery } from '../../wordpress/index.ts';
 import { callServer } from '../running-server.ts';
 import { type Finding, judge, skip } from './finding.ts';
 

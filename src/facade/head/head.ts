@@ -1,8 +1,6 @@
 import { escapeUTF8 } from 'entities';
 import { numberOf } from '../../query/index.ts';
-import { publicAddress } from '../../wordpress/documents/public-links.ts';
-import { type HeadTag, readHeadTags, withoutHeadTags } from '../../wordpress/head-tags.ts';
-import { yoastHead } from '../../wordpress/stock/yoast.ts';
+import { type HeadTag, publicAddress, readHeadTags, withoutHeadTags, yoastHead } from '../../wordpress/index.ts';
 import type { Facade } from '../facade.ts';
 import { pageOf } from '../state.ts';
 import { feedsOf } from './feeds.ts';

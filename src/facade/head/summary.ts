@@ -1,6 +1,5 @@
 import { formatPath, numberOf, pagePath } from '../../query/index.ts';
-import { publicAddress } from '../../wordpress/documents/public-links.ts';
-import { datePath, findType, pathOf, stripTags, toPlainText } from '../../wordpress/index.ts';
+import { datePath, findType, pathOf, publicAddress, stripTags, toPlainText } from '../../wordpress/index.ts';
 import type { Facade } from '../facade.ts';
 import { pageOf } from '../state.ts';
 

@@ -106,7 +106,8 @@ export class Client {
 
   /** Asks WordPress's host for anything but REST. `path` begins at the host's root. Redirects are not followed. */
   visit(path: string, { headers, ...request }: Omit<Outgoing, 'url'> = {}): Promise<Reply> {
-    return this.host.visit(path, { ...request, headers: { ...headers, ...this.#secret } });
+    // A visitor may have chosen the path, so the plugin is told that this secret opens none of its routes.
+    return this.host.visit(path, { ...request, headers: { ...headers, ...this.#secret, 'x-wp-node-relayed': '1' } });
   }
 
   close(): Promise<void> {
