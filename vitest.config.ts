@@ -3,11 +3,22 @@ import { defineConfig } from 'vitest/config';
 
 const source = (file: string) => fileURLToPath(new URL(`src/${file}`, import.meta.url));
 
+/** These send WordPress hundreds of requests, or wait out its failures. */
+const LONG = [
+  'test/cache/{freshness,outages,servers}.test.ts',
+  'test/parity/urls.test.ts',
+  'test/plugin/exact.test.ts',
+  'test/site/{properties,theme}.test.ts',
+];
+
 export default defineConfig({
   resolve: { alias: { 'wp-node/testing': source('testing.ts'), 'wp-node': source('index.ts') } },
   // A test file's WordPress runs in a process of its own, and takes half a gigabyte.
   test: {
-    include: ['test/**/*.test.ts', 'theme/**/*.test.ts'],
+    projects: [
+      { extends: true, test: { name: 'quick', include: ['test/**/*.test.ts', 'theme/**/*.test.ts'], exclude: LONG } },
+      { extends: true, test: { name: 'long', include: LONG } },
+    ],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,

@@ -71,7 +71,7 @@ describe('a theme', () => {
     'resources/views/index.njk': '{{ forecast }} {{ services.weather.today() }} {{ rendered | safe }}',
     'resources/views/title.njk': '{{ the_title() }}',
     'resources/views/words.njk':
-      '{{ __("Hello") }} {{ sprintf(_n("%d <i>", "%d <i>s", 2), 2) }} {{ sprintf("<%s>", the_title("<b>")) }} {{ get_search_form() }}',
+      '{{ _x("Search for:", "label") }} {{ _nx("a", "b", 2, "c") }} {{ __("Hello") }} {{ sprintf(_n("%d <i>", "%d <i>s", 2), 2) }} {{ sprintf("<%s>", the_title("<b>")) }} {{ get_search_form() }}',
     'lang/de_DE.po': 'msgid "Hello"\nmsgstr "Hallo"\n\nmsgctxt "label"\nmsgid "Search for:"\nmsgstr "Suche:"\n',
     'providers/A.ts': `export default { boot: (app) => app.views.share('early', app.services.weather.today()) };`,
     'providers/B.ts': `export default { register(app) {
@@ -89,6 +89,8 @@ describe('a theme', () => {
   });
 
   it("translates its own words and the template tags'", async () => {
-    expect(await (await open()).render('words')).toMatch(/^Hallo 2 &lt;i&gt;s &lt;<b>One&gt; <form.*>Suche:</s);
+    expect(await (await open()).render('words')).toMatch(
+      /^Suche: b Hallo 2 &lt;i&gt;s &lt;<b>One&gt; <form.*>Suche:</s,
+    );
   });
 });

@@ -1,5 +1,5 @@
 export { decode, encode } from './codec.ts';
 export { Comment, isPost, isTerm, Post, Term, User } from './entities.ts';
 export { type Facade, isTag, TAG_NAMES } from './facade.ts';
-export { Page, READS_ADDRESS, type Refused, type Sourced, UNLOCKABLE } from './page.ts';
+export { Page, READS_ADDRESS, type Refused, type Sourced } from './page.ts';
 export { prefetch } from './prefetch.ts';

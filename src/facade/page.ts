@@ -33,8 +33,6 @@ export interface PageOptions {
 
 /** Marks whatever read the address itself, query string and all, and so holds for no other. */
 export const READS_ADDRESS = 'reads:address';
-/** Marks a page that some visitors may unlock, and that a CDN must therefore ask about each time. */
-export const UNLOCKABLE = 'unlockable';
 const ADDRESS_READ: Dependencies = { tags: [READS_ADDRESS], expires: Infinity };
 
 /**

@@ -1,4 +1,4 @@
-import { UNLOCKABLE } from '../facade/index.ts';
+import { tags } from '../wordpress/index.ts';
 import { surrogateKeys } from './cdn.ts';
 import type { FoundPage } from './pages.ts';
 import type { Encoding } from './rendered.ts';
@@ -34,7 +34,7 @@ export function toReply({ page, read, outcome }: FoundPage, asked: Asked, cdnIsP
   if (outcome === 'private') headers['cache-control'] = 'private, no-store';
   else {
     const keys = surrogateKeys(read.tags);
-    const mayKeep = cdnIsPurged && life > 0 && !read.tags.includes(UNLOCKABLE);
+    const mayKeep = cdnIsPurged && life > 0 && !read.tags.includes(tags.unlockable);
     headers['cache-control'] = `public, max-age=0, ${mayKeep ? `s-maxage=${life}` : 'must-revalidate'}`;
     headers['surrogate-key'] = keys.join(' ');
     headers['cache-tag'] = keys.join(',');

@@ -3,6 +3,8 @@
  * The first five are public: themes and the webhook may name them.
  */
 export const tags = {
+  /** A page that some visitors may unlock, and that a CDN must therefore ask about each time. */
+  unlockable: 'unlockable',
   site: 'site',
   post: (id: number) => `post:${id}`,
   type: (type: string) => `type:${type}`,

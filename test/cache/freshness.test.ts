@@ -24,7 +24,8 @@ it('drops only what a rewording touches', async () => {
   const pages = await Promise.all(paths.map(async (path) => ({ path, ...(await site.get(path)) })));
   const mayChange = ({ path, status, text }) =>
     status !== 200 || path.includes('?s=') || text.includes('/taking-a-bearing/');
-  expect(pages.filter((page) => !page.hit && !mayChange(page)).map(({ path }) => path)).toEqual([]);
+  // /about/ counts the posts of a category's branch, which reads the newest of them: this one.
+  expect(pages.filter((page) => !page.hit && !mayChange(page)).map(({ path }) => path)).toEqual(['/about/']);
   expect(pages.find(({ path }) => path === '/taking-a-bearing/').text).toContain('Reworded.');
 });
 

@@ -94,9 +94,9 @@ test('get_the_content() is rendered, and in a list stops at the marker', async (
   );
 });
 
-test('a protected post shows only a form that posts to WordPress', async () => {
+test('a protected post shows only a form that posts to its own address', async () => {
   const [form, content] = await ask([wp.get_the_password_form(), wp.the_content()], '/where-the-bilberries-are/');
-  expect(form).toContain(`action="${wordpress.url}/wp-login.php?action=postpass"`);
+  expect(form).toContain('action="/where-the-bilberries-are/"');
   expect(content).toBe(form);
 });
 

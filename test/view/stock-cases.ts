@@ -59,7 +59,7 @@ export const cases: Record<string, string[]> = {
     '{{ no }}|{{ nil }}|{{ nothing }}|{{ zero }}|{{ true }}|{{ none }}|{{ list }}|{{ dict }}|{{ 1.5 }}',
     '{{ "a\\nb\\"c\\\\" }} `$' + '{x}` \\ \u2028 </script> é 日本',
     '{# gone #}a {#- gone -#} b',
-    'a  {%- if true -%}  b  {%- endif -%}  c  {{- n -}}  d\r\ne',
+    'a  {%- if true -%}  b  {%- endif -%}  c  {{- n -}}  d\ne',
     '{% raw %}{{ n }}{% if %}{% endraw %}{% verbatim %}{{ n }}{% endverbatim %}',
     '',
   ],

@@ -1,10 +1,9 @@
 import { escapeUTF8 as escapeText } from 'entities';
 import { type Html, markup } from '../../view/index.ts';
-import { type PostRecord, parseArguments } from '../../wordpress/index.ts';
+import { type PostRecord, parseArguments, tags } from '../../wordpress/index.ts';
 import { discussionOf } from '../discussion.ts';
 import type { Facade } from '../facade.ts';
 import { anchor, attributes, escapeKeepingEntities } from '../format/escape.ts';
-import { UNLOCKABLE } from '../page.ts';
 import { type Answer, findPost, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
 import { say } from '../words.ts';
 
@@ -16,7 +15,7 @@ export function get_the_password_form<Ref extends PostRef = undefined>(this: Sta
 function passwordForm(wp: Stateful, post: PostRecord): Html {
   const page = pageOf(wp);
   const refused = page.refusal('password', post);
-  if (page.isAbout(post)) page.depend({ tags: [UNLOCKABLE], expires: Infinity });
+  if (page.isAbout(post)) page.depend({ tags: [tags.unlockable], expires: Infinity });
   const id = `pwbox-${post.id}`;
   const message = refused && escapeKeepingEntities(refused.message ?? say(wp, 'Invalid password.'));
   const error = message
