@@ -133,7 +133,7 @@ it('passes on nothing else that WordPress has', async () => {
   for (const path of ['/notes.txt?feed=rss2', '/notes.txt?robots=1']) {
     expect(await site.text(path)).not.toContain('Not for crawlers');
   }
-  expect(await site.text('/?feed=rss2&rest+route=/wp-node/v1/site')).toMatch(/^<\?xml/);
+  expect((await site.get('/?feed=rss2&rest+route=/wp-node/v1/site')).status).toBe(404);
 });
 
 it('serves robots.txt, below a prefix too, unless the theme has its own', async () => {
