@@ -3,12 +3,13 @@ import { defineConfig } from 'vitest/config';
 
 const source = (file: string) => fileURLToPath(new URL(`src/${file}`, import.meta.url));
 
-/** These send WordPress hundreds of requests, or wait out its failures. */
+/** These send WordPress hundreds of requests, wait out its failures, or drive whole sites. */
 const LONG = [
   'test/cache/{freshness,outages,servers}.test.ts',
   'test/parity/urls.test.ts',
   'test/plugin/exact.test.ts',
-  'test/site/{properties,theme}.test.ts',
+  'test/site/{crawlers,head,hosts,properties,theme}.test.ts',
+  'test/tools.test.ts',
 ];
 
 export default defineConfig({
