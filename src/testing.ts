@@ -11,6 +11,8 @@ import { type SiteOptions, WordPress } from './wordpress/index.ts';
 
 export type { PostFixture };
 
+const RENDER_SECONDS = 30;
+
 export interface TestOptions {
   /** The theme's folder; `./theme` unless given. */
   theme?: string;
@@ -56,7 +58,11 @@ export async function testTheme({
   const open = (url = '/') => {
     const wordpress = WordPress.fixed(site, memorySource(content), new Cache({ budget: 2 ** 26, grace: 0 }));
     const { pathname, search } = new URL(url, 'http://frontend.test');
-    return { wordpress, renderer: new Renderer(wordpress, theme), address: splitAddress(pathname, search).address };
+    return {
+      wordpress,
+      renderer: new Renderer({ wordpress, theme, timeout: RENDER_SECONDS }),
+      address: splitAddress(pathname, search).address,
+    };
   };
   const stageFor = async ({ url, headers }: Setting) => {
     const { wordpress, renderer, address } = open(url);

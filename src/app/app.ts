@@ -6,17 +6,19 @@ import {
   type Caller,
   type Counts,
   createRouter,
+  createShortcut,
   errorResponse,
   Keyring,
   Pages,
   Proxies,
   type PurgeRequest,
+  type RouterOptions,
   Secret,
+  type Shortcut,
   zeroCounts,
 } from '../http/index.ts';
 import { queryAbout } from '../query/index.ts';
-import { isOutage, WordPress } from '../wordpress/index.ts';
-import { withDeadline } from './deadline.ts';
+import { folderOf, isOutage, WordPress } from '../wordpress/index.ts';
 import { createDesk } from './desk.ts';
 import type { Inspector } from './inspector.ts';
 import { loadTheme } from './load-theme.ts';
@@ -63,10 +65,10 @@ export async function createApp(settings: Settings): Promise<App> {
 export async function assemble(
   settings: Settings,
   { siblings, seal, inspector, dev }: Extras = {},
-): Promise<App & { theme: RunningTheme }> {
+): Promise<App & { theme: RunningTheme; shortcut: Shortcut }> {
   const config = parseSettings(settingsSchema, settings);
   const { publicUrl } = config;
-  const prefix = URL.parse(publicUrl ?? '')?.pathname.replace(/\/$/, '') ?? '';
+  const prefix = folderOf(publicUrl ?? '');
   const proxies = proxiesOf(config);
   const log = pino({ level: config.logLevel }, process.stderr);
   const tidying = describeTidying(settings.url, config);
@@ -83,6 +85,8 @@ export async function assemble(
     );
   };
 
+  const reportUnseen = (error: unknown) => (isOutage(error) ? log.debug(String(error)) : reportError(error));
+
   const redis = await redisFor(config, files.folder, log);
   const secret = config.secret ? new Secret(config.secret, (tag) => cache.purge([tag])) : undefined;
   const cache = new Cache({
@@ -90,12 +94,19 @@ export async function assemble(
     grace: config.grace ?? (config.ttl === 0 ? 0 : GRACE_SECONDS),
     peers: [redis, siblings].filter((peers) => peers !== undefined),
     isOutage,
-    onRefreshError: (error) => (isOutage(error) ? log.debug(String(error)) : reportError(error)),
-    onPurge: (tags) => secret?.noteDeliveries(tags),
+    onRefreshError: reportUnseen,
+    onPurge(tags, dropped) {
+      secret?.noteDeliveries(tags);
+      pages.rewarmer.lose(dropped);
+    },
   });
   const wordpress = connect(config, theme, cache, { counts, log, inspector });
   const purger = new Purger({ wordpress, prefix, log, counts, onPurge: definition.onPurge?.bind(definition) });
-  const renderer = new Renderer(wordpress, theme, inspector);
+  const renderer = new Renderer({ wordpress, theme, inspector, timeout: config.renderTimeout });
+  const pages = new Pages({
+    ...{ cache, pageCache: config.pageCache, rewarm: config.rewarm, onRewarmError: reportUnseen },
+    render: (address, headers) => renderer.page(address, headers),
+  });
   theme.backend = {
     purge: (tags) => purger.purgeTags(tags),
     blankPage: async () => (await renderer.stageFor(queryAbout())).page,
@@ -106,6 +117,7 @@ export async function assemble(
   const heartbeat = secret && setInterval(() => void wordpress.check(), HEARTBEAT_MILLISECONDS).unref();
   const close = async () => {
     clearInterval(heartbeat);
+    pages.rewarmer.close();
     purger.close();
     redis?.close();
     await wordpress.close();
@@ -120,18 +132,15 @@ export async function assemble(
   }
 
   const purge = (request: PurgeRequest) => purger.purge(request);
-  const rendererFor = (site: WordPress): Pick<Renderer, 'page'> => ({
-    page: (...args) => withDeadline(new Renderer(site, theme, inspector).page(...args), config.renderTimeout),
-  });
-  const fetch = createRouter({
+  const routing: RouterOptions = {
     ...{ prefix, secret, counts, log, purge, assets: theme.assets, table: theme.table, runner: renderer },
-    pages: new Pages(cache, rendererFor(wordpress).page, config.pageCache),
-    desk: createDesk({ wordpress, rendererFor, log, purge: (tags) => purger.purgeTags(tags) }),
+    pages,
+    desk: createDesk({ wordpress, renderer, log, purge: (tags) => purger.purgeTags(tags) }),
     keyring: new Keyring(config.secret ?? seal, publicUrl),
     proxies,
     cdnIsPurged: definition.onPurge !== undefined,
     maxBody: config.maxBody * 2 ** 20,
-    preview: (...args) => withDeadline(renderer.preview(...args), config.renderTimeout),
+    preview: (...args) => renderer.preview(...args),
     health: async () => ({
       ...(await Promise.race([
         wordpress.check(),
@@ -148,8 +157,8 @@ export async function assemble(
       else log.warn({ path: new URL(request.url).pathname }, error.message);
       return response;
     },
-  });
-  return { fetch, purge, close, theme };
+  };
+  return { fetch: createRouter(routing), shortcut: createShortcut(routing), purge, close, theme };
 }
 
 function proxiesOf({ trustProxy }: Config): Proxies {

@@ -6,13 +6,13 @@ import type { Renderer } from './render.ts';
 
 interface DeskOptions {
   wordpress: WordPress;
-  rendererFor(wordpress: WordPress): Pick<Renderer, 'page'>;
+  renderer: Renderer;
   purge(tags: string[]): Promise<void>;
   log: Logger;
 }
 
 /** Takes visitors' forms to WordPress. All that a password opens is read through a cache that ends with the request. */
-export function createDesk({ wordpress, rendererFor, purge, log }: DeskOptions): Desk {
+export function createDesk({ wordpress, renderer, purge, log }: DeskOptions): Desk {
   const opened = (key: Key | undefined) => (key ? wordpress.unlocked(key) : wordpress);
   return {
     async postAt(address) {
@@ -50,7 +50,7 @@ export function createDesk({ wordpress, rendererFor, purge, log }: DeskOptions):
 
     async render(address, headers, { key, refused }) {
       const site = await opened(key);
-      return (await site.cache.observe(() => rendererFor(site).page(address, () => headers, refused))).value;
+      return (await site.cache.observe(() => renderer.over(site).page(address, () => headers, refused))).value;
     },
   };
 }

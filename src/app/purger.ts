@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { EVERYTHING } from '../cache/index.ts';
 import { type Counts, type PurgeRequest, purgeKeys } from '../http/index.ts';
-import { pathTag } from '../query/index.ts';
+import { pathTag, withoutPrefix } from '../query/index.ts';
 import {
   isOutage,
   recallPosts,
@@ -114,9 +114,7 @@ export class Purger {
     const { prefix } = this.#options;
     const named = paths.flatMap((given) => {
       const { pathname, search } = URL.parse(given.replace(/^\/+/, ''), 'http://frontend/') ?? {};
-      return pathname
-        ? pathTag((pathname.startsWith(`${prefix}/`) ? pathname.slice(prefix.length) : pathname) + search)
-        : [];
+      return pathname ? pathTag(withoutPrefix(pathname, prefix) + search) : [];
     });
     // A path does not say which data changed, and a page made again from the old data would be no fresher.
     return named.length > 0 ? [...named, tags.answers] : [];

@@ -12,52 +12,43 @@ import {
 } from '../query/index.ts';
 import type { Data } from '../view/index.ts';
 import { type Queried, type Site, toSlug, type WordPress } from '../wordpress/index.ts';
+import { withDeadline } from './deadline.ts';
 import type { Inspector } from './inspector.ts';
 import type { RunningTheme } from './running-theme.ts';
 
 type Headed = () => Headers;
 
+interface RendererOptions {
+  wordpress: WordPress;
+  theme: RunningTheme;
+  inspector?: Inspector;
+  /** Seconds that one page has. */
+  timeout: number;
+}
+
 const HOME: Address = { path: '/', search: '' };
 
 /** One request's way from its address to HTML: main query, template hierarchy, views and their composers. */
 export class Renderer implements RouteRunner {
-  readonly #wordpress: WordPress;
-  readonly #theme: RunningTheme;
-  readonly #inspector: Inspector | undefined;
+  readonly #options: RendererOptions;
 
-  constructor(wordpress: WordPress, theme: RunningTheme, inspector?: Inspector) {
-    this.#wordpress = wordpress;
-    this.#theme = theme;
-    this.#inspector = inspector;
+  constructor(options: RendererOptions) {
+    this.#options = options;
   }
 
-  async page(address: Address, headers: Headed, refused?: Refused): Promise<Rendered> {
-    const wordpress = this.#wordpress;
-    const site = await this.#sourced(() => wordpress.site());
-    const { value: resolution, read } = await this.#sourced(() => resolve(wordpress, site.value, address));
-    if (resolution.kind === 'redirect')
-      return { status: resolution.status, location: resolution.location, proper: false };
-    if (resolution.kind === 'document')
-      return { status: 200, html: resolution.body, headers: resolution.headers, proper: resolution.proper };
+  /** The same theme over a view of the site that is one visitor's alone. */
+  over(wordpress: WordPress): Renderer {
+    return new Renderer({ ...this.#options, wordpress });
+  }
 
-    const { query, proper = false } = resolution;
-    if (!query.printed) prefetch(wordpress, query.posts);
-    const stage = this.#stage(site, { value: query, read }, address, headers, proper);
-    stage.page.refused = refused;
-    const html = await this.#render(stage);
-    return { status: query.flags.includes('404') ? 404 : 200, html, proper };
+  page(address: Address, headers: Headed, refused?: Refused): Promise<Rendered> {
+    return withDeadline(this.#page(address, headers, refused), this.#options.timeout);
   }
 
   /** Nothing, if WordPress does not accept the token. All that a preview reads stays in a cache of its own. */
-  async preview(token: string, thumbnail: number, headers: Headed): Promise<Rendered | undefined> {
-    const scratch = new Renderer(this.#wordpress.scratch(), this.#theme, this.#inspector);
-    const resolved = await scratch.#wordpress.resolve({ address: '/', preview: token, thumbnail });
-    if (resolved?.kind !== 'query') return undefined;
-    return {
-      status: 200,
-      proper: false,
-      html: await scratch.#render(await scratch.stageFor(resolved.query, HOME, headers)),
-    };
+  preview(token: string, thumbnail: number, headers: Headed): Promise<Rendered | undefined> {
+    const { wordpress, timeout } = this.#options;
+    return withDeadline(this.over(wordpress.scratch()).#preview(token, thumbnail, headers), timeout);
   }
 
   async prepare({ address, headers, params, bindings }: RouteVisit): ReturnType<RouteRunner['prepare']> {
@@ -78,8 +69,31 @@ export class Renderer implements RouteRunner {
 
   /** For a query that did not come from an address. */
   async stageFor(query: MainQuery, address = HOME, headers?: Headed): Promise<Stage> {
-    const site = await this.#sourced(() => this.#wordpress.site());
+    const site = await this.#sourced(() => this.#options.wordpress.site());
     return this.#stage(site, { value: query, read: site.read }, address, headers, false);
+  }
+
+  async #page(address: Address, headers: Headed, refused: Refused | undefined): Promise<Rendered> {
+    const { wordpress } = this.#options;
+    const site = await this.#sourced(() => wordpress.site());
+    const { value: resolution, read } = await this.#sourced(() => resolve(wordpress, site.value, address));
+    if (resolution.kind === 'redirect')
+      return { status: resolution.status, location: resolution.location, proper: false };
+    if (resolution.kind === 'document')
+      return { status: 200, html: resolution.body, headers: resolution.headers, proper: resolution.proper };
+
+    const { query, proper = false } = resolution;
+    if (!query.printed) prefetch(wordpress, query.posts);
+    const stage = this.#stage(site, { value: query, read }, address, headers, proper);
+    stage.page.refused = refused;
+    const html = await this.#render(stage);
+    return { status: query.flags.includes('404') ? 404 : 200, html, proper };
+  }
+
+  async #preview(preview: string, thumbnail: number, headers: Headed): Promise<Rendered | undefined> {
+    const resolved = await this.#options.wordpress.resolve({ address: '/', preview, thumbnail });
+    if (resolved?.kind !== 'query') return undefined;
+    return { status: 200, proper: false, html: await this.#render(await this.stageFor(resolved.query, HOME, headers)) };
   }
 
   #stage(
@@ -89,28 +103,30 @@ export class Renderer implements RouteRunner {
     headers: Headed | undefined,
     proper: boolean,
   ): Stage {
-    const { registry, translations } = this.#theme;
+    const { wordpress, theme, inspector } = this.#options;
+    const { registry, translations } = theme;
     const { views } = registry;
     const renderBlock = (name: string, data: Data) =>
       views.exists(`blocks/${name}`) ? views.render(`blocks/${name}`, data, stage, { nested: true }) : undefined;
-    const page = new Page({ wordpress: this.#wordpress, site, query, address, proper, translations, renderBlock });
-    const stage = this.#theme.stage(page, headers, this.#inspector?.report);
+    const page = new Page({ wordpress, site, query, address, proper, translations, renderBlock });
+    const stage = theme.stage(page, headers, inspector?.report);
     return stage;
   }
 
   async #render(stage: Stage): Promise<string> {
-    const { views } = this.#theme.registry;
+    const { wordpress, theme, inspector } = this.#options;
+    const { views } = theme.registry;
     const { query } = stage.page;
     const hierarchy = templateHierarchy(query);
-    const report = this.#inspector?.report;
+    const report = inspector?.report;
     if (report) Object.assign(report, { query, hierarchy, winner: hierarchy.find((name) => views.exists(name)) });
     const html = await views.render(hierarchy, {}, stage);
-    if (report) report.read = this.#wordpress.cache.trace?.snapshot();
+    if (report) report.read = wordpress.cache.trace?.snapshot();
     return html;
   }
 
   async #find(binding: Binding, value: string): Promise<Queried | undefined> {
-    const wordpress = this.#wordpress;
+    const { wordpress } = this.#options;
     const id = binding.by === 'id' ? Number(value) : undefined;
     if ('type' in binding) {
       const wanted = id === undefined ? { type: binding.type, path: value } : { type: binding.type, id };
@@ -125,7 +141,7 @@ export class Renderer implements RouteRunner {
   }
 
   async #sourced<T>(work: () => Promise<T>): Promise<Sourced<T>> {
-    const { cache } = this.#wordpress;
+    const { cache } = this.#options.wordpress;
     const observed = await cache.observe(work);
     cache.trace?.add(observed.read);
     return observed;

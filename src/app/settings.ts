@@ -23,6 +23,8 @@ export interface Settings {
   concurrency?: number;
   /** False renders each request. Data and composers stay cached. */
   pageCache?: boolean;
+  /** How many of the most visited pages that a purge drops are rebuilt in the background. 0 rebuilds none. */
+  rewarm?: number;
   /** The memory cache's budget, in megabytes. */
   cacheSize?: number;
   /** A `redis://` or `rediss://` address, to share the cache between instances. */
@@ -57,6 +59,7 @@ export const SETTING_NAMES = {
   timeout: ['WP_NODE_TIMEOUT'],
   concurrency: ['WP_NODE_CONCURRENCY'],
   cacheSize: ['WP_NODE_CACHE_SIZE'],
+  rewarm: ['WP_NODE_REWARM'],
   maxBody: ['WP_NODE_MAX_BODY'],
   renderTimeout: ['WP_NODE_RENDER_TIMEOUT'],
   trustProxy: ['WP_NODE_TRUST_PROXY'],
@@ -126,6 +129,7 @@ const siteSchema = z
     concurrency: whole('a number of requests, such as 8', 1).default(8),
     pageCache: z.boolean().default(true),
     cacheSize: number('a number of megabytes, such as 128', 1).default(128),
+    rewarm: whole('a number of pages, such as 50', 0).default(50),
     maxBody: number('a number of megabytes, such as 1', 0).default(1),
     renderTimeout: number('a number of seconds, such as 30', 0.01, 3600).default(30),
     trustProxy: z.string().optional(),

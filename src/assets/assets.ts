@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { LRUCache } from 'lru-cache';
 import { type Html, readText } from '../view/index.ts';
 import { type Bundle, type Resource, resource, toBundle } from './bundle.ts';
 import { AssetError } from './errors.ts';
@@ -27,6 +28,8 @@ export class Assets {
   readonly #dev: boolean;
   readonly #configured: Map<string, string>;
   readonly #manifests = new Map<string, Manifest | undefined>();
+  /** Looking at the disk for each link would cost more than the rest of a page's head. */
+  readonly #linked = new LRUCache<string, PublicFile>({ max: 1000, ttl: 1000 });
   readonly #svgs = new WeakMap<PublicFile, Svg>();
 
   constructor(options: { folder: string; base: string; dev: boolean } & AssetOptions) {
@@ -101,7 +104,10 @@ export class Assets {
   }
 
   #file(name: string): PublicFile {
+    const known = this.#linked.get(name);
+    if (known) return known;
     const file = this.#folder.find(name);
+    if (file && !this.#dev) this.#linked.set(name, file);
     if (file) return file;
     const cure = this.#dev ? 'Check the name, or build the assets' : 'Check the name, or build the assets and restart';
     throw new AssetError(`There is no asset "${name}" in ${this.#folder.path} or its manifest. ${cure}.`);

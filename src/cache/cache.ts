@@ -1,9 +1,9 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { type Dependencies, type Entry, isTouchedBy } from './entry.ts';
 import { Flights } from './flights.ts';
 import { MemoryStore } from './memory-store.ts';
 import type { Peers, SharedStore } from './peers.ts';
 import { Trace } from './trace.ts';
+import { Tracer } from './tracer.ts';
 
 export interface CacheOptions {
   /** Bytes of memory. */
@@ -15,8 +15,8 @@ export interface CacheOptions {
   isOutage?: (error: unknown) => boolean;
   /** Hears of a refresh that failed while nobody was waiting for it. */
   onRefreshError?: (error: unknown) => void;
-  /** Hears of each purge, this process's or a peer's. */
-  onPurge?: (tags: readonly string[]) => void;
+  /** Hears of each purge, this process's or a peer's, with the keys that it dropped from memory. */
+  onPurge?: (tags: readonly string[], dropped: readonly string[]) => void;
 }
 
 export interface EntryOptions {
@@ -44,7 +44,7 @@ export class Cache {
   readonly memory: MemoryStore;
   readonly #options: CacheOptions;
   readonly #shared: SharedStore | undefined;
-  readonly #current = new AsyncLocalStorage<Trace>();
+  readonly #tracer = new Tracer();
   readonly #builds = new Flights<Lookup<unknown>>();
   readonly #pulls = new Flights<void>();
 
@@ -57,16 +57,22 @@ export class Cache {
 
   /** The trace of the work in progress, if any. */
   get trace(): Trace | undefined {
-    return this.#current.getStore();
+    return this.#tracer.current;
   }
 
   /** The value under `key`, built if need be. */
-  async remember<T>(key: string, options: EntryOptions, build: Build<T>): Promise<T> {
+  remember<T>(key: string, options: EntryOptions, build: Build<T>): Promise<T> {
     const reader = this.trace;
-    const { entry, outcome } = this.fresh<T>(key) ?? (await this.lookup(key, options, build));
-    reader?.add(entry);
-    if (reader && outcome === 'unshareable') reader.shareable = false;
-    return entry.value;
+    const hit = this.fresh<T>(key, reader)?.entry;
+    if (hit) {
+      reader?.add(hit);
+      return Promise.resolve(hit.value);
+    }
+    return this.lookup(key, options, build).then(({ entry, outcome }) => {
+      reader?.add(entry);
+      if (reader && outcome === 'unshareable') reader.shareable = false;
+      return entry.value;
+    });
   }
 
   /** As `remember`, but says how the entry was found, and does not count as a read. */
@@ -93,15 +99,15 @@ export class Cache {
   }
 
   /** An entry that is in memory and has not expired. */
-  fresh<T>(key: string): Lookup<T> | undefined {
+  fresh<T>(key: string, reader = this.trace): Lookup<T> | undefined {
     const entry = this.memory.get(key) as Entry<T> | undefined;
-    return entry && entry.expires > (this.trace?.began ?? Date.now()) ? { entry, outcome: 'hit' } : undefined;
+    return entry && entry.expires > (reader?.began ?? Date.now()) ? { entry, outcome: 'hit' } : undefined;
   }
 
   /** Runs `work` and reports what it read, without storing anything. */
   async observe<T>(work: () => T | Promise<T>): Promise<{ value: T; read: Dependencies; shareable: boolean }> {
     const trace = new Trace(this.trace?.stored ?? false, this.trace?.began);
-    const value = await this.#current.run(trace, work);
+    const value = await this.#tracer.run(trace, work);
     return { value, read: trace.snapshot(), shareable: trace.shareable };
   }
 
@@ -113,10 +119,10 @@ export class Cache {
 
   #drop(tags: readonly string[]): void {
     const purged = new Set(tags);
-    this.memory.purge(purged);
+    const dropped = this.memory.purge(purged);
     this.#builds.notify(purged);
     this.#pulls.notify(purged);
-    this.#options.onPurge?.(tags);
+    this.#options.onPurge?.(tags, dropped);
   }
 
   #withinGrace<T>(key: string): Entry<T> | undefined {
@@ -182,7 +188,7 @@ export class Cache {
     build: Build<T>,
     trace = new Trace(true, this.trace?.began),
   ): Promise<Lookup<T>> {
-    const value = await this.#current.run(trace, build, trace);
+    const value = await this.#tracer.run(trace, build);
     trace.add({ tags, expires: Date.now() + ttl * 1000 });
     const entry = { value, ...trace.snapshot(), ownTags: [...new Set(trace.ownTags)], minor: trace.minor };
     return { entry, outcome: trace.shareable ? 'miss' : 'unshareable' };

@@ -1,4 +1,4 @@
-export { Cache, type EntryOptions, type Lookup } from './cache.ts';
+export { Cache, type EntryOptions } from './cache.ts';
 export { type Dependencies, type Entry, EVERYTHING } from './entry.ts';
 export type { Peers } from './peers.ts';
 export type { Trace } from './trace.ts';

@@ -54,13 +54,14 @@ export class MemoryStore {
     }
   }
 
-  purge(tags: ReadonlySet<string>): void {
-    if (tags.has(EVERYTHING)) {
-      this.#keysByTag.clear();
-      this.#main.clear();
-      this.#minor.clear();
-    }
-    for (const tag of tags) for (const key of this.#keysByTag.get(tag) ?? []) this.delete(key);
+  /** @returns The keys that it dropped. */
+  purge(tags: ReadonlySet<string>): string[] {
+    const keys = tags.has(EVERYTHING)
+      ? [...this.#main.keys(), ...this.#minor.keys()]
+      : [...new Set([...tags].flatMap((tag) => [...(this.#keysByTag.get(tag) ?? [])]))];
+    if (tags.has(EVERYTHING)) this.#keysByTag.clear();
+    for (const key of keys) this.delete(key);
+    return keys;
   }
 
   #shelf(bytes: number): LRUCache<string, Entry> {

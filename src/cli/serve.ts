@@ -28,6 +28,11 @@ async function serveHere(settings: Settings, siblings?: Siblings): Promise<Serve
   // V8 would let garbage reach several times what is in use, and the cache is much of that.
   setFlagsFromString('--heap-growing-percent=30');
   const app = await assemble(settings, { siblings, seal: siblings && process.env[WORKER_SEAL] });
-  const server = await listen(getRequestListener(app.fetch), host, port);
+  const route = getRequestListener(app.fetch);
+  const server = await listen(
+    (request, response) => app.shortcut(request, response) || route(request, response),
+    host,
+    port,
+  );
   return { port: portOf(server), stop: () => drain(server).then(app.close) };
 }

@@ -37,22 +37,21 @@ export async function menuClasses(page: Page, items: MenuItemRecord[]): Promise<
       : item.type === 'custom' && isSameUrl(item.url, `${site.addresses.frontend}/`);
     const isParent = holders.includes(item) || current.some((child) => child.parent === item.id);
     const isPostsPage = isPost && item.objectId === site.options.page_for_posts && !flags.includes('page');
-    return Object.entries({
-      [`menu-item menu-item-type-${item.type} menu-item-object-${item.object}`]: true,
-      'menu-item-home': isHome,
-      'menu-item-privacy-policy': isPost && item.objectId === site.options.wp_page_for_privacy_policy,
-      'current-menu-item': isHere,
-      [`page_item page-item-${item.objectId}`]: isHere && isPage,
-      current_page_item: isHere && (isPage || (isHome && page.address.path === '/' && !page.address.search)),
-      [`current-${family}-ancestor`]: (isPost ? lineage.posts : item.type === 'taxonomy' ? lineage.terms : []).includes(
-        item.objectId,
-      ),
-      'current-menu-ancestor': ancestors.has(item.id),
-      'current-menu-parent': isParent,
-      [`current-${family}-parent`]: holders.includes(item) || item.objectId === (parentObject || undefined),
-      current_page_parent: isPostsPage || (isPage && isParent),
-      current_page_ancestor: isPage && ancestors.has(item.id),
-    }).flatMap(([name, applies]) => (applies ? [name] : []));
+    const line = isPost ? lineage.posts : item.type === 'taxonomy' ? lineage.terms : [];
+    return [
+      `menu-item menu-item-type-${item.type} menu-item-object-${item.object}`,
+      isHome && 'menu-item-home',
+      isPost && item.objectId === site.options.wp_page_for_privacy_policy && 'menu-item-privacy-policy',
+      isHere && 'current-menu-item',
+      isHere && isPage && `page_item page-item-${item.objectId}`,
+      isHere && (isPage || (isHome && page.address.path === '/' && !page.address.search)) && 'current_page_item',
+      line.includes(item.objectId) && `current-${family}-ancestor`,
+      ancestors.has(item.id) && 'current-menu-ancestor',
+      isParent && 'current-menu-parent',
+      (holders.includes(item) || item.objectId === (parentObject || undefined)) && `current-${family}-parent`,
+      (isPostsPage || (isPage && isParent)) && 'current_page_parent',
+      isPage && ancestors.has(item.id) && 'current_page_ancestor',
+    ].filter((name) => name !== false);
   };
   return new Map(items.map((item) => [item, [...item.classes, ...classesOf(item)]]));
 }

@@ -10,11 +10,11 @@ const ALL = 'all';
 const OVERFLOW = 'overflow';
 
 function toKey(tag: string): string {
-  return tag === EVERYTHING
-    ? ALL
-    : Buffer.from(tag)
-        .toString('latin1')
-        .replace(/[^\w:/.=?-]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`);
+  return tag === EVERYTHING ? ALL : tag.replace(/[^\w:/.=?-]+/g, percentEncode);
+}
+
+function percentEncode(text: string): string {
+  return [...Buffer.from(text)].map((byte) => `%${byte.toString(16)}`).join('');
 }
 
 /** A page's tags as keys that fit in a header. */

@@ -49,7 +49,7 @@ export class Forms {
   /** Shows a protected post to a visitor who has unlocked it. */
   readonly show: MiddlewareHandler = async (context, next) => {
     const { headers } = context.req.raw;
-    if (!this.#options.keyring.hasAny(headers)) return next();
+    if (!this.#options.keyring.hasAny(headers.get('cookie'))) return next();
     const address = addressOf(context);
     const key = this.#keyFor(await this.#options.desk.postAt(address), headers);
     return key ? toResponse(await this.#options.desk.render(address, headers, { key })) : next();

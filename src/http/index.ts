@@ -7,7 +7,7 @@ export { Pages } from './pages.ts';
 export { type Caller, Proxies } from './proxies.ts';
 export type { Rendered } from './rendered.ts';
 export { routeUrl } from './route-url.ts';
-export { createRouter } from './router.ts';
+export { createRouter, type RouterOptions } from './router.ts';
 export {
   type Binding,
   type Middleware,
@@ -17,5 +17,6 @@ export {
   type RouteTable,
 } from './routes.ts';
 export { Secret } from './secret.ts';
+export { createShortcut, type Shortcut } from './shortcut.ts';
 export type { RouteRunner, RouteVisit } from './theme-routes.ts';
 export type { PurgeRequest } from './webhook.ts';

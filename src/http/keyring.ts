@@ -21,8 +21,8 @@ export class Keyring {
     this.#scope = { path: url?.pathname ?? '/', secure: url?.protocol === 'https:' };
   }
 
-  hasAny(headers: Headers): boolean {
-    return headers.get('cookie')?.includes(COOKIE) ?? false;
+  hasAny(cookies: string | null | undefined): boolean {
+    return cookies?.includes(COOKIE) ?? false;
   }
 
   /** A Set-Cookie header. */

@@ -1,7 +1,8 @@
 import { LRUCache } from 'lru-cache';
-import type { Cache, Dependencies } from '../cache/index.ts';
+import type { Cache, Dependencies, Entry } from '../cache/index.ts';
 import { type Address, addressTags } from '../query/index.ts';
 import { type Encoding, type Rendered, type StoredPage, toStoredPage } from './rendered.ts';
+import { Rewarmer } from './rewarmer.ts';
 
 export type Render = (address: Address, headers: () => Headers) => Promise<Rendered>;
 
@@ -10,6 +11,16 @@ export interface FoundPage {
   read: Dependencies;
   /** `private` was made for one visitor; `bypass`, with the page cache off. */
   outcome: 'hit' | 'stale' | 'miss' | 'private' | 'bypass';
+}
+
+interface PagesOptions {
+  cache: Cache;
+  render: Render;
+  /** Without it, each request is rendered. */
+  pageCache: boolean;
+  /** How many of the pages that a purge drops are rebuilt before anyone asks. */
+  rewarm: number;
+  onRewarmError(error: unknown): void;
 }
 
 /** More visitors are waiting for pages than the server takes on. */
@@ -29,16 +40,27 @@ export class Pages {
     maxSize: 2 ** 20,
     sizeCalculation: (_, key) => key.length,
   });
+  readonly rewarmer: Rewarmer;
   #waiting = 0;
 
-  constructor(cache: Cache, render: Render, enabled: boolean) {
+  constructor({ cache, render, pageCache, rewarm, onRewarmError }: PagesOptions) {
     this.#cache = cache;
     this.#render = render;
-    this.#enabled = enabled;
+    this.#enabled = pageCache;
+    const rebuild = (address: Address) => this.#lookUp(keyOf(address), address, () => new Headers());
+    this.rewarmer = new Rewarmer({ most: rewarm, rebuild, onError: onRewarmError });
+  }
+
+  /** A page that is in memory and has not expired. */
+  ready(address: Address): Entry<StoredPage> | undefined {
+    const key = keyOf(address);
+    const entry = this.#cache.fresh<StoredPage>(key)?.entry;
+    if (entry && !entry.minor) this.rewarmer.visit(key, address);
+    return entry;
   }
 
   async get(address: Address, headers: () => Headers, encoding: Encoding): Promise<FoundPage> {
-    const key = `page:${address.path}${address.search}`;
+    const key = keyOf(address);
     // What the cache can answer at once is no burden.
     if (this.#waiting >= MAX_WAITING && !this.#cache.memory.get(key)) {
       throw new OverloadError(`${MAX_WAITING} requests are already waiting for pages.`);
@@ -53,13 +75,18 @@ export class Pages {
   }
 
   async #shared(key: string, address: Address, headers: () => Headers): Promise<FoundPage> {
-    const { entry, outcome } = await this.#cache.lookup(key, { tags: addressTags(address) }, async (trace) => {
+    const { entry, outcome } = await this.#lookUp(key, address, headers);
+    if (outcome === 'unshareable') this.#private.set(key, true);
+    else if (!entry.minor) this.rewarmer.visit(key, address);
+    return { page: entry.value, read: entry, outcome: outcome === 'unshareable' ? 'private' : outcome };
+  }
+
+  #lookUp(key: string, address: Address, headers: () => Headers) {
+    return this.#cache.lookup(key, { tags: addressTags(address) }, async (trace) => {
       const rendered = await this.#render(address, headers);
       trace.minor = !rendered.proper;
       return toStoredPage(rendered, ['br', 'gzip']);
     });
-    if (outcome === 'unshareable') this.#private.set(key, true);
-    return { page: entry.value, read: entry, outcome: outcome === 'unshareable' ? 'private' : outcome };
   }
 
   async #own(key: string, address: Address, headers: () => Headers, encoding: Encoding): Promise<FoundPage> {
@@ -68,4 +95,8 @@ export class Pages {
     const tagged = { tags: [...addressTags(address), ...read.tags], expires: read.expires };
     return { page: await toStoredPage(value, [encoding]), read: tagged, outcome: shareable ? 'bypass' : 'private' };
   }
+}
+
+function keyOf({ path, search }: Address): string {
+  return `page:${path}${search}`;
 }

@@ -60,6 +60,10 @@ export function toReply({ page, read, outcome }: FoundPage, asked: Asked, cdnIsP
   return { status: page.status, headers, body };
 }
 
+export function serverTiming(milliseconds: string, outcome: FoundPage['outcome']): string {
+  return `total;dur=${milliseconds};desc=${outcome}`;
+}
+
 function isCurrent(ifNoneMatch: Asked['ifNoneMatch'], etag: string): boolean {
   return ifNoneMatch === '*' || Boolean(ifNoneMatch?.includes(etag.slice('W/'.length)));
 }

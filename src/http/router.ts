@@ -1,7 +1,7 @@
 import { type Context, Hono } from 'hono';
 import type { Logger } from 'pino';
 import type { Assets } from '../assets/index.ts';
-import { splitAddress } from '../query/index.ts';
+import { splitAddress, withoutPrefix } from '../query/index.ts';
 import { refuseLoop } from '../wordpress/index.ts';
 import { withBoundedBody } from './body.ts';
 import { type ControlOptions, controlRoutes } from './control.ts';
@@ -11,9 +11,9 @@ import type { Pages } from './pages.ts';
 import { previews, type RenderPreview } from './preview.ts';
 import type { Caller } from './proxies.ts';
 import { preferredEncoding } from './rendered.ts';
-import { toReply } from './respond.ts';
+import { serverTiming, toReply } from './respond.ts';
 import type { RouteTable } from './routes.ts';
-import { securityHeaders } from './security-headers.ts';
+import { SECURITY_HEADERS, securityHeaders } from './security-headers.ts';
 import { mountMiddleware, mountRoutes, type RouteRunner, withFormMethod } from './theme-routes.ts';
 
 export interface RouterOptions extends ControlOptions, FormOptions {
@@ -32,17 +32,13 @@ export interface RouterOptions extends ControlOptions, FormOptions {
   onError(error: Error, request: Request): Response;
 }
 
-const MAX_URL_LENGTH = 4096;
+export const MAX_URL_LENGTH = 4096;
 const MAX_CONTROL_BODY = 2 ** 20;
 
 /** Everything that the server answers, in the order in which it is tried. */
 export function createRouter(options: RouterOptions): (request: Request, caller?: Caller) => Promise<Response> {
   const { prefix, assets, table } = options;
-  // A proxy may or may not have taken the prefix off.
-  const pathOf = (request: Request) => {
-    const { pathname } = new URL(request.url);
-    return `${pathname}/`.startsWith(`${prefix}/`) ? pathname.slice(prefix.length) || '/' : pathname;
-  };
+  const pathOf = (request: Request) => withoutPrefix(new URL(request.url).pathname, prefix);
   const router = new Hono({ getPath: pathOf });
   const forms = new Forms(options);
 
@@ -60,14 +56,17 @@ export function createRouter(options: RouterOptions): (request: Request, caller?
   return async (request, caller) => {
     const loop = refuseLoop(request);
     if (loop) return loop;
-    if (request.url.length > MAX_URL_LENGTH)
-      return new Response(`The address is over ${MAX_URL_LENGTH} characters.`, { status: 414 });
+    if (request.url.length > MAX_URL_LENGTH) return refusal(414, `The address is over ${MAX_URL_LENGTH} characters.`);
     if (request.method === 'GET' || request.method === 'HEAD') return router.fetch(request);
     const limit = pathOf(request).startsWith('/_wp-node/') ? MAX_CONTROL_BODY : options.maxBody;
     const bounded = await withBoundedBody(request, limit);
-    if (!bounded) return new Response(`The body is over ${limit / 2 ** 20} MB.`, { status: 413 });
+    if (!bounded) return refusal(413, `The body is over ${limit / 2 ** 20} MB.`);
     return router.fetch(await withFormMethod(bounded), caller);
   };
+}
+
+function refusal(status: number, reason: string): Response {
+  return new Response(reason, { status, headers: SECURITY_HEADERS });
 }
 
 async function servePage({ req }: Context, { pages, counts, cdnIsPurged, log }: RouterOptions): Promise<Response> {
@@ -79,7 +78,7 @@ async function servePage({ req }: Context, { pages, counts, cdnIsPurged, log }: 
   const { status, headers, body } = toReply(found, asked, cdnIsPurged);
 
   const milliseconds = (performance.now() - started).toFixed(1);
-  headers['server-timing'] = `total;dur=${milliseconds};desc=${found.outcome}`;
+  headers['server-timing'] = serverTiming(milliseconds, found.outcome);
   counts[found.outcome === 'hit' || found.outcome === 'stale' ? 'page_hits_total' : 'page_misses_total'] += 1;
   log.debug({ path: address.path, status, cache: found.outcome, milliseconds }, 'page');
   return new Response(body, { status, headers });

@@ -1,4 +1,4 @@
-export { type Address, addressTags, pathTag, splitAddress } from './address.ts';
+export { type Address, addressTags, pathTag, splitAddress, withoutPrefix } from './address.ts';
 export { templateHierarchy } from './hierarchy.ts';
 export { pagePath } from './listing.ts';
 export { type Flag, type MainQuery, notFound, numberOf, queryAbout, type Resolution } from './main-query.ts';

@@ -1,5 +1,6 @@
 export { choose, isTruthy, type List, parseArguments, toDirection, toIds, toList, unsupported } from './arguments.ts';
 export { type Changes, recallPosts, tagsOfAffected, tagsOfShown } from './changes.ts';
+export { derived } from './derived.ts';
 export type { Document, Fetched } from './documents/document.ts';
 export { folderOf, publicAddress } from './documents/public-links.ts';
 export { isOutage, UnsupportedError, WordPressError } from './errors.ts';
@@ -19,7 +20,7 @@ export { type PostQuery, period, type Sort, type TermFilter } from './posts/post
 export type * from './records.ts';
 export type { Key, Params } from './rest/client.ts';
 export { Client } from './rest/client.ts';
-export { refuseLoop } from './rest/loop.ts';
+export { LOOP_HEADER, refuseLoop } from './rest/loop.ts';
 export type { Quirk } from './rest/quirks.ts';
 export { type Checkup, checkUp, testDelivery } from './site/checkup.ts';
 export { datePath, dateStructure, joinSegments, rootOf, tokensIn, toPath } from './site/permalinks.ts';

@@ -13,7 +13,7 @@ const namesByLanguage = new Map<string, Names>();
 function namesIn(language: string): Names {
   const spell = (count: number, step: number, options: Intl.DateTimeFormatOptions) =>
     Array.from({ length: count }, (_, at) =>
-      formatter(language, { ...options, timeZone: 'UTC' }).format((3 + at * step) * DAY),
+      formatter(language, { ...options, timeZone: 'UTC', calendar: 'gregory' }).format((3 + at * step) * DAY),
     );
   const names = namesByLanguage.get(language) ?? {
     ...{ months: spell(12, 31, { month: 'long' }), shortMonths: spell(12, 31, { month: 'short' }), genitives: [] },
@@ -87,7 +87,13 @@ const LETTERS: Record<string, Letter> = {
 
 /** A backslash keeps the next character as it is. */
 function spellOut(format: string, time: ZonedTime, names: Names): string {
-  return format.replace(/\\(.)|[a-z]/gis, (letter, kept) => kept ?? String(LETTERS[letter]?.(time, names) ?? letter));
+  let date = '';
+  for (let at = 0; at < format.length; at += 1) {
+    const letter = format.charAt(at);
+    if (letter === '\\') date += format[++at] ?? letter;
+    else date += LETTERS[letter]?.(time, names) ?? letter;
+  }
+  return date;
 }
 
 /** Formats with PHP's date letters, in a site's language, or else in English. */

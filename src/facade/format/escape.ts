@@ -3,10 +3,14 @@ import { decodeHTMLStrict } from 'entities';
 const ENTITIES: Record<string, string> = { '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#039;' };
 const SAFE_SCHEMES =
   /^(?:https?|ftps?|mailto|news|irc[6s]?|gopher|nntp|feed|telnet|mms|rtsp|sms|svn|tel|fax|xmpp|webcal|urn):/i;
+/** Nearly every link is of this form, which cleaning and escaping leave as it is. */
+const PLAIN_URL = /^(?:\/|https?:\/\/)[\w./:?=#-]*$/;
 
 /** Escapes as WordPress does: an entity that is already there is left alone. */
 export function escapeKeepingEntities(value: unknown): string {
-  return String(value ?? '').replace(/[<>"']|&(?:#?\w+;)?/g, (found) => {
+  const text = String(value ?? '');
+  if (!/[<>"'&]/.test(text)) return text;
+  return text.replace(/[<>"']|&(?:#?\w+;)?/g, (found) => {
     if (!found.startsWith('&')) return ENTITIES[found] ?? found;
     return decodeHTMLStrict(found) === found ? `&amp;${found.slice(1)}` : found;
   });
@@ -39,6 +43,7 @@ function encodeBrackets(url: string): string {
 }
 
 export function escapeUrl(value: unknown): string {
+  if (typeof value === 'string' && PLAIN_URL.test(value)) return value;
   return escapeKeepingEntities(cleanUrl(value)).replaceAll('&amp;', '&#038;');
 }
 
@@ -47,7 +52,8 @@ export type Attributes = Record<string, unknown>;
 /** ` name="value"` for each attribute that has a value. */
 export function attributes(given: Attributes): string {
   let html = '';
-  for (const [name, value] of Object.entries(given)) {
+  for (const name of Object.keys(given)) {
+    const value = given[name];
     if (value === undefined || value === null || value === false) continue;
     const escaped = name === 'href' ? escapeUrl(value) : escapeKeepingEntities(value);
     html += ` ${name.replace(/[^\w:.@-]/g, '')}="${escaped}"`;

@@ -15,11 +15,12 @@ export interface TreeOptions<T> {
 /** Nested list items, as WordPress's walkers print them. */
 export function listItems<T extends Node>(items: T[], { depth, listClass, open }: TreeOptions<T>): string {
   const printed = new Set<T>();
+  const families = byParent(items);
   const print = (item: T, level: number, limit: number): string => {
     printed.add(item);
-    const children = items.filter((other) => other.parent === item.id && !printed.has(other));
+    const exist = families.has(item.id);
+    const children = families.get(item.id)?.filter((other) => !printed.has(other)) ?? [];
     const nested = limit === 0 || level < limit ? children.map((child) => print(child, level + 1, limit)).join('') : '';
-    const exist = items.some((other) => other.parent === item.id);
     const opening = open(item, { exist, shown: exist && (depth === 0 || level < depth) });
     return `${opening}${nested && `\n<ul class="${listClass}">\n${nested}</ul>\n`}</li>\n`;
   };
@@ -30,13 +31,27 @@ export function listItems<T extends Node>(items: T[], { depth, listClass, open }
   const tree = items.filter((item) => item.parent === top).map((item) => print(item, 1, depth));
   // Items whose parent is missing come last, with their siblings beside them.
   const orphans = depth === 0 ? items.filter((item) => !printed.has(item)) : [];
-  const families = [...new Set(orphans.map((item) => item.parent))];
-  orphans.sort((one, other) => families.indexOf(one.parent) - families.indexOf(other.parent));
-  return [...tree, ...orphans.map((item) => print(item, 1, 1))].join('');
+  return [...tree, ...[...byParent(orphans).values()].flat().map((item) => print(item, 1, 1))].join('');
 }
 
 /** The descendants of `parent`, each followed by its own. */
 export function descendantsOf<T extends Node>(parent: number, items: T[]): T[] {
-  const others = items.filter((item) => item.parent !== parent);
-  return items.filter((item) => item.parent === parent).flatMap((item) => [item, ...descendantsOf(item.id, others)]);
+  const families = byParent(items);
+  const below = (id: number): T[] => {
+    const children = families.get(id) ?? [];
+    // A database can hold a circle of parents.
+    families.delete(id);
+    return children.flatMap((item) => [item, ...below(item.id)]);
+  };
+  return below(parent);
+}
+
+function byParent<T extends Node>(items: T[]): Map<number, T[]> {
+  const families = new Map<number, T[]>();
+  for (const item of items) {
+    const family = families.get(item.parent);
+    if (family) family.push(item);
+    else families.set(item.parent, [item]);
+  }
+  return families;
 }

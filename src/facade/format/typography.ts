@@ -23,6 +23,7 @@ const RULES: [RegExp, string][] = [
 
 /** Curly quotes, dashes and ellipses, for the few texts that REST gives as they were typed. */
 export function texturize(html: string): string {
+  if (!/[`'"(&-]|\.\.\.|x\d/.test(html)) return html;
   return rewriteText(html, (text) =>
     RULES.reduce((result, [pattern, entity]) => result.replace(pattern, entity), text),
   );

@@ -1,6 +1,14 @@
 import { escapeUTF8 } from 'entities';
 import { numberOf } from '../../query/index.ts';
-import { type HeadTag, publicAddress, readHeadTags, withoutHeadTags, yoastHead } from '../../wordpress/index.ts';
+import {
+  derived,
+  type HeadTag,
+  type Printed,
+  publicAddress,
+  readHeadTags,
+  withoutHeadTags,
+  yoastHead,
+} from '../../wordpress/index.ts';
 import type { Facade } from '../facade.ts';
 import { pageOf } from '../state.ts';
 import { feedsOf } from './feeds.ts';
@@ -10,6 +18,8 @@ import { canonicalOf, descriptionOf, toLine } from './summary.ts';
 const SINGLE = /^(?:title|description|link:canonical|og:(?:title|description|url|type|site_name|locale)|twitter:card)$/;
 /** What Yoast says of a first page, and is untrue of the later ones. */
 const OF_FIRST_PAGE = /^(?:title|link:(?:canonical|prev|next)|og:url)$/;
+
+const printedTags = derived(({ head }: Printed) => readHeadTags(head));
 
 /** What WordPress's plugins print, and then whatever they have left out. */
 export async function headOf(wp: Facade): Promise<string> {
@@ -21,7 +31,7 @@ export async function headOf(wp: Facade): Promise<string> {
     imageOf(wp),
   ]);
   const isLater = !query.printed && Math.max(numberOf(query.vars.paged), numberOf(query.vars.page)) > 1;
-  const tags = readHeadTags(theirs);
+  const tags = query.printed ? printedTags(query.printed) : readHeadTags(theirs);
   const isUnwanted = ({ key }: HeadTag, at: number) =>
     (isLater && OF_FIRST_PAGE.test(key)) || (SINGLE.test(key) && tags.findIndex((tag) => tag.key === key) < at);
   const kept = tags.filter((tag, at) => !isUnwanted(tag, at));

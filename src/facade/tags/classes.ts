@@ -18,8 +18,9 @@ const FLAG_CLASSES = {
 const PAGED_KINDS = ['single', 'page', 'category', 'tag', 'date', 'author', 'search', 'post_type_archive'] as const;
 
 function toClasses(...lists: (Classes | false | undefined)[]): string[] {
-  const names = lists.flatMap((list) => (list ? [list].flat().flatMap((name) => String(name).split(/\s+/)) : []));
-  return [...new Set(names.filter(Boolean))];
+  let names = '';
+  for (const list of lists) if (list) names += ` ${Array.isArray(list) ? list.join(' ') : list}`;
+  return [...new Set(names.match(/\S+/g))];
 }
 
 /** A term's slug where that makes a class name, or else its id. */

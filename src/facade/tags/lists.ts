@@ -38,10 +38,8 @@ interface ListCategoriesArgs extends Omit<TermArgs, 'fields'> {
 
 const LIST_PAGES = [...PAGE_ARGUMENTS, 'depth', 'title_li', 'link_before', 'link_after', 'echo'];
 
-function classList(conditions: Record<string, unknown>): string {
-  return Object.keys(conditions)
-    .filter((name) => conditions[name])
-    .join(' ');
+function classList(...names: (string | false)[]): string {
+  return names.filter(Boolean).join(' ');
 }
 
 function underHeading(items: string, heading: string | false, className: string): Html {
@@ -64,17 +62,18 @@ export async function wp_list_pages(this: Facade, args: ListPagesArgs | string =
     current ? page.wordpress.posts.ancestorIds(current) : ([] as number[]),
   ]);
 
+  const parentOfCurrent = current ? current.parent : page.site.options.page_for_posts;
   const items = listItems(pages, {
     depth: Number(depth),
     listClass: 'children',
     open({ id, title, link }, children) {
-      const classes = classList({
-        [`page_item page-item-${id}`]: true,
-        page_item_has_children: children.exist,
-        current_page_ancestor: ancestors.includes(id),
-        current_page_item: id === current?.id,
-        current_page_parent: id === (current ? current.parent : page.site.options.page_for_posts),
-      });
+      const classes = classList(
+        `page_item page-item-${id}`,
+        children.exist && 'page_item_has_children',
+        ancestors.includes(id) && 'current_page_ancestor',
+        id === current?.id && 'current_page_item',
+        id === parentOfCurrent && 'current_page_parent',
+      );
       const text = link_before + (title || `#${id} (no title)`) + link_after;
       return `<li class="${classes}">${anchor(link, text, { 'aria-current': id === current?.id && 'page' })}`;
     },
@@ -95,7 +94,7 @@ export async function wp_page_menu(this: Facade, args: PageMenuArgs | string = {
   const exclude = [...toIds(list.exclude), ...(isTruthy(show_home) ? [pageOf(this).site.frontPage] : [])];
   let items = String(await this.wp_list_pages({ ...list, exclude, title_li: '' }));
   if (isTruthy(show_home)) {
-    const text = `${list.link_before ?? ''}${show_home === true || show_home === '1' ? say(this, 'Home') : show_home}${list.link_after ?? ''}`;
+    const text = `${list.link_before ?? ''}${['true', '1'].includes(String(show_home)) ? say(this, 'Home') : show_home}${list.link_after ?? ''}`;
     const here = attributes({ class: this.is_front_page() && !this.is_paged() && 'current_page_item' });
     items = `<li${here}>${anchor(this.home_url('/'), text)}</li>${items}`;
   }
@@ -135,12 +134,12 @@ export async function wp_list_categories(this: Facade, args: ListCategoriesArgs 
     depth: isTree ? Number(depth) : -1,
     listClass: 'children',
     open: ({ id, name, link, total }) => {
-      const classes = classList({
-        [`cat-item cat-item-${id}`]: true,
-        'current-cat': id === current?.id,
-        'current-cat-parent': id === current?.parent,
-        'current-cat-ancestor': ancestors.some((ancestor) => ancestor.id === id),
-      });
+      const classes = classList(
+        `cat-item cat-item-${id}`,
+        id === current?.id && 'current-cat',
+        id === current?.parent && 'current-cat-parent',
+        ancestors.some((ancestor) => ancestor.id === id) && 'current-cat-ancestor',
+      );
       const count = total === undefined ? '' : ` (${formatCount(this, total)})`;
       return `<li class="${classes}">${anchor(link, name, { 'aria-current': id === current?.id && 'page' })}${count}\n`;
     },

@@ -1,8 +1,10 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
 
 const OPEN = '\x02';
 const CLOSE = '\x03';
 const SIGNATURE_BYTES = 16;
+const LONGEST_REMEMBERED = 1024;
 const MARK = new RegExp(`${OPEN}([0-9a-f]{${SIGNATURE_BYTES * 2}})([0-9a-f]+)${CLOSE}`, 'gi');
 
 /**
@@ -12,6 +14,8 @@ const MARK = new RegExp(`${OPEN}([0-9a-f]{${SIGNATURE_BYTES * 2}})([0-9a-f]+)${C
  */
 export class Marks<Value extends object> {
   readonly #key: string;
+  /** By payload. Most marks are the same on every page, and signing costs more than all else that is done with one. */
+  readonly #signatures = new LRUCache<string, Buffer>({ max: 256 });
 
   constructor(key: string) {
     this.#key = key;
@@ -37,7 +41,16 @@ export class Marks<Value extends object> {
   }
 
   #sign(payload: Buffer): Buffer {
+    const text = payload.toString('latin1');
+    const known = this.#signatures.get(text);
+    if (known) return known;
     // The label keeps these signatures from being of use to anything else that has the same key.
-    return createHmac('sha256', this.#key).update('view mark\0').update(payload).digest().subarray(0, SIGNATURE_BYTES);
+    const signature = createHmac('sha256', this.#key)
+      .update('view mark\0')
+      .update(payload)
+      .digest()
+      .subarray(0, SIGNATURE_BYTES);
+    if (text.length <= LONGEST_REMEMBERED) this.#signatures.set(text, signature);
+    return signature;
   }
 }

@@ -78,7 +78,8 @@ class Gaps {
     return new Promise((resolve, reject) => {
       this.#onChange = () => {
         if (this.#failure) reject(this.#failure);
-        else if (this.#open === 0) resolve(this.#parts.join('') + textAfter);
+        // Added, not joined: `join` would copy the text again at each level of includes.
+        else if (this.#open === 0) resolve(this.#parts.reduce((html, part) => html + part) + textAfter);
       };
       this.#onChange();
     });

@@ -80,7 +80,7 @@ export function dateStructure({ structure, front }: Permalinks): string {
 }
 
 export function joinSegments(...parts: (string | number)[]): string {
-  return parts.flatMap((part) => segmentsOf(String(part))).join('/');
+  return segmentsOf(parts.join('/')).join('/');
 }
 
 /** A path from its parts, ending in a slash if the site's addresses do. */
