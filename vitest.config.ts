@@ -12,13 +12,20 @@ const LONG = [
   'test/tools.test.ts',
 ];
 
+/** Needs the npm registry, and runs alone because packing rebuilds dist/. */
+const PACKAGE = 'test/package.test.ts';
+
 export default defineConfig({
   resolve: { alias: { 'wp-node/testing': source('testing.ts'), 'wp-node': source('index.ts') } },
   // A test file's WordPress runs in a process of its own, and takes half a gigabyte.
   test: {
     projects: [
-      { extends: true, test: { name: 'quick', include: ['test/**/*.test.ts', 'theme/**/*.test.ts'], exclude: LONG } },
+      {
+        extends: true,
+        test: { name: 'quick', include: ['test/**/*.test.ts', 'theme/**/*.test.ts'], exclude: [...LONG, PACKAGE] },
+      },
       { extends: true, test: { name: 'long', include: LONG } },
+      { extends: true, test: { name: 'package', include: [PACKAGE] } },
     ],
     testTimeout: 120_000,
     hookTimeout: 120_000,
