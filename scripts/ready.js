@@ -1,4 +1,4 @@
-// Lets `npm start` and `npm test` work alone in a fresh clone: installs if need be, then builds.
+// Lets `npm start`, `npm test` and `npm pack` work alone in a fresh clone: installs if need be, then builds.
 import { spawnSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 
