@@ -6,7 +6,7 @@ import { type ComposerClass, compose } from './composers/index.ts';
 import { notFound, resolve, splitAddress } from './query/index.ts';
 import { type PostFixture, toContent, toSite } from './testing/fixtures.ts';
 import { memorySource } from './testing/memory-source.ts';
-import { type Data, Lazy } from './view/index.ts';
+import { type Data, settle } from './view/index.ts';
 import { type SiteOptions, WordPress } from './wordpress/index.ts';
 
 export type { PostFixture };
@@ -100,16 +100,7 @@ export async function testTheme({
       };
       const view = theme.registry.views.first(binding.patterns) ?? { name: binding.patterns[0] ?? '', file: '' };
       const { defaults, overrides } = await compose([binding], { stage, view, scope, post: given.post });
-      const evaluate = (value: unknown) =>
-        value instanceof Lazy
-          ? value.takesArguments
-            ? (...args: unknown[]) => value.call(args)
-            : value.value()
-          : value;
-      const variables = Object.entries({ ...defaults, ...setting.data, ...overrides });
-      return Object.fromEntries(
-        await Promise.all(variables.map(async ([name, value]) => [name, await evaluate(value)])),
-      );
+      return settle({ ...defaults, ...setting.data, ...overrides });
     },
   };
 }

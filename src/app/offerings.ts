@@ -1,4 +1,5 @@
-import { readText, type Views } from '../view/index.ts';
+import { readText } from '../support/index.ts';
+import type { Views } from '../view/index.ts';
 import type { Offerings } from '../wordpress/index.ts';
 import type { Theme } from './theme.ts';
 

@@ -10,6 +10,7 @@ import {
   resolve,
   templateHierarchy,
 } from '../query/index.ts';
+import type { Awaitable } from '../support/index.ts';
 import type { Data } from '../view/index.ts';
 import { type Queried, type Site, toSlug, type WordPress } from '../wordpress/index.ts';
 import { withDeadline } from './deadline.ts';
@@ -140,7 +141,7 @@ export class Renderer implements RouteRunner {
     return record && { kind: 'term', record };
   }
 
-  async #sourced<T>(work: () => Promise<T>): Promise<Sourced<T>> {
+  async #sourced<T>(work: () => Awaitable<T>): Promise<Sourced<T>> {
     const { cache } = this.#options.wordpress;
     const observed = await cache.observe(work);
     cache.trace?.add(observed.read);

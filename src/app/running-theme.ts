@@ -14,6 +14,7 @@ import {
 import type { Page } from '../facade/index.ts';
 import { Routes, type RouteTable, routeUrl } from '../http/index.ts';
 import { Translations } from '../i18n/index.ts';
+import { messageOf } from '../support/index.ts';
 import { Views } from '../view/index.ts';
 import type { ThemeFiles } from './load-theme.ts';
 import { SetupError } from './settings.ts';
@@ -97,7 +98,7 @@ export class RunningTheme {
           await provider[step]?.(this.app);
         } catch (cause) {
           broken.add(file);
-          const message = `${file} failed in ${step}(): ${cause instanceof Error ? cause.message : cause}`;
+          const message = `${file} failed in ${step}(): ${messageOf(cause)}`;
           onBroken(provider instanceof Error ? provider : new SetupError(message, { cause }));
         }
       }

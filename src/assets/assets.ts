@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
-import { type Html, readText } from '../view/index.ts';
+import { readText } from '../support/index.ts';
+import type { Html } from '../view/index.ts';
 import { type Bundle, type Resource, resource, toBundle } from './bundle.ts';
 import { AssetError } from './errors.ts';
 import { decodePath, isUrl, pathOf, suffixOf, tidy, withSuffix } from './href.ts';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { z } from 'zod';
-import { readText } from '../view/index.ts';
+import { readText } from '../support/index.ts';
 import { type Resource, resource } from './bundle.ts';
 import { AssetError } from './errors.ts';
 import { isUrl, tidy } from './href.ts';

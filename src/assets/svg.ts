@@ -1,5 +1,6 @@
 import { Parser } from 'htmlparser2';
-import { escapeHtml, type Html, markup, readText } from '../view/index.ts';
+import { readText } from '../support/index.ts';
+import { escapeHtml, type Html, markup } from '../view/index.ts';
 import { AssetError } from './errors.ts';
 
 const ATTRIBUTE_NAME = /^[a-z_:@][\w:.@-]*$/i;

@@ -1,3 +1,4 @@
+import type { Awaitable } from '../support/index.ts';
 import { type Dependencies, type Entry, isTouchedBy } from './entry.ts';
 import { Flights } from './flights.ts';
 import { MemoryStore } from './memory-store.ts';
@@ -30,7 +31,7 @@ export interface Lookup<T> {
   outcome: 'hit' | 'stale' | 'miss' | 'unshareable';
 }
 
-type Build<T> = (trace: Trace) => T | Promise<T>;
+type Build<T> = (trace: Trace) => Awaitable<T>;
 
 /** A shared store has no budget of ours, so time bounds what it holds. */
 const LONGEST_SHARED = 7 * 86_400_000;
@@ -60,13 +61,13 @@ export class Cache {
     return this.#tracer.current;
   }
 
-  /** The value under `key`, built if need be. */
-  remember<T>(key: string, options: EntryOptions, build: Build<T>): Promise<T> {
+  /** The value under `key`: at once if it is in memory, and built if need be. */
+  remember<T>(key: string, options: EntryOptions, build: Build<T>): Awaitable<T> {
     const reader = this.trace;
     const hit = this.fresh<T>(key, reader)?.entry;
     if (hit) {
       reader?.add(hit);
-      return Promise.resolve(hit.value);
+      return hit.value;
     }
     return this.lookup(key, options, build).then(({ entry, outcome }) => {
       reader?.add(entry);
@@ -105,7 +106,7 @@ export class Cache {
   }
 
   /** Runs `work` and reports what it read, without storing anything. */
-  async observe<T>(work: () => T | Promise<T>): Promise<{ value: T; read: Dependencies; shareable: boolean }> {
+  async observe<T>(work: () => Awaitable<T>): Promise<{ value: T; read: Dependencies; shareable: boolean }> {
     const trace = new Trace(this.trace?.stored ?? false, this.trace?.began);
     const value = await this.#tracer.run(trace, work);
     return { value, read: trace.snapshot(), shareable: trace.shareable };

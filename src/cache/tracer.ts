@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import type { Awaitable } from '../support/index.ts';
 import type { Trace } from './trace.ts';
 
 /** Knows whose work is running, however often that work has waited. */
@@ -10,7 +11,7 @@ export class Tracer {
     return this.#storage.getStore();
   }
 
-  async run<T>(trace: Trace, work: (trace: Trace) => T | Promise<T>): Promise<T> {
+  async run<T>(trace: Trace, work: (trace: Trace) => Awaitable<T>): Promise<T> {
     this.#running += 1;
     try {
       return await this.#storage.run(trace, work, trace);

@@ -7,7 +7,7 @@ import { SetupError } from '../app/settings.ts';
 import { matches } from '../composers/index.ts';
 import { findBlade } from '../dev/blade.ts';
 import { findMissingAssets } from '../dev/missing-assets.ts';
-import { readText } from '../view/index.ts';
+import { readText } from '../support/index.ts';
 import { gatherSettings } from './environment.ts';
 import { THEME_OPTION } from './options.ts';
 

@@ -2,7 +2,7 @@ import { accessSync, constants, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { parse } from 'dotenv';
 import { SETTING_NAMES, SetupError } from '../app/settings.ts';
-import { readText } from '../view/index.ts';
+import { readText } from '../support/index.ts';
 
 const NAMES = Object.values(SETTING_NAMES).map(([variable]) => variable);
 /** A line that means to give one of our settings, in this or any other shell's words. */

@@ -3,7 +3,7 @@ import { join, relative, resolve } from 'node:path';
 import { Command } from 'commander';
 import { STARTER_THEME } from '../app/load-theme.ts';
 import { SetupError } from '../app/settings.ts';
-import { readText } from '../view/index.ts';
+import { readText } from '../support/index.ts';
 import { createFile, isTaken, PACKAGE_FOLDER } from './scaffold/files.ts';
 import {
   envFile,

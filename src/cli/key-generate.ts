@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { Command } from 'commander';
 import { parse } from 'dotenv';
 import { SetupError } from '../app/settings.ts';
-import { readText } from '../view/index.ts';
+import { readText } from '../support/index.ts';
 import { findEnvFile } from './environment.ts';
 
 const SETTING = /^([ \t]*(?:export[ \t]+)?WP_NODE_SECRET[ \t]*=).*$/gm;

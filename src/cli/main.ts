@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
+import { messageOf } from '../support/index.ts';
 import { cacheClear } from './cache-clear.ts';
 import { check } from './check.ts';
 import { dev } from './dev.ts';
@@ -29,7 +30,7 @@ try {
   await program.parseAsync();
   await close?.();
 } catch (error) {
-  console.error(`wp-node: ${error instanceof Error ? error.message : error}`);
+  console.error(`wp-node: ${messageOf(error)}`);
   if (process.env.WP_NODE_LOG_LEVEL === 'debug') console.error(error);
   process.exit(1);
 }

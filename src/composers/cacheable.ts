@@ -1,6 +1,7 @@
 import type { EntryOptions } from '../cache/index.ts';
 import { decode, encode, isPost, type Page, READS_ADDRESS } from '../facade/index.ts';
-import { ALL_NAMES, type Awaitable, type Scope } from '../view/index.ts';
+import type { Awaitable } from '../support/index.ts';
+import { ALL_NAMES, type Scope } from '../view/index.ts';
 import { tags as wordpressTags } from '../wordpress/index.ts';
 import type { Cacheable } from './composer.ts';
 import { digest, fingerprint } from './fingerprint.ts';

@@ -1,12 +1,5 @@
-import {
-  type Awaitable,
-  type Composed,
-  type Data,
-  isPromise,
-  type Scope,
-  type View,
-  whenReady,
-} from '../view/index.ts';
+import { type Awaitable, allReady, isPromise, messageOf, whenReady } from '../support/index.ts';
+import type { Composed, Data, Scope, View } from '../view/index.ts';
 import type { Binding } from './bindings.ts';
 import { rememberWork } from './cacheable.ts';
 import type { Cacheable, Composer, ComposerContext } from './composer.ts';
@@ -30,7 +23,7 @@ export function compose(bindings: Binding[], occasion: Occasion): Awaitable<Comp
     defaults: Object.assign({}, ...all.map((result) => result.defaults)),
     overrides: Object.assign({}, ...all.map((result) => result.overrides)),
   });
-  return results.some(isPromise) ? Promise.all(results).then(merge) : merge(results as Composed[]);
+  return whenReady(allReady(results), merge);
 }
 
 /** A failure is always a rejection, so that it cannot leave a sibling's unhandled. */
@@ -39,9 +32,7 @@ function run(binding: Binding, occasion: Occasion): Awaitable<Composed> {
   const option = stage.hasPage ? binding.composer.cache : undefined;
   const finish = stage.profiler?.start('composer', binding.name);
   const fail = (cause: unknown) =>
-    Promise.reject(
-      new Error(`The composer ${binding.name} failed: ${cause instanceof Error ? cause.message : cause}`, { cause }),
-    );
+    Promise.reject(new Error(`The composer ${binding.name} failed: ${messageOf(cause)}`, { cause }));
   let remark = option ? 'hit' : 'not cached';
   try {
     if (option === false) stage.page.keepPrivate();
@@ -60,7 +51,7 @@ function run(binding: Binding, occasion: Occasion): Awaitable<Composed> {
           overrides: asData(overrides, 'override'),
         };
       }),
-    ) as Awaitable<Composed>;
+    );
     return isPromise(composed) ? composed.catch(fail) : composed;
   } catch (cause) {
     return fail(cause);

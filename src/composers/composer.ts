@@ -1,5 +1,6 @@
 import type { Facade } from '../facade/index.ts';
-import type { Awaitable, Data, View } from '../view/index.ts';
+import type { Awaitable } from '../support/index.ts';
+import type { Data, View } from '../view/index.ts';
 import type { ThemeApp } from './theme-app.ts';
 import type { ComposerCache } from './theme-cache.ts';
 import type { Visit } from './visit.ts';

@@ -1,7 +1,7 @@
 import { hash, randomUUID } from 'node:crypto';
 import { encode, type Page } from '../facade/index.ts';
+import { derived } from '../support/index.ts';
 import { Attributes, isMacro, Lazy } from '../view/index.ts';
-import { derived } from '../wordpress/index.ts';
 
 const abridge = derived((record: object) => digest(JSON.stringify(record)));
 const identityOf = derived((_: object) => randomUUID());

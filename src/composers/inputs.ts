@@ -1,9 +1,5 @@
-import { ALL_NAMES, type Awaitable, type Data, isPromise, Lazy, type Scope } from '../view/index.ts';
-
-/** A variable as a view would get it, though perhaps still a promise. */
-function evaluate(value: unknown): unknown {
-  return value instanceof Lazy ? value.value() : value;
-}
+import { type Awaitable, isPromise } from '../support/index.ts';
+import { ALL_NAMES, type Data, evaluate, type Scope } from '../view/index.ts';
 
 /** Calls `next` with the nearest `post` variable, which a composer may have left as a promise. */
 export function withCurrentPost<T>(scope: Scope, next: (post: unknown) => Awaitable<T>): Awaitable<T> {

@@ -1,14 +1,6 @@
 import { type Facade, isTag, type Page, TAG_NAMES } from '../facade/index.ts';
-import {
-  type Awaitable,
-  type Composed,
-  type Data,
-  type Fragment,
-  type Host,
-  type Scope,
-  type View,
-  whenReady,
-} from '../view/index.ts';
+import { type Awaitable, whenReady } from '../support/index.ts';
+import type { Composed, Data, Fragment, Host, Scope, View } from '../view/index.ts';
 import { compose } from './compose.ts';
 import { renderFragment } from './fragments.ts';
 import { withCurrentPost } from './inputs.ts';
@@ -80,7 +72,7 @@ export class Stage implements Host {
           defaults: { ...composed.defaults, ...created.defaults },
           overrides: { ...created.overrides, ...composed.overrides },
         })),
-      ) as Awaitable<Composed>;
+      );
     });
   }
 

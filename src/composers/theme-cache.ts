@@ -1,5 +1,5 @@
 import type { Page } from '../facade/index.ts';
-import type { Awaitable } from '../view/index.ts';
+import type { Awaitable } from '../support/index.ts';
 import type { Bindings } from './bindings.ts';
 import { rememberValue } from './cacheable.ts';
 import type { ComposerClass } from './composer.ts';

@@ -1,4 +1,5 @@
-import type { Awaitable, Data, Host, Markup, Views } from '../view/index.ts';
+import type { Awaitable } from '../support/index.ts';
+import type { Data, Host, Markup, Views } from '../view/index.ts';
 import type { Bindings } from './bindings.ts';
 import { Composer, type ComposerClass } from './composer.ts';
 

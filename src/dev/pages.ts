@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import type { Report } from '../app/inspector.ts';
-import { escapeHtml, type Html, markup, readText, ViewError } from '../view/index.ts';
+import { readText } from '../support/index.ts';
+import { escapeHtml, type Html, markup, ViewError } from '../view/index.ts';
 import { formatReport } from './format-report.ts';
 
 export const EVENTS_PATH = '/_wp-node/dev';

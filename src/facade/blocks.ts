@@ -1,5 +1,6 @@
 import { Parser } from 'htmlparser2';
-import { type Awaitable, markup } from '../view/index.ts';
+import type { Awaitable } from '../support/index.ts';
+import { markup } from '../view/index.ts';
 import type { Post } from './entities.ts';
 import type { Page } from './page.ts';
 

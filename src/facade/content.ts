@@ -1,4 +1,4 @@
-import { type Awaitable, whenReady } from '../view/index.ts';
+import { type Awaitable, whenReady } from '../support/index.ts';
 import type { ContentOptions } from '../wordpress/index.ts';
 import { renderBlocks } from './blocks.ts';
 import { type Post, RECORD } from './entities.ts';
@@ -12,7 +12,7 @@ export function renderedContent(page: Page, post: Post, options: ContentOptions)
   const html =
     (isShown ? printed?.content : undefined) ??
     page.wordpress.markups.content(post.ID, printed?.address ?? '/', options);
-  return whenReady(html, (marked) => renderBlocks(page, marked, post)) as Awaitable<string>;
+  return whenReady(html, (marked) => renderBlocks(page, marked, post));
 }
 
 export function wholeContent(page: Page, post: Post): Awaitable<string> {

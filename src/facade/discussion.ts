@@ -1,5 +1,5 @@
 import { numberOf } from '../query/index.ts';
-import { type CommentRecord, type PostRecord, type Site, toPath } from '../wordpress/index.ts';
+import { type CommentRecord, type PostRecord, type Site, toPath, withParameter } from '../wordpress/index.ts';
 import { pageOf, type Stateful } from './state.ts';
 
 /** Settings → Discussion. Stock REST hides them, so there they are a new site's, or what the theme states. */
@@ -59,8 +59,4 @@ export function commentPageLink({ permalinks }: Site, post: PostRecord, page: nu
 export function lastingLink(site: Site, post: PostRecord, page: number): string {
   const { perPage, opensAtNewest } = discussionOf(site);
   return perPage && (opensAtNewest || page > 1) ? commentPageLink(site, post, page) : post.link;
-}
-
-export function withParameter(link: string, parameter: string): string {
-  return `${link}${link.includes('?') ? '&' : '?'}${parameter}`;
 }

@@ -1,4 +1,5 @@
-import { type Awaitable, type Html, markup, whenReady } from '../view/index.ts';
+import { type Awaitable, whenReady } from '../support/index.ts';
+import { type Html, markup } from '../view/index.ts';
 import {
   type CommentRecord,
   type PostRecord,

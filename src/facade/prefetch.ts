@@ -1,3 +1,4 @@
+import { isPromise } from '../support/index.ts';
 import type { PostRecord, WordPress } from '../wordpress/index.ts';
 
 /**
@@ -12,5 +13,5 @@ export function prefetch(wordpress: WordPress, posts: readonly PostRecord[]): vo
       wordpress.posts.get(post.thumbnail, 'attachment'),
     ]);
   // The page depends only on what it goes on to use, and meets any failure then.
-  void wordpress.cache.observe(() => Promise.allSettled(lookups()));
+  void wordpress.cache.observe(() => Promise.allSettled(lookups().filter(isPromise)));
 }

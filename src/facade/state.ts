@@ -1,4 +1,5 @@
-import type { Awaitable } from '../view/index.ts';
+import type { Awaitable } from '../support/index.ts';
+import { promised, whenReady } from '../support/index.ts';
 import type { PostRecord } from '../wordpress/index.ts';
 import { isPost, type Post, RECORD } from './entities.ts';
 import type { Page } from './page.ts';
@@ -54,7 +55,15 @@ export function fromPost<Ref extends PostRef, T, Otherwise = T>(
   read: (post: PostRecord) => T,
   otherwise: Otherwise,
 ): Answer<Ref, T | Otherwise> {
-  const answer = (post: PostRecord | undefined) => (post ? read(post) : otherwise);
-  const found = findPost(wp, ref);
-  return (found instanceof Promise ? found.then(answer) : answer(found)) as Answer<Ref, T | Otherwise>;
+  return whenReady(findPost(wp, ref), (post) => (post ? read(post) : otherwise)) as Answer<Ref, T | Otherwise>;
+}
+
+/** The same for a tag that may need WordPress whichever post it is given, and so always gives a promise. */
+export function fromPostLater<T>(
+  wp: Stateful,
+  ref: PostRef,
+  read: (post: PostRecord) => Awaitable<T>,
+  otherwise: T,
+): Promise<T> {
+  return promised(() => whenReady(findPost(wp, ref), (post) => (post ? read(post) : otherwise)));
 }

@@ -2,10 +2,12 @@ import type { Context, MiddlewareHandler } from 'hono';
 import type { Refused } from '../facade/index.ts';
 import { type Address, splitAddress } from '../query/index.ts';
 import type { Key, PostRecord, Receipt, Submission } from '../wordpress/index.ts';
+import { withParameter } from '../wordpress/index.ts';
 import { Guesses } from './guesses.ts';
 import type { Keyring } from './keyring.ts';
 import type { Caller, Proxies } from './proxies.ts';
 import type { Rendered } from './rendered.ts';
+import { toLocation } from './respond.ts';
 
 /** What the forms need of the rest of the server. */
 export interface Desk {
@@ -95,7 +97,7 @@ export class Forms {
     const receipt = await this.#options.desk.submit(submission);
     if (receipt.outcome === 'approved') return redirect(receipt.link);
     if (receipt.outcome === 'held') {
-      return redirect(`${post.link}${post.link.includes('?') ? '&' : '?'}unapproved=${receipt.id}#respond`);
+      return redirect(`${withParameter(post.link, `unapproved=${receipt.id}`)}#respond`);
     }
     return this.#refuse(sent, receipt.status, { form: 'comment', message: receipt.message ?? NOT_SENT, fields });
   }
@@ -120,9 +122,7 @@ async function fieldsOf(request: Request): Promise<Record<string, string>> {
 }
 
 function redirect(location: string, headers: Record<string, string> = {}): Response {
-  // A header holds ASCII alone.
-  const spelled = location.replace(/[^!-~]+/g, encodeURIComponent);
-  return new Response(null, { status: 303, headers: { ...PRIVATE, ...headers, location: spelled } });
+  return new Response(null, { status: 303, headers: { ...PRIVATE, ...headers, location: toLocation(location) } });
 }
 
 function toResponse(page: Rendered, status = page.status): Response {

@@ -1,4 +1,4 @@
-import { tags } from '../wordpress/index.ts';
+import { tags, withParameter } from '../wordpress/index.ts';
 import { surrogateKeys } from './cdn.ts';
 import type { FoundPage } from './pages.ts';
 import type { Encoding } from './rendered.ts';
@@ -42,7 +42,10 @@ export function toReply({ page, read, outcome }: FoundPage, asked: Asked, cdnIsP
   if (page.location) {
     return {
       status: page.status,
-      headers: { ...headers, location: withTracking(page.location, asked.tracking) },
+      headers: {
+        ...headers,
+        location: toLocation(asked.tracking ? withParameter(page.location, asked.tracking) : page.location),
+      },
       body: null,
     };
   }
@@ -68,7 +71,7 @@ function isCurrent(ifNoneMatch: Asked['ifNoneMatch'], etag: string): boolean {
   return ifNoneMatch === '*' || Boolean(ifNoneMatch?.includes(etag.slice('W/'.length)));
 }
 
-function withTracking(location: string, tracking: string): string {
-  if (!tracking) return location;
-  return location.replace(/^[^#]*/, (url) => `${url}${url.includes('?') ? '&' : '?'}${tracking}`);
+/** A header holds ASCII alone. */
+export function toLocation(address: string): string {
+  return address.replace(/[^!-~]+/g, encodeURIComponent);
 }

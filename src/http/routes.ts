@@ -1,6 +1,7 @@
 import type { PendingView, ThemeApp } from '../composers/index.ts';
 import type { Facade, Post, Term } from '../facade/index.ts';
-import type { Awaitable, Markup } from '../view/index.ts';
+import type { Awaitable } from '../support/index.ts';
+import type { Markup } from '../view/index.ts';
 
 export interface MiddlewareContext {
   readonly request: Request;

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { type GetTextTranslations, mo, po } from 'gettext-parser';
 import { z } from 'zod';
-import { readText } from '../view/index.ts';
+import { readText } from '../support/index.ts';
 import { type PluralRule, parsePluralForms } from './plural-forms.ts';
 
 /** One file's translations. */

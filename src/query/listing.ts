@@ -10,6 +10,7 @@ import {
   toDirection,
   toPath,
   type WordPress,
+  withParameter,
 } from '../wordpress/index.ts';
 import { flagsOf, type MainQuery, type Match, notFound, numberOf, type QueryVars } from './main-query.ts';
 import { findSubjects, MISSING, type Subject } from './subject.ts';
@@ -105,6 +106,6 @@ function withStickyFirst(posts: PostRecord[], sticky: PostRecord[]): PostRecord[
 /** The path of a list's later page. */
 export function pagePath({ permalinks }: Site, path: string, page: number): string {
   if (page < 2) return path;
-  if (!permalinks.structure) return `${path}${path.includes('?') ? '&' : '?'}paged=${page}`;
+  if (!permalinks.structure) return withParameter(path, `paged=${page}`);
   return toPath(permalinks, path === '/' ? rootOf(permalinks) : path, 'page', page);
 }

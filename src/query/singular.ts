@@ -10,6 +10,7 @@ import {
   toPath,
   toSlug,
   type WordPress,
+  withParameter,
 } from '../wordpress/index.ts';
 import { flagsOf, type Match, numberOf, type QueryVars } from './main-query.ts';
 import { customTypes } from './query-vars.ts';
@@ -60,7 +61,7 @@ export function partsOf(content: string): string[] {
 /** The address of one of a post's `<!--nextpage-->` parts. */
 export function partLink(site: Site, post: PostRecord, part: number, isFront = post.id === site.frontPage): string {
   if (part < 2) return post.link;
-  if (!site.permalinks.structure) return `${post.link}${post.link.includes('?') ? '&' : '?'}page=${part}`;
+  if (!site.permalinks.structure) return withParameter(post.link, `page=${part}`);
   const steps = isFront ? ['page', part] : [part];
   return post.link.replace(/\/$/, '') + toPath(site.permalinks, ...steps);
 }

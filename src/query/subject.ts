@@ -1,3 +1,4 @@
+import { whenReady } from '../support/index.ts';
 import {
   datePath,
   findTaxonomy,
@@ -62,7 +63,10 @@ async function findTerm(wordpress: WordPress, site: Site, clause: TaxClause): Pr
   const [filter, first] = await Promise.all([
     toFilter(wordpress, site, clause),
     field === 'slug'
-      ? wordpress.terms.list({ taxonomy, slugs: named.slice(0, 1).map(toSlug).filter(Boolean) }).then(([term]) => term)
+      ? whenReady(
+          wordpress.terms.list({ taxonomy, slugs: named.slice(0, 1).map(toSlug).filter(Boolean) }),
+          ([term]) => term,
+        )
       : wordpress.terms.get(Number(named[0]), taxonomy),
   ]);
   if (filter.operator === 'NOT IN') return { flags: [], filter: { terms: [filter] } };

@@ -1,4 +1,4 @@
-import type { Awaitable } from './awaitable.ts';
+import type { Awaitable } from '../support/index.ts';
 import type { Data } from './host.ts';
 import { checkCustomName, EXTENSION } from './names.ts';
 import type { CustomTag } from './tags/custom.ts';

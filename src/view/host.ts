@@ -1,4 +1,4 @@
-import type { Awaitable } from './awaitable.ts';
+import type { Awaitable } from '../support/index.ts';
 import type { Markup } from './markup.ts';
 
 export type Data = Record<string, unknown>;

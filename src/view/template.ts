@@ -1,11 +1,11 @@
+import { EncodingError, messageOf, readText } from '../support/index.ts';
 import { compile, type Program } from './compiler/compiler.ts';
 import { SourceError } from './compiler/source-error.ts';
 import type { Dialect, Engine } from './dialect.ts';
 import type { View } from './host.ts';
 import { viewName } from './names.ts';
-import { EncodingError, readView } from './read-text.ts';
 import { engineProgram } from './runtime/engine.ts';
-import { messageOf, ViewError, type ViewLocation } from './view-error.ts';
+import { ViewError, type ViewLocation } from './view-error.ts';
 
 /** Whoever wants a view. It is asked for its trail only if there is an error to report. */
 interface Requester {
@@ -49,4 +49,9 @@ export function compileView(
     if (error instanceof EncodingError) throw new ViewError('VIEW_UNREADABLE', error.reason, at(error.line), error);
     throw new ViewError('VIEW_UNREADABLE', messageOf(error), at(1), error);
   }
+}
+
+/** A view gives the same page whichever system's editor, or Git, chose its line endings. */
+function readView(file: string): string {
+  return readText(file).replace(/\r\n?/g, '\n');
 }

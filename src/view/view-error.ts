@@ -40,10 +40,6 @@ export class ViewError extends Error {
   }
 }
 
-export function messageOf(thrown: unknown): string {
-  return thrown instanceof Error ? thrown.message : String(thrown);
-}
-
 function describe(reason: string, trail: readonly ViewLocation[]): string {
   const [place, ...chain] = trail.slice(0, MAX_LOCATIONS_IN_MESSAGE).map(({ file, line }) => `${file}:${line}`);
   if (place === undefined) return reason;

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { whenReady } from './awaitable.ts';
+import { whenReady } from '../support/index.ts';
 import { checkTemplate } from './check.ts';
 import { Dialect, type Engine } from './dialect.ts';
 import { Finder, type Paths } from './finder.ts';

@@ -19,14 +19,21 @@ export function isTruthy(value: unknown): boolean {
   return Boolean(value) && value !== '0' && !(Array.isArray(value) && value.length === 0);
 }
 
-/** Arguments as an object, given either that or a query string, with nothing in them that `tag` would ignore. */
+/** Arguments as an object, given either that or a query string. One that is undefined counts as not given. */
+export function toArguments<T extends object>(given: T | string): T {
+  if (typeof given === 'string') return Object.fromEntries(new URLSearchParams(given)) as T;
+  const isWhole = !Object.values(given ?? {}).includes(undefined);
+  return isWhole
+    ? (given ?? {})
+    : (Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)) as T);
+}
+
+/** As `toArguments`, with nothing among them that `tag` would ignore. */
 export function parseArguments<T extends object>(tag: string, given: T | string, known: readonly string[]): T {
-  const args = typeof given === 'string' ? (Object.fromEntries(new URLSearchParams(given)) as T) : (given ?? {});
-  for (const [name, value] of Object.entries(args)) {
-    if (value === undefined || known.includes(name)) continue;
-    throw unsupported(tag, `the argument "${name}"`, `It takes ${known.join(', ')}.`);
-  }
-  return args;
+  const args = toArguments(given);
+  const unknown = Object.keys(args).find((name) => !known.includes(name));
+  if (unknown === undefined) return args;
+  throw unsupported(tag, `the argument "${unknown}"`, `It takes ${known.join(', ')}.`);
 }
 
 export function unsupported(tag: string, what: string, cure: string): UnsupportedError {

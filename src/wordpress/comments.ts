@@ -1,3 +1,4 @@
+import type { Awaitable } from '../support/index.ts';
 import type { Reader } from './reader.ts';
 import type { CommentRecord, PostRecord } from './records.ts';
 import { Batch } from './rest/batch.ts';
@@ -15,7 +16,7 @@ export class Comments {
     this.#reader = reader;
   }
 
-  list(query: CommentQuery): Promise<CommentRecord[]> {
+  list(query: CommentQuery): Awaitable<CommentRecord[]> {
     return this.#reader.read(keyOf(query), async ({ source }, trace) => {
       const comments = await source.comments(query);
       trace.tag(tagsOf(query, comments));

@@ -1,3 +1,4 @@
+import type { Awaitable } from '../support/index.ts';
 import { type DocumentQuestion, type Fetched, fetchDocument } from './documents/document.ts';
 import { fetchOembed } from './documents/embed.ts';
 import { publicAddress } from './documents/public-links.ts';
@@ -29,7 +30,7 @@ export class FrontEnd {
   }
 
   /** What it answers for a path below its home. */
-  verdict(path: string): Promise<Verdict> {
+  verdict(path: string): Awaitable<Verdict> {
     return this.#wordpress.read(`verdict:${path}`, async ({ client, site, links }, trace) => {
       trace.tag([tags.outline]);
       trace.minor = true;
@@ -38,12 +39,12 @@ export class FrontEnd {
   }
 
   /** A feed, a sitemap or the like. */
-  document(question: DocumentQuestion): Promise<Fetched> {
+  document(question: DocumentQuestion): Awaitable<Fetched> {
     const key = `document:${JSON.stringify(question)}`;
     return this.#readDocument(key, isUsualDocument(question.address), (reading) => fetchDocument(reading, question));
   }
 
-  oembed(search: string): Promise<Fetched> {
+  oembed(search: string): Awaitable<Fetched> {
     return this.#readDocument(`oembed:${search}`, false, (reading) => fetchOembed(reading, search));
   }
 
@@ -53,7 +54,7 @@ export class FrontEnd {
     return hasFrontEnd && this.#wordpress.read('discourages-crawlers', ({ client }) => discouragesCrawlers(client));
   }
 
-  postsPerPage(): Promise<number> {
+  postsPerPage(): Awaitable<number> {
     return this.#wordpress.read(
       'page-size',
       async ({ client, site }) => site.options.posts_per_page ?? measurePageSize(client, site),
@@ -88,7 +89,11 @@ export class FrontEnd {
     return 0;
   }
 
-  #readDocument(key: string, isUsual: boolean, fetch: (connection: Connection) => Promise<Fetched>): Promise<Fetched> {
+  #readDocument(
+    key: string,
+    isUsual: boolean,
+    fetch: (connection: Connection) => Promise<Fetched>,
+  ): Awaitable<Fetched> {
     return this.#wordpress.read(key, async (connection, trace) => {
       // A document does not say which posts, terms and comments it was made from.
       trace.tag([tags.anything, tags.outline]);

@@ -1,13 +1,22 @@
-export { choose, isTruthy, type List, parseArguments, toDirection, toIds, toList, unsupported } from './arguments.ts';
+export {
+  choose,
+  isTruthy,
+  type List,
+  parseArguments,
+  toArguments,
+  toDirection,
+  toIds,
+  toList,
+  unsupported,
+} from './arguments.ts';
 export { type Changes, recallPosts, tagsOfAffected, tagsOfShown } from './changes.ts';
-export { derived } from './derived.ts';
 export type { Document, Fetched } from './documents/document.ts';
 export { folderOf, publicAddress } from './documents/public-links.ts';
 export { isOutage, UnsupportedError, WordPressError } from './errors.ts';
 export { isUsualDocument } from './front-end.ts';
 export { type HeadTag, readHeadTags, withoutHeadTags } from './head-tags.ts';
 export { rewriteText, splitAtComments, stripTags, toPlainText, toStoredName, trimWords } from './html.ts';
-export { type Addresses, isBackendPath } from './links.ts';
+export { type Addresses, backendHome, isBackendPath, withParameter } from './links.ts';
 export { tagsOfDetails } from './plugin/changes.ts';
 export type { Offerings } from './plugin/discover.ts';
 export type { ContentOptions } from './plugin/markup.ts';

@@ -22,6 +22,11 @@ export function isBackendPath(path: string): boolean {
   return BACKEND_PATH.test(path) || REST_QUERY.test(path);
 }
 
+/** An address with more in its query string, before any fragment. */
+export function withParameter(link: string, parameter: string): string {
+  return link.replace(/^[^#]*/, (url) => `${url}${url.includes('?') ? '&' : '?'}${parameter}`);
+}
+
 /** Whether two addresses are on one host, whatever their schemes and with or without www. */
 export function isSameHost(one: string, other: string): boolean {
   const hostOf = (url: string) => withoutScheme(url).split('/')[2]?.toLowerCase();

@@ -1,3 +1,4 @@
+import type { Awaitable } from '../support/index.ts';
 import type { Reader } from './reader.ts';
 import type { MenuItemRecord, MenuRecord } from './records.ts';
 import { tags } from './tags.ts';
@@ -10,7 +11,7 @@ export class Menus {
     this.#reader = reader;
   }
 
-  all(): Promise<MenuRecord[]> {
+  all(): Awaitable<MenuRecord[]> {
     return this.#reader.read('menus', async ({ source }, trace) => {
       const menus = await source.menus();
       trace.tag([tags.menus, ...menus.map((menu) => tags.term(menu.id))]);
@@ -18,7 +19,7 @@ export class Menus {
     });
   }
 
-  items(menu: MenuRecord): Promise<MenuItemRecord[]> {
+  items(menu: MenuRecord): Awaitable<MenuItemRecord[]> {
     return this.#reader.read(`menu:${menu.id}`, async ({ source, site }, trace) => {
       const { items, hidden } = await source.menuItems(menu);
       trace.tag([tags.menus, tags.term(menu.id), ...hidden.map(tags.label)]);

@@ -1,3 +1,4 @@
+import { type Awaitable, allReady, whenReady } from '../support/index.ts';
 import type { Reader } from './reader.ts';
 import type { TermRecord } from './records.ts';
 import { Batches, byId } from './rest/batch.ts';
@@ -14,7 +15,7 @@ export class Terms {
     this.#reader = reader;
   }
 
-  list(query: TermQuery): Promise<TermRecord[]> {
+  list(query: TermQuery): Awaitable<TermRecord[]> {
     return this.#reader.read(`terms:${JSON.stringify(query)}`, async ({ source }, trace) => {
       const terms = await source.terms(query);
       const { taxonomy, ids, slugs, hideEmpty, orderby } = query;
@@ -28,12 +29,9 @@ export class Terms {
     });
   }
 
-  async get(id: number, taxonomy?: string): Promise<TermRecord | undefined> {
+  get(id: number, taxonomy?: string): Awaitable<TermRecord | undefined> {
     if (!Number.isSafeInteger(id) || id <= 0) return undefined;
-    if (!taxonomy) {
-      const names = Object.keys((await this.#reader.site()).taxonomies);
-      return (await Promise.all(names.map((name) => this.get(id, name)))).find(Boolean);
-    }
+    if (!taxonomy) return this.#getOfAnyTaxonomy(id);
     return this.#reader.read(`term:${id}:${taxonomy}`, async (_, trace) => {
       const term = await this.#batches.get(taxonomy, id);
       trace.tag(term ? tagsOfTerm(term) : [tags.term(id)]);
@@ -47,8 +45,9 @@ export class Terms {
     this.#reader.offer(`term:${term.id}:${term.taxonomy}`, term, tagsOfTerm(term), [tags.counts(term.taxonomy)]);
   }
 
-  async getMany(ids: readonly number[], taxonomy: string): Promise<TermRecord[]> {
-    return (await Promise.all(ids.map((id) => this.get(id, taxonomy)))).filter((term) => term !== undefined);
+  getMany(ids: readonly number[], taxonomy: string): Awaitable<TermRecord[]> {
+    const found = allReady(ids.map((id) => this.get(id, taxonomy)));
+    return whenReady(found, (terms) => terms.filter((term) => term !== undefined));
   }
 
   /** Parent first. */
@@ -60,6 +59,11 @@ export class Terms {
       parent = await this.get(parent.parent, term.taxonomy);
     }
     return line;
+  }
+
+  async #getOfAnyTaxonomy(id: number): Promise<TermRecord | undefined> {
+    const names = Object.keys((await this.#reader.site()).taxonomies);
+    return (await Promise.all(names.map((name) => this.get(id, name)))).find(Boolean);
   }
 }
 

@@ -1,3 +1,4 @@
+import type { Awaitable } from '../support/index.ts';
 import type { Reader, Reading } from './reader.ts';
 import type { UserRecord } from './records.ts';
 import { Batch, byId } from './rest/batch.ts';
@@ -14,7 +15,7 @@ export class Users {
     this.#reader = reader;
   }
 
-  async get(id: number): Promise<UserRecord | undefined> {
+  get(id: number): Awaitable<UserRecord | undefined> {
     return Number.isSafeInteger(id) && id > 0 ? this.#read(`user:${id}`, () => this.#batch.get(id)) : undefined;
   }
 
@@ -26,7 +27,7 @@ export class Users {
     this.#reader.offer(`user:${user.id}`, user, [tags.user(user.id)]);
   }
 
-  #read(key: string, find: (reading: Reading) => Promise<UserRecord | undefined>): Promise<UserRecord | undefined> {
+  #read(key: string, find: (reading: Reading) => Promise<UserRecord | undefined>): Awaitable<UserRecord | undefined> {
     return this.#reader.read(key, async (reading, trace) => {
       const user = await find(reading);
       // A user appears with their first post.

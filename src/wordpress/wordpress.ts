@@ -1,4 +1,5 @@
 import { Cache, EVERYTHING, type Trace } from '../cache/index.ts';
+import type { Awaitable } from '../support/index.ts';
 import { Comments } from './comments.ts';
 import { isRefusal, WordPressError } from './errors.ts';
 import { FrontEnd } from './front-end.ts';
@@ -87,7 +88,7 @@ export class WordPress implements Reader {
     return new WordPress({ ...this.#scratchOptions(), fixed, key }, this.#client.withKey(key));
   }
 
-  site(): Promise<Site> {
+  site(): Awaitable<Site> {
     return this.cache.remember(SITE_KEY, { tags: [tags.site] }, async (trace) => {
       const introduction = { ...this.#options, warn: (message: string) => this.warn(message) };
       const site =
@@ -108,7 +109,7 @@ export class WordPress implements Reader {
     return { ...connection, source: fixed?.source ?? opened };
   }
 
-  read<T>(key: string, work: (reading: Reading, trace: Trace) => Promise<T>): Promise<T> {
+  read<T>(key: string, work: (reading: Reading, trace: Trace) => Promise<T>): Awaitable<T> {
     // It needs no ttl of its own: it reads the site, and so expires with that.
     return this.cache.remember(`wp:${key}`, {}, async (trace) => {
       trace.ownTags.push(tags.answers);
@@ -136,7 +137,7 @@ export class WordPress implements Reader {
   }
 
   /** WordPress's own main query for an address, where it can be asked for one. */
-  resolve(question: Omit<PageQuestion, 'blocks'>): Promise<Resolved | undefined> {
+  resolve(question: Omit<PageQuestion, 'blocks'>): Awaitable<Resolved | undefined> {
     return this.read(`query:${JSON.stringify(question)}`, async (reading, trace) => {
       const whole = { ...question, blocks: this.#options.blocks() };
       const resolved = reading.site.plugin && (await resolveWithPlugin(this, reading, whole));

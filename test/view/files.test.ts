@@ -1,7 +1,8 @@
 import { rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { readText, Views, viewName } from '../../src/view/index.ts';
+import { readText } from '../../src/support/index.ts';
+import { Views, viewName } from '../../src/view/index.ts';
 import { failureOf, folderOf, render } from './support.ts';
 
 describe('names', () => {

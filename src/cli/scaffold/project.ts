@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join, relative, resolve, sep } from 'node:path';
-import { readText } from '../../view/index.ts';
+import { readText } from '../../support/index.ts';
 import { createFile, isTaken, PACKAGE_FOLDER } from './files.ts';
 
 export interface PackageJson {

@@ -1,4 +1,5 @@
 import { decodeHTMLStrict } from 'entities';
+import { type Html, markup } from '../../view/index.ts';
 
 const ENTITIES: Record<string, string> = { '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#039;' };
 const SAFE_SCHEMES =
@@ -68,4 +69,9 @@ export function anchor(href: string, html: string, others: Attributes = {}): str
 /** As much of `text` as a class name can hold. */
 export function toClassName(text: string): string {
   return text.replace(/%[\da-f]{2}|[^\w-]/gi, '');
+}
+
+/** Markup between two other pieces, or nothing if it is empty. PHP prints nothing for a null. */
+export function between(before: unknown, html: Html | string, after: unknown): Html {
+  return html && markup(`${before ?? ''}${html}${after ?? ''}`);
 }

@@ -1,7 +1,7 @@
 import { escapeUTF8 } from 'entities';
 import { numberOf } from '../../query/index.ts';
+import { derived } from '../../support/index.ts';
 import {
-  derived,
   type HeadTag,
   type Printed,
   publicAddress,

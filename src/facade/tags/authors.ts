@@ -1,22 +1,29 @@
+import { type Awaitable, promised, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { choose, parseArguments, toPath, toSlug, type UserRecord, unsupported } from '../../wordpress/index.ts';
 import { type Comment, isComment, isUser, RECORD, User } from '../entities.ts';
 import type { Facade } from '../facade.ts';
-import { type Attributes, anchor, attributes } from '../format/escape.ts';
-import { findPost, pageOf, type Stateful } from '../state.ts';
+import { avatarTag, avatarUrl } from '../format/avatar.ts';
+import { type Attributes, anchor } from '../format/escape.ts';
+import { currentPost, findPost, pageOf, type Stateful } from '../state.ts';
 
 /** The user with this id, or else the current post's author. */
-async function findAuthor(wp: Stateful, id?: number | false | null): Promise<UserRecord | undefined> {
+function findAuthor(wp: Stateful, id?: number | false | null): Awaitable<UserRecord | undefined> {
   const page = pageOf(wp);
-  const wanted = Number(id) || (await findPost(wp))?.author;
+  const post = Number(id) ? undefined : currentPost(wp);
+  const wanted = Number(id) || (post && page.read(post[RECORD]).author);
   if (wanted !== undefined) return page.wordpress.users.get(wanted);
   const { queried } = page.query;
   return queried?.kind === 'user' ? queried.record : undefined;
 }
 
+function printAuthor(wp: Stateful, print: (user: UserRecord) => string): Promise<Html> {
+  return promised(() => whenReady(findAuthor(wp), (user) => markup(user ? print(user) : '')));
+}
+
 /** The name of the current post's author. */
-export async function get_the_author(this: Stateful): Promise<Html> {
-  return markup((await findAuthor(this))?.name ?? '');
+export function get_the_author(this: Stateful): Promise<Html> {
+  return printAuthor(this, ({ name }) => name);
 }
 
 /** The name of the current post's author. */
@@ -55,9 +62,8 @@ export async function get_author_posts_url(this: Stateful, id: number, nicename 
 }
 
 /** The current post's author, linked to their archive. */
-export async function get_the_author_posts_link(this: Stateful): Promise<Html> {
-  const user = await findAuthor(this);
-  return user ? markup(anchor(user.link, user.name, { rel: 'author' })) : '';
+export function get_the_author_posts_link(this: Stateful): Promise<Html> {
+  return printAuthor(this, ({ link, name }) => anchor(link, name, { rel: 'author' }));
 }
 
 /** The current post's author, linked to their archive. */
@@ -86,6 +92,11 @@ export async function get_user_by(
   return user ? new User(user) : false;
 }
 
+async function avatarOf(wp: Stateful, who: number | User | Comment): Promise<string> {
+  const record = isUser(who) || isComment(who) ? who[RECORD] : await pageOf(wp).wordpress.users.get(Number(who));
+  return record?.avatar ?? '';
+}
+
 /** The address of the avatar of a user or of a comment's author, or false where avatars are off. */
 export async function get_avatar_url(
   this: Stateful,
@@ -93,8 +104,7 @@ export async function get_avatar_url(
   args: { size?: number } = {},
 ): Promise<string | false> {
   const { size = 96 } = parseArguments('get_avatar_url', args, ['size']);
-  const record = isUser(who) || isComment(who) ? who[RECORD] : await pageOf(this).wordpress.users.get(Number(who));
-  return record?.avatar ? record.avatar.replace(/([?&]s=)\d+/, `$1${Number(size)}`) : false;
+  return avatarUrl(await avatarOf(this, who), size) || false;
 }
 
 /** The avatar of a user or of a comment's author, as an `<img>`. The default image is the site's own setting. */
@@ -107,8 +117,5 @@ export async function get_avatar(
   extra: Attributes = {},
 ): Promise<Html> {
   if (fallback) throw unsupported('get_avatar', 'a default image', 'Choose one under Settings → Discussion.');
-  const [src, sharp] = await Promise.all([size, size * 2].map((pixels) => this.get_avatar_url(who, { size: pixels })));
-  const classes = [`avatar avatar-${size} photo`, extra.class ?? []].flat().join(' ');
-  const all = { alt, src, srcset: `${sharp} 2x`, height: size, width: size, loading: 'lazy', ...extra, class: classes };
-  return src ? markup(`<img${attributes(all)} />`) : '';
+  return markup(avatarTag(await avatarOf(this, who), size, { alt, ...extra }));
 }

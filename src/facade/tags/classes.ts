@@ -1,10 +1,11 @@
 import { numberOf } from '../../query/index.ts';
+import { type Awaitable, allReady, promised, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import type { PostRecord } from '../../wordpress/index.ts';
+import type { PostRecord, TermRecord } from '../../wordpress/index.ts';
 import type { Facade } from '../facade.ts';
-import { attributes, toClassName } from '../format/escape.ts';
+import { escapeKeepingEntities, toClassName } from '../format/escape.ts';
 import type { Page } from '../page.ts';
-import { findPost, type PostRef, pageOf } from '../state.ts';
+import { fromPostLater, type PostRef, pageOf } from '../state.ts';
 
 type Classes = string | readonly string[] | null;
 
@@ -30,31 +31,39 @@ function termClass({ slug, id }: { slug: string; id: number }): string {
 }
 
 /** The classes that describe a post, and any of your own. */
-export async function get_post_class(this: Facade, own: Classes = '', post?: PostRef): Promise<string[]> {
-  const found = await findPost(this, post);
-  if (!found) return toClasses(own);
-  const sticky = found.sticky && this.is_home() && !this.is_paged() && 'sticky';
-  if (found.printed) return toClasses(own, found.printed.classes, sticky);
+export function get_post_class(this: Facade, own: Classes = '', post?: PostRef): Promise<string[]> {
+  return fromPostLater(this, post, (found) => postClasses(this, found, own), toClasses(own));
+}
 
-  const { wordpress, site } = pageOf(this);
-  const shown = Object.entries(found.terms).filter(([taxonomy]) => site.taxonomies[taxonomy]?.public);
-  const terms = await Promise.all(shown.map(([taxonomy, ids]) => wordpress.terms.getMany(ids, taxonomy)));
-  const { id, type, status, format, isProtected } = found;
-  return toClasses(
-    own,
-    `post-${id} ${type} type-${type} status-${status}`,
-    format && `format-${format}`,
-    isProtected ? 'post-password-required' : found.thumbnail > 0 && type !== 'attachment' && 'has-post-thumbnail',
-    sticky,
-    'hentry',
-    terms.flat().map((term) => `${term.taxonomy === 'post_tag' ? 'tag' : term.taxonomy}-${termClass(term)}`),
-    !['', 'standard'].includes(format) && `post_format-post-format-${format}`,
+function postClasses(wp: Facade, post: PostRecord, own: Classes): Awaitable<string[]> {
+  const sticky = post.sticky && wp.is_home() && !wp.is_paged() && 'sticky';
+  if (post.printed) return toClasses(own, post.printed.classes, sticky);
+
+  const { wordpress, site } = pageOf(wp);
+  const { id, type, status, format, isProtected } = post;
+  const shown = Object.entries(post.terms).filter(([taxonomy]) => site.taxonomies[taxonomy]?.public);
+  const toClass = (term: TermRecord) => `${term.taxonomy === 'post_tag' ? 'tag' : term.taxonomy}-${termClass(term)}`;
+  return whenReady(allReady(shown.map(([taxonomy, ids]) => wordpress.terms.getMany(ids, taxonomy))), (lists) =>
+    toClasses(
+      own,
+      `post-${id} ${type} type-${type} status-${status}`,
+      format && `format-${format}`,
+      isProtected ? 'post-password-required' : post.thumbnail > 0 && type !== 'attachment' && 'has-post-thumbnail',
+      sticky,
+      'hentry',
+      ...lists.map((terms) => terms.map(toClass)),
+      !['', 'standard'].includes(format) && `post_format-post-format-${format}`,
+    ),
   );
 }
 
+function toAttribute(classes: string[]): Html {
+  return markup(`class="${escapeKeepingEntities(classes.join(' '))}"`);
+}
+
 /** A post's `class="…"` attribute. */
-export async function post_class(this: Facade, own: Classes = '', post?: PostRef): Promise<Html> {
-  return markup(attributes({ class: (await this.get_post_class(own, post)).join(' ') }).trim());
+export function post_class(this: Facade, own: Classes = '', post?: PostRef): Promise<Html> {
+  return promised(() => whenReady(this.get_post_class(own, post), toAttribute));
 }
 
 /** The classes that describe the page, and any of your own. */
@@ -87,7 +96,7 @@ export async function get_body_class(this: Facade, own: Classes = ''): Promise<s
 
 /** The page's `class="…"` attribute. */
 export async function body_class(this: Facade, own: Classes = ''): Promise<Html> {
-  return markup(attributes({ class: (await this.get_body_class(own)).join(' ') }).trim());
+  return toAttribute(await this.get_body_class(own));
 }
 
 async function singularClasses({ wordpress }: Page, post: PostRecord): Promise<string[]> {

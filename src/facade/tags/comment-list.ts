@@ -1,16 +1,18 @@
-import { type Awaitable, type Html, markup } from '../../view/index.ts';
-import { type CommentRecord, choose, isTruthy, type PostRecord, parseArguments } from '../../wordpress/index.ts';
+import { type Awaitable, allReady, whenReady } from '../../support/index.ts';
+import { type Html, markup } from '../../view/index.ts';
 import {
-  discussionOf,
-  flatten,
-  lastingLink,
-  shownPage,
-  type Thread,
-  threadPages,
+  type CommentRecord,
+  choose,
+  isTruthy,
+  type PostRecord,
+  parseArguments,
+  type UserRecord,
   withParameter,
-} from '../discussion.ts';
+} from '../../wordpress/index.ts';
+import { discussionOf, flatten, lastingLink, shownPage, type Thread, threadPages } from '../discussion.ts';
 import { Comment } from '../entities.ts';
 import type { Facade } from '../facade.ts';
+import { avatarTag } from '../format/avatar.ts';
 import { anchor, attributes, toClassName } from '../format/escape.ts';
 import { findPost, pageOf } from '../state.ts';
 import { say } from '../words.ts';
@@ -48,7 +50,7 @@ export async function wp_list_comments(this: Facade, args: ListCommentsArgs | st
   const post = await findPost(this);
   const pages = await threadPages(this, post);
   if (!post) return '';
-  const { site } = pageOf(this);
+  const { site, wordpress } = pageOf(this);
   const settings = discussionOf(site);
   const page = shownPage(this, pages.length);
   const options = { ...given, max_depth: Number(given.max_depth || settings.depth || 1) };
@@ -58,11 +60,11 @@ export async function wp_list_comments(this: Facade, args: ListCommentsArgs | st
   const isWanted = ({ comment }: Thread) =>
     type === 'all' || (type === 'pings' ? PINGS : [type]).includes(comment.type);
   const count = { comments: 0, threads: 0 };
-  const print = async (threads: Thread[], depth: number): Promise<string> => {
+  const print = (threads: Thread[], depth: number): Awaitable<string> => {
     const isReversed = depth === 1 ? (given.reverse_top_level ?? settings.newestOnTop) : given.reverse_children;
     const wanted = threads.filter(isWanted);
     // Not awaited in turn, but begun in order, which is all that the counts need.
-    const items = (isTruthy(isReversed) ? wanted.toReversed() : wanted).map(async ({ comment, replies }) => {
+    const items = (isTruthy(isReversed) ? wanted.toReversed() : wanted).map(({ comment, replies }) => {
       const isLastLevel = depth >= options.max_depth;
       const classes = [
         count.comments++ % 2 ? 'odd alt' : 'even',
@@ -70,15 +72,19 @@ export async function wp_list_comments(this: Facade, args: ListCommentsArgs | st
         `depth-${depth}`,
         ...(replies.length > 0 && !isShortPing(comment, given) ? ['parent'] : []),
       ];
-      const [own, below] = await Promise.all([
+      const parts = allReady([
         given.callback?.(new Comment(comment), options, depth) ??
-          item(this, comment, { post, link, classes, depth, options }),
+          whenReady(wordpress.users.get(comment.user), (author) =>
+            item(this, comment, author, { post, link, classes, depth, options }),
+          ),
         print(replies, isLastLevel ? depth : depth + 1),
       ]);
-      if (isLastLevel || !below) return `${own}</li>\n${below}`;
-      return `${own}<${list} class="children">\n${below}</${list}>\n</li>\n`;
+      return whenReady(parts, ([own, below]) => {
+        if (isLastLevel || !below) return `${own}</li>\n${below}`;
+        return `${own}<${list} class="children">\n${below}</${list}>\n</li>\n`;
+      });
     });
-    return (await Promise.all(items)).join('');
+    return whenReady(allReady(items), (printed) => printed.join(''));
   };
   return markup(await print(pages[page - 1] ?? [], 1));
 }
@@ -95,15 +101,18 @@ interface Place {
   options: ListCommentsArgs;
 }
 
-async function item(wp: Facade, record: CommentRecord, { post, link, classes, depth, options }: Place) {
+function item(wp: Facade, record: CommentRecord, author: UserRecord | undefined, place: Place): string {
+  const { post, link, classes, depth, options } = place;
   const { id, type, user } = record;
   const comment = new Comment(record);
   const { avatar_size = 32, max_depth } = options;
-  const [author, avatar, reply] = await Promise.all([
-    user ? pageOf(wp).wordpress.users.get(user) : undefined,
-    Number(avatar_size) && !PINGS.includes(type) ? wp.get_avatar(comment, Number(avatar_size)) : '',
-    wp.get_comment_reply_link({ depth, max_depth, before: '<div class="reply">', after: '</div>' }, comment),
-  ]);
+  const avatar = Number(avatar_size) && !PINGS.includes(type) ? avatarTag(record.avatar, Number(avatar_size)) : '';
+  const reply = replyLink(wp, comment, post, link, {
+    depth,
+    max_depth,
+    before: '<div class="reply">',
+    after: '</div>',
+  });
   const byUser = [user && 'byuser', author && `comment-author-${toClassName(author.slug)}`];
   const all = [type, ...byUser, user && user === post.author && 'bypostauthor', ...classes].filter(Boolean);
   const opening = `<li${attributes({ id: `comment-${id}`, class: all.join(' ') })}>`;
@@ -132,12 +141,16 @@ export interface ReplyLinkArgs {
 
 /** A link to the form for replying to a comment. It is empty unless `depth` is less than `max_depth`. */
 export async function get_comment_reply_link(this: Facade, args: ReplyLinkArgs, comment: Comment): Promise<Html> {
-  const { depth = 0, max_depth = 0, reply_text = say(this, 'Reply'), before = '', after = '' } = args;
   const post = await findPost(this, comment.comment_post_ID);
-  const { needsLogin } = discussionOf(pageOf(this).site);
-  if (!depth || depth >= max_depth || post?.commentStatus !== 'open' || needsLogin) return '';
-  const [page = ''] = (await this.get_comment_link(comment)).split('#');
-  const label = say(this, 'Reply to %s').replace('%s', () => String(comment.comment_author));
+  return post ? replyLink(this, comment, post, await addressOf(this, comment, post), args) : '';
+}
+
+/** @param page The address of the page that the comment is on. */
+function replyLink(wp: Facade, comment: Comment, post: PostRecord, page: string, args: ReplyLinkArgs): Html {
+  const { depth = 0, max_depth = 0, reply_text = say(wp, 'Reply'), before = '', after = '' } = args;
+  const { needsLogin } = discussionOf(pageOf(wp).site);
+  if (!depth || depth >= max_depth || post.commentStatus !== 'open' || needsLogin) return '';
+  const label = say(wp, 'Reply to %s').replace('%s', () => String(comment.comment_author));
   const own = { rel: 'nofollow', class: 'comment-reply-link', 'aria-label': label };
   const href = `${withParameter(page, `replytocom=${comment.comment_ID}`)}#respond`;
   return markup(before + anchor(href, reply_text, own) + after);
@@ -148,9 +161,13 @@ export const comment_reply_link = get_comment_reply_link;
 
 /** A comment's address, on its page if comments are paged. */
 export async function get_comment_link(this: Facade, comment: Comment): Promise<string> {
-  const { site } = pageOf(this);
   const post = await findPost(this, comment.comment_post_ID);
-  const pages = discussionOf(site).perPage ? await threadPages(this, post) : [];
-  const at = pages.findIndex((threads) => flatten(threads).some(({ id }) => id === comment.comment_ID));
-  return `${post ? lastingLink(site, post, Math.max(at, 0) + 1) : ''}#comment-${comment.comment_ID}`;
+  return `${post ? await addressOf(this, comment, post) : ''}#comment-${comment.comment_ID}`;
+}
+
+async function addressOf(wp: Facade, { comment_ID }: Comment, post: PostRecord): Promise<string> {
+  const { site } = pageOf(wp);
+  const pages = discussionOf(site).perPage ? await threadPages(wp, post) : [];
+  const at = pages.findIndex((threads) => flatten(threads).some(({ id }) => id === comment_ID));
+  return lastingLink(site, post, Math.max(at, 0) + 1);
 }

@@ -1,7 +1,8 @@
-import { type Html, markup } from '../../view/index.ts';
+import type { Html } from '../../view/index.ts';
 import type { PostRecord, Site } from '../../wordpress/index.ts';
 import type { Facade } from '../facade.ts';
 import { dateFormatOf, formatSiteDate, formatTime, timeFormatOf } from '../format/date.ts';
+import { between } from '../format/escape.ts';
 import { atLocalTime, atMoment, momentOf } from '../format/time-zone.ts';
 import { type Answer, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
 
@@ -78,7 +79,7 @@ export function get_post_timestamp<Ref extends PostRef = undefined>(
 
 /** The current post's date between two pieces of markup. Unlike PHP's, it does not skip a day that it has printed. */
 export function the_date(this: Facade, format = '', before = '', after = ''): Html {
-  return markup(before + this.esc_html(this.get_the_date(format) || '') + after);
+  return between(before, this.esc_html(this.get_the_date(format) || ''), after);
 }
 
 /** The current post's time, to print. */
@@ -88,7 +89,7 @@ export function the_time(this: Facade, format = ''): string {
 
 /** The day on which the current post was last changed, between two pieces of markup. */
 export function the_modified_date(this: Facade, format = '', before = '', after = ''): Html {
-  return markup(before + this.esc_html(this.get_the_modified_date(format) || '') + after);
+  return between(before, this.esc_html(this.get_the_modified_date(format) || ''), after);
 }
 
 /** A moment, in seconds since 1970, in the site's zone and language. Now, unless given. */

@@ -1,4 +1,4 @@
-import { type Meta, unsupported } from '../../wordpress/index.ts';
+import { type Meta, type TermRecord, type UserRecord, unsupported } from '../../wordpress/index.ts';
 import { isTerm, isUser, RECORD, type Term, type User } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { type Answer, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
@@ -39,7 +39,7 @@ function fromOwner<T>(wp: Stateful, tag: string, owner: Owner, read: (fields: Va
     throw unsupported(tag, `"${owner}"`, "Give ACF's options a REST route of their own, and read it with api().");
   const { users, terms } = pageOf(wp).wordpress;
   const found = kind === 'user' ? users.get(Number(id)) : terms.get(Number(id), kind === 'term' ? undefined : kind);
-  return found.then((record) => read(record?.fields ?? {}));
+  return Promise.resolve<TermRecord | UserRecord | undefined>(found).then((record) => read(record?.fields ?? {}));
 }
 
 /** An Advanced Custom Fields value of the current post, or of another owner. Its group must have "Show in REST API". */

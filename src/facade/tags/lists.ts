@@ -1,5 +1,5 @@
 import { type Html, markup } from '../../view/index.ts';
-import { isTruthy, parseArguments, type TermFilter, toIds } from '../../wordpress/index.ts';
+import { isTruthy, parseArguments, type TermFilter, toArguments, toIds } from '../../wordpress/index.ts';
 import { RECORD, type Term } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { anchor, attributes, toClassName } from '../format/escape.ts';
@@ -105,7 +105,7 @@ export async function wp_page_menu(this: Facade, args: PageMenuArgs | string = {
 
 /** The categories, or another taxonomy's terms, as nested list items. */
 export async function wp_list_categories(this: Facade, args: ListCategoriesArgs | string = {}): Promise<Html> {
-  const given = typeof args === 'string' ? (Object.fromEntries(new URLSearchParams(args)) as ListCategoriesArgs) : args;
+  const given = toArguments(args);
   const {
     depth = 0,
     title_li = say(this, 'Categories'),

@@ -1,17 +1,18 @@
+import { type Awaitable, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { type PostRecord, stripTags, unsupported } from '../../wordpress/index.ts';
+import { type PostRecord, stripTags, toArguments, unsupported } from '../../wordpress/index.ts';
 import { isPost, type Post, RECORD } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { anchor } from '../format/escape.ts';
 import { type ImageAttributes, imageTag, pickImage, type Size, sizesOf, srcsetOf } from '../format/image.ts';
-import { type Answer, findPost, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
+import { type Answer, fromPost, fromPostLater, type PostRef, pageOf, type Stateful } from '../state.ts';
 
 /** WordPress takes this many images at the top of the main loop to be in view, and does not load them lazily. */
 const EAGER_IMAGES = 3;
 
 type Attachment = number | Post | false | null | undefined;
 
-async function findAttachment(wp: Stateful, attachment: Attachment): Promise<PostRecord | undefined> {
+function findAttachment(wp: Stateful, attachment: Attachment): Awaitable<PostRecord | undefined> {
   return isPost(attachment) ? attachment[RECORD] : pageOf(wp).wordpress.posts.get(Number(attachment), 'attachment');
 }
 
@@ -19,10 +20,6 @@ async function findImage(wp: Stateful, attachment: Attachment, size: Size) {
   const file = (await findAttachment(wp, attachment))?.file;
   const image = file && pickImage(file, size);
   return image && { file, ...image };
-}
-
-function toAttributes(given: ImageAttributes | string): ImageAttributes {
-  return typeof given === 'string' ? Object.fromEntries(new URLSearchParams(given)) : given;
 }
 
 /** Whether a post has a featured image. */
@@ -39,19 +36,20 @@ export function get_post_thumbnail_id<Ref extends PostRef = undefined>(
 }
 
 /** A post's featured image as an `<img>`, with `srcset`. */
-export async function get_the_post_thumbnail(
+export function get_the_post_thumbnail(
   this: Stateful,
   post?: PostRef,
   size: Size = 'post-thumbnail',
   attributes: ImageAttributes | string = {},
 ): Promise<Html> {
-  const found = await findPost(this, post);
-  const file = (await findAttachment(this, found?.thumbnail))?.file;
-  if (!file) return '';
-  const inView = pageOf(this)
-    .posts.slice(0, EAGER_IMAGES)
-    .some(({ ID }) => ID === found?.id);
-  return markup(imageTag(file, size, { loading: !inView && 'lazy', ...toAttributes(attributes) }, 'wp-post-image'));
+  const print = ({ id, thumbnail }: PostRecord) =>
+    whenReady(findAttachment(this, thumbnail), (image): Html => {
+      if (!image?.file) return '';
+      const inView = pageOf(this).posts.some(({ ID }, at) => at < EAGER_IMAGES && ID === id);
+      const all = { loading: !inView && 'lazy', ...toArguments(attributes) };
+      return markup(imageTag(image.file, size, all, 'wp-post-image'));
+    });
+  return fromPostLater(this, post, print, '');
 }
 
 /** The current post's featured image as an `<img>`, with `srcset`. */
@@ -88,7 +86,7 @@ export async function wp_get_attachment_image(
 ): Promise<Html> {
   if (icon) throw unsupported('wp_get_attachment_image', "file types' icons", 'Pass false for "icon".');
   const file = (await findAttachment(this, attachment))?.file;
-  return file ? markup(imageTag(file, size, toAttributes(attributes))) : '';
+  return file ? markup(imageTag(file, size, toArguments(attributes))) : '';
 }
 
 /** An image's address, width and height, and whether it is a smaller copy. */

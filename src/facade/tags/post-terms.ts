@@ -1,16 +1,17 @@
+import { type Awaitable, allReady, promised, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { choose, type TermRecord } from '../../wordpress/index.ts';
+import { choose, type PostRecord, type TermRecord } from '../../wordpress/index.ts';
 import { Term } from '../entities.ts';
 import type { Facade } from '../facade.ts';
-import { anchor } from '../format/escape.ts';
+import { anchor, between } from '../format/escape.ts';
 import { isNamed, type Names } from '../names.ts';
-import { findPost, type PostRef, pageOf, type Stateful } from '../state.ts';
+import { fromPostLater, type PostRef, pageOf, type Stateful } from '../state.ts';
 import { say } from '../words.ts';
 
-async function termsOf(wp: Stateful, post: PostRef, taxonomy: string): Promise<TermRecord[]> {
-  const { terms } = (await findPost(wp, post)) ?? {};
-  const ids = terms && Object.hasOwn(terms, taxonomy) ? terms[taxonomy] : undefined;
-  return ids ? pageOf(wp).wordpress.terms.getMany(ids, taxonomy) : [];
+function termsOf(wp: Stateful, post: PostRef, taxonomy: string): Promise<TermRecord[]> {
+  const find = ({ terms }: PostRecord) =>
+    Object.hasOwn(terms, taxonomy) ? pageOf(wp).wordpress.terms.getMany(terms[taxonomy] ?? [], taxonomy) : [];
+  return fromPostLater(wp, post, find, []);
 }
 
 /** A post's terms in one taxonomy, by name, or false if it has none. */
@@ -30,7 +31,7 @@ export function get_the_tags(this: Facade, post?: PostRef): Promise<Term[] | fal
 }
 
 /** Links to a post's terms in one taxonomy. */
-export async function get_the_term_list(
+export function get_the_term_list(
   this: Stateful,
   post: PostRef,
   taxonomy: string,
@@ -38,8 +39,9 @@ export async function get_the_term_list(
   separator = '',
   after = '',
 ): Promise<Html> {
-  const links = (await termsOf(this, post, taxonomy)).map((term) => anchor(term.link, term.name, { rel: 'tag' }));
-  return links.length > 0 ? markup(before + links.join(separator) + after) : '';
+  const print = (terms: TermRecord[]) =>
+    between(before, terms.map((term) => anchor(term.link, term.name, { rel: 'tag' })).join(separator ?? ''), after);
+  return promised(() => whenReady(termsOf(this, post, taxonomy), print));
 }
 
 /** Links to a post's terms in one taxonomy, with commas between them. */
@@ -65,35 +67,38 @@ export function the_tags(this: Facade, before?: string | null, separator = ', ',
 }
 
 /** Links to a post's categories: a `<ul>` unless a separator is given. `parents` shows each one's ancestors too. */
-export async function get_the_category_list(
+export function get_the_category_list(
   this: Stateful,
   separator = '',
   parents: '' | 'single' | 'multiple' = '',
   post?: PostRef,
 ): Promise<Html> {
-  const { site, wordpress } = pageOf(this);
-  const found = await findPost(this, post);
-  if (!found?.terms.category) return '';
-  const categories = await wordpress.terms.getMany(found.terms.category, 'category');
-  if (categories.length === 0) return markup(say(this, 'Uncategorized'));
+  const print = ({ terms: { category } }: PostRecord) =>
+    category
+      ? whenReady(pageOf(this).wordpress.terms.getMany(category, 'category'), (categories) =>
+          categoryList(this, categories, separator, parents),
+        )
+      : '';
+  return fromPostLater(this, post, print, '');
+}
 
+function categoryList(wp: Stateful, categories: TermRecord[], separator: string, parents: string): Awaitable<Html> {
+  if (categories.length === 0) return markup(say(wp, 'Uncategorized'));
+
+  const { site, wordpress } = pageOf(wp);
   const rel = site.permalinks.structure ? 'category tag' : 'category';
   const link = (term: TermRecord, text = term.name) => anchor(term.link, text, { rel });
   const trail = async (term: TermRecord, print: (ancestor: TermRecord) => string) =>
     (await wordpress.terms.ancestors(term)).reduce((html, ancestor) => print(ancestor) + separator + html, '');
-  const print = choose<(term: TermRecord) => Promise<string> | string>(
-    'get_the_category_list',
-    'parents',
-    parents || '',
-    {
-      '': (term) => link(term),
-      single: async (term) => link(term, (await trail(term, ({ name }) => name)) + term.name),
-      multiple: async (term) => (await trail(term, (ancestor) => anchor(ancestor.link, ancestor.name))) + link(term),
-    },
-  );
-  const links = await Promise.all(categories.map(print));
-  if (separator) return markup(links.join(separator));
-  return markup(`<ul class="post-categories">${links.map((html) => `\n\t<li>${html}</li>`).join('')}</ul>`);
+  const print = choose<(term: TermRecord) => Awaitable<string>>('get_the_category_list', 'parents', parents || '', {
+    '': (term) => link(term),
+    single: async (term) => link(term, (await trail(term, ({ name }) => name)) + term.name),
+    multiple: async (term) => (await trail(term, (ancestor) => anchor(ancestor.link, ancestor.name))) + link(term),
+  });
+  return whenReady(allReady(categories.map(print)), (links) => {
+    if (separator) return markup(links.join(separator));
+    return markup(`<ul class="post-categories">${links.map((html) => `\n\t<li>${html}</li>`).join('')}</ul>`);
+  });
 }
 
 /** Links to a post's categories: a `<ul>` unless a separator is given. */

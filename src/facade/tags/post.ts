@@ -1,7 +1,7 @@
 import { type Html, markup } from '../../view/index.ts';
 import { parseArguments, stripTags } from '../../wordpress/index.ts';
 import type { Facade } from '../facade.ts';
-import { escapeKeepingEntities } from '../format/escape.ts';
+import { between, escapeKeepingEntities } from '../format/escape.ts';
 import { isNamed, type Names } from '../names.ts';
 import { type Answer, currentPost, findPost, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
 
@@ -27,8 +27,7 @@ export function get_the_title<Ref extends PostRef = undefined>(this: Stateful, p
 
 /** The current post's title between two pieces of markup, or nothing if it has none. */
 export function the_title(this: Facade, before = '', after = ''): Html {
-  const title = this.get_the_title();
-  return title && markup(before + title + after);
+  return between(before, this.get_the_title(), after);
 }
 
 /** The current post's title, fit for an attribute. */

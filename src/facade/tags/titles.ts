@@ -4,14 +4,14 @@ import { type Html, markup } from '../../view/index.ts';
 import { findTaxonomy, findType, stripTags } from '../../wordpress/index.ts';
 import type { Facade } from '../facade.ts';
 import { dateFormatOf, formatSiteDate } from '../format/date.ts';
-import { escapeKeepingEntities } from '../format/escape.ts';
+import { between, escapeKeepingEntities } from '../format/escape.ts';
 import { texturize } from '../format/typography.ts';
 import { pageOf, type Stateful } from '../state.ts';
 
 const FORMAT_TITLES: Record<string, string> = { Gallery: 'Galleries', Status: 'Statuses', Audio: 'Audio' };
 
 function prefixed(prefix: string, title: string | undefined): Html {
-  return title ? markup(prefix + title) : '';
+  return between(prefix, title ?? '', '');
 }
 
 /** The title of the post or posts page being shown, without markup. */
@@ -69,7 +69,7 @@ export function get_the_archive_title(this: Facade): Html {
 
 /** An archive's heading between two pieces of markup. */
 export function the_archive_title(this: Facade, before = '', after = ''): Html {
-  return markup(before + this.get_the_archive_title() + after);
+  return between(before, this.get_the_archive_title(), after);
 }
 
 /** The description of the term, author or post type whose archive is being shown. */
@@ -87,8 +87,7 @@ export function get_the_archive_description(this: Facade): Html {
 
 /** An archive's description between two pieces of markup, or nothing if it has none. */
 export function the_archive_description(this: Facade, before = '', after = ''): Html {
-  const description = this.get_the_archive_description();
-  return description && markup(before + description + after);
+  return between(before, this.get_the_archive_description(), after);
 }
 
 function subjectOf(wp: Facade): unknown {

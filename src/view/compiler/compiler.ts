@@ -1,4 +1,4 @@
-import { isPromise } from '../awaitable.ts';
+import { isPromise } from '../../support/index.ts';
 import type { Dialect } from '../dialect.ts';
 import type { Body } from '../runtime/run.ts';
 import { tags } from '../tags/index.ts';

@@ -1,8 +1,8 @@
 import nunjucks from 'nunjucks';
+import { messageOf } from '../../support/index.ts';
 import { type CustomTag, parseCustom } from '../tags/custom.ts';
 import { tags } from '../tags/index.ts';
 import type { Tag } from '../tags/tag.ts';
-import { messageOf } from '../view-error.ts';
 import { SourceError } from './source-error.ts';
 import { type ListNode, lineOf, type Node } from './syntax.ts';
 

@@ -1,3 +1,4 @@
+import { unwrap } from '../../support/index.ts';
 import type { Data } from '../host.ts';
 import { Lazy } from '../lazy.ts';
 import { suggestion } from '../nearest.ts';
@@ -16,7 +17,7 @@ export function call(
 ): unknown {
   frame.line = line;
   if (keywords) args.push(isMacro(callee) ? markAsKeywords(keywords) : keywords);
-  if (typeof callee === 'function') return Reflect.apply(callee, isMacro(callee) ? frame : undefined, args);
+  if (typeof callee === 'function') return unwrap(Reflect.apply(callee, isMacro(callee) ? frame : undefined, args));
   if (callee instanceof Lazy) return callee.call(args);
   const { library, strict } = frame.job;
   const builtIn = library.function(label);

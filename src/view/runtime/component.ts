@@ -1,5 +1,5 @@
+import { type Awaitable, isPromise, whenReady } from '../../support/index.ts';
 import { Attributes, combine } from '../attributes.ts';
-import { type Awaitable, isPromise, whenReady } from '../awaitable.ts';
 import type { Data } from '../host.ts';
 import { markup } from '../markup.ts';
 import { componentViews } from '../names.ts';

@@ -1,4 +1,4 @@
-import { isPromise } from '../awaitable.ts';
+import { isPromise } from '../../support/index.ts';
 import type { Program } from '../compiler/compiler.ts';
 import type { Engine } from '../dialect.ts';
 import { ALL_NAMES, type Data } from '../host.ts';

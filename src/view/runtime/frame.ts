@@ -1,7 +1,8 @@
+import { messageOf } from '../../support/index.ts';
 import type { Finder } from '../finder.ts';
 import { ALL_NAMES, type Data, type Host, type Scope } from '../host.ts';
 import type { Lazy } from '../lazy.ts';
-import { messageOf, ViewError, type ViewErrorCode, type ViewLocation } from '../view-error.ts';
+import { ViewError, type ViewErrorCode, type ViewLocation } from '../view-error.ts';
 import type { Library } from './library.ts';
 import type { Page } from './page.ts';
 import type { Rendering } from './rendering.ts';

@@ -1,5 +1,5 @@
 import nunjucks from 'nunjucks';
-import { whenReady } from '../awaitable.ts';
+import { whenReady } from '../../support/index.ts';
 import { classes } from '../classes.ts';
 import type { Callback, Data } from '../host.ts';
 import { checkCustomName } from '../names.ts';

@@ -1,5 +1,5 @@
+import { type Awaitable, isPromise } from '../../support/index.ts';
 import { Attributes } from '../attributes.ts';
-import { type Awaitable, isPromise } from '../awaitable.ts';
 import { escapeHtml } from '../escape.ts';
 import { isMarkup } from '../markup.ts';
 import type { Frame } from './frame.ts';

@@ -1,4 +1,4 @@
-import { type Awaitable, isPromise } from '../awaitable.ts';
+import { type Awaitable, isPromise } from '../../support/index.ts';
 import type { Composed, View } from '../host.ts';
 import type { Frame } from './frame.ts';
 import { Output } from './output.ts';

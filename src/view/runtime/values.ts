@@ -1,5 +1,5 @@
 import nunjucks from 'nunjucks';
-import { type Awaitable, isPromise } from '../awaitable.ts';
+import { type Awaitable, isPromise } from '../../support/index.ts';
 import type { Data } from '../host.ts';
 import { Lazy } from '../lazy.ts';
 import { isMarkup } from '../markup.ts';

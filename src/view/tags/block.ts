@@ -1,4 +1,4 @@
-import { type Awaitable, whenReady } from '../awaitable.ts';
+import { type Awaitable, whenReady } from '../../support/index.ts';
 import { SourceError } from '../compiler/source-error.ts';
 import { lineOf, type Node, nameOf } from '../compiler/syntax.ts';
 import { Lazy } from '../lazy.ts';

@@ -1,4 +1,4 @@
-import type { Awaitable } from '../awaitable.ts';
+import type { Awaitable } from '../../support/index.ts';
 import { type ListNode, lineOf, type Node, splitArguments } from '../compiler/syntax.ts';
 import type { Data } from '../host.ts';
 import type { Frame } from '../runtime/frame.ts';

@@ -1,4 +1,4 @@
-import { type Awaitable, whenReady } from '../awaitable.ts';
+import { type Awaitable, whenReady } from '../../support/index.ts';
 import { type ArgumentsNode, argumentList, withArguments, withBody } from '../compiler/arguments.ts';
 import { viewNeeds } from '../compiler/needs.ts';
 import { SourceError } from '../compiler/source-error.ts';

@@ -1,4 +1,4 @@
-import { whenReady } from '../awaitable.ts';
+import { whenReady } from '../../support/index.ts';
 import { type Arguments, type ArgumentsNode, argumentList, parseArguments, parseBody } from '../compiler/arguments.ts';
 import type { Compiler } from '../compiler/compiler.ts';
 import type { Parser } from '../compiler/parser.ts';

@@ -1,4 +1,4 @@
-import { type Awaitable, isPromise } from '../awaitable.ts';
+import { type Awaitable, isPromise } from '../../support/index.ts';
 import { type ListNode, type Node, nameOf } from '../compiler/syntax.ts';
 import type { Data } from '../host.ts';
 import type { Frame } from '../runtime/frame.ts';

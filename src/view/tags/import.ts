@@ -1,4 +1,4 @@
-import { type Awaitable, whenReady } from '../awaitable.ts';
+import { type Awaitable, whenReady } from '../../support/index.ts';
 import type { Compiler } from '../compiler/compiler.ts';
 import { viewNeeds } from '../compiler/needs.ts';
 import { type ListNode, lineOf, type Node, nameOf, type PairNode } from '../compiler/syntax.ts';

@@ -1,4 +1,4 @@
-import type { Awaitable } from '../awaitable.ts';
+import type { Awaitable } from '../../support/index.ts';
 import { viewNeeds } from '../compiler/needs.ts';
 import { lineOf, type Node } from '../compiler/syntax.ts';
 import type { Frame } from '../runtime/frame.ts';

@@ -1,4 +1,4 @@
-import { whenReady } from '../awaitable.ts';
+import { whenReady } from '../../support/index.ts';
 import type { Compiler } from '../compiler/compiler.ts';
 import { type ListNode, type Node, nameOf, splitArguments } from '../compiler/syntax.ts';
 import type { Data } from '../host.ts';

@@ -1,4 +1,4 @@
-import type { Awaitable } from '../awaitable.ts';
+import type { Awaitable } from '../../support/index.ts';
 import { type Node, nameOf } from '../compiler/syntax.ts';
 import type { Frame } from '../runtime/frame.ts';
 import { Output } from '../runtime/output.ts';

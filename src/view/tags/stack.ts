@@ -1,4 +1,4 @@
-import { type Awaitable, whenReady } from '../awaitable.ts';
+import { type Awaitable, whenReady } from '../../support/index.ts';
 import { type ArgumentsNode, withArguments, withBody } from '../compiler/arguments.ts';
 import type { Compiler } from '../compiler/compiler.ts';
 import { SourceError } from '../compiler/source-error.ts';

@@ -1,3 +1,4 @@
+import type { Awaitable } from '../../support/index.ts';
 import type { Links } from '../links.ts';
 import { tagsOfImages } from '../posts/post-tags.ts';
 import type { Reader } from '../reader.ts';
@@ -39,7 +40,7 @@ export class Markups {
     this.#blocks = blocks;
   }
 
-  content(id: number, address: string, options: ContentOptions): Promise<string> {
+  content(id: number, address: string, options: ContentOptions): Awaitable<string> {
     const question = { address, blocks: this.#blocks(), ...options };
     const group = JSON.stringify(question);
     return this.#read(`content:${id}:${group}`, [tags.post(id)], address, () => {
@@ -49,13 +50,13 @@ export class Markups {
     });
   }
 
-  sidebar(id: string, address: string): Promise<string> {
+  sidebar(id: string, address: string): Awaitable<string> {
     return this.#read(`sidebar:${id}:${address}`, [tags.menus], address, async () =>
       ask<Rendered>((await this.#reader.connect()).client, 'query', { address, sidebar: id }),
     );
   }
 
-  #read(key: string, own: string[], address: string, render: () => Promise<Rendered | undefined>): Promise<string> {
+  #read(key: string, own: string[], address: string, render: () => Promise<Rendered | undefined>): Awaitable<string> {
     return this.#reader.read(key, async ({ links }, trace) => {
       const rendered = (await render()) ?? { html: '', posts: [], lists: false };
       trace.tag([...own, ...tagsOfMarkup(rendered)]);

@@ -1,3 +1,4 @@
+import type { Awaitable } from '../../support/index.ts';
 import type { Reader } from '../reader.ts';
 import type { PostRecord } from '../records.ts';
 import { Batches, byId } from '../rest/batch.ts';
@@ -18,7 +19,7 @@ export class Posts {
     this.#reader = reader;
   }
 
-  list(query: PostQuery): Promise<PostList> {
+  list(query: PostQuery): Awaitable<PostList> {
     return this.#reader.read(`posts:${JSON.stringify(query)}`, async ({ source, site }, trace) => {
       const { related, ...list } = await source.posts(query);
       this.#reader.offerRelated(related, site);
@@ -28,14 +29,9 @@ export class Posts {
     });
   }
 
-  /** Without a `type`, posts are tried first and then all other types, since no stock route knows them all. */
-  async get(id: number, type?: string): Promise<PostRecord | undefined> {
+  get(id: number, type?: string): Awaitable<PostRecord | undefined> {
     if (!Number.isSafeInteger(id) || id <= 0) return undefined;
-    if (type) return this.#getOfType(id, type);
-    const post = await this.#getOfType(id, 'post');
-    if (post) return post;
-    const others = Object.keys((await this.#reader.site()).types).filter((name) => name !== 'post');
-    return (await Promise.all(others.map((name) => this.#getOfType(id, name)))).find(Boolean);
+    return type ? this.#getOfType(id, type) : this.#getOfAnyType(id);
   }
 
   offer(post: PostRecord, site: Site): void {
@@ -54,7 +50,7 @@ export class Posts {
   }
 
   /** The post published just before or after this one. */
-  adjacent(post: PostRecord, neighbour: Neighbour): Promise<PostRecord | undefined> {
+  adjacent(post: PostRecord, neighbour: Neighbour): Awaitable<PostRecord | undefined> {
     return this.#reader.read(adjacentKey(post, neighbour), async ({ source, site }, trace) => {
       const found = await source.adjacent(post, neighbour);
       const filters = filtersOf(post, neighbour);
@@ -69,7 +65,15 @@ export class Posts {
     this.#reader.offer(adjacentKey(post, neighbour), found, adjacentTags(post, found, site));
   }
 
-  #getOfType(id: number, type: string): Promise<PostRecord | undefined> {
+  /** Posts are tried first and then all other types, since no stock route knows them all. */
+  async #getOfAnyType(id: number): Promise<PostRecord | undefined> {
+    const post = await this.#getOfType(id, 'post');
+    if (post) return post;
+    const others = Object.keys((await this.#reader.site()).types).filter((name) => name !== 'post');
+    return (await Promise.all(others.map((name) => this.#getOfType(id, name)))).find(Boolean);
+  }
+
+  #getOfType(id: number, type: string): Awaitable<PostRecord | undefined> {
     return this.#reader.read(`post:${id}:${type}`, async ({ site }, trace) => {
       const post = await this.#batches.get(type, id);
       trace.tag(post ? tagsOfPost(post, site) : [tags.post(id)]);

@@ -26,11 +26,6 @@ export function readText(file: string): string {
   throw new EncodingError(file, readable.split('\n').length, encoding);
 }
 
-/** A view gives the same page whichever system's editor, or Git, chose its line endings. */
-export function readView(file: string): string {
-  return readText(file).replace(/\r\n?/g, '\n');
-}
-
 function encodingOf(bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
