@@ -56,6 +56,7 @@ export class Page {
   readonly #query: Sourced<MainQuery>;
   readonly #address: Address;
   readonly #translations: Translations;
+  readonly #postsRead = new Map<PostRecord, Dependencies>();
   readonly #trace: Trace | undefined;
 
   constructor({ wordpress, site, query, address, proper, translations, renderBlock }: PageOptions) {
@@ -110,7 +111,10 @@ export class Page {
 
   /** Notes that a post's own fields were read. */
   read(post: PostRecord): PostRecord {
-    this.depend({ tags: [tags.post(post.id)], expires: this.#query.read.expires });
+    // One object for each post, since a trace keeps all that it is given.
+    const read = this.#postsRead.get(post) ?? { tags: [tags.post(post.id)], expires: this.#query.read.expires };
+    this.#postsRead.set(post, read);
+    this.depend(read);
     return post;
   }
 

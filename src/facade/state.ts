@@ -32,13 +32,14 @@ export function pageOf(wp: Stateful): Page {
 
 export function currentPost(wp: Stateful): Post | undefined {
   const { page, cursor, inScope } = wp[STATE];
-  return page.posts[cursor] ?? inScope;
+  return cursor < 0 ? inScope : (page.posts[cursor] ?? inScope);
 }
 
 /** The record that `ref` stands for. */
 export function findPost(wp: Stateful, ref?: PostRef): Awaitable<PostRecord | undefined> {
   const page = pageOf(wp);
   const current = currentPost(wp);
+  if (ref === undefined) return current && page.read(current[RECORD]);
   const post = isPost(ref) ? ref : !Number(ref) || Number(ref) === current?.ID ? current : undefined;
   if (!isPost(ref) && typeof ref === 'object' && ref !== null) {
     throw new TypeError('A template tag was given an object that is not a post. Pass a post or its ID.');

@@ -48,7 +48,7 @@ function createTranslator(catalogs: Catalog[]): Translator {
   const lookUp = (key: string, formIn: (catalog: Catalog) => number) =>
     catalogs.map((catalog) => catalog.messages.get(key)?.[formIn(catalog)]).find(Boolean);
   return {
-    find: (text, context) => lookUp(messageKey(text, context), () => 0),
+    find: (text, context) => (catalogs.length === 0 ? undefined : lookUp(messageKey(text, context), () => 0)),
     plural(single, plural, count, context) {
       const whole = Math.abs(Math.trunc(count));
       const translated = lookUp(messageKey(single, context), ({ rule }) => rule(whole));

@@ -15,6 +15,7 @@ const VARIABLES = ['feed', 'embed', 'tb', 'robots', 'sitemap', 'sitemap-styleshe
 
 /** Whether the query string asks for something other than a page, whatever the path. */
 export function asksForDocument(search: string): boolean {
+  if (search === '') return false;
   const params = new URLSearchParams(search);
   return VARIABLES.some((name) => params.getAll(name).at(-1));
 }

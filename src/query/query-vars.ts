@@ -9,6 +9,7 @@ const CORE_VARS = [
 
 /** The variables in a query string that WordPress knows. Others, such as `utm_source`, mean nothing to it. */
 export function readQueryString(search: string, site: Site): QueryVars {
+  if (search === '') return {};
   const params = new URLSearchParams(search);
   const families = [...Object.values(site.taxonomies), ...customTypes(site)].filter((family) => family.public);
   const vars: QueryVars = {};

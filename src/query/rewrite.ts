@@ -1,3 +1,4 @@
+import { memoized } from '../support/index.ts';
 import { dateStructure, decode, joinSegments, rootOf, type Site, segmentsOf, tokensIn } from '../wordpress/index.ts';
 import type { QueryVars } from './main-query.ts';
 import { customTypes } from './query-vars.ts';
@@ -105,15 +106,19 @@ function readPost(path: string, site: Site): QueryVars[] {
 }
 
 function matchStructure(structure: string, path: string): QueryVars | undefined {
+  const match = patternOf(structure).exec(path);
+  return match ? { ...match.groups } : undefined;
+}
+
+const patternOf = memoized((structure) => {
   let pattern = withoutRoot(structure).replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
   const seen = new Set<string>();
   for (const token of tokensIn(pattern)) {
     pattern = pattern.replace(token, (!seen.has(token) && TOKEN_PATTERNS[token]) || '[^/]+');
     seen.add(token);
   }
-  const match = new RegExp(`^${pattern}$`).exec(path);
-  return match ? { ...match.groups } : undefined;
-}
+  return new RegExp(`^${pattern}$`);
+});
 
 /** What follows `base` in `path`. */
 function below(base: string, path: string): string | undefined {
@@ -123,6 +128,4 @@ function below(base: string, path: string): string | undefined {
   return matches ? segments.slice(prefix.length).join('/') : undefined;
 }
 
-function withoutRoot(path: string): string {
-  return joinSegments(path).replace(/^index\.php(\/|$)/, '');
-}
+const withoutRoot = memoized((path) => joinSegments(path).replace(/^index\.php(\/|$)/, ''));

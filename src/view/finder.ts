@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
+import { LRUCache } from 'lru-cache';
 import type { Dialect } from './dialect.ts';
 import { Folder } from './folder.ts';
 import { EXTENSION, normalize, pathsFor, qualify, resolveName, splitName } from './names.ts';
@@ -13,6 +14,8 @@ export class Finder {
   /** By namespace. The plain locations have none. */
   readonly #folders = new Map<string | undefined, readonly Folder[]>();
   readonly #byName = new Map<string, Template>();
+  /** Bounded, since the template hierarchy makes names of slugs. */
+  readonly #missing = new LRUCache<string, true>({ max: 1000 });
   readonly #byPlace = new Map<string, Template>();
 
   constructor(paths: Paths, dialect: Dialect) {
@@ -35,6 +38,7 @@ export class Finder {
   /** Drops what has been found and compiled, for when a name or a file may have come to mean something else. */
   forget(): void {
     this.#byName.clear();
+    this.#missing.clear();
     this.#byPlace.clear();
   }
 
@@ -42,8 +46,10 @@ export class Finder {
   first(names: readonly string[], from?: Template): Template | undefined {
     for (const written of names) {
       const name = from ? resolveName(written, from.path) : written;
+      if (this.#missing.has(name)) continue;
       const template = this.#byName.get(name) ?? this.#search(normalize(name));
       if (template) return template;
+      this.#missing.set(name, true);
     }
     return undefined;
   }

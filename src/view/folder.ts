@@ -3,7 +3,7 @@ import { join } from 'node:path';
 
 /**
  * A folder of views, listed once, when first needed. Names are only ever compared with its listing and never
- * reach the file system, so none can lead outside it, and a name that is missing costs no call and no memory.
+ * reach the file system, so none can lead outside it, and a name that is missing costs no call.
  */
 export class Folder {
   readonly path: string;

@@ -4,6 +4,7 @@ import { UnsupportedError } from './errors.ts';
 export type List<T = string | number> = T | string | readonly (T | string)[];
 
 export function toList(value: List | null | undefined): string[] {
+  if (value === undefined || value === '') return [];
   const items = Array.isArray(value) ? value : String(value ?? '').split(',');
   return items.map((item) => String(item).trim()).filter((item) => item !== '');
 }

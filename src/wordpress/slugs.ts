@@ -1,5 +1,6 @@
 /** Percent-decodes what it can, and leaves the rest. */
 export function decode(text: string): string {
+  if (!text.includes('%')) return text;
   return text.replace(/(?:%[\da-f]{2})+/gi, (bytes) => {
     try {
       return decodeURIComponent(bytes);
@@ -21,5 +22,5 @@ export function toSlug(text: string): string {
 }
 
 export function segmentsOf(path: string): string[] {
-  return path.split('/').filter((segment) => segment !== '');
+  return path.match(/[^/]+/g) ?? [];
 }

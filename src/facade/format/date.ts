@@ -1,3 +1,4 @@
+import { derived } from '../../support/index.ts';
 import type { Locale, Site } from '../../wordpress/index.ts';
 import { abbreviationOf, atLocalTime, formatter, isSummerTime, momentOf, type ZonedTime } from './time-zone.ts';
 
@@ -116,9 +117,10 @@ export function formatSiteDate(site: Site, format: string, sqlDate: string): str
 }
 
 /** `de-DE` for WordPress's `de_DE_formal`. */
-export function languageOf({ options }: Site): string {
-  return /^[a-z]{2,3}(_[A-Z]{2})?/.exec(String(options.language ?? ''))?.[0].replace('_', '-') ?? 'en-US';
-}
+export const languageOf = derived(
+  ({ options }: Site): string =>
+    /^[a-z]{2,3}(_[A-Z]{2})?/.exec(String(options.language ?? ''))?.[0].replace('_', '-') ?? 'en-US',
+);
 
 export function dateFormatOf({ options }: Site): string {
   return options.date_format || 'F j, Y';

@@ -1,3 +1,4 @@
+import { memoized } from '../../support/index.ts';
 import { rewriteText } from '../../wordpress/index.ts';
 
 const BEFORE_OPENING = String.raw`(?<=^|[\s([{\-]|&lt;|&nbsp;)`;
@@ -22,9 +23,6 @@ const RULES: [RegExp, string][] = [
 ];
 
 /** Curly quotes, dashes and ellipses, for the few texts that REST gives as they were typed. */
-export function texturize(html: string): string {
-  if (!/[`'"(&-]|\.\.\.|x\d/.test(html)) return html;
-  return rewriteText(html, (text) =>
-    RULES.reduce((result, [pattern, entity]) => result.replace(pattern, entity), text),
-  );
-}
+export const texturize = memoized((html) =>
+  rewriteText(html, (text) => RULES.reduce((result, [pattern, entity]) => result.replace(pattern, entity), text)),
+);

@@ -1,4 +1,5 @@
 import { formatPath, numberOf, pagePath } from '../../query/index.ts';
+import { memoized } from '../../support/index.ts';
 import { datePath, findType, pathOf, publicAddress, stripTags, toPlainText } from '../../wordpress/index.ts';
 import type { Facade } from '../facade.ts';
 import { pageOf } from '../state.ts';
@@ -46,9 +47,7 @@ export function descriptionOf(wp: Facade): string {
   return shorten(candidates.find(Boolean) ?? '');
 }
 
-export function toLine(html: string): string {
-  return toPlainText(stripTags(html, ' ')).replace(/\s+/g, ' ').trim();
-}
+export const toLine = memoized((html) => toPlainText(stripTags(html, ' ')).replace(/\s+/g, ' ').trim());
 
 function shorten(text: string): string {
   const letters = [...text.replace(/ ?\[…\]$/, '…')];

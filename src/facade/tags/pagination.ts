@@ -11,7 +11,8 @@ function currentPage(wp: Stateful): number {
   return numberOf(pageOf(wp).query.vars.paged) || 1;
 }
 
-function withParams(url: string, added: Iterable<[string, string]>): string {
+function withParams(url: string, added: [string, string][]): string {
+  if (added.length === 0 && !url.includes('?')) return url;
   const [path, search] = url.split('?');
   const params = new URLSearchParams(search);
   for (const [name, value] of added) params.set(name, value);
@@ -26,15 +27,15 @@ export function get_pagenum_link(this: Stateful, number = 1): string {
   if (!site.permalinks.structure && number > 1) params.set('paged', String(number));
 
   const { permalinks, addresses, version } = site;
-  if (!permalinks.structure) return withParams(addresses.frontend + address.path, params);
+  if (!permalinks.structure) return withParams(addresses.frontend + address.path, [...params]);
 
   const bare = address.path.replace(/^\/index\.php|(?<=\/)page\/\d+\/?$/g, '');
   const first = toPath(permalinks, joinSegments(bare) && rootOf(permalinks), bare);
-  if (number > 1) return withParams(addresses.frontend + pagePath(site, first, Number(number)), params);
+  if (number > 1) return withParams(addresses.frontend + pagePath(site, first, Number(number)), [...params]);
   // Before 6.4, the first page keeps the slash that came before its number.
   const link = addresses.frontend + first;
   const isSlashed = permalinks.structure.endsWith('/') || (version < 6.4 && bare.endsWith('/'));
-  return withParams(link.replace(/\/?$/, isSlashed ? '/' : '') || '/', params);
+  return withParams(link.replace(/\/?$/, isSlashed ? '/' : '') || '/', [...params]);
 }
 
 const PAGINATE_LINKS = {

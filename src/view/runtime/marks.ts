@@ -1,10 +1,9 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
-import { LRUCache } from 'lru-cache';
+import { memoized } from '../../support/index.ts';
 
 const OPEN = '\x02';
 const CLOSE = '\x03';
 const SIGNATURE_BYTES = 16;
-const LONGEST_REMEMBERED = 1024;
 const MARK = new RegExp(`${OPEN}([0-9a-f]{${SIGNATURE_BYTES * 2}})([0-9a-f]+)${CLOSE}`, 'gi');
 
 /**
@@ -13,17 +12,19 @@ const MARK = new RegExp(`${OPEN}([0-9a-f]{${SIGNATURE_BYTES * 2}})([0-9a-f]+)${C
  * which escaping and changes of case leave readable.
  */
 export class Marks<Value extends object> {
-  readonly #key: string;
-  /** By payload. Most marks are the same on every page, and signing costs more than all else that is done with one. */
-  readonly #signatures = new LRUCache<string, Buffer>({ max: 256 });
+  /** Most marks are the same on every page, and signing costs more than all else that is done with one. */
+  readonly #sign: (json: string) => Buffer;
 
   constructor(key: string) {
-    this.#key = key;
+    // The label keeps these signatures from being of use to anything else that has the same key.
+    this.#sign = memoized((json) =>
+      createHmac('sha256', key).update('view mark\0').update(json).digest().subarray(0, SIGNATURE_BYTES),
+    );
   }
 
   write(value: Value): string {
-    const payload = Buffer.from(JSON.stringify(value));
-    return OPEN + this.#sign(payload).toString('hex') + payload.toString('hex') + CLOSE;
+    const json = JSON.stringify(value);
+    return OPEN + this.#sign(json).toString('hex') + Buffer.from(json).toString('hex') + CLOSE;
   }
 
   /** The text and the values in it, in order. Whatever only looks like a mark stays as text. */
@@ -32,25 +33,11 @@ export class Marks<Value extends object> {
     const parts: (string | Value)[] = [];
     let copied = 0;
     for (const { 0: mark, 1: signature = '', 2: digits = '', index } of text.matchAll(MARK)) {
-      const payload = Buffer.from(digits, 'hex');
-      if (!timingSafeEqual(Buffer.from(signature, 'hex'), this.#sign(payload))) continue;
-      parts.push(text.slice(copied, index), JSON.parse(payload.toString()) as Value);
+      const json = Buffer.from(digits, 'hex').toString();
+      if (!timingSafeEqual(Buffer.from(signature, 'hex'), this.#sign(json))) continue;
+      parts.push(text.slice(copied, index), JSON.parse(json) as Value);
       copied = index + mark.length;
     }
     return [...parts, text.slice(copied)];
-  }
-
-  #sign(payload: Buffer): Buffer {
-    const text = payload.toString('latin1');
-    const known = this.#signatures.get(text);
-    if (known) return known;
-    // The label keeps these signatures from being of use to anything else that has the same key.
-    const signature = createHmac('sha256', this.#key)
-      .update('view mark\0')
-      .update(payload)
-      .digest()
-      .subarray(0, SIGNATURE_BYTES);
-    if (text.length <= LONGEST_REMEMBERED) this.#signatures.set(text, signature);
-    return signature;
   }
 }

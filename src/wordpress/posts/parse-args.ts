@@ -1,3 +1,4 @@
+import { derived } from '../../support/index.ts';
 import { choose, isTruthy, type List, parseArguments, toDirection, toIds, toList, unsupported } from '../arguments.ts';
 import { findType, type Site, searchableTypes } from '../site/site.ts';
 import { toSlug } from '../slugs.ts';
@@ -33,11 +34,14 @@ const PLUGIN_SORT_KEYS = {
   rand: 'rand',
 } as const;
 
+const argumentsOn = derived(({ taxonomies }: Site) => [
+  ...new Set([...ARGUMENTS, ...META_ARGUMENTS, ...Object.values(taxonomies).map(({ queryVar }) => queryVar)]),
+]);
+
 /** `get_posts()`'s arguments as a query. Slugs of terms and authors are looked up on the way. */
 export async function parsePostArgs(wordpress: WordPress, given: PostArgs | string): Promise<PostQuery> {
   const site = await wordpress.site();
-  const queryVars = Object.values(site.taxonomies).map((taxonomy) => taxonomy.queryVar);
-  const args = parseArguments(TAG, given, [...new Set([...ARGUMENTS, ...META_ARGUMENTS, ...queryVars])]);
+  const args = parseArguments(TAG, given, argumentsOn(site));
   const meta = META_ARGUMENTS.filter((name) => args[name] !== undefined);
   if (meta[0] && !site.plugin) throw unsupported(TAG, `the argument "${meta[0]}"`, 'It needs the wp-node plugin.');
   for (const status of toList(args.post_status)) choose(TAG, 'post_status', status, { publish: true, inherit: true });

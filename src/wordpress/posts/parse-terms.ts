@@ -44,7 +44,8 @@ function isRelation(member: object): boolean {
 
 /** The clauses that `cat`, `tag`, `category__in`, a taxonomy's own name and their like stand for. */
 export function shorthandClauses(site: Site, args: Record<string, unknown>): TaxClause[] {
-  const bySlug = Object.values(site.taxonomies).flatMap(({ name, queryVar, hierarchical }): TaxClause[] => {
+  const named = Object.values(site.taxonomies).filter(({ queryVar }) => args[queryVar] !== undefined);
+  const bySlug = named.flatMap(({ name, queryVar, hierarchical }): TaxClause[] => {
     const slugs = segmentsOf(toList(args[queryVar] as List).join()).at(-1) ?? '';
     const all = /[+ ]/.test(slugs) && !slugs.includes(',');
     const terms = slugs.split(/[+, ]+/);
@@ -58,7 +59,9 @@ export function shorthandClauses(site: Site, args: Record<string, unknown>): Tax
     ...bySlug,
     { taxonomy: 'category', terms: categories.filter((id) => id > 0) },
     { taxonomy: 'category', terms: categories.filter((id) => id < 0).map(Math.abs), operator: 'NOT IN' },
-    ...Object.entries(SHORTHANDS).map(([name, clause]) => ({ ...clause, terms: (args[name] || '') as List })),
+    ...Object.entries(SHORTHANDS)
+      .filter(([name]) => args[name])
+      .map(([name, clause]) => ({ ...clause, terms: args[name] as List })),
   ];
   return clauses.filter((clause) => toList(clause.terms).length > 0);
 }
