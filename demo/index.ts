@@ -3,8 +3,6 @@ import { HostProcess } from './host-process.ts';
 import { assertPackagesInstalled } from './packages.ts';
 
 export interface DemoOptions {
-  /** Defaults to a free port. */
-  port?: number;
   /** Installs WordPress below `/folder`. */
   folder?: string;
   /** Plugins to copy in and activate: slug to folder on this machine. */
@@ -40,7 +38,6 @@ export async function startDemo(options: DemoOptions = {}): Promise<Demo> {
 
   try {
     const site = await host.call('boot', {
-      port: options.port ?? 0,
       base: resolveBase(options.folder),
       plugins: Object.entries(options.plugins ?? {}).map(([slug, folder]) => ({ slug, folder: resolve(folder) })),
       constants: options.constants ?? {},

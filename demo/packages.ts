@@ -16,7 +16,9 @@ export function assertPackagesInstalled(): void {
   } catch (cause) {
     const specs = Object.entries(VERSIONS).map(([name, version]) => `${name}@${version}`);
     const command = `npm install --save-dev --save-exact ${specs.join(' ')}`;
-    throw new Error(`The demo needs WordPress Playground's packages. Install them with: ${command}`, { cause });
+    throw new Error(`The demo needs WordPress Playground's packages, about 850 MB. Install them with: ${command}`, {
+      cause,
+    });
   }
 }
 

@@ -1,5 +1,4 @@
 export interface Settings {
-  port: number;
   /** The path that WordPress is installed below: empty, or like `/blog`. */
   base: string;
   plugins: { slug: string; folder: string }[];

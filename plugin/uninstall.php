@@ -18,10 +18,8 @@ if ( class_exists( Webhooks::class, false ) ) {
 	global $wpdb;
 
 	$clean = static function () use ( $wpdb ): void {
-		foreach ( array( 'wp_node_', '_transient_wp_node_', '_transient_timeout_wp_node_' ) as $prefix ) {
-			$query = $wpdb->prepare( "SELECT option_name FROM $wpdb->options WHERE option_name LIKE %s", $wpdb->esc_like( $prefix ) . '%' );
-			array_map( 'delete_option', $wpdb->get_col( $query ) );
-		}
+		$query = $wpdb->prepare( "SELECT option_name FROM $wpdb->options WHERE option_name LIKE %s", $wpdb->esc_like( 'wp_node_' ) . '%' );
+		array_map( 'delete_option', $wpdb->get_col( $query ) );
 		wp_unschedule_hook( 'wp_node_retry' );
 	};
 

@@ -5,14 +5,13 @@ import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { unzipSync } from 'fflate';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { untilListening } from './support/programs.ts';
+import { freePort, untilListening } from './support/programs.ts';
 import { writeFolder } from './support/theme.ts';
 import { useWordPress } from './support/wordpress.ts';
 
 /** The oldest that "engines" allows, and a recent one. */
 const NODES = ['20.19.0', '24'];
 const MOST_BYTES = 50_000_000;
-const PORT = 3611;
 
 const COMPOSER = `import { Composer, markup } from 'wp-node';
 
@@ -56,7 +55,7 @@ const install = (cwd, args, path) =>
   npm(cwd, ['install', '--include=dev', '--prefer-offline', '--no-audit', '--no-fund', ...args], path);
 const newFolder = () => writeFolder({ 'package.json': '{}' });
 
-const wordpress = useWordPress({ port: 3610 });
+const wordpress = useWordPress();
 let tarball = '';
 
 beforeAll(async () => {
@@ -89,16 +88,17 @@ describe.each(NODES)('installed from the tarball on Node %s', (version) => {
   });
 
   it('serves a site through the starter theme, without a warning', async () => {
-    const server = spawn(bin, ['serve', '--url', wordpress.url, '--port', PORT], { cwd: holder, env });
+    const port = await freePort();
+    const server = spawn(bin, ['serve', '--url', wordpress.url, '--port', port], { cwd: holder, env });
     const closed = once(server, 'close');
     const stderr = server.stderr.setEncoding('utf8').toArray();
     onTestFinished(() => server.kill('SIGKILL'));
-    await Promise.race([untilListening(PORT), closed]);
+    await Promise.race([untilListening(port), closed]);
     if (server.exitCode !== null) throw new Error(`The server did not start: ${(await stderr).join('')}`);
 
     const { title, path } = await wordpress.php(`$post = get_posts(['has_password' => false])[0];
       return ['title' => get_the_title($post), 'path' => wp_make_link_relative(get_permalink($post))];`);
-    const get = (address) => fetch(new URL(address, `http://127.0.0.1:${PORT}`));
+    const get = (address) => fetch(new URL(address, `http://127.0.0.1:${port}`));
     const page = await get(path);
     const html = await page.text();
     expect([page.status, html]).toEqual([200, expect.stringContaining(title)]);
@@ -119,7 +119,7 @@ describe.each(NODES)('installed from the tarball on Node %s', (version) => {
     const specs = Object.entries(manifest.devDependencies)
       .filter(([name]) => /^@(php-wasm|wp-playground)\//.test(name))
       .map((entry) => entry.join('@'));
-    const { error, stderr } = await wpNode('serve', '--demo', '--port', PORT);
+    const { error, stderr } = await wpNode('serve', '--demo', '--port', '0');
     expect(error.code).toBe(1);
     expect(stderr).toMatch(/^wp-node: .* npm install .*\n$/);
     expect(stderr).toContain(specs.join(' '));

@@ -7,7 +7,7 @@ import { WebServer } from './web-server.ts';
 
 async function boot(settings: Settings): Promise<Commands> {
   const php = await Php.start(settings.base);
-  const server = new WebServer(php, settings.port);
+  const server = new WebServer(php);
   await server.listen();
 
   const url = server.origin + settings.base;

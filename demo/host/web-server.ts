@@ -11,7 +11,8 @@ const HOST = '127.0.0.1';
 /** The web server in front of PHP. */
 export class WebServer {
   readonly #php: Php;
-  #port: number;
+  /** Any free one at first, and the same one after that. */
+  #port = 0;
 
   // An idle timer that fires late, after PHP has held the event loop, would reset a connection just put to use.
   readonly #server = createServer({ keepAliveTimeout: 0 }, (request, response) => {
@@ -20,9 +21,8 @@ export class WebServer {
     });
   });
 
-  constructor(php: Php, port: number) {
+  constructor(php: Php) {
     this.#php = php;
-    this.#port = port;
   }
 
   get origin(): string {
@@ -33,7 +33,7 @@ export class WebServer {
     if (this.#server.listening) return;
     await once(this.#server.listen(this.#port, HOST), 'listening').catch((cause: NodeJS.ErrnoException) => {
       if (cause.code !== 'EADDRINUSE') throw cause;
-      throw new Error(`Port ${this.#port} is in use. Free it, or give the demo WordPress another.`, { cause });
+      throw new Error(`Port ${this.#port} was taken while the demo WordPress was offline. Free it.`, { cause });
     });
     this.#port = (this.#server.address() as AddressInfo).port;
   }

@@ -32,7 +32,6 @@ final class Names {
 			'_wp_old_date',
 			'_wp_desired_post_slug',
 			'_wp_trash_meta_*',
-			'_wp_node_*',
 			'akismet_*',
 		);
 		return self::has( (array) apply_filters( 'wp_node_ignored_meta', $ignored, $object_type ), $key );

@@ -18,7 +18,7 @@ final class Routes {
 		'posts'    => array( Posts::class, 'answer' ),
 		'adjacent' => array( Posts::class, 'adjacent' ),
 		'terms'    => array( Terms::class, 'answer' ),
-		'users'    => array( Terms::class, 'users' ),
+		'users'    => array( Users::class, 'answer' ),
 		'comments' => array( Comments::class, 'answer' ),
 		'menu'     => array( Menus::class, 'items' ),
 		'ping'     => array( self::class, 'ping' ),

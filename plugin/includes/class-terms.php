@@ -1,6 +1,6 @@
 <?php
 /**
- * Answers the server's questions about terms and authors.
+ * Answers the server's questions about terms.
  *
  * @package WP_Node
  */
@@ -36,13 +36,5 @@ final class Terms {
 		}
 		$terms = get_terms( $args );
 		return is_array( $terms ) ? array_map( array( Records::class, 'term' ), array_values( $terms ) ) : array();
-	}
-
-	public static function users( array $question ): array {
-		$users = isset( $question['slug'] )
-			? array( get_user_by( 'slug', (string) $question['slug'] ) )
-			: array_map( 'get_userdata', wp_parse_id_list( $question['ids'] ?? array() ) );
-		$users = array_filter( $users, static fn ( $user ): bool => $user && Visibility::allows_user( $user->ID ) );
-		return array_map( array( Records::class, 'user' ), array_values( $users ) );
 	}
 }

@@ -1,10 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Logger, pino } from 'pino';
-import { Cache } from '../cache/index.ts';
+import { pino } from 'pino';
+import { Cache, EVERYTHING } from '../cache/index.ts';
 import {
   addCounts,
   type Caller,
-  type Counts,
   createRouter,
   createShortcut,
   errorResponse,
@@ -18,11 +17,11 @@ import {
   zeroCounts,
 } from '../http/index.ts';
 import { queryAbout } from '../query/index.ts';
-import { folderOf, isOutage, WordPress } from '../wordpress/index.ts';
+import { folderOf, isOutage } from '../wordpress/index.ts';
+import { connect } from './connect.ts';
 import { createDesk } from './desk.ts';
 import type { Inspector } from './inspector.ts';
 import { loadTheme } from './load-theme.ts';
-import { blocksOf, offeringsOf } from './offerings.ts';
 import { Purger } from './purger.ts';
 import { redisFor, viewKeyFor } from './redis.ts';
 import { Renderer } from './render.ts';
@@ -87,7 +86,7 @@ export async function assemble(
 
   const reportUnseen = (error: unknown) => (isOutage(error) ? log.debug(String(error)) : reportError(error));
 
-  const redis = await redisFor(config, files.folder, log);
+  const redis = await redisFor(config, files, log);
   const secret = config.secret ? new Secret(config.secret, (tag) => cache.purge([tag])) : undefined;
   const cache = new Cache({
     budget: config.cacheSize * 2 ** 20,
@@ -100,8 +99,13 @@ export async function assemble(
       pages.rewarmer.lose(dropped);
     },
   });
-  const wordpress = connect(config, theme, cache, { counts, log, inspector });
-  const purger = new Purger({ wordpress, prefix, log, counts, onPurge: definition.onPurge?.bind(definition) });
+  const wordpress = connect(config, theme, cache, {
+    counts,
+    log,
+    inspector,
+    onRestart: () => purger.tellCdn([EVERYTHING]),
+  });
+  const purger: Purger = new Purger({ wordpress, prefix, log, counts, onPurge: definition.onPurge?.bind(definition) });
   const renderer = new Renderer({ wordpress, theme, inspector, timeout: config.renderTimeout });
   const pages = new Pages({
     ...{ cache, pageCache: config.pageCache, rewarm: config.rewarm, onRewarmError: reportUnseen },
@@ -167,33 +171,4 @@ function proxiesOf({ trustProxy }: Config): Proxies {
   } catch (cause) {
     throw new SetupError(`WP_NODE_TRUST_PROXY: ${(cause as Error).message}`, { cause });
   }
-}
-
-function connect(
-  config: Config,
-  theme: RunningTheme,
-  cache: Cache,
-  watchers: { counts: Counts; log: Logger; inspector?: Inspector },
-): WordPress {
-  const { url, username, appPassword, concurrency, ttl, secret, basicAuth } = config;
-  const { counts, log, inspector } = watchers;
-  const { definition } = theme.files;
-  let blocks: string[] | undefined;
-  return new WordPress({
-    ...{ url, concurrency, ttl, secret, basicAuth, cache },
-    // Asked only once the providers have added their folders of views.
-    offerings: () => offeringsOf(definition, theme.registry.views),
-    blocks: () => (blocks ??= blocksOf(theme.registry.views)),
-    credentials: username && appPassword ? { username, password: appPassword } : undefined,
-    timeout: config.timeout * 1000,
-    frontend: config.publicUrl ?? '',
-    stated: definition.options ?? {},
-    warn: (message) => log.warn(message),
-    onRequest(request) {
-      counts.wordpress_requests_total += 1;
-      counts.wordpress_failures_total += Number(request.status === 0 || request.status >= 500);
-      counts.wordpress_request_seconds_total += request.milliseconds / 1000;
-      inspector?.report?.requests.push(request);
-    },
-  });
 }

@@ -47,7 +47,7 @@ export async function loadTheme(given: string | undefined, afresh = false): Prom
 }
 
 export async function themeFolders(folder: string): Promise<Folders> {
-  return foldersOf(folder, existsSync(folder) ? await loadDefinition(folder, await Scripts.open(folder, false)) : {});
+  return foldersOf(folder, await loadDefinition(folder, await Scripts.open(folder, false)));
 }
 
 function foldersOf(folder: string, { paths = {} }: Theme): Folders {

@@ -45,11 +45,11 @@ export class Purger {
     const purged = await this.#purgeChanges(request);
     counts.purges_total += 1;
     log.info({ tags: purged.length, first: purged.slice(0, 10) }, 'Purged.');
-    await this.#tellCdn(purged);
+    await this.tellCdn(purged);
   }
 
   async purgeTags(purged: string[]): Promise<void> {
-    await this.#tellCdn(await this.#drop(purged));
+    await this.tellCdn(await this.#drop(purged));
   }
 
   close(): void {
@@ -92,7 +92,7 @@ export class Purger {
     return unique;
   }
 
-  async #tellCdn(purged: string[]): Promise<void> {
+  async tellCdn(purged: string[]): Promise<void> {
     try {
       if (purged.length > 0) await this.#options.onPurge?.(purgeKeys(purged));
     } catch (err) {

@@ -1,18 +1,24 @@
 import { hash } from 'node:crypto';
+import { sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Logger } from 'pino';
 import type { RedisPeers } from '../cache/redis.ts';
 import { fingerprintOf } from './files.ts';
+import type { ThemeFiles } from './load-theme.ts';
 import type { Config } from './settings.ts';
 
 /** The site's Redis, not yet connected. Its client is loaded only for those who use it. */
-export async function redisFor(config: Config, themeFolder: string, log: Logger): Promise<RedisPeers | undefined> {
+export async function redisFor(
+  config: Config,
+  { folder, folders }: ThemeFiles,
+  log: Logger,
+): Promise<RedisPeers | undefined> {
   if (!config.redis) return undefined;
   const { RedisPeers } = await import('../cache/redis.ts');
   const ownCode = fileURLToPath(new URL('..', import.meta.url));
   // All that decides what an entry holds. A deploy that changes any of it must not find the old entries.
   const build = [
-    fingerprintOf(ownCode, themeFolder),
+    fingerprintOf(ownCode, folder, ...Object.values(folders).filter((path) => !path.startsWith(folder + sep))),
     config.publicUrl,
     config.username,
     config.ttl,

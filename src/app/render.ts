@@ -3,7 +3,7 @@ import { Page, prefetch, type Refused, type Sourced } from '../facade/index.ts';
 import type { Binding, Rendered, RouteRunner, RouteVisit } from '../http/index.ts';
 import {
   type Address,
-  findPost,
+  lookUpPost,
   type MainQuery,
   notFound,
   queryAbout,
@@ -131,7 +131,7 @@ export class Renderer implements RouteRunner {
     const id = binding.by === 'id' ? Number(value) : undefined;
     if ('type' in binding) {
       const wanted = id === undefined ? { type: binding.type, path: value } : { type: binding.type, id };
-      const record = await findPost(wordpress, await wordpress.site(), wanted);
+      const record = await lookUpPost(wordpress, await wordpress.site(), wanted);
       return record && { kind: 'post', record };
     }
     const { taxonomy } = binding;

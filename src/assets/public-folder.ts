@@ -4,7 +4,7 @@ import { join, sep } from 'node:path';
 import { promisify } from 'node:util';
 import { brotliCompress, constants, gzip } from 'node:zlib';
 
-export type Encoding = 'br' | 'gzip';
+type Compression = 'br' | 'gzip';
 
 const HIDDEN = /(^|\/)\.(?!well-known\/)/;
 const CHUNK_BYTES = 256 * 1024;
@@ -14,7 +14,7 @@ const BROTLI = { params: { [constants.BROTLI_PARAM_QUALITY]: 9 } };
 /** One state of a file, with what is worked out from it. A file that changes gets a new one. */
 export class PublicFile {
   #version: string | undefined;
-  readonly #compressed: Partial<Record<Encoding, Promise<Buffer>>> = {};
+  readonly #compressed: Partial<Record<Compression, Promise<Buffer>>> = {};
 
   readonly path: string;
   readonly size: number;
@@ -33,7 +33,7 @@ export class PublicFile {
     return this.#version;
   }
 
-  compressed(encoding: Encoding): Promise<Buffer> {
+  compressed(encoding: Compression): Promise<Buffer> {
     this.#compressed[encoding] ??= compress(readFileSync(this.path), encoding);
     return this.#compressed[encoding];
   }
@@ -110,6 +110,6 @@ function hashFile(path: string): string {
   return hash.digest('hex').slice(0, 10);
 }
 
-function compress(bytes: Buffer, encoding: Encoding): Promise<Buffer> {
+function compress(bytes: Buffer, encoding: Compression): Promise<Buffer> {
   return encoding === 'br' ? promisify(brotliCompress)(bytes, BROTLI) : promisify(gzip)(bytes, { level: 9 });
 }

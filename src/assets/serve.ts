@@ -1,8 +1,8 @@
 import { createReadStream } from 'node:fs';
-import { parseAccept } from 'hono/utils/accept';
 import { COMPRESSIBLE_CONTENT_TYPE_REGEX } from 'hono/utils/compress';
 import { getMimeType, mimes } from 'hono/utils/mime';
-import type { Encoding, PublicFile } from './public-folder.ts';
+import { isHeld, preferredEncoding } from './negotiation.ts';
+import type { PublicFile } from './public-folder.ts';
 
 const TYPES = {
   ...mimes,
@@ -12,18 +12,23 @@ const TYPES = {
   wav: 'audio/wav',
   xsl: 'application/xslt+xml',
 };
-const ENCODINGS: Encoding[] = ['br', 'gzip'];
 /** Below this, compression gains nothing. */
 const SMALL_BYTES = 256;
 /** Above this, a file is only ever streamed: it is neither compressed nor read for its ETag. */
 const LARGE_BYTES = 8 * 1024 * 1024;
 
-export async function serveFile(request: Request, name: string, file: PublicFile, isImmutable: boolean) {
+export async function serveFile(
+  request: Request,
+  name: string,
+  file: PublicFile,
+  isImmutable: boolean,
+): Promise<Response> {
   const type = getMimeType(name, TYPES) ?? 'application/octet-stream';
   const isLarge = file.size > LARGE_BYTES;
   const isCompressible = !isLarge && file.size >= SMALL_BYTES && COMPRESSIBLE_CONTENT_TYPE_REGEX.test(type);
   // Ranges count the file's own bytes.
-  const encoding = isCompressible && !request.headers.has('range') ? acceptedEncoding(request) : undefined;
+  const preferred = preferredEncoding(request.headers.get('accept-encoding') ?? '');
+  const encoding = isCompressible && !request.headers.has('range') && preferred !== 'identity' ? preferred : undefined;
   const etag = `"${isLarge ? file.stamp : file.version}${encoding ? `-${encoding}` : ''}"`;
 
   const headers = new Headers({
@@ -31,8 +36,7 @@ export async function serveFile(request: Request, name: string, file: PublicFile
     etag,
   });
   if (isCompressible) headers.set('vary', 'Accept-Encoding');
-  const held = request.headers.get('if-none-match');
-  if (held === '*' || held?.includes(etag)) return new Response(null, { status: 304, headers });
+  if (isHeld(request.headers.get('if-none-match'), etag)) return new Response(null, { status: 304, headers });
 
   const range = askedRange(request, file.size, etag);
   if (range === 'unsatisfiable')
@@ -58,11 +62,6 @@ export async function serveFile(request: Request, name: string, file: PublicFile
 /** A generator opens the file only when the body is read, so a response that is dropped leaks nothing. */
 async function* read(file: PublicFile, start: number, end: number): AsyncGenerator<Uint8Array> {
   yield* createReadStream(file.path, { start, end });
-}
-
-function acceptedEncoding(request: Request): Encoding | undefined {
-  const accepted = parseAccept(request.headers.get('accept-encoding') ?? '');
-  return ENCODINGS.find((encoding) => accepted.some(({ type, q }) => type.toLowerCase() === encoding && q > 0));
 }
 
 /** A malformed range, several at once, or one of an older file get the whole file, as RFC 9110 allows. */

@@ -34,8 +34,7 @@ export function readSvg(file: string): Svg {
 export function inlineSvg({ attributes, rest }: Svg, given: Record<string, unknown>): Html {
   const merged = new Map<string, unknown>(Object.entries(attributes));
   for (const [name, value] of Object.entries(given)) {
-    // Nunjucks marks keyword arguments, as in svg('logo.svg', class='logo'), with this key.
-    if (name === '__keywords' || value === undefined) continue;
+    if (value === undefined) continue;
     if (!ATTRIBUTE_NAME.test(name)) throw new AssetError(`${JSON.stringify(name)} is not the name of an attribute.`);
     merged.set(name, name === 'class' ? [attributes.class, value].flat().filter(Boolean).join(' ') || null : value);
   }

@@ -63,8 +63,8 @@ export class RedisPeers implements Peers, SharedStore {
       if (this.#wasAway) this.#listener([EVERYTHING]);
       const joined = commands.purgeTags(this.#purges, this.#id, JSON.stringify(mustForget ? [EVERYTHING] : []));
       this.#ready = true;
-      await joined;
-      this.clock = Math.max(this.clock, await joined);
+      const clock = await joined;
+      this.clock = Math.max(this.clock, clock);
       if (this.#wasAway) this.#options.onChange?.(undefined);
       this.#wasAway = false;
       // A connection that has silently died would otherwise just seem quiet.

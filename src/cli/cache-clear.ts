@@ -1,22 +1,20 @@
 import { Command } from 'commander';
 import { SetupError } from '../app/settings.ts';
-import { callServer, findServer, SERVER_OPTION } from './running-server.ts';
+import { findServer, sendPurge, withServerAddress } from './server-client.ts';
 
-export const cacheClear = new Command('cache:clear')
+export const cacheClear = withServerAddress(new Command('cache:clear'))
   .description("purge a running server's cache: all of it, or by tag or path")
   .option('--tag <tags...>', 'such as sidebar, post:12 or composer:Sections/Sidebar')
   .option('--path <paths...>', 'such as /about/')
-  .option(...SERVER_OPTION)
-  .option('--port <port>', 'the port that it listens on (PORT); 3000')
   .action(async (flags: { tag?: string[]; path?: string[]; server?: string }) => {
     const { url, secret } = findServer(flags);
     if (!secret) throw new SetupError("Set WP_NODE_SECRET to the server's secret. `wp-node key:generate` makes one.");
     const named = [...(flags.tag ?? []), ...(flags.path ?? [])];
-    const response = await callServer(url, '/_wp-node/purge', {
-      method: 'POST',
-      headers: { authorization: `Bearer ${secret}`, 'content-type': 'application/json' },
-      body: JSON.stringify(named.length > 0 ? { tags: flags.tag, paths: flags.path } : { all: true }),
-    });
+    const response = await sendPurge(
+      url,
+      secret,
+      named.length > 0 ? { tags: flags.tag, paths: flags.path } : { all: true },
+    );
     if (response.status === 401) {
       throw new SetupError(`${url} refused the secret. Give this command and the server the same WP_NODE_SECRET.`);
     }

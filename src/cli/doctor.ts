@@ -4,11 +4,10 @@ import { examine } from './doctor/examine.ts';
 import { formatFinding } from './doctor/finding.ts';
 import { gatherSettings } from './environment.ts';
 import { requireUrl, withSiteOptions } from './options.ts';
-import { findServer, SERVER_OPTION } from './running-server.ts';
+import { findServer, withServerAddress } from './server-client.ts';
 
-export const doctor = withSiteOptions(new Command('doctor').description('check WordPress, its host and the webhook'))
-  .option(...SERVER_OPTION)
-  .option('--port <port>', 'the port that it listens on (PORT); 3000')
+export const doctor = withServerAddress(withSiteOptions(new Command('doctor')))
+  .description('check WordPress, its host and the webhook')
   .action(async (flags: { server?: string }) => {
     const given = gatherSettings(flags);
     requireUrl(given);

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { messageOf } from '../support/index.ts';
 import { cacheClear } from './cache-clear.ts';
+import { cacheWarm } from './cache-warm.ts';
 import { check } from './check.ts';
 import { dev } from './dev.ts';
 import { doctor } from './doctor.ts';
@@ -16,7 +17,7 @@ import { addThemeCommands } from './theme-commands.ts';
 const { version, description } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
 
 const program = new Command('wp-node').description(description).version(version);
-for (const command of [init, dev, serve, check, doctor, explain, ...makers, cacheClear, keyGenerate, plugin])
+for (const command of [init, dev, serve, check, doctor, explain, ...makers, cacheClear, cacheWarm, keyGenerate, plugin])
   program.addCommand(command);
 
 try {

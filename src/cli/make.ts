@@ -3,6 +3,7 @@ import { join, relative, resolve } from 'node:path';
 import { Command } from 'commander';
 import { STARTER_THEME, themeFolders } from '../app/load-theme.ts';
 import { SetupError } from '../app/settings.ts';
+import { viewOfPath } from '../composers/index.ts';
 import { gatherSettings } from './environment.ts';
 import { createFile } from './scaffold/files.ts';
 import { blockStub, componentStub, composerStub, PROVIDER_STUB, viewStub } from './scaffold/stubs.ts';
@@ -46,7 +47,7 @@ const KINDS = {
     folder: 'views',
     plan(parts) {
       // Acorn takes a class's name here, and gives its view this one.
-      const words = parts.map(kebab);
+      const words = parts.map(viewOfPath);
       return { path: `components/${words.join('/')}.njk`, text: componentStub(words.join('-')) };
     },
   },
@@ -106,10 +107,6 @@ function ownTheme(given = 'theme'): string {
 
 function studly(part: string): string {
   return part.replace(/(?:^|-)(\p{L})/gu, (_, letter: string) => letter.toUpperCase());
-}
-
-function kebab(part: string): string {
-  return part.replace(/(?<=[\p{Ll}\p{N}])(?=\p{Lu})/gu, '-').toLowerCase();
 }
 
 /** A file may have a name that its class cannot, such as 404. */

@@ -19,7 +19,10 @@ export function withServerOptions(command: Command): Command {
   return withSiteOptions(command)
     .option('--host <host>', 'the address to listen on (HOST); 127.0.0.1')
     .option('--port <port>', 'the port to listen on (PORT); 3000')
-    .option('--ttl <seconds>', 'how long WordPress data counts as fresh (WP_NODE_TTL); 60, or a day with the plugin')
+    .option(
+      '--ttl <seconds>',
+      'how long WordPress data counts as fresh (WP_NODE_TTL); 60, or a day with the plugin; 5 under dev',
+    )
     .option('--demo', 'serve an embedded WordPress with demo content');
 }
 

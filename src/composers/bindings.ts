@@ -59,7 +59,7 @@ export function matches(pattern: string, view: string): boolean {
 /** `Partials/PageHeader` serves `partials.page-header`. */
 export function viewOfPath(path: string): string {
   return path
-    .replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, '-')
+    .replace(/(?<=[\p{Ll}\p{N}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/gu, '-')
     .toLowerCase()
     .replaceAll('/', '.');
 }

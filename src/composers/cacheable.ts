@@ -1,7 +1,7 @@
 import type { EntryOptions } from '../cache/index.ts';
-import { decode, encode, isPost, type Page, READS_ADDRESS } from '../facade/index.ts';
+import { isPost, type Page, READS_ADDRESS, revive, serialize } from '../facade/index.ts';
 import type { Awaitable } from '../support/index.ts';
-import { ALL_NAMES, type Scope } from '../view/index.ts';
+import { ALL_NAMES, isMarkup, type Scope } from '../view/index.ts';
 import { tags as wordpressTags } from '../wordpress/index.ts';
 import type { Cacheable } from './composer.ts';
 import { digest, fingerprint } from './fingerprint.ts';
@@ -36,6 +36,15 @@ export function checkCacheable(owner: string, options: object): Cacheable {
   throw new TypeError(`The ttl of ${owner} must be a number of seconds, such as 3600.`);
 }
 
+/** Every object would give the same text, and so share one entry. */
+export function toKey(owner: string, key: unknown): string | undefined {
+  const isObject = [key]
+    .flat()
+    .some((part) => typeof part === 'object' && !isMarkup(part) && String(part).startsWith('[object '));
+  if (!isObject) return key === undefined ? undefined : String(key);
+  throw new TypeError(`The key of ${owner} must be text or a number, such as post.ID.`);
+}
+
 export async function rememberWork(work: Work): Promise<unknown> {
   // A cached copy of a form would lack the answer to it.
   if (work.page.refused) return work.build();
@@ -63,10 +72,10 @@ async function rememberByInputs(work: Work): Promise<unknown> {
       const value = await work.build();
       const inputs = [...work.inputs, ...(trace.tags.includes(READS_ADDRESS) ? [ADDRESS] : [])];
       trace.minor = !page.proper;
-      return { value: encodeFor(page, key, value), inputs: await printAll(inputs) };
+      return { value: serializeFor(page, key, value), inputs: await printAll(inputs) };
     });
     const mine = JSON.stringify(await printAll(Object.keys(stored.inputs)));
-    if (mine === JSON.stringify(stored.inputs)) return decode(stored.value, page);
+    if (mine === JSON.stringify(stored.inputs)) return revive(stored.value, page);
     key = `${owner}:${digest(key + mine)}`;
   }
 }
@@ -99,13 +108,13 @@ export async function rememberValue(
   options: EntryOptions,
   build: () => unknown,
 ): Promise<unknown> {
-  const text = await page.wordpress.cache.remember(key, options, async () => encodeFor(page, key, await build()));
-  return decode(text, page);
+  const text = await page.wordpress.cache.remember(key, options, async () => serializeFor(page, key, await build()));
+  return revive(text, page);
 }
 
-function encodeFor(page: Page, key: string, value: unknown): string {
+function serializeFor(page: Page, key: string, value: unknown): string {
   try {
-    return encode(value, page);
+    return serialize(value, page);
   } catch (cause) {
     const { path, message } = cause as Error & { path?: string };
     throw new TypeError(

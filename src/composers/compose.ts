@@ -1,7 +1,7 @@
 import { type Awaitable, allReady, isPromise, messageOf, whenReady } from '../support/index.ts';
 import type { Composed, Data, Scope, View } from '../view/index.ts';
 import type { Binding } from './bindings.ts';
-import { rememberWork } from './cacheable.ts';
+import { rememberWork, toKey } from './cacheable.ts';
 import type { Cacheable, Composer, ComposerContext } from './composer.ts';
 import { VIEW, watch } from './inputs.ts';
 import { membersOf } from './members.ts';
@@ -116,7 +116,7 @@ async function cachedWith(
   const inputs = new Set<string>();
   return rememberWork({
     ...{ owner, scope, post, inputs, page: stage.page, view: view.name, ttl: options.ttl },
-    key: key === undefined ? undefined : String(key),
+    key: toKey(binding.name, key),
     tags: [owner, ...[tags].flat().map(String)],
     async build() {
       onMiss();

@@ -1,5 +1,5 @@
 import { hash, randomUUID } from 'node:crypto';
-import { encode, type Page } from '../facade/index.ts';
+import { type Page, serialize } from '../facade/index.ts';
 import { derived } from '../support/index.ts';
 import { Attributes, isMacro, Lazy } from '../view/index.ts';
 
@@ -19,7 +19,7 @@ export async function fingerprint(variable: unknown, name: string, page: Page): 
     if (part instanceof Attributes) return [part.toJSON()];
     return isOpaque(part) && identityOf(part);
   };
-  return digest(encode(value, page, { standIn, abridge }));
+  return digest(serialize(value, page, { standIn, abridge }));
 }
 
 /** Functions and instances of a theme's classes cannot be looked into, so each equals only itself. */

@@ -1,6 +1,6 @@
 import type { Page } from '../facade/index.ts';
 import type { Fragment } from '../view/index.ts';
-import { checkCacheable, rememberWork } from './cacheable.ts';
+import { checkCacheable, rememberWork, toKey } from './cacheable.ts';
 import { withCurrentPost } from './inputs.ts';
 
 /** The `{% cache %}` tag: a part of a view, cached as a composer's data is. */
@@ -11,7 +11,7 @@ export async function renderFragment(page: Page, { id, options, scope, render }:
     rememberWork({
       ...{ page, scope, post, ttl, inputs, view: id },
       owner: `fragment:${id}`,
-      key: key === undefined ? undefined : String(key),
+      key: toKey('{% cache %}', key),
       tags: [tags].flat().map(String),
       // Even a name that had no value is an input, since another caller's may have one.
       build: () => render((name, isBorrowed) => (isBorrowed || key === undefined) && inputs.add(name)),

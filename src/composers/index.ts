@@ -1,4 +1,4 @@
-export { Bindings, matches } from './bindings.ts';
+export { Bindings, matches, viewOfPath } from './bindings.ts';
 export { compose } from './compose.ts';
 export { type Cacheable, Composer, type ComposerClass, type ComposerContext } from './composer.ts';
 export { Container, type Services } from './services.ts';

@@ -6,6 +6,7 @@ import { filesIn } from '../app/files.ts';
 import { Inspector } from '../app/inspector.ts';
 import { findTheme } from '../app/load-theme.ts';
 import type { Settings } from '../app/settings.ts';
+import type { Caller } from '../http/index.ts';
 import { WordPressError } from '../wordpress/index.ts';
 import { decorate, dump, EVENTS_PATH, errorPage } from './pages.ts';
 
@@ -42,7 +43,7 @@ export class DevApp {
     }, POLL_MILLISECONDS);
   }
 
-  readonly fetch = async (request: Request): Promise<Response> => {
+  readonly fetch = async (request: Request, caller?: Caller): Promise<Response> => {
     if (new URL(request.url).pathname === EVENTS_PATH) return this.#events();
     const generation = this.#generation;
     const app = await this.#current;
@@ -52,7 +53,7 @@ export class DevApp {
     const headers = new Headers(request.headers);
     for (const name of ['accept-encoding', 'if-none-match']) headers.delete(name);
     const plain = new Request(request.url, { method: request.method, headers, body: request.body, duplex: 'half' });
-    const { result: response, report } = await this.#inspector.watch(() => app.fetch(plain));
+    const { result: response, report } = await this.#inspector.watch(() => app.fetch(plain, caller));
     if (report.error)
       return new Response(errorPage(report.error, generation), { status: response.status, headers: HTML });
     if (!response.body || !response.headers.get('content-type')?.includes('text/html')) return response;

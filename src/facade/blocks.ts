@@ -49,7 +49,7 @@ function parse(html: string): Block['parts'] {
 function readMark(encoded: string): Block | undefined {
   try {
     const [name, attributes] = JSON.parse(Buffer.from(encoded, 'base64').toString());
-    return { name: String(name), attributes, parts: [] };
+    return /^[\w-]+\/[\w-]+$/.test(name) ? { name: String(name), attributes, parts: [] } : undefined;
   } catch {
     return undefined;
   }

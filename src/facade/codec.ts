@@ -1,13 +1,14 @@
 import { parse, stringify } from 'devalue';
 import { isMarkup, Markup } from '../view/index.ts';
 import { tags } from '../wordpress/index.ts';
-import { Comment, isComment, isPost, isTerm, isUser, Post, RECORD, Term, User } from './entities.ts';
+import { Comment, isComment, isPost, isTerm, isUser, Post, Term, User } from './entities.ts';
 import type { Page } from './page.ts';
+import { RECORD } from './record.ts';
 
 /** Its record, whether it is a plain copy, and the fields that the theme added or changed. */
 type Stored = [record: never, isCopy: boolean, changes: Record<string, unknown>];
 
-/** For text that is only to be compared, and never decoded. */
+/** For text that is only to be compared, and never revived. */
 interface Shortcuts {
   abridge?(record: object): unknown;
   /** Something to write in place of a value that cannot be written. */
@@ -25,7 +26,11 @@ const KINDS = Object.entries({
  * A theme's value as text, so that no two requests share an object and any store can hold it.
  * Throws for what text cannot hold, such as a function, with the value's `path`.
  */
-export function encode(value: unknown, page: Page, { abridge = (record) => record, standIn }: Shortcuts = {}): string {
+export function serialize(
+  value: unknown,
+  page: Page,
+  { abridge = (record) => record, standIn }: Shortcuts = {},
+): string {
   const entities = KINDS.map(([name, { is, make }]) => {
     const reduce = (entity: unknown) => {
       if (!is(entity)) return false;
@@ -40,7 +45,7 @@ export function encode(value: unknown, page: Page, { abridge = (record) => recor
   return stringify(value, standIn ? { ...reducers, standIn } : reducers);
 }
 
-export function decode(text: string, page: Page): unknown {
+export function revive(text: string, page: Page): unknown {
   const entities = KINDS.map(([name, { make }]) => [
     name,
     ([record, isCopy, changes]: Stored) =>

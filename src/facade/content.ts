@@ -1,8 +1,9 @@
 import { type Awaitable, whenReady } from '../support/index.ts';
 import type { ContentOptions } from '../wordpress/index.ts';
 import { renderBlocks } from './blocks.ts';
-import { type Post, RECORD } from './entities.ts';
+import type { Post } from './entities.ts';
 import type { Page } from './page.ts';
+import { RECORD } from './record.ts';
 
 /** Content as the plugin renders it within this page's query, with the theme's views for its blocks. */
 export function renderedContent(page: Page, post: Post, options: ContentOptions): Awaitable<string> {

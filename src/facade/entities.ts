@@ -12,9 +12,7 @@ import { wholeContent } from './content.ts';
 import { escapeKeepingEntities } from './format/escape.ts';
 import type { ImageAttributes, Size } from './format/image.ts';
 import type { Page } from './page.ts';
-
-/** The cached record behind an entity. An enumerable symbol, so that `{ ...post, extra }` is still that post. */
-export const RECORD = Symbol('record');
+import { RECORD } from './record.ts';
 
 /** A post, page, attachment or post of a custom type. Each request has its own, so a theme may add to it. */
 export class Post {

@@ -1,4 +1,4 @@
-export { decode, encode } from './codec.ts';
+export { revive, serialize } from './codec.ts';
 export { Comment, isPost, isTerm, Post, Term, User } from './entities.ts';
 export { type Facade, isTag, TAG_NAMES } from './facade.ts';
 export { Page, READS_ADDRESS, type Refused, type Sourced } from './page.ts';

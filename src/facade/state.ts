@@ -1,8 +1,9 @@
 import type { Awaitable } from '../support/index.ts';
 import { promised, whenReady } from '../support/index.ts';
 import type { PostRecord } from '../wordpress/index.ts';
-import { isPost, type Post, RECORD } from './entities.ts';
+import { isPost, type Post } from './entities.ts';
 import type { Page } from './page.ts';
+import { RECORD } from './record.ts';
 
 export const STATE = Symbol('state');
 

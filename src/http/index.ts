@@ -11,7 +11,6 @@ export { createRouter, type RouterOptions } from './router.ts';
 export {
   type Binding,
   type Middleware,
-  type RouteContext,
   type RouteHandler,
   Routes,
   type RouteTable,

@@ -1,7 +1,8 @@
 import { LRUCache } from 'lru-cache';
+import type { Encoding } from '../assets/index.ts';
 import type { Cache, Dependencies, Entry } from '../cache/index.ts';
 import { type Address, addressTags } from '../query/index.ts';
-import { type Encoding, type Rendered, type StoredPage, toStoredPage } from './rendered.ts';
+import { type Rendered, type StoredPage, toStoredPage } from './rendered.ts';
 import { Rewarmer } from './rewarmer.ts';
 
 export type Render = (address: Address, headers: () => Headers) => Promise<Rendered>;

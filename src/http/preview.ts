@@ -4,7 +4,7 @@ import type { Rendered } from './rendered.ts';
 
 export type RenderPreview = (token: string, thumbnail: number, headers: () => Headers) => Promise<Rendered | undefined>;
 
-export const PREVIEW_PARAMETER = 'wp-node-preview';
+const PREVIEW_PARAMETER = 'wp-node-preview';
 
 const HEADERS = {
   'cache-control': 'private, no-store',

@@ -1,14 +1,13 @@
 import { hash } from 'node:crypto';
 import { promisify } from 'node:util';
 import { brotliCompress, constants, gzip } from 'node:zlib';
+import type { Encoding } from '../assets/index.ts';
 
 /** What the theme made of an address. A feed or sitemap has `headers` that say what its text is. */
 export type Rendered = { proper: boolean } & (
   | { status: number; html: string; headers?: Record<string, string> }
   | { status: number; location: string }
 );
-
-export type Encoding = 'br' | 'gzip' | 'identity';
 
 /** A response as the cache holds it, ready to send in each encoding. */
 export interface StoredPage {
@@ -52,11 +51,4 @@ export async function toStoredPage(rendered: Rendered, encodings: Encoding[]): P
     etag,
     bodies: { identity, ...Object.fromEntries(compressed) },
   };
-}
-
-/** The best encoding that an Accept-Encoding header allows. */
-export function preferredEncoding(header: string | null | undefined): Encoding {
-  if (!header) return 'identity';
-  if (/(?:^|,)\s*br\s*(?:,|$|;(?!\s*q=0(?:\.0*)?\s*(?:,|$)))/i.test(header)) return 'br';
-  return /(?:^|,)\s*gzip\s*(?:,|$|;(?!\s*q=0(?:\.0*)?\s*(?:,|$)))/i.test(header) ? 'gzip' : 'identity';
 }

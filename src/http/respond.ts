@@ -1,7 +1,8 @@
+import type { Encoding } from '../assets/index.ts';
+import { isHeld } from '../assets/index.ts';
 import { tags, withParameter } from '../wordpress/index.ts';
 import { surrogateKeys } from './cdn.ts';
 import type { FoundPage } from './pages.ts';
-import type { Encoding } from './rendered.ts';
 
 export interface Reply {
   status: number;
@@ -53,7 +54,7 @@ export function toReply({ page, read, outcome }: FoundPage, asked: Asked, cdnIsP
   headers.vary = 'Accept-Encoding';
   if (page.status === 200 && page.etag) {
     headers.etag = page.etag;
-    if (isCurrent(asked.ifNoneMatch, page.etag)) return { status: 304, headers, body: null };
+    if (isHeld(asked.ifNoneMatch, page.etag)) return { status: 304, headers, body: null };
   }
   const encoding = page.bodies[asked.encoding] ? asked.encoding : 'identity';
   const body = page.bodies[encoding] ?? new Uint8Array();
@@ -65,10 +66,6 @@ export function toReply({ page, read, outcome }: FoundPage, asked: Asked, cdnIsP
 
 export function serverTiming(milliseconds: string, outcome: FoundPage['outcome']): string {
   return `total;dur=${milliseconds};desc=${outcome}`;
-}
-
-function isCurrent(ifNoneMatch: Asked['ifNoneMatch'], etag: string): boolean {
-  return ifNoneMatch === '*' || Boolean(ifNoneMatch?.includes(etag.slice('W/'.length)));
 }
 
 /** A header holds ASCII alone. */

@@ -1,5 +1,5 @@
 import { isPost, isTerm } from '../facade/index.ts';
-import { decode } from '../wordpress/index.ts';
+import { decode, folderOf } from '../wordpress/index.ts';
 import type { Binding, RouteTable } from './routes.ts';
 
 /** `:name`, then perhaps `{a pattern}`, which may have braces of its own, and `?`. */
@@ -30,9 +30,7 @@ export function routeUrl(
     });
 
   const base = URL.parse(frontend);
-  const origin = route.host
-    ? `${base?.protocol ?? ''}//${fill(route.host)}${base?.pathname.replace(/\/$/, '') ?? ''}`
-    : frontend;
+  const origin = route.host ? `${base?.protocol ?? ''}//${fill(route.host)}${folderOf(frontend)}` : frontend;
   const path = fill(route.path) || '/';
   const search = new URLSearchParams([...unused].map(([key, value]): [string, string] => [key, spell(value)]));
   return origin + path + (search.size > 0 ? `?${search}` : '');

@@ -1,6 +1,7 @@
 import { type Context, Hono } from 'hono';
 import type { Logger } from 'pino';
 import type { Assets } from '../assets/index.ts';
+import { preferredEncoding } from '../assets/index.ts';
 import { splitAddress, withoutPrefix } from '../query/index.ts';
 import { refuseLoop } from '../wordpress/index.ts';
 import { withBoundedBody } from './body.ts';
@@ -10,7 +11,6 @@ import type { Counts } from './metrics.ts';
 import type { Pages } from './pages.ts';
 import { previews, type RenderPreview } from './preview.ts';
 import type { Caller } from './proxies.ts';
-import { preferredEncoding } from './rendered.ts';
 import { serverTiming, toReply } from './respond.ts';
 import type { RouteTable } from './routes.ts';
 import { SECURITY_HEADERS, securityHeaders } from './security-headers.ts';
@@ -72,7 +72,7 @@ function refusal(status: number, reason: string): Response {
 async function servePage({ req }: Context, { pages, counts, cdnIsPurged, log }: RouterOptions): Promise<Response> {
   const started = performance.now();
   const { address, tracking } = splitAddress(req.path, new URL(req.url).search);
-  const encoding = preferredEncoding(req.header('accept-encoding'));
+  const encoding = preferredEncoding(req.header('accept-encoding') ?? '');
   const found = await pages.get(address, () => req.raw.headers, encoding);
   const asked = { encoding, ifNoneMatch: req.header('if-none-match'), tracking };
   const { status, headers, body } = toReply(found, asked, cdnIsPurged);

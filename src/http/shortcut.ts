@@ -1,8 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { type Encoding, preferredEncoding } from '../assets/index.ts';
 import type { Entry } from '../cache/index.ts';
 import { splitAddress, withoutPrefix } from '../query/index.ts';
 import { LOOP_HEADER } from '../wordpress/index.ts';
-import { type Encoding, preferredEncoding, type StoredPage } from './rendered.ts';
+import type { StoredPage } from './rendered.ts';
 import { type Asked, type Reply, serverTiming, toReply } from './respond.ts';
 import { MAX_URL_LENGTH, type RouterOptions } from './router.ts';
 import { SECURITY_HEADERS } from './security-headers.ts';
@@ -50,7 +51,7 @@ export function createShortcut({ prefix, pages, keyring, table, counts, cdnIsPur
     if (!entry || entry.value.location) return false;
 
     const ifNoneMatch = headers['if-none-match'];
-    const asked = { encoding: preferredEncoding(headers['accept-encoding']), ifNoneMatch, tracking };
+    const asked = { encoding: preferredEncoding(headers['accept-encoding'] ?? ''), ifNoneMatch, tracking };
     const reply = ifNoneMatch ? prepare(entry, asked) : usual(entry, asked);
     counts.page_hits_total += 1;
     response.writeHead(reply.status, reply.headers).end(reply.body);

@@ -44,3 +44,8 @@ const LARGEST_NUMBER = 2 ** 31 - 1;
 export function numberOf(value: string | undefined): number {
   return Math.min(Math.abs(Number.parseInt(value ?? '', 10)) || 0, LARGEST_NUMBER);
 }
+
+/** Which page of a list, or part of a post, is asked for; 0 where none is. */
+export function pageNumberOf({ page, paged }: QueryVars): number {
+  return Math.max(numberOf(page), numberOf(paged));
+}

@@ -1,5 +1,6 @@
 import type { Fetched } from '../wordpress/index.ts';
 import {
+  backendHome,
   decode,
   isBackendPath,
   isProper,
@@ -20,7 +21,7 @@ import { type Match, notFound, numberOf, type QueryVars, type Resolution } from 
 import { readQueryString, withoutLists } from './query-vars.ts';
 import { matchesRule, readPath } from './rewrite.ts';
 import { signpost } from './signposts.ts';
-import { findPost, matchPost, wantedPost } from './singular.ts';
+import { lookUpPost, matchPost, wantedPost } from './singular.ts';
 
 /** Variables that never make WordPress redirect. */
 const HARMLESS_VARS = ['s', 'order', 'orderby'];
@@ -61,7 +62,7 @@ async function resolvePage(
 ): Promise<Resolution> {
   const { path, search } = address;
   const given = readQueryString(search, site);
-  const resolved = site.plugin && (await wordpress.resolve({ address: path + search }));
+  const resolved = await wordpress.resolve({ address: path + search });
   if (resolved?.kind === 'redirect') return resolved;
   if (resolved?.kind === 'query') return { ...resolved, proper: isProper(resolved.query, path + search, site) };
 
@@ -99,10 +100,7 @@ async function resolveFile(
   const address = path + search;
   const file = fetched ?? (namesFile(path, site) ? undefined : await wordpress.frontEnd.document({ address }));
   if (file?.kind === 'document') return { ...file, proper: isUsualDocument(address) };
-  // Where Site Address is on another host than WordPress, it may well be the frontend's.
-  const { addresses } = site;
-  const home =
-    new URL(addresses.home).host === new URL(addresses.wordpress).host ? addresses.home : addresses.wordpress;
+  const home = backendHome(site.addresses);
   const isElsewhere = (!file || file.kind === 'file') && home !== publicAddress(site);
   return isElsewhere
     ? { kind: 'redirect', status: 302, location: home + address }
@@ -114,7 +112,7 @@ async function match(wordpress: WordPress, site: Site, vars: QueryVars): Promise
   const wanted = isBare && site.frontPage ? { type: 'page', id: site.frontPage } : wantedPost(vars, site);
   try {
     if (!wanted) return await matchListing(wordpress, site, vars);
-    const post = await findPost(wordpress, site, wanted);
+    const post = await lookUpPost(wordpress, site, wanted);
     if (!post || !(await wordpress.frontEnd.isPostsPage(post))) return post && matchPost(site, post, vars);
     return numberOf(vars.page) ? undefined : await matchListing(wordpress, site, vars, post);
   } catch (error) {

@@ -31,7 +31,7 @@ export function wantedPost(vars: QueryVars, site: Site): Wanted | undefined {
   return vars.pagename ? { type: 'page', path: vars.pagename } : undefined;
 }
 
-export async function findPost(wordpress: WordPress, site: Site, wanted: Wanted): Promise<PostRecord | undefined> {
+export async function lookUpPost(wordpress: WordPress, site: Site, wanted: Wanted): Promise<PostRecord | undefined> {
   if ('id' in wanted) return wordpress.posts.get(wanted.id, wanted.type);
   const slugs = segmentsOf(wanted.path).map(toSlug);
   const slug = slugs.at(-1);

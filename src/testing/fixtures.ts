@@ -145,6 +145,7 @@ export function toSite({ posts, terms }: Content, options: SiteOptions): Site {
   });
   const type = (name: string) => ({
     ...family(name),
+    base: '',
     description: '',
     searchable: true,
     taxonomies,

@@ -63,10 +63,10 @@ export class Views {
   }
 
   /** Renders a file from anywhere on disk. The view's name is the file's absolute path. */
-  async renderFile(path: string, data?: Data, host?: Host, options?: RenderOptions): Promise<string> {
+  async renderFile(path: string, data?: Data, host?: Host): Promise<string> {
     const template = this.#finder.outside(path);
     if (!template) throw new ViewError('VIEW_NOT_FOUND', `there is no file ${JSON.stringify(path)}`);
-    return this.#render(template, data, host, options);
+    return this.#render(template, data, host);
   }
 
   /** Finishes HTML from a `nested` render that no other render is going to print. */

@@ -9,7 +9,7 @@ export {
   toList,
   unsupported,
 } from './arguments.ts';
-export { type Changes, recallPosts, tagsOfAffected, tagsOfShown } from './changes.ts';
+export { recallPosts, tagsOfAffected, tagsOfShown } from './changes.ts';
 export type { Document, Fetched } from './documents/document.ts';
 export { folderOf, publicAddress } from './documents/public-links.ts';
 export { isOutage, UnsupportedError, WordPressError } from './errors.ts';
@@ -21,13 +21,13 @@ export { tagsOfDetails } from './plugin/changes.ts';
 export type { Offerings } from './plugin/discover.ts';
 export type { ContentOptions } from './plugin/markup.ts';
 export type { CoreString } from './plugin/strings.ts';
-export type { DateClause, PostArgs, TaxClause } from './posts/args.ts';
+export type { PostArgs, TaxClause } from './posts/args.ts';
 export { comparePosts } from './posts/compare.ts';
 export { parsePostArgs } from './posts/parse-args.ts';
 export { shorthandClauses, toFilter } from './posts/parse-terms.ts';
 export { type PostQuery, period, type Sort, type TermFilter } from './posts/post-query.ts';
 export type * from './records.ts';
-export type { Key, Params } from './rest/client.ts';
+export type { ClientOptions, Key, Params } from './rest/client.ts';
 export { Client } from './rest/client.ts';
 export { LOOP_HEADER, refuseLoop } from './rest/loop.ts';
 export type { Quirk } from './rest/quirks.ts';

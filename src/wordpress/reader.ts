@@ -1,4 +1,4 @@
-import type { Trace } from '../cache/index.ts';
+import type { Cache, Trace } from '../cache/index.ts';
 import type { Awaitable } from '../support/index.ts';
 import type { Links } from './links.ts';
 import type { Client } from './rest/client.ts';
@@ -10,6 +10,8 @@ export interface Connection {
   client: Client;
   site: Site;
   links: Links;
+  /** Logs a peculiarity of the site, once. */
+  warn(message: string): void;
 }
 
 export interface Reading extends Connection {
@@ -18,6 +20,7 @@ export interface Reading extends Connection {
 
 /** Reads through the cache. Every question to WordPress goes this way, so identical ones in flight are merged. */
 export interface Reader {
+  readonly cache: Cache;
   site(): Awaitable<Site>;
   connect(): Promise<Reading>;
   read<T>(key: string, work: (reading: Reading, trace: Trace) => Promise<T>): Awaitable<T>;

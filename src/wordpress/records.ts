@@ -183,7 +183,3 @@ export interface Printed {
   /** `the_content()` of a single post. */
   content: string | undefined;
 }
-
-export function toSqlDate(restDate: string | null | undefined): string {
-  return (restDate ?? '').replace('T', ' ');
-}

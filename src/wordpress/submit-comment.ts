@@ -1,3 +1,4 @@
+import { folderOf } from './documents/public-links.ts';
 import { toPlainText } from './html.ts';
 import type { Reading } from './reader.ts';
 import type { Reply } from './rest/transport.ts';
@@ -14,7 +15,7 @@ export interface Submission {
 }
 
 export type Receipt =
-  | { outcome: 'approved'; id: number; link: string }
+  | { outcome: 'approved'; link: string }
   | { outcome: 'held'; id: number }
   | { outcome: 'refused'; status: number; message: string | undefined };
 
@@ -42,7 +43,7 @@ export async function submitComment(reading: Reading, submission: Submission): P
   // Spam, and a held comment with no e-mail address, get the redirect of an approved one.
   const newest = await reading.source.comments({ post, order: 'desc', limit: NEWEST });
   const isShown = !id || newest.some((comment) => comment.id === id);
-  return isShown ? { outcome: 'approved', id, link: reading.links.toFrontend(target.href) } : { outcome: 'held', id };
+  return isShown ? { outcome: 'approved', link: reading.links.toFrontend(target.href) } : { outcome: 'held', id };
 }
 
 /** PHP reads a dot or a space in a field's name as an underscore, and brackets as a list. */
@@ -67,8 +68,7 @@ async function passwordCookie(reading: Reading, password: string): Promise<strin
 }
 
 function postForm({ client, site }: Reading, script: string, fields: [string, string][], headers = {}): Promise<Reply> {
-  const folder = new URL(site.addresses.wordpress).pathname.replace(/\/$/, '');
-  return client.visit(`${folder}/${script}`, {
+  return client.visit(`${folderOf(site.addresses.wordpress)}/${script}`, {
     method: 'POST',
     headers: { ...headers, 'content-type': 'application/x-www-form-urlencoded' },
     body: new URLSearchParams(fields).toString(),

@@ -3,8 +3,6 @@
  * The first five are public: themes and the webhook may name them.
  */
 export const tags = {
-  /** A page that some visitors may unlock, and that a CDN must therefore ask about each time. */
-  unlockable: 'unlockable',
   site: 'site',
   post: (id: number) => `post:${id}`,
   type: (type: string) => `type:${type}`,
@@ -12,6 +10,8 @@ export const tags = {
   user: (id: number) => `user:${id}`,
 
   menus: 'menus',
+  /** A page that some visitors may unlock, and that a CDN must therefore ask about each time. */
+  unlockable: 'unlockable',
   /** A list of one author's posts, which gains those of any author who is deleted. */
   byAuthor: 'by-author',
   /** On every answer from WordPress, but not on what is built from it. */

@@ -1,4 +1,5 @@
 import { type Awaitable, allReady, whenReady } from '../support/index.ts';
+import { Ancestry } from './ancestry.ts';
 import type { Reader } from './reader.ts';
 import type { TermRecord } from './records.ts';
 import { Batches, byId } from './rest/batch.ts';
@@ -10,9 +11,16 @@ export class Terms {
   readonly #batches = new Batches<number, TermRecord>(async (taxonomy, ids) =>
     byId(await (await this.#reader.connect()).source.terms({ taxonomy, ids })),
   );
+  readonly #ancestry: Ancestry<TermRecord>;
 
   constructor(reader: Reader) {
     this.#reader = reader;
+    this.#ancestry = new Ancestry('term', reader, {
+      get: (id, taxonomy) => this.get(id, taxonomy),
+      offerAll: async ({ source }, taxonomy, slugs) => {
+        for (const term of await source.terms({ taxonomy, slugs })) this.offer(term);
+      },
+    });
   }
 
   list(query: TermQuery): Awaitable<TermRecord[]> {
@@ -25,6 +33,8 @@ export class Terms {
       if (hideEmpty || orderby === 'count') trace.tag([tags.counts(taxonomy)]);
       else trace.ownTags.push(tags.counts(taxonomy));
       trace.minor = terms.length === 0;
+      // An archive's term is found by its slug, and then its posts name it by id.
+      if (slugs) for (const term of terms) this.offer(term);
       return terms;
     });
   }
@@ -51,14 +61,8 @@ export class Terms {
   }
 
   /** Parent first. */
-  async ancestors(term: TermRecord): Promise<TermRecord[]> {
-    const line: TermRecord[] = [];
-    let parent = await this.get(term.parent, term.taxonomy);
-    while (parent && !line.some(({ id }) => id === parent?.id)) {
-      line.push(parent);
-      parent = await this.get(parent.parent, term.taxonomy);
-    }
-    return line;
+  ancestors(term: TermRecord): Promise<TermRecord[]> {
+    return this.#ancestry.of(term, term.taxonomy);
   }
 
   async #getOfAnyTaxonomy(id: number): Promise<TermRecord | undefined> {

@@ -33,6 +33,7 @@ export class Users {
       // A user appears with their first post.
       trace.tag([user ? tags.user(user.id) : tags.outline]);
       trace.minor = !user;
+      if (user && key !== `user:${user.id}`) this.offer(user);
       return user;
     });
   }

@@ -1,5 +1,6 @@
 import { Cache, EVERYTHING, type Trace } from '../cache/index.ts';
 import type { Awaitable } from '../support/index.ts';
+import { whenReady } from '../support/index.ts';
 import { Comments } from './comments.ts';
 import { isRefusal, WordPressError } from './errors.ts';
 import { FrontEnd } from './front-end.ts';
@@ -13,6 +14,7 @@ import { pluginSource } from './plugin/source.ts';
 import { Posts } from './posts/posts.ts';
 import type { Reader, Reading } from './reader.ts';
 import { Client, type ClientOptions, type Key, type Params, toQueryString } from './rest/client.ts';
+import { IDLE_ROUTE } from './rest/transport.ts';
 import { isProper, type Site } from './site/site.ts';
 import type { Related, Source } from './source.ts';
 import { discoverSite } from './stock/discover.ts';
@@ -28,6 +30,8 @@ export interface WordPressOptions extends ClientOptions, Introduction {
   ttl: number | undefined;
   /** The blocks that the theme has views for. */
   blocks(): string[];
+  /** Hears that the cache has been emptied, because the plugin came or went. */
+  onRestart?(): Promise<void>;
   /** Answers in WordPress's place. */
   fixed?: { site: Site; source?: Source };
 }
@@ -90,7 +94,7 @@ export class WordPress implements Reader {
 
   site(): Awaitable<Site> {
     return this.cache.remember(SITE_KEY, { tags: [tags.site] }, async (trace) => {
-      const introduction = { ...this.#options, warn: (message: string) => this.warn(message) };
+      const introduction = { ...this.#options, warn: this.warn };
       const site =
         this.#options.fixed?.site ||
         (this.#options.secret && (await discoverPlugin(this.#client, introduction))) ||
@@ -102,9 +106,9 @@ export class WordPress implements Reader {
 
   async connect(): Promise<Reading> {
     const site = await this.site();
-    const connection = { client: this.#client, site, links: new Links(site.addresses) };
+    const connection = { client: this.#client, site, links: new Links(site.addresses), warn: this.warn };
     const { fixed, key } = this.#options;
-    const source = site.plugin ? pluginSource(connection) : stockSource(connection, (text) => this.warn(text));
+    const source = site.plugin ? pluginSource(connection) : stockSource(connection);
     const opened = key && !site.plugin ? noticingUnlocked(source, connection, key) : source;
     return { ...connection, source: fixed?.source ?? opened };
   }
@@ -116,7 +120,7 @@ export class WordPress implements Reader {
       const reading = await this.connect();
       return work(reading, trace).catch(async (error) => {
         if (!reading.site.plugin || !isPluginGone(error)) throw error;
-        await this.cache.purge([EVERYTHING]);
+        await this.#restart();
         return work(await this.connect(), trace);
       });
     });
@@ -138,12 +142,15 @@ export class WordPress implements Reader {
 
   /** WordPress's own main query for an address, where it can be asked for one. */
   resolve(question: Omit<PageQuestion, 'blocks'>): Awaitable<Resolved | undefined> {
-    return this.read(`query:${JSON.stringify(question)}`, async (reading, trace) => {
-      const whole = { ...question, blocks: this.#options.blocks() };
-      const resolved = reading.site.plugin && (await resolveWithPlugin(this, reading, whole));
-      trace.minor = resolved?.kind !== 'query' || !isProper(resolved.query, question.address, reading.site);
-      return resolved;
-    });
+    const ask = () =>
+      this.read(`query:${JSON.stringify(question)}`, async (reading, trace) => {
+        const whole = { ...question, blocks: this.#options.blocks() };
+        // The plugin may have gone since it was looked for.
+        const resolved = reading.site.plugin && (await resolveWithPlugin(this, reading, whole));
+        trace.minor = resolved?.kind !== 'query' || !isProper(resolved.query, question.address, reading.site);
+        return resolved;
+      });
+    return whenReady(this.site(), ({ plugin }) => plugin && ask());
   }
 
   /** Any other route, as a visitor. Nothing is known of what it shows, so any purge drops the answer. */
@@ -172,30 +179,35 @@ export class WordPress implements Reader {
   async check(): Promise<Status> {
     const status = await this.status();
     const known = this.cache.memory.get(SITE_KEY)?.value as Site | undefined;
-    if (known && status.wordpress && status.plugin !== Boolean(known.plugin)) await this.cache.purge([EVERYTHING]);
+    if (known && status.wordpress && status.plugin !== Boolean(known.plugin)) await this.#restart();
     return status;
   }
 
   /** Logs a peculiarity of the site, once. */
-  warn(message: string): void {
+  readonly warn = (message: string): void => {
     if (!this.#warnings.has(message)) this.#options.warn(message);
     this.#warnings.add(message);
-  }
+  };
 
   close(): Promise<void> {
     return this.#client.close();
   }
 
+  async #restart(): Promise<void> {
+    await this.cache.purge([EVERYTHING]);
+    await this.#options.onRestart?.();
+  }
+
   #scratchOptions(): WordPressOptions {
     const cache = new Cache({ budget: SCRATCH_BYTES, grace: 0 });
-    return { ...this.#options, cache, ttl: TOLD_TTL, warn: (message) => this.warn(message) };
+    return { ...this.#options, cache, ttl: TOLD_TTL, onRestart: undefined, warn: this.warn };
   }
 
   async #askStatus(): Promise<Status> {
     try {
       const pong = this.#options.secret && (await ask<Protocols>(this.#client, 'ping').catch(unlessRefused));
       if (pong) return { wordpress: true, plugin: speaksWith(pong) };
-      await this.#client.get('/wp/v2/types/post', { _fields: 'slug' });
+      await this.#client.get(IDLE_ROUTE);
       return { wordpress: true, plugin: false };
     } catch {
       return { wordpress: false, plugin: false };

@@ -7,7 +7,7 @@ import { writeFolder } from './theme.ts';
 const BIN = fileURLToPath(new URL('../../bin/wp-node.js', import.meta.url));
 
 /** Runs the built command in an empty folder, with none of this shell's settings. */
-export function spawnCli(args, { env = {}, cwd = writeFolder() } = {}) {
+function spawnCli(args, { env = {}, cwd = writeFolder() } = {}) {
   const child = spawn(process.execPath, [BIN, ...args], { cwd, env: { PATH: process.env.PATH, ...env } });
   const run = { child, stdout: '', stderr: '', exited: once(child, 'close').then(([code]) => code) };
   for (const stream of ['stdout', 'stderr']) {

@@ -26,7 +26,7 @@ const DATE = `$date = gmdate('Y-m-d H:i:s', strtotime('2024-01-01') + $other * 8
 const POST_CHANGED = `return ['posts' => [$id]];`;
 
 /** Each makes one change with `$pick` and `$other` as its dice, and returns the webhook's body. */
-export const EDITS = {
+const EDITS = {
   publish: `${CATEGORY} ${DATE} $id = wp_insert_post(['post_title' => "Fresh $pick", 'post_name' => 'not-yet',
     'post_status' => 'publish', 'post_date' => $date, 'post_author' => 2, 'post_category' => [$category]]); ${POST_CHANGED}`,
   retitle: `${POST} wp_update_post(['ID' => $id, 'post_title' => "Hill $other"]); ${POST_CHANGED}`,

@@ -1,3 +1,4 @@
+import { clientOptionsOf } from '../../app/connect.ts';
 import type { Config } from '../../app/settings.ts';
 import type { Quirk } from '../../wordpress/index.ts';
 import { type Checkup, Client, checkUp, WordPressError } from '../../wordpress/index.ts';
@@ -35,14 +36,9 @@ const SUBJECTS: Record<string, string> = {
  * @param tidying What was wrong with the address as it was typed.
  */
 export async function examine(config: Config, server: string, tidying?: string): Promise<Finding[]> {
-  const { url, secret, basicAuth, concurrency, username, appPassword, publicUrl: frontend = '' } = config;
-  const client = new Client({
-    ...{ url, secret, basicAuth, concurrency, frontend },
-    credentials: username && appPassword ? { username, password: appPassword } : undefined,
-    timeout: config.timeout * 1000,
-    // The report has them all.
-    warn: () => {},
-  });
+  const { url, secret, publicUrl: frontend = '' } = config;
+  // Warnings are not printed as they come: the report has them all.
+  const client = new Client(clientOptionsOf(config, () => {}));
   const address = judge('address', tidying, url);
   try {
     const checkup = await checkUp(client, frontend, Boolean(secret));

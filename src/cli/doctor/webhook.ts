@@ -1,23 +1,19 @@
 import type { Client } from '../../wordpress/index.ts';
 import { type Checkup, testDelivery } from '../../wordpress/index.ts';
-import { callServer } from '../running-server.ts';
+import { isFrontend, sendPurge } from '../server-client.ts';
 import { type Finding, judge, skip } from './finding.ts';
 
 /** Whether the running server takes a purge from here. The tag is on no page, so nothing is dropped. */
 export async function examineServer(server: string, secret: string | undefined): Promise<Finding> {
   if (!secret) return skip('server', 'Without WP_NODE_SECRET it takes no purges.');
-  const health = await callServer(server, '/_wp-node/health').catch(() => undefined);
-  if (!health) return skip('server', `None answers at ${server}. Start it, or name it with --server or --port.`);
+  const isOurs = await isFrontend(server).catch(() => undefined);
+  if (isOurs === undefined)
+    return skip('server', `None answers at ${server}. Start it, or name it with --server or --port.`);
   // The secret goes only to what has shown itself to be wp-node.
-  const status = (await health.json().catch(() => null)) as { wordpress?: boolean } | null;
-  if (typeof status?.wordpress !== 'boolean') {
+  if (!isOurs) {
     return judge('server', `What answers at ${server} is not wp-node. Name the server with --server or --port.`, '');
   }
-  const { ok, status: code } = await callServer(server, '/_wp-node/purge', {
-    method: 'POST',
-    headers: { authorization: `Bearer ${secret}`, 'content-type': 'application/json' },
-    body: JSON.stringify({ tags: ['wp-node-test'] }),
-  });
+  const { ok, status: code } = await sendPurge(server, secret, { tags: ['wp-node-test'] });
   const cure = code === 401 ? 'Restart it with this WP_NODE_SECRET.' : 'Read its log.';
   return judge('server', ok ? undefined : `${server} refused a purge (${code}). ${cure}`, `${server} takes purges.`);
 }

@@ -1,4 +1,4 @@
-import { pathOf, rootOf, type Site, toPath } from '../../wordpress/index.ts';
+import { pathOf, rootOf, type Site, servesDocuments, toPath } from '../../wordpress/index.ts';
 import type { Facade } from '../facade.ts';
 import { pageOf } from '../state.ts';
 import { firstPageOf, toLine, toPublic } from './summary.ts';
@@ -11,7 +11,7 @@ export interface Feed {
 /** The feeds that a reader's app should offer on this page. With the plugin, WordPress names all but the site's. */
 export function feedsOf(wp: Facade): Feed[] {
   const { site, query } = pageOf(wp);
-  if (!site.hasFrontEnd && !site.plugin) return [];
+  if (!servesDocuments(site)) return [];
   const feed = (path: string, ...subjects: string[]): Feed => ({
     title: [site.name, ...subjects].map(toLine).join(' » '),
     href: toPublic(wp, path),

@@ -1,11 +1,12 @@
 import { escapeUTF8 } from 'entities';
-import { numberOf } from '../../query/index.ts';
+import { pageNumberOf } from '../../query/index.ts';
 import { derived } from '../../support/index.ts';
 import {
   type HeadTag,
   type Printed,
   publicAddress,
   readHeadTags,
+  servesDocuments,
   withoutHeadTags,
   yoastHead,
 } from '../../wordpress/index.ts';
@@ -30,7 +31,7 @@ export async function headOf(wp: Facade): Promise<string> {
     query.printed ? undefined : robotsOf(wp),
     imageOf(wp),
   ]);
-  const isLater = !query.printed && Math.max(numberOf(query.vars.paged), numberOf(query.vars.page)) > 1;
+  const isLater = !query.printed && pageNumberOf(query.vars) > 1;
   const tags = query.printed ? printedTags(query.printed) : readHeadTags(theirs);
   const isUnwanted = ({ key }: HeadTag, at: number) =>
     (isLater && OF_FIRST_PAGE.test(key)) || (SINGLE.test(key) && tags.findIndex((tag) => tag.key === key) < at);
@@ -54,7 +55,7 @@ function missingFrom(given: HeadTag[], wp: Facade, { robots, image }: { robots?:
   const canonical = told('link:canonical') ?? canonicalOf(wp);
   const post = wp.is_singular() && !wp.is_front_page() ? query.posts[0] : undefined;
   const feeds = feedsOf(wp).filter(({ href }) => !given.some((tag) => tag.value === href));
-  const isEmbeddable = post && canonical && publicAddress(site) && (site.hasFrontEnd || site.plugin);
+  const isEmbeddable = post && canonical && publicAddress(site) && servesDocuments(site);
   const oembed = `${publicAddress(site)}/?rest_route=/oembed/1.0/embed&url=${encodeURIComponent(canonical ?? '')}`;
   return [
     told('title') === undefined && `<title>${wp.wp_get_document_title()}</title>`,

@@ -1,10 +1,11 @@
 import { type Awaitable, promised, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { choose, parseArguments, toPath, toSlug, type UserRecord, unsupported } from '../../wordpress/index.ts';
-import { type Comment, isComment, isUser, RECORD, User } from '../entities.ts';
+import { type Comment, isComment, isUser, User } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { avatarTag, avatarUrl } from '../format/avatar.ts';
 import { type Attributes, anchor } from '../format/escape.ts';
+import { RECORD } from '../record.ts';
 import { currentPost, findPost, pageOf, type Stateful } from '../state.ts';
 
 /** The user with this id, or else the current post's author. */

@@ -1,4 +1,4 @@
-import { numberOf } from '../../query/index.ts';
+import { pageNumberOf } from '../../query/index.ts';
 import { type Awaitable, allReady, promised, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import type { PostRecord, TermRecord } from '../../wordpress/index.ts';
@@ -78,7 +78,7 @@ export async function get_body_class(this: Facade, own: Classes = ''): Promise<s
     );
 
   const [post] = posts;
-  const number = Math.max(numberOf(vars.page), numberOf(vars.paged));
+  const number = pageNumberOf(vars);
   const kind = PAGED_KINDS.find((flag) => flags.includes(flag))?.replace('post_type_archive', 'post-type');
   return toClasses(
     this.is_rtl() && 'rtl',

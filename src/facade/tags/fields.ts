@@ -1,6 +1,7 @@
 import { type Meta, type TermRecord, type UserRecord, unsupported } from '../../wordpress/index.ts';
-import { isTerm, isUser, RECORD, type Term, type User } from '../entities.ts';
+import { isTerm, isUser, type Term, type User } from '../entities.ts';
 import type { Facade } from '../facade.ts';
+import { RECORD } from '../record.ts';
 import { type Answer, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
 
 type Values = Record<string, unknown>;

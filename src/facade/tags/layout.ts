@@ -1,4 +1,5 @@
 import { type Html, markup } from '../../view/index.ts';
+import { activeSidebars } from '../../wordpress/index.ts';
 import type { Facade } from '../facade.ts';
 import { headOf } from '../head/head.ts';
 import { pageOf, type Stateful } from '../state.ts';
@@ -15,7 +16,7 @@ export function wp_footer(this: Stateful): Html {
 
 /** Whether a sidebar has any widgets. Needs the plugin. */
 export function is_active_sidebar(this: Stateful, id: string | number): boolean {
-  return pageOf(this).site.plugin?.sidebars.includes(sidebarId(id)) ?? false;
+  return activeSidebars(pageOf(this).site).includes(sidebarId(id));
 }
 
 /** A sidebar's widgets. Needs the plugin. */

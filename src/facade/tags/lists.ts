@@ -1,11 +1,12 @@
 import { type Html, markup } from '../../view/index.ts';
 import { isTruthy, parseArguments, type TermFilter, toArguments, toIds } from '../../wordpress/index.ts';
-import { RECORD, type Term } from '../entities.ts';
+import type { Term } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { anchor, attributes, toClassName } from '../format/escape.ts';
 import { listItems } from '../format/tree.ts';
 import type { Page } from '../page.ts';
 import { findPages, PAGE_ARGUMENTS, type PageArgs } from '../page-args.ts';
+import { RECORD } from '../record.ts';
 import { pageOf } from '../state.ts';
 import type { TermArgs } from '../term-args.ts';
 import { formatCount, say } from '../words.ts';

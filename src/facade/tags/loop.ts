@@ -1,9 +1,9 @@
 import { type MainQuery, numberOf, templateHierarchy } from '../../query/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { Post, Term, User } from '../entities.ts';
+import { type Post, type Term, User } from '../entities.ts';
 import { escapeKeepingEntities } from '../format/escape.ts';
-import { describeType, type PostTypeObject } from '../registry.ts';
 import { pageOf, STATE, type Stateful } from '../state.ts';
+import { describeType, type PostTypeObject } from '../type-objects.ts';
 
 const NUMERIC_VARS = ['p', 'page_id', 'attachment_id', 'page', 'paged', 'year', 'monthnum', 'day'];
 const ID_VARS = ['cat', 'tag_id', 'author'];
@@ -30,10 +30,8 @@ export function rewind_posts(this: Stateful): void {
 export function get_queried_object(this: Stateful): Post | Term | User | PostTypeObject | null {
   const page = pageOf(this);
   const { queried } = page.query;
-  if (queried?.kind === 'post') return new Post(queried.record, page);
-  if (queried?.kind === 'term') return new Term(queried.record, page);
   if (queried?.kind === 'user') return new User(queried.record);
-  return queried ? describeType(page.site, queried.name) : null;
+  return queried?.kind === 'type' ? describeType(page.site, queried.name) : (page.entityOf(queried) ?? null);
 }
 
 /** The id of the post, term or author that the page is about, or 0. */

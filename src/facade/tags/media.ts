@@ -1,10 +1,11 @@
 import { type Awaitable, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { type PostRecord, stripTags, toArguments, unsupported } from '../../wordpress/index.ts';
-import { isPost, type Post, RECORD } from '../entities.ts';
+import { isPost, type Post } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { anchor } from '../format/escape.ts';
 import { type ImageAttributes, imageTag, pickImage, type Size, sizesOf, srcsetOf } from '../format/image.ts';
+import { RECORD } from '../record.ts';
 import { type Answer, fromPost, fromPostLater, type PostRef, pageOf, type Stateful } from '../state.ts';
 
 /** WordPress takes this many images at the top of the main loop to be in view, and does not load them lazily. */

@@ -1,10 +1,10 @@
-import { findPost as findByPath } from '../../query/index.ts';
+import { lookUpPost } from '../../query/index.ts';
 import { choose, type PostArgs, parseArguments, parsePostArgs, toList } from '../../wordpress/index.ts';
 import { Post } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { findPages, PAGE_ARGUMENTS, type PageArgs } from '../page-args.ts';
-import { describeType, type PostTypeObject } from '../registry.ts';
 import { type Answer, currentPost, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
+import { describeType, type PostTypeObject } from '../type-objects.ts';
 
 /** The post with this id, or the current post. Null for one that a visitor may not see. */
 export function get_post<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, Post | null> {
@@ -38,7 +38,7 @@ export async function get_page_by_path(
 ): Promise<Post | null> {
   choose('get_page_by_path', 'output', output ?? 'OBJECT', { OBJECT: true });
   const page = pageOf(this);
-  const found = await Promise.all(toList(types).map((type) => findByPath(page.wordpress, page.site, { type, path })));
+  const found = await Promise.all(toList(types).map((type) => lookUpPost(page.wordpress, page.site, { type, path })));
   const post = found.find(Boolean);
   return post ? new Post(post, page) : null;
 }

@@ -1,12 +1,13 @@
 import { autop } from '@wordpress/autop';
 import { type Html, markup } from '../../view/index.ts';
 import { choose, type TermRecord } from '../../wordpress/index.ts';
-import { isTerm, RECORD, Term } from '../entities.ts';
+import { isTerm, Term } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { texturize } from '../format/typography.ts';
-import { describeTaxonomy, type TaxonomyObject } from '../registry.ts';
+import { RECORD } from '../record.ts';
 import { pageOf, type Stateful } from '../state.ts';
 import { findTerms, parseTermArgs, type TermArgs } from '../term-args.ts';
+import { describeTaxonomy, type TaxonomyObject } from '../type-objects.ts';
 
 type Terms<Args> = Args extends { fields: 'ids' }
   ? number[]

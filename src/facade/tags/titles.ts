@@ -1,5 +1,5 @@
 import { autop } from '@wordpress/autop';
-import { numberOf } from '../../query/index.ts';
+import { pageNumberOf } from '../../query/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { findTaxonomy, findType, stripTags } from '../../wordpress/index.ts';
 import type { Facade } from '../facade.ts';
@@ -103,7 +103,7 @@ function subjectOf(wp: Facade): unknown {
 export function wp_get_document_title(this: Facade): Html {
   const { site, query } = pageOf(this);
   if (query.printed) return markup(escapeKeepingEntities(query.printed.documentTitle));
-  const number = Math.max(numberOf(query.vars.paged), numberOf(query.vars.page));
+  const number = pageNumberOf(query.vars);
   const parts = [
     subjectOf(this),
     number > 1 && !this.is_404() && `Page ${number}`,

@@ -27,8 +27,6 @@ export interface Parser {
   skip(type: string): boolean;
   skipValue(type: string, value: string): boolean;
   parseExpression(): Node;
-  /** With both flags set, the arguments of a tag: `"alert", type="warning"`. */
-  parseSignature(tolerant: boolean, withoutParentheses: boolean): ListNode;
   /** A tag's body, up to one of the given tags, whose name is then the next token. */
   parseUntilBlocks(...tagNames: string[]): ListNode;
   /** Moves past `%}`, and without `tagName` past the tag's name too. */

@@ -1,37 +1,20 @@
 import type { Awaitable } from '../../support/index.ts';
-import { type ListNode, lineOf, type Node, splitArguments } from '../compiler/syntax.ts';
+import { type ArgumentsNode, argumentList, withBody } from '../compiler/arguments.ts';
+import { lineOf } from '../compiler/syntax.ts';
 import type { Data } from '../host.ts';
 import type { Frame } from '../runtime/frame.ts';
 import { type Body, renderBody } from '../runtime/run.ts';
 import { plain } from '../runtime/values.ts';
 import type { Tag } from './tag.ts';
 
-interface CacheNode extends Node {
-  readonly args: ListNode;
-  readonly body: Node;
-}
-
 /** `{% cache ["key"] [, ttl=60, tags=["a"]] %}…{% endcache %}`. The host does the caching. */
-export const cacheTag: Tag<CacheNode> = {
-  word: 'cache',
-
-  parse(parser, lineno): CacheNode {
-    const args = parser.parseSignature(true, true);
-    parser.advanceAfterBlockEnd('cache');
-    const body = parser.parseUntilBlocks('endcache');
-    parser.advanceAfterBlockEnd();
-    return { typename: 'Cache', lineno, args, body };
-  },
+export const cacheTag: Tag<ArgumentsNode> = {
+  ...withBody('cache', 'Cache'),
 
   compile(node, compiler) {
-    const { positional, keywords } = splitArguments(node.args);
-    const given = [
-      ...positional,
-      ...(keywords ? [{ ...keywords, children: keywords.children, typename: 'Dict' }] : []),
-    ];
-    const args = given.map((argument) => compiler.value(argument));
+    const args = argumentList(node.args, compiler);
     const body = compiler.body(compiler.statements(node.body));
-    return `output.append(frame, ${compiler.helper(renderFragment)}(frame, ${lineOf(node)}, ${body}, [${args}]));`;
+    return `output.append(frame, ${compiler.helper(renderFragment)}(frame, ${lineOf(node)}, ${body}, ${args}));`;
   },
 };
 

@@ -3,7 +3,7 @@ import { isRefusal } from '../errors.ts';
 import type { MenuRecord } from '../records.ts';
 import type { Client } from '../rest/client.ts';
 import type { Site, SiteOptions } from '../site/site.ts';
-import { addressesOf, meetFrontEnd, surveyHost } from '../site/survey.ts';
+import { addressesOf, surveyWithPlugin } from '../site/survey.ts';
 import { ask, PROTOCOL, type Protocols, speaksWith } from './ask.ts';
 import { CORE_STRINGS } from './strings.ts';
 
@@ -66,8 +66,7 @@ export async function discoverPlugin(client: Client, introduction: Introduction)
 
   const { home, wordpress, menus, sidebars, plugin, options, ...site } = answer;
   const addresses = addressesOf(client, home, wordpress, frontend);
-  const hasFrontEnd = (await meetFrontEnd(client, addresses).catch(() => undefined)) !== undefined;
-  await surveyHost(client, addresses, hasFrontEnd);
+  const hasFrontEnd = await surveyWithPlugin(client, addresses);
   return {
     ...site,
     addresses,

@@ -63,7 +63,7 @@ export function shiftDate(date: string, seconds: number): string {
   return formatSqlDate(Date.parse(`${date.replace(' ', 'T')}Z`) + seconds * 1000);
 }
 
-export function formatSqlDate(utcMilliseconds: number): string {
+function formatSqlDate(utcMilliseconds: number): string {
   return new Date(utcMilliseconds).toISOString().slice(0, 19).replace('T', ' ');
 }
 

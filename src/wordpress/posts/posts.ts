@@ -1,4 +1,5 @@
 import type { Awaitable } from '../../support/index.ts';
+import { Ancestry } from '../ancestry.ts';
 import type { Reader } from '../reader.ts';
 import type { PostRecord } from '../records.ts';
 import { Batches, byId } from '../rest/batch.ts';
@@ -14,9 +15,16 @@ export class Posts {
   readonly #batches = new Batches<number, PostRecord>(async (type, ids) =>
     byId((await (await this.#reader.connect()).source.posts({ types: [type], ids })).posts),
   );
+  readonly #ancestry: Ancestry<PostRecord>;
 
   constructor(reader: Reader) {
     this.#reader = reader;
+    this.#ancestry = new Ancestry('post', reader, {
+      get: (id, type) => this.get(id, type),
+      offerAll: async ({ source, site }, type, slugs) => {
+        for (const post of (await source.posts({ types: [type], slugs })).posts) this.offer(post, site);
+      },
+    });
   }
 
   list(query: PostQuery): Awaitable<PostList> {
@@ -39,14 +47,11 @@ export class Posts {
   }
 
   /** Parent first. An ancestor that is not published ends the line, though its id is known. */
-  async ancestorIds(post: Pick<PostRecord, 'parent' | 'type'>): Promise<number[]> {
-    const ids: number[] = [];
-    let current: typeof post | undefined = post;
-    while (current?.parent && !ids.includes(current.parent)) {
-      ids.push(current.parent);
-      current = await this.get(current.parent, current.type === 'attachment' ? undefined : current.type);
-    }
-    return ids;
+  async ancestorIds(post: PostRecord): Promise<number[]> {
+    // A file's parent is of another type.
+    const owner = post.type === 'attachment' ? await this.get(post.parent) : post;
+    const above = owner ? await this.#ancestry.of(owner, owner.type) : [];
+    return [...new Set([post, owner, ...above].map((member) => member?.parent ?? 0))].filter(Boolean);
   }
 
   /** The post published just before or after this one. */

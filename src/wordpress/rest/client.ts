@@ -1,10 +1,11 @@
 import apiFetchModule, { type APIFetchOptions } from '@wordpress/api-fetch';
 import { isRefusal } from '../errors.ts';
 import { type Asked, asOutage, isRestError, notJson, refusal, USERS_ROUTE } from './faults.ts';
-import { basic, Host, type HostOptions, IDLE_ROUTE } from './host.ts';
+import { basic, Host, type HostOptions } from './host.ts';
 import { findJson } from './json.ts';
 import { describeCache, describeNoise } from './quirks.ts';
 import type { Outgoing, Reply } from './transport.ts';
+import { IDLE_ROUTE } from './transport.ts';
 
 type Scalar = string | number | boolean;
 export type Params = Record<string, Scalar | readonly Scalar[] | undefined>;

@@ -1,7 +1,7 @@
 import { findJson } from './json.ts';
 import { isFromFrontend, LOOP_HEADER } from './loop.ts';
 import { Quirks } from './quirks.ts';
-import { type Outgoing, type Reply, Transport, type TransportOptions } from './transport.ts';
+import { IDLE_ROUTE, type Outgoing, type Reply, Transport, type TransportOptions } from './transport.ts';
 
 export interface HostOptions extends TransportOptions {
   url: string;
@@ -24,8 +24,6 @@ type Entrance = (typeof ENTRANCES)[number];
 const MAX_REDIRECTS = 3;
 /** A further redirect, as from https to www, or a request for a password. */
 const LEADS_ON = [301, 302, 307, 308, 401];
-/** A route that costs WordPress next to nothing. */
-export const IDLE_ROUTE = '/wp/v2/types/post?_fields=slug';
 
 /** Where WordPress answers, and what it takes to be let in. */
 export class Host {

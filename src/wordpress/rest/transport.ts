@@ -33,6 +33,9 @@ export interface Reply {
   body: Buffer;
 }
 
+/** A route that costs WordPress next to nothing. */
+export const IDLE_ROUTE = '/wp/v2/types/post?_fields=slug';
+
 const RETRY_DELAYS = [50, 200];
 const LONGEST_RETRY_AFTER = 2000;
 /** A rate limit ends when it says it will, so it is worth a longer wait than an outage is. */
@@ -120,7 +123,7 @@ export class Transport {
   async #waitOutHang(url: URL, error: WordPressError): Promise<void> {
     this.#hang = error;
     // A request that has nothing to do: the one that timed out may be slow for reasons of its own.
-    const ping = new URL('?rest_route=/wp/v2/types/post', url);
+    const ping = new URL(`?rest_route=${IDLE_ROUTE.replace('?', '&')}`, url);
     const stillSilent = () =>
       this.#exchange({ url: ping }).then(
         () => false,

@@ -4,7 +4,7 @@ import { describeSite } from '../plugin/discover.ts';
 import type { Client } from '../rest/client.ts';
 import { discoverSite } from '../stock/discover.ts';
 import { stockSource } from '../stock/source.ts';
-import { addressesOf, meetFrontEnd, surveyHost } from './survey.ts';
+import { addressesOf, surveyWithPlugin } from './survey.ts';
 
 export interface Checkup {
   hasFrontEnd: boolean;
@@ -24,13 +24,12 @@ export async function checkUp(client: Client, frontend: string, hasSecret: boole
   const described = hasSecret && (await describeSite(client, warnOf('pluginWarning')));
   if (described) {
     const addresses = addressesOf(client, described.home, described.wordpress, frontend);
-    const hasFrontEnd = (await meetFrontEnd(client, addresses).catch(() => undefined)) !== undefined;
-    await surveyHost(client, addresses, hasFrontEnd);
+    const hasFrontEnd = await surveyWithPlugin(client, addresses);
     return { hasFrontEnd, plugin: described.plugin };
   }
 
   const site = await discoverSite(client, frontend, {});
-  const source = stockSource({ client, site, links: new Links(site.addresses) }, warnOf('usersWarning'));
+  const source = stockSource({ client, site, links: new Links(site.addresses), warn: warnOf('usersWarning') });
   await Promise.all([source.users({ ids: [1] }), source.posts({ types: ['post'], limit: 1 })]);
   return { ...warnings, hasFrontEnd: site.hasFrontEnd };
 }

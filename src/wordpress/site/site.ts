@@ -98,6 +98,16 @@ export function searchableTypes(site: Site): string[] {
     .map((type) => type.name);
 }
 
+/** Whether WordPress can be asked for feeds and embeds. */
+export function servesDocuments({ hasFrontEnd, plugin }: Site): boolean {
+  return hasFrontEnd || plugin !== undefined;
+}
+
+/** The sidebars that have widgets, as far as can be known. */
+export function activeSidebars({ plugin }: Site): string[] {
+  return plugin?.sidebars ?? [];
+}
+
 /** A link on the frontend as a path below its home. */
 export function pathOf(site: Site, link: string): string {
   return link.startsWith(site.addresses.frontend) ? link.slice(site.addresses.frontend.length) : link;

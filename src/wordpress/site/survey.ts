@@ -1,7 +1,7 @@
 import { WordPressError } from '../errors.ts';
 import { type Addresses, isSameHost, Links } from '../links.ts';
 import type { Client } from '../rest/client.ts';
-import { IDLE_ROUTE } from '../rest/host.ts';
+import { IDLE_ROUTE } from '../rest/transport.ts';
 import { askFrontEnd, type Verdict } from './verdict.ts';
 
 /** No site has a post with this id. */
@@ -32,6 +32,13 @@ export async function meetFrontEnd(client: Client, addresses: Addresses): Promis
   if (home?.kind !== 'page') return undefined;
   // A holding page says 200 to everything, and so does PHP once it has lost its headers.
   return home.namesRecords || (await ask(NO_SUCH_POST))?.kind !== 'page' ? home : undefined;
+}
+
+/** Meets the host of a site whose plugin answers, and says whether its front end does too. */
+export async function surveyWithPlugin(client: Client, addresses: Addresses): Promise<boolean> {
+  const hasFrontEnd = (await meetFrontEnd(client, addresses).catch(() => undefined)) !== undefined;
+  await surveyHost(client, addresses, hasFrontEnd);
+  return hasFrontEnd;
 }
 
 /** Under a PHP theme that is broken, or a web server that hangs up on visitors, the REST API still works. */

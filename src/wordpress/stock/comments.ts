@@ -1,10 +1,10 @@
 import { isRefusal } from '../errors.ts';
 import type { Connection } from '../reader.ts';
-import { type CommentRecord, toSqlDate } from '../records.ts';
+import type { CommentRecord } from '../records.ts';
 import type { Params } from '../rest/client.ts';
 import { readCollection, type Window } from '../rest/collection.ts';
 import type { CommentQuery } from '../source.ts';
-import { largestAvatar } from './fields.ts';
+import { largestAvatar, toSqlDate } from './fields.ts';
 
 interface RestComment extends Pick<CommentRecord, 'id' | 'post' | 'parent' | 'type' | 'date'> {
   author: number;

@@ -1,10 +1,10 @@
 import { isRefusal } from '../errors.ts';
 import type { Links } from '../links.ts';
-import { toSqlDate } from '../records.ts';
 import type { Client, Params } from '../rest/client.ts';
 import { inferStructure, joinSegments, type Permalinks, rootOf, type SamplePost, toPath } from '../site/permalinks.ts';
 import type { PostType, Site, Taxonomy } from '../site/site.ts';
 import { segmentsOf } from '../slugs.ts';
+import { toSqlDate } from './fields.ts';
 
 interface RestFamily {
   slug: string;

@@ -1,4 +1,5 @@
 import { unsupported } from '../arguments.ts';
+import { isRefusal } from '../errors.ts';
 import { comparePosts } from '../posts/compare.ts';
 import type { PostQuery, TermFilter } from '../posts/post-query.ts';
 import type { Connection } from '../reader.ts';
@@ -11,15 +12,17 @@ import { toRestParams, toRestSearch } from './rest-params.ts';
 import { postFields, type RestPost, toPostRecord } from './rest-post.ts';
 
 const NONE: PostList = { posts: [], total: 0 };
+/** Any visitor can ask for a format's archive, and must not have a large site read whole for it. */
+const MOST_SIFTED = 800;
 const SEARCH_ONLY = ['types', 'search', 'order', 'offset', 'limit', 'summary', 'counted'];
 
 /** Answers a query from the stock routes, each of which knows one post type and one sort key. */
 export async function fetchPosts(connection: Connection, query: PostQuery): Promise<PostList> {
   const { types, order = [] } = query;
   if (query.ids && query.ids.length > PAGE_LIMIT) return fetchManyIds(connection, query, query.ids);
-  if (query.format && connection.site.version < 6.8) return fetchByFormat(connection, query);
-  const surplus = surplusFilter(connection, query);
-  if (surplus) return fetchWithin(connection, query, surplus);
+  if (query.format && connection.site.version < 6.8) return fetchByFormat(connection, query, query.format);
+  const rivals = rivalFilters(connection, query);
+  if (rivals.length > 0) return fetchWithin(connection, query, await narrowest(connection, types, rivals));
   if (types.length === 1 && order.length <= 1) return fetchType(connection, types[0] as string, query);
 
   const onlySearches = Object.entries(query).every(([key, value]) => value === undefined || SEARCH_ONLY.includes(key));
@@ -67,19 +70,44 @@ async function searchAllTypes(connection: Connection, query: PostQuery): Promise
 }
 
 /** Older releases cannot filter by format, so the posts' summaries are sifted here. */
-async function fetchByFormat(connection: Connection, query: PostQuery): Promise<PostList> {
-  const all = await fetchPosts(connection, { ...query, format: undefined, offset: 0, limit: undefined, summary: true });
-  const posts = all.posts.filter((post) => post.format === query.format);
+async function fetchByFormat(connection: Connection, query: PostQuery, format: string): Promise<PostList> {
+  const { client, warn } = connection;
+  const inUse = await client
+    .get<{ id: string }[]>('/wp/v2/search', { type: 'post-format', per_page: PAGE_LIMIT, _fields: 'id' })
+    .catch((error) => (isRefusal(error) ? undefined : Promise.reject(error)));
+  if (inUse && !inUse.data.some(({ id }) => id === format)) return NONE;
+
+  const all = await fetchPosts(connection, {
+    ...query,
+    format: undefined,
+    offset: 0,
+    limit: MOST_SIFTED,
+    summary: true,
+  });
+  if (all.total > MOST_SIFTED) {
+    warn(
+      `Before 6.8, WordPress cannot be asked for posts by format, so a format's archive covers only the newest ${MOST_SIFTED} posts. Update WordPress, or install the wp-node plugin.`,
+    );
+  }
+  const posts = all.posts.filter((post) => post.format === format);
   return cutWindow(connection, query, [{ posts, total: posts.length }], true);
 }
 
 /** REST takes one set of wanted terms for each taxonomy, and two that bring their children cannot be made one. */
-function surplusFilter({ site }: Connection, { terms = [], termRelation }: PostQuery): TermFilter | undefined {
+function rivalFilters({ site }: Connection, { terms = [], termRelation }: PostQuery): TermFilter[] {
   const wanted = termRelation === 'OR' ? [] : terms.filter(({ operator }) => operator !== 'NOT IN');
   const isBranch = ({ taxonomy, children }: TermFilter) => children && site.taxonomies[taxonomy]?.hierarchical;
-  return wanted.find(
-    (one) => isBranch(one) && wanted.some((other) => other !== one && other.taxonomy === one.taxonomy),
-  );
+  const sharing = (one: TermFilter) => wanted.filter(({ taxonomy }) => taxonomy === one.taxonomy);
+  const branch = wanted.find((one) => isBranch(one) && sharing(one).length > 1);
+  return branch ? sharing(branch) : [];
+}
+
+/** The filter that allows the fewest posts, since all of those will be read. */
+async function narrowest(connection: Connection, types: string[], filters: TermFilter[]): Promise<TermFilter> {
+  const count = async (filter: TermFilter) =>
+    (await fetchPosts(connection, { types, terms: [filter], limit: 1, summary: true })).total;
+  const totals = await Promise.all(filters.map(count));
+  return filters[totals.indexOf(Math.min(...totals))] as TermFilter;
 }
 
 /** Finds the posts that one of the filters allows, and asks the rest of the query of those alone. */

@@ -21,3 +21,7 @@ export function readFields({ meta, acf }: { meta?: unknown; acf?: unknown }, lin
 export function largestAvatar(urls: Record<string, string> | undefined): string {
   return Object.values(urls ?? {}).at(-1) ?? '';
 }
+
+export function toSqlDate(restDate: string | null | undefined): string {
+  return (restDate ?? '').replace('T', ' ');
+}

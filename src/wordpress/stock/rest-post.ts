@@ -1,8 +1,8 @@
 import { splitAtComments, toPlainText, trimWords } from '../html.ts';
 import type { Links } from '../links.ts';
-import { type FileRecord, type PostRecord, toSqlDate } from '../records.ts';
+import type { FileRecord, PostRecord } from '../records.ts';
 import type { PostType, Site } from '../site/site.ts';
-import { readFields } from './fields.ts';
+import { readFields, toSqlDate } from './fields.ts';
 import { withSelfLinks } from './self-links.ts';
 
 interface Rendered {

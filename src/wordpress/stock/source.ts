@@ -10,7 +10,7 @@ import { fetchTerms } from './terms.ts';
 import { fetchUsers } from './users.ts';
 
 /** WordPress's own REST API, as a visitor sees it. */
-export function stockSource(connection: Connection, warn: (message: string) => void): Source {
+export function stockSource(connection: Connection): Source {
   return {
     posts: (query: PostQuery) => fetchPosts(connection, query),
     adjacent: (post, neighbour) => fetchAdjacent(connection, post, neighbour),
@@ -22,7 +22,7 @@ export function stockSource(connection: Connection, warn: (message: string) => v
     users: (by) =>
       fetchUsers(connection, by).catch((error) => {
         if (!isRefusal(error)) throw error;
-        warn(
+        connection.warn(
           'WordPress hides its users route, so bylines are empty. Allow /wp/v2/users, or install the wp-node plugin.',
         );
         return [];

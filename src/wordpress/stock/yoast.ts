@@ -5,7 +5,7 @@ import type { Params } from '../rest/client.ts';
 import type { Site } from '../site/site.ts';
 import { tags } from '../tags.ts';
 
-type Source = [route: string, params: Params, tag: string];
+type Question = [route: string, params: Params, tag: string];
 
 const HEAD_ONLY = { _fields: 'yoast_head' };
 
@@ -15,11 +15,11 @@ const HEAD_ONLY = { _fields: 'yoast_head' };
  */
 export async function yoastHead(reader: Reader, site: Site, query: MainQuery): Promise<string> {
   if (query.queried?.kind === 'post') return query.queried.record.seoHead ?? '';
-  const source = sourceOf(site, query);
+  const question = questionOf(site, query);
   const isAbsent = query.posts.length > 0 && !query.posts.some((post) => post.seoHead);
-  if (!source || isAbsent || (query.posts.length === 0 && !site.hasFrontEnd)) return '';
+  if (!question || isAbsent || (query.posts.length === 0 && !site.hasFrontEnd)) return '';
 
-  const [route, params, tag] = source;
+  const [route, params, tag] = question;
   return reader.read(`yoast:${route}:${params.url ?? ''}`, async ({ client, links }, trace) => {
     trace.tag([tag]);
     try {
@@ -33,8 +33,8 @@ export async function yoastHead(reader: Reader, site: Site, query: MainQuery): P
   });
 }
 
-function sourceOf(site: Site, { queried, flags }: MainQuery): Source | undefined {
-  const at = (path: string): Source => ['/yoast/v1/get_head', { url: site.addresses.home + path }, tags.site];
+function questionOf(site: Site, { queried, flags }: MainQuery): Question | undefined {
+  const at = (path: string): Question => ['/yoast/v1/get_head', { url: site.addresses.home + path }, tags.site];
   if (flags.includes('search') || flags.includes('404')) return undefined;
   if (queried?.kind === 'user') return [`/wp/v2/users/${queried.record.id}`, HEAD_ONLY, tags.user(queried.record.id)];
   if (queried?.kind === 'term') {

@@ -1,0 +1,72 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Command } from 'commander';
+import pLimit from 'p-limit';
+import { SetupError } from '../app/settings.ts';
+import { findServer, isFrontend, withServerAddress } from './server-client.ts';
+import { progressBar } from './warm/progress.ts';
+import { listPages } from './warm/sitemap.ts';
+import { type Outcome, visit } from './warm/visit.ts';
+
+interface Flags {
+  server?: string;
+  sitemap?: string;
+  concurrency: string;
+  delay: string;
+}
+
+/** Past this, WordPress is taken to be in trouble, and is left alone. */
+const MOST_FAILURES_IN_A_ROW = 5;
+
+export const cacheWarm = withServerAddress(new Command('cache:warm'))
+  .description("fill a running server's cache from its sitemap")
+  .option('--sitemap <path>', 'the sitemap; those that robots.txt names')
+  .option('--concurrency <count>', 'how many pages to ask for at once', '2')
+  .option('--delay <milliseconds>', 'how long to rest after each page that had to be made', '50')
+  .action(async (flags: Flags) => {
+    const pace = { concurrency: toNumber(flags, 'concurrency', 1), delay: toNumber(flags, 'delay', 0) };
+    const { url } = findServer(flags);
+    if (!(await isFrontend(url))) {
+      throw new SetupError(`What answers at ${url} is not wp-node. Name the server with --server or --port.`);
+    }
+    const paths = await listPages(url, flags.sitemap);
+    const outcomes = await visitAll(new URL(url).origin, paths, pace);
+
+    const refusals = [...outcomes].filter(([, outcome]) => typeof outcome === 'number');
+    for (const [path, status] of refusals) console.error(`${status} ${path}`);
+    console.log(`${paths.length} pages on ${url}: ${summarize([...outcomes.values()])}.`);
+    if (refusals.some(([, outcome]) => isFailure(outcome))) {
+      const what = outcomes.size < paths.length ? 'Stopped, since page after page failed' : 'Some pages failed';
+      throw new SetupError(`${what}. The server's log says why.`);
+    }
+  });
+
+async function visitAll(origin: string, paths: string[], pace: { concurrency: number; delay: number }) {
+  const outcomes = new Map<string, Outcome>();
+  const advance = progressBar(paths.length);
+  let failuresInARow = 0;
+  await pLimit(pace.concurrency).map(paths, async (path) => {
+    if (failuresInARow >= MOST_FAILURES_IN_A_ROW) return;
+    const outcome = await visit(origin, path);
+    outcomes.set(path, outcome);
+    if (failuresInARow < MOST_FAILURES_IN_A_ROW) failuresInARow = isFailure(outcome) ? failuresInARow + 1 : 0;
+    advance();
+    if (outcome !== 'already cached') await sleep(pace.delay);
+  });
+  return outcomes;
+}
+
+function isFailure(outcome: Outcome): boolean {
+  return typeof outcome === 'number' && outcome >= 500;
+}
+
+function summarize(outcomes: Outcome[]): string {
+  const words = outcomes.map((outcome) =>
+    isFailure(outcome) ? 'failed' : typeof outcome === 'number' ? 'refused' : outcome,
+  );
+  return [...new Set(words)].map((word) => `${words.filter((other) => other === word).length} ${word}`).join(', ');
+}
+
+function toNumber(flags: Flags, name: 'concurrency' | 'delay', least: number): number {
+  if (/^\d+$/.test(flags[name]) && Number(flags[name]) >= least) return Number(flags[name]);
+  throw new SetupError(`--${name} must be a whole number, ${least} or more.`);
+}

@@ -1,0 +1,41 @@
+import type { Command } from 'commander';
+import { listenSchema, parseSettings, SetupError } from '../app/settings.ts';
+import type { PurgeRequest } from '../http/index.ts';
+import { gatherSettings } from './environment.ts';
+import { localUrl } from './listen.ts';
+
+/** The flags of every command that talks to a running server. */
+export function withServerAddress(command: Command): Command {
+  return command
+    .option('--server <url>', 'the running server; where HOST and PORT say it listens')
+    .option('--port <port>', 'the port that it listens on (PORT); 3000');
+}
+
+/** The server that a command is to talk to, and the secret that it has. */
+export function findServer(flags: { server?: string }): { url: string; secret: string | undefined } {
+  const { host, port, secret } = parseSettings(listenSchema, gatherSettings(flags));
+  return { url: flags.server?.replace(/\/$/, '') ?? localUrl(host, port), secret };
+}
+
+export async function callServer(server: string, path: string, init: RequestInit = {}): Promise<Response> {
+  try {
+    return await fetch(server + path, { ...init, redirect: 'manual', signal: AbortSignal.timeout(60_000) });
+  } catch (cause) {
+    throw new SetupError(`No server answers at ${server}. Start it, or name it with --server or --port.`, { cause });
+  }
+}
+
+/** Whether what answers is wp-node. Rejects if nothing does. */
+export async function isFrontend(server: string): Promise<boolean> {
+  const health = await callServer(server, '/_wp-node/health');
+  const status = (await health.json().catch(() => null)) as { wordpress?: boolean } | null;
+  return typeof status?.wordpress === 'boolean';
+}
+
+export function sendPurge(server: string, secret: string, request: PurgeRequest): Promise<Response> {
+  return callServer(server, '/_wp-node/purge', {
+    method: 'POST',
+    headers: { authorization: `Bearer ${secret}`, 'content-type': 'application/json' },
+    body: JSON.stringify(request),
+  });
+}

@@ -1,0 +1,80 @@
+import { Parser } from 'htmlparser2';
+import { SetupError } from '../../app/settings.ts';
+import { callServer } from '../server-client.ts';
+
+/** Core's, SEO plugins', and core's under plain permalinks. */
+const USUAL_SITEMAPS = ['/wp-sitemap.xml', '/sitemap_index.xml', '/sitemap.xml', '/?sitemap=index'];
+const MOST_REDIRECTS = 3;
+
+interface Sitemap {
+  isIndex: boolean;
+  paths: string[];
+}
+
+/**
+ * The paths of the pages in a server's sitemaps. Those name the site's public address, which may be another
+ * server's still, so only the path of each is kept and no other host is ever called.
+ */
+export async function listPages(server: string, given: string | undefined): Promise<string[]> {
+  const { origin, pathname } = new URL(server);
+  const home = pathname.replace(/\/$/, '');
+  const read = new Set<string>();
+  const pagesIn = async (path: string): Promise<string[] | undefined> => {
+    if (read.has(path)) return [];
+    read.add(path);
+    const sitemap = parseSitemap(await textAt(origin, path));
+    if (!sitemap?.isIndex) return sitemap?.paths;
+    const pages: string[][] = [];
+    for (const part of sitemap.paths) pages.push((await pagesIn(part)) ?? []);
+    return pages.flat();
+  };
+
+  const robots = given ? '' : await textAt(origin, `${home}/robots.txt`);
+  const named = [...robots.matchAll(/^sitemap:\s*(\S+)/gim)].map(([, address = '']) => toPath(address));
+  // All that robots.txt names, or else the first of the usual ones that exists.
+  for (const group of given ? [[toPath(given)]] : [named, ...USUAL_SITEMAPS.map((path) => [home + path])]) {
+    const found: (string[] | undefined)[] = [];
+    for (const path of group) found.push(await pagesIn(path));
+    const pages = found.flatMap((paths) => paths ?? []);
+    if (pages.length > 0) return [...new Set(pages)];
+  }
+  throw new SetupError(
+    `${server} has no sitemap with pages in it${given ? ` at ${given}` : ''}. WordPress makes none while Settings → Reading discourages search engines. If it is elsewhere, name it with --sitemap.`,
+  );
+}
+
+function toPath(address: string): string {
+  const { pathname = '/', search = '' } = URL.parse(address.trim(), 'http://frontend/') ?? {};
+  return pathname + search;
+}
+
+/** Empty where there is nothing. */
+async function textAt(origin: string, path: string, redirects = MOST_REDIRECTS): Promise<string> {
+  const response = await callServer(origin, path);
+  const text = await response.text();
+  const location = response.headers.get('location');
+  if (location && redirects > 0) return textAt(origin, toPath(location), redirects - 1);
+  if (response.status < 500) return response.ok ? text : '';
+  throw new SetupError(
+    `${origin}${path} answered ${response.status}. Check the server's log, and that WordPress is up.`,
+  );
+}
+
+function parseSitemap(xml: string): Sitemap | undefined {
+  const open: string[] = [];
+  const addresses: string[] = [];
+  let root: string | undefined;
+  const handler = {
+    onopentagname(name: string) {
+      root ??= name;
+      if (open.push(name) === 3 && name === 'loc') addresses.push('');
+    },
+    ontext(text: string) {
+      if (open.length === 3 && open[2] === 'loc') addresses[addresses.length - 1] += text;
+    },
+    onclosetag: () => open.pop(),
+  };
+  new Parser(handler, { xmlMode: true }).end(xml);
+  if (root !== 'urlset' && root !== 'sitemapindex') return undefined;
+  return { isIndex: root === 'sitemapindex', paths: addresses.map(toPath) };
+}
