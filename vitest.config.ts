@@ -9,6 +9,7 @@ const LONG = [
   'test/parity/urls.test.ts',
   'test/plugin/exact.test.ts',
   'test/site/{crawlers,head,hosts,properties,theme}.test.ts',
+  'test/speed/{requests,warm}.test.ts',
   'test/tools.test.ts',
 ];
 

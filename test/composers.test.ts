@@ -164,3 +164,24 @@ it('answers 500 without a trace when a view or composer throws, and carries on',
   }
   expect(await site.text('/')).toBe('fine');
 });
+
+it('renders ten partials that each wait 50 ms side by side, with output and stacks in order', async () => {
+  const theme = {
+    'views/index.njk': '{% stack "s" %}|{% for n in range(10) %}{% include "part" %}{% endfor %}',
+    'views/part.njk': '{{ own }}{% push "s" %}({{ own }}){% endpush %}',
+    // The later ones finish first.
+    'composers/Part.ts': composer(`async with() {
+      await new Promise((resolve) => setTimeout(resolve, 59 - this.data.n));
+      return { own: this.data.n };
+    }`),
+  };
+  const site = await frontend(wordpress.url, theme, { pageCache: false });
+  const times = [];
+  for (let visit = 0; visit < 6; visit += 1) {
+    const started = performance.now();
+    expect(await site.text('/about/')).toBe('(0)(1)(2)(3)(4)(5)(6)(7)(8)(9)|0123456789');
+    times.push(performance.now() - started);
+  }
+  // The best of several, since the machine may be busy. One after another, none could take under 500 ms.
+  expect(Math.min(...times)).toBeLessThan(150);
+});

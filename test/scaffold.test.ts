@@ -71,6 +71,7 @@ describe('make', () => {
     ['composer', 'partials.page-header', 'composers/Partials/PageHeader.ts', 'class PageHeader extends Composer'],
     ['composer', '404', 'composers/404.ts', 'class View404 '],
     ['view', 'partials/card.njk', 'views/partials/card.njk', 'class="card"'],
+    ['component', 'FAQList', 'views/components/faq-list.njk', 'class: "faq-list"'],
     ['component', 'forms.input', 'views/components/forms/input.njk', 'attributes.merge({ class: "forms-input" })'],
     ['block', 'core/quote', 'views/blocks/core/quote.njk', '{{ content }}</blockquote>'],
     ['provider', 'Shop/Cart', 'providers/Shop/Cart.ts', 'defineProvider'],

@@ -33,7 +33,7 @@ it('keeps every page of a warm server equal to a cold one, through random edits'
   timeout: 600_000 * ROUNDS,
 }, async () => {
   const [warm, cold] = [
-    await frontend(wordpress.url, THEME, { timeout: 60 }),
+    await frontend(wordpress.url, THEME, { timeout: 60, rewarm: 50 }),
     await frontend(wordpress.url, THEME, { timeout: 60 }),
   ];
   let paths = await addressesOf(wordpress);

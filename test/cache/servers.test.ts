@@ -11,7 +11,7 @@ import { composer, writeFolder } from '../support/theme.ts';
 import { useWordPress } from '../support/wordpress.ts';
 
 const wordpress = useWordPress();
-const env = { WP_NODE_SECRET: SECRET };
+const env = { WP_NODE_SECRET: SECRET, WP_NODE_REWARM: '0' };
 const varnishd = findProgram('varnishd');
 const retitle = (id, title) => wordpress.php(`wp_update_post(['ID' => ${id}, 'post_title' => '${title}']);`);
 const serve = (files, ...flags) =>

@@ -64,7 +64,7 @@ for (const { name, open, skip } of stores) {
       const readInner = () => cache.remember('inner', { tags: ['a'] }, inner);
       const readAll = async () => [
         await readInner(),
-        await cache.remember('outer', {}, () => readInner().then(outer)),
+        await cache.remember('outer', {}, async () => outer(await readInner())),
         await cache.remember('other', { tags: ['b'] }, other),
       ];
       expect([await readAll(), await readAll()]).toEqual([

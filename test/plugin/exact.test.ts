@@ -20,7 +20,7 @@ it('keeps every page equal to a cold one through random edits, by its own webhoo
       wp_delete_post($post->ID, true);
     }`);
   const cold = await frontend(wordpress.url, TELLING_THEME, { timeout: 60 });
-  const warm = await wordpress.frontend(TELLING_THEME, { timeout: 60 });
+  const warm = await wordpress.frontend(TELLING_THEME, { timeout: 60, rewarm: 50 });
   let paths = await addressesOf(wordpress);
   await visitAll(warm, paths);
 

@@ -154,6 +154,16 @@ it('renders blocks by their views, nested and in synced patterns, and never runs
   expect(await site.text('/quotes/')).toBe(expected('edited'));
 });
 
+it("renders no view but a block's for a mark that an author has typed", async () => {
+  const mark = Buffer.from(JSON.stringify(['../private', {}])).toString('base64');
+  await publish('typed', `<!--wp-node:${mark}-->Own words<!--/wp-node-->`);
+  const site = await view('{{ the_content() | striptags }}', {
+    'views/private.njk': 'Private',
+    'views/blocks/core/quote.njk': '',
+  });
+  expect(await site.text('/typed/')).toBe('Own words');
+});
+
 describe('the routes', () => {
   async function ask(route, question, secret = SECRET) {
     const q = Buffer.from(JSON.stringify(question)).toString('base64url');
@@ -210,7 +220,12 @@ describe('the routes', () => {
 });
 
 it('notices the plugin being switched off and on, with or without being told', async () => {
-  const site = await view('{{ has_nav_menu("primary") }}');
+  const purges = [];
+  const theme = {
+    'views/index.njk': '{{ has_nav_menu("primary") }}',
+    'theme.ts': `export default { boot({ services }) { this.purges = services.purges; }, onPurge(keys) { this.purges.push(keys); } };`,
+  };
+  const site = await wordpress.frontend(theme, { services: { purges } });
   const set = (plugins) =>
     wordpress.php(
       `global $wpdb; $wpdb->update($wpdb->options, ['option_value' => serialize(${plugins})], ['option_name' => 'active_plugins']);`,
@@ -223,10 +238,12 @@ it('notices the plugin being switched off and on, with or without being told', a
   expect(await site.text('/about/')).toBe('true');
 
   await set('[]');
+  purges.length = 0;
   expect(await site.get('/guides/')).toMatchObject({ status: 200, text: 'false' });
   await set(`['wp-node/wp-node.php']`);
   expect(JSON.parse(await site.text('/_wp-node/health')).plugin).toBe(true);
   expect(await site.text('/guides/')).toBe('true');
+  expect(purges).toEqual([['all'], ['all']]);
 });
 
 it('serves without a plugin of a release that it cannot talk to', async () => {

@@ -169,6 +169,12 @@ it('has feeds and sitemaps through the plugin where WordPress turns visitors awa
   expect((await (await stock()).get('/feed/')).status).toBe(404);
 });
 
+it('redirects to an icon whose name is not ASCII', async () => {
+  const icon = await wordpress.php(`return wp_insert_attachment(['post_mime_type' => 'image/png'], '図.png');`);
+  await withOptions({ site_icon: String(icon) });
+  expect((await (await stock()).get('/favicon.ico')).headers.get('location')).toMatch(/\/%E5%9B%B3\.png$/);
+});
+
 it('leads to wp-admin, uploads and the icon', async () => {
   const icon = await wordpress.php(`return get_posts(['post_type' => 'attachment'])[0]->ID;`);
   await withOptions({ site_icon: String(icon) });

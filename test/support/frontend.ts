@@ -7,7 +7,9 @@ export const SECRET = 'a-secret-for-tests';
 /** An app that is called without a port. `theme` is a folder, or the files for one. The caller closes it. */
 export async function openFrontend(url, theme, settings = {}) {
   const folder = typeof theme === 'object' ? writeFolder(theme) : theme;
-  const app = await createApp({ url, theme: folder, secret: SECRET, ttl: 3600, logLevel: 'silent', ...settings });
+  // Most tests count renders, and so want none in the background.
+  const usual = { secret: SECRET, ttl: 3600, rewarm: 0, logLevel: 'silent' };
+  const app = await createApp({ url, theme: folder, ...usual, ...settings });
   const fetch = (path, init) => app.fetch(new Request(`http://frontend.test${path}`, init));
   const authorization = `Bearer ${SECRET}`;
   return {

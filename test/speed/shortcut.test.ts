@@ -1,0 +1,78 @@
+import { get } from 'node:http';
+import { buffer } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect, it } from 'vitest';
+import { startCli } from '../support/cli.ts';
+import { SECRET } from '../support/frontend.ts';
+import { writeFolder } from '../support/theme.ts';
+import { useWordPress } from '../support/wordpress.ts';
+
+const wordpress = useWordPress();
+const PLAIN = { 'views/index.njk': `{{ the_title() }}${'.'.repeat(600)}` };
+const serve = (files, ...flags) =>
+  startCli(['serve', '--url', wordpress.url, '--theme', writeFolder(files), '--ttl', '3600', ...flags], {
+    env: { WP_NODE_SECRET: SECRET },
+  });
+const cacheStatus = async (url) => (await fetch(url, { method: 'HEAD' })).headers.get('cache-status');
+
+// `serve` sends a cached page without the router.
+
+const ask = (url, headers = {}, method = 'GET') =>
+  new Promise((resolve) => {
+    get(url, { headers, method }, async (response) => {
+      const { date, 'server-timing': timing, ...rest } = response.headers;
+      resolve({ status: response.statusCode, headers: rest, body: await buffer(response) });
+    });
+  });
+
+it('sends what the router would have sent', async () => {
+  const { url } = await serve(PLAIN, '--public-url', 'https://example.test/blog');
+  for (const path of [
+    '/about/',
+    '/blog/about/',
+    '/about/?utm_source=a',
+    '/nothing/',
+    '/about?utm_source=a',
+    '/feed/',
+  ]) {
+    const { etag = '' } = (await ask(url + path)).headers;
+    for (const headers of [
+      {},
+      { 'accept-encoding': 'gzip, br' },
+      { 'accept-encoding': 'gzip' },
+      { 'if-none-match': etag },
+    ]) {
+      // A cookie of this name, though it opens nothing, sends a request through the router.
+      const routed = await ask(url + path, { ...headers, cookie: 'wp-node-unlock-0=x' });
+      expect(await ask(url + path, headers)).toEqual(routed);
+      expect(routed.headers['cache-status']).toBe('wp-node; hit');
+    }
+  }
+  expect((await ask(`${url}/about/`, { 'x-wp-node-client': '1' })).status).toBe(508);
+  expect((await ask(`${url}/about/`, {}, 'DELETE')).status).toBe(405);
+});
+
+it('forgets a page at once after a purge, and tells a CDN how long it has left', async () => {
+  const { url } = await serve({ ...PLAIN, 'theme.ts': 'export default { onPurge() {} };' });
+  const life = async () => Number(/s-maxage=(\d+)/.exec((await ask(`${url}/about/`)).headers['cache-control'])[1]);
+  await life();
+  const first = await life();
+  await sleep(2100);
+  expect(await life()).toBeLessThan(first);
+  const headers = { authorization: `Bearer ${SECRET}` };
+  await fetch(`${url}/_wp-node/purge`, { method: 'POST', headers, body: '{"paths":["/about/"]}' });
+  expect((await ask(`${url}/about/`)).headers['cache-status']).toBe('wp-node; fwd=miss');
+});
+
+it.each([
+  [
+    'middleware',
+    `routes.use(({ request }, next) => request.headers.get('host') === 'shop.test' ? new Response('Own') : next())`,
+  ],
+  ['a route of one host', `routes.group({ host: 'shop.test' }, (shop) => shop.get('/about', () => 'Own'))`],
+])('does not skip %s', async (_, code) => {
+  const { url } = await serve({ ...PLAIN, 'theme.ts': `export default { boot({ routes }) { ${code}; } };` });
+  await ask(`${url}/about/`);
+  expect(await cacheStatus(`${url}/about/`)).toBe('wp-node; hit');
+  expect(String((await ask(`${url}/about/`, { host: 'shop.test' })).body)).toBe('Own');
+});
