@@ -47,7 +47,7 @@ function run(binding: Binding, occasion: Occasion): Awaitable<Composed> {
       whenReady(composer.override(), (overrides): Composed => {
         finish?.(remark);
         return {
-          defaults: { ...membersOf(composer), ...asData(given, 'with') },
+          defaults: Object.assign(membersOf(composer), asData(given, 'with')),
           overrides: asData(overrides, 'override'),
         };
       }),
@@ -115,7 +115,13 @@ async function cachedWith(
   const owner = composerTag(binding.name);
   const inputs = new Set<string>();
   return rememberWork({
-    ...{ owner, scope, post, inputs, page: stage.page, view: view.name, ttl: options.ttl },
+    owner,
+    scope,
+    post,
+    inputs,
+    page: stage.page,
+    view: view.name,
+    ttl: options.ttl,
     key: toKey(binding.name, key),
     tags: [owner, ...[tags].flat().map(String)],
     async build() {

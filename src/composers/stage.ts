@@ -36,7 +36,7 @@ export class Stage implements Host {
     const { page, profiler, registry } = options;
     this.#options = options;
     this.profiler = profiler;
-    this.shared = page ? { ...registry.shared, ...loopVariables(page) } : registry.shared;
+    this.shared = page ? Object.assign({}, registry.shared, loopVariables(page)) : registry.shared;
     this.onRender = profiler && ((view) => profiler.start('view', view.name));
     this.fragment = page && ((fragment: Fragment) => renderFragment(page, fragment));
   }

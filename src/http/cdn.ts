@@ -10,7 +10,8 @@ const ALL = 'all';
 const OVERFLOW = 'overflow';
 
 function toKey(tag: string): string {
-  return tag === EVERYTHING ? ALL : tag.replace(/[^\w:/.=?-]+/g, percentEncode);
+  if (tag === EVERYTHING) return ALL;
+  return /^[\w:/-]*$/.test(tag) ? tag : tag.replace(/[^\w:/.=?-]+/g, percentEncode);
 }
 
 function percentEncode(text: string): string {

@@ -35,7 +35,7 @@ export async function matchListing(
   const paged = Math.max(1, numberOf(vars.paged));
   const flags = subjects.flatMap((subject) => subject.flags);
   const isHome = flags.length === 0 && !isSearch;
-  const query = { ...toPostQuery(site, vars, subjects), offset: (paged - 1) * size, limit: size, counted: true };
+  const query = { offset: (paged - 1) * size, limit: size, counted: true, ...toPostQuery(site, vars, subjects) };
   const [list, sticky] = await Promise.all([
     wordpress.posts.list(query),
     isHome && paged === 1 ? wordpress.posts.list({ types: query.types, sticky: true }) : undefined,
@@ -88,13 +88,12 @@ function toPostQuery(site: Site, vars: QueryVars, subjects: Subject[]): PostQuer
     terms.every((filter) => filter.operator === 'NOT IN' || site.types[type]?.taxonomies.includes(filter.taxonomy));
 
   const key = Object.hasOwn(URL_SORT_KEYS, vars.orderby ?? '') ? URL_SORT_KEYS[vars.orderby ?? ''] : undefined;
-  return {
-    ...Object.assign({}, ...subjects.map((subject) => subject.filter)),
+  return Object.assign({}, ...subjects.map((subject) => subject.filter), {
     types: vars.post_type ? [vars.post_type] : spansTypes ? searchableTypes(site).filter(hasTerms) : ['post'],
     terms: terms.length > 0 ? terms : undefined,
     search: vars.s,
     order: [[key ?? (vars.s === undefined ? 'date' : 'relevance'), toDirection(vars.order, 'desc')]],
-  };
+  } satisfies PostQuery);
 }
 
 /** Sticky posts that the first page has anyway come first, then the others, then the rest of the page. */

@@ -1,7 +1,9 @@
-import { memoized } from '../support/index.ts';
+import { derived, memoized } from '../support/index.ts';
 import { dateStructure, decode, joinSegments, rootOf, type Site, segmentsOf, tokensIn } from '../wordpress/index.ts';
 import type { QueryVars } from './main-query.ts';
 import { customTypes } from './query-vars.ts';
+
+type Guesses = readonly (readonly Readonly<QueryVars>[])[];
 
 const TOKEN_PATTERNS: Record<string, string> = {
   '%year%': '(?<year>\\d{4})',
@@ -17,7 +19,13 @@ const TOKEN_PATTERNS: Record<string, string> = {
  * these are guesses, and count only once something is found whose own address is this path.
  * The members of an inner list are equally likely, and are tried together.
  */
-export function readPath(path: string, site: Site): QueryVars[][] {
+export function readPath(path: string, site: Site): Guesses {
+  return readerOf(site)(path);
+}
+
+const readerOf = derived((site: Site) => memoized((path) => guess(path, site)));
+
+function guess(path: string, site: Site): Guesses {
   if (!site.permalinks.structure) return /^\/(index\.php)?$/.test(path) ? [[{}]] : [];
   if (missesRoot(path, site)) return [];
 
@@ -106,19 +114,15 @@ function readPost(path: string, site: Site): QueryVars[] {
 }
 
 function matchStructure(structure: string, path: string): QueryVars | undefined {
-  const match = patternOf(structure).exec(path);
-  return match ? { ...match.groups } : undefined;
-}
-
-const patternOf = memoized((structure) => {
   let pattern = withoutRoot(structure).replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
   const seen = new Set<string>();
   for (const token of tokensIn(pattern)) {
     pattern = pattern.replace(token, (!seen.has(token) && TOKEN_PATTERNS[token]) || '[^/]+');
     seen.add(token);
   }
-  return new RegExp(`^${pattern}$`);
-});
+  const match = new RegExp(`^${pattern}$`).exec(path);
+  return match ? { ...match.groups } : undefined;
+}
 
 /** What follows `base` in `path`. */
 function below(base: string, path: string): string | undefined {
@@ -128,4 +132,6 @@ function below(base: string, path: string): string | undefined {
   return matches ? segments.slice(prefix.length).join('/') : undefined;
 }
 
-const withoutRoot = memoized((path) => joinSegments(path).replace(/^index\.php(\/|$)/, ''));
+function withoutRoot(path: string): string {
+  return joinSegments(path).replace(/^index\.php(\/|$)/, '');
+}

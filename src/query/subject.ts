@@ -77,8 +77,8 @@ async function findTerm(wordpress: WordPress, site: Site, clause: TaxClause): Pr
     post_tag: { tag_id: String(first.id), tag: first.slug },
   };
   return {
-    ...found,
     queried: { kind: 'term', record: first },
+    ...found,
     path: named.length === 1 ? pathOf(site, first.link) : undefined,
     vars: vars[taxonomy] ?? { taxonomy, term: first.slug },
   };

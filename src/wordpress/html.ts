@@ -127,8 +127,6 @@ export function splitAtComments(html: string, marker: RegExp): string[] {
 
 /** The first `count` words of `html` as text, followed by `more` if there were others. */
 export function trimWords(html: string, count: number, more: string): string {
-  const words = stripTags(html)
-    .split(/[\n\r\t ]+/)
-    .filter((word) => word !== '');
+  const words = stripTags(html).match(/[^\n\r\t ]+/g) ?? [];
   return words.slice(0, count).join(' ') + (words.length > count ? more : '');
 }

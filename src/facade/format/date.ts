@@ -1,4 +1,4 @@
-import { derived } from '../../support/index.ts';
+import { derived, memoized } from '../../support/index.ts';
 import type { Locale, Site } from '../../wordpress/index.ts';
 import { abbreviationOf, atLocalTime, formatter, isSummerTime, momentOf, type ZonedTime } from './time-zone.ts';
 
@@ -88,13 +88,7 @@ const LETTERS: Record<string, Letter> = {
 
 /** A backslash keeps the next character as it is. */
 function spellOut(format: string, time: ZonedTime, names: Names): string {
-  let date = '';
-  for (let at = 0; at < format.length; at += 1) {
-    const letter = format.charAt(at);
-    if (letter === '\\') date += format[++at] ?? letter;
-    else date += LETTERS[letter]?.(time, names) ?? letter;
-  }
-  return date;
+  return format.replace(/\\(.)|[a-z]/gis, (letter, kept) => kept ?? String(LETTERS[letter]?.(time, names) ?? letter));
 }
 
 /** Formats with PHP's date letters, in a site's language, or else in English. */
@@ -110,11 +104,19 @@ export function formatTime(format: string, time: ZonedTime, site?: Site): string
 
 /** Formats one of WordPress's local dates, in the site's zone and language. */
 export function formatSiteDate(site: Site, format: string, sqlDate: string): string {
-  const time = atLocalTime(sqlDate, site.timezone);
-  // For these two, WordPress gives a timestamp of the local clock.
-  if (format === 'U' || format === 'G') return String(time.clock.getTime() / 1000);
-  return formatTime(format, time, site);
+  return formatterOf(site)(`${sqlDate}|${format}`);
 }
+
+/** A list prints the same few dates for every visitor, and a named zone takes Intl long to work out. */
+const formatterOf = derived((site: Site) =>
+  memoized((dateAndFormat) => {
+    const [sqlDate = '', format = ''] = dateAndFormat.split(/\|(.*)/s);
+    const time = atLocalTime(sqlDate, site.timezone);
+    // For these two, WordPress gives a timestamp of the local clock.
+    if (format === 'U' || format === 'G') return String(time.clock.getTime() / 1000);
+    return formatTime(format, time, site);
+  }),
+);
 
 /** `de-DE` for WordPress's `de_DE_formal`. */
 export const languageOf = derived(

@@ -1,5 +1,3 @@
-import { memoized } from '../../support/index.ts';
-
 /** An IANA name, or an offset in hours. */
 export type TimeZone = string | number;
 
@@ -29,18 +27,10 @@ function zoneName(zone: string, moment: number, timeZoneName: 'longOffset' | 'sh
 
 export function offsetAt(zone: TimeZone, moment: number): number {
   if (typeof zone === 'number') return Math.round(zone * 3600);
-  return namedOffset(`${moment} ${zone}`);
-}
-
-/** Asking Intl takes longer than all the rest of printing a date, and a list prints the same dates again and again. */
-const namedOffset = memoized((momentAndZone) => {
-  const [moment, zone = ''] = momentAndZone.split(' ');
   const [, sign, hours = 0, minutes = 0, seconds = 0] =
-    /([+-])(\d+):(\d+)(?::(\d+))?/.exec(zoneName(zone, Number(moment), 'longOffset')) ?? [];
+    /([+-])(\d+):(\d+)(?::(\d+))?/.exec(zoneName(zone, moment, 'longOffset')) ?? [];
   return (sign === '-' ? -1 : 1) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
-});
-
-const clockOf = memoized((sqlDate) => Date.parse(`${sqlDate.replace(' ', 'T')}Z`));
+}
 
 export function atMoment(moment: number, zone: TimeZone): ZonedTime {
   const offset = offsetAt(zone, moment);
@@ -52,7 +42,7 @@ export function atMoment(moment: number, zone: TimeZone): ZonedTime {
  * Of one that comes twice, it takes the first west of Greenwich and the second elsewhere.
  */
 export function atLocalTime(sqlDate: string, zone: TimeZone): ZonedTime {
-  const clock = clockOf(String(sqlDate));
+  const clock = Date.parse(`${sqlDate.replace(' ', 'T')}Z`);
   const [earlier, later] = [offsetAt(zone, clock - DAY), offsetAt(zone, clock + DAY)];
   if (earlier === later) return { clock: new Date(clock), offset: earlier, zone };
   const guesses = [offsetAt(zone, clock), earlier, later];

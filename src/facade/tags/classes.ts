@@ -1,5 +1,5 @@
 import { pageNumberOf } from '../../query/index.ts';
-import { type Awaitable, allReady, promised, whenReady } from '../../support/index.ts';
+import { type Awaitable, allReady, derived, promised, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import type { PostRecord, TermRecord } from '../../wordpress/index.ts';
 import type { Facade } from '../facade.ts';
@@ -30,6 +30,10 @@ function termClass({ slug, id }: { slug: string; id: number }): string {
   return /^-*$/.test(name) || !Number.isNaN(Number(name)) ? String(id) : name;
 }
 
+const classOnPosts = derived(
+  (term: TermRecord) => `${term.taxonomy === 'post_tag' ? 'tag' : term.taxonomy}-${termClass(term)}`,
+);
+
 /** The classes that describe a post, and any of your own. */
 export function get_post_class(this: Facade, own: Classes = '', post?: PostRef): Promise<string[]> {
   return fromPostLater(this, post, (found) => postClasses(this, found, own), toClasses(own));
@@ -42,7 +46,6 @@ function postClasses(wp: Facade, post: PostRecord, own: Classes): Awaitable<stri
   const { wordpress, site } = pageOf(wp);
   const { id, type, status, format, isProtected } = post;
   const shown = Object.entries(post.terms).filter(([taxonomy]) => site.taxonomies[taxonomy]?.public);
-  const toClass = (term: TermRecord) => `${term.taxonomy === 'post_tag' ? 'tag' : term.taxonomy}-${termClass(term)}`;
   return whenReady(allReady(shown.map(([taxonomy, ids]) => wordpress.terms.getMany(ids, taxonomy))), (lists) =>
     toClasses(
       own,
@@ -51,7 +54,7 @@ function postClasses(wp: Facade, post: PostRecord, own: Classes): Awaitable<stri
       isProtected ? 'post-password-required' : post.thumbnail > 0 && type !== 'attachment' && 'has-post-thumbnail',
       sticky,
       'hentry',
-      ...lists.map((terms) => terms.map(toClass)),
+      ...lists.map((terms) => terms.map(classOnPosts)),
       !['', 'standard'].includes(format) && `post_format-post-format-${format}`,
     ),
   );

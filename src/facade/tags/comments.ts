@@ -1,5 +1,6 @@
+import { derived } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { choose, parseArguments, toDirection } from '../../wordpress/index.ts';
+import { choose, parseArguments, type Site, toDirection } from '../../wordpress/index.ts';
 import { Comment } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { dateFormatOf, formatSiteDate, timeFormatOf } from '../format/date.ts';
@@ -17,6 +18,8 @@ export interface CommentArgs {
 }
 
 const ARGUMENTS = ['post_id', 'parent', 'number', 'offset', 'order', 'status'];
+
+const inUtc = derived((site: Site): Site => ({ ...site, timezone: 'UTC' }));
 
 /** Whether a post takes comments. */
 export function comments_open<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, boolean> {
@@ -100,6 +103,8 @@ export function get_comment_time(
   comment: Comment,
 ): string {
   const { site } = pageOf(this);
-  const zoned = gmt ? { ...site, timezone: 'UTC' } : site;
-  return formatSiteDate(zoned, format || timeFormatOf(site), gmt ? comment.comment_date_gmt : comment.comment_date);
+  const wanted = format || timeFormatOf(site);
+  return gmt
+    ? formatSiteDate(inUtc(site), wanted, comment.comment_date_gmt)
+    : formatSiteDate(site, wanted, comment.comment_date);
 }

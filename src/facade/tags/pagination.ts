@@ -42,8 +42,6 @@ const PAGINATE_LINKS = {
   aria_current: 'page',
   show_all: false,
   prev_next: true,
-  prev_text: '',
-  next_text: '',
   end_size: 1,
   mid_size: 2,
   add_fragment: '',
@@ -52,6 +50,8 @@ const PAGINATE_LINKS = {
 };
 
 export interface PaginateArgs extends Partial<typeof PAGINATE_LINKS> {
+  prev_text?: string;
+  next_text?: string;
   /** An address in which `%_%` stands for `format`. */
   base?: string;
   /** What a page after the first adds, with `%#%` for its number. */
@@ -62,7 +62,10 @@ export interface PaginateArgs extends Partial<typeof PAGINATE_LINKS> {
   type?: 'plain' | 'list' | 'array';
 }
 
-const PAGINATE_ARGUMENTS = [...Object.keys(PAGINATE_LINKS), 'base', 'format', 'total', 'current', 'add_args', 'type'];
+const PAGINATE_ARGUMENTS = [
+  ...Object.keys(PAGINATE_LINKS),
+  ...['prev_text', 'next_text', 'base', 'format', 'total', 'current', 'add_args', 'type'],
+];
 
 /** How to spell the address of each page. */
 function addressing(
@@ -90,9 +93,9 @@ export function paginate_links<const Args extends PaginateArgs | string>(
 ): Args extends { type: 'array' } ? Html[] : Html {
   const given: PaginateArgs = parseArguments('paginate_links', args ?? {}, PAGINATE_ARGUMENTS);
   const options = {
-    ...PAGINATE_LINKS,
     prev_text: say(this, '&laquo; Previous'),
     next_text: say(this, 'Next &raquo;'),
+    ...PAGINATE_LINKS,
     ...given,
   };
   const total = Number(given.total ?? pageOf(this).query.pages);
