@@ -1,10 +1,10 @@
 import cluster from 'node:cluster';
-import { setFlagsFromString } from 'node:v8';
 import { getRequestListener } from '@hono/node-server';
 import { Command } from 'commander';
 import { assemble } from '../app/app.ts';
 import { listenSchema, parseSettings, type Settings } from '../app/settings.ts';
 import { Siblings } from '../app/workers.ts';
+import { tuneHeap } from './heap.ts';
 import { drain, listen, portOf } from './listen.ts';
 import { withServerOptions } from './options.ts';
 import { runServer, type Server, stayUntilSignal } from './run-server.ts';
@@ -25,8 +25,7 @@ export const serve = withServerOptions(new Command('serve').description('serve a
 
 async function serveHere(settings: Settings, siblings?: Siblings): Promise<Server> {
   const { host, port } = parseSettings(listenSchema, settings);
-  // V8 would let garbage reach several times what is in use, and the cache is much of that.
-  setFlagsFromString('--heap-growing-percent=30');
+  tuneHeap();
   const app = await assemble(settings, { siblings, seal: siblings && process.env[WORKER_SEAL] });
   const route = getRequestListener(app.fetch);
   const server = await listen(
