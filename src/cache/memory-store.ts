@@ -6,6 +6,8 @@ const MINOR_SHARE = 0.1;
 const ENTRY_BYTES = 200;
 /** A place in the index, priced as if the tag were the entry's alone and needed a set of its own. */
 const TAG_BYTES = 220;
+/** The budget is of resident memory, and the collector and the allocator take half as much again as is in use. */
+const OVERHEAD = 1.5;
 
 /** Entries in this process, within a budget of bytes. An index of tags makes a purge cost only what it drops. */
 export class MemoryStore {
@@ -34,7 +36,8 @@ export class MemoryStore {
     this.delete(key);
     const shelf = entry.minor ? this.#minor : this.#main;
     const tags = [...entry.tags, ...entry.ownTags];
-    shelf.set(key, entry, { size: ENTRY_BYTES + sizeOf(key) + sizeOf(entry) + tags.length * TAG_BYTES });
+    const bytes = ENTRY_BYTES + sizeOf(key) + sizeOf(entry) + tags.length * TAG_BYTES;
+    shelf.set(key, entry, { size: Math.ceil(bytes * OVERHEAD) });
     if (!shelf.has(key)) return; // Larger than the whole shelf.
     for (const tag of tags) {
       const keys = this.#keysByTag.get(tag) ?? new Set();
@@ -56,11 +59,17 @@ export class MemoryStore {
 
   /** @returns The keys that it dropped. */
   purge(tags: ReadonlySet<string>): string[] {
-    const keys = tags.has(EVERYTHING)
-      ? [...this.#main.keys(), ...this.#minor.keys()]
-      : [...new Set([...tags].flatMap((tag) => [...(this.#keysByTag.get(tag) ?? [])]))];
-    if (tags.has(EVERYTHING)) this.#keysByTag.clear();
+    if (tags.has(EVERYTHING)) return this.#clear();
+    const keys = [...new Set([...tags].flatMap((tag) => [...(this.#keysByTag.get(tag) ?? [])]))];
     for (const key of keys) this.delete(key);
+    return keys;
+  }
+
+  #clear(): string[] {
+    const keys = [...this.#main.keys(), ...this.#minor.keys()];
+    this.#keysByTag.clear();
+    this.#main.clear();
+    this.#minor.clear();
     return keys;
   }
 
