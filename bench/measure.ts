@@ -17,6 +17,8 @@ export interface Row extends Load {
 
 export type Race = Record<'bare' | 'cached' | 'rendered' | 'php', Row>;
 
+/** V8 takes some thousands of renders to finish optimizing. */
+const WARM_UP_SECONDS = 15;
 const COLD_VISITS = 15;
 /** A page with the theme's menu and sidebar, and no post of its own. */
 const NOTHING_HERE = '/?p=2147483647';
@@ -36,14 +38,14 @@ export async function race(plan: Plan, path: string, cached: Server, rendered: S
     memory: [] as (number | undefined)[],
   }));
   try {
-    // The first round only warms up the compilers and caches.
-    for (let round = 0; round <= plan.rounds; round += 1) {
+    for (const { server } of runners)
+      await load(server.url + path, server === rendered ? WARM_UP_SECONDS : 1, plan.encoding);
+    for (let round = 0; round < plan.rounds; round += 1) {
       for (const { server, loads, memory } of runners) {
-        const result = await load(server.url + path, plan.seconds, plan.encoding);
-        if (round > 0) loads.push(result);
+        // PHP may be at work still on the requests that wrk left, and this one waits behind them.
+        await time(php.url + path);
+        loads.push(await load(server.url + path, plan.seconds, plan.encoding));
         memory.push(server.memory());
-        // PHP is still at work on the requests that wrk left, and this one waits behind them.
-        if (server === php) await time(server.url + path);
       }
     }
     const rows = runners.map(async ({ name, server, loads, memory }) => {

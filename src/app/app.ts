@@ -96,7 +96,7 @@ export async function assemble(
     onRefreshError: reportUnseen,
     onPurge(tags, dropped) {
       secret?.noteDeliveries(tags);
-      pages.rewarmer.lose(dropped);
+      pages.notePurge(dropped);
     },
   });
   const wordpress = connect(config, theme, cache, {
@@ -121,7 +121,7 @@ export async function assemble(
   const heartbeat = secret && setInterval(() => void wordpress.check(), HEARTBEAT_MILLISECONDS).unref();
   const close = async () => {
     clearInterval(heartbeat);
-    pages.rewarmer.close();
+    pages.close();
     purger.close();
     redis?.close();
     await wordpress.close();

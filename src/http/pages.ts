@@ -14,6 +14,12 @@ export interface FoundPage {
   outcome: 'hit' | 'stale' | 'miss' | 'private' | 'bypass';
 }
 
+/** A page that is in memory and has not expired. */
+export interface ReadyPage {
+  entry: Entry<StoredPage>;
+  countVisit(): void;
+}
+
 interface PagesOptions {
   cache: Cache;
   render: Render;
@@ -41,23 +47,33 @@ export class Pages {
     maxSize: 2 ** 20,
     sizeCalculation: (_, key) => key.length,
   });
-  readonly rewarmer: Rewarmer;
+  readonly #rewarmer: Rewarmer;
   #waiting = 0;
+  /** How many have been heard of. */
+  purges = 0;
 
   constructor({ cache, render, pageCache, rewarm, onRewarmError }: PagesOptions) {
     this.#cache = cache;
     this.#render = render;
     this.#enabled = pageCache;
     const rebuild = (address: Address) => this.#lookUp(keyOf(address), address, () => new Headers());
-    this.rewarmer = new Rewarmer({ most: rewarm, rebuild, onError: onRewarmError });
+    this.#rewarmer = new Rewarmer({ most: rewarm, rebuild, onError: onRewarmError });
   }
 
-  /** A page that is in memory and has not expired. */
-  ready(address: Address): Entry<StoredPage> | undefined {
+  ready(address: Address): ReadyPage | undefined {
     const key = keyOf(address);
     const entry = this.#cache.fresh<StoredPage>(key)?.entry;
-    if (entry && !entry.minor) this.rewarmer.visit(key, address);
-    return entry;
+    return entry && { entry, countVisit: entry.minor ? () => {} : this.#rewarmer.counterFor(key, address) };
+  }
+
+  /** @param dropped The keys that it took from the cache. */
+  notePurge(dropped: readonly string[]): void {
+    this.purges += 1;
+    this.#rewarmer.lose(dropped);
+  }
+
+  close(): void {
+    this.#rewarmer.close();
   }
 
   async get(address: Address, headers: () => Headers, encoding: Encoding): Promise<FoundPage> {
@@ -78,7 +94,7 @@ export class Pages {
   async #shared(key: string, address: Address, headers: () => Headers): Promise<FoundPage> {
     const { entry, outcome } = await this.#lookUp(key, address, headers);
     if (outcome === 'unshareable') this.#private.set(key, true);
-    else if (!entry.minor) this.rewarmer.visit(key, address);
+    else if (!entry.minor) this.#rewarmer.counterFor(key, address)();
     return { page: entry.value, read: entry, outcome: outcome === 'unshareable' ? 'private' : outcome };
   }
 

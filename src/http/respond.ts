@@ -1,16 +1,16 @@
 import type { Encoding } from '../assets/index.ts';
 import { isHeld } from '../assets/index.ts';
-import { tags, withParameter } from '../wordpress/index.ts';
+import { isPublicTag, tags, withParameter } from '../wordpress/index.ts';
 import { surrogateKeys } from './cdn.ts';
 import type { FoundPage } from './pages.ts';
 
-export interface Reply {
+interface Reply {
   status: number;
   headers: Record<string, string>;
   body: Uint8Array | null;
 }
 
-export interface Asked {
+interface Asked {
   encoding: Encoding;
   ifNoneMatch: string | null | undefined;
   /** Tracking parameters, which a redirect hands on. */
@@ -34,7 +34,8 @@ export function toReply({ page, read, outcome }: FoundPage, asked: Asked, cdnIsP
   };
   if (outcome === 'private') headers['cache-control'] = 'private, no-store';
   else {
-    const keys = surrogateKeys(read.tags);
+    // Only `onPurge` can learn when to purge the others, and they are most of a page's headers.
+    const keys = surrogateKeys(cdnIsPurged ? read.tags : read.tags.filter(isPublicTag));
     const mayKeep = cdnIsPurged && life > 0 && !read.tags.includes(tags.unlockable);
     headers['cache-control'] = `public, max-age=0, ${mayKeep ? `s-maxage=${life}` : 'must-revalidate'}`;
     headers['surrogate-key'] = keys.join(' ');

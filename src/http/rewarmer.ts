@@ -40,10 +40,13 @@ export class Rewarmer {
     this.#options = options;
   }
 
-  visit(key: string, address: Address): void {
-    const known = this.#pages.get(key);
-    if (known) known.visits += 1;
-    else this.#pages.set(key, { address, visits: 1 });
+  /** A function to call at each visit to this page. */
+  counterFor(key: string, address: Address): () => void {
+    const page = this.#pages.get(key) ?? { address, visits: 0 };
+    this.#pages.set(key, page);
+    return () => {
+      page.visits += 1;
+    };
   }
 
   /** Hears which entries a purge has dropped. */

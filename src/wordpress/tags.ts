@@ -42,3 +42,8 @@ export const tags = {
   terms: (taxonomy: string) => `terms:${taxonomy}`,
   counts: (taxonomy: string) => `counts:${taxonomy}`,
 };
+
+/** False for the tags above that say how lists and links hang together, which no theme or webhook names. */
+export function isPublicTag(tag: string): boolean {
+  return !/^(?:label|slug|list|partial|text|beside|under|deep|terms|counts|comments):/.test(tag);
+}
