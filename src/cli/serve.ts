@@ -4,6 +4,7 @@ import { Command } from 'commander';
 import { assemble } from '../app/app.ts';
 import { listenSchema, parseSettings, type Settings } from '../app/settings.ts';
 import { Siblings } from '../app/workers.ts';
+import { inTurns } from '../http/index.ts';
 import { tuneHeap } from './heap.ts';
 import { drain, listen, portOf } from './listen.ts';
 import { withServerOptions } from './options.ts';
@@ -27,7 +28,7 @@ async function serveHere(settings: Settings, siblings?: Siblings): Promise<Serve
   const { host, port } = parseSettings(listenSchema, settings);
   tuneHeap();
   const app = await assemble(settings, { siblings, seal: siblings && process.env[WORKER_SEAL] });
-  const route = getRequestListener(app.fetch);
+  const route = getRequestListener(inTurns(app.fetch));
   const server = await listen(
     (request, response) => app.shortcut(request, response) || route(request, response),
     host,

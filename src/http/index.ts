@@ -18,4 +18,5 @@ export {
 export { Secret } from './secret.ts';
 export { createShortcut, type Shortcut } from './shortcut.ts';
 export type { RouteRunner, RouteVisit } from './theme-routes.ts';
+export { inTurns } from './turns.ts';
 export type { PurgeRequest } from './webhook.ts';
