@@ -26,7 +26,7 @@ const STEPS: [Flag, Candidates][] = [
 /** The names of the views that could show this query, best first. */
 export function templateHierarchy(query: MainQuery): string[] {
   if (query.printed) return [...new Set(query.printed.hierarchy.flatMap(viewOfFile))];
-  const names = STEPS.flatMap(([flag, candidates]) => (query.flags.includes(flag) ? candidates(query) : []));
+  const names = STEPS.filter(([flag]) => query.flags.includes(flag)).flatMap(([, candidates]) => candidates(query));
   return [...new Set([...names, 'index'])];
 }
 

@@ -57,7 +57,7 @@ export function attributes(given: Attributes): string {
     const value = given[name];
     if (value === undefined || value === null || value === false) continue;
     const escaped = name === 'href' ? escapeUrl(value) : escapeKeepingEntities(value);
-    html += ` ${name.replace(/[^\w:.@-]/g, '')}="${escaped}"`;
+    html += ` ${/^[\w-]+$/.test(name) ? name : name.replace(/[^\w:.@-]/g, '')}="${escaped}"`;
   }
   return html;
 }

@@ -1,5 +1,5 @@
 import { pageNumberOf } from '../../query/index.ts';
-import { type Awaitable, allReady, derived, promised, whenReady } from '../../support/index.ts';
+import { type Awaitable, allReady, derived, memoized, promised, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import type { PostRecord, TermRecord } from '../../wordpress/index.ts';
 import type { Facade } from '../facade.ts';
@@ -21,8 +21,10 @@ const PAGED_KINDS = ['single', 'page', 'category', 'tag', 'date', 'author', 'sea
 function toClasses(...lists: (Classes | false | undefined)[]): string[] {
   let names = '';
   for (const list of lists) if (list) names += ` ${Array.isArray(list) ? list.join(' ') : list}`;
-  return [...new Set(names.match(/\S+/g))];
+  return [...distinctWords(names)];
 }
+
+const distinctWords = memoized((names) => [...new Set(names.match(/\S+/g))]);
 
 /** A term's slug where that makes a class name, or else its id. */
 function termClass({ slug, id }: { slug: string; id: number }): string {

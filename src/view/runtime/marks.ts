@@ -4,7 +4,7 @@ import { memoized } from '../../support/index.ts';
 const OPEN = '\x02';
 const CLOSE = '\x03';
 const SIGNATURE_BYTES = 16;
-const MARK = new RegExp(`${OPEN}([0-9a-f]{${SIGNATURE_BYTES * 2}})([0-9a-f]+)${CLOSE}`, 'gi');
+const MARK = new RegExp(`${OPEN}([0-9a-f]{${SIGNATURE_BYTES * 2}})([0-9a-f]+)${CLOSE}`, 'iy');
 
 /**
  * Carries values inside rendered text, and so through caches and into other processes. Each mark is signed whole:
@@ -29,10 +29,12 @@ export class Marks<Value extends object> {
 
   /** The text and the values in it, in order. Whatever only looks like a mark stays as text. */
   read(text: string): (string | Value)[] {
-    if (!text.includes(OPEN)) return [text];
     const parts: (string | Value)[] = [];
     let copied = 0;
-    for (const { 0: mark, 1: signature = '', 2: digits = '', index } of text.matchAll(MARK)) {
+    for (let index = text.indexOf(OPEN); index !== -1; index = text.indexOf(OPEN, index + 1)) {
+      MARK.lastIndex = index;
+      const [mark, signature = '', digits = ''] = MARK.exec(text) ?? [];
+      if (!mark) continue;
       const json = Buffer.from(digits, 'hex').toString();
       if (!timingSafeEqual(Buffer.from(signature, 'hex'), this.#sign(json))) continue;
       parts.push(text.slice(copied, index), JSON.parse(json) as Value);
