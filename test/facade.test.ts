@@ -22,6 +22,10 @@ it('takes an undefined argument as not given, and prints nothing for none', asyn
   expect(await render('{{ the_title(none, none) }}|{{ the_date("Y", none, none) }}')).toBe('Hello|2024');
 });
 
+it('prints no date for a format that is missing', async () => {
+  expect(await render('{{ mysql2date(none, post.post_date) }}')).toBe('');
+});
+
 it.each(['1', '"1"', 'true'])('labels the home link of show_home=%s', async (value) => {
   expect(await render(`{{ wp_page_menu(show_home=${value}) }}`)).toContain('>Home</a>');
 });

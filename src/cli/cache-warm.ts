@@ -5,7 +5,7 @@ import { SetupError } from '../app/settings.ts';
 import { findServer, isFrontend, withServerAddress } from './server-client.ts';
 import { progressBar } from './warm/progress.ts';
 import { listPages } from './warm/sitemap.ts';
-import { type Outcome, visit } from './warm/visit.ts';
+import { isKept, type Outcome, visit } from './warm/visit.ts';
 
 interface Flags {
   server?: string;
@@ -29,14 +29,23 @@ export const cacheWarm = withServerAddress(new Command('cache:warm'))
       throw new SetupError(`What answers at ${url} is not wp-node. Name the server with --server or --port.`);
     }
     const paths = await listPages(url, flags.sitemap);
-    const outcomes = await visitAll(new URL(url).origin, paths, pace);
+    const { origin } = new URL(url);
+    const outcomes = await visitAll(origin, paths, pace);
 
-    const refusals = [...outcomes].filter(([, outcome]) => typeof outcome === 'number');
-    for (const [path, status] of refusals) console.error(`${status} ${path}`);
-    console.log(`${paths.length} pages on ${url}: ${summarize([...outcomes.values()])}.`);
-    if (refusals.some(([, outcome]) => isFailure(outcome))) {
+    for (const [path, { reason }] of outcomes) if (reason) console.error(`${path}: ${reason}`);
+    const kinds = [...outcomes.values()].map(({ kind }) => kind);
+    console.log(`${paths.length} ${paths.length === 1 ? 'page' : 'pages'} on ${url}: ${summarize(kinds)}.`);
+    if (kinds.includes('failed')) {
       const what = outcomes.size < paths.length ? 'Stopped, since page after page failed' : 'Some pages failed';
-      throw new SetupError(`${what}. The server's log says why.`);
+      throw new SetupError(`${what}. Check that WordPress is up, and read the server's log.`);
+    }
+    const [first] = [...outcomes].find(([, { kind }]) => kind === 'warmed' || kind === 'already cached') ?? [];
+    if (first === undefined)
+      throw new SetupError('No page could be cached: each was refused, or made for one visitor.');
+    if (!(await isKept(origin, first))) {
+      console.error(
+        `${first} is not cached for every visitor. Check that the site fits WP_NODE_CACHE_SIZE, that the ttl is not 0, and that several workers share a Redis.`,
+      );
     }
   });
 
@@ -48,22 +57,15 @@ async function visitAll(origin: string, paths: string[], pace: { concurrency: nu
     if (failuresInARow >= MOST_FAILURES_IN_A_ROW) return;
     const outcome = await visit(origin, path);
     outcomes.set(path, outcome);
-    if (failuresInARow < MOST_FAILURES_IN_A_ROW) failuresInARow = isFailure(outcome) ? failuresInARow + 1 : 0;
+    if (failuresInARow < MOST_FAILURES_IN_A_ROW) failuresInARow = outcome.kind === 'failed' ? failuresInARow + 1 : 0;
     advance();
-    if (outcome !== 'already cached') await sleep(pace.delay);
+    if (outcome.kind !== 'already cached') await sleep(pace.delay);
   });
   return outcomes;
 }
 
-function isFailure(outcome: Outcome): boolean {
-  return typeof outcome === 'number' && outcome >= 500;
-}
-
-function summarize(outcomes: Outcome[]): string {
-  const words = outcomes.map((outcome) =>
-    isFailure(outcome) ? 'failed' : typeof outcome === 'number' ? 'refused' : outcome,
-  );
-  return [...new Set(words)].map((word) => `${words.filter((other) => other === word).length} ${word}`).join(', ');
+function summarize(kinds: string[]): string {
+  return [...new Set(kinds)].map((kind) => `${kinds.filter((other) => other === kind).length} ${kind}`).join(', ');
 }
 
 function toNumber(flags: Flags, name: 'concurrency' | 'delay', least: number): number {

@@ -14,6 +14,9 @@ export function withServerAddress(command: Command): Command {
 /** The server that a command is to talk to, and the secret that it has. */
 export function findServer(flags: { server?: string }): { url: string; secret: string | undefined } {
   const { host, port, secret } = parseSettings(listenSchema, gatherSettings(flags));
+  if (flags.server !== undefined && !/^https?:$/.test(URL.parse(flags.server)?.protocol ?? '')) {
+    throw new SetupError('--server must be an address such as http://127.0.0.1:3000.');
+  }
   return { url: flags.server?.replace(/\/$/, '') ?? localUrl(host, port), secret };
 }
 

@@ -56,7 +56,7 @@ export class Pages {
     this.#cache = cache;
     this.#render = render;
     this.#enabled = pageCache;
-    const rebuild = (address: Address) => this.#lookUp(keyOf(address), address, () => new Headers());
+    const rebuild = (address: Address) => this.#rebuild(address);
     this.#rewarmer = new Rewarmer({ most: rewarm, rebuild, onError: onRewarmError });
   }
 
@@ -96,6 +96,13 @@ export class Pages {
     if (outcome === 'unshareable') this.#private.set(key, true);
     else if (!entry.minor) this.#rewarmer.counterFor(key, address)();
     return { page: entry.value, read: entry, outcome: outcome === 'unshareable' ? 'private' : outcome };
+  }
+
+  async #rebuild(address: Address): Promise<void> {
+    const [key, purges] = [keyOf(address), this.purges];
+    const { outcome } = await this.#lookUp(key, address, () => new Headers());
+    // A page that a purge overtook was never stored, so that purge could not report it.
+    if (outcome === 'miss' && purges !== this.purges && !this.#cache.memory.get(key)) this.#rewarmer.lose([key]);
   }
 
   #lookUp(key: string, address: Address, headers: () => Headers) {

@@ -1,6 +1,6 @@
 import type { Encoding } from '../assets/index.ts';
 import { isHeld } from '../assets/index.ts';
-import { isPublicTag, tags, withParameter } from '../wordpress/index.ts';
+import { isJoint, tags, withParameter } from '../wordpress/index.ts';
 import { surrogateKeys } from './cdn.ts';
 import type { FoundPage } from './pages.ts';
 
@@ -34,8 +34,8 @@ export function toReply({ page, read, outcome }: FoundPage, asked: Asked, cdnIsP
   };
   if (outcome === 'private') headers['cache-control'] = 'private, no-store';
   else {
-    // Only `onPurge` can learn when to purge the others, and they are most of a page's headers.
-    const keys = surrogateKeys(cdnIsPurged ? read.tags : read.tags.filter(isPublicTag));
+    // Only `onPurge` can learn when to purge those, and they are much of a page's headers.
+    const keys = surrogateKeys(cdnIsPurged ? read.tags : read.tags.filter((tag) => !isJoint(tag)));
     const mayKeep = cdnIsPurged && life > 0 && !read.tags.includes(tags.unlockable);
     headers['cache-control'] = `public, max-age=0, ${mayKeep ? `s-maxage=${life}` : 'must-revalidate'}`;
     headers['surrogate-key'] = keys.join(' ');

@@ -22,13 +22,11 @@ const FEWEST_VISITS = 2;
 const AT_A_TIME = 2;
 /** One save sends several purges, and a page that was rebuilt between them would be dropped again. */
 const SETTLE_MILLISECONDS = 500;
-const HALF_LIFE_MILLISECONDS = 6 * 3_600_000;
 
 /** Counts visits, and rebuilds the most visited of the pages that a purge has dropped. */
 export class Rewarmer {
   readonly #options: RewarmerOptions;
   readonly #pages = new LRUCache<string, Visited>({ max: PAGES_KNOWN });
-  readonly #fading = setInterval(() => this.#fade(), HALF_LIFE_MILLISECONDS).unref();
   /** Most visited first. */
   #queue: Visited[] = [];
   #workers = 0;
@@ -53,6 +51,8 @@ export class Rewarmer {
   lose(keys: readonly string[]): void {
     const lost = keys.flatMap((key) => this.#pages.peek(key) ?? []).filter(({ visits }) => visits >= FEWEST_VISITS);
     if (lost.length === 0 || this.#closed) return;
+    // Recent visits so count for more, and a page that purges itself as it renders is not rebuilt for ever.
+    for (const page of lost) page.visits /= 2;
     const waiting = [...new Set([...this.#queue, ...lost])];
     this.#queue = waiting.sort((one, other) => other.visits - one.visits).slice(0, this.#options.most);
     while (this.#workers < Math.min(AT_A_TIME, this.#queue.length)) this.#startWorker();
@@ -61,7 +61,6 @@ export class Rewarmer {
   close(): void {
     this.#closed = true;
     this.#queue = [];
-    clearInterval(this.#fading);
   }
 
   async #work(): Promise<void> {
@@ -75,10 +74,5 @@ export class Rewarmer {
       });
     }
     this.#workers -= 1;
-  }
-
-  /** So that today's readers count for more than last month's. */
-  #fade(): void {
-    for (const page of this.#pages.values()) page.visits /= 2;
   }
 }

@@ -39,5 +39,5 @@ export { decode, segmentsOf, toSlug } from './slugs.ts';
 export { filtersOf, type Source, type TermQuery } from './source.ts';
 export { yoastHead } from './stock/yoast.ts';
 export { type Receipt, type Submission, submitComment } from './submit-comment.ts';
-export { isPublicTag, tags } from './tags.ts';
+export { isJoint, tags } from './tags.ts';
 export { WordPress } from './wordpress.ts';

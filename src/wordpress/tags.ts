@@ -43,7 +43,9 @@ export const tags = {
   counts: (taxonomy: string) => `counts:${taxonomy}`,
 };
 
-/** False for the tags above that say how lists and links hang together, which no theme or webhook names. */
-export function isPublicTag(tag: string): boolean {
-  return !/^(?:label|slug|list|partial|text|beside|under|deep|terms|counts|comments):/.test(tag);
+const JOINT = /^(?:label:\d+|(?:beside|under):[\w-]+:\d+|list:[\w-]+:(?:all|sticky|\w+:[\d-]+))$/;
+
+/** Whether a tag is one of the many above that say how lists and links hang together. */
+export function isJoint(tag: string): boolean {
+  return JOINT.test(tag);
 }

@@ -25,6 +25,18 @@ describe('a page', () => {
     expect(second.headers.get('surrogate-key').split(' ')).toContain('post:10');
   });
 
+  it("names a theme's own tags to a CDN, and those of lists only where onPurge can purge them", async () => {
+    const views = { 'views/index.njk': '{% cache tags=["list:featured"] %}.{% endcache %}' };
+    const keysWith = async (files) =>
+      (await (await frontend(wordpress.url, files)).get('/')).headers.get('cache-tag').split(',');
+    const [plain, purged] = [
+      await keysWith(views),
+      await keysWith({ ...views, 'theme.ts': 'export default { onPurge() {} };' }),
+    ];
+    expect(plain).toContain('list:featured');
+    expect([plain, purged].map((keys) => keys.includes('list:post:all'))).toEqual([false, true]);
+  });
+
   it('answers HEAD and If-None-Match without a body', async () => {
     const { headers, text } = await site.get('/about/');
     const head = await site.fetch('/about/', { method: 'HEAD' });

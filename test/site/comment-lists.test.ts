@@ -1,6 +1,7 @@
 import { Parser } from 'htmlparser2';
 import { beforeAll, expect, test } from 'vitest';
 import { useConnectedWordPress } from '../support/connected.ts';
+import { composer } from '../support/theme.ts';
 import { publish } from '../support/visitors.ts';
 
 const wordpress = useConnectedWordPress();
@@ -88,4 +89,17 @@ test('a macro can print each comment', async () => {
     {{- get_comment_reply_link({}, comment) }}{% endmacro %}{{ wp_list_comments(callback=one) }}`;
   const site = await wordpress.frontend({ 'views/index.njk': view });
   expect(await site.text(post.path)).toMatch(/^<li>Writer 0@1\+<ul class="children">\n<li>Writer 1@2<ul/);
+});
+
+test('leaves no rejection unhandled when a callback fails for several comments', async () => {
+  const Index = composer(`async with() {
+    let calls = 0;
+    const callback = () => { if (calls++ === 0) return Promise.reject(new Error('Late.')); throw new Error('At once.'); };
+    return { list: await this.wp.wp_list_comments({ callback }).catch(() => calls) };
+  }`);
+  const path = await wordpress.php(`update_option('page_comments', 0);
+    return wp_make_link_relative(get_permalink(get_posts(['orderby' => 'comment_count'])[0]));`);
+  const site = await wordpress.frontend({ 'views/index.njk': '{{ list }}', 'composers/Index.ts': Index });
+  // Vitest fails the run for an unhandled one.
+  expect(Number(await site.text(path))).toBeGreaterThan(2);
 });

@@ -59,6 +59,31 @@ describe('after a purge', () => {
     expect(renders.paths).toEqual(['/guides/']);
   });
 
+  it('starts again on a page that a second purge overtakes', async () => {
+    const { site, renders } = await visited({ rewarm: 1 });
+    renders.wait = 300;
+    await site.purge({ paths: ['/about/'] });
+    await vi.waitFor(() => expect(renders.running).toBe(1), { timeout: 30_000, interval: 5 });
+    await site.purge({ paths: ['/about/'] });
+    await settled(renders, 2);
+    expect((await site.get('/about/')).hit).toBe(true);
+  });
+
+  it('does not go on for ever with a page that purges itself', async () => {
+    const renders = { paths: [], running: 0 };
+    const Index = composer(`static cache = true;
+      async with() { this.app.services.renders.paths.push(''); if (this.app.services.renders.flushes) await this.cache.flush(); }`);
+    const site = await frontend(
+      wordpress.url,
+      { ...PLAIN, 'composers/Index.ts': Index },
+      { rewarm: 50, services: { renders } },
+    );
+    for (let visit = 0; visit < 8; visit += 1) await site.get('/about/');
+    Object.assign(renders, { paths: [], flushes: true });
+    await site.purge({ paths: ['/about/'] });
+    await settled(renders, 3);
+  });
+
   it('gives up while WordPress is away', async () => {
     const proxy = await proxyTo(wordpress.url);
     const { site, renders } = await visited({ rewarm: 50 }, proxy.url);
@@ -79,7 +104,7 @@ describe('cache:warm', () => {
     const first = await warm(url);
     const [, count] = /^(\d+) pages on \S+ \1 warmed\.\n$/.exec(first.stdout) ?? [];
     expect([first.code, Number(count) > 30], first.stdout + first.stderr).toEqual([0, true]);
-    expect(first.stderr).toContain(`[${'#'.repeat(30)}] ${count}/${count}\n`);
+    expect(first.stderr.split('\n').at(-2)).toBe(`[${'#'.repeat(30)}] ${count}/${count}`);
     for (const path of ['/', '/guides/packing/', '/category/walks/'])
       expect(await cacheStatus(url + path)).toBe('wp-node; hit');
     expect((await warm(url)).stdout).toContain(`${count} already cached.`);
@@ -94,6 +119,14 @@ describe('cache:warm', () => {
       code: 1,
       stderr: expect.stringContaining('--no-page-cache'),
     });
+  });
+
+  it.each([
+    ['--workers', '2'],
+    ['--ttl', '0'],
+  ])('says so if pages do not stay warm, as with %s %s', async (...flags) => {
+    const { url } = await serve({ ...PLAIN, 'public/own.xml': sitemap('urlset', 'url', ['/about/']) }, ...flags);
+    expect((await warm(url, '--sitemap', '/own.xml')).stderr).toContain('/about/ is not cached for every visitor');
   });
 
   /** A server that has these files, and answers for any page as `page` says. */
@@ -116,13 +149,15 @@ describe('cache:warm', () => {
   it('follows indexes once, skips images, and asks for two pages at a time', async () => {
     const server = await mock({
       '/robots.txt': 'User-agent: *\r\nSitemap: https://example.test/index.xml\r\n',
-      '/index.xml': sitemap('sitemapindex', 'sitemap', ['/index.xml', '/a.xml', '/b.xml']),
-      '/a.xml': sitemap('urlset', 'url', PAGES),
+      '/index.xml': sitemap('sitemapindex', 'sitemap', ['/index.xml', '/a.xml', '/b.xml', '/gone.xml']),
+      '/a.xml': sitemap('urlset', 'url', [...PAGES, 'x:.other.test/p']),
       '/b.xml':
         '<urlset><url><loc><![CDATA[/0/]]></loc><image:image><image:loc>/a.png</image:loc></image:image></url><url><loc> /?a=1&amp;b=é </loc></url></urlset>',
     });
-    expect((await warm(server.url)).code).toBe(0);
-    expect([server.pages.toSorted(), server.most]).toEqual([[...PAGES, '/?a=1&b=%C3%A9'].sort(), 2]);
+    expect(await warm(server.url)).toMatchObject({ code: 0, stderr: expect.stringContaining('/gone.xml: no sitemap') });
+    // The last request asks whether the first page is cached still.
+    const expected = [...PAGES, '/?a=1&b=%C3%A9', '/.other.test/p'];
+    expect([server.pages.slice(0, -1).sort(), server.most]).toEqual([expected.sort(), 2]);
   });
 
   it('waits for an expired page to be rebuilt before the next', async () => {
@@ -132,20 +167,26 @@ describe('cache:warm', () => {
       answers.shift(),
     ]);
     expect((await warm(server.url, '--concurrency', '1')).stdout).toContain('1 warmed, 1 private.');
-    expect(server.pages).toEqual(['/a/', '/a/', '/a/', '/b/']);
+    expect(server.pages.slice(0, 4)).toEqual(['/a/', '/a/', '/a/', '/b/']);
   });
 
   it('stops when page after page fails, and names them', async () => {
     const server = await mock({ '/wp-sitemap.xml': sitemap('urlset', 'url', PAGES) }, () => [503, 'fwd=miss']);
     const { code, stderr } = await warm(server.url, '--concurrency', '1');
     expect([code, server.pages.length]).toEqual([1, 5]);
-    expect(stderr).toMatch(/503 \/4\/\nwp-node: Stopped/);
+    expect(stderr).toMatch(/\/4\/: 503\nwp-node: Stopped/);
+  });
+
+  it('fails if no page could be cached', async () => {
+    const server = await mock({ '/sitemap.xml': sitemap('urlset', 'url', ['/a/']) }, () => [401, '']);
+    expect(await warm(server.url)).toMatchObject({ code: 1, stdout: expect.stringMatching(/^1 page .*: 1 refused\./) });
   });
 
   it('names the cause and the cure of a missing sitemap, another server and a bad number', async () => {
     const { url } = await mock({ '/sitemap.xml': '<html>Not one</html>' });
     expect((await warm(url)).stderr).toMatch(/no sitemap.*--sitemap/);
     expect((await warm(await serveOnce((_, response) => response.end('Hello')))).stderr).toContain('is not wp-node');
+    expect((await warm('localhost:1')).stderr).toContain('--server must be an address');
     expect((await warm(url, '--concurrency', '0')).stderr).toContain(
       '--concurrency must be a whole number, 1 or more.',
     );

@@ -25,7 +25,11 @@ export async function listPages(server: string, given: string | undefined): Prom
     const sitemap = parseSitemap(await textAt(origin, path));
     if (!sitemap?.isIndex) return sitemap?.paths;
     const pages: string[][] = [];
-    for (const part of sitemap.paths) pages.push((await pagesIn(part)) ?? []);
+    for (const part of sitemap.paths) {
+      const found = await pagesIn(part);
+      if (found) pages.push(found);
+      else console.error(`${part}: no sitemap, though ${path} names it`);
+    }
     return pages.flat();
   };
 
@@ -38,14 +42,16 @@ export async function listPages(server: string, given: string | undefined): Prom
     const pages = found.flatMap((paths) => paths ?? []);
     if (pages.length > 0) return [...new Set(pages)];
   }
+  if (given) throw new SetupError(`${server} has no sitemap with pages in it at ${given}. Check that path.`);
   throw new SetupError(
-    `${server} has no sitemap with pages in it${given ? ` at ${given}` : ''}. WordPress makes none while Settings → Reading discourages search engines. If it is elsewhere, name it with --sitemap.`,
+    `${server} has no sitemap with pages in it. WordPress makes none while Settings → Reading discourages search engines. If it is elsewhere, name it with --sitemap.`,
   );
 }
 
 function toPath(address: string): string {
   const { pathname = '/', search = '' } = URL.parse(address.trim(), 'http://frontend/') ?? {};
-  return pathname + search;
+  // Without its slash, a path would become part of the server's name.
+  return pathname.replace(/^\/?/, '/') + search;
 }
 
 /** Empty where there is nothing. */

@@ -2,29 +2,45 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { SetupError } from '../../app/settings.ts';
 import { callServer } from '../server-client.ts';
 
-/** What became of a page, in the words of the summary, or else the status that it was refused with. */
-export type Outcome = 'warmed' | 'already cached' | 'private' | number;
+/** What became of a page, in the words of the summary. */
+export interface Outcome {
+  kind: 'warmed' | 'already cached' | 'private' | 'refused' | 'failed';
+  /** Why it was refused, or how it failed. */
+  reason?: string;
+}
 
 const POLL_MILLISECONDS = 100;
-const MOST_POLLS = 50;
+const MOST_POLLS = 100;
+const WORKERS_TO_TRY = 3;
 
 /** Has the server cache one page, and waits until it has. */
 export async function visit(origin: string, path: string): Promise<Outcome> {
-  const ask = async () => {
-    const { status, headers } = await callServer(origin, path, { method: 'HEAD' });
-    return { status, cache: /wp-node; ([^,]*)/.exec(headers.get('cache-status') ?? '')?.[1] };
-  };
-  const { status, cache } = await ask();
-  if (status >= 400) return status;
+  const { status, cache } = await ask(origin, path);
+  if (status === 0) return { kind: 'failed', reason: 'no answer' };
+  if (status >= 400) return { kind: status >= 500 ? 'failed' : 'refused', reason: String(status) };
   if (cache === 'fwd=bypass') throw new SetupError(`${origin} caches no pages. Start it without --no-page-cache.`);
-  if (cache === 'hit') return 'already cached';
-  if (cache === 'fwd=miss') return 'warmed';
-  if (!cache?.startsWith('hit')) return 'private';
+  if (cache === 'hit') return { kind: 'already cached' };
+  if (cache === 'fwd=miss') return { kind: 'warmed' };
+  if (!cache.startsWith('hit')) return { kind: 'private' };
 
   // An expired page is answered at once and rebuilt afterwards. To go on now would start all of them together.
   for (let polls = 0; polls < MOST_POLLS; polls += 1) {
     await sleep(POLL_MILLISECONDS);
-    if ((await ask()).cache === 'hit') return 'warmed';
+    if ((await ask(origin, path)).cache === 'hit') return { kind: 'warmed' };
   }
-  return 504;
+  return { kind: 'failed', reason: `still expired after ${(MOST_POLLS * POLL_MILLISECONDS) / 1000} s` };
+}
+
+/** Whether a page is cached still, and for whoever comes. Workers take new connections by turns. */
+export async function isKept(origin: string, path: string): Promise<boolean> {
+  for (let tries = 0; tries < WORKERS_TO_TRY; tries += 1) {
+    if (!(await ask(origin, path)).cache.startsWith('hit')) return false;
+  }
+  return true;
+}
+
+async function ask(origin: string, path: string): Promise<{ status: number; cache: string }> {
+  const response = await callServer(origin, path, { method: 'HEAD', headers: { connection: 'close' } }).catch(() => {});
+  const [, cache = ''] = /wp-node; ([^,]*)/.exec(response?.headers.get('cache-status') ?? '') ?? [];
+  return { status: response?.status ?? 0, cache };
 }

@@ -104,7 +104,7 @@ export function formatTime(format: string, time: ZonedTime, site?: Site): string
 
 /** Formats one of WordPress's local dates, in the site's zone and language. */
 export function formatSiteDate(site: Site, format: string, sqlDate: string): string {
-  return formatterOf(site)(`${sqlDate}|${format}`);
+  return formatterOf(site)(`${sqlDate}|${format ?? ''}`);
 }
 
 /** A list prints the same few dates for every visitor, and a named zone takes Intl long to work out. */

@@ -1,4 +1,4 @@
-import { type Awaitable, allReady, whenReady } from '../../support/index.ts';
+import { type Awaitable, allReady, promised, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import {
   type CommentRecord,
@@ -73,10 +73,14 @@ export async function wp_list_comments(this: Facade, args: ListCommentsArgs | st
         ...(replies.length > 0 && !isShortPing(comment, given) ? ['parent'] : []),
       ];
       const parts = allReady([
-        given.callback?.(new Comment(comment), options, depth) ??
-          whenReady(wordpress.users.get(comment.user), (author) =>
-            item(this, comment, author, { post, link, classes, depth, options }),
-          ),
+        // A callback's throw becomes a rejection, so that it cannot leave another comment's unhandled.
+        promised<Html | string>(
+          () =>
+            given.callback?.(new Comment(comment), options, depth) ??
+            whenReady(wordpress.users.get(comment.user), (author) =>
+              item(this, comment, author, { post, link, classes, depth, options }),
+            ),
+        ),
         print(replies, isLastLevel ? depth : depth + 1),
       ]);
       return whenReady(parts, ([own, below]) => {
