@@ -16,8 +16,8 @@ program
   .description('Races wp-node against bare node:http and PHP. It puts load on the site, so name a copy of your own.')
   .argument('<url>', 'the WordPress site; with its WP_NODE_SECRET in the environment, the plugin is used')
   .argument('[paths...]', 'the pages to measure; the newest post and the largest category')
-  .option('--seconds <count>', 'how long each run lasts', toCount, 5)
-  .option('--rounds <count>', 'how many runs each figure is the median of', toCount, 3)
+  .option('--seconds <count>', 'how long each run lasts', toCount, 2)
+  .option('--rounds <count>', 'how many runs each figure is the median of', toCount, 7)
   .option('--encoding <name>', 'the Accept-Encoding to send, such as br', 'identity')
   .action((url: string, paths: string[], flags) => bench({ ...flags, wordpress: url.replace(/\/$/, '') }, paths));
 

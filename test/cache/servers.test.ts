@@ -4,18 +4,17 @@ import { chmodSync, readFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { runCli, startCli } from '../support/cli.ts';
+import { runCli, serveTheme } from '../support/cli.ts';
 import { SECRET } from '../support/frontend.ts';
 import { findProgram, freePort, untilListening } from '../support/programs.ts';
 import { composer, writeFolder } from '../support/theme.ts';
 import { useWordPress } from '../support/wordpress.ts';
 
 const wordpress = useWordPress();
-const env = { WP_NODE_SECRET: SECRET, WP_NODE_REWARM: '0' };
+const env = { WP_NODE_SECRET: SECRET };
 const varnishd = findProgram('varnishd');
 const retitle = (id, title) => wordpress.php(`wp_update_post(['ID' => ${id}, 'post_title' => '${title}']);`);
-const serve = (files, ...flags) =>
-  startCli(['serve', '--url', wordpress.url, '--theme', writeFolder(files), ...flags], { env });
+const serve = (files, ...flags) => serveTheme(wordpress, files, flags);
 
 /** On a connection of its own, since workers take turns by connection. */
 async function visit(url) {

@@ -2,18 +2,14 @@ import { get } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
-import { startCli } from '../support/cli.ts';
+import { cacheStatusOf, serveTheme } from '../support/cli.ts';
 import { SECRET } from '../support/frontend.ts';
-import { writeFolder } from '../support/theme.ts';
 import { useWordPress } from '../support/wordpress.ts';
 
 const wordpress = useWordPress();
+/** Long enough to be compressed. */
 const PLAIN = { 'views/index.njk': `{{ the_title() }}${'.'.repeat(600)}` };
-const serve = (files, ...flags) =>
-  startCli(['serve', '--url', wordpress.url, '--theme', writeFolder(files), '--ttl', '3600', ...flags], {
-    env: { WP_NODE_SECRET: SECRET },
-  });
-const cacheStatus = async (url) => (await fetch(url, { method: 'HEAD' })).headers.get('cache-status');
+const serve = (files, ...flags) => serveTheme(wordpress, files, flags);
 
 // `serve` sends a cached page without the router.
 
@@ -73,6 +69,6 @@ it.each([
 ])('does not skip %s', async (_, code) => {
   const { url } = await serve({ ...PLAIN, 'theme.ts': `export default { boot({ routes }) { ${code}; } };` });
   await ask(`${url}/about/`);
-  expect(await cacheStatus(`${url}/about/`)).toBe('wp-node; hit');
+  expect(await cacheStatusOf(`${url}/about/`)).toBe('wp-node; hit');
   expect(String((await ask(`${url}/about/`, { host: 'shop.test' })).body)).toBe('Own');
 });

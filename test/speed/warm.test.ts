@@ -1,17 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, vi } from 'vitest';
-import { runCli, startCli } from '../support/cli.ts';
-import { frontend, SECRET } from '../support/frontend.ts';
-import { composer, writeFolder } from '../support/theme.ts';
+import { cacheStatusOf, runCli, serveTheme } from '../support/cli.ts';
+import { frontend } from '../support/frontend.ts';
+import { composer } from '../support/theme.ts';
 import { proxyTo, serveOnce, useWordPress } from '../support/wordpress.ts';
 
 const wordpress = useWordPress();
-const PLAIN = { 'views/index.njk': `{{ the_title() }}${'.'.repeat(600)}` };
-const serve = (files, ...flags) =>
-  startCli(['serve', '--url', wordpress.url, '--theme', writeFolder(files), '--ttl', '3600', ...flags], {
-    env: { WP_NODE_SECRET: SECRET },
-  });
-const cacheStatus = async (url) => (await fetch(url, { method: 'HEAD' })).headers.get('cache-status');
+const PLAIN = { 'views/index.njk': '{{ the_title() }}' };
+const serve = (files, ...flags) => serveTheme(wordpress, files, flags);
 const sitemap = (root, entry, addresses) =>
   `<?xml version="1.0"?><${root}>${addresses.map((one) => `<${entry}><loc>${one}</loc></${entry}>`).join('')}</${root}>`;
 
@@ -106,7 +102,7 @@ describe('cache:warm', () => {
     expect([first.code, Number(count) > 30], first.stdout + first.stderr).toEqual([0, true]);
     expect(first.stderr.split('\n').at(-2)).toBe(`[${'#'.repeat(30)}] ${count}/${count}`);
     for (const path of ['/', '/guides/packing/', '/category/walks/'])
-      expect(await cacheStatus(url + path)).toBe('wp-node; hit');
+      expect(await cacheStatusOf(url + path)).toBe('wp-node; hit');
     expect((await warm(url)).stdout).toContain(`${count} already cached.`);
   });
 

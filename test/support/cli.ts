@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
+import { SECRET } from './frontend.ts';
 import { writeFolder } from './theme.ts';
 
 const BIN = fileURLToPath(new URL('../../bin/wp-node.js', import.meta.url));
@@ -37,4 +38,14 @@ export async function startCli(args, options) {
   const url = /Frontend: +(\S+)/.exec(run.stdout)?.[1];
   if (!url) throw new Error(`The server did not start: ${run.stderr}`);
   return Object.assign(run, { url });
+}
+
+/** `wp-node serve` with the tests' secret, and a theme of these files. */
+export function serveTheme(wordpress, files, flags = []) {
+  const args = ['serve', '--url', wordpress.url, '--theme', writeFolder(files), '--ttl', '3600', ...flags];
+  return startCli(args, { env: { WP_NODE_SECRET: SECRET, WP_NODE_REWARM: '0' } });
+}
+
+export async function cacheStatusOf(url) {
+  return (await fetch(url, { method: 'HEAD' })).headers.get('cache-status');
 }
