@@ -102,6 +102,8 @@ describe.each(NODES)('installed from the tarball on Node %s', (version) => {
     const page = await get(path);
     const html = await page.text();
     expect([page.status, html]).toEqual([200, expect.stringContaining(title)]);
+    // The first hit and the later ones are sent in different ways.
+    for (let hit = 0; hit < 3; hit += 1) expect(await (await get(path)).text()).toBe(html);
     const [, stylesheet] = /href="(\/[^"]*app\.css[^"]*)"/.exec(html);
     expect(await (await get(stylesheet)).text()).toBe(readFileSync(join(root, 'theme/public/app.css'), 'utf8'));
 

@@ -4,7 +4,7 @@ import { isJoint, tags, withParameter } from '../wordpress/index.ts';
 import { surrogateKeys } from './cdn.ts';
 import type { FoundPage } from './pages.ts';
 
-interface Reply {
+export interface Reply {
   status: number;
   headers: Record<string, string>;
   body: Uint8Array | null;

@@ -3,6 +3,7 @@ import { type Encoding, preferredEncoding } from '../assets/index.ts';
 import { splitAddress, withoutPrefix } from '../query/index.ts';
 import { LOOP_HEADER } from '../wordpress/index.ts';
 import type { ReadyPage } from './pages.ts';
+import { Repeatable } from './repeatable.ts';
 import { serverTiming, toReply } from './respond.ts';
 import { MAX_URL_LENGTH, type RouterOptions } from './router.ts';
 import { SECURITY_HEADERS } from './security-headers.ts';
@@ -10,16 +11,9 @@ import { SECURITY_HEADERS } from './security-headers.ts';
 /** Answers a request if it can, and says whether it did. */
 export type Shortcut = (request: IncomingMessage, response: ServerResponse) => boolean;
 
-interface Reply {
-  status: number;
-  /** Names and values by turns, which Node writes soonest. */
-  headers: string[];
-  body: Uint8Array | null;
-}
-
 interface Recent {
   page: ReadyPage;
-  replies: Map<Encoding, Reply>;
+  replies: Map<Encoding, Repeatable>;
 }
 
 /** A page's headers say for how many seconds more it is fresh. */
@@ -51,12 +45,12 @@ export function createShortcut(options: RouterOptions): Shortcut {
       const found = { page: page.entry.value, read: page.entry, outcome: 'hit' } as const;
       const made = toReply(found, { encoding, ifNoneMatch, tracking: '' }, cdnIsPurged);
       const all = { 'server-timing': serverTiming('0.0', 'hit'), ...SECURITY_HEADERS, ...made.headers };
-      reply = { status: made.status, headers: Object.entries(all).flat(), body: made.body };
+      reply = new Repeatable({ ...made, headers: all });
       if (!ifNoneMatch) replies.set(encoding, reply);
     }
     page.countVisit();
     counts.page_hits_total += 1;
-    response.writeHead(reply.status, reply.headers).end(reply.body);
+    reply.sendTo(response);
     return true;
   };
 }

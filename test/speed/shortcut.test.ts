@@ -1,4 +1,5 @@
 import { get } from 'node:http';
+import { connect } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
@@ -40,12 +41,33 @@ it('sends what the router would have sent', async () => {
     ]) {
       // A cookie of this name, though it opens nothing, sends a request through the router.
       const routed = await ask(url + path, { ...headers, cookie: 'wp-node-unlock-0=x' });
-      expect(await ask(url + path, headers)).toEqual(routed);
+      expect([await ask(url + path, headers), await ask(url + path, headers)]).toEqual([routed, routed]);
       expect(routed.headers['cache-status']).toBe('wp-node; hit');
     }
   }
   expect((await ask(`${url}/about/`, { 'x-wp-node-client': '1' })).status).toBe(508);
   expect((await ask(`${url}/about/`, {}, 'DELETE')).status).toBe(405);
+});
+
+it('keeps a connection open, or closes it, as each request asks', async () => {
+  const { url } = await serve(PLAIN);
+  await ask(`${url}/about/`);
+  const request = (version, ...headers) => [`GET /about/ HTTP/${version}`, 'Host: a', ...headers, '', ''].join('\r\n');
+  for (const last of [request('1.1', 'Connection: close'), request('1.0')]) {
+    const socket = connect(new URL(url).port, '127.0.0.1');
+    socket.write(request('1.1').repeat(3) + last);
+    // This ends only once the server has closed the connection.
+    const answers = String(await buffer(socket))
+      .split('HTTP/1.1 200 OK')
+      .slice(1);
+    expect(answers.map((answer) => /^Connection: (\S+)/m.exec(answer)[1])).toEqual([
+      'keep-alive',
+      'keep-alive',
+      'keep-alive',
+      'close',
+    ]);
+    expect(answers.map((answer) => answer.split('\r\n\r\n')[1])).toEqual(Array(4).fill(`About${'.'.repeat(600)}`));
+  }
 });
 
 it('forgets a page at once after a purge, and tells a CDN how long it has left', async () => {
