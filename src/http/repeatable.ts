@@ -5,9 +5,9 @@ import type { Reply } from './respond.ts';
 type WithHead = ServerResponse & { _header?: unknown };
 
 /**
- * A reply to send many times within a second. Node checks and joins every header of every response, which takes a
- * fifth of a cached page's time, so the text that it made for the first is handed back to it for the others.
- * That field is old, and Express's middleware reads it too, but it is not documented: without it, each is made anew.
+ * A reply to send many times within a second. Node checks and joins every header of every response, which takes an
+ * eighth of a cached page's time, so the text that it made for the first is handed back to it for the others.
+ * That field is not documented, so a Node that lacks it gets each head made anew.
  */
 export class Repeatable {
   readonly #reply: Reply;
