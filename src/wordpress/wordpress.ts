@@ -142,7 +142,7 @@ export class WordPress implements Reader {
 
   /** WordPress's own main query for an address, where it can be asked for one. */
   resolve(question: Omit<PageQuestion, 'blocks'>): Awaitable<Resolved | undefined> {
-    const ask = () =>
+    const askPlugin = () =>
       this.read(`query:${JSON.stringify(question)}`, async (reading, trace) => {
         const whole = { ...question, blocks: this.#options.blocks() };
         // The plugin may have gone since it was looked for.
@@ -150,7 +150,7 @@ export class WordPress implements Reader {
         trace.minor = resolved?.kind !== 'query' || !isProper(resolved.query, question.address, reading.site);
         return resolved;
       });
-    return whenReady(this.site(), ({ plugin }) => plugin && ask());
+    return whenReady(this.site(), ({ plugin }) => plugin && askPlugin());
   }
 
   /** Any other route, as a visitor. Nothing is known of what it shows, so any purge drops the answer. */
