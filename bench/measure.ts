@@ -23,7 +23,7 @@ const COLD_VISITS = 15;
 /** A page with the theme's menu and sidebar, and no post of its own. */
 const NOTHING_HERE = '/?p=2147483647';
 
-export function median(values: number[]): number {
+function median(values: number[]): number {
   return values.toSorted((one, other) => one - other)[Math.floor(values.length / 2)] ?? Number.NaN;
 }
 

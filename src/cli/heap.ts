@@ -1,7 +1,7 @@
 import { PerformanceObserver } from 'node:perf_hooks';
 import { getHeapSpaceStatistics, setFlagsFromString } from 'node:v8';
 
-/** Both halves together, as Node 20 has it. Node 24 lets it grow to four times that, for no gain in speed. */
+/** Both halves together, as Node 20 has it. Node 24 lets it grow to four times that, out of the same memory budget. */
 const YOUNG_BYTES = 32 * 2 ** 20;
 
 /** Fits V8's garbage collector to a server whose cache lives long and whose renders do not. */

@@ -36,6 +36,7 @@ export class Stage implements Host {
     const { page, profiler, registry } = options;
     this.#options = options;
     this.profiler = profiler;
+    // Not a spread: on Node 20, adding to a spread copy is slow, and this runs for every request.
     this.shared = page ? Object.assign({}, registry.shared, loopVariables(page)) : registry.shared;
     this.onRender = profiler && ((view) => profiler.start('view', view.name));
     this.fragment = page && ((fragment: Fragment) => renderFragment(page, fragment));

@@ -1,4 +1,4 @@
-/** More would gain little, and each holds its page in memory until all are done. */
+/** Each holds its page in memory until all are done. */
 const MOST_IN_A_TURN = 32;
 
 /**

@@ -1,5 +1,5 @@
 // Before Node 24, tracing what a page reads makes each promise cost as much as a line of a view. So the work that is
-// done for every post in a loop makes none while its data is in the cache.
+// done for every post in a loop waits for none while its data is in the cache.
 
 export type Awaitable<T> = T | Promise<T>;
 

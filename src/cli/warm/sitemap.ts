@@ -1,5 +1,6 @@
 import { Parser } from 'htmlparser2';
 import { SetupError } from '../../app/settings.ts';
+import { folderOf } from '../../wordpress/index.ts';
 import { callServer } from '../server-client.ts';
 
 /** Core's, SEO plugins', and core's under plain permalinks. */
@@ -16,8 +17,8 @@ interface Sitemap {
  * server's still, so only the path of each is kept and no other host is ever called.
  */
 export async function listPages(server: string, given: string | undefined): Promise<string[]> {
-  const { origin, pathname } = new URL(server);
-  const home = pathname.replace(/\/$/, '');
+  const { origin } = new URL(server);
+  const home = folderOf(server);
   const read = new Set<string>();
   const pagesIn = async (path: string): Promise<string[] | undefined> => {
     if (read.has(path)) return [];

@@ -1,4 +1,4 @@
-import { pathOf, rootOf, type Site, servesDocuments, toPath } from '../../wordpress/index.ts';
+import { pathOf, rootOf, type Site, servesDocuments, toPath, withParameter } from '../../wordpress/index.ts';
 import type { Facade } from '../facade.ts';
 import { pageOf } from '../state.ts';
 import { firstPageOf, toLine, toPublic } from './summary.ts';
@@ -37,5 +37,5 @@ export function feedsOf(wp: Facade): Feed[] {
 }
 
 function feedBelow({ permalinks }: Site, path: string): string {
-  return path.includes('?') ? `${path}&feed=rss2` : toPath(permalinks, path, 'feed');
+  return path.includes('?') ? withParameter(path, 'feed=rss2') : toPath(permalinks, path, 'feed');
 }
