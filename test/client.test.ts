@@ -142,7 +142,7 @@ describe('faults', () => {
     proxy.intercept = (_request, response) => response.writeHead(status).end(body);
     expect((await site.get('/about/')).status).toBe(503);
     proxy.intercept = (_request, _response, pass) => pass();
-    await expect.poll(() => site.text('/about/'), { timeout: 10_000 }).toBe('About');
+    await expect.poll(() => site.text('/about/')).toBe('About');
   });
 
   it('gives up on a request that takes too long', async () => {

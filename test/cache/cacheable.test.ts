@@ -198,7 +198,7 @@ describe('pages', () => {
       { pageCache: true },
     );
     const before = site.text('/taking-a-bearing/');
-    await expect.poll(() => globalThis.finishRender, { timeout: 10_000 }).toBeDefined();
+    await expect.poll(() => globalThis.finishRender).toBeDefined();
     await retitle(23, 'Changed');
     await site.purge({ posts: [23] });
     const during = site.text('/taking-a-bearing/');

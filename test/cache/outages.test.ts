@@ -11,12 +11,15 @@ const KNOWN = { '/about/': '9', '/guides/': '10', '/taking-a-bearing/': '23' };
 const UNKNOWN = { '/counting-paces/': '31', '/trail/raven-edge/': '44' };
 const redisProgram = findProgram('redis-server');
 
-/** Eight visitors going round the pages for a while. Gives each distinct thing that they saw. */
-async function crowd(site, paths, milliseconds) {
+/** Eight visitors going round the pages until `until` settles. Gives each distinct thing that they saw. */
+async function crowd(site, paths, until) {
   const seen = new Set();
-  const end = Date.now() + milliseconds;
+  let isOver = false;
+  Promise.allSettled([until]).then(() => {
+    isOver = true;
+  });
   const visitor = async (_, first) => {
-    for (let at = first; Date.now() < end; at += 1) {
+    for (let at = first; !isOver; at += 1) {
       const path = paths[at % paths.length];
       const { status, text } = await site.get(path);
       seen.add(`${path} ${status === 200 ? text : status}`);
@@ -41,7 +44,7 @@ describe.each(Object.keys(faults))('while WordPress is %s', (fault) => {
     await fail();
     try {
       await sleep(1000);
-      const seen = await crowd(site, Object.keys({ ...KNOWN, ...UNKNOWN }), 3500);
+      const seen = await crowd(site, Object.keys({ ...KNOWN, ...UNKNOWN }), sleep(3500));
       expect(seen).toEqual([...listed(KNOWN), ...listed(UNKNOWN, 503)].sort());
 
       expect((await site.purge({ posts: [16] })).status).toBe(200);
@@ -75,7 +78,7 @@ it('finishes, once WordPress is back, a purge that came while it was away', asyn
   );
   await site.purge({ posts: [id] });
   await wordpress.online();
-  await expect.poll(() => site.text('/category/kit/'), { timeout: 10_000 }).toBe(String(id));
+  await expect.poll(() => site.text('/category/kit/')).toBe(String(id));
 });
 
 it('costs WordPress as much for a hundred visitors on a cold page as for one', async () => {
@@ -108,17 +111,27 @@ it.skipIf(!redisProgram)('serves every page while Redis is killed, and none that
     await frontend(wordpress.url, theme, { redis: redis.url }),
     await frontend(wordpress.url, theme, { redis: redis.url }),
   ];
+  const hasRedis = async (site) => JSON.parse(await site.text('/_wp-node/health')).redis;
   await one.get('/panoramas/');
   await sleep(50);
   expect((await two.get('/panoramas/')).hit).toBe(true);
 
+  async function outage() {
+    await sleep(500);
+    await redis.kill();
+    await wordpress.php(`wp_update_post(['ID' => 16, 'post_title' => 'Changed meanwhile']);`);
+    await one.purge({ posts: [16] });
+    await redis.start();
+    // Read at the first moment at which the instance has Redis again: from then on it may keep nothing.
+    await expect.poll(() => hasRedis(two), { interval: 1 }).toBe(true);
+    const title = await two.text('/panoramas/');
+    await expect.poll(() => hasRedis(one)).toBe(true);
+    await sleep(500);
+    return title;
+  }
   const pages = { ...KNOWN, ...UNKNOWN };
-  const load = Promise.all([one, two].map((site) => crowd(site, Object.keys(pages), 2500)));
-  await sleep(500);
-  await redis.kill();
-  await wordpress.php(`wp_update_post(['ID' => 16, 'post_title' => 'Changed meanwhile']);`);
-  await one.purge({ posts: [16] });
-  await redis.start();
-  expect(await load).toEqual([listed(pages).sort(), listed(pages).sort()]);
-  expect(await two.text('/panoramas/')).toBe('Changed meanwhile');
+  const over = outage();
+  const seen = await Promise.all([one, two].map((site) => crowd(site, Object.keys(pages), over)));
+  expect(await over).toBe('Changed meanwhile');
+  expect(seen).toEqual([listed(pages).sort(), listed(pages).sort()]);
 });

@@ -85,7 +85,7 @@ it('lets a request in flight finish after SIGTERM', async () => {
     ),
   });
   const page = visit(`${server.url}/about/`);
-  await expect.poll(() => server.stdout, { timeout: 10_000 }).toContain('rendering');
+  await expect.poll(() => server.stdout).toContain('rendering');
   server.child.kill('SIGTERM');
   expect([(await page).text, await server.exited]).toEqual(['finished', 0]);
 });

@@ -177,14 +177,14 @@ describe('the memory budget', () => {
 
 describe.skipIf(!program)('instances that share a Redis', () => {
   const read = (cache, value) => cache.remember('key', { tags: ['a'] }, () => value);
+  /** Nobody waits for a write, but Redis answers each connection in order. */
+  const written = (cache) => cache.peers.get('anything');
 
   it('share entries and purges', async () => {
     const [one, two] = [await onRedis('shared'), await onRedis('shared')];
-    expect([await read(one, 'first'), await sleep(20), await read(two, 'second')]).toEqual([
-      'first',
-      undefined,
-      'first',
-    ]);
+    expect(await read(one, 'first')).toBe('first');
+    await written(one);
+    expect(await read(two, 'second')).toBe('first');
     await one.purge(['a']);
     await sleep(100);
     expect(await read(two, 'third')).toBe('third');
@@ -207,7 +207,7 @@ describe.skipIf(!program)('instances that share a Redis', () => {
     const [one, two] = [await onRedis('race'), await onRedis('race')];
     one.peers.listen(() => {}); // As if the news were slow to reach it.
     await one.remember('key', { tags: ['a'] }, () => two.purge(['a']).then(() => 'stale'));
-    await sleep(20);
+    await written(one);
     expect(await read(two, 'fresh')).toBe('fresh');
   });
 
@@ -217,11 +217,12 @@ describe.skipIf(!program)('instances that share a Redis', () => {
     await one.purge(['a']);
     const admin = new Redis(redis.url);
     onTestFinished(() => admin.disconnect());
-    expect(await admin.del('wp-node:1:{evicted}:purges')).toBe(1);
+    const purges = 'wp-node:1:{evicted}:purges';
+    expect(await admin.del(purges)).toBe(1);
     expect(await read(two, 'fresh')).toBe('fresh');
-    await sleep(50);
+    await expect.poll(() => two.peers.clock).toBe(Number(await admin.zscore(purges, ' clock')));
     await two.remember('next', {}, () => 'shared');
-    await sleep(20);
+    await written(two);
     expect(await one.remember('next', {}, () => 'own')).toBe('shared');
   });
 
@@ -240,7 +241,7 @@ describe.skipIf(!program)('instances that share a Redis', () => {
     await one.purge(['a']);
     expect([await read(one, 'new'), await two.remember('other', {}, () => 'built')]).toEqual(['new', 'built']);
     await faults[fault][1]();
-    await expect.poll(() => one.peers.isReachable && two.peers.isReachable, { timeout: 10_000 }).toBe(true);
+    await expect.poll(() => one.peers.isReachable && two.peers.isReachable).toBe(true);
     expect(await read(two, 'new')).toBe('new');
   });
 });

@@ -290,7 +290,7 @@ describe('hosts that cannot be served', () => {
     for (const path of ['/about/', '/author/admin/']) expect((await site.get(path)).status).toBe(503);
     expect(log).toEqual([expect.stringMatching(message), expect.stringMatching(message)]);
     await install('');
-    await expect.poll(() => site.text('/about/'), { timeout: 10_000 }).toBe(ABOUT);
+    await expect.poll(() => site.text('/about/')).toBe(ABOUT);
   });
 
   it('serves a closed API through the plugin', async () => {
