@@ -16,12 +16,18 @@ beforeAll(async () => {
 });
 afterAll(() => redis?.kill());
 
-async function onRedis(site, { build = 'one', ...options } = {}) {
-  const peers = new RedisPeers({ url: redis.url, site, build });
+async function onRedis(site, { build = 'one', url = redis.url, ...options } = {}) {
+  const peers = new RedisPeers({ url, site, build });
   const cache = new Cache({ ...OPTIONS, ...options, peers: [peers] });
   onTestFinished(() => peers.close());
   await peers.connect();
   return Object.assign(cache, { peers });
+}
+
+function administrator() {
+  const admin = new Redis(redis.url, { retryStrategy: null }).on('error', () => {});
+  onTestFinished(() => admin.disconnect());
+  return admin;
 }
 
 /** Gives 1, 2, 3…, so a result tells whether it was built anew. */
@@ -215,8 +221,7 @@ describe.skipIf(!program)('instances that share a Redis', () => {
     const [one, two] = [await onRedis('evicted'), await onRedis('evicted')];
     await read(one, 'stale');
     await one.purge(['a']);
-    const admin = new Redis(redis.url);
-    onTestFinished(() => admin.disconnect());
+    const admin = administrator();
     const purges = 'wp-node:1:{evicted}:purges';
     expect(await admin.del(purges)).toBe(1);
     expect(await read(two, 'fresh')).toBe('fresh');
@@ -226,6 +231,31 @@ describe.skipIf(!program)('instances that share a Redis', () => {
     expect(await one.remember('next', {}, () => 'own')).toBe('shared');
   });
 
+  it('trust no snapshot, even if none of them saw Redis go', async () => {
+    const before = await onRedis('snapshot');
+    await read(before, 'old');
+    await written(before);
+    await administrator().save();
+    await before.purge(['a']);
+    before.peers.close();
+    await redis.kill();
+    await redis.start();
+    expect(await read(await onRedis('snapshot'), 'new')).toBe('new');
+  });
+
+  it.each(['sender', 'receiver'])('make up for a purge whose %s alone was cut off', async (role) => {
+    const cut = await onRedis(role, { url: `${redis.url}?connectionName=cut` });
+    const connected = await onRedis(role);
+    const [sender, receiver] = role === 'sender' ? [cut, connected] : [connected, cut];
+    await read(receiver, 'old');
+    const admin = administrator();
+    const ids = [...(await admin.client('LIST')).matchAll(/^id=(\d+) .* name=cut /gm)].map(([, id]) => id);
+    expect(await Promise.all(ids.map((id) => admin.client('KILL', 'ID', id)))).toEqual([1, 1]);
+
+    await sender.purge(['a']);
+    await expect.poll(() => read(receiver, 'new')).toBe('new');
+  });
+
   const faults = {
     'dies, and returns from an old snapshot': [() => redis.kill(), () => redis.start()],
     hangs: [() => redis.process.kill('SIGSTOP'), () => redis.process.kill('SIGCONT')],
@@ -233,9 +263,7 @@ describe.skipIf(!program)('instances that share a Redis', () => {
   it.each(Object.keys(faults))('serve while it %s, and then keep nothing that was purged', async (fault) => {
     const [one, two] = [await onRedis(fault), await onRedis(fault)];
     await Promise.all([read(one, 'old'), read(two, 'old')]);
-    const admin = new Redis(redis.url);
-    await admin.save();
-    admin.disconnect();
+    await administrator().save();
 
     await faults[fault][0]();
     await one.purge(['a']);
