@@ -1,5 +1,6 @@
 import { decodeHTML, escapeAttribute } from 'entities';
 import { Parser } from 'htmlparser2';
+import { Splicer } from './splicer.ts';
 
 const URL_ATTRIBUTES = new Set(['href', 'src', 'srcset', 'action', 'poster', 'data']);
 /** One image of a `srcset`: its address, which may have commas in it, and what follows up to the next. */
@@ -8,8 +9,7 @@ const INLINE_ELEMENTS = /^(a|abbr|b|bdi|cite|code|del|em|i|ins|kbd|mark|q|s|smal
 
 /** Passes each address in `html` through `rewrite`, and leaves every other byte as it was. */
 export function rewriteUrls(html: string, rewrite: (url: string) => string, inMetaTags = false): string {
-  let result = '';
-  let copied = 0;
+  const splicer = new Splicer(html);
   const parser: Parser = new Parser({
     onattribute(name, value) {
       if (!URL_ATTRIBUTES.has(name) && !(inMetaTags && name === 'content' && /^https?:/.test(value))) return;
@@ -17,38 +17,34 @@ export function rewriteUrls(html: string, rewrite: (url: string) => string, inMe
         name === 'srcset' ? value.replace(CANDIDATE, (_, url, rest) => rewrite(url) + rest) : rewrite(value);
       if (rewritten === value) return;
       const end = /["']/.test(html.charAt(parser.endIndex - 1)) || !/["']/.test(html.charAt(parser.endIndex));
-      result += `${html.slice(copied, parser.startIndex)}${name}="${escapeAttribute(rewritten)}"`;
-      copied = parser.endIndex + (end ? 0 : 1);
+      splicer.replace(parser.startIndex, parser.endIndex + (end ? 0 : 1), `${name}="${escapeAttribute(rewritten)}"`);
     },
   });
   parser.end(html);
-  return result + html.slice(copied);
+  return splicer.result;
 }
 
 /** Passes the text of each JSON-LD script through `rewrite`. */
 export function rewriteLinkedData(html: string, rewrite: (json: string) => string): string {
-  let result = '';
-  let copied = 0;
+  const splicer = new Splicer(html);
   let start = 0;
   const parser: Parser = new Parser({
     onopentag(name, { type }) {
       start = name === 'script' && type === 'application/ld+json' ? parser.endIndex + 1 : 0;
     },
     onclosetag() {
-      if (!start) return;
-      result += html.slice(copied, start) + rewrite(html.slice(start, parser.startIndex));
-      [copied, start] = [parser.startIndex, 0];
+      if (start) splicer.replace(start, parser.startIndex, rewrite(html.slice(start, parser.startIndex)));
+      start = 0;
     },
   });
   parser.end(html);
-  return result + html.slice(copied);
+  return splicer.result;
 }
 
 /** Passes each run of text outside code through `rewrite`, entities and all. */
 export function rewriteText(html: string, rewrite: (text: string) => string): string {
   if (!html.includes('<')) return rewrite(html);
-  let result = '';
-  let copied = 0;
+  const splicer = new Splicer(html);
   let insideCode = 0;
   const isCode = (name: string) => /^(pre|code|kbd|style|script|tt)$/.test(name);
   const parser: Parser = new Parser(
@@ -60,15 +56,13 @@ export function rewriteText(html: string, rewrite: (text: string) => string): st
         if (isCode(name)) insideCode -= 1;
       },
       ontext(text) {
-        if (insideCode) return;
-        result += html.slice(copied, parser.startIndex) + rewrite(text);
-        copied = parser.startIndex + text.length;
+        if (!insideCode) splicer.replace(parser.startIndex, parser.startIndex + text.length, rewrite(text));
       },
     },
     { decodeEntities: false },
   );
   parser.end(html);
-  return result + html.slice(copied);
+  return splicer.result;
 }
 
 /** The text of `html`, still with its entities, so that it remains HTML. */

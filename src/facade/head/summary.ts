@@ -1,6 +1,14 @@
 import { formatPath, numberOf, pagePath } from '../../query/index.ts';
 import { memoized } from '../../support/index.ts';
-import { datePath, findType, pathOf, publicAddress, stripTags, toPlainText } from '../../wordpress/index.ts';
+import {
+  datePath,
+  findType,
+  pathOf,
+  publicAddress,
+  stripTags,
+  toPlainText,
+  withParameter,
+} from '../../wordpress/index.ts';
 import type { Facade } from '../facade.ts';
 import { pageOf } from '../state.ts';
 
@@ -17,9 +25,9 @@ export function canonicalOf(wp: Facade): string | undefined {
   if (wp.is_404()) return undefined;
   if (wp.is_singular()) return toPublic(wp, wp.wp_get_canonical_url(pageOf(wp).posts[0]) || '/');
   const first = firstPageOf(wp);
-  const { paged } = query.vars;
-  if (wp.is_search() && numberOf(paged) > 1) return toPublic(wp, `${first}&paged=${numberOf(paged)}`);
-  return toPublic(wp, first ? pagePath(site, first, numberOf(paged)) : pageOf(wp).address.path);
+  if (!first) return toPublic(wp, pageOf(wp).address.path);
+  const page = numberOf(query.vars.paged);
+  return toPublic(wp, wp.is_search() && page > 1 ? withParameter(first, `paged=${page}`) : pagePath(site, first, page));
 }
 
 /** The path of a list's first page. A theme's route has none, nor has a list of several terms. */

@@ -3,14 +3,14 @@ import { Parser } from 'htmlparser2';
 import { isOutage, isRefusal } from '../errors.ts';
 import type { Links } from '../links.ts';
 import type { Connection } from '../reader.ts';
+import { Splicer } from '../splicer.ts';
 import type { Fetched } from './document.ts';
 import { folderOf, publicAddress, publicLinks } from './public-links.ts';
 
 /** The card that other sites show in an iframe. Its share dialog has the post's address and embed code as text. */
 export function rewriteEmbed(card: string, links: Links): string {
   const html = links.inHead(card);
-  let result = '';
-  let copied = 0;
+  const splicer = new Splicer(html);
   let opened = 0;
   const parser: Parser = new Parser({
     onopentag(name, attributes) {
@@ -18,18 +18,16 @@ export function rewriteEmbed(card: string, links: Links): string {
       if (name !== 'input' || !attributes.value?.startsWith('http')) return;
       const pairs = Object.entries({ ...attributes, value: links.toFrontend(attributes.value) });
       const written = pairs.map(([attribute, value]) => ` ${attribute}="${escapeUTF8(value)}"`).join('');
-      result += `${html.slice(copied, parser.startIndex)}<input${written}>`;
-      copied = opened;
+      splicer.replace(parser.startIndex, opened, `<input${written}>`);
     },
     onclosetag(name) {
       if (name !== 'textarea') return;
-      result +=
-        html.slice(copied, opened) + escapeUTF8(links.inHtml(decodeHTML(html.slice(opened, parser.startIndex))));
-      copied = parser.startIndex;
+      const code = decodeHTML(html.slice(opened, parser.startIndex));
+      splicer.replace(opened, parser.startIndex, escapeUTF8(links.inHtml(code)));
     },
   });
   parser.end(html);
-  return result + html.slice(copied);
+  return splicer.result;
 }
 
 /** WordPress's oEmbed answer for one of the frontend's pages. WordPress looks the address up, and fetches nothing. */

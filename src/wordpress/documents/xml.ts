@@ -1,5 +1,6 @@
 import { decodeHTML, decodeXML, escapeUTF8 } from 'entities';
 import { Parser } from 'htmlparser2';
+import { Splicer } from '../splicer.ts';
 
 export interface XmlRewrites {
   url(url: string): string;
@@ -20,14 +21,9 @@ const AS_XML = { xmlMode: true, decodeEntities: false };
 
 /** Moves the addresses in a feed, sitemap or stylesheet, and leaves every other byte as it was. */
 export function rewriteXml(xml: string, rewrites: XmlRewrites): string {
-  let result = '';
-  let copied = 0;
+  const splicer = new Splicer(xml);
   let inCdata = false;
   const open: string[] = [];
-  const replace = (start: number, end: number, text: string) => {
-    result += xml.slice(copied, start) + text;
-    copied = end;
-  };
   const parser: Parser = new Parser(
     {
       onprocessinginstruction(name, data) {
@@ -35,14 +31,15 @@ export function rewriteXml(xml: string, rewrites: XmlRewrites): string {
         const { href = '' } = attributesOf(`<${data.slice(1).replace(/\?$/, '')}>`);
         const moved = rewrites.stylesheet(decodeXML(href));
         const start = moved === decodeXML(href) ? -1 : xml.indexOf(href, parser.startIndex);
-        if (start >= copied) replace(start, start + href.length, escapeUTF8(moved));
+        if (start >= splicer.reached) splicer.replace(start, start + href.length, escapeUTF8(moved));
       },
       onopentag(name, attributes) {
         const isSelf = attributes.rel === 'self' && !open.some((parent) => ENTRIES.has(parent));
         open.push(name);
         const moved = moveAttributes(attributes, isSelf ? () => rewrites.self : rewrites.url);
         const [start, end] = [xml.indexOf(`<${name}`, parser.startIndex), parser.endIndex + 1];
-        if (moved && start >= copied) replace(start, end, `<${name}${moved}${xml[end - 2] === '/' ? ' /' : ''}>`);
+        if (moved && start >= splicer.reached)
+          splicer.replace(start, end, `<${name}${moved}${xml[end - 2] === '/' ? ' /' : ''}>`);
       },
       onclosetag: () => open.pop(),
       oncdatastart() {
@@ -55,21 +52,20 @@ export function rewriteXml(xml: string, rewrites: XmlRewrites): string {
         const text = inCdata ? source : decodeXML(source);
         const moved = moveText(open.at(-1) ?? '', text, rewrites);
         const start = moved === text ? -1 : xml.indexOf(source, parser.startIndex);
-        if (start < copied) return;
-        replace(start, start + source.length, inCdata ? moved.replaceAll(']]>', ']]&gt;') : escapeUTF8(moved));
+        if (start < splicer.reached) return;
+        splicer.replace(start, start + source.length, inCdata ? moved.replaceAll(']]>', ']]&gt;') : escapeUTF8(moved));
       },
     },
     AS_XML,
   );
   parser.end(xml);
-  return result + xml.slice(copied);
+  return splicer.result;
 }
 
 /** WordPress hides what the comments on a protected post say, but would still list who wrote them, and when. */
 export function withoutProtectedComments(xml: string): string {
   if (!xml.includes('post_password')) return xml;
-  let result = '';
-  let copied = 0;
+  const splicer = new Splicer(xml);
   let start = 0;
   let element = '';
   let isComment = false;
@@ -85,14 +81,13 @@ export function withoutProtectedComments(xml: string): string {
       onclosetag(name) {
         const end = parser.endIndex + 1;
         if (!ENTRIES.has(name) || !isComment || !/name=["']post_password["']/.test(xml.slice(start, end))) return;
-        result += xml.slice(copied, start);
-        copied = end;
+        splicer.replace(start, end, '');
       },
     },
     AS_XML,
   );
   parser.end(xml);
-  return result + xml.slice(copied);
+  return splicer.result;
 }
 
 function moveText(element: string, text: string, rewrites: XmlRewrites): string {

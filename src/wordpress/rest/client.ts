@@ -1,11 +1,11 @@
 import apiFetchModule, { type APIFetchOptions } from '@wordpress/api-fetch';
 import { isRefusal } from '../errors.ts';
+import { withParameter } from '../links.ts';
 import { type Asked, asOutage, isRestError, notJson, refusal, USERS_ROUTE } from './faults.ts';
 import { basic, Host, type HostOptions } from './host.ts';
 import { findJson } from './json.ts';
 import { describeCache, describeNoise } from './quirks.ts';
-import type { Outgoing, Reply } from './transport.ts';
-import { IDLE_ROUTE } from './transport.ts';
+import { IDLE_ROUTE, type Outgoing, type Reply } from './transport.ts';
 
 type Scalar = string | number | boolean;
 export type Params = Record<string, Scalar | readonly Scalar[] | undefined>;
@@ -125,7 +125,7 @@ export class Client {
     // Without `_locale`, api-fetch asks for the logged-in user's language.
     const query = toQueryString({ ...params, _locale: 'site', ...own });
     const sent = key ? { password: key.password } : data;
-    const reply = await this.#send(`${route}${route.includes('?') ? '&' : '?'}${query}`, sent, {
+    const reply = await this.#send(withParameter(route, query), sent, {
       ...(authorization ? { authorization } : {}),
       ...(isPlugins && !options.anonymous ? this.#secret : {}),
     });

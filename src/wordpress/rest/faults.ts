@@ -1,7 +1,7 @@
 import { WordPressError } from '../errors.ts';
 import { isFromFrontend } from './loop.ts';
 import { phpMessageIn } from './quirks.ts';
-import type { Reply } from './transport.ts';
+import { type Reply, THROTTLE_CURE } from './transport.ts';
 
 /** The request that failed. */
 export interface Asked {
@@ -82,7 +82,7 @@ function describe({ status, headers, body }: Reply): string {
     const place = target ? target.origin + target.pathname : headers.location.split('?')[0];
     return `a redirect to ${place}. If WordPress is there, set WP_URL to it; if not, exempt the REST API from the redirect.`;
   }
-  if (status === 429) return '429. Exempt this server from the rate limit, or lower WP_NODE_CONCURRENCY.';
+  if (status === 429) return `429. ${THROTTLE_CURE}`;
   const text = body.toString('utf8', 0, 16_384);
   const php = phpMessageIn(text);
   if (php) return `${status} and no JSON, but a PHP error (${php}). Mend or switch off the code that it names.`;

@@ -1,7 +1,7 @@
 import { findJson } from './json.ts';
 import { isFromFrontend, LOOP_HEADER } from './loop.ts';
 import { Quirks } from './quirks.ts';
-import { IDLE_ROUTE, type Outgoing, type Reply, Transport, type TransportOptions } from './transport.ts';
+import { IDLE_ROUTE, type Outgoing, type Reply, THROTTLE_CURE, Transport, type TransportOptions } from './transport.ts';
 
 export interface HostOptions extends TransportOptions {
   url: string;
@@ -48,10 +48,7 @@ export class Host {
     this.#transport = new Transport(options, {
       headersFor: (url) => this.#headersFor(url),
       onThrottle: () =>
-        this.quirks.note(
-          'throttle',
-          'WordPress answered 429, so requests wait as long as it asks. Exempt this server from the rate limit, or lower WP_NODE_CONCURRENCY.',
-        ),
+        this.quirks.note('throttle', `WordPress answered 429, so requests wait as long as it asks. ${THROTTLE_CURE}`),
     });
   }
 

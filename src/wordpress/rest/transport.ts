@@ -42,6 +42,7 @@ const LONGEST_RETRY_AFTER = 2000;
 const LONGEST_THROTTLE_WAIT = 5000;
 const LONGEST_PAUSE = 60_000;
 const PASSING_STATUSES = [429, 502, 503, 504];
+export const THROTTLE_CURE = 'Exempt this server from the rate limit, or lower WP_NODE_CONCURRENCY.';
 const MAX_WAITING = 1000;
 const MAX_RESPONSE_BYTES = 32 * 1024 * 1024;
 
@@ -114,7 +115,7 @@ export class Transport {
   async #waitOutPause(): Promise<void> {
     const left = this.#pausedUntil - performance.now();
     if (left > LONGEST_THROTTLE_WAIT) {
-      const message = `WordPress answered 429, and is left alone for another ${Math.ceil(left / 1000)} s. Exempt this server from the rate limit, or lower WP_NODE_CONCURRENCY.`;
+      const message = `WordPress answered 429, and is left alone for another ${Math.ceil(left / 1000)} s. ${THROTTLE_CURE}`;
       throw new WordPressError(message, { code: 'throttled', status: 429 });
     }
     if (left > 0) await sleep(left);
