@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { HostProcess } from './host-process.ts';
 import { assertPackagesInstalled } from './packages.ts';
 
-export interface DemoOptions {
+interface DemoOptions {
   /** Installs WordPress below `/folder`. */
   folder?: string;
   /** Plugins to copy in and activate: slug to folder on this machine. */

@@ -40,7 +40,7 @@ export interface App {
 }
 
 /** What the commands add to an app. */
-export interface Extras {
+interface Extras {
   siblings?: Siblings;
   /** What the workers of one server seal cookies with, where there is no secret. */
   seal?: string;

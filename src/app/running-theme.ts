@@ -20,7 +20,7 @@ import type { ThemeFiles } from './load-theme.ts';
 import { SetupError } from './settings.ts';
 import type { SetupApp } from './theme.ts';
 
-export interface ThemeOptions {
+interface ThemeOptions {
   publicUrl?: string;
   /** Uses Vite's dev server while it runs. */
   dev?: boolean;
@@ -33,7 +33,7 @@ export interface ThemeOptions {
 }
 
 /** What a theme has only while there is a WordPress behind it. */
-export interface Backend {
+interface Backend {
   purge: Purge;
   /** A page that is about nothing. */
   blankPage(): Promise<Page>;

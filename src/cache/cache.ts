@@ -6,7 +6,7 @@ import type { Peers, SharedStore } from './peers.ts';
 import { Trace } from './trace.ts';
 import { Tracer } from './tracer.ts';
 
-export interface CacheOptions {
+interface CacheOptions {
   /** Bytes of memory. */
   budget: number;
   /** Seconds for which an expired entry may still be served. */
@@ -26,7 +26,7 @@ export interface EntryOptions {
   tags?: readonly string[];
 }
 
-export interface Lookup<T> {
+interface Lookup<T> {
   entry: Entry<T>;
   outcome: 'hit' | 'stale' | 'miss' | 'unshareable';
 }

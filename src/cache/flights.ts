@@ -1,4 +1,4 @@
-export interface Flight<T> {
+interface Flight<T> {
   /** The purges that have landed since it began. */
   readonly purges: ReadonlySet<string>[];
   readonly result: Promise<T>;

@@ -5,7 +5,7 @@ import { type Entry, EVERYTHING } from './entry.ts';
 import type { Peers, SharedStore } from './peers.ts';
 import { GET, PURGE, SET } from './redis-scripts.ts';
 
-export interface RedisOptions {
+interface RedisOptions {
   url: string;
   /** Instances with the same site share purges. */
   site: string;

@@ -9,7 +9,7 @@ interface Demo {
   stop(): Promise<void>;
 }
 
-export interface RunningDemo {
+interface RunningDemo {
   /** The settings that point a server at it. */
   settings: { url: string; secret: string };
   /** What to tell the user. */

@@ -8,7 +8,7 @@ import { gatherSettings } from './environment.ts';
 import { createFile } from './scaffold/files.ts';
 import { blockStub, componentStub, composerStub, PROVIDER_STUB, viewStub } from './scaffold/stubs.ts';
 
-export interface MakeOptions {
+interface MakeOptions {
   theme?: string;
   /** For a composer. Without them, its path binds it. */
   views?: string[];

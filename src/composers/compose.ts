@@ -9,7 +9,7 @@ import type { Stage } from './stage.ts';
 import { ComposerCache, composerTag } from './theme-cache.ts';
 
 /** One view about to render. */
-export interface Occasion {
+interface Occasion {
   stage: Stage;
   view: View;
   scope: Scope;

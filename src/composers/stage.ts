@@ -13,7 +13,7 @@ export interface Profiler {
   start(kind: 'view' | 'composer', name: string): (remark?: string) => void;
 }
 
-export interface StageOptions {
+interface StageOptions {
   registry: Registry;
   app: Omit<ThemeApp, 'views'>;
   /** Missing where views are used without WordPress. */

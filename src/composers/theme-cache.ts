@@ -7,7 +7,7 @@ import type { ComposerClass } from './composer.ts';
 /** Drops every entry that has one of these tags, on every instance. */
 export type Purge = (tags: string[]) => Promise<void>;
 
-export interface RememberOptions {
+interface RememberOptions {
   /** Seconds. */
   ttl?: number;
   tags?: readonly string[];

@@ -12,7 +12,7 @@ export interface Registry {
 }
 
 /** Gives data as a composer's `with()` does. */
-export type ComposerCallback = (composer: Composer) => Awaitable<object | undefined>;
+type ComposerCallback = (composer: Composer) => Awaitable<object | undefined>;
 
 type Names = string | readonly string[];
 

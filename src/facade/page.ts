@@ -20,7 +20,7 @@ export interface Refused {
   fields: Record<string, string>;
 }
 
-export interface PageOptions {
+interface PageOptions {
   wordpress: WordPress;
   site: Sourced<Site>;
   query: Sourced<MainQuery>;

@@ -5,7 +5,7 @@ import { type Address, addressTags } from '../query/index.ts';
 import { type Rendered, type StoredPage, toStoredPage } from './rendered.ts';
 import { Rewarmer } from './rewarmer.ts';
 
-export type Render = (address: Address, headers: () => Headers) => Promise<Rendered>;
+type Render = (address: Address, headers: () => Headers) => Promise<Rendered>;
 
 export interface FoundPage {
   page: StoredPage;

@@ -30,7 +30,7 @@ export type Middleware = (context: MiddlewareContext, next: () => Promise<Respon
 /** What a parameter stands for: a post of a type, or a term of a taxonomy, by its slug unless by its id. */
 export type Binding = ({ type: string } | { taxonomy: string }) & { by?: 'slug' | 'id' };
 
-export interface GroupOptions {
+interface GroupOptions {
   prefix?: string;
   /** Such as `shop.example.com`, or `:tenant.example.com` for a parameter. */
   host?: string;

@@ -22,7 +22,7 @@ export interface ViewsOptions {
   key?: string | undefined;
 }
 
-export interface RenderOptions {
+interface RenderOptions {
   /** Leaves stacks unresolved, for HTML that another render will print as markup. */
   nested?: boolean | undefined;
 }

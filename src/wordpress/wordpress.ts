@@ -24,7 +24,7 @@ import { tags } from './tags.ts';
 import { Terms } from './terms.ts';
 import { Users } from './users.ts';
 
-export interface WordPressOptions extends ClientOptions, Introduction {
+interface WordPressOptions extends ClientOptions, Introduction {
   cache: Cache;
   /** Seconds for which an answer counts as fresh. Unless given, that depends on whether we are told of changes. */
   ttl: number | undefined;

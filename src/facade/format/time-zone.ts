@@ -1,5 +1,5 @@
 /** An IANA name, or an offset in hours. */
-export type TimeZone = string | number;
+type TimeZone = string | number;
 
 /** A moment as a clock in some zone shows it. */
 export interface ZonedTime {

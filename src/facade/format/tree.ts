@@ -3,7 +3,7 @@ interface Node {
   parent: number;
 }
 
-export interface TreeOptions<T> {
+interface TreeOptions<T> {
   /** 0 for all levels, -1 for a flat list. */
   depth: number;
   /** The class of a nested `<ul>`. */

@@ -3,7 +3,7 @@ import type { Facade } from '../facade.ts';
 import { pageOf } from '../state.ts';
 import { firstPageOf, toLine, toPublic } from './summary.ts';
 
-export interface Feed {
+interface Feed {
   title: string;
   href: string;
 }

@@ -17,7 +17,7 @@ import { anchor, attributes, toClassName } from '../format/escape.ts';
 import { findPost, pageOf } from '../state.ts';
 import { say } from '../words.ts';
 
-export interface ListCommentsArgs {
+interface ListCommentsArgs {
   style?: 'ul' | 'ol';
   type?: 'all' | 'comment' | 'pings' | 'pingback' | 'trackback';
   max_depth?: number;
@@ -135,7 +135,7 @@ function item(wp: Facade, record: CommentRecord, author: UserRecord | undefined,
 ${reply}</article>`;
 }
 
-export interface ReplyLinkArgs {
+interface ReplyLinkArgs {
   depth?: number;
   max_depth?: number;
   reply_text?: string;

@@ -8,7 +8,7 @@ import { anchor } from '../format/escape.ts';
 import { type Answer, findPost, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
 import { formatCount, say } from '../words.ts';
 
-export interface CommentArgs {
+interface CommentArgs {
   post_id?: number;
   parent?: number;
   number?: number;

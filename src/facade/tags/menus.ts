@@ -29,7 +29,7 @@ const NAV_MENU = {
   echo: true,
 };
 
-export interface MenuItem {
+interface MenuItem {
   ID: number;
   menu_item_parent: number;
   menu_order: number;

@@ -13,7 +13,7 @@ import { ABSENT, Variables } from './variables.ts';
 const MAX_CALL_DEPTH = 500;
 
 /** What everything in one call of `render` has in common. */
-export interface Job {
+interface Job {
   readonly finder: Finder;
   readonly library: Library;
   readonly stacks: Stacks;

@@ -2,7 +2,7 @@ import { decodeHTML, decodeXML, escapeUTF8 } from 'entities';
 import { Parser } from 'htmlparser2';
 import { Splicer } from '../splicer.ts';
 
-export interface XmlRewrites {
+interface XmlRewrites {
   url(url: string): string;
   html(html: string): string;
   stylesheet(url: string): string;

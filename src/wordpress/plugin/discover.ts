@@ -17,7 +17,7 @@ export interface Offerings {
   templates: Record<string, { name: string; types: string[] }>;
 }
 
-export interface Description extends Omit<Site, 'addresses' | 'hasFrontEnd' | 'plugin'> {
+interface Description extends Omit<Site, 'addresses' | 'hasFrontEnd' | 'plugin'> {
   home: string;
   wordpress: string;
   menus: MenuRecord[];

@@ -12,7 +12,7 @@ export interface Asked {
   authorization: 'application-password' | 'basic-auth' | undefined;
 }
 
-export interface RestError {
+interface RestError {
   code: string;
   message?: unknown;
   data?: { status?: unknown } | null;
