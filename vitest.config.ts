@@ -5,7 +5,7 @@ const source = (file: string) => fileURLToPath(new URL(`src/${file}`, import.met
 
 /** These send WordPress hundreds of requests, wait out its failures, or drive whole sites. */
 const LONG = [
-  'test/cache/{freshness,outages,servers}.test.ts',
+  'test/cache/{deploys,freshness,outages,servers}.test.ts',
   'test/parity/urls.test.ts',
   'test/plugin/exact.test.ts',
   'test/site/{crawlers,head,hosts,properties,theme}.test.ts',

@@ -219,3 +219,21 @@ it.skipIf(!browserProgram)('dev reloads the browser on each change, and shows mi
   expect(await tab.locator('#wp-node-panel').textContent()).toMatch(/is_page.*→ index.*composer Part/s);
   expect(server.child.exitCode).toBeNull();
 });
+
+it("dev follows the theme's folders that lie outside it", async () => {
+  const project = writeFolder({
+    'theme/theme.ts': `export default {
+      paths: { composers: '../app' },
+      boot: ({ views, path }) => views.addLocation(path('../parent')),
+    };`,
+    'app/Index.ts': composer(`word = 'first';`),
+    'parent/index.njk': '<main>{{ word }} one</main>',
+  });
+  const { url } = await startCli(['dev', '--url', wordpress.url], { cwd: project });
+  const page = async () => (await fetch(`${url}/about/`)).text();
+  expect(await page()).toContain('<main>first one</main>');
+  writeFileSync(join(project, 'parent/index.njk'), '<main>{{ word }} two</main>');
+  await expect.poll(page).toContain('<main>first two</main>');
+  writeFileSync(join(project, 'app/Index.ts'), composer(`word = 'second';`));
+  await expect.poll(page).toContain('<main>second two</main>');
+});

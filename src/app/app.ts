@@ -23,7 +23,7 @@ import { createDesk } from './desk.ts';
 import type { Inspector } from './inspector.ts';
 import { loadTheme } from './load-theme.ts';
 import { Purger } from './purger.ts';
-import { redisFor, viewKeyFor } from './redis.ts';
+import { buildOf, redisFor, viewKeyFor } from './redis.ts';
 import { Renderer } from './render.ts';
 import { RunningTheme, rethrow } from './running-theme.ts';
 import { type Config, describeTidying, parseSettings, type Settings, SetupError, settingsSchema } from './settings.ts';
@@ -86,7 +86,7 @@ export async function assemble(
 
   const reportUnseen = (error: unknown) => (isOutage(error) ? log.debug(String(error)) : reportError(error));
 
-  const redis = await redisFor(config, files, log);
+  const redis = await redisFor(config, log);
   const secret = config.secret ? new Secret(config.secret, (tag) => cache.purge([tag])) : undefined;
   const cache = new Cache({
     budget: config.cacheSize * 2 ** 20,
@@ -129,6 +129,7 @@ export async function assemble(
   try {
     await redis?.connect();
     await theme.start(dev ? rethrow : reportError);
+    redis?.shareEntries(buildOf(config, theme));
     await wordpress.site();
   } catch (error) {
     await close();

@@ -28,7 +28,7 @@ export function findTheme(given: string | undefined): string {
 
 export async function loadTheme(given: string | undefined, afresh = false): Promise<ThemeFiles> {
   const folder = findTheme(given);
-  const scripts = await Scripts.open(folder, afresh);
+  const scripts = await Scripts.open(afresh);
   const definition = await loadDefinition(folder, scripts);
   const folders = foldersOf(folder, definition);
 
@@ -47,7 +47,7 @@ export async function loadTheme(given: string | undefined, afresh = false): Prom
 }
 
 export async function themeFolders(folder: string): Promise<Folders> {
-  return foldersOf(folder, await loadDefinition(folder, await Scripts.open(folder, false)));
+  return foldersOf(folder, await loadDefinition(folder, await Scripts.open(false)));
 }
 
 function foldersOf(folder: string, { paths = {} }: Theme): Folders {

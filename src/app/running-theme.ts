@@ -16,6 +16,7 @@ import { Routes, type RouteTable, routeUrl } from '../http/index.ts';
 import { Translations } from '../i18n/index.ts';
 import { messageOf } from '../support/index.ts';
 import { Views } from '../view/index.ts';
+import { reaches } from './files.ts';
 import type { ThemeFiles } from './load-theme.ts';
 import { SetupError } from './settings.ts';
 import type { SetupApp } from './theme.ts';
@@ -84,6 +85,13 @@ export class RunningTheme {
         return (await this.backend.blankPage()).facade(undefined);
       },
     };
+  }
+
+  /** The theme's folder, and those beyond it that its `paths` and its providers name. Complete once it has started. */
+  get roots(): string[] {
+    const { folder, folders } = this.files;
+    const named = new Set([...Object.values(folders), ...this.registry.views.folders]);
+    return [folder, ...[...named].filter((other) => !reaches(folder, other))];
   }
 
   /** Runs every provider's `register`, then every `boot`. One that fails is passed to `onBroken`, and left out. */

@@ -1,5 +1,4 @@
-import { realpathSync } from 'node:fs';
-import { join, sep } from 'node:path';
+import { join } from 'node:path';
 import { createJiti, type Jiti } from 'jiti';
 import { filesIn } from './files.ts';
 import { SetupError } from './settings.ts';
@@ -18,13 +17,12 @@ export class Scripts {
     this.#jiti = jiti;
   }
 
-  /** @param afresh Forgets what was loaded from this folder before, so that changes show. */
-  static async open(folder: string, afresh: boolean): Promise<Scripts> {
+  /** @param afresh Forgets what was loaded before, but for installed packages, so that changes show. */
+  static async open(afresh: boolean): Promise<Scripts> {
     const virtualModules = { 'wp-node': await import('../index.ts') };
     const jiti = createJiti(import.meta.url, { virtualModules, interopDefault: false, tryNative: false });
-    const isOwn = (file: string) => [folder, realpathSync(folder)].some((root) => file.startsWith(root + sep));
     for (const file of afresh ? Object.keys(jiti.cache) : []) {
-      if (isOwn(file) && !file.includes('node_modules')) delete jiti.cache[file];
+      if (!file.includes('node_modules')) delete jiti.cache[file];
     }
     return new Scripts(jiti);
   }

@@ -9,8 +9,6 @@ interface RedisOptions {
   url: string;
   /** Instances with the same site share purges. */
   site: string;
-  /** Those that also have the same build share entries. */
-  build: string;
   /** Hears when Redis is lost, and when it is back. */
   onChange?: (error: Error | undefined) => void;
 }
@@ -33,6 +31,7 @@ export class RedisPeers implements Peers, SharedStore {
   readonly #id = randomUUID();
   readonly #options: RedisOptions;
   readonly #purges: string;
+  #entryPrefix: string | undefined;
   #listener: (tags: readonly string[]) => void = () => {};
   #connections: [commands: Redis & Scripts, messages: Redis] | undefined;
   #ready = false;
@@ -74,6 +73,11 @@ export class RedisPeers implements Peers, SharedStore {
     }
   }
 
+  /** Starts sharing entries with the instances that have the same build. Until then only purges are shared. */
+  shareEntries(build: string): void {
+    this.#entryPrefix = `wp-node:${FORMAT_VERSION}:{${this.#options.site}}:${build}:`;
+  }
+
   listen(purge: (tags: readonly string[]) => void): void {
     this.#listener = purge;
   }
@@ -85,7 +89,8 @@ export class RedisPeers implements Peers, SharedStore {
   }
 
   async get(key: string): Promise<Entry | undefined> {
-    const bytes = await this.#attempt((redis) => redis.getEntryBuffer(this.#purges, this.#keyOf(key)));
+    if (!this.#entryPrefix) return undefined;
+    const bytes = await this.#attempt((redis) => redis.getEntryBuffer(this.#purges, this.#entryPrefix + key));
     try {
       // Copied, since the entry's buffers would otherwise keep the whole of a network read alive.
       return bytes ? deserialize(new Uint8Array(bytes)) : undefined;
@@ -95,20 +100,17 @@ export class RedisPeers implements Peers, SharedStore {
   }
 
   set(key: string, entry: Entry, stamp: number, life: number): void {
+    if (!this.#entryPrefix) return;
     const tags = toJson([...entry.tags, ...entry.ownTags]);
     // A full Redis refuses entries, and is still good for all else.
     void this.#attempt((redis) =>
-      redis.setEntry(this.#keyOf(key), stamp, tags, serialize(entry), Math.ceil(life)).catch(ignoreIfFull),
+      redis.setEntry(this.#entryPrefix + key, stamp, tags, serialize(entry), Math.ceil(life)).catch(ignoreIfFull),
     );
   }
 
   close(): void {
     this.#closed = true;
     this.#disconnect();
-  }
-
-  #keyOf(key: string): string {
-    return `wp-node:${FORMAT_VERSION}:{${this.#options.site}}:${this.#options.build}:${key}`;
   }
 
   #open(): Redis & Scripts {

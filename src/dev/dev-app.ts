@@ -1,17 +1,13 @@
 import { randomUUID } from 'node:crypto';
-import { statSync } from 'node:fs';
-import { join } from 'node:path';
 import { type App, assemble } from '../app/app.ts';
-import { filesIn } from '../app/files.ts';
 import { Inspector } from '../app/inspector.ts';
 import { findTheme } from '../app/load-theme.ts';
 import type { Settings } from '../app/settings.ts';
 import type { Caller } from '../http/index.ts';
 import { WordPressError } from '../wordpress/index.ts';
 import { decorate, dump, EVENTS_PATH, errorPage } from './pages.ts';
+import { Watcher } from './watcher.ts';
 
-/** Looking costs little for a theme's few files, and unlike watching it works in containers and on shared folders. */
-const POLL_MILLISECONDS = 150;
 /** Short, since a development server is seldom the one that WordPress tells of changes. */
 const TTL_SECONDS = 5;
 const HTML = { 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-store' };
@@ -21,9 +17,9 @@ export class DevApp {
   readonly #settings: Settings;
   readonly #inspector = new Inspector();
   readonly #listeners = new Set<ReadableStreamDefaultController<Uint8Array>>();
+  readonly #watcher = new Watcher();
   #current: Promise<App | Error>;
   #generation = randomUUID();
-  #timer: NodeJS.Timeout | undefined;
 
   constructor(settings: Settings) {
     this.#settings = { ...settings, ttl: settings.ttl ?? TTL_SECONDS, grace: 0, pageCache: false, redis: undefined };
@@ -32,15 +28,10 @@ export class DevApp {
 
   /** Rejects if the theme is broken from the start. Later mistakes are shown in the browser. */
   async start(): Promise<void> {
-    const folder = findTheme(this.#settings.theme);
-    let seen = stateOf(folder);
+    this.#watcher.add([findTheme(this.#settings.theme)]);
     const app = await this.#current;
     if (app instanceof Error) throw app;
-    this.#timer = setInterval(() => {
-      const state = stateOf(folder);
-      if (state !== seen) this.#reload();
-      seen = state;
-    }, POLL_MILLISECONDS);
+    this.#watcher.start(() => this.#reload());
   }
 
   readonly fetch = async (request: Request, caller?: Caller): Promise<Response> => {
@@ -64,7 +55,7 @@ export class DevApp {
   };
 
   async close(): Promise<void> {
-    clearInterval(this.#timer);
+    this.#watcher.stop();
     for (const listener of this.#listeners) listener.close();
     this.#listeners.clear();
     await closeApp(await this.#current);
@@ -74,6 +65,7 @@ export class DevApp {
     try {
       const app = await assemble(this.#settings, { inspector: this.#inspector, dev: true });
       app.theme.registry.shared.dump ??= dump;
+      this.#watcher.add(app.theme.roots);
       return app;
     } catch (error) {
       return error instanceof Error ? error : new Error(String(error));
@@ -111,15 +103,4 @@ export class DevApp {
 
 async function closeApp(app: App | Error): Promise<void> {
   if (!(app instanceof Error)) await app.close();
-}
-
-/** Text that changes when any file in the folder does. */
-function stateOf(folder: string): string {
-  try {
-    return filesIn(folder)
-      .map((file) => `${file} ${statSync(join(folder, file)).ctimeMs}`)
-      .join();
-  } catch {
-    return ''; // An editor is replacing a file just now.
-  }
 }

@@ -23,6 +23,10 @@ export class Finder {
     this.replace(paths);
   }
 
+  get folders(): string[] {
+    return [...this.#folders.values()].flat().map(({ path }) => path);
+  }
+
   append(paths: Paths, namespace?: string): void {
     this.#setFolders(namespace, [...this.#foldersIn(namespace), ...foldersAt(paths)]);
   }

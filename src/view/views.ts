@@ -40,6 +40,11 @@ export class Views {
     this.#stacks = new Stacks(key || randomUUID());
   }
 
+  /** Every location, and every namespace's folders. */
+  get folders(): string[] {
+    return this.#finder.folders;
+  }
+
   exists(name: string): boolean {
     return this.first([name]) !== undefined;
   }

@@ -17,7 +17,8 @@ beforeAll(async () => {
 afterAll(() => redis?.kill());
 
 async function onRedis(site, { build = 'one', url = redis.url, ...options } = {}) {
-  const peers = new RedisPeers({ url, site, build });
+  const peers = new RedisPeers({ url, site });
+  peers.shareEntries(build);
   const cache = new Cache({ ...OPTIONS, ...options, peers: [peers] });
   onTestFinished(() => peers.close());
   await peers.connect();
