@@ -9,6 +9,7 @@ import { browserProgram, openTab } from './support/browser.ts';
 import { runCli, startCli } from './support/cli.ts';
 import { frontend } from './support/frontend.ts';
 import { composer, writeFolder } from './support/theme.ts';
+import { publish } from './support/visitors.ts';
 import { useWordPress } from './support/wordpress.ts';
 
 const wordpress = useWordPress();
@@ -236,4 +237,17 @@ it("dev follows the theme's folders that lie outside it", async () => {
   await expect.poll(page).toContain('<main>first two</main>');
   writeFileSync(join(project, 'app/Index.ts'), composer(`word = 'second';`));
   await expect.poll(page).toContain('<main>second two</main>');
+});
+
+it("dev tells visitors apart, so that one's wrong passwords lock out no other", async () => {
+  const { path } = await publish(wordpress, { post_title: 'Guessed', post_password: 'right' });
+  const theme = writeFolder({ 'views/index.njk': '{{ the_content() }}' });
+  const env = { WP_NODE_TRUST_PROXY: '127.0.0.1' };
+  const { url } = await startCli(['dev', '--url', wordpress.url, '--theme', theme, '--host', '127.0.0.1'], { env });
+  const guess = async (visitor) => {
+    const body = new URLSearchParams({ post_password: '' });
+    return (await fetch(url + path, { method: 'POST', body, headers: { 'x-forwarded-for': visitor } })).status;
+  };
+  await Promise.all(Array.from({ length: 10 }, () => guess('192.0.2.1')));
+  expect([await guess('192.0.2.1'), await guess('192.0.2.2')]).toEqual([429, 403]);
 });

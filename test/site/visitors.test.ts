@@ -53,7 +53,10 @@ describe.each([
     expect(double.text).toContain('Fine &lt;script&gt;alert(1)&lt;/script&gt; day</textarea>');
     expect(double.text).toContain('value="&quot;&gt;&lt;i&gt;Me"');
     expect(double.headers.get('cache-control')).toBe('private, no-store');
-    expect(await submit(site, path, writer('Again'))).toMatchObject({ status: 429, text: /too quickly/ });
+    expect(await submit(site, path, writer('Again'))).toMatchObject({
+      status: 429,
+      text: expect.stringContaining('too quickly'),
+    });
     expect((await submit(site, path, { comment: 'No name' })).text).toContain('Please fill the required fields');
     expect(await site.text(path)).not.toContain('role="alert"');
   });
