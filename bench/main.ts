@@ -1,6 +1,6 @@
 import { cpus } from 'node:os';
 import { InvalidArgumentError, program } from 'commander';
-import { cold, type Plan, type Race, type Row, race } from './measure.ts';
+import { cold, type Plan, type Race, type Row, race, ratio } from './measure.ts';
 import { startFrontend } from './servers.ts';
 import { CONNECTIONS } from './wrk.ts';
 
@@ -17,7 +17,7 @@ program
   .argument('<url>', 'the WordPress site; with its WP_NODE_SECRET in the environment, the plugin is used')
   .argument('[paths...]', 'the pages to measure; the newest post and the largest category')
   .option('--seconds <count>', 'how long each run lasts', toCount, 2)
-  .option('--rounds <count>', 'how many runs each figure is the median of', toCount, 7)
+  .option('--rounds <count>', 'how many runs each figure is the median of', toCount, 15)
   .option('--encoding <name>', 'the Accept-Encoding to send, such as br', 'identity')
   .action((url: string, paths: string[], flags) => bench({ ...flags, wordpress: url.replace(/\/$/, '') }, paths));
 
@@ -29,14 +29,15 @@ async function bench(plan: Plan, given: string[]): Promise<void> {
   const { plugin } = (await (await cached.control('health')).json()) as { plugin: boolean };
   console.log(`${cpus().length} × ${cpus()[0]?.model}, Node ${process.version}, ${plugin ? 'with' : 'no'} plugin`);
   console.log(`wrk -t1 -c${CONNECTIONS}, ${plan.encoding}, medians of ${plan.rounds} runs of ${plan.seconds} s`);
+  console.log("Beside a ratio is the middle half of the rounds' own.");
 
   for (const path of given.length > 0 ? given : await usualPaths(plan.wordpress)) {
     console.log(`\n${path}`);
     const rows = await race(plan, path, cached, rendered);
     console.table(Object.fromEntries(Object.entries(NAMES).map(([key, name]) => [name, cells(rows[key as 'php'])])));
     const { ours, php, requests } = await cold(plan, path, cached);
-    console.log(`cached:          ${(rows.cached.perSecond / rows.bare.perSecond).toFixed(2)} of bare node:http`);
-    console.log(`--no-page-cache: ${(rows.rendered.perSecond / rows.php.perSecond).toFixed(1)} times PHP's rate`);
+    console.log(`cached:          ${compared(rows.cached, rows.bare, 2)} of bare node:http`);
+    console.log(`--no-page-cache: ${compared(rows.rendered, rows.php, 1)} times PHP's rate`);
     console.log(
       `cold:            ${(ours / php).toFixed(2)} times PHP's time (${ours.toFixed(0)} ms against ${php.toFixed(0)} ms), in ${requests} request(s) to WordPress`,
     );
@@ -52,6 +53,11 @@ async function usualPaths(wordpress: string): Promise<string[]> {
     throw new Error('The REST API names no post and category at this address. Give their paths after it.');
   };
   return Promise.all([first('posts'), first('categories&orderby=count&order=desc')]);
+}
+
+function compared(one: Row, other: Row, digits: number): string {
+  const { low, middle, high } = ratio(one, other);
+  return `${middle.toFixed(digits)} (${low.toFixed(digits)} to ${high.toFixed(digits)})`;
 }
 
 function cells({ perSecond, p50, p99, bytes, memory }: Row): Record<string, number> {

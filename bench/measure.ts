@@ -11,6 +11,8 @@ export interface Plan {
 }
 
 export interface Row extends Load {
+  /** Requests a second, round by round. */
+  rates: number[];
   bytes: number;
   memory?: number;
 }
@@ -23,8 +25,18 @@ const COLD_VISITS = 15;
 /** A page with the theme's menu and sidebar, and no post of its own. */
 const NOTHING_HERE = '/?p=2147483647';
 
+function quantile(values: number[], share: number): number {
+  return values.toSorted((one, other) => one - other)[Math.floor(values.length * share)] ?? Number.NaN;
+}
+
 function median(values: number[]): number {
-  return values.toSorted((one, other) => one - other)[Math.floor(values.length / 2)] ?? Number.NaN;
+  return quantile(values, 0.5);
+}
+
+/** The quartiles of one rate against another. Only runs of one round are compared, since a machine's speed drifts. */
+export function ratio(one: Row, other: Row): { low: number; middle: number; high: number } {
+  const ratios = one.rates.map((rate, round) => rate / Number(other.rates[round]));
+  return { low: quantile(ratios, 0.25), middle: median(ratios), high: quantile(ratios, 0.75) };
 }
 
 /** Loads each server in turn, round after round, so that a busy moment of the machine's falls on all alike. */
@@ -53,6 +65,7 @@ export async function race(plan: Plan, path: string, cached: Server, rendered: S
       const bytes = server === php ? Buffer.from(await (await fetch(php.url + path)).arrayBuffer()) : page;
       const row: Row = {
         ...{ perSecond: middle('perSecond'), p50: middle('p50'), p99: middle('p99'), bytes: bytes.length },
+        rates: loads.map(({ perSecond }) => perSecond),
         memory: server === php ? undefined : Math.max(...memory.map(Number)),
       };
       return [name, row];
