@@ -1,18 +1,26 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { isAbsolute, join, relative, sep } from 'node:path';
 
 const isListed = (name: string) => name !== 'node_modules' && !name.startsWith('.');
 
-/** Paths below `folder`, with forward slashes, in order. Installed packages and hidden folders are left out. */
-export function filesIn(folder: string): string[] {
-  if (!existsSync(folder)) return [];
+/**
+ * Paths below `folder`, with forward slashes, in order. Installed packages and hidden folders are left out.
+ * @param above The folders on the way here, which a link may lead back to.
+ */
+export function filesIn(folder: string, above: readonly string[] = []): string[] {
+  const real = statsOf(folder)?.isDirectory() && realpathSync(folder);
+  if (!real || above.includes(real)) return [];
   const names = readdirSync(folder).filter(isListed);
   return names.sort().flatMap((name) => {
-    const stats = statSync(join(folder, name), { throwIfNoEntry: false });
-    if (stats?.isDirectory()) return filesIn(join(folder, name)).map((file) => `${name}/${file}`);
-    return stats?.isFile() ? [name] : [];
+    const path = join(folder, name);
+    return statsOf(path)?.isFile() ? [name] : filesIn(path, [...above, real]).map((file) => `${name}/${file}`);
   });
+}
+
+/** Nothing for a link that leads nowhere, or to itself. */
+function statsOf(path: string): Stats | undefined {
+  return existsSync(path) ? statSync(path, { throwIfNoEntry: false }) : undefined;
 }
 
 /** Whether `filesIn(folder)` goes into `other`. */

@@ -1,3 +1,4 @@
+import { symlinkSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { frontend } from '../support/frontend.ts';
 import { findProgram, startRedis } from '../support/programs.ts';
@@ -38,5 +39,13 @@ describe.skipIf(!program)('a deploy on a shared Redis', () => {
     await (await deploy('old')).get('/about/');
     expect(await (await deploy('old')).get('/about/')).toMatchObject({ text: 'old', hit: true });
     expect(await (await deploy('new')).text('/about/')).toBe('new');
+  });
+
+  it('is not stopped by links that go in circles or nowhere', async () => {
+    const project = writeFolder(PLACES['a parent theme']('linked'));
+    for (const [name, target] of Object.entries({ back: '.', itself: 'itself', nowhere: 'gone' })) {
+      symlinkSync(target, `${project}/parent/${name}`);
+    }
+    expect(await (await frontend(wordpress.url, `${project}/theme`, { redis: redis.url })).text('/')).toBe('linked');
   });
 });
