@@ -9,17 +9,20 @@ const isListed = (name: string) => name !== 'node_modules' && !name.startsWith('
  * @param above The folders on the way here, which a link may lead back to.
  */
 export function filesIn(folder: string, above: readonly string[] = []): string[] {
-  const real = statsOf(folder)?.isDirectory() && realpathSync(folder);
+  const real = targetOf(folder)?.isDirectory() && realpathSync(folder);
   if (!real || above.includes(real)) return [];
-  const names = readdirSync(folder).filter(isListed);
-  return names.sort().flatMap((name) => {
-    const path = join(folder, name);
-    return statsOf(path)?.isFile() ? [name] : filesIn(path, [...above, real]).map((file) => `${name}/${file}`);
-  });
+  const entries = readdirSync(folder, { withFileTypes: true }).filter(({ name }) => isListed(name));
+  return entries
+    .sort((one, other) => (one.name < other.name ? -1 : 1))
+    .flatMap((entry) => {
+      const path = join(folder, entry.name);
+      if ((entry.isSymbolicLink() ? targetOf(path) : entry)?.isFile()) return [entry.name];
+      return filesIn(path, [...above, real]).map((file) => `${entry.name}/${file}`);
+    });
 }
 
 /** Nothing for a link that leads nowhere, or to itself. */
-function statsOf(path: string): Stats | undefined {
+function targetOf(path: string): Stats | undefined {
   return existsSync(path) ? statSync(path, { throwIfNoEntry: false }) : undefined;
 }
 
