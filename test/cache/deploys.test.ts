@@ -1,17 +1,12 @@
 import { symlinkSync } from 'node:fs';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { frontend } from '../support/frontend.ts';
-import { findProgram, startRedis } from '../support/programs.ts';
+import { useRedis } from '../support/programs.ts';
 import { composer, writeFolder } from '../support/theme.ts';
 import { useWordPress } from '../support/wordpress.ts';
 
 const wordpress = useWordPress();
-const program = findProgram('redis-server');
-let redis: Awaited<ReturnType<typeof startRedis>>;
-beforeAll(async () => {
-  if (program) redis = await startRedis(program);
-});
-afterAll(() => redis?.kill());
+const redis = useRedis();
 
 const booting = (code) => `export default { boot({ views, path }) { ${code} } };`;
 const PLACES = {
@@ -32,7 +27,7 @@ const PLACES = {
   }),
 };
 
-describe.skipIf(!program)('a deploy on a shared Redis', () => {
+describe.skipIf(!redis)('a deploy on a shared Redis', () => {
   it.each(Object.keys(PLACES))('keeps its pages until something changes in %s', async (place) => {
     // Each in a new folder, as on another machine.
     const deploy = (text) => frontend(wordpress.url, `${writeFolder(PLACES[place](text))}/theme`, { redis: redis.url });

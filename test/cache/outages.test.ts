@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { frontend } from '../support/frontend.ts';
-import { findProgram, startRedis } from '../support/programs.ts';
+import { useRedis } from '../support/programs.ts';
 import { composer } from '../support/theme.ts';
 import { proxyTo, useWordPress } from '../support/wordpress.ts';
 
@@ -9,7 +9,7 @@ const wordpress = useWordPress();
 const THEME = { 'views/index.njk': '{{ get_the_ID() }}' };
 const KNOWN = { '/about/': '9', '/guides/': '10', '/taking-a-bearing/': '23' };
 const UNKNOWN = { '/counting-paces/': '31', '/trail/raven-edge/': '44' };
-const redisProgram = findProgram('redis-server');
+const redis = useRedis();
 
 /** Eight visitors going round the pages until `until` settles. Gives each distinct thing that they saw. */
 async function crowd(site, paths, until) {
@@ -103,9 +103,7 @@ it('turns away visitors beyond those it can keep waiting, and still serves what 
   expect([200, 503].map((status) => statuses.filter((one) => one === status).length)).toEqual([1000, 200]);
 });
 
-it.skipIf(!redisProgram)('serves every page while Redis is killed, and none that was purged meanwhile', async () => {
-  const redis = await startRedis(redisProgram);
-  onTestFinished(redis.kill);
+it.skipIf(!redis)('serves every page while Redis is killed, and none that was purged meanwhile', async () => {
   const theme = { ...THEME, 'views/page-panoramas.njk': '{{ the_title() }}' };
   const [one, two] = [
     await frontend(wordpress.url, theme, { redis: redis.url }),

@@ -2,19 +2,14 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { Redis } from 'ioredis';
-import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Cache } from '../../src/cache/index.ts';
 import { RedisPeers } from '../../src/cache/redis.ts';
-import { findProgram, startRedis } from '../support/programs.ts';
+import { useRedis } from '../support/programs.ts';
 
 const OUTAGE = new Error('away');
 const OPTIONS = { budget: 2 ** 20, grace: 60, isOutage: (error) => error === OUTAGE };
-const program = findProgram('redis-server');
-let redis: Awaited<ReturnType<typeof startRedis>>;
-beforeAll(async () => {
-  if (program) redis = await startRedis(program);
-});
-afterAll(() => redis?.kill());
+const redis = useRedis();
 
 async function onRedis(site, { build = 'one', url = redis.url, ...options } = {}) {
   const peers = new RedisPeers({ url, site });
@@ -39,10 +34,10 @@ const counting =
 
 const stores = [
   { name: 'memory', open: async () => new Cache(OPTIONS) },
-  { name: 'Redis behind memory', open: () => onRedis(randomUUID()), skip: !program },
+  { name: 'Redis behind memory', open: () => onRedis(randomUUID()), skip: !redis },
   {
     name: 'Redis alone',
-    skip: !program,
+    skip: !redis,
     // Memory forgets between reads, so each answer has been to Redis and back.
     async open() {
       const cache = await onRedis(randomUUID());
@@ -182,7 +177,7 @@ describe('the memory budget', () => {
   });
 });
 
-describe.skipIf(!program)('instances that share a Redis', () => {
+describe.skipIf(!redis)('instances that share a Redis', () => {
   const read = (cache, value) => cache.remember('key', { tags: ['a'] }, () => value);
   /** Nobody waits for a write, but Redis answers each connection in order. */
   const written = (cache) => cache.peers.get('anything');

@@ -2,6 +2,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { afterAll, beforeAll } from 'vitest';
 import { writeFolder } from './theme.ts';
 
 /** Where a program is, if it is installed. A user's machine may lack it; CI may not. */
@@ -31,20 +32,26 @@ export async function untilListening(port) {
   throw new Error(`Nothing listens on port ${port}.`);
 }
 
-/** A Redis of the test's own, which it can kill and start again on the same port and files. */
-export async function startRedis(program) {
-  const [port, folder] = [await freePort(), writeFolder()];
+/** A Redis of the calling file's own, if one is installed. Tests can kill it, and start it again on the same port and files. */
+export function useRedis() {
+  const program = findProgram('redis-server');
+  if (!program) return undefined;
+  let flags: unknown[];
   const redis = {
-    url: `redis://127.0.0.1:${port}`,
     async start() {
-      const flags = ['--port', port, '--bind', '127.0.0.1', '--dir', folder, '--save', ''];
       redis.process = spawn(program, flags, { stdio: 'ignore' });
-      await untilListening(port);
+      await untilListening(new URL(redis.url).port);
     },
     async kill() {
-      if (redis.process.kill('SIGKILL')) await once(redis.process, 'exit');
+      if (redis.process?.kill('SIGKILL')) await once(redis.process, 'exit');
     },
   };
-  await redis.start();
+  beforeAll(async () => {
+    const port = await freePort();
+    flags = ['--port', port, '--bind', '127.0.0.1', '--dir', writeFolder(), '--save', ''];
+    redis.url = `redis://127.0.0.1:${port}`;
+    await redis.start();
+  });
+  afterAll(redis.kill);
   return redis;
 }
