@@ -1,5 +1,6 @@
 import { folderOf } from './documents/public-links.ts';
 import { toPlainText } from './html.ts';
+import { phpFieldName } from './php-names.ts';
 import type { Reading } from './reader.ts';
 import type { Reply } from './rest/transport.ts';
 
@@ -27,7 +28,7 @@ const NEWEST = 50;
 /** Posts to WordPress's own comment script, since REST takes no comment from a visitor and skips the form's filters. */
 export async function submitComment(reading: Reading, submission: Submission): Promise<Receipt> {
   const { post, fields, address, userAgent, password } = submission;
-  const kept = Object.entries(fields).filter(([name]) => !WITHHELD_FIELDS.includes(asPhpReads(name)));
+  const kept = Object.entries(fields).filter(([name]) => !WITHHELD_FIELDS.includes(phpFieldName(name)));
   const reply = await postForm(reading, 'wp-comments-post.php', [...kept, ['comment_post_ID', String(post)]], {
     // WordPress then says why it refuses in JSON, and not in a page.
     accept: 'application/json',
@@ -44,14 +45,6 @@ export async function submitComment(reading: Reading, submission: Submission): P
   const newest = await reading.source.comments({ post, order: 'desc', limit: NEWEST });
   const isShown = !id || newest.some((comment) => comment.id === id);
   return isShown ? { outcome: 'approved', link: reading.links.toFrontend(target.href) } : { outcome: 'held', id };
-}
-
-/** PHP reads a dot or a space in a field's name as an underscore, and brackets as a list. */
-function asPhpReads(name: string): string {
-  return name
-    .trimStart()
-    .replace(/\0.*|\[.*\].*/s, '')
-    .replace(/[. []/g, '_');
 }
 
 function toRefusal({ status, body }: Reply): Receipt {

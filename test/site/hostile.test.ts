@@ -133,3 +133,14 @@ test('a proxy that is no address is named', async () => {
     'WP_NODE_TRUST_PROXY: "true" is not an address or a range',
   );
 });
+
+test("a field's name of brackets costs what one of letters does", async () => {
+  const site = await frontend(wordpress.url, plain);
+  const cost = async (character) => {
+    const before = process.cpuUsage();
+    await submit(site, '/about/', { comment: 'x', [character.repeat(100_000)]: '1' });
+    return process.cpuUsage(before).user / 1000;
+  };
+  const letters = await cost('a');
+  expect(await cost('[')).toBeLessThan(letters + 1000);
+});
