@@ -2,7 +2,7 @@
 /**
  * Plugin Name:       wp-node
  * Description:       Makes a wp-node frontend exact, tells it of every change, and previews drafts in it.
- * Version:           0.1.0
+ * Version:           0.1.1
  * Requires at least: 6.1
  * Requires PHP:      7.4
  * License:           GPL-2.0-or-later
@@ -16,7 +16,7 @@ namespace WP_Node;
 defined( 'ABSPATH' ) || exit;
 
 const FILE    = __FILE__;
-const VERSION = '0.1.0';
+const VERSION = '0.1.1';
 
 /** The newest and the oldest way of talking to a server that this release knows. Adding a field changes neither. */
 const PROTOCOL        = 1;
@@ -34,8 +34,10 @@ spl_autoload_register(
 	}
 );
 
+Site_Address::register();
 Visitor::register();
-Front_Request::register();
+Visit::register();
+Legacy_Server::register();
 Routes::register();
 Preview::register();
 Webhooks::register();

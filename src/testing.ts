@@ -78,7 +78,7 @@ export async function testTheme({
     async page(url) {
       const { renderer, address } = open(url);
       const rendered = await renderer.page(address, () => new Headers());
-      return { status: rendered.status, html: 'html' in rendered ? rendered.html : '' };
+      return { status: rendered.status, html: 'body' in rendered ? String(rendered.body) : '' };
     },
     render: async (view, setting = {}) => (await stageFor(setting)).app.views.make(view, setting.data).render(),
     async compose(composer, setting = {}) {

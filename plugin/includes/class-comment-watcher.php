@@ -11,13 +11,13 @@ use WP_Comment;
 
 final class Comment_Watcher {
 	public static function register(): void {
-		add_action( 'wp_insert_comment', array( self::class, 'note_if_approved' ) );
-		add_action( 'edit_comment', array( self::class, 'note_if_approved' ) );
-		add_filter( 'wp_update_comment_data', array( self::class, 'before_update' ), 10, 2 );
+		Hooks::watch( 'wp_insert_comment', array( self::class, 'note_if_approved' ) );
+		Hooks::watch( 'edit_comment', array( self::class, 'note_if_approved' ) );
+		Hooks::watch( 'wp_update_comment_data', array( self::class, 'before_update' ), 10, 2 );
 		// Deleting is a transition too.
-		add_action( 'transition_comment_status', array( self::class, 'after_transition' ), 10, 3 );
+		Hooks::watch( 'transition_comment_status', array( self::class, 'after_transition' ), 10, 3 );
 		foreach ( array( 'added', 'updated', 'deleted' ) as $event ) {
-			add_action( "{$event}_comment_meta", array( self::class, 'after_meta' ), 10, 3 );
+			Hooks::watch( "{$event}_comment_meta", array( self::class, 'after_meta' ), 10, 3 );
 		}
 	}
 

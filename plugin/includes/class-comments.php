@@ -8,6 +8,7 @@
 namespace WP_Node;
 
 use WP_Comment;
+use WP_Post;
 
 final class Comments {
 	public static function answer( array $question ): array {
@@ -26,11 +27,82 @@ final class Comments {
 		);
 		$is_shown = static fn ( WP_Comment $comment ): bool => Visibility::allows( get_post( $comment->comment_post_ID ) )
 			&& ( ! empty( $question['post'] ) || ! post_password_required( $comment->comment_post_ID ) );
-		return array_map( array( self::class, 'record' ), array_values( array_filter( $comments, $is_shown ) ) );
+		$comments = array_filter( $comments, $is_shown );
+		$by_post  = array();
+		foreach ( $comments as $comment ) {
+			$by_post[ $comment->comment_post_ID ][] = $comment;
+		}
+		$kept = array();
+		foreach ( $by_post as $id => $own ) {
+			$filter = static fn (): array => (array) apply_filters( 'comments_array', $own, $id );
+			$kept  += array_column( Content::as_current( get_post( $id ), $filter ), 'comment_ID', 'comment_ID' );
+		}
+		$is_kept = static fn ( WP_Comment $comment ): bool => isset( $kept[ $comment->comment_ID ] );
+		return self::records( array_filter( $comments, $is_kept ) );
+	}
+
+	/** The comments that comments_template() would show for a post, on all their pages. Call it within a visit. */
+	public static function thread( WP_Post $post ): array {
+		if ( $post->ID <= 0 || ! Visibility::allows( $post ) ) {
+			return array();
+		}
+		$is_approved = static fn ( $comment ): bool => $comment instanceof WP_Comment && '1' === $comment->comment_approved;
+		return self::records( array_filter( Content::as_current( $post, static fn (): array => self::run_template() ), $is_approved ) );
+	}
+
+	/** Another plugin's template decides which comments are shown, so it is run to see. The PHP theme's is not. */
+	private static function run_template(): array {
+		global $wp_query, $withcomments;
+		$default = null;
+		$printed = null;
+		$hooks   = array(
+			array( 'pre_option_page_comments', static fn (): int => 0, PHP_INT_MAX ),
+			array(
+				'comments_template',
+				static function ( $file ) use ( &$default ) {
+					return $default = $file;
+				},
+				PHP_INT_MIN,
+			),
+			array(
+				'comments_template',
+				static function ( $file ) use ( &$default, &$printed ) {
+					$printed = $file !== $default && is_file( (string) $file ) ? array() : null;
+					return null === $printed ? __DIR__ . '/index.php' : $file;
+				},
+				PHP_INT_MAX,
+			),
+			array(
+				'get_comment_text',
+				static function ( $text, $comment = null ) use ( &$printed ) {
+					if ( null !== $printed && $comment instanceof WP_Comment ) {
+						$printed[ $comment->comment_ID ] = true;
+					}
+					return $text;
+				},
+				PHP_INT_MAX,
+			),
+		);
+
+		$withcomments = true;
+		foreach ( $hooks as list( $hook, $callback, $priority ) ) {
+			add_filter( $hook, $callback, $priority, 2 );
+		}
+		Head::capture( 'comments_template' );
+		foreach ( $hooks as list( $hook, $callback, $priority ) ) {
+			remove_filter( $hook, $callback, $priority );
+		}
+		$is_printed = static fn ( $comment ): bool => null === $printed || isset( $printed[ $comment->comment_ID ?? 0 ] );
+		return array_filter( (array) $wp_query->comments, $is_printed );
+	}
+
+	/** @param WP_Comment[] $comments */
+	private static function records( array $comments ): array {
+		return array_map( array( self::class, 'record' ), array_values( $comments ) );
 	}
 
 	/** A protected post's page may say how many comments it has, but not who wrote what. */
-	public static function record( WP_Comment $comment ): array {
+	private static function record( WP_Comment $comment ): array {
 		$withheld = array_fill_keys( array( 'author', 'authorUrl', 'avatar', 'content' ), '' ) + array( 'user' => 0 );
 		return ( post_password_required( $comment->comment_post_ID ) ? $withheld : array() ) + array(
 			'id'        => (int) $comment->comment_ID,

@@ -51,8 +51,16 @@ final class Content {
 		return array( 'html' => str_replace( ']]>', ']]&gt;', $rendered['html'] ) ) + $rendered;
 	}
 
-	/** The content of several posts, for a page whose head has been rendered already. */
-	public static function answer( array $question ): array {
+	/** More of a page whose head has been rendered already. */
+	public static function part( array $question ): array {
+		if ( isset( $question['comments'] ) ) {
+			$post = get_post( (int) $question['comments'] );
+			return Visibility::allows( $post ) ? Comments::thread( $post ) : array();
+		}
+		return isset( $question['ids'] ) ? self::of_posts( $question ) : self::sidebar( (string) $question['sidebar'] );
+	}
+
+	private static function of_posts( array $question ): array {
 		global $wp_query;
 		$in_loop = array_column( $wp_query->posts, null, 'ID' );
 		$answers = array();
@@ -66,7 +74,7 @@ final class Content {
 		return $answers;
 	}
 
-	public static function sidebar( string $id ): array {
+	private static function sidebar( string $id ): array {
 		$print = static fn (): string => Head::capture( static fn () => dynamic_sidebar( $id ) );
 		return Head::with_own_styles( 's' . substr( md5( $id ), 0, 6 ), static fn (): array => Reads::watch( $print ) );
 	}

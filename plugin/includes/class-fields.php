@@ -26,7 +26,7 @@ final class Fields {
 			static fn ( array $args ): bool => $args['show_in_rest']
 				&& array( 'edit' ) !== ( $args['show_in_rest']['schema']['context'] ?? null )
 		);
-		$stored     = 'user' === $kind ? array() : array_keys( get_metadata( $kind, $id ) );
+		$stored     = 'user' === $kind ? array() : array_keys( get_metadata( $kind, $id ) ?: array() );
 		$open       = array_filter( $stored, static fn ( $key ): bool => ! is_protected_meta( (string) $key, $kind ) );
 
 		/** Filters the meta keys of a post, term or user that the frontend may read. */

@@ -22,27 +22,45 @@ final class Head {
 		'_wp_render_title_tag',
 	);
 
+	/** WordPress's own callbacks for tags that the server prints, or prints on more pages than WordPress does. */
+	private const ADDED_BY_SERVER = array(
+		'canonical' => 'rel_canonical',
+		'oembed'    => 'wp_oembed_add_discovery_links',
+	);
+
+	/** @var bool[] */
+	private static array $removed = array();
+
 	/** Must run before WordPress registers its styles. */
 	public static function prepare(): void {
 		// A list's content is rendered after its head, or never, so the head must have the styles of every block.
 		add_filter( 'should_load_separate_core_block_assets', '__return_false', PHP_INT_MAX );
 		add_filter( 'should_load_block_assets_on_demand', '__return_false', PHP_INT_MAX );
-		add_action( 'wp_enqueue_scripts', array( self::class, 'drop_theme_assets' ), PHP_INT_MAX );
 	}
 
-	public static function head(): string {
+	/** For a head that the frontend's theme prints. A plugin's own whole page keeps the PHP theme's styles. */
+	public static function leave_out_theme(): void {
+		add_action( 'wp_enqueue_scripts', array( self::class, 'drop_theme_assets' ), PHP_INT_MAX );
+		remove_action( 'wp_footer', 'the_block_template_skip_link' );
+		// The frontend's theme has feed links, whatever the PHP theme has. Plugins can still remove them.
+		add_theme_support( 'automatic-feed-links' );
+	}
+
+	public static function leave_out_wordpress_tags(): void {
+		foreach ( self::ADDED_BY_SERVER as $name => $callback ) {
+			self::$removed[ $name ] ??= false === has_action( 'wp_head', $callback );
+		}
 		foreach ( self::UNWANTED as $callback ) {
 			// One of them is hooked twice.
 			while ( false !== has_action( 'wp_head', $callback ) ) {
 				remove_action( 'wp_head', $callback, has_action( 'wp_head', $callback ) );
 			}
 		}
-		return self::capture( 'wp_head' );
 	}
 
-	public static function footer(): string {
-		remove_action( 'wp_footer', 'the_block_template_skip_link' );
-		return self::capture( 'wp_footer' );
+	/** @return string[] Which of the tags that the server adds have been removed on purpose. */
+	public static function removed(): array {
+		return array_keys( array_filter( self::$removed ) );
 	}
 
 	public static function drop_theme_assets(): void {
@@ -75,7 +93,12 @@ final class Head {
 
 	public static function capture( callable $echo ): string {
 		ob_start();
+		$level = ob_get_level();
 		$echo();
+		// A plugin may open a buffer in the head, to close it in the footer.
+		while ( ob_get_level() > $level && ob_end_flush() ) {
+			continue;
+		}
 		return (string) ob_get_clean();
 	}
 }

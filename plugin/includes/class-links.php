@@ -25,6 +25,11 @@ final class Links {
 		return Settings::is_from_frontend() || 0 === strpos( $_SERVER['HTTP_USER_AGENT'] ?? '', 'wp-node' );
 	}
 
+	/** The host of a URL or of a header, with its port unless that is a default one. */
+	public static function host( string $url ): string {
+		return preg_replace( array( '~^https?://~', '~/.*~', '~:(80|443)$~' ), '', strtolower( trim( $url ) ) );
+	}
+
 	private static function is_wordpress_only( string $url, string $path ): bool {
 		$folders = array( admin_url(), includes_url(), content_url(), wp_get_upload_dir()['baseurl'] );
 		foreach ( $folders as $folder ) {
@@ -38,7 +43,7 @@ final class Links {
 	}
 
 	/** What follows a base in an address, whatever their schemes, or null if the address is elsewhere. */
-	private static function below( string $base, string $url ): ?string {
+	public static function below( string $base, string $url ): ?string {
 		$base = preg_quote( preg_replace( '~^https?:~i', '', untrailingslashit( $base ) ), '~' );
 		return preg_match( "~^(?:https?:)?$base([/?#].*)?$~isD", $url, $match ) ? $match[1] ?? '' : null;
 	}

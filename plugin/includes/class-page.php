@@ -36,53 +36,33 @@ final class Page {
 		'404',
 	);
 
-	/** Each condition's kind of template, in the order of WordPress's template loader. */
-	private const TEMPLATES = array(
-		'404'               => '404',
-		'search'            => 'search',
-		'front_page'        => 'front_page',
-		'home'              => 'home',
-		'privacy_policy'    => 'privacy_policy',
-		'post_type_archive' => 'post_type_archive',
-		'tax'               => 'taxonomy',
-		'attachment'        => 'attachment',
-		'single'            => 'single',
-		'page'              => 'page',
-		'singular'          => 'singular',
-		'category'          => 'category',
-		'tag'               => 'tag',
-		'author'            => 'author',
-		'date'              => 'date',
-		'archive'           => 'archive',
-	);
+	/** The views that can show the output of a plugin's template. */
+	private const PLUGIN_CONTENT = array( 'plugin-template.php', 'page.php', 'singular.php', 'index.php' );
 
 	/** More comments than this are left for a request of their own, which is made only if the view prints them. */
 	private const MOST_COMMENTS = 100;
 
-	public static function answer( array $question ): array {
+	/** @param array|null $parts The head, content and footer that a plugin's template has printed. */
+	public static function answer( array $question, ?array $parts ): array {
 		global $wp_query;
-		// Another plugin may have let a private post into the query.
-		$wp_query->posts      = array_values( array_filter( (array) $wp_query->posts, array( self::class, 'may_show' ) ) );
-		$wp_query->post_count = count( $wp_query->posts );
-		if ( is_singular() && ! $wp_query->posts ) {
-			$wp_query->set_404();
-		}
-
-		$hierarchy = self::hierarchy();
+		self::keep_visible_posts();
+		// A server of release 0.1.0 would show a list's posts in those views.
+		$files     = $parts && isset( $question['token'] ) ? self::PLUGIN_CONTENT : Hierarchy::files();
+		$hierarchy = array_merge( Template::views_first(), $files );
 		$single    = is_singular() ? $wp_query->posts[0] : null;
-		// A block theme's head expects the content to have been rendered. Any other's comes first.
-		$head    = wp_is_block_theme() ? null : Head::head();
-		$content = $single ? Content::render( $single, $question ) : null;
-		$printed = array(
+		$rendered  = $parts ? self::from_template( $parts ) : self::render( $single, $question );
+		$printed   = array(
 			'hierarchy'          => $hierarchy,
-			'head'               => $head ?? Head::head(),
+			'head'               => $rendered['head'],
 			'bodyClasses'        => array_values( get_body_class() ),
 			'documentTitle'      => wp_get_document_title(),
 			'archiveTitle'       => get_the_archive_title(),
 			'archiveDescription' => (string) get_the_archive_description(),
-			'footer'             => Head::footer(),
+			'footer'             => $rendered['footer'],
+			'removed'            => Head::removed(),
 		);
-		$posts   = array_map( array( Records::class, 'post' ), $wp_query->posts );
+		$source    = array( 'isPluginContent' => null !== $parts );
+		$posts     = array_map( array( Records::class, 'post' ), $wp_query->posts );
 		return array(
 			'kind'    => 'page',
 			'flags'   => array_values( array_filter( self::FLAGS, static fn ( string $flag ): bool => call_user_func( "is_$flag" ) ) ),
@@ -93,30 +73,67 @@ final class Page {
 			'found'   => $wp_query->found_posts,
 			'pages'   => (int) $wp_query->max_num_pages,
 			'printed' => $printed,
-			'content' => $content,
+			'content' => $rendered['content'],
 			'related' => Records::related( $posts ),
-		) + ( $single ? self::surroundings( $single ) : array() );
+		) + $source + ( $single ? self::surroundings( $single, ! $parts ) : array() );
 	}
 
-	private static function may_show( WP_Post $post ): bool {
-		return Visibility::allows( $post ) || Preview::shows( $post );
+	/** Turns the main query into a 404 that knows nothing of what it had found. */
+	public static function hide(): void {
+		global $wp_query;
+		$wp_query->set_404();
+		$wp_query->posts          = array();
+		$wp_query->found_posts    = 0;
+		$wp_query->max_num_pages  = 0;
+		$wp_query->post           = null;
+		$wp_query->queried_object = null;
+		$GLOBALS['post']          = null;
 	}
 
-	/** Every candidate, whichever files the PHP theme happens to have. */
-	private static function hierarchy(): array {
-		$files   = array();
-		$collect = static function ( array $candidates ) use ( &$files ): array {
-			$files = array_merge( $files, $candidates );
-			return $candidates;
-		};
-		foreach ( self::TEMPLATES as $condition => $kind ) {
-			add_filter( str_replace( '_', '', $kind ) . '_template_hierarchy', $collect, PHP_INT_MAX );
-			add_filter( 'archive_template_hierarchy', $collect, PHP_INT_MAX );
-			if ( call_user_func( "is_$condition" ) ) {
-				call_user_func( "get_{$kind}_template" );
-			}
+	private static function keep_visible_posts(): void {
+		global $wp, $wp_query;
+		// A plugin may have emptied the loop by its count alone, or let a private post into it.
+		$looped               = array_slice( (array) $wp_query->posts, 0, (int) $wp_query->post_count );
+		$posts                = array_map( 'get_post', array_filter( $looped ) );
+		$wp_query->posts      = array_values( array_filter( $posts, array( self::class, 'may_show' ) ) );
+		$wp_query->post_count = count( $wp_query->posts );
+		if ( is_singular() && ! $wp_query->posts ) {
+			status_header( 404 );
+			self::hide();
+		} elseif ( is_404() && $wp_query->post && empty( $wp->query_vars['error'] ) ) {
+			// The query found something, and a plugin then called it a 404.
+			self::hide();
 		}
-		return array_values( array_unique( array_merge( $files, array( 'index.php' ) ) ) );
+	}
+
+	private static function render( ?WP_Post $single, array $question ): array {
+		// A block theme's head expects the content to have been rendered. Any other's comes first.
+		$head    = Layout::begin( ! wp_is_block_theme() );
+		$content = $single ? Content::render( $single, $question ) : null;
+		return array(
+			'head'    => wp_is_block_theme() ? Layout::head() : $head,
+			'content' => $content,
+			'footer'  => Layout::end(),
+		);
+	}
+
+	/** The template's output takes the place of the post's content. */
+	private static function from_template( array $parts ): array {
+		$content = array(
+			'html'  => $parts['content'],
+			'posts' => array(),
+			'lists' => true,
+		);
+		return compact( 'content' ) + $parts;
+	}
+
+	private static function may_show( ?WP_Post $post ): bool {
+		return $post && ( Visibility::allows( $post ) || Preview::shows( $post ) || self::is_virtual( $post ) );
+	}
+
+	/** Whether a plugin made the post up for this page. */
+	private static function is_virtual( WP_Post $post ): bool {
+		return $post->ID <= 0 || ! get_post( $post->ID );
 	}
 
 	private static function vars(): object {
@@ -146,8 +163,12 @@ final class Page {
 		) : null;
 	}
 
+	private static function comments( WP_Post $post ): ?array {
+		return $post->comment_count > self::MOST_COMMENTS ? null : Comments::thread( $post );
+	}
+
 	/** What a view of one post usually goes on to ask for. */
-	private static function surroundings( WP_Post $post ): array {
+	private static function surroundings( WP_Post $post, bool $with_comments ): array {
 		$describe  = static fn ( $other ): ?array => $other && Visibility::allows( $other ) ? Records::post( $other ) : null;
 		$neighbour = static fn ( bool $before ): ?array => $describe(
 			Content::as_current( $post, static fn () => get_adjacent_post( false, '', $before ) )
@@ -158,12 +179,7 @@ final class Page {
 				'before' => $neighbour( true ),
 				'after'  => $neighbour( false ),
 			) : null,
-			'comments'   => $post->comment_count > self::MOST_COMMENTS ? null : Comments::answer(
-				array(
-					'post'  => $post->ID,
-					'order' => 'asc',
-				)
-			),
+			'comments'   => $with_comments ? self::comments( $post ) : array(),
 		);
 	}
 }

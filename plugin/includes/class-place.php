@@ -17,7 +17,7 @@ final class Place {
 			return true;
 		}
 		$type = get_post_type_object( $post->post_type );
-		return 'publish' === $post->post_status && $type && ( is_post_type_viewable( $type ) || $type->show_in_rest );
+		return 'publish' === $post->post_status && $type && ( Visibility::is_open( $type ) || $type->show_in_rest );
 	}
 
 	public static function is_visible_taxonomy( string $name ): bool {

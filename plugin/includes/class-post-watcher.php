@@ -25,24 +25,24 @@ final class Post_Watcher {
 
 	public static function register(): void {
 		// The last hook before the slug of a post on its way to the trash is changed.
-		add_filter( 'wp_insert_post_parent', array( self::class, 'before_save' ), PHP_INT_MAX, 3 );
-		add_action( 'pre_post_update', array( self::class, 'before_update' ), PHP_INT_MIN, 2 );
-		add_action( 'post_updated', array( self::class, 'after_update' ), 10, 3 );
-		add_action( 'transition_post_status', array( self::class, 'after_transition' ), PHP_INT_MIN, 3 );
-		add_action( 'add_attachment', array( self::class, 'appeared' ), PHP_INT_MIN );
-		add_action( 'before_delete_post', array( self::class, 'before_removal' ), PHP_INT_MIN );
-		add_action( 'delete_attachment', array( self::class, 'before_removal' ), PHP_INT_MIN );
+		Hooks::watch( 'wp_insert_post_parent', array( self::class, 'before_save' ), PHP_INT_MAX, 3 );
+		Hooks::watch( 'pre_post_update', array( self::class, 'before_update' ), PHP_INT_MIN, 2 );
+		Hooks::watch( 'post_updated', array( self::class, 'after_update' ), 10, 3 );
+		Hooks::watch( 'transition_post_status', array( self::class, 'after_transition' ), PHP_INT_MIN, 3 );
+		Hooks::watch( 'add_attachment', array( self::class, 'appeared' ), PHP_INT_MIN );
+		Hooks::watch( 'before_delete_post', array( self::class, 'before_removal' ), PHP_INT_MIN );
+		Hooks::watch( 'delete_attachment', array( self::class, 'before_removal' ), PHP_INT_MIN );
 
-		add_action( 'add_term_relationship', array( self::class, 'before_terms' ), PHP_INT_MIN, 3 );
-		add_action( 'delete_term_relationships', array( self::class, 'before_terms' ), PHP_INT_MIN, 3 );
+		Hooks::watch( 'add_term_relationship', array( self::class, 'before_terms' ), PHP_INT_MIN, 3 );
+		Hooks::watch( 'delete_term_relationships', array( self::class, 'before_terms' ), PHP_INT_MIN, 3 );
 
-		add_action( 'add_post_meta', array( self::class, 'before_meta' ), PHP_INT_MIN, 2 );
-		add_action( 'update_post_meta', static fn( $meta_id, $id, $key ) => self::before_meta( $id, $key ), PHP_INT_MIN, 3 );
-		add_action( 'delete_post_meta', array( self::class, 'before_meta_removal' ), PHP_INT_MIN, 3 );
+		Hooks::watch( 'add_post_meta', array( self::class, 'before_meta' ), PHP_INT_MIN, 2 );
+		Hooks::watch( 'update_post_meta', static fn( $meta_id, $id, $key ) => self::before_meta( $id, $key ), PHP_INT_MIN, 3 );
+		Hooks::watch( 'delete_post_meta', array( self::class, 'before_meta_removal' ), PHP_INT_MIN, 3 );
 
-		add_action( 'add_option', array( self::class, 'before_option' ), PHP_INT_MIN, 2 );
-		add_action( 'update_option', static fn( $name, $old, $value ) => self::before_option( $name, $value ), PHP_INT_MIN, 3 );
-		add_action( 'delete_option', array( self::class, 'before_option' ), PHP_INT_MIN );
+		Hooks::watch( 'add_option', array( self::class, 'before_option' ), PHP_INT_MIN, 2 );
+		Hooks::watch( 'update_option', static fn( $name, $old, $value ) => self::before_option( $name, $value ), PHP_INT_MIN, 3 );
+		Hooks::watch( 'delete_option', array( self::class, 'before_option' ), PHP_INT_MIN );
 	}
 
 	/** Reports a post if visitors can see it. Only the first call of a request looks its place up. */

@@ -73,7 +73,7 @@ final class Posts {
 
 	/** Null where nothing can match, since WP_Query takes an empty list to mean no condition. */
 	private static function to_args( array $question ): ?array {
-		$types = array_values( array_intersect( (array) ( $question['types'] ?? array() ), array_keys( Visibility::types() ) ) );
+		$types = array_keys( Visibility::types( (array) ( $question['types'] ?? array() ) ) );
 		$args  = array(
 			'post_type'           => $types,
 			'post_status'         => in_array( 'attachment', $types, true ) ? array( 'publish', 'inherit' ) : 'publish',

@@ -18,16 +18,18 @@ final class Preview {
 	private static int $shown = 0;
 
 	public static function register(): void {
-		add_filter( 'preview_post_link', array( self::class, 'link' ), PHP_INT_MAX, 2 );
+		Hooks::add( 'preview_post_link', array( self::class, 'link' ), PHP_INT_MAX, 2 );
 		add_action( 'template_redirect', array( self::class, 'hand_over' ), 0 );
 	}
 
 	/**
-	 * @param string|null $link
+	 * @param string|null      $link
+	 * @param WP_Post|int|null $post
 	 * @return string|null
 	 */
-	public static function link( $link, WP_Post $post ) {
-		$is_ready = $link && Settings::is_complete() && current_user_can( 'edit_post', $post->ID );
+	public static function link( $link, $post = null ) {
+		$post     = $post ? get_post( $post ) : null;
+		$is_ready = $link && $post && Settings::is_complete() && current_user_can( 'edit_post', $post->ID );
 		if ( ! $is_ready ) {
 			return $link;
 		}
@@ -55,7 +57,7 @@ final class Preview {
 		return self::$shown === $post->ID;
 	}
 
-	/** Makes the main query of a front request that of the token's post, with its unsaved changes. */
+	/** Makes the main query of a visit that of the token's post, with its unsaved changes. */
 	public static function begin( string $token, int $thumbnail ): void {
 		add_filter(
 			'request',
@@ -79,7 +81,8 @@ final class Preview {
 		$is_good = hash_equals( self::sign( "$id.$editor.$expires" ), $signature ) && (int) $expires >= time()
 			&& user_can( (int) $editor, 'edit_post', (int) $id ) && 'trash' !== get_post_status( (int) $id );
 		if ( ! $is_good ) {
-			Front_Request::send( array( 'kind' => 'refused' ) );
+			Visit::send( array( 'kind' => 'refused' ) );
+			exit;
 		}
 		return array( (int) $id, (int) $editor );
 	}

@@ -49,9 +49,10 @@ final class Records {
 
 	private static function details( WP_Post $post ): array {
 		$locked  = post_password_required( $post );
+		$excerpt = (string) get_the_excerpt( $post );
 		$details = array(
 			'guid'          => get_the_guid( $post ),
-			'excerpt'       => 'attachment' === $post->post_type && ! $locked ? $post->post_excerpt : get_the_excerpt( $post ),
+			'excerpt'       => 'attachment' === $post->post_type && ! $locked ? $post->post_excerpt : $excerpt,
 			'hasExcerpt'    => ! $locked && '' !== $post->post_excerpt,
 			'commentStatus' => comments_open( $post ) ? 'open' : 'closed',
 			'pingStatus'    => pings_open( $post ) ? 'open' : 'closed',
@@ -60,9 +61,11 @@ final class Records {
 			'fields'        => $locked ? (object) array() : Fields::acf( $post ),
 			'printed'       => array(
 				'title'        => get_the_title( $post ),
+				// Membership plugins leave get_the_excerpt() alone, and hide the text in this filter.
+				'excerpt'      => apply_filters( 'the_excerpt', $excerpt ),
 				// Whether a post counts as sticky depends on the page, and this record may serve many.
 				'classes'      => array_values( array_diff( get_post_class( '', $post ), array( 'sticky' ) ) ),
-				'parts'        => count( generate_postdata( $post )['pages'] ),
+				'parts'        => count( generate_postdata( $post )['pages'] ?? array( '' ) ),
 				'commentCount' => (int) get_comments_number( $post ),
 			),
 		);

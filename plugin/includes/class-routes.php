@@ -22,14 +22,14 @@ final class Routes {
 		'comments' => array( Comments::class, 'answer' ),
 		'menu'     => array( Menus::class, 'items' ),
 		'ping'     => array( self::class, 'ping' ),
-		// With the secret, Front_Request has answered long before this. The route is here to refuse everyone else.
+		// With the secret, Visit has answered long before this. The route is here to refuse everyone else.
 		'query'    => array( self::class, 'ping' ),
 	);
 
 	public static function register(): void {
-		add_action( 'rest_api_init', array( self::class, 'add_routes' ) );
+		Hooks::add( 'rest_api_init', array( self::class, 'add_routes' ) );
 		// Sites that close their REST API to visitors still want their own frontend served.
-		add_filter( 'rest_authentication_errors', array( self::class, 'let_frontend_in' ), PHP_INT_MAX );
+		Hooks::add( 'rest_authentication_errors', array( self::class, 'let_frontend_in' ), PHP_INT_MAX );
 	}
 
 	public static function add_routes(): void {

@@ -13,8 +13,8 @@ final class Settings_Page {
 	private const SLUG = 'wp-node';
 
 	public static function register(): void {
-		add_action( 'admin_menu', array( self::class, 'add_page' ) );
-		add_filter( 'plugin_action_links_' . plugin_basename( FILE ), array( self::class, 'add_link' ) );
+		Hooks::add( 'admin_menu', array( self::class, 'add_page' ) );
+		Hooks::add( 'plugin_action_links_' . plugin_basename( FILE ), array( self::class, 'add_link' ) );
 	}
 
 	public static function url(): string {

@@ -33,12 +33,12 @@ final class Site_Watcher {
 	private const BOOKKEEPING = array( 'custom_css_post_id', '_multiwidget' );
 
 	public static function register(): void {
-		add_action( 'updated_option', array( self::class, 'after_update' ), 10, 3 );
-		add_action( 'added_option', static fn( $name, $value ) => self::after_update( $name, array(), $value ), 10, 2 );
-		add_action( 'deleted_option', array( self::class, 'note_option' ) );
-		add_action( 'add_site_option', array( self::class, 'note_option' ) );
-		add_action( 'update_site_option', array( self::class, 'note_option' ) );
-		add_action( 'upgrader_process_complete', array( Webhooks::class, 'purge_all' ), 10, 0 );
+		Hooks::watch( 'updated_option', array( self::class, 'after_update' ), 10, 3 );
+		Hooks::watch( 'added_option', static fn( $name, $value ) => self::after_update( $name, array(), $value ), 10, 2 );
+		Hooks::watch( 'deleted_option', array( self::class, 'note_option' ) );
+		Hooks::watch( 'add_site_option', array( self::class, 'note_option' ) );
+		Hooks::watch( 'update_site_option', array( self::class, 'note_option' ) );
+		Hooks::watch( 'upgrader_process_complete', array( Webhooks::class, 'purge_all' ), 10, 0 );
 	}
 
 	public static function after_update( $name, $old, $value ): void {

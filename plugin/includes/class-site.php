@@ -48,6 +48,7 @@ final class Site {
 			'description'       => get_bloginfo( 'description' ),
 			'home'              => home_url(),
 			'wordpress'         => site_url(),
+			'fileFolders'       => array( content_url(), wp_get_upload_dir()['baseurl'] ),
 			'timezone'          => get_option( 'timezone_string' ) ?: (float) get_option( 'gmt_offset' ),
 			'version'           => (float) get_bloginfo( 'version' ),
 			'icon'              => get_site_icon_url(),
@@ -71,6 +72,7 @@ final class Site {
 				'oldestProtocol' => OLDEST_PROTOCOL,
 				'frontend'       => Settings::frontend(),
 				'theme'          => Theme::hash(),
+				'features'       => array( 'visit' ),
 			),
 		);
 	}

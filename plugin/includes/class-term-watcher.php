@@ -14,12 +14,12 @@ final class Term_Watcher {
 	private static array $before = array();
 
 	public static function register(): void {
-		add_action( 'created_term', array( self::class, 'note' ) );
-		add_action( 'edit_terms', array( self::class, 'before_edit' ) );
-		add_action( 'edited_term', array( self::class, 'after_edit' ) );
-		add_action( 'pre_delete_term', array( self::class, 'before_removal' ), 10, 2 );
+		Hooks::watch( 'created_term', array( self::class, 'note' ) );
+		Hooks::watch( 'edit_terms', array( self::class, 'before_edit' ) );
+		Hooks::watch( 'edited_term', array( self::class, 'after_edit' ) );
+		Hooks::watch( 'pre_delete_term', array( self::class, 'before_removal' ), 10, 2 );
 		foreach ( array( 'added', 'updated', 'deleted' ) as $event ) {
-			add_action( "{$event}_term_meta", array( self::class, 'after_meta' ), 10, 3 );
+			Hooks::watch( "{$event}_term_meta", array( self::class, 'after_meta' ), 10, 3 );
 		}
 	}
 

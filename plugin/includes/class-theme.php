@@ -12,11 +12,11 @@ final class Theme {
 
 	public static function register(): void {
 		// Late, so that where the active PHP theme uses the same name, the frontend's meaning holds.
-		add_action( 'after_setup_theme', array( self::class, 'set_up' ), 100 );
-		add_action( 'widgets_init', array( self::class, 'add_sidebars' ), 100 );
-		add_filter( 'image_size_names_choose', array( self::class, 'add_size_labels' ) );
-		add_filter( 'theme_templates', array( self::class, 'add_templates' ), 10, 4 );
-		add_filter( 'block_editor_settings_all', array( self::class, 'offer_templates' ), 10, 2 );
+		Hooks::add( 'after_setup_theme', array( self::class, 'set_up' ), 100 );
+		Hooks::add( 'widgets_init', array( self::class, 'add_sidebars' ), 100 );
+		Hooks::add( 'image_size_names_choose', array( self::class, 'add_size_labels' ) );
+		Hooks::add( 'theme_templates', array( self::class, 'add_templates' ), 10, 4 );
+		Hooks::add( 'block_editor_settings_all', array( self::class, 'offer_templates' ), 10, 2 );
 	}
 
 	/** Takes the server's description of its theme. What is malformed is left out. */

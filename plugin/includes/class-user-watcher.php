@@ -16,12 +16,12 @@ final class User_Watcher {
 	private const META = array( 'first_name', 'last_name', 'nickname', 'description' );
 
 	public static function register(): void {
-		add_action( 'user_register', array( self::class, 'note' ) );
-		add_action( 'profile_update', array( self::class, 'after_update' ), 10, 2 );
-		add_action( 'delete_user', array( self::class, 'before_removal' ) );
-		add_action( 'remove_user_from_blog', array( self::class, 'before_removal' ) );
+		Hooks::watch( 'user_register', array( self::class, 'note' ) );
+		Hooks::watch( 'profile_update', array( self::class, 'after_update' ), 10, 2 );
+		Hooks::watch( 'delete_user', array( self::class, 'before_removal' ) );
+		Hooks::watch( 'remove_user_from_blog', array( self::class, 'before_removal' ) );
 		foreach ( array( 'added', 'updated', 'deleted' ) as $event ) {
-			add_action( "{$event}_user_meta", array( self::class, 'after_meta' ), 10, 3 );
+			Hooks::watch( "{$event}_user_meta", array( self::class, 'after_meta' ), 10, 3 );
 		}
 	}
 

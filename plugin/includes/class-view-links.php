@@ -15,14 +15,14 @@ use WP_REST_Response;
 /** Each link is changed where it is shown. Filtering get_permalink() would reach what other plugins save, as SEO plugins do. */
 final class View_Links {
 	public static function register(): void {
-		add_filter( 'post_row_actions', array( self::class, 'in_post_row' ), 100, 2 );
-		add_filter( 'page_row_actions', array( self::class, 'in_post_row' ), 100, 2 );
-		add_filter( 'tag_row_actions', array( self::class, 'in_row' ), 100 );
-		add_filter( 'user_row_actions', array( self::class, 'in_row' ), 100 );
-		add_filter( 'get_sample_permalink_html', array( self::class, 'in_permalink_box' ), 100, 2 );
-		add_filter( 'post_updated_messages', array( self::class, 'in_messages' ), 100 );
-		add_action( 'wp_before_admin_bar_render', static fn() => self::in_admin_bar( $GLOBALS['wp_admin_bar'] ) );
-		add_action( 'rest_api_init', array( self::class, 'watch_rest' ) );
+		Hooks::add( 'post_row_actions', array( self::class, 'in_post_row' ), 100, 2 );
+		Hooks::add( 'page_row_actions', array( self::class, 'in_post_row' ), 100, 2 );
+		Hooks::add( 'tag_row_actions', array( self::class, 'in_row' ), 100 );
+		Hooks::add( 'user_row_actions', array( self::class, 'in_row' ), 100 );
+		Hooks::add( 'get_sample_permalink_html', array( self::class, 'in_permalink_box' ), 100, 2 );
+		Hooks::add( 'post_updated_messages', array( self::class, 'in_messages' ), 100 );
+		Hooks::add( 'wp_before_admin_bar_render', static fn() => self::in_admin_bar( $GLOBALS['wp_admin_bar'] ) );
+		Hooks::add( 'rest_api_init', array( self::class, 'watch_rest' ) );
 	}
 
 	public static function in_post_row( array $actions, WP_Post $post ): array {
@@ -65,7 +65,7 @@ final class View_Links {
 	public static function watch_rest(): void {
 		$shown = array( 'show_in_rest' => true );
 		foreach ( array_merge( get_post_types( $shown ), get_taxonomies( $shown ) ) as $name ) {
-			add_filter( "rest_prepare_$name", array( self::class, 'in_rest' ), 100, 3 );
+			Hooks::add( "rest_prepare_$name", array( self::class, 'in_rest' ), 100, 3 );
 		}
 	}
 

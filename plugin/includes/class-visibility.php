@@ -8,15 +8,27 @@
 namespace WP_Node;
 
 use WP_Post;
+use WP_Post_Type;
 
 /** Every route asks here, since the secret opens no more than this. */
 final class Visibility {
-	/** @return array<string, \WP_Post_Type> */
-	public static function types(): array {
+	/**
+	 * @param string[]|null $among Only these are considered.
+	 * @return array<string, WP_Post_Type>
+	 */
+	public static function types( ?array $among = null ): array {
+		$types = get_post_types( array(), 'objects' );
 		return array_filter(
-			get_post_types( array(), 'objects' ),
-			static fn ( $type ): bool => is_post_type_viewable( $type ) || ( $type->show_in_rest && ! $type->_builtin )
+			null === $among ? $types : wp_array_slice_assoc( $types, array_filter( $among, 'is_string' ) ),
+			static fn ( WP_Post_Type $type ): bool => self::is_open( $type )
+				|| ( self::is_in_rest( $type ) && Rest_Access::gives_type( $type ) )
 		);
+	}
+
+	/** Whether the type's published posts are for everyone, whatever the REST API says. */
+	public static function is_open( WP_Post_Type $type ): bool {
+		/** Filters the post types without pages of their own that the frontend may read. A final * matches any ending. */
+		return is_post_type_viewable( $type ) || Names::has( (array) apply_filters( 'wp_node_post_types', array() ), $type->name );
 	}
 
 	/** @return array<string, \WP_Taxonomy> */
@@ -24,7 +36,7 @@ final class Visibility {
 		return array_filter(
 			get_taxonomies( array(), 'objects' ),
 			static fn ( $taxonomy ): bool => 'post_format' !== $taxonomy->name
-				&& ( is_taxonomy_viewable( $taxonomy ) || ( $taxonomy->show_in_rest && ! $taxonomy->_builtin ) )
+				&& ( is_taxonomy_viewable( $taxonomy ) || ( self::is_in_rest( $taxonomy ) && Rest_Access::gives_taxonomy( $taxonomy ) ) )
 		);
 	}
 
@@ -34,7 +46,8 @@ final class Visibility {
 	}
 
 	public static function allows( ?WP_Post $post ): bool {
-		if ( ! $post || ! isset( self::types()[ $post->post_type ] ) ) {
+		$type = $post ? get_post_type_object( $post->post_type ) : null;
+		if ( ! $type || ! ( self::is_open( $type ) || ( self::is_in_rest( $type ) && Rest_Access::gives_post( $post ) ) ) ) {
 			return false;
 		}
 		// An attachment has the status of its parent.
@@ -44,6 +57,11 @@ final class Visibility {
 
 	public static function allows_user( int $id ): bool {
 		return user_can( $id, 'edit_posts' ) || count_user_posts( $id, array_keys( self::types() ), true ) > 0;
+	}
+
+	/** @param WP_Post_Type|\WP_Taxonomy $type */
+	private static function is_in_rest( object $type ): bool {
+		return $type->show_in_rest && ! $type->_builtin;
 	}
 
 	private static function is_featured( WP_Post $image ): bool {

@@ -1,6 +1,6 @@
 <?php
 /**
- * Sends visitors of WordPress’s own front end to the frontend, if the settings say so.
+ * Sends visitors of WordPress’s own pages to the frontend, if the settings say so.
  *
  * @package WP_Node
  */
@@ -9,30 +9,30 @@ namespace WP_Node;
 
 final class Visitor_Redirect {
 	public static function register(): void {
-		add_action( 'template_redirect', array( self::class, 'redirect' ), 0 );
-		add_action( 'wp', array( self::class, 'let_documents_through' ), PHP_INT_MAX );
+		add_action( 'template_redirect', array( self::class, 'prepare' ), 0 );
 	}
 
-	/** A theme or plugin that turns all visitors away would also keep the feeds and sitemaps from the frontend. */
-	public static function let_documents_through(): void {
-		$is_document = is_feed() || is_robots() || is_embed() || get_query_var( 'sitemap' ) || get_query_var( 'sitemap-stylesheet' );
-		if ( $is_document && isset( $_SERVER['HTTP_X_WP_NODE_QUIET'] ) && Settings::is_from_frontend() ) {
-			remove_all_actions( 'template_redirect' );
-			add_action( 'template_redirect', array( wp_sitemaps_get_server(), 'render_sitemaps' ) );
-		}
-	}
-
-	public static function redirect(): void {
-		if ( ! Settings::redirects_visitors() || ! self::is_visit() ) {
+	public static function prepare(): void {
+		if ( ! Settings::redirects_visitors() || ! self::is_visitor() ) {
 			return;
 		}
 		if ( self::has_frontend_host() ) {
-			if ( self::host( Settings::frontend() ) !== self::host( home_url() ) ) {
-				// The frontend's address leads here. WordPress would send the visitor on to its own, and so back to us.
+			if ( Links::host( Settings::frontend() ) !== Links::host( home_url() ) ) {
+				// The frontend's URL leads here. WordPress would send the visitor on to its own, and so back to us.
 				remove_action( 'template_redirect', 'redirect_canonical' );
 			}
 			return;
 		}
+		if ( is_feed() || get_query_var( 'sitemap' ) ) {
+			self::redirect();
+			return;
+		}
+		// Other plugins answer first: the frontend sends visitors here for a download that it cannot pass on.
+		remove_action( 'template_redirect', 'redirect_canonical' );
+		add_action( 'template_redirect', array( self::class, 'redirect' ), PHP_INT_MAX );
+	}
+
+	public static function redirect(): void {
 		$url    = preg_replace( '~^(https?://[^/]+).*~', '$1', home_url() ) . wp_unslash( $_SERVER['REQUEST_URI'] ?? '/' );
 		$target = Links::to_frontend( $url );
 		// Temporary, since browsers would remember a permanent redirect after the setting is switched off.
@@ -41,21 +41,21 @@ final class Visitor_Redirect {
 		}
 	}
 
-	/** Whether a visitor is asking for a page that the frontend has too. */
-	private static function is_visit(): bool {
+	/** Whether a visitor is asking for a page that the frontend has too. Page builders show editors WordPress's own pages. */
+	private static function is_visitor(): bool {
 		$is_preview     = is_preview() || is_customize_preview() || isset( $_GET['preview'] ) || isset( $_GET['wp_theme_preview'] );
 		$is_unpublished = is_singular() && ! is_post_publicly_viewable( get_queried_object_id() );
-		return in_array( $_SERVER['REQUEST_METHOD'] ?? '', array( 'GET', 'HEAD' ), true )
+		return in_array( $_SERVER['REQUEST_METHOD'] ?? '', array( 'GET', 'HEAD' ), true ) && ! self::is_editor()
 			&& ! ( Links::is_server_request() || defined( 'REST_REQUEST' ) || $is_preview || $is_unpublished || is_robots() );
+	}
+
+	private static function is_editor(): bool {
+		return is_user_logged_in() && ( current_user_can( 'edit_posts' ) || current_user_can( 'edit_pages' )
+			|| ( is_singular() && current_user_can( 'edit_post', get_queried_object_id() ) ) );
 	}
 
 	private static function has_frontend_host(): bool {
 		$hosts = explode( ',', ( $_SERVER['HTTP_HOST'] ?? '' ) . ',' . ( $_SERVER['HTTP_X_FORWARDED_HOST'] ?? '' ) );
-		return in_array( self::host( Settings::frontend() ), array_map( array( self::class, 'host' ), $hosts ), true );
-	}
-
-	/** The host of an address or of a header, with its port unless that is a default one. */
-	private static function host( string $address ): string {
-		return preg_replace( array( '~^https?://~', '~/.*~', '~:(80|443)$~' ), '', strtolower( trim( $address ) ) );
+		return in_array( Links::host( Settings::frontend() ), array_map( array( Links::class, 'host' ), $hosts ), true );
 	}
 }

@@ -11,6 +11,10 @@ use WP_Post;
 
 final class Visitor {
 	public static function register(): void {
+		if ( Links::is_server_request() && ! headers_sent() ) {
+			// Tells the server that WordPress answered, and not another application on its host.
+			header( 'X-WP-Node-Plugin: ' . VERSION );
+		}
 		if ( ! Settings::is_from_frontend() ) {
 			return;
 		}
@@ -20,7 +24,7 @@ final class Visitor {
 			$_SERVER['REMOTE_ADDR'] = $address;
 		}
 		if ( isset( $_SERVER['HTTP_X_WP_NODE_UNLOCK'] ) ) {
-			add_filter( 'post_password_required', array( self::class, 'unlock' ), 10, 2 );
+			Hooks::add( 'post_password_required', array( self::class, 'unlock' ), 10, 2 );
 		}
 	}
 

@@ -3,7 +3,7 @@ import type { Cache } from '../cache/index.ts';
 import type { Counts } from '../http/index.ts';
 import { type ClientOptions, WordPress } from '../wordpress/index.ts';
 import type { Inspector } from './inspector.ts';
-import { blocksOf, offeringsOf } from './offerings.ts';
+import { blocksOf, offeringsOf, topLevelViews } from './offerings.ts';
 import type { RunningTheme } from './running-theme.ts';
 import type { Config } from './settings.ts';
 
@@ -25,12 +25,16 @@ export function connect(config: Config, theme: RunningTheme, cache: Cache, watch
   const { counts, log, inspector, onRestart } = watchers;
   const { definition } = theme.files;
   let blocks: string[] | undefined;
+  let views: string[] | undefined;
   return new WordPress({
     ...clientOptionsOf(config, (message) => log.warn(message)),
     ...{ cache, onRestart, ttl: config.ttl, stated: definition.options ?? {} },
     // Asked only once the providers have added their folders of views.
     offerings: () => offeringsOf(definition, theme.registry.views),
     blocks: () => (blocks ??= blocksOf(theme.registry.views)),
+    views: () => (views ??= topLevelViews(theme.registry.views)),
+    ignoresNoCache: config.noCache === 'ignore',
+    checksPages: config.checkPages === 'on',
     onRequest(request) {
       counts.wordpress_requests_total += 1;
       counts.wordpress_failures_total += Number(request.status === 0 || request.status >= 500);

@@ -15,6 +15,8 @@ export class Report implements Profiler {
   query?: MainQuery;
   hierarchy: string[] = [];
   winner?: string;
+  /** The name of the plugin's template that WordPress chose. */
+  template?: string;
   read?: Dependencies;
   error?: Error;
   readonly steps: Step[] = [];

@@ -25,6 +25,11 @@ export function blocksOf(views: Views): string[] {
   return views.all().flatMap(({ name }) => /^blocks\.([\w-]+\.[\w-]+)$/.exec(name)?.[1]?.replace('.', '/') ?? []);
 }
 
+/** A plugin's template is known by its file's name alone, so only a view outside any folder can take its place. */
+export function topLevelViews(views: Views): string[] {
+  return views.all().flatMap(({ name }) => (name.includes('.') ? [] : [name]));
+}
+
 /** A view that cannot be read is reported when it is rendered. */
 function commentsOf(file: string): string {
   try {

@@ -7,6 +7,7 @@ import {
   type MainQuery,
   notFound,
   queryAbout,
+  type Resolution,
   resolve,
   templateHierarchy,
 } from '../query/index.ts';
@@ -78,23 +79,29 @@ export class Renderer implements RouteRunner {
     const { wordpress } = this.#options;
     const site = await this.#sourced(() => wordpress.site());
     const { value: resolution, read } = await this.#sourced(() => resolve(wordpress, site.value, address));
-    if (resolution.kind === 'redirect')
-      return { status: resolution.status, location: resolution.location, proper: false };
-    if (resolution.kind === 'document')
-      return { status: 200, html: resolution.body, headers: resolution.headers, proper: resolution.proper };
+    if (resolution.kind !== 'query') return this.#withoutTheme(resolution);
 
-    const { query, proper = false } = resolution;
+    const { query, proper = false, status = query.flags.includes('404') ? 404 : 200 } = resolution;
     if (!query.printed) prefetch(wordpress, query.posts);
     const stage = this.#stage(site, { value: query, read }, address, headers, proper);
     stage.page.refused = refused;
-    const html = await this.#render(stage);
-    return { status: query.flags.includes('404') ? 404 : 200, html, proper };
+    const { instead } = resolution;
+    const [body, other] = instead ? await Promise.all([this.#render(stage), instead()]) : [await this.#render(stage)];
+    return other ? this.#withoutTheme(other) : { status, body, headers: resolution.headers, proper };
+  }
+
+  #withoutTheme(resolution: Exclude<Resolution, { kind: 'query' }>): Rendered {
+    const { status } = resolution;
+    if (resolution.kind === 'redirect') return { status, location: resolution.location, proper: false };
+    const report = this.#options.inspector?.report;
+    if (report) report.template = resolution.template;
+    return { status, body: resolution.body, headers: resolution.headers, proper: resolution.proper };
   }
 
   async #preview(preview: string, thumbnail: number, headers: Headed): Promise<Rendered | undefined> {
     const resolved = await this.#options.wordpress.resolve({ address: '/', preview, thumbnail });
     if (resolved?.kind !== 'query') return undefined;
-    return { status: 200, proper: false, html: await this.#render(await this.stageFor(resolved.query, HOME, headers)) };
+    return { status: 200, proper: false, body: await this.#render(await this.stageFor(resolved.query, HOME, headers)) };
   }
 
   #stage(
@@ -120,7 +127,13 @@ export class Renderer implements RouteRunner {
     const { query } = stage.page;
     const hierarchy = templateHierarchy(query);
     const report = inspector?.report;
-    if (report) Object.assign(report, { query, hierarchy, winner: hierarchy.find((name) => views.exists(name)) });
+    if (report)
+      Object.assign(report, {
+        query,
+        hierarchy,
+        template: query.printed?.template,
+        winner: hierarchy.find((name) => views.exists(name)),
+      });
     const html = await views.render(hierarchy, {}, stage);
     if (report) report.read = wordpress.cache.trace?.snapshot();
     return html;

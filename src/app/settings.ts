@@ -23,6 +23,10 @@ export interface Settings {
   concurrency?: number;
   /** False renders each request. Data and composers stay cached. */
   pageCache?: boolean;
+  /** `ignore` caches a page even if WordPress forbids it with `DONOTCACHEPAGE` or no-cache headers. */
+  noCache?: 'obey' | 'ignore';
+  /** Without the plugin, `off` saves the request for WordPress's own page, and loses its refusals, redirects and noindex. */
+  checkPages?: 'on' | 'off';
   /** How many of the most visited pages that a purge drops are rebuilt in the background. 0 rebuilds none. */
   rewarm?: number;
   /** The memory cache's budget, in megabytes. */
@@ -60,6 +64,8 @@ export const SETTING_NAMES = {
   concurrency: ['WP_NODE_CONCURRENCY'],
   cacheSize: ['WP_NODE_CACHE_SIZE'],
   rewarm: ['WP_NODE_REWARM'],
+  noCache: ['WP_NODE_NO_CACHE'],
+  checkPages: ['WP_NODE_CHECK_PAGES'],
   maxBody: ['WP_NODE_MAX_BODY'],
   renderTimeout: ['WP_NODE_RENDER_TIMEOUT'],
   trustProxy: ['WP_NODE_TRUST_PROXY'],
@@ -128,6 +134,8 @@ const siteSchema = z
     timeout: number('a number of seconds, such as 8', 0.01, 3600).default(8),
     concurrency: whole('a number of requests, such as 8', 1).default(8),
     pageCache: z.boolean().default(true),
+    noCache: z.enum(['obey', 'ignore'], 'must be obey or ignore').default('obey'),
+    checkPages: z.enum(['on', 'off'], 'must be on or off').default('on'),
     cacheSize: number('a number of megabytes, such as 128', 1).default(128),
     rewarm: whole('a number of pages, such as 50', 0).default(50),
     maxBody: number('a number of megabytes, such as 1', 0).default(1),

@@ -69,9 +69,8 @@ export class Cache {
       reader?.add(hit);
       return hit.value;
     }
-    return this.lookup(key, options, build).then(({ entry, outcome }) => {
+    return this.lookup(key, options, build).then(({ entry }) => {
       reader?.add(entry);
-      if (reader && outcome === 'unshareable') reader.shareable = false;
       return entry.value;
     });
   }
@@ -106,10 +105,10 @@ export class Cache {
   }
 
   /** Runs `work` and reports what it read, without storing anything. */
-  async observe<T>(work: () => Awaitable<T>): Promise<{ value: T; read: Dependencies; shareable: boolean }> {
-    const trace = new Trace(this.trace?.stored ?? false, this.trace?.began);
+  async observe<T>(work: () => Awaitable<T>): Promise<{ value: T; read: Dependencies }> {
+    const trace = new Trace(this.trace?.stored ?? false, this.trace);
     const value = await this.#tracer.run(trace, work);
-    return { value, read: trace.snapshot(), shareable: trace.shareable };
+    return { value, read: trace.snapshot() };
   }
 
   /** Holds in this process at once, and resolves when the peers have been told. */
@@ -128,7 +127,11 @@ export class Cache {
 
   #withinGrace<T>(key: string): Entry<T> | undefined {
     const entry = this.memory.get(key) as Entry<T> | undefined;
-    return entry && entry.expires + this.#options.grace * 1000 > Date.now() ? entry : undefined;
+    return entry && this.#endOfGrace(entry) > Date.now() ? entry : undefined;
+  }
+
+  #endOfGrace({ expires, staleUntil = Infinity }: Dependencies): number {
+    return Math.min(expires + this.#options.grace * 1000, staleUntil);
   }
 
   /** Copies an entry from the shared store into memory. */
@@ -165,17 +168,18 @@ export class Cache {
     const shared = this.#shared;
     if (shared && peerMayHave) await this.#pull(key, shared);
     const stamp = shared?.clock ?? 0;
-    const trace = new Trace(true, this.trace?.began);
+    const trace = new Trace(true, this.trace);
     const built = this.fresh<T>(key) ?? (await this.#build(options, build, trace));
     if (built.outcome === 'unshareable') this.memory.delete(key);
-    if (built.outcome !== 'miss') return built;
+    if (built.outcome === 'hit') return built;
 
-    const { expires } = built.entry;
+    const { expires, staleUntil } = built.entry;
     const entries = [...trace.offers]
       .filter(([other]) => !this.fresh(other))
-      .map(([other, offer]): [string, Entry] => [other, { ...offer, expires, minor: false }]);
-    const life = expires + this.#options.grace * 1000 - Date.now();
-    for (const [name, entry] of [...entries, [key, built.entry] as const]) {
+      .map(([other, offer]): [string, Entry] => [other, { ...offer, expires, staleUntil, minor: false }]);
+    if (built.outcome === 'miss') entries.push([key, built.entry]);
+    const life = this.#endOfGrace(built.entry) - Date.now();
+    for (const [name, entry] of entries) {
       if (isTouchedBy(entry, purges)) continue;
       this.memory.set(name, entry);
       if (life > 0)
@@ -187,7 +191,7 @@ export class Cache {
   async #build<T>(
     { ttl = Infinity, tags = [] }: EntryOptions,
     build: Build<T>,
-    trace = new Trace(true, this.trace?.began),
+    trace = new Trace(true, this.trace),
   ): Promise<Lookup<T>> {
     const value = await this.#tracer.run(trace, build);
     trace.add({ tags, expires: Date.now() + ttl * 1000 });

@@ -4,6 +4,10 @@ export interface Dependencies {
   readonly tags: readonly string[];
   /** When the value stops being fresh, in epoch milliseconds. `Infinity` is never. */
   readonly expires: number;
+  /** When the value may no longer be served even as a stale copy, as when a nonce in it expires. */
+  readonly staleUntil?: number;
+  /** False if the value holds for one request only. */
+  readonly shareable?: boolean;
 }
 
 export interface Entry<T = unknown> extends Dependencies {

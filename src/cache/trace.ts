@@ -8,20 +8,30 @@ export class Trace implements Dependencies {
   readonly ownTags: string[] = [];
   /** Other entries that came to hand during the work. They expire with it, and are stored if no purge has touched them. */
   readonly offers = new Map<string, Pick<Entry, 'value' | 'tags' | 'ownTags'>>();
+  /** The outermost work, which is usually one request. */
+  readonly root: Trace;
+  /** When the outermost work began. What was fresh then is fresh for all of it, however short the ttl. */
+  readonly began: number;
+  #staleUntil = Infinity;
   // Kept as they came and flattened on demand: a page reads the same few entries hundreds of times.
   readonly #reads = new Set<Dependencies>();
 
   /**
    * @param stored Whether the result is going into the cache, and so must be made from fresh parts.
-   * @param began When the outermost work began. What was fresh then is fresh for all of it, however short the ttl.
+   * @param parent The work that this is part of.
    */
   constructor(
     readonly stored: boolean,
-    readonly began = Date.now(),
-  ) {}
+    parent?: Trace,
+  ) {
+    this.root = parent?.root ?? this;
+    this.began = parent?.began ?? Date.now();
+  }
 
   add(read: Dependencies): void {
     this.#reads.add(read);
+    if (read.shareable === false) this.shareable = false;
+    if (read.staleUntil !== undefined && read.staleUntil < this.#staleUntil) this.#staleUntil = read.staleUntil;
   }
 
   tag(tags: readonly string[]): void {
@@ -30,7 +40,7 @@ export class Trace implements Dependencies {
 
   /** What has been read so far. */
   snapshot(): Dependencies {
-    return { tags: this.tags, expires: this.expires };
+    return { tags: this.tags, expires: this.expires, staleUntil: this.#staleUntil, shareable: this.shareable };
   }
 
   get tags(): string[] {

@@ -5,9 +5,10 @@ import { decode } from '../wordpress/index.ts';
 const time = (milliseconds = 0) => `${milliseconds.toFixed(1).padStart(7)} ms`;
 
 /** A report as text, for `explain` and for the panel under `dev`. */
-export function formatReport({ query, hierarchy, winner, steps, requests, read }: Report): string {
+export function formatReport({ query, hierarchy, winner, template, steps, requests, read }: Report): string {
   const sections: Record<string, string[]> = {
     Query: query ? describe(query) : [],
+    "Plugin's template": template ? [`${template}. A view of this name takes its place.`] : [],
     Hierarchy: hierarchy.map((name) => `${name === winner ? '→' : ' '} ${name}`),
     'Views and composers': steps.map(({ kind, name, milliseconds, remark }) =>
       kind === 'view'

@@ -8,8 +8,9 @@ import { RECORD } from './record.ts';
 /** Content as the plugin renders it within this page's query, with the theme's views for its blocks. */
 export function renderedContent(page: Page, post: Post, options: ContentOptions): Awaitable<string> {
   const { printed, posts } = page.query;
-  const isShown =
-    posts[0]?.id === post.ID && !options.stripTeaser && !(options.whole && post[RECORD].printed?.parts !== 1);
+  const isAsUsual = !options.stripTeaser && !(options.whole && post[RECORD].printed?.parts !== 1);
+  // A virtual page cannot be asked for by its id.
+  const isShown = posts[0]?.id === post.ID && (isAsUsual || post.ID <= 0);
   const html =
     (isShown ? printed?.content : undefined) ??
     page.wordpress.markups.content(post.ID, printed?.address ?? '/', options);

@@ -1,4 +1,5 @@
 import { numberOf } from '../query/index.ts';
+import type { Awaitable } from '../support/index.ts';
 import { type CommentRecord, type PostRecord, type Site, toPath, withParameter } from '../wordpress/index.ts';
 import { pageOf, type Stateful } from './state.ts';
 
@@ -22,12 +23,21 @@ export interface Thread {
   replies: Thread[];
 }
 
+/** The comments that `comments_template()` would list for a post, on all their pages. */
+export function shownComments(wp: Stateful, { id }: PostRecord): Awaitable<CommentRecord[]> {
+  const { site, query, wordpress } = pageOf(wp);
+  const { printed, posts } = query;
+  if (id <= 0) return [];
+  if (printed?.comments && posts[0]?.id === id) return printed.comments;
+  if (site.plugin?.hasVisits) return wordpress.markups.comments(id, printed?.address ?? '/');
+  return wordpress.comments.list({ post: id, order: 'asc' });
+}
+
 /** A post's approved comments as pages of threads, oldest first. A reply to a hidden comment is hidden with it. */
 export async function threadPages(wp: Stateful, post: PostRecord | undefined): Promise<Thread[][]> {
   if (!post || post.isProtected) return [];
-  const { site, wordpress } = pageOf(wp);
-  const { depth, perPage } = discussionOf(site);
-  const comments = await wordpress.comments.list({ post: post.id, order: 'asc' });
+  const { depth, perPage } = discussionOf(pageOf(wp).site);
+  const comments = await shownComments(wp, post);
   const threads = new Map(comments.map((comment): [number, Thread] => [comment.id, { comment, replies: [] }]));
   const top: Thread[] = [];
   for (const thread of threads.values()) {

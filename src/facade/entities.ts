@@ -9,6 +9,7 @@ import {
   type UserRecord,
 } from '../wordpress/index.ts';
 import { wholeContent } from './content.ts';
+import { publicExcerpt } from './excerpt.ts';
 import { escapeKeepingEntities } from './format/escape.ts';
 import type { ImageAttributes, Size } from './format/image.ts';
 import type { Page } from './page.ts';
@@ -75,9 +76,10 @@ export class Post {
     return this.#page.facade(this).the_content();
   }
 
-  /** As `get_the_excerpt()`, cut to a number of words if one is given. */
+  /** As `get_the_excerpt()`, cut to a number of words if one is given. It hides what `the_excerpt()` hides. */
   excerpt(words?: number): Html {
-    const excerpt = this.#page.facade(this).get_the_excerpt();
+    const record = this.#page.read(this[RECORD]);
+    const excerpt = record.printed ? markup(publicExcerpt(record)) : this.#page.facade(this).get_the_excerpt();
     return words === undefined ? excerpt : markup(trimWords(String(excerpt), words, '&hellip;'));
   }
 

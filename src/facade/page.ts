@@ -71,12 +71,12 @@ export class Page {
     this.tags = addressTags(address);
     const { posts, flags, queried, vars } = query.value;
     this.posts = posts.map((record) => new Post(record, this));
-    // A route's page has no query of its own to be known by.
+    // A route's page has no query of its own to be known by, and a plugin's virtual page has no id.
     this.identity = JSON.stringify([
       flags,
       queried && 'record' in queried && queried.record.id,
       vars,
-      flags.length || address.path,
+      (posts[0]?.id !== 0 && flags.length) || address.path,
     ]);
   }
 
@@ -112,7 +112,7 @@ export class Page {
   /** Notes that a post's own fields were read. */
   read(post: PostRecord): PostRecord {
     // One object for each post, since a trace keeps all that it is given.
-    const read = this.#postsRead.get(post) ?? { tags: [tags.post(post.id)], expires: this.#query.read.expires };
+    const read = this.#postsRead.get(post) ?? { ...this.#query.read, tags: [tags.post(post.id)] };
     this.#postsRead.set(post, read);
     this.depend(read);
     return post;
@@ -143,7 +143,6 @@ export class Page {
 
   dependOnAllRead(): void {
     if (this.#trace) this.depend(this.#trace.snapshot());
-    if (this.#trace?.shareable === false) this.keepPrivate();
   }
 
   depend(read: Dependencies): void {

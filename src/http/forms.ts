@@ -7,7 +7,7 @@ import { Guesses } from './guesses.ts';
 import type { Keyring } from './keyring.ts';
 import type { Caller, Proxies } from './proxies.ts';
 import type { Rendered } from './rendered.ts';
-import { toLocation } from './respond.ts';
+import { hasNoBody, toLocation } from './respond.ts';
 
 /** What the forms need of the rest of the server. */
 export interface Desk {
@@ -126,6 +126,7 @@ function redirect(location: string, headers: Record<string, string> = {}): Respo
 }
 
 function toResponse(page: Rendered, status = page.status): Response {
-  if (!('html' in page)) return redirect('location' in page ? page.location : '/');
-  return new Response(page.html, { status, headers: { ...PRIVATE, 'content-type': 'text/html; charset=utf-8' } });
+  if ('location' in page) return redirect(page.location);
+  const headers = { 'content-type': 'text/html; charset=utf-8', ...page.headers, ...PRIVATE };
+  return new Response(hasNoBody(status) ? null : page.body, { status, headers });
 }

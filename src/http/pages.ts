@@ -114,7 +114,8 @@ export class Pages {
   }
 
   async #own(key: string, address: Address, headers: () => Headers, encoding: Encoding): Promise<FoundPage> {
-    const { value, read, shareable } = await this.#cache.observe(() => this.#render(address, headers));
+    const { value, read } = await this.#cache.observe(() => this.#render(address, headers));
+    const { shareable } = read;
     if (shareable) this.#private.delete(key);
     const tagged = { tags: [...addressTags(address), ...read.tags], expires: read.expires };
     return { page: await toStoredPage(value, [encoding]), read: tagged, outcome: shareable ? 'bypass' : 'private' };

@@ -21,7 +21,7 @@ export function previews(render: RenderPreview): MiddlewareHandler {
     if (token === undefined) return next();
     const thumbnail = Number.parseInt(context.req.query('_thumbnail_id') ?? '', 10) || 0;
     const page = await render(token, thumbnail, () => context.req.raw.headers);
-    if (page && 'html' in page) return context.html(page.html, 200, HEADERS);
+    if (page && 'body' in page) return context.html(String(page.body), 200, HEADERS);
     return context.html(plainPage('This preview has run out', 'Press Preview in the editor again.'), 403, HEADERS);
   };
 }

@@ -3,9 +3,9 @@ import { promisify } from 'node:util';
 import { brotliCompress, constants, gzip } from 'node:zlib';
 import type { Encoding } from '../assets/index.ts';
 
-/** What the theme made of an address. A feed or sitemap has `headers` that say what its text is. */
+/** What the theme made of an address. Its `headers` are those that WordPress sent. */
 export type Rendered = { proper: boolean } & (
-  | { status: number; html: string; headers?: Record<string, string> }
+  | { status: number; body: string | Uint8Array; headers?: Record<string, string> }
   | { status: number; location: string }
 );
 
@@ -38,7 +38,7 @@ const COMPRESSORS: Record<Encoding, (bytes: Uint8Array) => Promise<Uint8Array>> 
 
 export async function toStoredPage(rendered: Rendered, encodings: Encoding[]): Promise<StoredPage> {
   if ('location' in rendered) return { status: rendered.status, location: rendered.location, bodies: {} };
-  const identity = new TextEncoder().encode(rendered.html);
+  const identity = typeof rendered.body === 'string' ? new TextEncoder().encode(rendered.body) : rendered.body;
   const wanted = identity.length < SMALLEST_TO_COMPRESS ? [] : encodings.filter((encoding) => encoding !== 'identity');
   // Copied, since zlib's result may be a slice of a far larger buffer, which the cache would then keep.
   const compressed = await Promise.all(

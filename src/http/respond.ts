@@ -57,12 +57,17 @@ export function toReply({ page, read, outcome }: FoundPage, asked: Asked, cdnIsP
     headers.etag = page.etag;
     if (isHeld(asked.ifNoneMatch, page.etag)) return { status: 304, headers, body: null };
   }
+  if (hasNoBody(page.status)) return { status: page.status, headers: { ...page.headers, ...headers }, body: null };
   const encoding = page.bodies[asked.encoding] ? asked.encoding : 'identity';
   const body = page.bodies[encoding] ?? new Uint8Array();
   if (encoding !== 'identity') headers['content-encoding'] = encoding;
   Object.assign(headers, { 'content-type': 'text/html; charset=utf-8' }, page.headers);
   headers['content-length'] = String(body.length);
   return { status: page.status, headers, body };
+}
+
+export function hasNoBody(status: number): boolean {
+  return status === 204 || status === 205 || status === 304;
 }
 
 export function serverTiming(milliseconds: string, outcome: FoundPage['outcome']): string {

@@ -55,6 +55,17 @@ export async function findDocument(
   return frontEnd.document({ address: path + search, mayBeText: path + search === '/?robots=1' });
 }
 
+/** As `findDocument`, but only for the addresses at which the web server may have a file of its own. */
+export async function findStaticDocument(
+  wordpress: WordPress,
+  site: Site,
+  address: Address,
+): Promise<Fetched | undefined> {
+  const { path } = address;
+  if (TEXT_FILE.test(path)) return wordpress.frontEnd.document({ address: path, mayBeText: true });
+  return path === '/favicon.ico' || SITEMAP.test(path) ? findDocument(wordpress, site, address) : undefined;
+}
+
 /** Whether the web server might answer with a file of its own, without asking WordPress. */
 export function namesFile(path: string, site: Site): boolean {
   const [extension] = /\.[^/.]+$/.exec(decode(path)) ?? [];

@@ -1,4 +1,4 @@
-import type { Document, Flag, MainQuery, Queried, QueryVars } from '../wordpress/index.ts';
+import type { Document, Flag, MainQuery, Queried, QueryVars, Redirect } from '../wordpress/index.ts';
 
 export type { Flag, MainQuery, Queried, QueryVars } from '../wordpress/index.ts';
 
@@ -10,10 +10,19 @@ export interface Match {
 }
 
 export type Resolution =
-  /** `proper` is set for the one address that the site's own links use. Others can be made up without end. */
-  | { kind: 'query'; query: MainQuery; proper?: boolean }
+  | {
+      kind: 'query';
+      query: MainQuery;
+      /** Set for the one address that the site's own links use. Others can be made up without end. */
+      proper?: boolean;
+      /** WordPress's own, where they are known. */
+      status?: number;
+      headers?: Record<string, string>;
+      /** Finds what the visitor gets in place of this page, if anything. It is asked while the page renders. */
+      instead?: () => Promise<Redirect | undefined>;
+    }
   | (Document & { proper: boolean })
-  | { kind: 'redirect'; status: number; location: string };
+  | Redirect;
 
 export function notFound(vars: QueryVars = {}): MainQuery {
   return { flags: ['404'], vars, queried: undefined, posts: [], found: 0, pages: 0 };

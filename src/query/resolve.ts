@@ -1,12 +1,9 @@
 import type { Fetched } from '../wordpress/index.ts';
 import {
-  backendHome,
   decode,
   isBackendPath,
-  isProper,
   isUsualDocument,
   pathOf,
-  publicAddress,
   type Site,
   segmentsOf,
   UnsupportedError,
@@ -20,8 +17,9 @@ import { matchListing, unmatchedQuery } from './listing.ts';
 import { type Match, notFound, numberOf, type QueryVars, type Resolution } from './main-query.ts';
 import { readQueryString, withoutLists } from './query-vars.ts';
 import { matchesRule, readPath } from './rewrite.ts';
-import { signpost } from './signposts.ts';
+import { signpost, toWordPress } from './signposts.ts';
 import { lookUpPost, matchPost, wantedPost } from './singular.ts';
+import { resolveByVisit } from './visit.ts';
 
 /** Variables that never make WordPress redirect. */
 const HARMLESS_VARS = ['s', 'order', 'orderby'];
@@ -42,15 +40,43 @@ export async function resolve(wordpress: WordPress, site: Site, address: Address
 async function resolveAsGiven(wordpress: WordPress, site: Site, address: Address): Promise<Resolution> {
   const { path, search } = address;
   // A visitor must not be able to make us run other scripts on WordPress's host.
-  const isScript = /(?<!^\/index)\.php(\/|$)/i.test(decode(path)) && !site.permalinks.structure.endsWith('.php');
-  const isBackend = isScript || isBackendPath(decode(path + search));
+  const isBackend = isBackendPath(decode(path).replaceAll(/[?#]/g, encodeURIComponent) + search, site.addresses);
+  const visited = !isBackend && site.plugin && (await resolveByVisit(wordpress, site, address));
+  if (visited) return visited;
+
   const fetched = await (isBackend ? findBackendDocument : findDocument)(wordpress, site, address);
-  if (fetched?.kind === 'document') return { ...fetched, proper: isUsualDocument(path + search) };
+  if (fetched?.kind === 'document')
+    return { ...fetched, proper: fetched.status === 200 && isUsualDocument(path + search) };
   if (isBackend) {
     return signpost(wordpress, site, address) ?? { kind: 'query', query: notFound(readQueryString(search, site)) };
   }
   if (fetched?.kind === 'redirect' && (site.hasFrontEnd || namesFile(path, site))) return fetched;
-  return resolvePage(wordpress, site, address, fetched);
+  const isChecked = wordpress.checksPages && site.hasFrontEnd && !fetched && !namesFile(path, site);
+  return isChecked ? resolveAndCheck(wordpress, site, address) : resolvePage(wordpress, site, address, fetched);
+}
+
+/** Asks for WordPress's own page beside the REST API, and lets its refusal, its redirect and its noindex stand. */
+async function resolveAndCheck(wordpress: WordPress, site: Site, address: Address): Promise<Resolution> {
+  const url = address.path + address.search;
+  const inspection = (async () => {
+    const found = await wordpress.frontEnd.inspect(url);
+    // A HEAD request ends before the template, and so tells a download from a PHP theme that prints another type.
+    return found.kind === 'file' ? wordpress.frontEnd.verdict(url) : found;
+  })();
+  const askVerdict = () =>
+    inspection.then((found): Verdict => (found.kind === 'document' ? { kind: 'missing' } : found));
+  const [found, resolution] = await Promise.all([
+    inspection,
+    resolvePage(wordpress, site, address, undefined, askVerdict),
+  ]);
+  if (found.kind === 'document') return { ...found, proper: false };
+  if (found.kind === 'redirect') return found;
+  if (resolution.kind !== 'query' || resolution.query.flags.includes('404')) return resolution;
+  if (found.kind === 'missing') return { kind: 'query', query: notFound() };
+  if (found.kind === 'file') return resolveFile(wordpress, site, address, undefined);
+  if (found.kind !== 'page') return resolution;
+  const headers = found.robotsTag ? { 'x-robots-tag': found.robotsTag } : undefined;
+  return { ...resolution, headers, query: { ...resolution.query, indexing: found.indexing } };
 }
 
 /** An address that is the very one of what it finds needs only REST. About any other, WordPress's front end is asked. */
@@ -59,13 +85,10 @@ async function resolvePage(
   site: Site,
   address: Address,
   fetched: Fetched | undefined,
+  askVerdict = () => wordpress.frontEnd.verdict(address.path + address.search),
 ): Promise<Resolution> {
   const { path, search } = address;
   const given = readQueryString(search, site);
-  const resolved = await wordpress.resolve({ address: path + search });
-  if (resolved?.kind === 'redirect') return resolved;
-  if (resolved?.kind === 'query') return { ...resolved, proper: isProper(resolved.query, path + search, site) };
-
   const wantsPage = !asksForDocument(search);
 
   let nearest: Match | undefined;
@@ -76,13 +99,15 @@ async function resolvePage(
     nearest ??= matches.find(Boolean);
   }
 
-  const verdict = await wordpress.frontEnd.verdict(path + search);
+  const verdict = await askVerdict();
   if (verdict.kind === 'redirect') return verdict;
   if (verdict.kind === 'silent' && wantsPage) return withoutVerdict(wordpress, site, address, given, nearest);
   if (verdict.kind === 'file') return resolveFile(wordpress, site, address, fetched);
   const found =
     verdict.kind === 'page' && wantsPage && (await followVerdict(wordpress, site, verdict, path, given, nearest));
   if (found) return { kind: 'query', query: found.query };
+  const otherApplication = verdict.kind === 'page' && !verdict.isWordPress && toWordPress(site, path + search);
+  if (otherApplication) return otherApplication;
   if (nearest?.query.flags.includes('404')) return { kind: 'query', query: nearest.query };
   return {
     kind: 'query',
@@ -100,11 +125,8 @@ async function resolveFile(
   const address = path + search;
   const file = fetched ?? (namesFile(path, site) ? undefined : await wordpress.frontEnd.document({ address }));
   if (file?.kind === 'document') return { ...file, proper: isUsualDocument(address) };
-  const home = backendHome(site.addresses);
-  const isElsewhere = (!file || file.kind === 'file') && home !== publicAddress(site);
-  return isElsewhere
-    ? { kind: 'redirect', status: 302, location: home + address }
-    : { kind: 'query', query: notFound() };
+  const isElsewhere = !file || file.kind === 'file';
+  return (isElsewhere && toWordPress(site, address)) || { kind: 'query', query: notFound() };
 }
 
 async function match(wordpress: WordPress, site: Site, vars: QueryVars): Promise<Match | undefined> {

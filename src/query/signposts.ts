@@ -1,14 +1,26 @@
-import { decode, folderOf, publicAddress, type Site, type WordPress } from '../wordpress/index.ts';
+import {
+  backendHome,
+  decode,
+  publicAddress,
+  type Redirect,
+  type Site,
+  type WordPress,
+  withoutOwnFolder,
+} from '../wordpress/index.ts';
 import type { Address } from './address.ts';
 import type { Resolution } from './main-query.ts';
 
-const OWN_PATH = /^(.*?)(\/(?:wp-admin(?:\/.*)?|wp-login\.php|wp-(?:content|includes)\/.+))$/s;
+const OWN_PATH = /^\/(?:wp-admin(?:\/|$)|wp-login\.php$|wp-(?:content|includes)\/.)/s;
 
 /** The part of a path that is below WordPress's own folder, if it is one of WordPress's screens or files. */
 export function belowWordPress(site: Site, path: string): string | undefined {
-  const [, folder, rest] = OWN_PATH.exec(path) ?? [];
-  // Links from before the move still name the folder that WordPress is installed in.
-  return folder !== undefined && folderOf(site.addresses.wordpress).endsWith(folder) ? rest : undefined;
+  return withoutOwnFolder(path, site.addresses.wordpress).find((rest) => OWN_PATH.test(rest));
+}
+
+/** A redirect to the same path on WordPress's host, unless that is the frontend's own. */
+export function toWordPress(site: Site, pathAndSearch: string): Redirect | undefined {
+  const home = backendHome(site.addresses);
+  return home === publicAddress(site) ? undefined : { kind: 'redirect', status: 302, location: home + pathAndSearch };
 }
 
 /** Sends editors to wp-admin, and old links to uploads to where the files are. */

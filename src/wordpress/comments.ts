@@ -19,15 +19,9 @@ export class Comments {
   list(query: CommentQuery): Awaitable<CommentRecord[]> {
     return this.#reader.read(keyOf(query), async ({ source }, trace) => {
       const comments = await source.comments(query);
-      trace.tag(tagsOf(query, comments));
+      trace.tag(tagsOfComments(query, comments));
       return comments;
     });
-  }
-
-  /** All of a post's comments, oldest first. */
-  offer(post: number, comments: CommentRecord[]): void {
-    const query = { post, order: 'asc' } as const;
-    this.#reader.offer(keyOf(query), comments, tagsOf(query, comments));
   }
 
   async count(post: PostRecord): Promise<number> {
@@ -45,7 +39,7 @@ function keyOf({ post, parent, order, offset, limit }: CommentQuery): string {
   return `comments:${[post, parent, order, offset, limit]}`;
 }
 
-function tagsOf({ post }: CommentQuery, comments: CommentRecord[]): string[] {
+export function tagsOfComments({ post }: Pick<CommentQuery, 'post'>, comments: CommentRecord[]): string[] {
   const posts = post ? [post] : comments.map((comment) => comment.post);
   const users = comments.map((comment) => comment.user).filter(Boolean);
   return [tags.comments(post ?? 'all'), ...posts.map(tags.post), ...users.map(tags.user)];

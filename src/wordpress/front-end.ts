@@ -2,17 +2,22 @@ import type { Awaitable } from '../support/index.ts';
 import { type DocumentQuestion, type Fetched, fetchDocument } from './documents/document.ts';
 import { fetchOembed } from './documents/embed.ts';
 import { publicAddress } from './documents/public-links.ts';
+import type { Document } from './documents/response.ts';
 import type { Connection } from './reader.ts';
 import type { PostRecord } from './records.ts';
 import { pathOf } from './site/site.ts';
 import { askFrontEnd, type Verdict } from './site/verdict.ts';
 import { discouragesCrawlers } from './stock/indexing.ts';
+import { inspectPage } from './stock/inspect.ts';
 import { measurePageSize } from './stock/page-size.ts';
 import { tags } from './tags.ts';
 import type { WordPress } from './wordpress.ts';
 
 /** How many pages are tried as the posts page, on releases that do not name it. */
 const POSTS_PAGE_CANDIDATES = 30;
+
+/** No webhook tells of a change to the web server's files. */
+const OUTSIDE_MILLISECONDS = 300_000;
 
 /** The documents that the site's own links name. Searches and other query strings can be made up without end. */
 const USUAL_DOCUMENT = /^(?!.*\/search\/)[^?]*$|^\/\?(?:robots=1|sitemap=index|feed=(?:comments-)?(?:rss2|atom))$/;
@@ -38,6 +43,34 @@ export class FrontEnd {
     });
   }
 
+  /** As `verdict`, but from the whole page, which also says whether to index it. A refusal comes as it is. */
+  inspect(path: string): Awaitable<Verdict | Document> {
+    return this.#wordpress.read(`inspection:${path}`, async ({ client, site, links }, trace) => {
+      const reply = await client.page(path).catch((error) => {
+        if (error?.code !== 'too_large') throw error;
+      });
+      const verdict = reply ? inspectPage({ client, site, links }, path, reply) : ({ kind: 'file' } as const);
+      // A page is purged by the tags of its own posts, and then has to ask again.
+      if (verdict.kind === 'page' || verdict.kind === 'file') trace.ownTags.push(tags.outline, tags.anything);
+      else trace.tag([tags.outline, tags.anything]);
+      trace.minor = verdict.kind !== 'page' || path.includes('?');
+      return verdict;
+    });
+  }
+
+  /** What the web server has at a path where it does not ask WordPress: a file, another application or a redirect. */
+  outsideWordPress(path: string): Awaitable<Verdict | undefined> {
+    return this.#wordpress.read(`outside:${path}`, async ({ client, site, links }, trace) => {
+      trace.add({ tags: [], expires: Date.now() + OUTSIDE_MILLISECONDS });
+      trace.minor = true;
+      // WordPress has answered already, so a web server that turns this request down changes nothing.
+      const verdict = await askFrontEnd(client, links, path).catch(() => undefined);
+      if (!verdict || verdict.kind === 'missing' || verdict.kind === 'silent' || verdict.isWordPress) return undefined;
+      // A web server that turns all visitors away does so at every path.
+      return verdict.kind === 'file' || site.hasFrontEnd ? verdict : undefined;
+    });
+  }
+
   /** A feed, a sitemap or the like. */
   document(question: DocumentQuestion): Awaitable<Fetched> {
     const key = `document:${JSON.stringify(question)}`;
@@ -51,7 +84,12 @@ export class FrontEnd {
   async discouragesCrawlers(): Promise<boolean> {
     const { options, hasFrontEnd } = await this.#wordpress.site();
     if (options.blog_public !== undefined) return !Number(options.blog_public);
-    return hasFrontEnd && this.#wordpress.read('discourages-crawlers', ({ client }) => discouragesCrawlers(client));
+    return hasFrontEnd && this.hasDiscourageSetting();
+  }
+
+  /** Whether "Discourage search engines" is ticked, whatever the theme states. */
+  hasDiscourageSetting(): Awaitable<boolean> {
+    return this.#wordpress.read('discourages-crawlers', ({ client }) => discouragesCrawlers(client));
   }
 
   postsPerPage(): Awaitable<number> {

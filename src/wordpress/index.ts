@@ -10,13 +10,14 @@ export {
   unsupported,
 } from './arguments.ts';
 export { recallPosts, tagsOfAffected, tagsOfShown } from './changes.ts';
-export type { Document, Fetched } from './documents/document.ts';
+export type { Fetched } from './documents/document.ts';
 export { folderOf, publicAddress } from './documents/public-links.ts';
+export type { Document } from './documents/response.ts';
 export { isOutage, UnsupportedError, WordPressError } from './errors.ts';
 export { isUsualDocument } from './front-end.ts';
 export { type HeadTag, readHeadTags, withoutHeadTags } from './head-tags.ts';
 export { rewriteText, splitAtComments, stripTags, toPlainText, toStoredName, trimWords } from './html.ts';
-export { type Addresses, backendHome, isBackendPath, withParameter } from './links.ts';
+export { type Addresses, backendHome, isBackendPath, withoutOwnFolder, withParameter } from './links.ts';
 export { tagsOfDetails } from './plugin/changes.ts';
 export type { Offerings } from './plugin/discover.ts';
 export type { ContentOptions } from './plugin/markup.ts';
@@ -34,7 +35,7 @@ export type { Quirk } from './rest/quirks.ts';
 export { type Checkup, checkUp, testDelivery } from './site/checkup.ts';
 export { datePath, dateStructure, joinSegments, rootOf, tokensIn, toPath } from './site/permalinks.ts';
 export * from './site/site.ts';
-export type { Verdict } from './site/verdict.ts';
+export type { Redirect, Verdict } from './site/verdict.ts';
 export { decode, segmentsOf, toSlug } from './slugs.ts';
 export { filtersOf, type Source, type TermQuery } from './source.ts';
 export { yoastHead } from './stock/yoast.ts';

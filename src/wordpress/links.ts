@@ -1,4 +1,6 @@
 import { rewriteLinkedData, rewriteUrls } from './html.ts';
+import { phpFieldName } from './php-names.ts';
+import { segmentsOf } from './slugs.ts';
 
 export interface Addresses {
   /** WordPress's Site Address, which its links to pages begin with. */
@@ -9,17 +11,38 @@ export interface Addresses {
   internal?: string;
   /** The frontend's address, or '' for root-relative links. */
   frontend: string;
+  /** The URLs of the folders that WordPress keeps uploads and plugins in, if they are known. */
+  fileFolders?: string[];
+  /** Whether the permalink structure ends in `.php`, so that such a path need not be a script. */
+  pagesEndInPhp?: boolean;
 }
 
-const BACKEND_PATH = /^\/(?:[^/?]+\/)*?(?:wp-(?:content|includes|admin|json)(?:[/?]|$)|(?:wp-[\w-]+|xmlrpc)\.php)/;
-/** Each spelling that PHP reads as `rest_route`. */
-const REST_QUERY = /[?&][+ ]*rest[_. +[]route[=[\0]/;
+const BACKEND_FOLDER = /^(?:\/index\.php)?\/wp-(?:content|includes|admin|json)(?:\/|$)/;
+const BACKEND_FILE = /\/(?:wp-[\w-]+|xmlrpc)\.php/;
+const SCRIPT = /(?<!^\/index)\.php(?:\/|$)/i;
 const FILE =
   /^[^?#]*\.(?:jpe?g|png|gif|webp|avif|heic|svg|ico|pdf|zip|gz|docx?|xlsx?|pptx?|od[tsp]|csv|epub|mp[34]|m4[av]|og[gv]|wav|webm|mov|vtt|css|js|woff2?)(?:[?#]|$)/i;
 
-/** Whether a path below the home is WordPress's own machinery, and not a page of the site. */
-export function isBackendPath(path: string): boolean {
-  return BACKEND_PATH.test(path) || REST_QUERY.test(path);
+/** Whether a path below the home is a script or WordPress's own machinery, and not a page of the site. */
+export function isBackendPath(pathAndSearch: string, { wordpress, pagesEndInPhp }: Addresses): boolean {
+  const [path = ''] = pathAndSearch.split(/[?#]/, 1);
+  const names = new URLSearchParams(pathAndSearch.slice(path.length)).keys();
+  return (
+    (pagesEndInPhp ? BACKEND_FILE : SCRIPT).test(path) ||
+    [...names].some((name) => phpFieldName(name) === 'rest_route') ||
+    withoutOwnFolder(path, wordpress).some((rest) => BACKEND_FOLDER.test(rest))
+  );
+}
+
+/** A path as it is, and without each ending of WordPress's folder that it begins with: old links still name that folder. */
+export function withoutOwnFolder(path: string, wordpress: string): string[] {
+  if (!path.includes('/wp-')) return [path];
+  const segments = segmentsOf(new URL(wordpress).pathname);
+  const folders = segments.map((_, at) => `/${segments.slice(at).join('/')}`);
+  return [
+    path,
+    ...folders.filter((folder) => path.startsWith(`${folder}/`)).map((folder) => path.slice(folder.length)),
+  ];
 }
 
 /** An address with more in its query string, before any fragment. */
@@ -43,11 +66,15 @@ export class Links {
   readonly #addresses: Addresses;
   readonly #homes: string[];
   readonly #origin: string;
+  /** Paths below the home, each with a final slash. */
+  readonly #fileFolders: string[];
 
   constructor(addresses: Addresses) {
     this.#addresses = addresses;
     this.#origin = new URL(addresses.wordpress).origin;
     this.#homes = [addresses.home, addresses.wordpress, addresses.internal ?? []].flat().map(withoutScheme);
+    const folders = (addresses.fileFolders ?? []).flatMap((folder) => this.pathOf(`${folder}/`) ?? []);
+    this.#fileFolders = folders.filter((folder) => folder !== '/');
   }
 
   /** The path of `url` below WordPress's home, with query and fragment, if it is below it. */
@@ -61,9 +88,22 @@ export class Links {
     return undefined;
   }
 
-  toFrontend(url: string): string {
+  /** As `pathOf`, but nothing for WordPress's files and machinery. */
+  pagePathOf(url: string): string | undefined {
     const path = this.pathOf(url);
-    if (path !== undefined && !isBackendPath(path) && !FILE.test(path)) return this.#addresses.frontend + path;
+    if (path === undefined || isBackendPath(path, this.#addresses) || FILE.test(path)) return undefined;
+    return this.#fileFolders.some((folder) => path.startsWith(folder)) ? undefined : path;
+  }
+
+  /** A WordPress that is reached over http inside a network gives its own URLs that scheme, though visitors need https. */
+  withOwnScheme(url: string): string {
+    const insecure = this.#origin.replace(/^https:/, 'http:');
+    return url.startsWith(`${insecure}/`) ? this.#origin + url.slice(insecure.length) : url;
+  }
+
+  toFrontend(url: string): string {
+    const path = this.pagePathOf(url);
+    if (path !== undefined) return this.#addresses.frontend + path;
     const { internal } = this.#addresses;
     if (internal && url.startsWith(`${internal}/`)) return backendHome(this.#addresses) + url.slice(internal.length);
     return /^\/(?!\/)/.test(url) ? this.#origin + url : url;
@@ -71,6 +111,11 @@ export class Links {
 
   inHtml(html: string): string {
     return html.includes('=') ? rewriteUrls(html, (url) => this.toFrontend(url)) : html;
+  }
+
+  /** For plain text and Markdown, where a URL ends at a space, a quote or a bracket. */
+  inText(text: string): string {
+    return text.replace(/https?:\/\/[^\s<>"'()[\]]+/g, (url) => this.toFrontend(url));
   }
 
   /** SEO plugins also put addresses in `<meta>` tags and in JSON-LD. */

@@ -36,7 +36,7 @@ export interface PostRecord {
   /** The tags that Yoast SEO gives through REST for the post's own page. */
   seoHead?: string;
   /** What WordPress's own tags give, where the plugin is there to ask. `content` is then rendered on demand. */
-  printed?: { title: string; classes: string[]; parts: number; commentCount: number };
+  printed?: { title: string; classes: string[]; excerpt?: string; parts: number; commentCount: number };
 }
 
 /** A custom field, as `get_post_meta()` gives it with and without `single`. */
@@ -166,6 +166,8 @@ export interface MainQuery {
   found: number;
   pages: number;
   printed?: Printed;
+  /** On stock WordPress, if its own page was read. */
+  indexing?: Indexing;
 }
 
 /** What WordPress's own tags give for a page, where the plugin is there to ask. */
@@ -182,4 +184,18 @@ export interface Printed {
   footer: string;
   /** `the_content()` of a single post. */
   content: string | undefined;
+  /** The comments that a single post shows, unless they are too many to come with it. */
+  comments: CommentRecord[] | undefined;
+  /** Which of `canonical` and `oembed` a plugin has taken out of the head. Plugin 0.1.0 does not say. */
+  removed?: string[];
+  /** The name of the plugin's template that WordPress chose. */
+  template: string | undefined;
+  /** Whether `content` is the output of a plugin's template. */
+  isPluginContent: boolean;
+}
+
+/** What WordPress's own page tells search engines. */
+export interface Indexing {
+  robots: string | undefined;
+  canonical: string | undefined;
 }

@@ -1,16 +1,18 @@
 import { Cache, EVERYTHING, type Trace } from '../cache/index.ts';
 import type { Awaitable } from '../support/index.ts';
-import { whenReady } from '../support/index.ts';
 import { Comments } from './comments.ts';
 import { isRefusal, WordPressError } from './errors.ts';
-import { FrontEnd } from './front-end.ts';
+import { FrontEnd, isUsualDocument } from './front-end.ts';
 import { Links } from './links.ts';
 import { Menus } from './menus.ts';
-import { ask, isPluginGone, type Protocols, speaksWith } from './plugin/ask.ts';
+import { ask, isPluginGone, speaksWith } from './plugin/ask.ts';
+import { CachePolicy } from './plugin/cache-policy.ts';
 import { discoverPlugin, type Introduction } from './plugin/discover.ts';
 import { Markups } from './plugin/markup.ts';
-import { type PageQuestion, type Resolved, resolveWithPlugin } from './plugin/pages.ts';
+import { type PageQuestion, type Resolved, readVisit } from './plugin/pages.ts';
+import { schemas } from './plugin/schemas.ts';
 import { pluginSource } from './plugin/source.ts';
+import { visit } from './plugin/visit.ts';
 import { Posts } from './posts/posts.ts';
 import type { Reader, Reading } from './reader.ts';
 import { Client, type ClientOptions, type Key, type Params, toQueryString } from './rest/client.ts';
@@ -30,6 +32,12 @@ interface WordPressOptions extends ClientOptions, Introduction {
   ttl: number | undefined;
   /** The blocks that the theme has views for. */
   blocks(): string[];
+  /** The views that could take the place of a plugin's template. */
+  views(): string[];
+  /** Caches pages after `DONOTCACHEPAGE` and no-cache headers too. */
+  ignoresNoCache?: boolean;
+  /** On stock WordPress, reads its own page beside the REST API. */
+  checksPages?: boolean;
   /** Hears that the cache has been emptied, because the plugin came or went. */
   onRestart?(): Promise<void>;
   /** Answers in WordPress's place. */
@@ -53,6 +61,7 @@ export class WordPress implements Reader {
   readonly markups: Markups;
   readonly #client: Client;
   readonly #options: WordPressOptions;
+  readonly #policy: CachePolicy;
   readonly #warnings = new Set<string>();
   #ping: Promise<Status> | undefined;
 
@@ -60,7 +69,12 @@ export class WordPress implements Reader {
     this.#options = options;
     this.#client = client;
     this.cache = options.cache;
-    this.markups = new Markups(this, options.blocks);
+    this.#policy = new CachePolicy(options.ignoresNoCache ?? false, this.warn);
+    this.markups = new Markups(this, options.blocks, this.#policy);
+  }
+
+  get checksPages(): boolean {
+    return this.#options.checksPages ?? false;
   }
 
   /** A site that is only what `source` has, for tests. */
@@ -78,7 +92,10 @@ export class WordPress implements Reader {
       warn: refuse,
     };
     const client = new Proxy({} as Client, { get: refuse });
-    return new WordPress({ ...unused, cache, ttl: undefined, blocks: () => [], fixed: { site, source } }, client);
+    return new WordPress(
+      { ...unused, cache, ttl: undefined, blocks: () => [], views: () => [], fixed: { site, source } },
+      client,
+    );
   }
 
   /** The same site with an empty cache of its own, for a page that must leave nothing behind. */
@@ -140,17 +157,23 @@ export class WordPress implements Reader {
     for (const user of related?.users ?? []) this.users.offer(user);
   }
 
-  /** WordPress's own main query for an address, where it can be asked for one. */
-  resolve(question: Omit<PageQuestion, 'blocks'>): Awaitable<Resolved | undefined> {
-    const askPlugin = () =>
-      this.read(`query:${JSON.stringify(question)}`, async (reading, trace) => {
-        const whole = { ...question, blocks: this.#options.blocks() };
-        // The plugin may have gone since it was looked for.
-        const resolved = reading.site.plugin && (await resolveWithPlugin(this, reading, whole));
-        trace.minor = resolved?.kind !== 'query' || !isProper(resolved.query, question.address, reading.site);
-        return resolved;
+  /** What WordPress answers to a URL, if the plugin is there to ask. */
+  resolve(question: PageQuestion): Awaitable<Resolved | undefined> {
+    const { address } = question;
+    return this.read(`query:${JSON.stringify(question)}`, async (reading, trace) => {
+      // The plugin may have gone since it was looked for.
+      if (!reading.site.plugin) return undefined;
+      const result = await visit(reading, {
+        ...question,
+        blocks: this.#options.blocks(),
+        views: this.#options.views(),
       });
-    return whenReady(this.site(), ({ plugin }) => plugin && askPlugin());
+      this.#policy.apply(result, address, trace);
+      const resolved = readVisit(this, reading, address, result, trace);
+      const isUsual = resolved.kind === 'document' && resolved.status === 200 && isUsualDocument(address);
+      trace.minor = resolved.kind === 'query' ? !isProper(resolved.query, address, reading.site) : !isUsual;
+      return resolved;
+    });
   }
 
   /** Any other route, as a visitor. Nothing is known of what it shows, so any purge drops the answer. */
@@ -205,7 +228,7 @@ export class WordPress implements Reader {
 
   async #askStatus(): Promise<Status> {
     try {
-      const pong = this.#options.secret && (await ask<Protocols>(this.#client, 'ping').catch(unlessRefused));
+      const pong = this.#options.secret && (await ask(this.#client, 'ping', schemas.protocols).catch(unlessRefused));
       if (pong) return { wordpress: true, plugin: speaksWith(pong) };
       await this.#client.get(IDLE_ROUTE);
       return { wordpress: true, plugin: false };

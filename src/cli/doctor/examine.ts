@@ -53,6 +53,8 @@ export async function examine(config: Config, server: string, tidying?: string):
       judge('users', checkup.usersWarning, 'Bylines can be read.'),
       examineCredentials(config, client, checkup),
       examinePlugin(config, checkup),
+      examineProtection(config, checkup),
+      examineCaching(config, checkup),
       await examineServer(server, secret),
       await examineWebhook(client, checkup, frontend),
     ];
@@ -88,6 +90,24 @@ function examineCredentials({ username }: Config, client: Client, { plugin }: Ch
   return client.hasCredentials
     ? judge(subject, undefined, 'It is accepted, so the Authorization header gets through.')
     : skip(subject, 'Basic authentication turns it away.');
+}
+
+function examineProtection({ checkPages }: Config, { plugin, pluginWarning, hasFrontEnd }: Checkup): Finding {
+  const subject = 'hidden pages';
+  if (plugin && pluginWarning) return skip(subject, 'They are not safe until the plugin is updated.');
+  if (plugin) return judge(subject, undefined, 'What WordPress refuses a visitor, the frontend refuses too.');
+  const isChecked = hasFrontEnd && checkPages === 'on';
+  const unprotected = isChecked
+    ? 'Stock REST cannot protect text that a plugin hides behind a form or a template, or only in lists and comments.'
+    : "Stock REST cannot protect pages that a plugin hides, redirects or marks noindex, since WordPress's own pages are not asked.";
+  return skip(subject, `${unprotected} A site with members-only content needs the wp-node plugin.`);
+}
+
+function examineCaching({ noCache }: Config, { plugin, cacheWarning }: Checkup): Finding {
+  const subject = 'caching';
+  if (!plugin) return skip(subject, 'Stock REST does not say which pages may not be cached.');
+  if (noCache === 'ignore') return skip(subject, 'WP_NODE_NO_CACHE=ignore caches pages that WordPress says not to.');
+  return judge(subject, cacheWarning, 'WordPress lets ordinary pages be cached.');
 }
 
 function examinePlugin({ secret }: Config, { plugin, pluginWarning }: Checkup): Finding {

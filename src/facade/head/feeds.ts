@@ -8,7 +8,7 @@ interface Feed {
   href: string;
 }
 
-/** The feeds that a reader's app should offer on this page. With the plugin, WordPress names all but the site's. */
+/** The feeds that a reader's app should offer on this page. With the plugin, WordPress prints them; with release 0.1.0, all but the site's. */
 export function feedsOf(wp: Facade): Feed[] {
   const { site, query } = pageOf(wp);
   if (!servesDocuments(site)) return [];
@@ -18,7 +18,7 @@ export function feedsOf(wp: Facade): Feed[] {
   });
   const { permalinks } = site;
   const ofSite = feed(pathOf(site, wp.get_feed_link()));
-  if (query.printed) return [ofSite];
+  if (query.printed) return site.plugin?.hasVisits ? [] : [ofSite];
 
   const comments = permalinks.structure
     ? toPath(permalinks, rootOf(permalinks), 'comments', 'feed')

@@ -1,14 +1,18 @@
 import { formatPath, numberOf, pagePath } from '../../query/index.ts';
-import { memoized } from '../../support/index.ts';
+import { derived, memoized } from '../../support/index.ts';
 import {
   datePath,
   findType,
+  type PostRecord,
+  type Printed,
   pathOf,
   publicAddress,
   stripTags,
   toPlainText,
+  trimWords,
   withParameter,
 } from '../../wordpress/index.ts';
+import { ifPrinted, publicExcerpt } from '../excerpt.ts';
 import type { Facade } from '../facade.ts';
 import { pageOf } from '../state.ts';
 
@@ -47,13 +51,29 @@ export function firstPageOf(wp: Facade): string | undefined {
 /** A sentence or two of plain text: the excerpt, the archive's description, or else the site's tagline. */
 export function descriptionOf(wp: Facade): string {
   const { site, query } = pageOf(wp);
-  const post = query.queried?.kind === 'post' ? query.queried.record : undefined;
-  const own = post ? !post.isProtected && post.excerpt : String(wp.get_the_archive_description());
+  const queried = query.queried?.kind === 'post' ? query.queried.record : undefined;
+  const post = wp.is_singular() ? query.posts[0] : queried;
+  const own = !wp.is_404() && (post ? summaryOf(post, query.printed) : String(wp.get_the_archive_description()));
   // A front page's opening words are seldom about the site.
   const prefersTagline = wp.is_front_page() && !post?.hasExcerpt;
   const candidates = [prefersTagline && site.description, own, site.description].map((html) => toLine(html || ''));
   return shorten(candidates.find(Boolean) ?? '');
 }
+
+/** Only words that WordPress's own page has, or that its lists have for this post. */
+function summaryOf(post: PostRecord, printed: Printed | undefined): string {
+  if (post.isProtected) return '';
+  if (!printed) return post.excerpt;
+  // A plugin's template may be there to hide the post.
+  if (printed.template || printed.isPluginContent) return '';
+  return post.hasExcerpt || printed.content === undefined ? publicExcerpt(post) : openingOf(printed)(post);
+}
+
+const openingOf = derived(({ content = '' }: Printed) =>
+  derived((post: PostRecord) =>
+    trimWords(stripTags(ifPrinted(publicExcerpt(post), content), ' '), LONGEST_DESCRIPTION, '…'),
+  ),
+);
 
 export const toLine = memoized((html) => toPlainText(stripTags(html, ' ')).replace(/\s+/g, ' ').trim());
 

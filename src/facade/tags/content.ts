@@ -7,7 +7,8 @@ import { Post } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { anchor, attributes, escapeKeepingEntities } from '../format/escape.ts';
 import { texturize } from '../format/typography.ts';
-import { type Answer, findPost, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
+import { RECORD } from '../record.ts';
+import { type Answer, currentPost, findPost, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
 import { say } from '../words.ts';
 
 /** Which part of a post this page shows, and whether it shows what follows `<!--more-->`. */
@@ -81,6 +82,9 @@ function excerptOf(wp: Stateful, post: PostRecord): string {
 
 /** The current post's excerpt, in paragraphs. */
 export function the_excerpt(this: Facade): Html {
+  const current = currentPost(this);
+  const filtered = current && pageOf(this).read(current[RECORD]).printed?.excerpt;
+  if (filtered !== undefined) return markup(filtered);
   const excerpt = texturize(String(this.get_the_excerpt()));
   return markup(/[<\n]/.test(excerpt) ? autop(excerpt) : excerpt && `<p>${excerpt}</p>\n`);
 }

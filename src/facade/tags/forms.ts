@@ -1,7 +1,7 @@
 import { escapeUTF8 as escapeText } from 'entities';
 import { type Html, markup } from '../../view/index.ts';
 import { type PostRecord, parseArguments, tags } from '../../wordpress/index.ts';
-import { discussionOf } from '../discussion.ts';
+import { discussionOf, shownComments } from '../discussion.ts';
 import type { Facade } from '../facade.ts';
 import { anchor, attributes, escapeKeepingEntities } from '../format/escape.ts';
 import { type Answer, findPost, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
@@ -64,7 +64,7 @@ export async function comment_form(
   const asked = new URLSearchParams(page.address.search);
   const { depth, needsName, needsLogin } = discussionOf(page.site);
   const parentId = depth && Number(typed.comment_parent ?? asked.get('replytocom'));
-  const comments = parentId ? await page.wordpress.comments.list({ post: found.id, order: 'asc' }) : [];
+  const comments = parentId ? await shownComments(this, found) : [];
   const parent = comments.find(({ id }) => id === parentId);
   const title = parent
     ? `${String(options.title_reply_to).replace('%s', () => anchor(`#comment-${parent.id}`, escapeKeepingEntities(parent.author)))}

@@ -44,7 +44,7 @@ export async function fetchOembed({ client, site }: Connection, search: string):
   try {
     const { data } = await client.get('/oembed/1.0/embed', { url, maxwidth }, { anonymous: true });
     const body = JSON.stringify(publicLinks(site).inData(data));
-    return { kind: 'document', body, headers: { 'content-type': 'application/json; charset=utf-8' } };
+    return { kind: 'document', status: 200, body, headers: { 'content-type': 'application/json; charset=utf-8' } };
   } catch (error) {
     if (isOutage(error) && !isRefusal(error)) throw error;
     return { kind: 'missing' };

@@ -1,10 +1,11 @@
+import type { z } from 'zod';
 import { WordPressError } from '../errors.ts';
 import type { Client } from '../rest/client.ts';
 
 /** The way of talking that this release knows. The plugin says which ones it does. */
 export const PROTOCOL = 1;
 
-export interface Protocols {
+interface Protocols {
   protocol: number;
   oldestProtocol: number;
 }
@@ -13,15 +14,30 @@ export function speaksWith({ protocol, oldestProtocol }: Protocols): boolean {
   return oldestProtocol <= PROTOCOL && PROTOCOL <= protocol;
 }
 
-/** Servers refuse longer addresses. */
-const LONGEST_IN_URL = 3000;
+/** Servers refuse longer URLs. */
+export const LONGEST_IN_URL = 3000;
 
 /** Puts a question to one of the plugin's routes. */
-export async function ask<T>(client: Client, route: string, question: object = {}): Promise<T> {
-  const q = Buffer.from(JSON.stringify(question)).toString('base64url');
-  const isPost = route === 'theme' || (route !== 'query' && q.length > LONGEST_IN_URL);
+export async function ask<T>(client: Client, route: string, schema: z.ZodType<T>, question: object = {}): Promise<T> {
+  const q = encodeQuestion(question);
+  const isPost = route === 'theme' || q.length > LONGEST_IN_URL;
   const path = `/wp-node/v1/${route}`;
-  return (await (isPost ? client.post<T>(path, { q }) : client.get<T>(path, { q }))).data;
+  return validate(path, schema, (await (isPost ? client.post(path, { q }) : client.get(path, { q }))).data);
+}
+
+export function encodeQuestion(question: object): string {
+  return Buffer.from(JSON.stringify(question)).toString('base64url');
+}
+
+/** An answer that is not understood counts as an outage, so that nothing is shown on its word. */
+export function validate<T>(route: string, schema: z.ZodType<T>, data: unknown): T {
+  const result = schema.safeParse(data);
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  throw new WordPressError(
+    `The plugin's answer to ${route} is not understood (at "${issue?.path.join('.')}": ${issue?.message}). Use the same release of the plugin and of wp-node, and look for another plugin that changes REST responses.`,
+    { code: 'bad_answer' },
+  );
 }
 
 /** Whether the plugin has been switched off, or no longer has our secret. */

@@ -1,92 +1,120 @@
+import type { Trace } from '../../cache/index.ts';
+import { tagsOfComments } from '../comments.ts';
+import { forwardedHeaders } from '../documents/headers.ts';
 import { publicLinks } from '../documents/public-links.ts';
+import { type Document, formatOf, toDocument } from '../documents/response.ts';
 import { WordPressError } from '../errors.ts';
 import { period } from '../posts/post-query.ts';
 import { tagsOfList, tagsOfPost } from '../posts/post-tags.ts';
 import type { Connection } from '../reader.ts';
-import type { CommentRecord, MainQuery, PostRecord, Printed } from '../records.ts';
+import type { MainQuery } from '../records.ts';
 import { type Site, searchableTypes } from '../site/site.ts';
-import { toRedirect, type Verdict } from '../site/verdict.ts';
-import type { Related } from '../source.ts';
+import { type Redirect, redirectTo } from '../site/verdict.ts';
 import { tags } from '../tags.ts';
 import { tagsOfTerm } from '../terms.ts';
 import type { WordPress } from '../wordpress.ts';
-import { ask } from './ask.ts';
-import { adoptMarkup, type Rendered, tagsOfMarkup } from './markup.ts';
+import { adoptMarkup, tagsOfMarkup } from './markup.ts';
+import { asPluginContent } from './plugin-content.ts';
 import { adoptComment, adoptOwner, adoptPost, adoptRelated } from './records.ts';
-
-interface PageAnswer extends Omit<MainQuery, 'printed'> {
-  kind: 'page';
-  /** The post types that were asked for. */
-  types: string[];
-  printed: Omit<Printed, 'address' | 'content'>;
-  content: Rendered | null;
-  related: Related;
-  ancestors?: PostRecord[];
-  neighbours?: Record<'before' | 'after', PostRecord | null> | null;
-  comments?: CommentRecord[] | null;
-}
-
-type Answer = PageAnswer | { kind: 'redirect'; status: number; location: string } | { kind: 'other' | 'refused' };
+import type { PageAnswer } from './schemas.ts';
+import { redirectLoop, type VisitResult } from './visit.ts';
 
 export type Resolved =
-  { kind: 'query'; query: MainQuery } | Extract<Verdict, { kind: 'redirect' }> | { kind: 'refused' };
+  | { kind: 'query'; query: MainQuery; status: number; headers: Record<string, string> }
+  | Redirect
+  | Document
+  /** A download that only WordPress's own web server can send. */
+  | { kind: 'file' }
+  /** A preview's token was not accepted. */
+  | { kind: 'refused' };
 
 export interface PageQuestion {
   /** A path below the home, with its query string. */
   address: string;
-  /** The blocks that the theme has views for. */
-  blocks: string[];
   preview?: string;
   thumbnail?: number;
 }
 
-/** Redirect plugins keep their rules where no webhook sees them change. */
+/** Plugins keep the rules by which they redirect and refuse where no webhook sees them change. */
 const LONGEST_FOR_A_MISS = 300_000;
 
-/** WordPress's own main query for an address, or nothing if it is no page that a theme would render. */
-export async function resolveWithPlugin(
+/** Turns a visit into what the visitor gets, and gives `trace` the tags that purge it. */
+export function readVisit(
   wordpress: WordPress,
   connection: Connection,
-  question: PageQuestion,
-): Promise<Resolved | undefined> {
-  const { client, site, links } = connection;
-  const answer = await ask<Answer | null>(client, 'query', { ...question, quiet: !site.hasFrontEnd }).catch((error) =>
-    // Another plugin has answered in its own way, with a sitemap, say.
-    error instanceof WordPressError && error.code === 'not_json' && (error.status ?? 0) < 429
-      ? null
-      : Promise.reject(error),
-  );
-  const { trace } = wordpress.cache;
-  if (answer?.kind !== 'page' || answer.flags.includes('404')) {
-    trace?.add({ tags: [tags.outline], expires: Date.now() + LONGEST_FOR_A_MISS });
-  }
-  if (answer?.kind === 'refused') return { kind: 'refused' };
-  if (answer?.kind === 'redirect') return toRedirect(connection, question.address, answer.status, answer.location);
-  if (answer?.kind !== 'page') return undefined;
+  address: string,
+  result: VisitResult,
+  trace: Trace,
+): Resolved {
+  const { client, site } = connection;
+  const { outcome, status, headers } = result;
+  const template = result.template ?? undefined;
+  const keepBriefly = () => trace.add({ tags: [tags.outline], expires: Date.now() + LONGEST_FOR_A_MISS });
+  if (result.post > 0) trace.tag([tags.post(result.post)]);
 
-  const query = toMainQuery(answer, connection, question.address);
-  trace?.tag([...tagsOfQuery(query, answer.types, site), ...(answer.content ? tagsOfMarkup(answer.content) : [])]);
-  if (query.queried?.kind === 'term') trace?.ownTags.push(tags.counts(query.queried.record.taxonomy));
-
-  const { posts, comments } = wordpress;
-  const [post] = query.posts;
-  wordpress.offerRelated(
-    adoptRelated({ ...answer.related, posts: [...answer.related.posts, ...(answer.ancestors ?? [])] }, links),
-    site,
-  );
-  if (post && answer.comments)
-    comments.offer(
-      post.id,
-      answer.comments.map((comment) => adoptComment(comment, links)),
-    );
-  for (const side of ['before', 'after'] as const) {
-    const found = answer.neighbours?.[side];
-    if (post && found !== undefined) posts.offerAdjacent(post, side, found ? adoptPost(found, links) : undefined, site);
+  if (outcome.kind === 'page') {
+    if (status !== 200 || outcome.flags.includes('404')) keepBriefly();
+    const query = readPage(wordpress, connection, address, outcome, template, trace);
+    return {
+      kind: 'query',
+      query,
+      status,
+      headers: forwardedHeaders(headers, publicLinks(site), site.addresses.wordpress),
+    };
   }
-  return { kind: 'query', query };
+  if (outcome.kind === 'response') {
+    if (client.revealsSecret(outcome.body)) {
+      const message = `WordPress's answer to ${address} repeats WP_NODE_SECRET. Switch off the plugin that prints request headers.`;
+      throw new WordPressError(message, { code: 'reveals_secret' });
+    }
+    const reply = { status, headers, body: outcome.body };
+    // A response does not say which posts, terms and comments it was made from.
+    trace.tag([tags.anything, tags.outline]);
+    if (status !== 200 || !['xml', 'json-feed', 'embed'].includes(formatOf(reply))) keepBriefly();
+    return { ...toDocument(reply, site, address), template };
+  }
+  keepBriefly();
+  if (outcome.kind !== 'redirect') return { kind: outcome.kind === 'refused' ? 'refused' : 'file' };
+  const redirect = redirectTo(connection, address, outcome.status, outcome.location);
+  if (!redirect || redirect.location === site.addresses.frontend + address) throw redirectLoop(address);
+  return redirect;
 }
 
-function toMainQuery(answer: PageAnswer, { site, links }: Connection, address: string): MainQuery {
+function readPage(
+  wordpress: WordPress,
+  connection: Connection,
+  address: string,
+  answer: PageAnswer,
+  template: string | undefined,
+  trace: Trace,
+): MainQuery {
+  const { site, links } = connection;
+  const query = toMainQuery(answer, connection, address, template);
+  trace.tag([...tagsOfQuery(query, answer.types, site), ...(answer.content ? tagsOfMarkup(answer.content) : [])]);
+  if (query.queried?.kind === 'term') trace.ownTags.push(tags.counts(query.queried.record.taxonomy));
+
+  const [post] = query.posts;
+  const related = { ...answer.related, posts: [...answer.related.posts, ...answer.ancestors] };
+  wordpress.offerRelated(adoptRelated(related, links), site);
+  if (post && answer.comments) trace.tag(tagsOfComments({ post: post.id }, answer.comments));
+  for (const side of ['before', 'after'] as const) {
+    const found = answer.neighbours?.[side];
+    if (post && found !== undefined) {
+      wordpress.posts.offerAdjacent(post, side, found ? adoptPost(found, links) : undefined, site);
+    }
+  }
+  if (!answer.isPluginContent) return query;
+  // A template does not say what it read.
+  trace.tag([tags.anything]);
+  return asPluginContent(query, site.addresses.frontend + address.replace(/\?.*/s, ''));
+}
+
+function toMainQuery(
+  answer: PageAnswer,
+  { site, links }: Connection,
+  address: string,
+  template: string | undefined,
+): MainQuery {
   const { flags, vars, found, pages, printed, queried } = answer;
   const content = answer.content ? adoptMarkup(answer.content, links) : undefined;
   const posts = answer.posts.map((post) => adoptPost(post, links));
@@ -99,11 +127,19 @@ function toMainQuery(answer: PageAnswer, { site, links }: Connection, address: s
       : (queried ?? undefined);
   };
   return {
-    ...{ flags, vars, found, pages, posts },
+    flags,
+    vars,
+    found,
+    pages,
+    posts,
     queried: adopted(),
     printed: {
       ...printed,
-      ...{ address, content },
+      address,
+      content,
+      template,
+      isPluginContent: answer.isPluginContent,
+      comments: answer.comments?.map((comment) => adoptComment(comment, links)),
       head: absolute.inHead(printed.head),
       footer: absolute.inHead(printed.footer),
       archiveDescription: links.inHtml(printed.archiveDescription),

@@ -1,27 +1,17 @@
 import type { Links } from '../links.ts';
-import type { CommentRecord, Meta, PostRecord, TermRecord, UserRecord } from '../records.ts';
+import type { CommentRecord, PostRecord, TermRecord, UserRecord } from '../records.ts';
 import type { Related } from '../source.ts';
 
 // The plugin sends records in our own shape. What is left is to move their links to the frontend.
 
-const SUMMARY_LACKS = {
-  ...{ guid: '', excerpt: '', hasExcerpt: false, commentStatus: 'closed', pingStatus: 'closed', template: '' },
-  content: '',
-};
-
-function adoptFields({ meta = {}, fields = {} }: { meta?: object; fields?: Record<string, unknown> }, links: Links) {
-  const toMeta = (all: unknown[]): Meta => ({ one: all[0] ?? '', all });
-  const entries = Object.entries(meta).map(([key, values]) => [key, toMeta(values)]);
-  return { meta: Object.fromEntries(entries), fields: links.inData(fields) };
-}
-
 export function adoptPost(post: PostRecord, links: Links): PostRecord {
-  const whole = { ...SUMMARY_LACKS, ...post };
+  const { printed } = post;
   return {
-    ...whole,
+    ...post,
     link: links.toFrontend(post.link),
-    excerpt: links.inHtml(whole.excerpt),
-    ...adoptFields(post, links),
+    excerpt: links.inHtml(post.excerpt),
+    fields: links.inData(post.fields),
+    printed: printed && { ...printed, excerpt: printed.excerpt && links.inHtml(printed.excerpt) },
   };
 }
 
@@ -31,7 +21,7 @@ export function adoptOwner<T extends TermRecord | UserRecord>(owner: T, links: L
     ...owner,
     link: links.toFrontend(link),
     description: links.inHtml(description),
-    ...adoptFields(owner, links),
+    fields: links.inData(owner.fields),
   };
 }
 

@@ -1,5 +1,5 @@
 import apiFetchModule, { type APIFetchOptions } from '@wordpress/api-fetch';
-import { isRefusal } from '../errors.ts';
+import { isRefusal, type WordPressError } from '../errors.ts';
 import { withParameter } from '../links.ts';
 import { type Asked, asOutage, isRestError, notJson, refusal, USERS_ROUTE } from './faults.ts';
 import { basic, Host, type HostOptions } from './host.ts';
@@ -102,7 +102,31 @@ export class Client {
 
   /** Asks WordPress's own front end about a path below its home, without the cost of a page. */
   head(path: string): Promise<Reply> {
-    return this.visit(this.host.base.pathname.slice(0, -1) + path, { method: 'HEAD' });
+    return this.page(path, 'HEAD');
+  }
+
+  /** Asks for a path below the home as any visitor would. It has no secret, since another application may answer. */
+  page(path: string, method = 'GET'): Promise<Reply> {
+    return this.host.visit(this.host.base.pathname.slice(0, -1) + path, { method });
+  }
+
+  /** Asks a route of the plugin whose answer need not be JSON. `fault` explains a reply that the caller cannot use. */
+  async exchange(
+    route: string,
+    { params, body }: { params?: Params; body?: object },
+  ): Promise<{ reply: Reply; fault: () => WordPressError }> {
+    const { reply, asked } = await this.#ask(route, params ?? {}, {}, body);
+    const fault = () => {
+      const data = findJson(reply.body.toString())?.data;
+      return isRestError(data) ? refusal(asked, reply.status, data) : notJson(asked, reply);
+    };
+    return { reply, fault };
+  }
+
+  /** Whether a response repeats the secret, as a page that lists the request's headers does. */
+  revealsSecret(body: Buffer): boolean {
+    const sent = this.#secret['x-wp-node-secret'];
+    return sent !== undefined && body.includes(sent);
   }
 
   /** Asks WordPress's host for anything but REST. `path` begins at the host's root. Redirects are not followed. */
@@ -115,7 +139,7 @@ export class Client {
     return this.host.close();
   }
 
-  async #request<T>(route: string, params: Params, options: RequestOptions, data?: object): Promise<Answer<T>> {
+  async #ask(route: string, params: Params, options: RequestOptions, data?: object) {
     const { host } = this;
     const isPlugins = route.startsWith('/wp-node/');
     const isEnveloped = host.losesHeaders && !isPlugins;
@@ -134,6 +158,12 @@ export class Client {
       route: route.replace(/\?.*/s, ''),
       authorization: authorization ? 'application-password' : host.hasGate ? 'basic-auth' : undefined,
     };
+    return { reply, asked, isPlugins, isEnveloped };
+  }
+
+  async #request<T>(route: string, params: Params, options: RequestOptions, data?: object): Promise<Answer<T>> {
+    const { host } = this;
+    const { reply, asked, isPlugins, isEnveloped } = await this.#ask(route, params, options, data);
     const found = findJson(reply.body.toString());
     if (!found) throw notJson(asked, reply);
 

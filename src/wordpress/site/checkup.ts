@@ -1,19 +1,25 @@
 import { Links } from '../links.ts';
 import { ask } from '../plugin/ask.ts';
-import { describeSite } from '../plugin/discover.ts';
+import { everyPageIsUncacheable, noCacheReason } from '../plugin/cache-policy.ts';
+import { describeSite, toSite } from '../plugin/discover.ts';
+import { schemas } from '../plugin/schemas.ts';
+import { visit } from '../plugin/visit.ts';
+import type { Connection } from '../reader.ts';
 import type { Client } from '../rest/client.ts';
 import { discoverSite } from '../stock/discover.ts';
 import { stockSource } from '../stock/source.ts';
-import { addressesOf, surveyWithPlugin } from './survey.ts';
 
 export interface Checkup {
   hasFrontEnd: boolean;
   /** Its `frontend` is where it sends webhooks, if anywhere. */
   plugin?: { version: string; frontend: string };
-  /** Why a plugin that is there is not used. */
+  /** Why a plugin that is there is not used, or should be updated. */
   pluginWarning?: string;
   usersWarning?: string;
+  cacheWarning?: string;
 }
+
+const ORDINARY_PAGES = ['/', '/?s=wp-node'];
 
 /** Meets the site as the server does at its start, but tells the plugin nothing of a theme. Rejects as that would. */
 export async function checkUp(client: Client, frontend: string, hasSecret: boolean): Promise<Checkup> {
@@ -23,9 +29,9 @@ export async function checkUp(client: Client, frontend: string, hasSecret: boole
   };
   const described = hasSecret && (await describeSite(client, warnOf('pluginWarning')));
   if (described) {
-    const addresses = addressesOf(client, described.home, described.wordpress, frontend);
-    const hasFrontEnd = await surveyWithPlugin(client, addresses);
-    return { hasFrontEnd, plugin: described.plugin };
+    const site = await toSite(client, described, frontend, {});
+    const cacheWarning = await findUncacheable({ client, site, links: new Links(site.addresses), warn() {} });
+    return { ...warnings, hasFrontEnd: site.hasFrontEnd, plugin: described.plugin, cacheWarning };
   }
 
   const site = await discoverSite(client, frontend, {});
@@ -36,10 +42,16 @@ export async function checkUp(client: Client, frontend: string, hasSecret: boole
 
 /** Has the plugin send the frontend a webhook that purges nothing. */
 export async function testDelivery(client: Client): Promise<{ delivered: boolean; explanation: string }> {
-  const question = { testDelivery: true };
-  const { delivered = false, explanation = 'Update the plugin to test it.' } = await ask<{
-    delivered?: boolean;
-    explanation?: string;
-  }>(client, 'site', question).catch((error: Error) => ({ delivered: false, explanation: error.message }));
-  return { delivered, explanation };
+  return ask(client, 'site', schemas.delivery, { testDelivery: true }).catch((error: Error) => ({
+    delivered: false,
+    explanation: error.message,
+  }));
+}
+
+/** A warning, if WordPress forbids caching of pages that are the same for everyone on any site. */
+async function findUncacheable(connection: Connection): Promise<string | undefined> {
+  const visits = ORDINARY_PAGES.map((address) => visit(connection, { address }).catch(() => undefined));
+  const pages = (await Promise.all(visits)).flatMap((result) => (result?.outcome.kind === 'page' ? [result] : []));
+  const [reason, ...others] = pages.map(noCacheReason);
+  return reason && others.every(Boolean) ? everyPageIsUncacheable(reason) : undefined;
 }

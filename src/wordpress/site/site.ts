@@ -16,7 +16,7 @@ export interface PostType {
   base: string;
   queryVar: string;
   /** The path of its archive, if it has one. */
-  archive: string | undefined;
+  archive?: string;
 }
 
 export interface Taxonomy {
@@ -64,8 +64,24 @@ export interface Site {
   permalinks: Permalinks;
   options: SiteOptions;
   locale?: Locale;
-  /** Set while the companion plugin answers. Its `frontend` is where it sends webhooks, if anywhere. */
-  plugin?: { frontend: string; menus: MenuRecord[]; sidebars: string[] };
+  /** An `X-Robots-Tag` that every page of WordPress has. It is there to hide the backend, and not the frontend. */
+  backendRobotsTag?: string;
+  /** Set while the companion plugin answers. */
+  plugin?: {
+    /** Where it sends webhooks, if anywhere. */
+    frontend: string;
+    menus: MenuRecord[];
+    sidebars: string[];
+    /** False for release 0.1.0, which reports only pages and redirects. */
+    hasVisits: boolean;
+    headless?: HeadlessRedirect;
+  };
+}
+
+/** The PHP callback by which a site sends all its visitors to a frontend, and that frontend's URL. */
+export interface HeadlessRedirect {
+  callback: string;
+  target: string;
 }
 
 /** WordPress's own words in the site's language. Days begin with Sunday. */

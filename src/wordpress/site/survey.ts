@@ -2,22 +2,30 @@ import { WordPressError } from '../errors.ts';
 import { type Addresses, isSameHost, Links } from '../links.ts';
 import type { Client } from '../rest/client.ts';
 import { IDLE_ROUTE } from '../rest/transport.ts';
-import { askFrontEnd, type Verdict } from './verdict.ts';
+import { askFrontEnd, type Redirect, type Verdict } from './verdict.ts';
 
 /** No site has a post with this id. */
 const NO_SUCH_POST = '/?p=2147483647';
 
+const EDITOR_CANNOT_SAVE =
+  'The block editor looks for the REST API there, and cannot save. Install the wp-node plugin, or set Site Address back to WordPress.';
+
 export function addressesOf(client: Client, home: string, wordpress: string, frontend: string): Addresses {
   const isOwn = isSameHost(client.url, home) || isSameHost(client.url, wordpress);
+  // WordPress gives its own URL the scheme of the request, which inside a network may be http.
+  const isHttps = home.startsWith('https:') && isSameHost(home, wordpress);
   return {
     home: home.replace(/\/$/, ''),
-    wordpress: wordpress.replace(/\/$/, ''),
+    wordpress: wordpress.replace(/\/$/, '').replace(/^http:/, isHttps ? 'https:' : 'http:'),
     frontend,
     ...(isOwn ? {} : { internal: client.url }),
   };
 }
 
-/** What WordPress's own front end says of its home, or nothing if its word on addresses cannot be had. */
+/**
+ * What WordPress's own front end says of its home, or nothing if its word on addresses cannot be had.
+ * Its `robotsTag` is kept only if every page has it.
+ */
 export async function meetFrontEnd(client: Client, addresses: Addresses): Promise<Verdict | undefined> {
   const { host } = client;
   const links = new Links(addresses);
@@ -27,17 +35,30 @@ export async function meetFrontEnd(client: Client, addresses: Addresses): Promis
   if (home?.kind === 'silent' && addresses.internal && !host.ownName && !isHomeElsewhere(addresses)) {
     host.ownName = new URL(addresses.home);
     home = await ask('/').catch(() => undefined);
-    if (home?.kind !== 'page') host.ownName = undefined;
+    if (!home || home.kind === 'silent') host.ownName = undefined;
   }
-  if (home?.kind !== 'page') return undefined;
-  // A holding page says 200 to everything, and so does PHP once it has lost its headers.
-  return home.namesRecords || (await ask(NO_SUCH_POST))?.kind !== 'page' ? home : undefined;
+  // A home that leads on within the site, as to a language's own, still answers.
+  const next = home?.kind === 'redirect' && addresses.home !== addresses.frontend && pathOnFrontend(home, addresses);
+  const page = next ? await ask(next) : home;
+  if (page?.kind !== 'page') return undefined;
+  if (page.namesRecords && !next && !page.robotsTag) return page;
+  const missing = await client.head(NO_SUCH_POST).catch(unlessShutOff);
+  // A holding page answers every URL, or every URL leads to it. So does PHP once it has lost its headers.
+  const leadsTo = URL.parse(missing?.headers.location ?? '', client.url)?.href ?? '';
+  const isHolding = next ? links.pathOf(leadsTo) === next : !page.namesRecords && missing?.status === 200;
+  if (isHolding) return undefined;
+  const robotsTag = missing?.headers['x-robots-tag'] === page.robotsTag ? page.robotsTag : undefined;
+  return { ...page, robotsTag };
+}
+
+function pathOnFrontend({ location }: Redirect, { frontend }: Addresses): string | undefined {
+  return location.startsWith(`${frontend}/`) ? location.slice(frontend.length) : undefined;
 }
 
 /** Meets the host of a site whose plugin answers, and says whether its front end does too. */
 export async function surveyWithPlugin(client: Client, addresses: Addresses): Promise<boolean> {
   const hasFrontEnd = (await meetFrontEnd(client, addresses).catch(() => undefined)) !== undefined;
-  await surveyHost(client, addresses, hasFrontEnd);
+  await surveyHost(client, addresses, hasFrontEnd, true);
   return hasFrontEnd;
 }
 
@@ -51,16 +72,22 @@ function isHomeElsewhere({ home, wordpress, frontend }: Addresses): boolean {
 }
 
 /** Notes how the host differs from a plain one. It is done once, and gives one warning for one cause. */
-export async function surveyHost(client: Client, addresses: Addresses, hasFrontEnd: boolean): Promise<void> {
+export async function surveyHost(
+  client: Client,
+  addresses: Addresses,
+  hasFrontEnd: boolean,
+  hasPlugin = false,
+): Promise<void> {
   const { host } = client;
   const { quirks } = host;
   if (host.isSurveyed) return;
   if (host.hasGate) await surveyGate(client);
 
   if (isHomeElsewhere(addresses)) {
+    const editor = hasPlugin || isSameHost(addresses.home, addresses.wordpress) ? '' : ` ${EDITOR_CANNOT_SAVE}`;
     quirks.note(
       'name',
-      `WordPress's Site Address, ${addresses.home}, is taken for the frontend's and is never called; requests go to ${client.url}. Keep WP_URL on WordPress itself.`,
+      `WordPress's Site Address, ${addresses.home}, is taken for the frontend's and is never called; requests go to ${client.url}. Keep WP_URL on WordPress itself.${editor}`,
     );
   } else if (addresses.internal) {
     quirks.note(
@@ -72,7 +99,9 @@ export async function surveyHost(client: Client, addresses: Addresses, hasFrontE
   if (!hasFrontEnd && !isExplained) {
     quirks.note(
       'frontEnd',
-      "WordPress's own front end is redirected or switched off, so its redirects and feeds may be lost. Let requests with the user agent wp-node through.",
+      hasPlugin
+        ? "WordPress's own front end is redirected or switched off. The plugin cancels a redirect to the frontend; visitors get any other answer, such as a login or a holding page. If that is not meant for them, let requests with the user agent wp-node through."
+        : "WordPress's own front end is redirected or switched off, so its redirects, refusals and feeds are lost. Let requests with the user agent wp-node through.",
     );
   }
   if (hasFrontEnd && !isExplained && (await lacksWpJson(client))) {

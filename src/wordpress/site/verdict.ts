@@ -1,8 +1,13 @@
 import { WordPressError } from '../errors.ts';
 import type { Links } from '../links.ts';
+import type { Connection } from '../reader.ts';
+import type { Indexing } from '../records.ts';
 import type { Client } from '../rest/client.ts';
 import { isFromFrontend } from '../rest/loop.ts';
+import type { Reply } from '../rest/transport.ts';
 import { decode } from '../slugs.ts';
+
+const LONGEST_ROUTE = 200;
 
 /** What WordPress's own front end makes of an address. */
 export type Verdict =
@@ -12,43 +17,72 @@ export type Verdict =
       record: { route: string; id: number } | undefined;
       /** False where a plugin has removed the Link headers, so that a missing `record` means nothing. */
       namesRecords: boolean;
+      /** Whether it shows itself to be WordPress's, and not another application's on the same host. */
+      isWordPress: boolean;
+      robotsTag: string | undefined;
+      /** Only if the page itself was fetched. */
+      indexing?: Indexing;
     }
-  | { kind: 'file' }
-  | { kind: 'redirect'; status: number; location: string }
+  | { kind: 'file'; isWordPress?: boolean }
+  | (Redirect & { isWordPress?: boolean })
   | { kind: 'missing' }
   | { kind: 'silent' };
 
+export interface Redirect {
+  kind: 'redirect';
+  status: number;
+  location: string;
+}
+
+/** Whether a status says that the visitor may not have what is there. */
+export function isRefusalStatus(status: number): boolean {
+  return [401, 402, 403, 410, 451].includes(status);
+}
+
 export async function askFrontEnd(client: Client, links: Links, path: string): Promise<Verdict> {
-  const reply = await client.head(path);
+  return toVerdict(client, links, path, await client.head(path));
+}
+
+export function toVerdict(client: Client, links: Links, path: string, reply: Reply): Verdict {
   const { status, headers } = reply;
   if (isFromFrontend(reply)) return { kind: 'silent' };
   if (status >= 500 || status === 429) {
     throw new WordPressError(`WordPress answered ${path} with ${status}.`, { code: 'front_end_failed', status });
   }
   if (status === 404 || status === 410) return { kind: 'missing' };
+  const namesRecords = headers.link?.includes('https://api.w.org/') ?? false;
+  const isWordPress = namesRecords || 'x-wp-node-plugin' in headers;
   if (status >= 300 && status < 400 && headers.location) {
-    return toRedirect({ client, links }, path, status, headers.location) ?? { kind: 'silent' };
+    const redirect = toRedirect({ client, links }, path, status, headers.location);
+    return redirect ? { ...redirect, isWordPress } : { kind: 'silent' };
   }
   if (status !== 200) return { kind: 'silent' };
-  if (!headers['content-type']?.includes('text/html')) return { kind: 'file' };
+  if (!headers['content-type']?.includes('text/html')) return { kind: 'file', isWordPress };
 
-  const link = decode(headers.link ?? '');
-  const [, route, id] = /<[^>]*?(\/[\w-]+\/v\d+\/[\w/-]+)\/(\d+)>; rel="alternate"/.exec(link) ?? [];
-  return {
-    kind: 'page',
-    record: route ? { route, id: Number(id) } : undefined,
-    namesRecords: link.includes('https://api.w.org/'),
-  };
+  const target = /<([^<>]*)>; rel="alternate"[^,<]*json/.exec(headers.link ?? '')?.[1] ?? '';
+  const [, route, id] = /(\/[\w-]+\/v\d+\/[\w/-]+)\/(\d+)$/.exec(decode(target.slice(-LONGEST_ROUTE))) ?? [];
+  const record = route ? { route, id: Number(id) } : undefined;
+  return { kind: 'page', record, namesRecords, isWordPress, robotsTag: headers['x-robots-tag'] };
 }
 
+type Reach = Pick<Connection, 'client' | 'links'>;
+
 /** Nothing for the same path on another origin: WordPress is sending its visitors to a frontend, and sending them on would loop. */
-export function toRedirect(
-  { client, links }: { client: Client; links: Links },
+export function toRedirect(reach: Reach, path: string, status: number, location: string): Redirect | undefined {
+  const target = URL.parse(location, reach.client.url + path);
+  if (!target || (reach.links.pathOf(target.href) ?? target.pathname + target.search) === path) return undefined;
+  return redirectTo(reach, path, status, location);
+}
+
+/** WordPress's redirect from `path`, with its target on the frontend. */
+export function redirectTo(
+  { client, links }: Reach,
   path: string,
   status: number,
   location: string,
-): Extract<Verdict, { kind: 'redirect' }> | undefined {
+): Redirect | undefined {
   const target = URL.parse(location, client.url + path);
-  if (!target || (links.pathOf(target.href) ?? target.pathname + target.search) === path) return undefined;
-  return { kind: 'redirect', status, location: links.toFrontend(target.href) };
+  return target
+    ? { kind: 'redirect', status, location: links.withOwnScheme(links.toFrontend(target.href)) }
+    : undefined;
 }

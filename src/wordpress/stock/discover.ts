@@ -39,7 +39,8 @@ const PUBLIC_SETTINGS = [
 /** Learns what holds for the whole site, in a number of requests that does not grow with its content. */
 export async function discoverSite(client: Client, frontend: string, stated: SiteOptions): Promise<Site> {
   const index = await readIndex(client);
-  const addresses = addressesOf(client, index.home, index.url, frontend);
+  // The permalink structure is not known yet, so a link that ends in .php may be a post's.
+  const addresses = { ...addressesOf(client, index.home, index.url, frontend), pagesEndInPhp: true };
   const links = new Links(addresses);
   const [types, taxonomies, settings, home] = await Promise.all([
     client.get<Record<string, RestType>>('/wp/v2/types'),
@@ -61,7 +62,8 @@ export async function discoverSite(client: Client, frontend: string, stated: Sit
   return {
     name: index.name,
     description: index.description,
-    addresses,
+    addresses: { ...addresses, pagesEndInPhp: families.permalinks.structure.endsWith('.php') },
+    backendRobotsTag: home?.kind === 'page' ? home.robotsTag : undefined,
     timezone: index.timezone_string || Number(index.gmt_offset),
     version: versionOf(index, types.data),
     icon: index.site_icon_url ?? '',

@@ -1,0 +1,6 @@
+<?php
+/**
+ * Prints nothing. It hides this folder's listing, and stands in for the PHP theme's comments.php.
+ *
+ * @package WP_Node
+ */

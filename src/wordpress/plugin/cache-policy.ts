@@ -1,0 +1,56 @@
+import type { Trace } from '../../cache/index.ts';
+import type { VisitResult } from './visit.ts';
+
+/** How many different pages must be uncacheable, with none that is cacheable, before the log says so. */
+const PAGES_BEFORE_WARNING = 3;
+
+/** Why WordPress forbids a shared cache to keep the result of a visit, if it does. */
+export function noCacheReason({ cache, headers }: Pick<VisitResult, 'cache' | 'headers'>): string | undefined {
+  if (cache.doNotCache) return 'DONOTCACHEPAGE';
+  const control = headers['cache-control'] ?? '';
+  return /\b(?:no-cache|no-store|private)\b/i.test(control) || maxAgeOf(control) === 0 ? 'no-cache headers' : undefined;
+}
+
+export function everyPageIsUncacheable(reason: string): string {
+  return `WordPress forbids caching of every page tried (${reason}), so each visitor waits for PHP. Find the plugin that does it. If no page differs between visitors, WP_NODE_NO_CACHE=ignore overrules it.`;
+}
+
+function maxAgeOf(control: string): number | undefined {
+  const seconds = /\bs-maxage=(\d+)/i.exec(control)?.[1] ?? /\bmax-age=(\d+)/i.exec(control)?.[1];
+  return seconds === undefined ? undefined : Number(seconds);
+}
+
+/** Limits the life of a cache entry to what WordPress allows. */
+export class CachePolicy {
+  readonly #ignoresNoCache: boolean;
+  readonly #warn: (message: string) => void;
+  /** The uncacheable pages so far. It is dropped once a page is cacheable. */
+  #uncacheable: Set<string> | undefined = new Set();
+
+  constructor(ignoresNoCache: boolean, warn: (message: string) => void) {
+    this.#ignoresNoCache = ignoresNoCache;
+    this.#warn = warn;
+  }
+
+  /** @param address The URL that was visited. */
+  apply(result: VisitResult, address: string, trace: Trace): void {
+    const { started, cache, status, headers, outcome } = result;
+    const after = (seconds: number | null | undefined) => started + (seconds ?? Infinity) * 1000;
+    const reason = this.#ignoresNoCache ? undefined : noCacheReason(result);
+    const maxAge = this.#ignoresNoCache || reason ? undefined : maxAgeOf(headers['cache-control'] ?? '');
+    trace.add({
+      tags: [],
+      expires: Math.min(after(cache.freshFor), after(maxAge)),
+      staleUntil: after(cache.usableFor),
+      // These statuses say that the answer will soon be another.
+      shareable: !reason && status < 500 && status !== 429,
+    });
+    if (outcome.kind === 'page' && status === 200) this.#count(address, reason);
+  }
+
+  #count(address: string, reason: string | undefined): void {
+    if (reason && (this.#uncacheable?.add(address).size ?? 0) < PAGES_BEFORE_WARNING) return;
+    if (reason) this.#warn(everyPageIsUncacheable(reason));
+    this.#uncacheable = undefined;
+  }
+}
