@@ -1,5 +1,5 @@
-import { Parser } from 'htmlparser2';
 import type { Awaitable } from '../support/index.ts';
+import { MarkupParser } from '../support/index.ts';
 import { markup } from '../view/index.ts';
 import type { Post } from './entities.ts';
 import type { Page } from './page.ts';
@@ -30,7 +30,7 @@ function parse(html: string): Block['parts'] {
   const root: Block['parts'] = [];
   const open = [root];
   let copied = 0;
-  const parser: Parser = new Parser({
+  const parser: MarkupParser = new MarkupParser({
     oncomment(comment) {
       const block = comment.startsWith(OPENING) ? readMark(comment.slice(OPENING.length)) : undefined;
       if (!block && (comment !== CLOSING || open.length === 1)) return;
@@ -60,7 +60,7 @@ function insideOuterElement(html: string): string {
   const spans: [start: number, end: number][] = [];
   let depth = 0;
   let start = 0;
-  const parser: Parser = new Parser({
+  const parser: MarkupParser = new MarkupParser({
     onopentag() {
       if (depth++ === 0) start = parser.endIndex + 1;
     },

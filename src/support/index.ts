@@ -1,4 +1,5 @@
 export { type Awaitable, allReady, isPromise, promised, unwrap, whenReady } from './awaitable.ts';
+export { MarkupParser } from './markup-parser.ts';
 export { derived, memoized } from './memo.ts';
 export { messageOf } from './message-of.ts';
 export { EncodingError, readText } from './read-text.ts';

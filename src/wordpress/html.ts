@@ -1,5 +1,5 @@
 import { decodeHTML, escapeAttribute } from 'entities';
-import { Parser } from 'htmlparser2';
+import { MarkupParser } from '../support/index.ts';
 import { Splicer } from './splicer.ts';
 
 const URL_ATTRIBUTES = new Set(['href', 'src', 'srcset', 'action', 'poster', 'data']);
@@ -10,7 +10,7 @@ const INLINE_ELEMENTS = /^(a|abbr|b|bdi|cite|code|del|em|i|ins|kbd|mark|q|s|smal
 /** Passes each address in `html` through `rewrite`, and leaves every other byte as it was. */
 export function rewriteUrls(html: string, rewrite: (url: string) => string, inMetaTags = false): string {
   const splicer = new Splicer(html);
-  const parser: Parser = new Parser({
+  const parser: MarkupParser = new MarkupParser({
     onattribute(name, value) {
       if (!URL_ATTRIBUTES.has(name) && !(inMetaTags && name === 'content' && /^https?:/.test(value))) return;
       const rewritten =
@@ -28,7 +28,7 @@ export function rewriteUrls(html: string, rewrite: (url: string) => string, inMe
 export function rewriteLinkedData(html: string, rewrite: (json: string) => string): string {
   const splicer = new Splicer(html);
   let start = 0;
-  const parser: Parser = new Parser({
+  const parser: MarkupParser = new MarkupParser({
     onopentag(name, { type }) {
       start = name === 'script' && type === 'application/ld+json' ? parser.endIndex + 1 : 0;
     },
@@ -47,7 +47,7 @@ export function rewriteText(html: string, rewrite: (text: string) => string): st
   const splicer = new Splicer(html);
   let insideCode = 0;
   const isCode = (name: string) => /^(pre|code|kbd|style|script|tt)$/.test(name);
-  const parser: Parser = new Parser(
+  const parser: MarkupParser = new MarkupParser(
     {
       onopentagname(name) {
         if (isCode(name)) insideCode += 1;
@@ -74,7 +74,7 @@ export function stripTags(html: string, betweenBlocks = ''): string {
     if (name === 'script' || name === 'style') hidden = opening;
     if (!INLINE_ELEMENTS.test(name)) text += betweenBlocks;
   };
-  new Parser(
+  new MarkupParser(
     {
       onopentagname: (name) => onTag(name, true),
       onclosetag: (name) => onTag(name, false),
@@ -102,7 +102,7 @@ export function splitAtComments(html: string, marker: RegExp): string[] {
   const open: { name: string; tag: string }[] = [];
   let reopened = '';
   let copied = 0;
-  const parser: Parser = new Parser({
+  const parser: MarkupParser = new MarkupParser({
     onopentag: (name) => open.push({ name, tag: html.slice(parser.startIndex, parser.endIndex + 1) }),
     onclosetag: () => open.pop(),
     oncomment(comment) {

@@ -1,5 +1,5 @@
-import { Parser } from 'htmlparser2';
 import { SetupError } from '../../app/settings.ts';
+import { MarkupParser } from '../../support/index.ts';
 import { folderOf } from '../../wordpress/index.ts';
 import { callServer } from '../server-client.ts';
 
@@ -81,7 +81,7 @@ function parseSitemap(xml: string): Sitemap | undefined {
     },
     onclosetag: () => open.pop(),
   };
-  new Parser(handler, { xmlMode: true }).end(xml);
+  new MarkupParser(handler, { xmlMode: true }).end(xml);
   if (root !== 'urlset' && root !== 'sitemapindex') return undefined;
   return { isIndex: root === 'sitemapindex', paths: addresses.map(toPath) };
 }

@@ -1,5 +1,5 @@
 import { decodeHTML, escapeUTF8 } from 'entities';
-import { Parser } from 'htmlparser2';
+import { MarkupParser } from '../../support/index.ts';
 import { isOutage, isRefusal } from '../errors.ts';
 import type { Links } from '../links.ts';
 import type { Connection } from '../reader.ts';
@@ -12,7 +12,7 @@ export function rewriteEmbed(card: string, links: Links): string {
   const html = links.inHead(card);
   const splicer = new Splicer(html);
   let opened = 0;
-  const parser: Parser = new Parser({
+  const parser: MarkupParser = new MarkupParser({
     onopentag(name, attributes) {
       opened = parser.endIndex + 1;
       if (name !== 'input' || !attributes.value?.startsWith('http')) return;

@@ -1,5 +1,5 @@
 import { decodeHTML, decodeXML, escapeUTF8 } from 'entities';
-import { Parser } from 'htmlparser2';
+import { MarkupParser } from '../../support/index.ts';
 import { Splicer } from '../splicer.ts';
 
 interface XmlRewrites {
@@ -24,7 +24,7 @@ export function rewriteXml(xml: string, rewrites: XmlRewrites): string {
   const splicer = new Splicer(xml);
   let inCdata = false;
   const open: string[] = [];
-  const parser: Parser = new Parser(
+  const parser: MarkupParser = new MarkupParser(
     {
       onprocessinginstruction(name, data) {
         if (name !== '?xml-stylesheet') return;
@@ -69,7 +69,7 @@ export function withoutProtectedComments(xml: string): string {
   let start = 0;
   let element = '';
   let isComment = false;
-  const parser: Parser = new Parser(
+  const parser: MarkupParser = new MarkupParser(
     {
       onopentagname(name) {
         element = name;
@@ -80,8 +80,9 @@ export function withoutProtectedComments(xml: string): string {
       },
       onclosetag(name) {
         const end = parser.endIndex + 1;
-        if (!ENTRIES.has(name) || !isComment || !/name=["']post_password["']/.test(xml.slice(start, end))) return;
-        splicer.replace(start, end, '');
+        if (!ENTRIES.has(name) || !isComment) return;
+        isComment = false;
+        if (/name=["']post_password["']/.test(xml.slice(start, end))) splicer.replace(start, end, '');
       },
     },
     AS_XML,
@@ -119,6 +120,6 @@ function moveAttributes(attributes: Attributes, move: (url: string) => string): 
 
 function attributesOf(tag: string): Attributes {
   let found: Attributes = {};
-  new Parser({ onopentag: (_, attributes) => (found = attributes) }, AS_XML).end(tag);
+  new MarkupParser({ onopentag: (_, attributes) => (found = attributes) }, AS_XML).end(tag);
   return found;
 }
