@@ -12,6 +12,8 @@ interface Block {
 
 const OPENING = 'wp-node:';
 const CLOSING = '/wp-node';
+/** A block's markup is read again for each block around it, so deeper ones stay as WordPress rendered them. */
+const DEEPEST = 32;
 
 /** Hands each block that the plugin has marked to its view, innermost first. The content itself is only ever data. */
 export function renderBlocks(page: Page, html: string, post: Post): Awaitable<string> {
@@ -34,10 +36,15 @@ function parse(html: string): Block['parts'] {
     oncomment(comment) {
       const block = comment.startsWith(OPENING) ? readMark(comment.slice(OPENING.length)) : undefined;
       if (!block && (comment !== CLOSING || open.length === 1)) return;
-      open.at(-1)?.push(html.slice(copied, parser.startIndex), ...(block ? [block] : []));
+      const parts = open.at(-1) ?? root;
+      parts.push(html.slice(copied, parser.startIndex));
       copied = parser.endIndex + 1;
-      if (block) open.push(block.parts);
-      else open.pop();
+      if (!block) open.pop();
+      else if (open.length > DEEPEST) open.push(parts);
+      else {
+        parts.push(block);
+        open.push(block.parts);
+      }
     },
   });
   parser.end(html);

@@ -6,6 +6,8 @@ const URL_ATTRIBUTES = new Set(['href', 'src', 'srcset', 'action', 'poster', 'da
 /** One image of a `srcset`: its address, which may have commas in it, and what follows up to the next. */
 const CANDIDATE = /([^\s,]\S*?)(,(?=\s)|\s[^,]*|$)/g;
 const INLINE_ELEMENTS = /^(a|abbr|b|bdi|cite|code|del|em|i|ins|kbd|mark|q|s|small|span|strong|sub|sup|u)$/;
+/** How much the tags that are opened again after cuts may add to a text: this many times its length. */
+const MOST_REOPENED = 20;
 
 /** Passes each address in `html` through `rewrite`, and leaves every other byte as it was. */
 export function rewriteUrls(html: string, rewrite: (url: string) => string, inMetaTags = false): string {
@@ -96,20 +98,25 @@ export function toStoredName(name: string): string {
   return toPlainText(name).replaceAll('&', '&amp;');
 }
 
-/** Cuts `html` at each comment that `marker` matches. An element that spans a cut is closed and opened again. */
+/**
+ * Cuts `html` at each comment that `marker` matches. An element that spans a cut is closed and opened again.
+ * Once that has made the parts many times longer than `html`, the rest is left in one piece.
+ */
 export function splitAtComments(html: string, marker: RegExp): string[] {
   const parts: string[] = [];
   const open: { name: string; tag: string }[] = [];
   let reopened = '';
+  let room = MOST_REOPENED * html.length;
   let copied = 0;
   const parser: MarkupParser = new MarkupParser({
     onopentag: (name) => open.push({ name, tag: html.slice(parser.startIndex, parser.endIndex + 1) }),
     onclosetag: () => open.pop(),
     oncomment(comment) {
-      if (!marker.test(comment)) return;
+      if (room < 0 || !marker.test(comment)) return;
       const closing = open.map(({ name }) => `</${name}>`).reverse();
       parts.push(reopened + html.slice(copied, parser.startIndex) + closing.join(''));
       reopened = open.map(({ tag }) => tag).join('');
+      room -= reopened.length;
       copied = parser.endIndex + 1;
     },
   });
