@@ -33,9 +33,13 @@ export function cleanUrl(value: unknown): string {
 
 /** Only an e-mail's body may have line breaks. Removing one can make another. */
 function withoutLineBreaks(url: string): string {
-  let rest = url;
-  while (!/^mailto:/i.test(url) && /%0[ad]/i.test(rest)) rest = rest.replace(/%0[ad]/gi, '');
-  return rest;
+  if (/^mailto:/i.test(url) || !/%0[ad]/i.test(url)) return url;
+  const kept: string[] = [];
+  for (const character of url) {
+    if ('adAD'.includes(character) && kept.at(-1) === '0' && kept.at(-2) === '%') kept.length -= 2;
+    else kept.push(character);
+  }
+  return kept.join('');
 }
 
 /** Brackets belong only around an IPv6 host. */

@@ -3,7 +3,10 @@ import { rewriteText } from '../../wordpress/index.ts';
 
 const BEFORE_OPENING = String.raw`(?<=^|[\s([{\-]|&lt;|&nbsp;)`;
 
-/** In order: each rule sees what the earlier ones left. */
+/**
+ * In order: each rule sees what the earlier ones left. A rule that looks far behind matches its own character first,
+ * or it would look from every position.
+ */
 const RULES: [RegExp, string][] = [
   [/\.\.\./g, '&#8230;'],
   [/``/g, '&#8220;'],
@@ -11,14 +14,14 @@ const RULES: [RegExp, string][] = [
   [/ \(tm\)/g, ' &#8482;'],
   [/'(?=(?:tain|twere|twas|tis|twill|til|bout|nuff|round|cause|em)|\d\d(?![%\d]|[.,]\d))/g, '&#8217;'],
   [new RegExp(`(?:${BEFORE_OPENING}|(?<="))'`, 'g'), '&#8216;'],
-  [/(?<!&#8216;[^']*)(?<=\d)'(?!\w)/g, '&#8242;'],
+  [/'(?<=\d')(?!\w)(?<!&#8216;[^']*')/g, '&#8242;'],
   [/'/g, '&#8217;'],
   [new RegExp(`${BEFORE_OPENING}"(?!\\s)`, 'g'), '&#8220;'],
-  [/(?<!&#8220;[^"]*)(?<=\d)"/g, '&#8243;'],
+  [/"(?<=\d")(?<!&#8220;[^"]*")/g, '&#8243;'],
   [/"/g, '&#8221;'],
   [/---|(?<=^|\s)--(?=$|\s)/g, '&#8212;'],
   [/(?<!xn)--|(?<=^|\s)-(?=$|\s)/g, '&#8211;'],
-  [/\b((?!0x)\d[\d.,]*)x(\d[\d.,]*)\b/g, '$1&#215;$2'],
+  [/x(?<=\b(?!0x)\d[\d.,]*x)(\d[\d.,]*)\b/g, '&#215;$1'],
   [/&(?!#?\w+;)/g, '&#038;'],
 ];
 

@@ -1,7 +1,7 @@
-import { autop } from '@wordpress/autop';
 import { escapeHtml, type Html, isMarkup, markup } from '../../view/index.ts';
 import { stripTags, trimWords } from '../../wordpress/index.ts';
 import { cleanUrl, escapeKeepingEntities, escapeUrl } from '../format/escape.ts';
+import { toParagraphs } from '../format/paragraphs.ts';
 import { texturize } from '../format/typography.ts';
 
 /** What is made from markup is markup. What is made from a plain string, which may be a visitor's, stays plain. */
@@ -56,7 +56,7 @@ export function wp_trim_words(text: unknown, words = 55, more?: string | null): 
 
 /** Turns blank lines into paragraphs. A plain string is escaped first. */
 export function wpautop(text: unknown, lineBreaks = true): Html {
-  return markup(autop(isMarkup(text) ? String(text) : escapeHtml(String(text ?? '')), lineBreaks));
+  return markup(toParagraphs(isMarkup(text) ? String(text) : escapeHtml(String(text ?? '')), lineBreaks));
 }
 
 /** Curls quotes, and sets dashes and ellipses. A plain string is escaped. */

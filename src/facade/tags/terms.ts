@@ -1,8 +1,8 @@
-import { autop } from '@wordpress/autop';
 import { type Html, markup } from '../../view/index.ts';
 import { choose, type TermRecord } from '../../wordpress/index.ts';
 import { isTerm, Term } from '../entities.ts';
 import type { Facade } from '../facade.ts';
+import { toParagraphs } from '../format/paragraphs.ts';
 import { texturize } from '../format/typography.ts';
 import { RECORD } from '../record.ts';
 import { pageOf, type Stateful } from '../state.ts';
@@ -112,7 +112,7 @@ export async function get_ancestors(this: Facade, id: number, type: string): Pro
 /** A term's description, in paragraphs. Without a term, that of the archive being shown. */
 export async function term_description(this: Facade, term?: number | Term): Promise<Html> {
   const found = term ? await this.get_term(term) : this.get_queried_object();
-  return isTerm(found) && found.description ? markup(autop(texturize(String(found.description)))) : '';
+  return isTerm(found) && found.description ? markup(toParagraphs(texturize(String(found.description)))) : '';
 }
 
 /** A category's description, in paragraphs. Without one, that of the archive being shown. */

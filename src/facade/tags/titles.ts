@@ -1,10 +1,10 @@
-import { autop } from '@wordpress/autop';
 import { pageNumberOf } from '../../query/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { findTaxonomy, findType, stripTags } from '../../wordpress/index.ts';
 import type { Facade } from '../facade.ts';
 import { dateFormatOf, formatSiteDate } from '../format/date.ts';
 import { between, escapeKeepingEntities } from '../format/escape.ts';
+import { toParagraphs } from '../format/paragraphs.ts';
 import { texturize } from '../format/typography.ts';
 import { pageOf, type Stateful } from '../state.ts';
 
@@ -82,7 +82,7 @@ export function get_the_archive_description(this: Facade): Html {
     queried?.kind === 'type'
       ? findType(site, queried.name)?.description
       : queried?.kind === 'term' && queried.record.description;
-  return text ? markup(autop(texturize(text))) : '';
+  return text ? markup(toParagraphs(texturize(text))) : '';
 }
 
 /** An archive's description between two pieces of markup, or nothing if it has none. */

@@ -1,0 +1,13 @@
+import { autop } from '@wordpress/autop';
+
+/** `autop` reads a run of white space again from each of its characters. A browser shows such a run as one space. */
+const LONG_SPACE = /(?<!\s)\s{200,}/g;
+
+/** Paragraphs and line breaks for the blank lines and newlines in `html`. */
+export function toParagraphs(html: string, lineBreaks = true): string {
+  const shortened = html.replace(
+    LONG_SPACE,
+    (space) => space.replace(/\r\n?/g, '\n').replace(/[^\n]/g, '').slice(0, 2) || ' ',
+  );
+  return autop(shortened, lineBreaks);
+}
