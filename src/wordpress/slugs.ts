@@ -1,12 +1,12 @@
+import { isUtf8 } from 'node:buffer';
+
 /** Percent-decodes what it can, and leaves the rest. */
 export function decode(text: string): string {
   if (!text.includes('%')) return text;
-  return text.replace(/(?:%[\da-f]{2})+/gi, (bytes) => {
-    try {
-      return decodeURIComponent(bytes);
-    } catch {
-      return bytes;
-    }
+  // decodeURIComponent throws at bytes that are no UTF-8, and an address can hold a thousand runs of those.
+  return text.replace(/(?:%[\da-f]{2})+/gi, (encoded) => {
+    const bytes = Buffer.from(encoded.replaceAll('%', ''), 'hex');
+    return isUtf8(bytes) ? bytes.toString() : encoded;
   });
 }
 

@@ -1,4 +1,5 @@
 import { numberOf, pagePath } from '../../query/index.ts';
+import { mergeParams } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { isTruthy, joinSegments, parseArguments, rootOf, toPath } from '../../wordpress/index.ts';
 import type { Facade } from '../facade.ts';
@@ -14,8 +15,7 @@ function currentPage(wp: Stateful): number {
 function withParams(url: string, added: [string, string][]): string {
   if (added.length === 0 && !url.includes('?')) return url;
   const [path, search] = url.split('?');
-  const params = new URLSearchParams(search);
-  for (const [name, value] of added) params.set(name, value);
+  const params = mergeParams(new URLSearchParams(search), added);
   return params.size > 0 ? `${path}?${params}` : `${path}`;
 }
 
@@ -98,7 +98,7 @@ export function paginate_links<const Args extends PaginateArgs | string>(
     ...PAGINATE_LINKS,
     ...given,
   };
-  const total = Number(given.total ?? pageOf(this).query.pages);
+  const total = Math.min(Number(given.total ?? pageOf(this).query.pages), Number.MAX_SAFE_INTEGER);
   const current = Number(given.current ?? currentPage(this));
   if (total < 2) return (given.type === 'array' ? [] : '') as never;
 
@@ -109,6 +109,8 @@ export function paginate_links<const Args extends PaginateArgs | string>(
   const isShown = (page: number) =>
     isTruthy(options.show_all) || page <= ends || page > total - ends || Math.abs(page - current) <= options.mid_size;
 
+  const lastHidden = (page: number) =>
+    Math.floor(Math.min(total - ends, page < current ? current - options.mid_size - 1 : total));
   const links: string[] = [];
   for (let page = 1; page <= total; page += 1) {
     if (isShown(page)) {
@@ -116,6 +118,7 @@ export function paginate_links<const Args extends PaginateArgs | string>(
       const here = attributes({ 'aria-current': options.aria_current, class: 'page-numbers current' });
       links.push(page === current ? `<span${here}>${text}</span>` : link(page, text));
     } else if (isShown(page - 1)) links.push('<span class="page-numbers dots">&hellip;</span>');
+    else page = Math.max(page, lastHidden(page)) || page;
   }
   if (isTruthy(options.prev_next) && current > 1) links.unshift(link(current - 1, options.prev_text, 'prev'));
   if (isTruthy(options.prev_next) && current < total) links.push(link(current + 1, options.next_text, 'next'));

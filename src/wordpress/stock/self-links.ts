@@ -1,3 +1,4 @@
+import { mergeParams } from '../../support/index.ts';
 import { rewriteUrls } from '../html.ts';
 
 /** The client sends this with every request, and no editor links to it. */
@@ -10,8 +11,8 @@ export function withSelfLinks(html: string, postLink: string): string {
   return rewriteUrls(html, (url) => {
     const [request, page] = [URL.parse(url, postLink), URL.parse(postLink)];
     if (!page || !request?.search.includes(OUR_MARK)) return url;
-    for (const [name, value] of request.searchParams)
-      if (ADDED_BY_BLOCKS.test(name)) page.searchParams.set(name, value);
+    const added = [...request.searchParams].filter(([name]) => ADDED_BY_BLOCKS.test(name));
+    if (added.length > 0) page.search = String(mergeParams(page.searchParams, added));
     return page.href + request.hash;
   });
 }
