@@ -1,5 +1,5 @@
 import { numberOf } from '../query/index.ts';
-import type { Awaitable } from '../support/index.ts';
+import { type Awaitable, depthFirst } from '../support/index.ts';
 import { type CommentRecord, type PostRecord, type Site, toPath, withParameter } from '../wordpress/index.ts';
 import { pageOf, type Stateful } from './state.ts';
 
@@ -49,7 +49,7 @@ export async function threadPages(wp: Stateful, post: PostRecord | undefined): P
 }
 
 export function flatten(threads: Thread[]): CommentRecord[] {
-  return threads.flatMap(({ comment, replies }) => [comment, ...flatten(replies)]);
+  return depthFirst(threads, ({ replies }) => replies).map(({ comment }) => comment);
 }
 
 /** Which of `count` pages of comments is being shown. */

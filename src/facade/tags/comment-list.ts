@@ -1,4 +1,4 @@
-import { type Awaitable, allReady, promised, whenReady } from '../../support/index.ts';
+import { type Awaitable, allReady, depthFirst, derived, promised, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import {
   type CommentRecord,
@@ -14,6 +14,7 @@ import { Comment } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { avatarTag } from '../format/avatar.ts';
 import { anchor, attributes, toClassName } from '../format/escape.ts';
+import type { Page } from '../page.ts';
 import { findPost, pageOf } from '../state.ts';
 import { say } from '../words.ts';
 
@@ -36,6 +37,12 @@ const ARGUMENTS = [
   ...['short_ping', 'format', 'echo', 'callback'],
 ];
 const PINGS = ['pingback', 'trackback'];
+
+/** A comment to print, or the markup between two. Visitors can nest replies without limit, so nothing here recurses. */
+type Step = (Thread & { depth: number }) | string;
+
+/** The page that each comment of a post is on. A list asks for the link of every comment in it. */
+const pageNumbers = derived((_: Page) => new WeakMap<CommentRecord[], Promise<Map<number, number>>>());
 
 /** Whether this page of the current post has comments to show. */
 export async function have_comments(this: Facade): Promise<boolean> {
@@ -60,37 +67,39 @@ export async function wp_list_comments(this: Facade, args: ListCommentsArgs | st
   const isWanted = ({ comment }: Thread) =>
     type === 'all' || (type === 'pings' ? PINGS : [type]).includes(comment.type);
   const count = { comments: 0, threads: 0 };
-  const print = (threads: Thread[], depth: number): Awaitable<string> => {
+  const atDepth = (threads: Thread[], depth: number): Step[] => {
     const isReversed = depth === 1 ? (given.reverse_top_level ?? settings.newestOnTop) : given.reverse_children;
     const wanted = threads.filter(isWanted);
-    // Not awaited in turn, but begun in order, which is all that the counts need.
-    const items = (isTruthy(isReversed) ? wanted.toReversed() : wanted).map(({ comment, replies }) => {
-      const isLastLevel = depth >= options.max_depth;
-      const classes = [
-        count.comments++ % 2 ? 'odd alt' : 'even',
-        ...(depth > 1 ? [] : [count.threads++ % 2 ? 'thread-odd thread-alt' : 'thread-even']),
-        `depth-${depth}`,
-        ...(replies.length > 0 && !isShortPing(comment, given) ? ['parent'] : []),
-      ];
-      const parts = allReady([
-        // A callback's throw becomes a rejection, so that it cannot leave another comment's unhandled.
-        promised<Html | string>(
-          () =>
-            given.callback?.(new Comment(comment), options, depth) ??
-            whenReady(wordpress.users.get(comment.user), (author) =>
-              item(this, comment, author, { post, link, classes, depth, options }),
-            ),
-        ),
-        print(replies, isLastLevel ? depth : depth + 1),
-      ]);
-      return whenReady(parts, ([own, below]) => {
-        if (isLastLevel || !below) return `${own}</li>\n${below}`;
-        return `${own}<${list} class="children">\n${below}</${list}>\n</li>\n`;
-      });
-    });
-    return whenReady(allReady(items), (printed) => printed.join(''));
+    return (isTruthy(isReversed) ? wanted.toReversed() : wanted).map((thread) => ({ ...thread, depth }));
   };
-  return markup(await print(pages[page - 1] ?? [], 1));
+  const after = (step: Step): Step[] => {
+    if (typeof step === 'string') return [];
+    const isLastLevel = step.depth >= options.max_depth;
+    const below = atDepth(step.replies, isLastLevel ? step.depth : step.depth + 1);
+    if (isLastLevel || below.length === 0) return ['</li>\n', ...below];
+    return [`<${list} class="children">\n`, ...below, `</${list}>\n</li>\n`];
+  };
+  const print = (step: Step): Awaitable<Html | string> => {
+    if (typeof step === 'string') return step;
+    const { comment, replies, depth } = step;
+    const classes = [
+      count.comments++ % 2 ? 'odd alt' : 'even',
+      ...(depth > 1 ? [] : [count.threads++ % 2 ? 'thread-odd thread-alt' : 'thread-even']),
+      `depth-${depth}`,
+      ...(replies.length > 0 && !isShortPing(comment, given) ? ['parent'] : []),
+    ];
+    // A callback's throw becomes a rejection, so that it cannot leave another comment's unhandled.
+    return promised<Html | string>(
+      () =>
+        given.callback?.(new Comment(comment), options, depth) ??
+        whenReady(wordpress.users.get(comment.user), (author) =>
+          item(this, comment, author, { post, link, classes, depth, options }),
+        ),
+    );
+  };
+  // Not awaited in turn, but begun in order, which is all that the counts need.
+  const printed = await allReady(depthFirst(atDepth(pages[page - 1] ?? [], 1), after).map(print));
+  return markup(printed.join(''));
 }
 
 function isShortPing({ type }: CommentRecord, { short_ping }: ListCommentsArgs): boolean {
@@ -170,8 +179,16 @@ export async function get_comment_link(this: Facade, comment: Comment): Promise<
 }
 
 async function addressOf(wp: Facade, { comment_ID }: Comment, post: PostRecord): Promise<string> {
-  const { site } = pageOf(wp);
-  const pages = discussionOf(site).perPage ? await threadPages(wp, post) : [];
-  const at = pages.findIndex((threads) => flatten(threads).some(({ id }) => id === comment_ID));
-  return lastingLink(site, post, Math.max(at, 0) + 1);
+  const page = pageOf(wp);
+  const { site, wordpress } = page;
+  if (!discussionOf(site).perPage || post.isProtected) return lastingLink(site, post, 1);
+  // Read at every call, so that a cached fragment depends on the comments too.
+  const comments = await wordpress.comments.list({ post: post.id, order: 'asc' });
+  const numbers = pageNumbers(page).get(comments) ?? threadPages(wp, post).then(numberPages);
+  pageNumbers(page).set(comments, numbers);
+  return lastingLink(site, post, (await numbers).get(comment_ID) ?? 1);
+}
+
+function numberPages(pages: Thread[][]): Map<number, number> {
+  return new Map(pages.flatMap((threads, at) => flatten(threads).map(({ id }): [number, number] => [id, at + 1])));
 }
