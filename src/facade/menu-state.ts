@@ -17,25 +17,27 @@ export async function menuClasses(page: Page, items: MenuItemRecord[]): Promise<
   const lineage = await lineageOf(page, items);
   const family = queried?.kind === 'post' ? queried.record.type : queried?.kind === 'term' && queried.record.taxonomy;
 
-  const current = items.filter((item) => isCurrent(page, item));
-  const holders = items.filter((item) => item.type === 'taxonomy' && lineage.parents.includes(item.objectId));
+  const current = new Set(items.filter((item) => isCurrent(page, item)));
+  const currentParents = new Set([...current].map(({ parent }) => parent));
+  const parentOf = new Map(items.map(({ id, parent }) => [id, parent]));
+  const holders = new Set(items.filter((item) => item.type === 'taxonomy' && lineage.parents.includes(item.objectId)));
   const ancestors = new Set<number>();
   for (const item of current) {
-    for (let id = item.parent; id && !ancestors.has(id); id = items.find((other) => other.id === id)?.parent ?? 0) {
+    for (let id = item.parent; id && !ancestors.has(id); id = parentOf.get(id) ?? 0) {
       ancestors.add(id);
     }
   }
   const parentObject =
-    current.length > 0 && queried && 'record' in queried && 'parent' in queried.record && queried.record.parent;
+    current.size > 0 && queried && 'record' in queried && 'parent' in queried.record && queried.record.parent;
 
   const classesOf = (item: MenuItemRecord) => {
     const isPost = item.type === 'post_type';
     const isPage = isPost && item.object === 'page';
-    const isHere = current.includes(item);
+    const isHere = current.has(item);
     const isHome = isPost
       ? item.objectId === site.frontPage
       : item.type === 'custom' && isSameUrl(item.url, `${site.addresses.frontend}/`);
-    const isParent = holders.includes(item) || current.some((child) => child.parent === item.id);
+    const isParent = holders.has(item) || currentParents.has(item.id);
     const isPostsPage = isPost && item.objectId === site.options.page_for_posts && !flags.includes('page');
     const line = isPost ? lineage.posts : item.type === 'taxonomy' ? lineage.terms : [];
     return [
@@ -48,7 +50,7 @@ export async function menuClasses(page: Page, items: MenuItemRecord[]): Promise<
       line.includes(item.objectId) && `current-${family}-ancestor`,
       ancestors.has(item.id) && 'current-menu-ancestor',
       isParent && 'current-menu-parent',
-      (holders.includes(item) || item.objectId === (parentObject || undefined)) && `current-${family}-parent`,
+      (holders.has(item) || item.objectId === (parentObject || undefined)) && `current-${family}-parent`,
       (isPostsPage || (isPage && isParent)) && 'current_page_parent',
       isPage && ancestors.has(item.id) && 'current_page_ancestor',
     ].filter((name) => name !== false);

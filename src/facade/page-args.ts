@@ -48,6 +48,8 @@ export async function findPages({ wordpress }: Page, args: PageArgs, summary?: t
   const { posts } = await wordpress.posts.list({ ...query, summary });
 
   const isTree = childOf || (!isChosen && parent <= 0 && isTruthy(args.hierarchical ?? true));
-  const excluded = toIds(args.exclude_tree).flatMap((id) => [id, ...descendantsOf(id, posts).map((page) => page.id)]);
-  return (isTree ? descendantsOf(childOf, posts) : posts).filter((page) => !excluded.includes(page.id));
+  const excluded = new Set(
+    toIds(args.exclude_tree).flatMap((id) => [id, ...descendantsOf(id, posts).map((page) => page.id)]),
+  );
+  return (isTree ? descendantsOf(childOf, posts) : posts).filter((page) => !excluded.has(page.id));
 }

@@ -81,8 +81,8 @@ export async function findTerms({ site, wordpress }: Page, args: TermArgs): Prom
   let terms = (await Promise.all(taxonomies.map((taxonomy) => wordpress.terms.list({ ...query, taxonomy })))).flat();
   if (taxonomies.length > 1) terms.sort((one, other) => compare(one, other, query));
   for (const id of excluded) {
-    const branch = descendantsOf(id, terms);
-    terms = terms.filter((term) => term.id !== id && !branch.includes(term));
+    const branch = new Set(descendantsOf(id, terms));
+    terms = terms.filter((term) => term.id !== id && !branch.has(term));
   }
   if (args.child_of) terms = descendantsOf(Number(args.child_of), terms);
   if (names.length > 0) terms = terms.filter((term) => names.includes(toPlainText(term.name).toLowerCase()));

@@ -43,11 +43,13 @@ export class Ancestry<T extends Member> {
   /** Parent first. It ends early at an ancestor that visitors cannot see. */
   async of(record: Member, name: string): Promise<T[]> {
     const line: T[] = [];
-    for (let child = record; child.parent && !line.some(({ id }) => id === child.parent); ) {
+    const seen = new Set<number>();
+    for (let child = record; child.parent && !seen.has(child.parent); ) {
       const asked = this.#family.get(child.parent, name);
       const parent = isPromise(asked) ? (await Promise.all([asked, this.#loadHigher(child, name)]))[0] : asked;
       if (!parent) break;
       line.push(parent);
+      seen.add(parent.id);
       child = parent;
     }
     return line;

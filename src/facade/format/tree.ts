@@ -1,3 +1,5 @@
+import { depthFirst } from '../../support/index.ts';
+
 interface Node {
   id: number;
   parent: number;
@@ -16,37 +18,48 @@ interface TreeOptions<T> {
 export function listItems<T extends Node>(items: T[], { depth, listClass, open }: TreeOptions<T>): string {
   const printed = new Set<T>();
   const families = byParent(items);
-  const print = (item: T, level: number, limit: number): string => {
-    printed.add(item);
-    const exist = families.has(item.id);
-    const children = families.get(item.id)?.filter((other) => !printed.has(other)) ?? [];
-    const nested = limit === 0 || level < limit ? children.map((child) => print(child, level + 1, limit)).join('') : '';
-    const opening = open(item, { exist, shown: exist && (depth === 0 || level < depth) });
-    return `${opening}${nested && `\n<ul class="${listClass}">\n${nested}</ul>\n`}</li>\n`;
+  const print = (root: T, limit: number): string => {
+    let html = '';
+    depthFirst<{ item: T; level: number } | string>([{ item: root, level: 1 }], (step) => {
+      if (typeof step === 'string') {
+        html += step;
+        return [];
+      }
+      const { item, level } = step;
+      printed.add(item);
+      const exist = families.has(item.id);
+      html += open(item, { exist, shown: exist && (depth === 0 || level < depth) });
+      const family = limit === 0 || level < limit ? (families.get(item.id) ?? []) : [];
+      const children = family
+        .filter((other) => !printed.has(other))
+        .map((child) => ({ item: child, level: level + 1 }));
+      return children.length > 0 ? [`\n<ul class="${listClass}">\n`, ...children, '</ul>\n</li>\n'] : ['</li>\n'];
+    });
+    return html;
   };
-  if (depth < 0) return items.map((item) => print(item, 1, 1)).join('');
+  if (depth < 0) return items.map((item) => print(item, 1)).join('');
 
   // In one branch of a larger tree, the top is wherever the first item is.
   const top = items.some((item) => item.parent === 0) ? 0 : items[0]?.parent;
-  const tree = items.filter((item) => item.parent === top).map((item) => print(item, 1, depth));
+  const tree = items.filter((item) => item.parent === top).map((item) => print(item, depth));
   // Items whose parent is missing come last, with their siblings beside them.
   const orphans = depth === 0 ? items.filter((item) => !printed.has(item)) : [];
-  return [...tree, ...[...byParent(orphans).values()].flat().map((item) => print(item, 1, 1))].join('');
+  return [...tree, ...[...byParent(orphans).values()].flat().map((item) => print(item, 1))].join('');
 }
 
 /** The descendants of `parent`, each followed by its own. */
 export function descendantsOf<T extends Node>(parent: number, items: T[]): T[] {
   const families = byParent(items);
-  const below = (id: number): T[] => {
+  const childrenOf = (id: number): T[] => {
     const children = families.get(id) ?? [];
     // A database can hold a circle of parents.
     families.delete(id);
-    return children.flatMap((item) => [item, ...below(item.id)]);
+    return children;
   };
-  return below(parent);
+  return depthFirst(childrenOf(parent), ({ id }) => childrenOf(id));
 }
 
-function byParent<T extends Node>(items: T[]): Map<number, T[]> {
+export function byParent<T extends Node>(items: T[]): Map<number, T[]> {
   const families = new Map<number, T[]>();
   for (const item of items) {
     const family = families.get(item.parent);

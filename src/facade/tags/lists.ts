@@ -126,8 +126,8 @@ export async function wp_list_categories(this: Facade, args: ListCategoriesArgs 
   const current = queried?.kind === 'term' ? queried.record : undefined;
   const ancestors = current ? await page.wordpress.terms.ancestors(current) : [];
 
-  const countOf = (term: Term) =>
-    isTree && terms.some(({ parent }) => parent === term.term_id) ? countBranch(page, term) : term.count;
+  const parents = new Set(terms.map(({ parent }) => parent));
+  const countOf = (term: Term) => (isTree && parents.has(term.term_id) ? countBranch(page, term) : term.count);
   const nodes = await Promise.all(
     terms.map(async (term) => ({ ...term[RECORD], total: isTruthy(show_count) ? await countOf(term) : undefined })),
   );

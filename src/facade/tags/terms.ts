@@ -1,8 +1,10 @@
+import { depthFirst } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { choose, type TermRecord } from '../../wordpress/index.ts';
 import { isTerm, Term } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { toParagraphs } from '../format/paragraphs.ts';
+import { byParent } from '../format/tree.ts';
 import { texturize } from '../format/typography.ts';
 import { RECORD } from '../record.ts';
 import { pageOf, type Stateful } from '../state.ts';
@@ -94,11 +96,11 @@ export function get_tag_link(this: Facade, tag: Term | number): Promise<string> 
 /** The ids of a term's descendants, its own children first. */
 export async function get_term_children(this: Facade, id: number, taxonomy: string): Promise<number[]> {
   const branch = await this.get_terms({ taxonomy, child_of: id, hide_empty: false, orderby: 'id' });
-  const below = (parent: number): number[] => {
-    const children = branch.filter((term) => term.parent === parent).map((term) => term.term_id);
-    return [...children, ...children.flatMap(below)];
-  };
-  return below(Number(id));
+  const families = byParent(branch.map((term) => term[RECORD]));
+  const childrenOf = (parent: number) => families.get(parent)?.map((term) => term.id) ?? [];
+  // A database can hold a circle of parents, which leads back to the term itself.
+  const parents = depthFirst([Number(id)], (parent) => childrenOf(parent).filter((child) => child !== Number(id)));
+  return parents.flatMap(childrenOf);
 }
 
 /** The ids of a term's or post's ancestors, parent first. `type` is its taxonomy or post type. */

@@ -1,8 +1,14 @@
+import { derived } from '../../support/index.ts';
 import { toPlainText } from '../html.ts';
 import type { PostRecord } from '../records.ts';
 import type { PostQuery, Sort, SortKey } from './post-query.ts';
 
 const collator = new Intl.Collator('en', { sensitivity: 'base' });
+
+/** Where each value first is in a list. */
+const positionsIn = derived(
+  (list: (string | number)[]) => new Map(list.map((value, at) => [value, at] as const).reverse()),
+);
 
 /** Orders posts as the database would, for where it cannot be asked to. */
 export function comparePosts(one: PostRecord, other: PostRecord, order: Sort[], query: PostQuery): number {
@@ -16,8 +22,8 @@ export function comparePosts(one: PostRecord, other: PostRecord, order: Sort[], 
 
 function sortValue(post: PostRecord, key: SortKey, { ids = [], slugs = [], search = '' }: PostQuery): string | number {
   if (key === 'menu_order') return post.menuOrder;
-  if (key === 'include') return ids.indexOf(post.id);
-  if (key === 'include_slugs') return slugs.indexOf(post.slug);
+  if (key === 'include') return positionsIn(ids).get(post.id) ?? -1;
+  if (key === 'include_slugs') return positionsIn(slugs).get(post.slug) ?? -1;
   if (key === 'title') return toPlainText(post.title);
   if (key !== 'relevance') return post[key as 'date'];
   return `${Number(toPlainText(post.title).toLowerCase().includes(search.toLowerCase()))} ${post.date}`;

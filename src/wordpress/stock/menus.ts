@@ -47,8 +47,9 @@ export async function fetchMenuItems(connection: Connection, menu: MenuRecord): 
     ids,
     summary: true,
   });
-  const hidden = ids.filter((id) => !posts.some((post) => post.id === id));
-  const shown = data.filter((item) => !item.invalid && !(linked.includes(item) && hidden.includes(item.object_id)));
+  const visible = new Set(posts.map((post) => post.id));
+  const hidden = ids.filter((id) => !visible.has(id));
+  const shown = data.filter((item) => !item.invalid && (item.type !== 'post_type' || visible.has(item.object_id)));
   const items = shown.map(({ menu_order, object_id, attr_title, invalid, ...item }) => ({
     ...item,
     order: menu_order,
