@@ -48,7 +48,8 @@ export async function submitComment(reading: Reading, submission: Submission): P
 }
 
 function toRefusal({ status, body }: Reply): Receipt {
-  const [, quoted] = /"message":\s*("(?:[^"\\]|\\["\\/bfnrt]|\\u[\da-f]{4})*")/i.exec(body.toString()) ?? [];
+  const [, quoted] =
+    /"message":\s*("(?:[ !#-[\]-\uffff]|\\["\\/bfnrt]|\\u[\da-fA-F]{4})*")/.exec(body.toString()) ?? [];
   const message = quoted && status < 500 ? toPlainText(JSON.parse(quoted)) : undefined;
   // WordPress refuses a form that lacks a field with 200.
   return { outcome: 'refused', status: !message ? 502 : status < 400 ? 422 : status, message };

@@ -14,6 +14,8 @@ interface CollectionOptions extends Window, RequestOptions {
 
 /** The most that WordPress gives in one response. */
 export const PAGE_LIMIT = 100;
+/** A total is only a claim, so no more pages than this are asked for before their answers are seen. */
+const PAGES_AT_ONCE = 100;
 
 /** Any stretch of a REST collection, however long. The first response gives the total; the rest come together. */
 export async function readCollection<T>(
@@ -35,10 +37,16 @@ export async function readCollection<T>(
   };
 
   const first = await read(start);
-  const rest: Promise<Answer<T[]>>[] = [];
+  const answers = [first];
+  const last = Math.min(end, first.total);
   let from = start + size;
-  for (; from < Math.min(end, first.total); from += size) rest.push(read(from));
-  const answers = [first, ...(await Promise.all(rest))];
+  while (from < last) {
+    const asked: Promise<Answer<T[]>>[] = [];
+    for (; from < last && asked.length < PAGES_AT_ONCE; from += size) asked.push(read(from));
+    const pages = await Promise.all(asked);
+    answers.push(...pages);
+    if (pages.every(({ data }) => data.length === 0)) break;
+  }
   // The total of terms leaves out empty parents that are listed for their children's sake.
   for (; wholePages && from < end && from > first.total && answers.at(-1)?.data.length === size; from += size) {
     answers.push(await read(from));

@@ -86,7 +86,7 @@ function describe({ status, headers, body }: Reply): string {
   const text = body.toString('utf8', 0, 16_384);
   const php = phpMessageIn(text);
   if (php) return `${status} and no JSON, but a PHP error (${php}). Mend or switch off the code that it names.`;
-  const title = /<title[^>]*>([^<]{1,100})</i.exec(text)?.[1]?.replace(/\s+/g, ' ').trim();
+  const title = /<title[^<>]*>([^<]{1,100})</i.exec(text)?.[1]?.replace(/\s+/g, ' ').trim();
   const what = /^\s*</.test(text) ? `, but HTML${title ? ` titled "${title}"` : ''}` : '';
   const cure =
     status >= 500

@@ -11,6 +11,10 @@ const RECORDS = /^\[?\s*\{\s*"/;
 const OPENS_LINE = /(^|[\n>\uFEFF])[ \t]*$/;
 const CLOSES_LINE = /^([ \t]*(\r?\n|$)|\s*(<|\uFEFF))/;
 const MAX_CANDIDATES = 2000;
+/** Each bracket that opens no JSON may be followed to the end of the text. The text is read this often at most. */
+const MAX_PASSES = 20;
+/** A text shorter than this may be read more often, as that costs little. */
+const SHORT_TEXT = 10_000;
 
 /**
  * Finds WordPress's answer among byte-order marks, notices and comments. It finds nothing in a web page or in an
@@ -18,23 +22,26 @@ const MAX_CANDIDATES = 2000;
  */
 export function findJson(text: string): Found | undefined {
   const start = text.length - text.trimStart().length;
-  const whole = parseBetween(text, start, text.trimEnd().length);
+  const last = text.trimEnd().length;
+  const whole = parseBetween(text, start, last);
   if (whole) return whole;
 
   const page = text.search(DOCUMENT);
   const openings = /[[{](?=\s*["[\]{}\d])/g;
   let best: Found | undefined;
-  for (let tries = 0; tries < MAX_CANDIDATES; tries += 1) {
+  let unread = MAX_PASSES * Math.max(text.length, SHORT_TEXT);
+  for (let tries = 0; tries < MAX_CANDIDATES && unread > 0; tries += 1) {
     const at = openings.exec(text)?.index;
     if (at === undefined || (page >= 0 && at > page)) return best;
-    const end = endOfValue(text, at);
-    const found = end === undefined ? undefined : parseBetween(text, at, end);
+    const { end, isClosed } = scanValue(text, at);
+    unread -= end - at;
+    const found = isClosed ? parseBetween(text, at, end) : undefined;
     const hasRecords = RECORDS.test(text.slice(at, at + 40));
     if (!found && hasRecords) return best;
-    if (!found || end === undefined) continue;
+    if (!found) continue;
     openings.lastIndex = end;
     if (!standsApart(found, hasRecords)) continue;
-    if (found.after.trim() === '') return found;
+    if (end === last) return found;
     if (!best || noiseIn(found) < noiseIn(best)) best = found;
   }
   return undefined;
@@ -58,8 +65,8 @@ function parseBetween(text: string, start: number, end: number): Found | undefin
   }
 }
 
-/** Where the bracket at `start` is closed. */
-function endOfValue(text: string, start: number): number | undefined {
+/** Where the bracket at `start` is closed, or how far it was followed in vain. */
+function scanValue(text: string, start: number): { end: number; isClosed: boolean } {
   let depth = 0;
   let inString = false;
   for (let at = start; at < text.length; at += 1) {
@@ -70,8 +77,8 @@ function endOfValue(text: string, start: number): number | undefined {
     else if (character === '[' || character === '{') depth += 1;
     else if (character === ']' || character === '}') depth -= 1;
     // Outside a string, JSON has none of these. Giving up here keeps an unclosed bracket cheap.
-    else if (character === '<' || character === '(') return undefined;
-    if (depth === 0) return at + 1;
+    else if (character === '<' || character === '(') return { end: at, isClosed: false };
+    if (depth === 0) return { end: at + 1, isClosed: true };
   }
-  return undefined;
+  return { end: text.length, isClosed: false };
 }

@@ -131,6 +131,9 @@ function readExcerpt(printed: string | undefined, content: string, links: Links)
   return { excerpt: hasExcerpt ? asTyped(excerpt) : excerpt, hasExcerpt };
 }
 
+/** `indexOf` can take the product of both lengths, so a longer word is found by its beginning. */
+const LONGEST_SOUGHT = 200;
+
 /** An automatic excerpt ends in a marker, or else is the content's opening with some blocks left out. */
 function isDrawnFrom(excerpt: string, content: string): boolean {
   if (/\[&hellip;\]$|class="[^"]*more/.test(excerpt)) return true;
@@ -140,8 +143,8 @@ function isDrawnFrom(excerpt: string, content: string): boolean {
   return toPlainText(excerpt.replace(/&hellip;$/, ''))
     .split(/[ \n\r\t]+/)
     .every((word) => {
-      at = text.indexOf(word, at);
-      return at >= 0;
+      at = text.indexOf(word.slice(0, LONGEST_SOUGHT), at);
+      return at >= 0 && text.startsWith(word, at);
     });
 }
 
