@@ -19,15 +19,20 @@ export interface SamplePost {
 
 const DATE_TOKENS = ['%year%', '%monthnum%', '%day%', '%hour%', '%minute%', '%second%'];
 const DATE_ORDERS = ['%day%/%monthnum%/%year%', '%monthnum%/%day%/%year%'];
+/** A real structure takes a few dozen steps. A slug such as `01-01-01` can be spelled in very many ways. */
+const MOST_STEPS = 1000;
 
 /** The REST API does not give the permalink structure, but a few posts' addresses show it. */
 export function inferStructure(samples: SamplePost[]): string {
   const [first] = samples;
   if (!first || first.path.includes('?')) return '';
   const used = new Set<string>();
+  const readings = samples.map((sample) => ({ values: valuesOf(sample), rests: segmentsOf(sample.path) }));
+  const tokens = [...valuesOf(first).keys()];
+  const steps = { left: MOST_STEPS };
   const spell = (segment: string): string => {
-    const fits = spellings(segment, first).filter((spelling) => samples.every((sample) => has(sample, spelling)));
-    const spelling = fits.find((fit) => !tokensIn(fit).some((token) => used.has(token))) ?? fits[0] ?? '%category%';
+    const using = (some: string[]) => findSpelling(segment, some, readings, steps);
+    const spelling = using(tokens.filter((token) => !used.has(token))) ?? using(tokens) ?? '%category%';
     for (const token of tokensIn(spelling)) used.add(token);
     return spelling;
   };
@@ -46,24 +51,41 @@ function valuesOf({ id, slug, date }: SamplePost): Map<string, string> {
   return new Map([['%postname%', slug], ...dated, ['%post_id%', String(id)]]);
 }
 
-/** Every way to write `text` with tokens that give it for this post, those with tokens first. */
-function spellings(text: string, post: SamplePost, values = valuesOf(post)): string[] {
-  if (text === '') return [''];
-  const follow = (head: string, length: number, left = values) =>
-    spellings(text.slice(length), post, left).map((tail) => head + tail);
-  const withToken = [...values]
-    .filter(([, value]) => value !== '' && text.startsWith(value))
-    .flatMap(([token, value]) =>
-      follow(token, value.length, new Map([...values].filter(([other]) => other !== token))),
-    );
-  const word = /^(?:%[\da-f]{2}|[a-z]|\d)+|^./i.exec(text)?.[0] ?? text;
-  return [...withToken, ...follow(word, word.length)];
+/** A sample's values for the tokens, and what is left of each segment of its path that fits the spelling so far. */
+interface Reading {
+  values: Map<string, string>;
+  rests: string[];
 }
 
-function has(post: SamplePost, spelling: string): boolean {
-  const values = valuesOf(post);
-  const segment = tokensIn(spelling).reduce((text, token) => text.replace(token, values.get(token) ?? ''), spelling);
-  return segmentsOf(post.path).includes(segment);
+/** A way to write `text`, from the first sample, that gives a segment of every sample. Tokens come before letters. */
+function findSpelling(
+  text: string,
+  tokens: string[],
+  readings: Reading[],
+  steps: { left: number },
+): string | undefined {
+  if (steps.left-- <= 0 || readings.some(({ rests }) => rests.length === 0)) return undefined;
+  if (text === '') return readings.every(({ rests }) => rests.includes('')) ? '' : undefined;
+  const word = /^(?:%[\da-f]{2}|[a-z]|\d)+|^./i.exec(text)?.[0] ?? text;
+  for (const head of [...tokens, word]) {
+    const value = readings[0]?.values.get(head) ?? head;
+    if (value === '' || !text.startsWith(value)) continue;
+    const others = tokens.filter((token) => token !== head);
+    const tail = findSpelling(
+      text.slice(value.length),
+      others,
+      readings.map((reading) => past(head, reading)),
+      steps,
+    );
+    if (tail !== undefined) return head + tail;
+    if (steps.left <= 0) break;
+  }
+  return undefined;
+}
+
+function past(head: string, { values, rests }: Reading): Reading {
+  const value = values.get(head) ?? head;
+  return { values, rests: rests.filter((rest) => rest.startsWith(value)).map((rest) => rest.slice(value.length)) };
 }
 
 /** `index.php` on a site whose addresses all need it. */
