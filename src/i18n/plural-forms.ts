@@ -13,6 +13,9 @@ const LEVELS: Record<string, Operator>[] = [
   { '*': (a, b) => a * b, '/': (a, b) => Math.trunc(a / b), '%': (a, b) => a % b },
 ];
 
+/** Rules are read and applied by recursion. A language's own is far shorter than this. */
+const MOST_TOKENS = 500;
+
 export const englishRule: PluralRule = (count) => (count === 1 ? 0 : 1);
 
 /**
@@ -59,6 +62,7 @@ export function parsePluralForms(header: string | undefined): PluralRule {
     return inner;
   }
 
+  if (tokens.length > MOST_TOKENS) throw broken();
   const rule = conditional();
   if (tokens.length > 0) throw broken();
   return rule;

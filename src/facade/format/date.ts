@@ -93,6 +93,8 @@ function spellOut(format: string, time: ZonedTime, names: Names): string {
 
 /** Formats with PHP's date letters, in a site's language, or else in English. */
 export function formatTime(format: string, time: ZonedTime, site?: Site): string {
+  // WordPress stores 0000-00-00 for a date that is not set.
+  if (Number.isNaN(time.clock.getTime())) return '';
   const language = site ? languageOf(site) : 'en';
   const names = site?.locale ?? namesIn(language);
   // Where months decline, one beside a day's number follows it, in the genitive.

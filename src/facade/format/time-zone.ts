@@ -27,6 +27,7 @@ function zoneName(zone: string, moment: number, timeZoneName: 'longOffset' | 'sh
 
 export function offsetAt(zone: TimeZone, moment: number): number {
   if (typeof zone === 'number') return Math.round(zone * 3600);
+  if (Number.isNaN(moment)) return 0;
   const [, sign, hours = 0, minutes = 0, seconds = 0] =
     /([+-])(\d+):(\d+)(?::(\d+))?/.exec(zoneName(zone, moment, 'longOffset')) ?? [];
   return (sign === '-' ? -1 : 1) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
