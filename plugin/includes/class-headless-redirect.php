@@ -24,6 +24,9 @@ final class Headless_Redirect {
 	/** @var bool[] The callbacks that are wrapped already. */
 	private static array $wrapped = array();
 
+	/** @var int[] How many wrapped callbacks come from each line of source code. */
+	private static array $counts = array();
+
 	/**
 	 * @param array $question With `quiet`, callbacks are wrapped, and those named in `skip` are not run. `frontend` is the
 	 *                        server's own URL. `headless` has the callback and target that a missing page was sent away by.
@@ -71,7 +74,10 @@ final class Headless_Redirect {
 
 	private static function wrap( string $hook, callable $callback ): Closure {
 		$source = new ReflectionFunction( Closure::fromCallable( $callback ) );
-		$name   = "$hook:" . substr( md5( $source->getFileName() . $source->getStartLine() . $source->getName() ), 0, 12 );
+		$line   = "$hook:" . substr( md5( $source->getFileName() . $source->getStartLine() . $source->getName() ), 0, 12 );
+		// One line may hold several closures, and skipping a redirect must not skip a login check beside it.
+		self::$counts[ $line ] = ( self::$counts[ $line ] ?? 0 ) + 1;
+		$name                  = "$line:" . self::$counts[ $line ];
 		return static function ( ...$args ) use ( $name, $callback ) {
 			global $wp_current_filter;
 			if ( in_array( $name, (array) ( self::$question['skip'] ?? array() ), true ) ) {

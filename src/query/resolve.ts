@@ -65,12 +65,13 @@ async function resolveAndCheck(wordpress: WordPress, site: Site, address: Addres
   })();
   const askVerdict = () =>
     inspection.then((found): Verdict => (found.kind === 'document' ? { kind: 'missing' } : found));
-  const [found, resolution] = await Promise.all([
-    inspection,
-    resolvePage(wordpress, site, address, undefined, askVerdict),
-  ]);
+  const resolving = resolvePage(wordpress, site, address, undefined, askVerdict);
+  // A refusal or a redirect stands even if the REST API fails.
+  resolving.catch(() => {});
+  const found = await inspection;
   if (found.kind === 'document') return { ...found, proper: false };
   if (found.kind === 'redirect') return found;
+  const resolution = await resolving;
   if (resolution.kind !== 'query' || resolution.query.flags.includes('404')) return resolution;
   if (found.kind === 'missing') return { kind: 'query', query: notFound() };
   if (found.kind === 'file') return resolveFile(wordpress, site, address, undefined);

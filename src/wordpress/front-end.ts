@@ -45,11 +45,8 @@ export class FrontEnd {
 
   /** As `verdict`, but from the whole page, which also says whether to index it. A refusal comes as it is. */
   inspect(path: string): Awaitable<Verdict | Document> {
-    return this.#wordpress.read(`inspection:${path}`, async ({ client, site, links }, trace) => {
-      const reply = await client.page(path).catch((error) => {
-        if (error?.code !== 'too_large') throw error;
-      });
-      const verdict = reply ? inspectPage({ client, site, links }, path, reply) : ({ kind: 'file' } as const);
+    return this.#wordpress.read(`inspection:${path}`, async (connection, trace) => {
+      const verdict = await inspectPage(connection, path);
       // A page is purged by the tags of its own posts, and then has to ask again.
       if (verdict.kind === 'page' || verdict.kind === 'file') trace.ownTags.push(tags.outline, tags.anything);
       else trace.tag([tags.outline, tags.anything]);

@@ -65,7 +65,12 @@ function missingFrom(given: HeadTag[], wp: Facade, { robots, image, isLater }: K
     href && told(`link:${rel}`) === undefined && element('link', { rel, href });
 
   const hasOpenGraph = given.some(({ key }) => key.startsWith('og:'));
-  const hasSeoPlugin = hasOpenGraph || told('description') !== undefined || printed?.removed?.includes('canonical');
+  // On stock WordPress, the only tags given are Yoast's.
+  const hasSeoPlugin =
+    (!printed && given.length > 0) ||
+    hasOpenGraph ||
+    told('description') !== undefined ||
+    printed?.removed?.includes('canonical');
   const post = wp.is_singular() && !wp.is_front_page() ? query.posts[0] : undefined;
   // WordPress gives every stored post a canonical link, so a page without one has had it taken out.
   const isStored = wp.is_singular() && (query.posts[0]?.id ?? 0) > 0;

@@ -1,17 +1,40 @@
 import { contentHeaders } from '../documents/headers.ts';
 import { publicLinks } from '../documents/public-links.ts';
 import { type Document, toDocument } from '../documents/response.ts';
+import { WordPressError } from '../errors.ts';
 import { readHeadTags } from '../head-tags.ts';
 import type { Connection } from '../reader.ts';
-import type { Reply } from '../rest/transport.ts';
+import type { Client } from '../rest/client.ts';
+import { asOutage } from '../rest/faults.ts';
+import { IDLE_ROUTE, type Reply } from '../rest/transport.ts';
 import { isRefusalStatus, toVerdict, type Verdict } from '../site/verdict.ts';
 
 /** Reads from WordPress's own page what REST does not tell: a refusal, a redirect, and what search engines are told. */
-export function inspectPage(
-  { client, site, links }: Omit<Connection, 'warn'>,
-  path: string,
-  reply: Reply,
-): Verdict | Document {
+export async function inspectPage(connection: Connection, path: string): Promise<Verdict | Document> {
+  const { client } = connection;
+  const page = await client.page(path).catch((error) => {
+    if (error?.code !== 'too_large') throw error;
+  });
+  if (!page) return { kind: 'file' };
+  // The PHP theme of a headless site may be broken. A HEAD request ends before it runs.
+  const reply = page.status === 500 ? await client.head(path) : page;
+  const found = readPage(connection, path, reply);
+
+  const { link = '', 'x-redirect-by': redirectBy } = reply.headers;
+  const isOrdinary = found.kind === 'page' && !found.indexing?.robots?.includes('noindex');
+  if (!isOrdinary && !redirectBy && !link.includes('api.w.org')) await assertRestAnswers(client);
+  return found;
+}
+
+/** A firewall that answers every request is an outage, and its answer must not be cached as WordPress's. */
+async function assertRestAnswers(client: Client): Promise<void> {
+  const { data } = await client.get<{ slug?: unknown } | null>(IDLE_ROUTE).catch(asOutage);
+  if (data?.slug === 'post') return;
+  const message = `Something other than WordPress answers at ${client.url}. Exempt this server from the firewall.`;
+  throw new WordPressError(message, { code: 'not_wordpress' });
+}
+
+function readPage({ client, site, links }: Connection, path: string, reply: Reply): Verdict | Document {
   if (isRefusalStatus(reply.status))
     return toDocument({ ...reply, headers: contentHeaders(reply.headers) }, site, path);
   const verdict = toVerdict(client, links, path, reply);
