@@ -11,6 +11,7 @@ const LONG = [
   'test/site/{crawlers,head,hosts,properties,theme}.test.ts',
   'test/speed/{requests,warm}.test.ts',
   'test/tools.test.ts',
+  'test/visit/*.test.ts',
 ];
 
 /** Needs the npm registry, and runs alone because packing rebuilds dist/. */

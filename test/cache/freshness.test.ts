@@ -33,8 +33,8 @@ it('keeps every page of a warm server equal to a cold one, through random edits'
   timeout: 600_000 * ROUNDS,
 }, async () => {
   const [warm, cold] = [
-    await frontend(wordpress.url, THEME, { timeout: 60, rewarm: 50 }),
-    await frontend(wordpress.url, THEME, { timeout: 60 }),
+    await frontend(wordpress.url, THEME, { timeout: 60, renderTimeout: 120, rewarm: 50 }),
+    await frontend(wordpress.url, THEME, { timeout: 60, renderTimeout: 120 }),
   ];
   let paths = await addressesOf(wordpress);
   await visitAll(warm, paths);

@@ -18,7 +18,8 @@ const TEMPLATE = `<?php if (have_comments()) wp_list_comments(['style' => 'ol', 
   echo '<a href="', get_comments_pagenum_link(2), '"></a>';
   foreach (get_approved_comments(get_the_ID()) as $one) echo '<a href="', get_comment_link($one), '"></a>';
   echo '</nav>';`;
-const PLUGIN = `<?php
+/** For WordPress's own visitors only, since the frontend would show a plugin's output too. */
+const PLUGIN = `<?php if (isset($_SERVER['HTTP_X_WP_NODE_SECRET'])) return;
   add_filter('comments_template', fn() => WP_CONTENT_DIR . '/comments.php');
   add_filter('template_include', function () { the_post(); comments_template(); });`;
 
