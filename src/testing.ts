@@ -1,13 +1,12 @@
 import { loadTheme } from './app/load-theme.ts';
-import { Renderer } from './app/render.ts';
-import { RunningTheme, rethrow } from './app/running-theme.ts';
-import { Cache } from './cache/index.ts';
+import { Renderer } from './app/renderer.ts';
+import { RunningTheme, rethrow } from './app/theme-runtime.ts';
 import { type ComposerClass, compose } from './composers/index.ts';
-import { notFound, resolve, splitAddress } from './query/index.ts';
+import { notFound, splitAddress } from './query/index.ts';
+import type { SiteOptions } from './records/index.ts';
 import { type PostFixture, toContent, toSite } from './testing/fixtures.ts';
-import { memorySource } from './testing/memory-source.ts';
+import { memoryWordPress } from './testing/memory-source.ts';
 import { type Data, settle } from './view/index.ts';
-import { type SiteOptions, WordPress } from './wordpress/index.ts';
 
 export type { PostFixture };
 
@@ -56,7 +55,7 @@ export async function testTheme({
 
   // Each call has a cache of its own, so that tests do not depend on their order.
   const open = (url = '/') => {
-    const wordpress = WordPress.fixed(site, memorySource(content), new Cache({ budget: 2 ** 26, grace: 0 }));
+    const wordpress = memoryWordPress(site, content);
     const { pathname, search } = new URL(url, 'http://frontend.test');
     return {
       wordpress,
@@ -66,7 +65,7 @@ export async function testTheme({
   };
   const stageFor = async ({ url, headers }: Setting) => {
     const { wordpress, renderer, address } = open(url);
-    const resolution = await resolve(wordpress, site, address);
+    const resolution = await wordpress.sourceOf(site).resolve(address);
     return renderer.stageFor(
       resolution.kind === 'query' ? resolution.query : notFound(),
       address,

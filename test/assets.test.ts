@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import { build, createServer } from 'vite';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { Assets } from '../src/assets/index.ts';
+import { Assets } from '../src/assets/assets.ts';
 import { writeFolder } from './support/theme.ts';
 
 const IMMUTABLE = 'public, max-age=31536000, immutable';

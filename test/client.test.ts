@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { createApp } from '../src/index.ts';
-import { Client } from '../src/wordpress/rest/client.ts';
-import { findJson } from '../src/wordpress/rest/json.ts';
+import { Client } from '../src/rest/client.ts';
+import { findJson } from '../src/rest/extract-json.ts';
 import { frontend } from './support/frontend.ts';
 import { composer } from './support/theme.ts';
 import { proxyTo, serveOnce, useWordPress } from './support/wordpress.ts';

@@ -3,9 +3,9 @@ import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } fro
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
-import { TAG_NAMES } from '../src/facade/index.ts';
+import { TAG_NAMES } from '../src/facade/facade.ts';
 import { testTheme } from '../src/testing.ts';
-import { Views } from '../src/view/index.ts';
+import { Views } from '../src/view/views.ts';
 import { writeFolder } from './support/theme.ts';
 
 const root = fileURLToPath(new URL('..', import.meta.url));

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { cleanUrl, escapeKeepingEntities, escapeUrl } from '../src/facade/format/escape.ts';
-import { descendantsOf } from '../src/facade/format/tree.ts';
+import { descendantsOf } from '../src/facade/markup/walker.ts';
+import { cleanUrl, escapeKeepingEntities, escapeUrl } from '../src/formatting/escape.ts';
 import { testTheme } from '../src/testing.ts';
 import { composer, writeFolder } from './support/theme.ts';
 

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { mo, po } from 'gettext-parser';
 import { describe, expect, test } from 'vitest';
-import { sprintf, Translations } from '../src/i18n/index.ts';
+import { sprintf } from '../src/i18n/sprintf.ts';
+import { Translations } from '../src/i18n/translations.ts';
 import { writeFolder } from './support/theme.ts';
 
 const header = (rule = 'n != 1', charset = 'UTF-8') =>

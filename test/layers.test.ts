@@ -26,6 +26,22 @@ it('has folders that import only those below them in docs/architecture.md', () =
   expect(upward).toEqual([]);
 });
 
+it('has two sources that do not import each other, and shared code that imports neither', () => {
+  const sourceOf = (file) => /^sources\/(stock|plugin|shared)\//.exec(file)?.[1];
+  const imports = files.filter(sourceOf).flatMap((file) => importsOf(file, true).map((target) => [file, target]));
+  const within = imports.filter(([, target]) => target.startsWith('sources/'));
+  expect(within.length).toBeGreaterThan(0);
+  expect(within.filter(([file, target]) => ![sourceOf(file), 'shared'].includes(sourceOf(target)))).toEqual([]);
+});
+
+it('has no code outside sources/ that can ask which source answers', () => {
+  // A source's own fields are declared in its types.ts, so the compiler refuses them wherever that is not imported.
+  const isPrivate = (target) => /^sources\/\w+\/types\.ts$/.test(target);
+  expect(files.filter(isPrivate)).toHaveLength(2);
+  const outside = files.filter((file) => folderOf(file) !== 'sources' || file === 'sources/index.ts');
+  expect(outside.filter((file) => importsOf(file, true).some(isPrivate))).toEqual([]);
+});
+
 it('has no files that import each other in a circle', () => {
   const cleared = new Set();
   const follow = (file, trail) => {

@@ -17,17 +17,18 @@ import {
   zeroCounts,
 } from '../http/index.ts';
 import { queryAbout } from '../query/index.ts';
-import { folderOf, isOutage } from '../wordpress/index.ts';
+import { isOutage } from '../rest/index.ts';
+import { folderOf } from '../support/index.ts';
 import { connect } from './connect.ts';
-import { createDesk } from './desk.ts';
+import { createDesk } from './form-service.ts';
 import type { Inspector } from './inspector.ts';
 import { loadTheme } from './load-theme.ts';
 import { Purger } from './purger.ts';
 import { buildOf, redisFor, viewKeyFor } from './redis.ts';
-import { Renderer } from './render.ts';
-import { RunningTheme, rethrow } from './running-theme.ts';
+import { Renderer } from './renderer.ts';
 import { type Config, describeTidying, parseSettings, type Settings, SetupError, settingsSchema } from './settings.ts';
-import type { Siblings } from './workers.ts';
+import { RunningTheme, rethrow } from './theme-runtime.ts';
+import type { Siblings } from './worker-channel.ts';
 
 /** One site, ready to answer. */
 export interface App {
@@ -99,13 +100,21 @@ export async function assemble(
       pages.notePurge(dropped);
     },
   });
-  const wordpress = connect(config, theme, cache, {
+  const sources = connect(config, theme, cache, {
     counts,
     log,
     inspector,
-    onRestart: () => purger.tellCdn([EVERYTHING]),
+    onSourceChange: () => purger.tellCdn([EVERYTHING]),
   });
-  const purger: Purger = new Purger({ wordpress, prefix, log, counts, onPurge: definition.onPurge?.bind(definition) });
+  const { wordpress } = sources;
+  const purger: Purger = new Purger({
+    wordpress,
+    health: sources.health,
+    prefix,
+    log,
+    counts,
+    onPurge: definition.onPurge?.bind(definition),
+  });
   const renderer = new Renderer({ wordpress, theme, inspector, timeout: config.renderTimeout });
   const pages = new Pages({
     ...{ cache, pageCache: config.pageCache, rewarm: config.rewarm, onRewarmError: reportUnseen },
@@ -118,13 +127,13 @@ export async function assemble(
 
   const ownCounts = () => ({ ...counts, cache_entries: cache.memory.count, cache_bytes: cache.memory.bytes });
   if (siblings) siblings.report = ownCounts;
-  const heartbeat = secret && setInterval(() => void wordpress.check(), HEARTBEAT_MILLISECONDS).unref();
+  const heartbeat = secret && setInterval(() => void sources.refresh(), HEARTBEAT_MILLISECONDS).unref();
   const close = async () => {
     clearInterval(heartbeat);
     pages.close();
     purger.close();
     redis?.close();
-    await wordpress.close();
+    await sources.close();
   };
   try {
     await redis?.connect();
@@ -140,15 +149,15 @@ export async function assemble(
   const routing: RouterOptions = {
     ...{ prefix, secret, counts, log, purge, assets: theme.assets, table: theme.table, runner: renderer },
     pages,
-    desk: createDesk({ wordpress, renderer, log, purge: (tags) => purger.purgeTags(tags) }),
+    desk: createDesk({ sources, renderer, log, purge: (tags) => purger.purgeTags(tags) }),
     keyring: new Keyring(config.secret ?? seal, publicUrl),
     proxies,
     cdnIsPurged: definition.onPurge !== undefined,
     maxBody: config.maxBody * 2 ** 20,
-    preview: (...args) => renderer.preview(...args),
+    preview: (...args) => renderer.over(sources.isolated()).preview(...args),
     health: async () => ({
       ...(await Promise.race([
-        wordpress.check(),
+        sources.refresh(),
         sleep(HEALTH_MILLISECONDS, { wordpress: false, plugin: false }, { ref: false }),
       ])),
       redis: redis?.isReachable ?? null,

@@ -1,17 +1,18 @@
 import type { Logger } from 'pino';
 import type { Cache } from '../cache/index.ts';
 import type { Counts } from '../http/index.ts';
-import { type ClientOptions, WordPress } from '../wordpress/index.ts';
+import type { ClientOptions } from '../rest/index.ts';
+import { SourceManager } from '../sources/index.ts';
 import type { Inspector } from './inspector.ts';
-import { blocksOf, offeringsOf, topLevelViews } from './offerings.ts';
-import type { RunningTheme } from './running-theme.ts';
 import type { Config } from './settings.ts';
+import type { RunningTheme } from './theme-runtime.ts';
+import { blocksOf, offeringsOf, topLevelViews } from './theme-support.ts';
 
 interface Watchers {
   counts: Counts;
   log: Logger;
   inspector: Inspector | undefined;
-  onRestart(): Promise<void>;
+  onSourceChange(): Promise<void>;
 }
 
 export function clientOptionsOf(config: Config, warn: (message: string) => void): ClientOptions {
@@ -21,14 +22,14 @@ export function clientOptionsOf(config: Config, warn: (message: string) => void)
 }
 
 /** The site, as this theme will read it. Nothing is asked of WordPress yet. */
-export function connect(config: Config, theme: RunningTheme, cache: Cache, watchers: Watchers): WordPress {
-  const { counts, log, inspector, onRestart } = watchers;
+export function connect(config: Config, theme: RunningTheme, cache: Cache, watchers: Watchers): SourceManager {
+  const { counts, log, inspector, onSourceChange } = watchers;
   const { definition } = theme.files;
   let blocks: string[] | undefined;
   let views: string[] | undefined;
-  return new WordPress({
+  return new SourceManager({
     ...clientOptionsOf(config, (message) => log.warn(message)),
-    ...{ cache, onRestart, ttl: config.ttl, stated: definition.options ?? {} },
+    ...{ cache, onSourceChange, ttl: config.ttl, stated: definition.options ?? {} },
     // Asked only once the providers have added their folders of views.
     offerings: () => offeringsOf(definition, theme.registry.views),
     blocks: () => (blocks ??= blocksOf(theme.registry.views)),

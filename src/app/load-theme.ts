@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Bindings, Composer, type ComposerClass } from '../composers/index.ts';
-import { Scripts } from './scripts.ts';
+import { Scripts } from './module-loader.ts';
 import { SetupError } from './settings.ts';
 import type { Folders, Provider, Theme } from './theme.ts';
 

@@ -2,20 +2,16 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { EVERYTHING } from '../cache/index.ts';
 import { type Counts, type PurgeRequest, purgeKeys } from '../http/index.ts';
+import { recallPosts, tags, tagsOfAffected, tagsOfDetails, tagsOfShown } from '../invalidation/index.ts';
 import { pathTag, withoutPrefix } from '../query/index.ts';
-import {
-  isOutage,
-  recallPosts,
-  tags,
-  tagsOfAffected,
-  tagsOfDetails,
-  tagsOfShown,
-  type WordPress,
-} from '../wordpress/index.ts';
+import { isOutage } from '../rest/index.ts';
+import type { HealthCheck } from '../sources/index.ts';
+import type { WordPress } from '../wordpress/index.ts';
 import type { Theme } from './theme.ts';
 
 interface PurgerOptions {
   wordpress: WordPress;
+  health: HealthCheck;
   /** The path of the public address, if the site is served below one. */
   prefix: string;
   onPurge: Theme['onPurge'];
@@ -58,13 +54,13 @@ export class Purger {
 
   /** What shows the changed things goes at once. What else they alter goes once WordPress has said where they are. */
   async #purgeChanges(request: PurgeRequest): Promise<string[]> {
-    const { wordpress, log } = this.#options;
+    const { wordpress, health, log } = this.#options;
     const ids = KINDS.flatMap((kind) => request[kind] ?? []).length;
     const told = request.all ? undefined : tagsOfDetails(request.details, request.users);
     if (told) return this.#drop(told);
     if (request.all || ids > MOST_IDS) return this.#drop([EVERYTHING]);
 
-    const recalled = recallPosts(wordpress, request.posts ?? []);
+    const recalled = recallPosts(wordpress.cache, request.posts ?? []);
     const shown = await this.#drop([
       ...tagsOfShown(request),
       ...(request.tags ?? []),
@@ -74,7 +70,7 @@ export class Purger {
     try {
       return [...shown, ...(await this.#drop(await tagsOfAffected(await wordpress.connect(), request, recalled)))];
     } catch (err) {
-      if (!isOutage(err) || (await wordpress.status()).wordpress) {
+      if (!isOutage(err) || (await health.run()).wordpress) {
         log.warn({ err }, 'What a change affects could not be worked out, so everything is purged.');
         return this.#drop([EVERYTHING]);
       }
@@ -103,7 +99,7 @@ export class Purger {
   async #retry(): Promise<void> {
     this.#retrying = true;
     do await sleep(RETRY_MILLISECONDS, undefined, { ref: false });
-    while (!this.#closed && !(await this.#options.wordpress.status()).wordpress);
+    while (!this.#closed && !(await this.#options.health.run()).wordpress);
     this.#retrying = false;
     const request = Object.fromEntries(KINDS.map((kind) => [kind, [...this.#owed[kind]]]));
     for (const kind of KINDS) this.#owed[kind].clear();

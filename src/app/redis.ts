@@ -2,9 +2,9 @@ import { hash } from 'node:crypto';
 import { fileURLToPath } from 'node:url';
 import type { Logger } from 'pino';
 import type { RedisPeers } from '../cache/redis.ts';
-import { fingerprintOf } from './files.ts';
-import type { RunningTheme } from './running-theme.ts';
+import { fingerprintOf } from './list-files.ts';
 import type { Config } from './settings.ts';
+import type { RunningTheme } from './theme-runtime.ts';
 
 /** The site's Redis, not yet connected. Its client is loaded only for those who use it. */
 export async function redisFor(config: Config, log: Logger): Promise<RedisPeers | undefined> {

@@ -3,9 +3,9 @@ import type { AssetOptions } from '../assets/index.ts';
 import type { Services, ThemeApp } from '../composers/index.ts';
 import type { Facade } from '../facade/index.ts';
 import type { Routes } from '../http/index.ts';
+import type { SiteOptions } from '../records/index.ts';
 import type { Awaitable } from '../support/index.ts';
 import type { Data } from '../view/index.ts';
-import type { SiteOptions } from '../wordpress/index.ts';
 
 /** What a provider sets a theme up with. */
 export interface SetupApp extends ThemeApp {

@@ -1,10 +1,10 @@
 import type { Awaitable } from '../support/index.ts';
+import { Tracer } from './collector-storage.ts';
+import { Trace } from './dependency-collector.ts';
 import { type Dependencies, type Entry, isTouchedBy } from './entry.ts';
-import { Flights } from './flights.ts';
+import { Flights } from './in-flight.ts';
 import { MemoryStore } from './memory-store.ts';
 import type { Peers, SharedStore } from './peers.ts';
-import { Trace } from './trace.ts';
-import { Tracer } from './tracer.ts';
 
 interface CacheOptions {
   /** Bytes of memory. */

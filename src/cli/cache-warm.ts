@@ -5,7 +5,7 @@ import { SetupError } from '../app/settings.ts';
 import { findServer, isFrontend, withServerAddress } from './server-client.ts';
 import { progressBar } from './warm/progress.ts';
 import { listPages } from './warm/sitemap.ts';
-import { isKept, type Outcome, visit } from './warm/visit.ts';
+import { isKept, type Outcome, visit } from './warm/warm-page.ts';
 
 interface Flags {
   server?: string;

@@ -1,9 +1,9 @@
 import { join, relative } from 'node:path';
 import { Command } from 'commander';
-import { filesIn } from '../app/files.ts';
+import { filesIn } from '../app/list-files.ts';
 import { loadTheme } from '../app/load-theme.ts';
-import { RunningTheme } from '../app/running-theme.ts';
 import { SetupError } from '../app/settings.ts';
+import { RunningTheme } from '../app/theme-runtime.ts';
 import { matches } from '../composers/index.ts';
 import { findBlade } from '../dev/blade.ts';
 import { findMissingAssets } from '../dev/missing-assets.ts';

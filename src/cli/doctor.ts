@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { describeTidying, parseSettings, SetupError, settingsSchema } from '../app/settings.ts';
-import { examine } from './doctor/examine.ts';
+import { examine } from './doctor/checks.ts';
 import { formatFinding } from './doctor/finding.ts';
 import { gatherSettings } from './environment.ts';
 import { requireUrl, withSiteOptions } from './options.ts';

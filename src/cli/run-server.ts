@@ -1,8 +1,8 @@
 import { listenSchema, parseSettings, type Settings } from '../app/settings.ts';
-import { startDemo } from './demo.ts';
 import { gatherSettings } from './environment.ts';
 import { localUrl } from './listen.ts';
 import { requireUrl } from './options.ts';
+import { startDemo } from './start-demo.ts';
 
 export interface Server {
   port: number;

@@ -3,12 +3,12 @@ import { getRequestListener } from '@hono/node-server';
 import { Command } from 'commander';
 import { assemble } from '../app/app.ts';
 import { listenSchema, parseSettings, type Settings } from '../app/settings.ts';
-import { Siblings } from '../app/workers.ts';
+import { Siblings } from '../app/worker-channel.ts';
 import { inTurns } from '../http/index.ts';
-import { tuneHeap } from './heap.ts';
 import { drain, listen, portOf } from './listen.ts';
 import { withServerOptions } from './options.ts';
 import { runServer, type Server, stayUntilSignal } from './run-server.ts';
+import { tuneHeap } from './tune-heap.ts';
 import { superviseWorkers, WORKER_SEAL, WORKER_SETTINGS } from './workers.ts';
 
 export const serve = withServerOptions(new Command('serve').description('serve a WordPress site through a theme'))

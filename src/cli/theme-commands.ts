@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { assemble } from '../app/app.ts';
 import { loadTheme } from '../app/load-theme.ts';
-import { RunningTheme, rethrow } from '../app/running-theme.ts';
 import type { Settings } from '../app/settings.ts';
+import { RunningTheme, rethrow } from '../app/theme-runtime.ts';
 import { gatherSettings } from './environment.ts';
 
 /** Adds the theme's own commands, and gives the function that closes whatever they needed. */

@@ -2,7 +2,7 @@ import cluster from 'node:cluster';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { relayBetweenWorkers } from '../app/workers.ts';
+import { relayBetweenWorkers } from '../app/worker-channel.ts';
 
 /** How a worker gets its settings, which for the demo only the primary process knows. */
 export const WORKER_SETTINGS = 'WP_NODE_WORKER_SETTINGS';

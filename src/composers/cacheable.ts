@@ -1,11 +1,11 @@
 import type { EntryOptions } from '../cache/index.ts';
 import { isPost, type Page, READS_ADDRESS, revive, serialize } from '../facade/index.ts';
+import { tags as wordpressTags } from '../invalidation/index.ts';
 import type { Awaitable } from '../support/index.ts';
 import { ALL_NAMES, isMarkup, type Scope } from '../view/index.ts';
-import { tags as wordpressTags } from '../wordpress/index.ts';
 import type { Cacheable } from './composer.ts';
 import { digest, fingerprint } from './fingerprint.ts';
-import { ADDRESS, VIEW } from './inputs.ts';
+import { ADDRESS, VIEW } from './watch-inputs.ts';
 
 /** Something of a theme's to cache: a composer's `with()`, or a fragment of a view. */
 export interface Work extends EntryOptions {

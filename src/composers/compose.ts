@@ -3,10 +3,10 @@ import type { Composed, Data, Scope, View } from '../view/index.ts';
 import type { Binding } from './bindings.ts';
 import { rememberWork, toKey } from './cacheable.ts';
 import type { Cacheable, Composer, ComposerContext } from './composer.ts';
-import { VIEW, watch } from './inputs.ts';
-import { membersOf } from './members.ts';
-import type { Stage } from './stage.ts';
+import { membersOf } from './public-members.ts';
+import type { Stage } from './render-context.ts';
 import { ComposerCache, composerTag } from './theme-cache.ts';
+import { VIEW, watch } from './watch-inputs.ts';
 
 /** One view about to render. */
 interface Occasion {

@@ -3,7 +3,7 @@ import type { Awaitable } from '../support/index.ts';
 import type { Data, View } from '../view/index.ts';
 import type { ThemeApp } from './theme-app.ts';
 import type { ComposerCache } from './theme-cache.ts';
-import type { Visit } from './visit.ts';
+import type { Visit } from './theme-request.ts';
 
 type Computed<T> = T | ((this: Composer, composer: Composer) => Awaitable<T>);
 

@@ -1,7 +1,7 @@
 import type { Page } from '../facade/index.ts';
 import type { Fragment } from '../view/index.ts';
 import { checkCacheable, rememberWork, toKey } from './cacheable.ts';
-import { withCurrentPost } from './inputs.ts';
+import { withCurrentPost } from './watch-inputs.ts';
 
 /** The `{% cache %}` tag: a part of a view, cached as a composer's data is. */
 export async function renderFragment(page: Page, { id, options, scope, render }: Fragment): Promise<string> {

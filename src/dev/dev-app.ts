@@ -4,8 +4,8 @@ import { Inspector } from '../app/inspector.ts';
 import { findTheme } from '../app/load-theme.ts';
 import type { Settings } from '../app/settings.ts';
 import type { Caller } from '../http/index.ts';
-import { WordPressError } from '../wordpress/index.ts';
-import { decorate, dump, EVENTS_PATH, errorPage } from './pages.ts';
+import { WordPressError } from '../rest/index.ts';
+import { decorate, dump, EVENTS_PATH, errorPage } from './dev-pages.ts';
 import { Watcher } from './watcher.ts';
 
 /** Short, since a development server is seldom the one that WordPress tells of changes. */

@@ -1,6 +1,6 @@
 import type { Report } from '../app/inspector.ts';
 import type { MainQuery } from '../query/index.ts';
-import { decode } from '../wordpress/index.ts';
+import { decode } from '../support/index.ts';
 
 const time = (milliseconds = 0) => `${milliseconds.toFixed(1).padStart(7)} ms`;
 

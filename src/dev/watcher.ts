@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { filesIn } from '../app/files.ts';
+import { filesIn } from '../app/list-files.ts';
 
 const POLL_MILLISECONDS = 150;
 

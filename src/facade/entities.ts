@@ -1,18 +1,11 @@
+import { escapeKeepingEntities } from '../formatting/index.ts';
+import { trimWords } from '../html/index.ts';
+import { tags } from '../invalidation/index.ts';
+import type { CommentRecord, PostRecord, TermRecord, UserRecord } from '../records/index.ts';
 import { type Awaitable, whenReady } from '../support/index.ts';
 import { type Html, markup } from '../view/index.ts';
-import {
-  type CommentRecord,
-  type PostRecord,
-  type TermRecord,
-  tags,
-  trimWords,
-  type UserRecord,
-} from '../wordpress/index.ts';
-import { wholeContent } from './content.ts';
-import { publicExcerpt } from './excerpt.ts';
-import { escapeKeepingEntities } from './format/escape.ts';
-import type { ImageAttributes, Size } from './format/image.ts';
-import type { Page } from './page.ts';
+import type { ImageAttributes, Size } from './markup/image.ts';
+import type { Page } from './page-context.ts';
 import { RECORD } from './record.ts';
 
 /** A post, page, attachment or post of a custom type. Each request has its own, so a theme may add to it. */
@@ -63,7 +56,8 @@ export class Post {
 
   /** All of the content, rendered. With the plugin it is a promise, unless the page is this post's own. */
   get post_content(): Awaitable<Html> {
-    return whenReady(wholeContent(this.#page, this), markup);
+    const record = this.#page.read(this[RECORD]);
+    return whenReady(record.isProtected ? record.content : this.#page.content(record, { whole: true }, this), markup);
   }
 
   /** As `get_the_title()`. */
@@ -79,7 +73,7 @@ export class Post {
   /** As `get_the_excerpt()`, cut to a number of words if one is given. It hides what `the_excerpt()` hides. */
   excerpt(words?: number): Html {
     const record = this.#page.read(this[RECORD]);
-    const excerpt = record.printed ? markup(publicExcerpt(record)) : this.#page.facade(this).get_the_excerpt();
+    const excerpt = markup(this.#page.templateTags.publicExcerpt(record, this.#page));
     return words === undefined ? excerpt : markup(trimWords(String(excerpt), words, '&hellip;'));
   }
 

@@ -1,6 +1,6 @@
+import { STATE, type Stateful } from './current-post.ts';
 import { isPost } from './entities.ts';
-import type { Page } from './page.ts';
-import { STATE, type Stateful } from './state.ts';
+import type { Page } from './page-context.ts';
 import * as tags from './tags/index.ts';
 
 /** WordPress's template tags: `this.wp` in a composer, and plain functions in a view. */

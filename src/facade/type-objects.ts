@@ -1,4 +1,4 @@
-import { findTaxonomy, findType, type Site } from '../wordpress/index.ts';
+import { findTaxonomy, findType, type Site } from '../records/index.ts';
 
 export interface PostTypeObject {
   name: string;

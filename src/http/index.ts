@@ -1,22 +1,16 @@
-export { purgeKeys } from './cdn.ts';
-export { errorResponse } from './errors.ts';
-export type { Desk } from './forms.ts';
-export { Keyring } from './keyring.ts';
-export { addCounts, type Counts, zeroCounts } from './metrics.ts';
-export { Pages } from './pages.ts';
-export { type Caller, Proxies } from './proxies.ts';
-export type { Rendered } from './rendered.ts';
-export { routeUrl } from './route-url.ts';
+export { addCounts, type Counts, zeroCounts } from './control/metrics.ts';
+export { Secret } from './control/secret-verifier.ts';
+export type { PurgeRequest } from './control/webhook.ts';
+export { errorResponse } from './error-pages.ts';
+export type { Desk } from './forms/form-controller.ts';
+export { Keyring } from './forms/password-cookies.ts';
+export { createShortcut, type Shortcut } from './pages/fast-path.ts';
+export { Pages } from './pages/page-cache.ts';
+export type { Rendered } from './pages/stored-page.ts';
+export { purgeKeys } from './pages/surrogate-keys.ts';
+export { inTurns } from './request-batching.ts';
 export { createRouter, type RouterOptions } from './router.ts';
-export {
-  type Binding,
-  type Middleware,
-  type RouteHandler,
-  Routes,
-  type RouteTable,
-} from './routes.ts';
-export { Secret } from './secret.ts';
-export { createShortcut, type Shortcut } from './shortcut.ts';
-export type { RouteRunner, RouteVisit } from './theme-routes.ts';
-export { inTurns } from './turns.ts';
-export type { PurgeRequest } from './webhook.ts';
+export type { RouteRunner, RouteVisit } from './routes/dispatch.ts';
+export { routeUrl } from './routes/route-url.ts';
+export { type Binding, type Middleware, type RouteHandler, Routes, type RouteTable } from './routes/routes.ts';
+export { type Caller, Proxies } from './trusted-proxies.ts';

@@ -1,20 +1,19 @@
 import { type Context, Hono } from 'hono';
 import type { Logger } from 'pino';
-import type { Assets } from '../assets/index.ts';
-import { preferredEncoding } from '../assets/index.ts';
+import { type Assets, preferredEncoding } from '../assets/index.ts';
 import { splitAddress, withoutPrefix } from '../query/index.ts';
-import { refuseLoop } from '../wordpress/index.ts';
-import { withBoundedBody } from './body.ts';
-import { type ControlOptions, controlRoutes } from './control.ts';
-import { type FormOptions, Forms } from './forms.ts';
-import type { Counts } from './metrics.ts';
-import type { Pages } from './pages.ts';
-import { previews, type RenderPreview } from './preview.ts';
-import type { Caller } from './proxies.ts';
-import { serverTiming, toReply } from './respond.ts';
-import type { RouteTable } from './routes.ts';
+import { refuseLoop } from '../rest/index.ts';
+import { withBoundedBody } from './body-limit.ts';
+import type { Counts } from './control/metrics.ts';
+import { type ControlOptions, controlRoutes } from './control/routes.ts';
+import { type FormOptions, Forms } from './forms/form-controller.ts';
+import type { Pages } from './pages/page-cache.ts';
+import { serverTiming, toReply } from './pages/page-response.ts';
+import { previews, type RenderPreview } from './pages/preview.ts';
+import { mountMiddleware, mountRoutes, type RouteRunner, withFormMethod } from './routes/dispatch.ts';
+import type { RouteTable } from './routes/routes.ts';
 import { SECURITY_HEADERS, securityHeaders } from './security-headers.ts';
-import { mountMiddleware, mountRoutes, type RouteRunner, withFormMethod } from './theme-routes.ts';
+import type { Caller } from './trusted-proxies.ts';
 
 export interface RouterOptions extends ControlOptions, FormOptions {
   /** The path of the public address, if the site is served below one. */

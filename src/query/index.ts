@@ -1,15 +1,17 @@
-export { type Address, addressTags, pathTag, splitAddress, withoutPrefix } from './address.ts';
-export { templateHierarchy } from './hierarchy.ts';
-export { pagePath } from './listing.ts';
 export {
   type Flag,
+  flagsOf,
   type MainQuery,
   notFound,
   numberOf,
   pageNumberOf,
+  type Queried,
+  type QueryVars,
   queryAbout,
-  type Resolution,
 } from './main-query.ts';
-export { resolve } from './resolve.ts';
-export { lookUpPost, partLink, partsOf } from './singular.ts';
-export { formatPath } from './subject.ts';
+export { formatPath, pagePath, partLink, partsOf, shownPart } from './page-links.ts';
+export { queriedPostTitle, queriedTermTitle, queriedTypeTitle } from './queried-titles.ts';
+export { customTypes, readQueryString } from './query-vars.ts';
+export { type Address, addressTags, pathTag, splitAddress, withoutPrefix } from './request-url.ts';
+export type { Document, Redirect, Resolution } from './resolution.ts';
+export { templateHierarchy, viewOfFile } from './template-hierarchy.ts';

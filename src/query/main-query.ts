@@ -1,28 +1,4 @@
-import type { Document, Flag, MainQuery, Queried, QueryVars, Redirect } from '../wordpress/index.ts';
-
-export type { Flag, MainQuery, Queried, QueryVars } from '../wordpress/index.ts';
-
-/** A query that found something. */
-export interface Match {
-  query: MainQuery;
-  /** Its one proper path, if that is known. At any other, WordPress may well redirect. */
-  canonical: string | undefined;
-}
-
-export type Resolution =
-  | {
-      kind: 'query';
-      query: MainQuery;
-      /** Set for the one address that the site's own links use. Others can be made up without end. */
-      proper?: boolean;
-      /** WordPress's own, where they are known. */
-      status?: number;
-      headers?: Record<string, string>;
-      /** Finds what the visitor gets in place of this page, if anything. It is asked while the page renders. */
-      instead?: () => Promise<Redirect | undefined>;
-    }
-  | (Document & { proper: boolean })
-  | Redirect;
+import type { PostRecord, TermRecord, UserRecord } from '../records/index.ts';
 
 export function notFound(vars: QueryVars = {}): MainQuery {
   return { flags: ['404'], vars, queried: undefined, posts: [], found: 0, pages: 0 };
@@ -57,4 +33,47 @@ export function numberOf(value: string | undefined): number {
 /** Which page of a list, or part of a post, is asked for; 0 where none is. */
 export function pageNumberOf({ page, paged }: QueryVars): number {
   return Math.max(numberOf(page), numberOf(paged));
+}
+
+/** The conditional tags, without their `is_`. */
+export type Flag =
+  | 'front_page'
+  | 'home'
+  | 'privacy_policy'
+  | 'singular'
+  | 'single'
+  | 'page'
+  | 'attachment'
+  | 'archive'
+  | 'post_type_archive'
+  | 'category'
+  | 'tag'
+  | 'tax'
+  | 'author'
+  | 'date'
+  | 'year'
+  | 'month'
+  | 'day'
+  | 'search'
+  | 'paged'
+  | '404';
+
+/** WordPress's public query variables, from the path and the query string. */
+export type QueryVars = Record<string, string | undefined>;
+
+export type Queried =
+  | { kind: 'post'; record: PostRecord }
+  | { kind: 'term'; record: TermRecord }
+  | { kind: 'user'; record: UserRecord }
+  | { kind: 'type'; name: string };
+
+/** What `$wp_query` would hold for an address. */
+export interface MainQuery {
+  flags: Flag[];
+  vars: QueryVars;
+  queried: Queried | undefined;
+  posts: PostRecord[];
+  /** How many posts match, on all pages. */
+  found: number;
+  pages: number;
 }

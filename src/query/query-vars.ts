@@ -1,4 +1,4 @@
-import type { Site } from '../wordpress/index.ts';
+import type { Site } from '../records/index.ts';
 import type { QueryVars } from './main-query.ts';
 
 const CORE_VARS = [
@@ -19,13 +19,6 @@ export function readQueryString(search: string, site: Site): QueryVars {
     if (value || (value === '' && name === 's')) vars[name] = value;
   }
   return vars;
-}
-
-/** A query string without the parameters that PHP reads as arrays. */
-export function withoutLists(search: string): string {
-  const pairs = search.slice(1).split('&');
-  const kept = pairs.filter((pair) => !/^[^=]*(?:\[|%5b)/i.test(pair)).join('&');
-  return kept && `?${kept}`;
 }
 
 export function customTypes(site: Site) {

@@ -1,3 +1,4 @@
+import { trimWords } from '../html/index.ts';
 import {
   type Addresses,
   type PostRecord,
@@ -5,9 +6,8 @@ import {
   type SiteOptions,
   type TermRecord,
   toSlug,
-  trimWords,
   type UserRecord,
-} from '../wordpress/index.ts';
+} from '../records/index.ts';
 
 /** A post for a test. Whatever is left out gets a plausible value. */
 export interface PostFixture {
@@ -170,7 +170,10 @@ export function toSite({ posts, terms }: Content, options: SiteOptions): Site {
       version: 7,
       icon: '',
       logo: 0,
-      hasFrontEnd: false,
+      sidebars: [],
+      webhookUrl: '',
+      hasFeeds: false,
+      supportsMetaQueries: false,
       frontPage: 0,
       showsPostsOnFront: true,
     },

@@ -1,15 +1,39 @@
+import { Cache } from '../cache/index.ts';
 import {
   comparePosts,
   filtersOf,
   type PostQuery,
   type PostRecord,
-  type Source,
+  type RecordSource,
+  type Site,
   type TermFilter,
-} from '../wordpress/index.ts';
+} from '../records/index.ts';
+import type { Client } from '../rest/index.ts';
+import { stockSource } from '../sources/index.ts';
+import { WordPress } from '../wordpress/index.ts';
 import type { Content } from './fixtures.ts';
 
+const CACHE_BYTES = 2 ** 26;
+
+/** A site that has only this content, over an empty cache. */
+export function memoryWordPress(site: Site, content: Content): WordPress {
+  const refuse = (): never => {
+    throw new Error('A test has no REST API. Put the request behind a service, and replace that.');
+  };
+  return new WordPress({
+    cache: new Cache({ budget: CACHE_BYTES, grace: 0 }),
+    client: new Proxy({} as Client, { get: refuse }),
+    warn: refuse,
+    discover: async () => site,
+    createSource: (wordpress, connection) => ({
+      ...stockSource(wordpress, connection, { checksPages: false }),
+      ...memorySource(content),
+    }),
+  });
+}
+
 /** Answers from a test's own posts. It has no comments and no menus. */
-export function memorySource({ posts, terms, users }: Content): Source {
+export function memorySource({ posts, terms, users }: Content): RecordSource {
   const find = (query: PostQuery) => {
     const found = posts.filter((post) => matches(post, query));
     found.sort((one, other) => comparePosts(one, other, query.order ?? [['date', 'desc']], query));

@@ -1,6 +1,6 @@
 import { classes } from './classes.ts';
+import type { Data } from './environment.ts';
 import { escapeHtml } from './escape.ts';
-import type { Data } from './host.ts';
 import { isMarkup } from './markup.ts';
 
 /** Wide enough for `@click.prevent` and `:class`. Nothing here can end a name or a tag. */

@@ -1,6 +1,6 @@
-import type { Need } from './compiler/needs.ts';
+import type { Need } from './compiler/view-references.ts';
 import type { Finder } from './finder.ts';
-import type { Library } from './runtime/library.ts';
+import type { Library } from './runtime/filter-registry.ts';
 import type { Template } from './template.ts';
 import { ViewError } from './view-error.ts';
 

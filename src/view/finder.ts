@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { LRUCache } from 'lru-cache';
-import type { Dialect } from './dialect.ts';
 import { Folder } from './folder.ts';
+import type { Dialect } from './language-extensions.ts';
 import { EXTENSION, normalize, pathsFor, qualify, resolveName, splitName } from './names.ts';
 import { Template } from './template.ts';
 

@@ -1,8 +1,8 @@
 import { EncodingError, messageOf, readText } from '../support/index.ts';
 import { compile, type Program } from './compiler/compiler.ts';
 import { SourceError } from './compiler/source-error.ts';
-import type { Dialect, Engine } from './dialect.ts';
-import type { View } from './host.ts';
+import type { View } from './environment.ts';
+import type { Dialect, Engine } from './language-extensions.ts';
 import { viewName } from './names.ts';
 import { engineProgram } from './runtime/engine.ts';
 import { ViewError, type ViewLocation } from './view-error.ts';

@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { whenReady } from '../support/index.ts';
 import { checkTemplate } from './check.ts';
-import { Dialect, type Engine } from './dialect.ts';
+import type { BlockCallback, Callback, Data, Host, View } from './environment.ts';
 import { Finder, type Paths } from './finder.ts';
-import type { BlockCallback, Callback, Data, Host, View } from './host.ts';
+import { Dialect, type Engine } from './language-extensions.ts';
+import { Library } from './runtime/filter-registry.ts';
 import { Frame } from './runtime/frame.ts';
-import { Library } from './runtime/library.ts';
-import { renderPage } from './runtime/page.ts';
+import { renderPage } from './runtime/layouts.ts';
 import { Rendering } from './runtime/rendering.ts';
 import { Stacks } from './runtime/stacks.ts';
 import type { CustomTag } from './tags/custom.ts';

@@ -1,63 +1,44 @@
-import type { PostQuery, TermFilter } from './posts/post-query.ts';
-import type { CommentRecord, MenuItemRecord, MenuRecord, PostRecord, TermRecord, UserRecord } from './records.ts';
-import type { Window } from './rest/collection.ts';
+import type { Links } from '../links/index.ts';
+import type { Address, MainQuery, Resolution } from '../query/index.ts';
+import type { RecordSource, Site } from '../records/index.ts';
+import type { Client } from '../rest/index.ts';
+import type { Awaitable } from '../support/index.ts';
+import type { TemplateTags } from './template-tags.ts';
 
-export interface TermQuery extends Window {
-  taxonomy: string;
-  ids?: number[];
-  excludeIds?: number[];
-  slugs?: string[];
-  parent?: number;
-  search?: string;
-  hideEmpty?: boolean;
-  orderby?: 'id' | 'include' | 'name' | 'slug' | 'include_slugs' | 'term_group' | 'description' | 'count';
-  order?: 'asc' | 'desc';
+/** Where a site's data comes from: the stock REST API, or the companion plugin. No other code knows which. */
+export interface Source extends RecordSource {
+  readonly templateTags: TemplateTags;
+  /** What a visitor gets at a URL: a main query for the theme, a redirect, or a response of WordPress's own. */
+  resolve(address: Address): Promise<Resolution>;
+  /** The main query of an editor's preview, or nothing if WordPress does not accept the token. */
+  preview(token: string, thumbnail: number): Promise<MainQuery | undefined>;
+  postsPerPage(): Awaitable<number>;
+  /** The id of the page that lists the posts, or 0. */
+  postsPage(): Awaitable<number>;
+  submitComment(submission: Submission): Promise<Receipt>;
 }
 
-export interface CommentQuery extends Window {
-  post?: number;
-  parent?: number;
-  order: 'asc' | 'desc';
+/** What a source needs to make a request and turn the response into records. */
+export interface Connection {
+  client: Client;
+  site: Site;
+  links: Links;
+  /** Logs a warning about the site, once. */
+  warn(message: string): void;
 }
 
-/** Which neighbour of a post, and among which posts. */
-export interface Neighbour {
-  side: 'before' | 'after';
-  taxonomy: string;
-  inSameTerm: boolean;
-  excluded: number[];
+export interface Submission {
+  post: number;
+  /** All that the form sent, so that fields which other plugins add reach them. */
+  fields: Record<string, string>;
+  /** The visitor's IP address and browser, for WordPress's flood rule and for spam filters. */
+  address: string | undefined;
+  userAgent: string;
+  /** Of a protected post. */
+  password?: string;
 }
 
-/** Records that came along unasked, since a view is sure to want them next. */
-export interface Related {
-  posts: PostRecord[];
-  terms: TermRecord[];
-  users: UserRecord[];
-}
-
-export interface PostList {
-  posts: PostRecord[];
-  total: number;
-  related?: Related;
-}
-
-/** Where records come from: the stock REST API, or the companion plugin. Nothing here is cached. */
-export interface Source {
-  posts(query: PostQuery): Promise<PostList>;
-  adjacent(post: PostRecord, neighbour: Neighbour): Promise<PostRecord | undefined>;
-  terms(query: TermQuery): Promise<TermRecord[]>;
-  users(by: { ids: number[] } | { slug: string }): Promise<UserRecord[]>;
-  comments(query: CommentQuery): Promise<CommentRecord[]>;
-  commentCounts(posts: number[]): Promise<Map<number, number>>;
-  menus(): Promise<MenuRecord[]>;
-  /** `hidden` are the ids of the drafts and private posts that other items lead to. */
-  menuItems(menu: MenuRecord): Promise<{ items: MenuItemRecord[]; hidden: number[] }>;
-}
-
-export function filtersOf(post: PostRecord, { taxonomy, inSameTerm, excluded }: Neighbour): TermFilter[] {
-  const shared = (post.terms[taxonomy] ?? []).filter((id) => !excluded.includes(id));
-  const filters: TermFilter[] = [];
-  if (inSameTerm) filters.push({ taxonomy, ids: shared, operator: 'IN', children: false });
-  if (excluded.length > 0) filters.push({ taxonomy, ids: excluded, operator: 'NOT IN', children: false });
-  return filters;
-}
+export type Receipt =
+  | { outcome: 'approved'; link: string }
+  | { outcome: 'held'; id: number }
+  | { outcome: 'refused'; status: number; message: string | undefined };

@@ -2,7 +2,7 @@ import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { Webhook } from 'standardwebhooks';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { purgeKeys, surrogateKeys } from '../../src/http/cdn.ts';
+import { purgeKeys, surrogateKeys } from '../../src/http/pages/surrogate-keys.ts';
 import { frontend, openFrontend, SECRET } from '../support/frontend.ts';
 import { useWordPress } from '../support/wordpress.ts';
 

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { Redis } from 'ioredis';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { Cache } from '../../src/cache/index.ts';
+import { Cache } from '../../src/cache/cache.ts';
 import { RedisPeers } from '../../src/cache/redis.ts';
 import { useRedis } from '../support/programs.ts';
 

@@ -1,6 +1,6 @@
 import { expect, it, onTestFinished } from 'vitest';
 import { parseSettings, settingsSchema } from '../../src/app/settings.ts';
-import { examine } from '../../src/cli/doctor/examine.ts';
+import { examine } from '../../src/cli/doctor/checks.ts';
 import { runCli } from '../support/cli.ts';
 import { useConnectedWordPress } from '../support/connected.ts';
 import { SECRET } from '../support/frontend.ts';

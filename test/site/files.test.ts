@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { gatherSettings, readEnvFile } from '../../src/cli/environment.ts';
-import { Views } from '../../src/view/index.ts';
+import { Views } from '../../src/view/views.ts';
 import { writeFolder } from '../support/theme.ts';
 
 const windows = (text) => text.replaceAll('\n', '\r\n');

@@ -1,39 +1,45 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { isHeld, preferredEncoding } from '../../src/assets/negotiation.ts';
-import { Cache } from '../../src/cache/index.ts';
+import { Cache } from '../../src/cache/cache.ts';
 import { listPages } from '../../src/cli/warm/sitemap.ts';
-import { renderBlocks } from '../../src/facade/blocks.ts';
-import { formatSiteDate } from '../../src/facade/format/date.ts';
-import { escapeKeepingEntities, escapeUrl } from '../../src/facade/format/escape.ts';
-import { texturize } from '../../src/facade/format/typography.ts';
-import { Page } from '../../src/facade/index.ts';
-import { Forms } from '../../src/http/forms.ts';
-import { Keyring, Proxies, Secret } from '../../src/http/index.ts';
-import { Translations } from '../../src/i18n/index.ts';
+import { Page } from '../../src/facade/page-context.ts';
+import { formatSiteDate } from '../../src/formatting/date.ts';
+import { escapeKeepingEntities, escapeUrl } from '../../src/formatting/escape.ts';
+import { texturize } from '../../src/formatting/texturize.ts';
+import { readHeadTags } from '../../src/html/head-tags.ts';
+import { splitAtComments, toPlainText, trimWords } from '../../src/html/text.ts';
+import { Secret } from '../../src/http/control/secret-verifier.ts';
+import { Forms } from '../../src/http/forms/form-controller.ts';
+import { Keyring } from '../../src/http/forms/password-cookies.ts';
+import { Proxies } from '../../src/http/trusted-proxies.ts';
 import { parsePluralForms } from '../../src/i18n/plural-forms.ts';
 import { sprintf } from '../../src/i18n/sprintf.ts';
-import { addressTags, queryAbout, splitAddress } from '../../src/query/index.ts';
-import { readQueryString, withoutLists } from '../../src/query/query-vars.ts';
-import { matchesRule, readPath } from '../../src/query/rewrite.ts';
+import { Translations } from '../../src/i18n/translations.ts';
+import { tagsOfPost } from '../../src/invalidation/post-read-tags.ts';
+import { rewriteEmbed } from '../../src/links/embed.ts';
+import { Links } from '../../src/links/link-rewriter.ts';
+import { rewriteXml, withoutProtectedComments } from '../../src/links/xml.ts';
+import { queryAbout } from '../../src/query/main-query.ts';
+import { readQueryString } from '../../src/query/query-vars.ts';
+import { addressTags, splitAddress } from '../../src/query/request-url.ts';
+import { comparePosts } from '../../src/records/compare-posts.ts';
+import { inferStructure } from '../../src/records/permalinks.ts';
+import { toSlug } from '../../src/records/slugs.ts';
+import { findJson } from '../../src/rest/extract-json.ts';
+import { readCollection } from '../../src/rest/pagination.ts';
+import { notJson } from '../../src/rest/response-errors.ts';
+import { renderBlocks } from '../../src/sources/plugin/block-views.ts';
+import { submitComment } from '../../src/sources/shared/submit-comment.ts';
+import { fetchMenuItems } from '../../src/sources/stock/records/menus.ts';
+import { toPostRecord } from '../../src/sources/stock/records/post-record.ts';
+import { withSelfLinks } from '../../src/sources/stock/records/self-links.ts';
+import { matchesRule, readPath } from '../../src/sources/stock/routing/rewrite-rules.ts';
+import { phpFieldName } from '../../src/support/php-field-name.ts';
+import { decode } from '../../src/support/url.ts';
 import { toContent, toSite } from '../../src/testing/fixtures.ts';
 import { memorySource } from '../../src/testing/memory-source.ts';
-import { rewriteEmbed } from '../../src/wordpress/documents/embed.ts';
-import { rewriteXml, withoutProtectedComments } from '../../src/wordpress/documents/xml.ts';
-import { readHeadTags } from '../../src/wordpress/head-tags.ts';
-import { splitAtComments, toPlainText, trimWords } from '../../src/wordpress/html.ts';
-import { comparePosts, submitComment, WordPress } from '../../src/wordpress/index.ts';
-import { Links } from '../../src/wordpress/links.ts';
-import { phpFieldName } from '../../src/wordpress/php-names.ts';
-import { tagsOfPost } from '../../src/wordpress/posts/post-tags.ts';
-import { readCollection } from '../../src/wordpress/rest/collection.ts';
-import { notJson } from '../../src/wordpress/rest/faults.ts';
-import { findJson } from '../../src/wordpress/rest/json.ts';
-import { inferStructure } from '../../src/wordpress/site/permalinks.ts';
-import { decode, toSlug } from '../../src/wordpress/slugs.ts';
-import { fetchMenuItems } from '../../src/wordpress/stock/menus.ts';
-import { toPostRecord } from '../../src/wordpress/stock/rest-post.ts';
-import { withSelfLinks } from '../../src/wordpress/stock/self-links.ts';
+import { WordPress } from '../../src/wordpress/wordpress.ts';
 import { serveOnce } from '../support/wordpress.ts';
 
 /** Ten times the input costs 10 times as much if the work is linear, and 100 times if it is quadratic. */
@@ -215,7 +221,7 @@ const READERS = {
     ],
   ],
   'a post’s blocks': [
-    (html) => renderBlocks({ renderBlock: () => undefined }, BLOCK + html, undefined),
+    (html) => renderBlocks(BLOCK + html, () => undefined),
     [...HTML, BLOCK, '<!--/wp-node-->'],
     [[[`${BLOCK}<div>`]], [[BLOCK], ['<p>a</p>']]],
   ],
@@ -409,8 +415,8 @@ test('markup beyond the limits of depth keeps its text and its links', async () 
   expect(links.inHtml(html('wp.test'))).toBe(html('front.test'));
   expect(toPlainText(html('wp.test'))).toBe('one two');
 
-  const page = { renderBlock: async (_, data) => `(${data.html})` };
+  const renderBlock = async ({ html }) => `(${html})`;
   const blocks = `${`${BLOCK}a`.repeat(40)}${'b<!--/wp-node-->'.repeat(40)}c`;
   const rendered = `${'(a'.repeat(32)}${'a'.repeat(8)}${'b'.repeat(8)}${'b)'.repeat(32)}c`;
-  expect(await renderBlocks(page, blocks, undefined)).toBe(rendered);
+  expect(await renderBlocks(blocks, renderBlock)).toBe(rendered);
 });

@@ -4,7 +4,7 @@ import { text } from 'node:stream/consumers';
 import fc from 'fast-check';
 import { Parser } from 'htmlparser2';
 import { expect, test } from 'vitest';
-import { Proxies } from '../../src/http/index.ts';
+import { Proxies } from '../../src/http/trusted-proxies.ts';
 import { frontend, SECRET } from '../support/frontend.ts';
 import { listening, submit } from '../support/visitors.ts';
 import { proxyTo, serveOnce, useWordPress } from '../support/wordpress.ts';

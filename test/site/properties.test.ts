@@ -1,8 +1,8 @@
 import { escapeUTF8 } from 'entities';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { rewriteXml } from '../../src/wordpress/documents/xml.ts';
-import { Links } from '../../src/wordpress/links.ts';
+import { Links } from '../../src/links/link-rewriter.ts';
+import { rewriteXml } from '../../src/links/xml.ts';
 import { useConnectedWordPress } from '../support/connected.ts';
 import { read } from './crawl.ts';
 

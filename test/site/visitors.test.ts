@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { Client } from '../../src/wordpress/rest/client.ts';
+import { Client } from '../../src/rest/client.ts';
 import { browserProgram, openTab } from '../support/browser.ts';
 import { useConnectedWordPress } from '../support/connected.ts';
 import { SECRET } from '../support/frontend.ts';

@@ -1,7 +1,7 @@
 import { readFileSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { Views } from '../../src/view/index.ts';
+import { Views } from '../../src/view/views.ts';
 import { type Files, failureOf, folderOf, viewsOf } from './support.ts';
 
 test('all lists the .njk views of every folder, even where a link leads back', () => {

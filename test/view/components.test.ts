@@ -1,5 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { type Attributes, type Data, type Host, markup } from '../../src/view/index.ts';
+import type { Attributes } from '../../src/view/attributes.ts';
+import type { Data, Host } from '../../src/view/environment.ts';
+import { markup } from '../../src/view/markup.ts';
 import { failureOf, promised, render } from './support.ts';
 
 function renderBox(box: string, args = '', body = '', data?: Data, host?: Partial<Host>): Promise<string> {

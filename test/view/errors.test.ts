@@ -1,6 +1,8 @@
 import { basename } from 'node:path';
 import { expect, test } from 'vitest';
-import { Lazy, type ViewError, Views } from '../../src/view/index.ts';
+import { Lazy } from '../../src/view/lazy.ts';
+import type { ViewError } from '../../src/view/view-error.ts';
+import { Views } from '../../src/view/views.ts';
 import { failureOf, folderOf, render } from './support.ts';
 
 const outage = new Error('WordPress is down');

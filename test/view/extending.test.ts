@@ -1,6 +1,9 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { type Host, Lazy, markup, viewName } from '../../src/view/index.ts';
+import type { Host } from '../../src/view/environment.ts';
+import { Lazy } from '../../src/view/lazy.ts';
+import { markup } from '../../src/view/markup.ts';
+import { viewName } from '../../src/view/names.ts';
 import { failureOf, folderOf, viewsOf } from './support.ts';
 
 describe('folders', () => {

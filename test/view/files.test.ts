@@ -1,8 +1,9 @@
 import { rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { readText } from '../../src/support/index.ts';
-import { Views, viewName } from '../../src/view/index.ts';
+import { readText } from '../../src/support/read-text.ts';
+import { viewName } from '../../src/view/names.ts';
+import { Views } from '../../src/view/views.ts';
 import { failureOf, folderOf, render } from './support.ts';
 
 describe('names', () => {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Views } from '../../src/view/index.ts';
+import { Views } from '../../src/view/views.ts';
 import { folderOf, promised, renderWithStock } from './support.ts';
 
 const data = { a: 2, b: '<b>', list: [1, 'x', 0], dict: { k: 'v', l: 3 }, echo: (value: unknown) => value };

@@ -1,5 +1,6 @@
 import { describe, expect, test, vi } from 'vitest';
-import { type Composed, type Host, Lazy, type Scope } from '../../src/view/index.ts';
+import type { Composed, Host, Scope } from '../../src/view/environment.ts';
+import { Lazy } from '../../src/view/lazy.ts';
 import { render } from './support.ts';
 
 function composing(byView: Record<string, Partial<Composed>>): Partial<Host> {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { markup } from '../../src/view/index.ts';
+import { markup } from '../../src/view/markup.ts';
 import { failureOf, render } from './support.ts';
 
 const card = { 'card.njk': '[{{ title }}{{ other }}]' };

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { escapeHtml, markup } from '../../src/view/index.ts';
+import { escapeHtml } from '../../src/view/escape.ts';
+import { markup } from '../../src/view/markup.ts';
 import { render } from './support.ts';
 
 const dataWith = (text: (value: string) => unknown) => ({

@@ -1,6 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { type Host, markup } from '../../src/view/index.ts';
+import type { Host } from '../../src/view/environment.ts';
+import { markup } from '../../src/view/markup.ts';
 import { failureOf, render, viewsOf } from './support.ts';
 
 const STACK = '[{% stack "s" %}]';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Views } from '../../src/view/index.ts';
+import { Views } from '../../src/view/views.ts';
 import { cases, data, files } from './stock-cases.ts';
 import { folderOf, promised, render, renderWithStock } from './support.ts';
 

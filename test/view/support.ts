@@ -3,7 +3,9 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import nunjucks from 'nunjucks';
 import { onTestFinished } from 'vitest';
-import { type Data, type Host, ViewError, Views, type ViewsOptions } from '../../src/view/index.ts';
+import type { Data, Host } from '../../src/view/environment.ts';
+import { ViewError } from '../../src/view/view-error.ts';
+import { Views, type ViewsOptions } from '../../src/view/views.ts';
 
 export type Files = Record<string, string | Uint8Array>;
 

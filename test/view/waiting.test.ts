@@ -1,7 +1,7 @@
 import { createHook } from 'node:async_hooks';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { Views } from '../../src/view/index.ts';
+import { Views } from '../../src/view/views.ts';
 import { failureOf, folderOf, render } from './support.ts';
 
 /** A function whose calls end only once `count` of them have begun, the last first. Calls made in turn never end. */

@@ -1,5 +1,5 @@
-import type { Client } from '../../wordpress/index.ts';
-import { type Checkup, testDelivery } from '../../wordpress/index.ts';
+import type { Client } from '../../rest/index.ts';
+import { type Checkup, testDelivery } from '../../sources/index.ts';
 import { isFrontend, sendPurge } from '../server-client.ts';
 import { type Finding, judge, skip } from './finding.ts';
 

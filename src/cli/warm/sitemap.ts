@@ -1,6 +1,6 @@
 import { SetupError } from '../../app/settings.ts';
-import { MarkupParser } from '../../support/index.ts';
-import { folderOf } from '../../wordpress/index.ts';
+import { MarkupParser } from '../../html/index.ts';
+import { folderOf } from '../../support/index.ts';
 import { callServer } from '../server-client.ts';
 
 /** Core's, SEO plugins', and core's under plain permalinks. */

@@ -1,24 +1,26 @@
-import { pathOf, rootOf, type Site, servesDocuments, toPath, withParameter } from '../../wordpress/index.ts';
+import { pathOf, rootOf, type Site, toPath } from '../../records/index.ts';
+import { withParameter } from '../../support/index.ts';
+import type { SourceHead } from '../../wordpress/index.ts';
+import { pageOf } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
-import { pageOf } from '../state.ts';
-import { firstPageOf, toLine, toPublic } from './summary.ts';
+import { firstPageOf, toLine, toPublic } from './canonical-and-description.ts';
 
 interface Feed {
   title: string;
   href: string;
 }
 
-/** The feeds that a reader's app should offer on this page. With the plugin, WordPress prints them; with release 0.1.0, all but the site's. */
-export function feedsOf(wp: Facade): Feed[] {
+/** The feeds that a reader's app should offer on this page. */
+export function feedsOf(wp: Facade, decided: SourceHead['decided']): Feed[] {
   const { site, query } = pageOf(wp);
-  if (!servesDocuments(site)) return [];
+  if (!site.hasFeeds) return [];
   const feed = (path: string, ...subjects: string[]): Feed => ({
     title: [site.name, ...subjects].map(toLine).join(' » '),
     href: toPublic(wp, path),
   });
   const { permalinks } = site;
   const ofSite = feed(pathOf(site, wp.get_feed_link()));
-  if (query.printed) return site.plugin?.hasVisits ? [] : [ofSite];
+  if (decided.includes('other-feeds')) return decided.includes('site-feed') ? [] : [ofSite];
 
   const comments = permalinks.structure
     ? toPath(permalinks, rootOf(permalinks), 'comments', 'feed')

@@ -1,11 +1,11 @@
+import { anchor } from '../../formatting/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { type List, parseArguments, toIds } from '../../wordpress/index.ts';
+import { say } from '../core-translations.ts';
+import { findPost, pageOf, type Stateful } from '../current-post.ts';
 import { Post } from '../entities.ts';
 import type { Facade } from '../facade.ts';
-import { anchor } from '../format/escape.ts';
-import { bothWays, NAVIGATION_ARGUMENTS, type NavigationArgs, navigation } from '../format/navigation.ts';
-import { findPost, pageOf, type Stateful } from '../state.ts';
-import { say } from '../words.ts';
+import { bothWays, NAVIGATION_ARGUMENTS, type NavigationArgs, navigation } from '../markup/navigation.ts';
 
 /** Which posts count as neighbours. */
 type Among = [inSameTerm?: boolean, excludedTerms?: List<number>, taxonomy?: string];

@@ -1,12 +1,13 @@
+import { type Attributes, anchor } from '../../formatting/index.ts';
+import { toPath, toSlug, type UserRecord } from '../../records/index.ts';
 import { type Awaitable, promised, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { choose, parseArguments, toPath, toSlug, type UserRecord, unsupported } from '../../wordpress/index.ts';
+import { choose, parseArguments, unsupported } from '../../wordpress/index.ts';
+import { currentPost, findPost, pageOf, type Stateful } from '../current-post.ts';
 import { type Comment, isComment, isUser, User } from '../entities.ts';
 import type { Facade } from '../facade.ts';
-import { avatarTag, avatarUrl } from '../format/avatar.ts';
-import { type Attributes, anchor } from '../format/escape.ts';
+import { avatarTag, avatarUrl } from '../markup/avatar.ts';
 import { RECORD } from '../record.ts';
-import { currentPost, findPost, pageOf, type Stateful } from '../state.ts';
 
 /** The user with this id, or else the current post's author. */
 function findAuthor(wp: Stateful, id?: number | false | null): Awaitable<UserRecord | undefined> {

@@ -1,22 +1,23 @@
-import { type Awaitable, allReady, depthFirst, derived, promised, whenReady } from '../../support/index.ts';
-import { type Html, markup } from '../../view/index.ts';
+import { anchor, attributes, toClassName } from '../../formatting/index.ts';
+import type { CommentRecord, PostRecord, UserRecord } from '../../records/index.ts';
 import {
-  type CommentRecord,
-  choose,
-  isTruthy,
-  type PostRecord,
-  parseArguments,
-  type UserRecord,
+  type Awaitable,
+  allReady,
+  depthFirst,
+  derived,
+  promised,
+  whenReady,
   withParameter,
-} from '../../wordpress/index.ts';
-import { discussionOf, flatten, lastingLink, shownPage, type Thread, threadPages } from '../discussion.ts';
+} from '../../support/index.ts';
+import { type Html, markup } from '../../view/index.ts';
+import { choose, isTruthy, parseArguments } from '../../wordpress/index.ts';
+import { discussionOf, flatten, lastingLink, shownPage, type Thread, threadPages } from '../comment-threads.ts';
+import { say } from '../core-translations.ts';
+import { findPost, pageOf } from '../current-post.ts';
 import { Comment } from '../entities.ts';
 import type { Facade } from '../facade.ts';
-import { avatarTag } from '../format/avatar.ts';
-import { anchor, attributes, toClassName } from '../format/escape.ts';
-import type { Page } from '../page.ts';
-import { findPost, pageOf } from '../state.ts';
-import { say } from '../words.ts';
+import { avatarTag } from '../markup/avatar.ts';
+import type { Page } from '../page-context.ts';
 
 interface ListCommentsArgs {
   style?: 'ul' | 'ol';

@@ -1,11 +1,11 @@
+import { anchor } from '../../formatting/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { parseArguments } from '../../wordpress/index.ts';
-import { commentPageLink, discussionOf, shownPage, threadPages } from '../discussion.ts';
+import { commentPageLink, discussionOf, shownPage, threadPages } from '../comment-threads.ts';
+import { say } from '../core-translations.ts';
+import { findPost, pageOf } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
-import { anchor } from '../format/escape.ts';
-import { bothWays, NAVIGATION_ARGUMENTS, type NavigationArgs, navigation } from '../format/navigation.ts';
-import { findPost, pageOf } from '../state.ts';
-import { say } from '../words.ts';
+import { bothWays, NAVIGATION_ARGUMENTS, type NavigationArgs, navigation } from '../markup/navigation.ts';
 import type { PaginateArgs } from './pagination.ts';
 
 /** How many pages the current post's comments take. */

@@ -1,12 +1,12 @@
+import { anchor, dateFormatOf, formatSiteDate, timeFormatOf } from '../../formatting/index.ts';
+import type { Site } from '../../records/index.ts';
 import { derived } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { choose, parseArguments, type Site, toDirection } from '../../wordpress/index.ts';
+import { choose, parseArguments, toDirection } from '../../wordpress/index.ts';
+import { formatCount, say } from '../core-translations.ts';
+import { type Answer, findPost, fromPost, type PostRef, pageOf, type Stateful } from '../current-post.ts';
 import { Comment } from '../entities.ts';
 import type { Facade } from '../facade.ts';
-import { dateFormatOf, formatSiteDate, timeFormatOf } from '../format/date.ts';
-import { anchor } from '../format/escape.ts';
-import { type Answer, findPost, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
-import { formatCount, say } from '../words.ts';
 
 interface CommentArgs {
   post_id?: number;
@@ -34,7 +34,7 @@ export function pings_open<Ref extends PostRef = undefined>(this: Stateful, post
 /** How many approved comments a post has. Stock WordPress does not count pingbacks here. */
 export async function get_comments_number(this: Stateful, post?: PostRef): Promise<number> {
   const found = await findPost(this, post);
-  return found ? pageOf(this).wordpress.comments.count(found) : 0;
+  return found ? pageOf(this).templateTags.commentCount(found) : 0;
 }
 
 /** "3 Comments", or your own words for none, one and more, with `%` for the number. */

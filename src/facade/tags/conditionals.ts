@@ -1,7 +1,8 @@
 import type { Flag } from '../../query/index.ts';
-import { pathOf, segmentsOf } from '../../wordpress/index.ts';
-import { isNamed, type Names } from '../names.ts';
-import { pageOf, type Stateful } from '../state.ts';
+import { pathOf } from '../../records/index.ts';
+import { segmentsOf } from '../../support/index.ts';
+import { pageOf, type Stateful } from '../current-post.ts';
+import { isNamed, type Names } from '../name-matching.ts';
 
 function has(wp: Stateful, flag: Flag): boolean {
   return pageOf(wp).query.flags.includes(flag);

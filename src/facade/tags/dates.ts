@@ -1,10 +1,17 @@
+import {
+  atLocalTime,
+  atMoment,
+  between,
+  dateFormatOf,
+  formatSiteDate,
+  formatTime,
+  momentOf,
+  timeFormatOf,
+} from '../../formatting/index.ts';
+import type { PostRecord, Site } from '../../records/index.ts';
 import type { Html } from '../../view/index.ts';
-import type { PostRecord, Site } from '../../wordpress/index.ts';
+import { type Answer, fromPost, type PostRef, pageOf, type Stateful } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
-import { dateFormatOf, formatSiteDate, formatTime, timeFormatOf } from '../format/date.ts';
-import { between } from '../format/escape.ts';
-import { atLocalTime, atMoment, momentOf } from '../format/time-zone.ts';
-import { type Answer, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
 
 type Formatted<Ref> = Answer<Ref, string | false>;
 

@@ -1,8 +1,6 @@
+import { cleanUrl, escapeKeepingEntities, escapeUrl, texturize, toParagraphs } from '../../formatting/index.ts';
+import { stripTags, trimWords } from '../../html/index.ts';
 import { escapeHtml, type Html, isMarkup, markup } from '../../view/index.ts';
-import { stripTags, trimWords } from '../../wordpress/index.ts';
-import { cleanUrl, escapeKeepingEntities, escapeUrl } from '../format/escape.ts';
-import { toParagraphs } from '../format/paragraphs.ts';
-import { texturize } from '../format/typography.ts';
 
 /** What is made from markup is markup. What is made from a plain string, which may be a visitor's, stays plain. */
 function like(source: unknown, result: string): Html | string {

@@ -1,8 +1,9 @@
-import { type Meta, type TermRecord, type UserRecord, unsupported } from '../../wordpress/index.ts';
+import type { Meta, TermRecord, UserRecord } from '../../records/index.ts';
+import { unsupported } from '../../wordpress/index.ts';
+import { type Answer, fromPost, type PostRef, pageOf, type Stateful } from '../current-post.ts';
 import { isTerm, isUser, type Term, type User } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { RECORD } from '../record.ts';
-import { type Answer, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
 
 type Values = Record<string, unknown>;
 /** As ACF names an owner: a post, a term, a user, `term_5`, `category_5` or `user_2`. */

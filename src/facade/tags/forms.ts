@@ -1,11 +1,13 @@
 import { escapeUTF8 as escapeText } from 'entities';
+import { anchor, attributes, escapeKeepingEntities } from '../../formatting/index.ts';
+import { tags } from '../../invalidation/index.ts';
+import type { PostRecord } from '../../records/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { type PostRecord, parseArguments, tags } from '../../wordpress/index.ts';
-import { discussionOf, shownComments } from '../discussion.ts';
+import { parseArguments } from '../../wordpress/index.ts';
+import { discussionOf, shownComments } from '../comment-threads.ts';
+import { say } from '../core-translations.ts';
+import { type Answer, findPost, fromPost, type PostRef, pageOf, type Stateful } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
-import { anchor, attributes, escapeKeepingEntities } from '../format/escape.ts';
-import { type Answer, findPost, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
-import { say } from '../words.ts';
 
 /** The form that asks for a protected post's password. */
 export function get_the_password_form<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, Html> {

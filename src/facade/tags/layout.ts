@@ -1,8 +1,7 @@
 import { type Html, markup } from '../../view/index.ts';
-import { activeSidebars } from '../../wordpress/index.ts';
+import { pageOf, type Stateful } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 import { headOf } from '../head/head.ts';
-import { pageOf, type Stateful } from '../state.ts';
 
 /** What belongs in `<head>`: title, description, canonical, Open Graph, feeds and icon and, with the plugin, block styles and all that other plugins add. */
 export async function wp_head(this: Facade): Promise<Html> {
@@ -11,19 +10,20 @@ export async function wp_head(this: Facade): Promise<Html> {
 
 /** What WordPress and its plugins add before `</body>`. Needs the plugin. */
 export function wp_footer(this: Stateful): Html {
-  return markup(pageOf(this).query.printed?.footer ?? '');
+  const page = pageOf(this);
+  return markup(page.templateTags.footer(page));
 }
 
 /** Whether a sidebar has any widgets. Needs the plugin. */
 export function is_active_sidebar(this: Stateful, id: string | number): boolean {
-  return activeSidebars(pageOf(this).site).includes(sidebarId(id));
+  return pageOf(this).site.sidebars.includes(sidebarId(id));
 }
 
 /** A sidebar's widgets. Needs the plugin. */
 export async function dynamic_sidebar(this: Facade, id: string | number = 1): Promise<Html> {
   if (!this.is_active_sidebar(id)) return '';
-  const { wordpress, query } = pageOf(this);
-  return markup(await wordpress.markups.sidebar(sidebarId(id), query.printed?.address ?? '/'));
+  const page = pageOf(this);
+  return markup(await page.templateTags.sidebar(sidebarId(id), page));
 }
 
 function sidebarId(id: string | number): string {

@@ -1,7 +1,7 @@
 import { formatPath, numberOf, partLink } from '../../query/index.ts';
-import { datePath, findType, rootOf, toPath } from '../../wordpress/index.ts';
+import { datePath, findType, rootOf, toPath } from '../../records/index.ts';
+import { type Answer, fromPost, type PostRef, pageOf, type Stateful } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
-import { type Answer, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
 
 /** An address on the frontend. It is root-relative unless the server has a `--public-url`. */
 export function home_url(this: Stateful, path = ''): string {
@@ -54,7 +54,7 @@ export function wp_get_canonical_url<Ref extends PostRef = undefined>(
 export async function get_post_type_archive_link(this: Facade, type: string): Promise<string | false> {
   const { site, wordpress } = pageOf(this);
   if (type === 'post')
-    return (await wordpress.posts.get(await wordpress.frontEnd.postsPage(), 'page'))?.link ?? this.home_url();
+    return (await wordpress.posts.get(await pageOf(this).source.postsPage(), 'page'))?.link ?? this.home_url();
   const archive = findType(site, type)?.archive;
   return archive ? this.home_url(archive) : false;
 }

@@ -1,15 +1,16 @@
+import { anchor, attributes, toClassName } from '../../formatting/index.ts';
+import type { TermFilter } from '../../records/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { isTruthy, parseArguments, type TermFilter, toArguments, toIds } from '../../wordpress/index.ts';
+import { isTruthy, parseArguments, toArguments, toIds } from '../../wordpress/index.ts';
+import { formatCount, say } from '../core-translations.ts';
+import { pageOf } from '../current-post.ts';
 import type { Term } from '../entities.ts';
 import type { Facade } from '../facade.ts';
-import { anchor, attributes, toClassName } from '../format/escape.ts';
-import { listItems } from '../format/tree.ts';
-import type { Page } from '../page.ts';
-import { findPages, PAGE_ARGUMENTS, type PageArgs } from '../page-args.ts';
+import { listItems } from '../markup/walker.ts';
+import type { Page } from '../page-context.ts';
+import { findPages, PAGE_ARGUMENTS, type PageArgs } from '../queries/find-pages.ts';
+import type { TermArgs } from '../queries/find-terms.ts';
 import { RECORD } from '../record.ts';
-import { pageOf } from '../state.ts';
-import type { TermArgs } from '../term-args.ts';
-import { formatCount, say } from '../words.ts';
 
 interface ListPagesArgs extends PageArgs {
   depth?: number;

@@ -1,8 +1,8 @@
-import { type MainQuery, numberOf, templateHierarchy } from '../../query/index.ts';
+import { escapeKeepingEntities } from '../../formatting/index.ts';
+import { type MainQuery, numberOf } from '../../query/index.ts';
 import { type Html, markup } from '../../view/index.ts';
+import { pageOf, STATE, type Stateful } from '../current-post.ts';
 import { type Post, type Term, User } from '../entities.ts';
-import { escapeKeepingEntities } from '../format/escape.ts';
-import { pageOf, STATE, type Stateful } from '../state.ts';
 import { describeType, type PostTypeObject } from '../type-objects.ts';
 
 const NUMERIC_VARS = ['p', 'page_id', 'attachment_id', 'page', 'paged', 'year', 'monthnum', 'day'];
@@ -74,5 +74,5 @@ export function the_search_query(this: Stateful): Html | string {
 
 /** The views that could show this page, best first. The first that exists is the one that does. */
 export function template_hierarchy(this: Stateful): string[] {
-  return templateHierarchy(pageOf(this).query);
+  return pageOf(this).templateTags.hierarchy(pageOf(this));
 }

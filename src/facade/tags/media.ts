@@ -1,12 +1,14 @@
+import { anchor } from '../../formatting/index.ts';
+import { stripTags } from '../../html/index.ts';
+import type { PostRecord } from '../../records/index.ts';
 import { type Awaitable, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { type PostRecord, stripTags, toArguments, unsupported } from '../../wordpress/index.ts';
+import { toArguments, unsupported } from '../../wordpress/index.ts';
+import { type Answer, fromPost, fromPostLater, type PostRef, pageOf, type Stateful } from '../current-post.ts';
 import { isPost, type Post } from '../entities.ts';
 import type { Facade } from '../facade.ts';
-import { anchor } from '../format/escape.ts';
-import { type ImageAttributes, imageTag, pickImage, type Size, sizesOf, srcsetOf } from '../format/image.ts';
+import { type ImageAttributes, imageTag, pickImage, type Size, sizesOf, srcsetOf } from '../markup/image.ts';
 import { RECORD } from '../record.ts';
-import { type Answer, fromPost, fromPostLater, type PostRef, pageOf, type Stateful } from '../state.ts';
 
 /** WordPress takes this many images at the top of the main loop to be in view, and does not load them lazily. */
 const EAGER_IMAGES = 3;

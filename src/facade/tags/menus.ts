@@ -1,11 +1,12 @@
+import { attributes, escapeKeepingEntities } from '../../formatting/index.ts';
+import type { MenuRecord } from '../../records/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { choose, type MenuRecord, parseArguments } from '../../wordpress/index.ts';
+import { choose, parseArguments } from '../../wordpress/index.ts';
+import { pageOf, type Stateful } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
-import { attributes, escapeKeepingEntities } from '../format/escape.ts';
-import { listItems } from '../format/tree.ts';
-import { menuClasses } from '../menu-state.ts';
-import { isNamed } from '../names.ts';
-import { pageOf, type Stateful } from '../state.ts';
+import { listItems } from '../markup/walker.ts';
+import { menuClasses } from '../menu-item-classes.ts';
+import { isNamed } from '../name-matching.ts';
 
 const NAV_MENU = {
   /** A menu's id, slug or name. */

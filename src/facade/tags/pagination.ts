@@ -1,12 +1,13 @@
+import { anchor, attributes } from '../../formatting/index.ts';
 import { numberOf, pagePath } from '../../query/index.ts';
+import { joinSegments, rootOf, toPath } from '../../records/index.ts';
 import { mergeParams } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { isTruthy, joinSegments, parseArguments, rootOf, toPath } from '../../wordpress/index.ts';
+import { isTruthy, parseArguments } from '../../wordpress/index.ts';
+import { formatCount, say } from '../core-translations.ts';
+import { pageOf, type Stateful } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
-import { anchor, attributes } from '../format/escape.ts';
-import { bothWays, NAVIGATION_ARGUMENTS, type NavigationArgs, navigation } from '../format/navigation.ts';
-import { pageOf, type Stateful } from '../state.ts';
-import { formatCount, say } from '../words.ts';
+import { bothWays, NAVIGATION_ARGUMENTS, type NavigationArgs, navigation } from '../markup/navigation.ts';
 
 function currentPage(wp: Stateful): number {
   return numberOf(pageOf(wp).query.vars.paged) || 1;

@@ -1,12 +1,13 @@
+import { anchor, between } from '../../formatting/index.ts';
+import type { PostRecord, TermRecord } from '../../records/index.ts';
 import { type Awaitable, allReady, promised, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { choose, type PostRecord, type TermRecord } from '../../wordpress/index.ts';
+import { choose } from '../../wordpress/index.ts';
+import { say } from '../core-translations.ts';
+import { fromPostLater, type PostRef, pageOf, type Stateful } from '../current-post.ts';
 import { Term } from '../entities.ts';
 import type { Facade } from '../facade.ts';
-import { anchor, between } from '../format/escape.ts';
-import { isNamed, type Names } from '../names.ts';
-import { fromPostLater, type PostRef, pageOf, type Stateful } from '../state.ts';
-import { say } from '../words.ts';
+import { isNamed, type Names } from '../name-matching.ts';
 
 function termsOf(wp: Stateful, post: PostRef, taxonomy: string): Promise<TermRecord[]> {
   const find = ({ terms }: PostRecord) =>

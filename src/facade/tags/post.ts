@@ -1,9 +1,10 @@
+import { between, escapeKeepingEntities } from '../../formatting/index.ts';
+import { stripTags } from '../../html/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { parseArguments, stripTags } from '../../wordpress/index.ts';
+import { parseArguments } from '../../wordpress/index.ts';
+import { type Answer, currentPost, findPost, fromPost, type PostRef, pageOf, type Stateful } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
-import { between, escapeKeepingEntities } from '../format/escape.ts';
-import { isNamed, type Names } from '../names.ts';
-import { type Answer, currentPost, findPost, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
+import { isNamed, type Names } from '../name-matching.ts';
 
 /** The current post's id. */
 export function get_the_ID(this: Stateful): number | false {
@@ -17,12 +18,7 @@ export function the_ID(this: Stateful): number | '' {
 
 /** A post's title, which says so if the post is protected. */
 export function get_the_title<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, Html> {
-  return fromPost(
-    this,
-    post,
-    ({ title, isProtected, printed }) => markup(printed?.title ?? (isProtected ? `Protected: ${title}`.trim() : title)),
-    '',
-  );
+  return fromPost(this, post, (found) => markup(pageOf(this).templateTags.title(found)), '');
 }
 
 /** The current post's title between two pieces of markup, or nothing if it has none. */

@@ -1,9 +1,8 @@
-import { lookUpPost } from '../../query/index.ts';
-import { choose, type PostArgs, parseArguments, parsePostArgs, toList } from '../../wordpress/index.ts';
+import { choose, lookUpPost, type PostArgs, parseArguments, parsePostArgs, toList } from '../../wordpress/index.ts';
+import { type Answer, currentPost, fromPost, type PostRef, pageOf, type Stateful } from '../current-post.ts';
 import { Post } from '../entities.ts';
 import type { Facade } from '../facade.ts';
-import { findPages, PAGE_ARGUMENTS, type PageArgs } from '../page-args.ts';
-import { type Answer, currentPost, fromPost, type PostRef, pageOf, type Stateful } from '../state.ts';
+import { findPages, PAGE_ARGUMENTS, type PageArgs } from '../queries/find-pages.ts';
 import { describeType, type PostTypeObject } from '../type-objects.ts';
 
 /** The post with this id, or the current post. Null for one that a visitor may not see. */

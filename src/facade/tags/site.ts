@@ -1,16 +1,21 @@
+import {
+  attributes,
+  dateFormatOf,
+  escapeKeepingEntities,
+  isRightToLeft,
+  languageOf,
+  offsetAt,
+  texturize,
+  timeFormatOf,
+} from '../../formatting/index.ts';
+import type { Params } from '../../rest/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { choose, type Params, parseArguments, unsupported } from '../../wordpress/index.ts';
+import { choose, parseArguments, unsupported } from '../../wordpress/index.ts';
+import { say } from '../core-translations.ts';
+import { pageOf, type Stateful } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
-import { dateFormatOf, languageOf, timeFormatOf } from '../format/date.ts';
-import { attributes, escapeKeepingEntities } from '../format/escape.ts';
-import { offsetAt } from '../format/time-zone.ts';
-import { texturize } from '../format/typography.ts';
-import { pageOf, type Stateful } from '../state.ts';
-import { say } from '../words.ts';
 
 type Info = 'name' | 'description' | 'url' | 'wpurl' | 'language' | 'charset' | 'html_type' | 'rss2_url';
-
-const RIGHT_TO_LEFT = /^(ar|ary|azb|ckb|dv|fa|haz|he|ps|skr|snd|ug|ur|yi)\b/;
 
 /** The site's name, or another fact about it. `display` adds typography to its name and description. */
 export function get_bloginfo(this: Facade, show: Info | '' = 'name', filter: 'raw' | 'display' = 'raw'): Html | string {
@@ -40,8 +45,7 @@ export function get_locale(this: Stateful): string {
 
 /** Whether the site's language is written from right to left. */
 export function is_rtl(this: Stateful): boolean {
-  const { site } = pageOf(this);
-  return site.locale?.rtl ?? RIGHT_TO_LEFT.test(languageOf(site));
+  return isRightToLeft(pageOf(this).site);
 }
 
 /** The `lang` and `dir` attributes for `<html>`. */
@@ -67,10 +71,10 @@ export async function get_option(this: Facade, name: string, fallback?: unknown)
     timezone_string: () => (typeof site.timezone === 'string' ? site.timezone : ''),
     gmt_offset: () => offsetAt(site.timezone, Date.now()) / 3600,
     permalink_structure: () => site.permalinks.structure,
-    posts_per_page: () => wordpress.frontEnd.postsPerPage(),
+    posts_per_page: () => pageOf(this).source.postsPerPage(),
     show_on_front: () => (site.showsPostsOnFront ? 'posts' : 'page'),
     page_on_front: () => site.frontPage,
-    page_for_posts: () => wordpress.frontEnd.postsPage(),
+    page_for_posts: () => pageOf(this).source.postsPage(),
     sticky_posts: async () => (await wordpress.posts.list({ types: ['post'], sticky: true })).posts.map(({ id }) => id),
   };
   if (Object.hasOwn(known, name)) return known[name]?.();

@@ -1,14 +1,14 @@
+import { texturize, toParagraphs } from '../../formatting/index.ts';
+import type { TermRecord } from '../../records/index.ts';
 import { depthFirst } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { choose, type TermRecord } from '../../wordpress/index.ts';
+import { choose } from '../../wordpress/index.ts';
+import { pageOf, type Stateful } from '../current-post.ts';
 import { isTerm, Term } from '../entities.ts';
 import type { Facade } from '../facade.ts';
-import { toParagraphs } from '../format/paragraphs.ts';
-import { byParent } from '../format/tree.ts';
-import { texturize } from '../format/typography.ts';
+import { byParent } from '../markup/walker.ts';
+import { findTerms, parseTermArgs, type TermArgs } from '../queries/find-terms.ts';
 import { RECORD } from '../record.ts';
-import { pageOf, type Stateful } from '../state.ts';
-import { findTerms, parseTermArgs, type TermArgs } from '../term-args.ts';
 import { describeTaxonomy, type TaxonomyObject } from '../type-objects.ts';
 
 type Terms<Args> = Args extends { fields: 'ids' }

@@ -1,6 +1,6 @@
 import { sprintf as format } from '../../i18n/index.ts';
 import { escapeHtml, type Html, isMarkup, markup } from '../../view/index.ts';
-import { pageOf, type Stateful } from '../state.ts';
+import { pageOf, type Stateful } from '../current-post.ts';
 
 // A theme has one set of translations, so the text domain that WordPress's tags take last is allowed and unused.
 

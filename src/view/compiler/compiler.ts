@@ -1,13 +1,13 @@
 import { isPromise } from '../../support/index.ts';
-import type { Dialect } from '../dialect.ts';
+import type { Dialect } from '../language-extensions.ts';
 import type { Body } from '../runtime/run.ts';
 import { tags } from '../tags/index.ts';
 import { compileExpression } from './expressions.ts';
-import type { Need } from './needs.ts';
+import type { Printing } from './output-names.ts';
 import { parse } from './parser.ts';
-import type { Printing } from './printed.ts';
 import { SourceError } from './source-error.ts';
 import { type ListNode, lineOf, type Node } from './syntax.ts';
+import type { Need } from './view-references.ts';
 
 export interface Program {
   readonly root: Body;

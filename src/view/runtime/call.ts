@@ -1,7 +1,7 @@
 import { unwrap } from '../../support/index.ts';
-import type { Data } from '../host.ts';
+import type { Data } from '../environment.ts';
 import { Lazy } from '../lazy.ts';
-import { suggestion } from '../nearest.ts';
+import { suggestion } from '../suggestion.ts';
 import type { Frame } from './frame.ts';
 import { knownNames } from './strict.ts';
 import { isMacro, markAsKeywords } from './values.ts';

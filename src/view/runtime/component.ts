@@ -1,10 +1,10 @@
 import { type Awaitable, isPromise, whenReady } from '../../support/index.ts';
 import { Attributes, combine } from '../attributes.ts';
-import type { Data } from '../host.ts';
+import type { Data } from '../environment.ts';
 import { markup } from '../markup.ts';
 import { componentViews } from '../names.ts';
 import type { Frame } from './frame.ts';
-import { renderPage } from './page.ts';
+import { renderPage } from './layouts.ts';
 import { requireView } from './rendering.ts';
 import { type Body, renderNested, type Steps } from './run.ts';
 import { isDictionary, requireName, settle } from './values.ts';

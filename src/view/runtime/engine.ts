@@ -1,7 +1,7 @@
 import { isPromise } from '../../support/index.ts';
 import type { Program } from '../compiler/compiler.ts';
-import type { Engine } from '../dialect.ts';
-import { ALL_NAMES, type Data } from '../host.ts';
+import { ALL_NAMES, type Data } from '../environment.ts';
+import type { Engine } from '../language-extensions.ts';
 import type { Frame } from './frame.ts';
 import type { Output } from './output.ts';
 import type { Steps } from './run.ts';

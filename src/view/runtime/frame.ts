@@ -1,10 +1,10 @@
 import { messageOf } from '../../support/index.ts';
+import { ALL_NAMES, type Data, type Host, type Scope } from '../environment.ts';
 import type { Finder } from '../finder.ts';
-import { ALL_NAMES, type Data, type Host, type Scope } from '../host.ts';
 import type { Lazy } from '../lazy.ts';
 import { ViewError, type ViewErrorCode, type ViewLocation } from '../view-error.ts';
-import type { Library } from './library.ts';
-import type { Page } from './page.ts';
+import type { Library } from './filter-registry.ts';
+import type { Page } from './layouts.ts';
 import type { Rendering } from './rendering.ts';
 import type { Stacks } from './stacks.ts';
 import { ABSENT, Variables } from './variables.ts';

@@ -1,4 +1,4 @@
-import type { Data } from '../host.ts';
+import type { Data } from '../environment.ts';
 import { isMarkup } from '../markup.ts';
 import { member, plain, stockRuntime } from './values.ts';
 

@@ -1,5 +1,5 @@
 import type { Program } from '../compiler/compiler.ts';
-import type { Data } from '../host.ts';
+import type { Data } from '../environment.ts';
 import type { Template } from '../template.ts';
 import type { Frame } from './frame.ts';
 import { requireName } from './values.ts';

@@ -1,4 +1,4 @@
-import { Marks } from './marks.ts';
+import { Marks } from './placeholders.ts';
 
 type Placeholder = { kind: 'stack'; name: string };
 type Push = { kind: 'push' | 'prepend'; name: string; html: string };

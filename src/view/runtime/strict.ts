@@ -1,5 +1,5 @@
-import type { Printing } from '../compiler/printed.ts';
-import { suggestion } from '../nearest.ts';
+import type { Printing } from '../compiler/output-names.ts';
+import { suggestion } from '../suggestion.ts';
 import type { Frame } from './frame.ts';
 
 /** Looks up a name that is about to be printed, and fails if nothing defined it. */

@@ -1,6 +1,6 @@
 import nunjucks from 'nunjucks';
 import { type Awaitable, isPromise } from '../../support/index.ts';
-import type { Data } from '../host.ts';
+import type { Data } from '../environment.ts';
 import { Lazy } from '../lazy.ts';
 import { isMarkup } from '../markup.ts';
 import type { Frame } from './frame.ts';

@@ -1,4 +1,4 @@
-import type { Data } from '../host.ts';
+import type { Data } from '../environment.ts';
 import { Binding, withValue } from './bindings.ts';
 import type { Rendering } from './rendering.ts';
 

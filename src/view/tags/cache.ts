@@ -1,7 +1,7 @@
 import type { Awaitable } from '../../support/index.ts';
 import { type ArgumentsNode, argumentList, withBody } from '../compiler/arguments.ts';
 import { lineOf } from '../compiler/syntax.ts';
-import type { Data } from '../host.ts';
+import type { Data } from '../environment.ts';
 import type { Frame } from '../runtime/frame.ts';
 import { type Body, renderBody } from '../runtime/run.ts';
 import { plain } from '../runtime/values.ts';

@@ -1,8 +1,8 @@
 import { type Awaitable, whenReady } from '../../support/index.ts';
 import { type ArgumentsNode, argumentList, withArguments, withBody } from '../compiler/arguments.ts';
-import { viewNeeds } from '../compiler/needs.ts';
 import { SourceError } from '../compiler/source-error.ts';
 import { lineOf, type Node, nameOf } from '../compiler/syntax.ts';
+import { viewNeeds } from '../compiler/view-references.ts';
 import { componentViews } from '../names.ts';
 import { renderComponent, type Slots } from '../runtime/component.ts';
 import type { Frame } from '../runtime/frame.ts';

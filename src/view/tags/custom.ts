@@ -3,7 +3,7 @@ import { type Arguments, type ArgumentsNode, argumentList, parseArguments, parse
 import type { Compiler } from '../compiler/compiler.ts';
 import type { Parser } from '../compiler/parser.ts';
 import { type ListNode, lineOf, type Node } from '../compiler/syntax.ts';
-import type { BlockCallback, Callback } from '../host.ts';
+import type { BlockCallback, Callback } from '../environment.ts';
 import { Markup } from '../markup.ts';
 import type { Frame } from '../runtime/frame.ts';
 import { type Body, renderNested } from '../runtime/run.ts';

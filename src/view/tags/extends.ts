@@ -1,6 +1,6 @@
-import { viewNeeds } from '../compiler/needs.ts';
 import { SourceError } from '../compiler/source-error.ts';
 import { lineOf, type Node } from '../compiler/syntax.ts';
+import { viewNeeds } from '../compiler/view-references.ts';
 import type { Frame } from '../runtime/frame.ts';
 import { requireView } from '../runtime/rendering.ts';
 import type { Tag } from './tag.ts';

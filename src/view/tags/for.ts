@@ -1,6 +1,6 @@
 import { type Awaitable, isPromise } from '../../support/index.ts';
 import { type ListNode, type Node, nameOf } from '../compiler/syntax.ts';
-import type { Data } from '../host.ts';
+import type { Data } from '../environment.ts';
 import type { Frame } from '../runtime/frame.ts';
 import { LOOP_BODY } from './inline.ts';
 import type { Tag } from './tag.ts';

@@ -1,10 +1,10 @@
 import { type Awaitable, whenReady } from '../../support/index.ts';
 import type { Compiler } from '../compiler/compiler.ts';
-import { viewNeeds } from '../compiler/needs.ts';
 import { type ListNode, lineOf, type Node, nameOf, type PairNode } from '../compiler/syntax.ts';
-import type { Data } from '../host.ts';
+import { viewNeeds } from '../compiler/view-references.ts';
+import type { Data } from '../environment.ts';
 import type { Frame } from '../runtime/frame.ts';
-import { renderPage } from '../runtime/page.ts';
+import { renderPage } from '../runtime/layouts.ts';
 import { requireView } from '../runtime/rendering.ts';
 import { ABSENT } from '../runtime/variables.ts';
 import type { Tag } from './tag.ts';

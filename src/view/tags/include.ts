@@ -1,8 +1,8 @@
 import type { Awaitable } from '../../support/index.ts';
-import { viewNeeds } from '../compiler/needs.ts';
 import { lineOf, type Node } from '../compiler/syntax.ts';
+import { viewNeeds } from '../compiler/view-references.ts';
 import type { Frame } from '../runtime/frame.ts';
-import { renderPage } from '../runtime/page.ts';
+import { renderPage } from '../runtime/layouts.ts';
 import { findView, requireView } from '../runtime/rendering.ts';
 import { runAside } from '../runtime/run.ts';
 import { isDictionary } from '../runtime/values.ts';

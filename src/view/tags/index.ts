@@ -1,4 +1,5 @@
 import { blockTag } from './block.ts';
+import { breakTag, continueTag } from './break-continue.ts';
 import { cacheTag } from './cache.ts';
 import { componentTag, propsTag, slotTag } from './component.ts';
 import { ifTag, switchTag } from './conditions.ts';
@@ -7,7 +8,6 @@ import { extendsTag } from './extends.ts';
 import { forTag } from './for.ts';
 import { fromImportTag, importTag } from './import.ts';
 import { includeTag } from './include.ts';
-import { breakTag, continueTag } from './jump.ts';
 import { callerTag, macroTag } from './macro.ts';
 import { outputTag } from './output.ts';
 import { captureTag, setTag } from './set.ts';

@@ -1,7 +1,7 @@
 import { whenReady } from '../../support/index.ts';
 import type { Compiler } from '../compiler/compiler.ts';
 import { type ListNode, type Node, nameOf, splitArguments } from '../compiler/syntax.ts';
-import type { Data } from '../host.ts';
+import type { Data } from '../environment.ts';
 import { Frame } from '../runtime/frame.ts';
 import { type Body, renderBody } from '../runtime/run.ts';
 import { MACRO, markSafe, stockRuntime } from '../runtime/values.ts';

@@ -1,5 +1,5 @@
 import type { Compiler } from '../compiler/compiler.ts';
-import { printedNames } from '../compiler/printed.ts';
+import { printedNames } from '../compiler/output-names.ts';
 import { type ListNode, lineOf, type Node, type ValueNode } from '../compiler/syntax.ts';
 import type { Tag } from './tag.ts';
 

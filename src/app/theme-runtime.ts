@@ -1,0 +1,128 @@
+import { join } from 'node:path';
+import { Command } from 'commander';
+import { Assets } from '../assets/index.ts';
+import {
+  Bindings,
+  Container,
+  type Profiler,
+  type Purge,
+  type Registry,
+  Stage,
+  ThemeCache,
+  ViewFactory,
+} from '../composers/index.ts';
+import type { Page } from '../facade/index.ts';
+import { Routes, type RouteTable, routeUrl } from '../http/index.ts';
+import { Translations } from '../i18n/index.ts';
+import { messageOf } from '../support/index.ts';
+import { Views } from '../view/index.ts';
+import { reaches } from './list-files.ts';
+import type { ThemeFiles } from './load-theme.ts';
+import { SetupError } from './settings.ts';
+import type { SetupApp } from './theme.ts';
+
+interface ThemeOptions {
+  publicUrl?: string;
+  /** Uses Vite's dev server while it runs. */
+  dev?: boolean;
+  /** Makes printing an undefined name an error. */
+  strict?: boolean;
+  /** Stand in for the theme's own. */
+  services?: object;
+  /** The same for all processes that share a cache. */
+  key?: string;
+}
+
+/** What a theme has only while there is a WordPress behind it. */
+interface Backend {
+  purge: Purge;
+  /** A page that is about nothing. */
+  blankPage(): Promise<Page>;
+}
+
+/** A theme with all that its providers have set up. It needs no WordPress, so `check` and tests can run one too. */
+export class RunningTheme {
+  readonly files: ThemeFiles;
+  readonly registry: Registry;
+  readonly assets: Assets;
+  readonly translations: Translations;
+  readonly table: RouteTable = { routes: [], middleware: [] };
+  readonly commands = new Command();
+  readonly app: SetupApp;
+  backend: Backend | undefined;
+
+  constructor(files: ThemeFiles, { publicUrl = '', dev = false, strict = dev, services, key }: ThemeOptions = {}) {
+    const { folder, folders, definition, composers } = files;
+    const assets = new Assets({ ...definition.assets, folder: folders.public, base: publicUrl, dev });
+    const route: SetupApp['route'] = (name, params) => routeUrl(this.table, publicUrl, name, params);
+    const functions = {
+      route,
+      asset: assets.asset.bind(assets),
+      bundle: assets.bundle.bind(assets),
+      svg: assets.svg.bind(assets),
+    };
+    const container = new Container(services);
+
+    this.files = files;
+    this.assets = assets;
+    this.translations = new Translations(folders.lang);
+    this.registry = {
+      views: new Views({ paths: [folders.views], strict, key }),
+      composers,
+      creators: new Bindings(),
+      shared: { ...functions, ...definition.share },
+    };
+    this.app = {
+      ...{ assets, route, services: container.services },
+      views: new ViewFactory(this.registry, async () => this.stage(await this.backend?.blankPage())),
+      cache: new ThemeCache(composers, async (tags) => this.backend?.purge(tags)),
+      routes: new Routes(this.table),
+      provide: (name: string, make: Parameters<Container['provide']>[1]) => container.provide(name, make),
+      command: (nameAndArguments) => this.commands.command(nameAndArguments),
+      path: (...segments) => join(folder, ...segments),
+      wp: async () => {
+        if (!this.backend) throw new SetupError('This needs a WordPress site. Set WP_URL.');
+        return (await this.backend.blankPage()).facade(undefined);
+      },
+    };
+  }
+
+  /** The theme's folder, and those beyond it that its `paths` and its providers name. Complete once it has started. */
+  get roots(): string[] {
+    const { folder, folders } = this.files;
+    const named = new Set([...Object.values(folders), ...this.registry.views.folders]);
+    return [folder, ...[...named].filter((other) => !reaches(folder, other))];
+  }
+
+  /** Runs every provider's `register`, then every `boot`. One that fails is passed to `onBroken`, and left out. */
+  async start(onBroken: (error: Error) => void): Promise<void> {
+    const { definition, folders } = this.files;
+    const broken = new Set<string>();
+    for (const step of ['register', 'boot'] as const) {
+      await definition[step]?.(this.app);
+      for (const { file, provider } of this.files.providers.filter((one) => !broken.has(one.file))) {
+        try {
+          if (provider instanceof Error) throw provider;
+          await provider[step]?.(this.app);
+        } catch (cause) {
+          broken.add(file);
+          const message = `${file} failed in ${step}(): ${messageOf(cause)}`;
+          onBroken(provider instanceof Error ? provider : new SetupError(message, { cause }));
+        }
+      }
+    }
+    if (!this.registry.views.exists('index')) {
+      throw new SetupError(
+        `The theme has no ${join(folders.views, 'index.njk')}. Create it: it is the one view that a theme must have.`,
+      );
+    }
+  }
+
+  stage(page?: Page, headers?: () => Headers, profiler?: Profiler): Stage {
+    return new Stage({ registry: this.registry, app: this.app, page, headers, profiler });
+  }
+}
+
+export function rethrow(error: Error): never {
+  throw error;
+}

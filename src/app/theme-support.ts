@@ -1,0 +1,44 @@
+import type { Offerings } from '../sources/index.ts';
+import { readText } from '../support/index.ts';
+import type { Views } from '../view/index.ts';
+import type { Theme } from './theme.ts';
+
+/** What editors can choose in wp-admin: the theme's menu locations, sidebars, image sizes and page templates. */
+export function offeringsOf({ menus = {}, sidebars = {}, imageSizes = {} }: Theme, views: Views): Offerings {
+  const templates = views.all().flatMap((view) => {
+    const comments = commentsOf(view.file);
+    const field = (name: string) => new RegExp(`${name}:[ \\t]*(.+?)\\s*(?:-?#\\}|$)`, 'm').exec(comments)?.[1];
+    const name = field('Template Name');
+    const types = field('Template Post Type')?.split(/\s*,\s*/) ?? ['page'];
+    // Named as a PHP theme's would be, so that pages keep their templates when a site moves.
+    return name ? [[`${view.name.replaceAll('.', '/')}.php`, { name, types }]] : [];
+  });
+  const named = Object.entries(sidebars).map(([id, sidebar]) => [
+    id,
+    typeof sidebar === 'string' ? { name: sidebar } : sidebar,
+  ]);
+  return { menus, sidebars: Object.fromEntries(named), imageSizes, templates: Object.fromEntries(templates) };
+}
+
+/** `views/blocks/core/quote.njk` is the view of `core/quote`. */
+export function blocksOf(views: Views): string[] {
+  return views.all().flatMap(({ name }) => /^blocks\.([\w-]+\.[\w-]+)$/.exec(name)?.[1]?.replace('.', '/') ?? []);
+}
+
+/** A plugin's template is known by its file's name alone, so only a view outside any folder can take its place. */
+export function topLevelViews(views: Views): string[] {
+  return views.all().flatMap(({ name }) => (name.includes('.') ? [] : [name]));
+}
+
+/** A view that cannot be read is reported when it is rendered. */
+function commentsOf(file: string): string {
+  try {
+    return (
+      readText(file)
+        .match(/\{#.*?#\}/gs)
+        ?.join('\n') ?? ''
+    );
+  } catch {
+    return '';
+  }
+}

@@ -1,0 +1,24 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { Awaitable } from '../support/index.ts';
+import type { Trace } from './dependency-collector.ts';
+
+/** Knows whose work is running, however often that work has waited. */
+export class Tracer {
+  readonly #storage = new AsyncLocalStorage<Trace>();
+  #running = 0;
+
+  get current(): Trace | undefined {
+    return this.#storage.getStore();
+  }
+
+  async run<T>(trace: Trace, work: (trace: Trace) => Awaitable<T>): Promise<T> {
+    this.#running += 1;
+    try {
+      return await this.#storage.run(trace, work, trace);
+    } finally {
+      this.#running -= 1;
+      // Before Node 24, a storage that is left on slows every callback in the process, and is never collected.
+      if (this.#running === 0) this.#storage.disable();
+    }
+  }
+}

@@ -1,0 +1,69 @@
+import { numberOf } from '../query/index.ts';
+import { type CommentRecord, type PostRecord, type Site, toPath } from '../records/index.ts';
+import { type Awaitable, depthFirst, withParameter } from '../support/index.ts';
+import { pageOf, type Stateful } from './current-post.ts';
+
+/** Settings → Discussion. Stock REST hides them, so there they are a new site's, or what the theme states. */
+export function discussionOf({ options }: Site) {
+  const isOn = (name: string, usually: number) => Boolean(Number(options[name] ?? usually));
+  return {
+    /** 0 where replies are not threaded. */
+    depth: isOn('thread_comments', 1) ? Number(options.thread_comments_depth ?? 5) : 0,
+    /** 0 where comments are not paged. */
+    perPage: isOn('page_comments', 0) ? Number(options.comments_per_page ?? 50) : 0,
+    opensAtNewest: (options.default_comments_page ?? 'newest') === 'newest',
+    newestOnTop: options.comment_order === 'desc',
+    needsName: isOn('require_name_email', 1),
+    needsLogin: isOn('comment_registration', 0),
+  };
+}
+
+export interface Thread {
+  comment: CommentRecord;
+  replies: Thread[];
+}
+
+/** The comments that `comments_template()` would list for a post, on all their pages. */
+export function shownComments(wp: Stateful, post: PostRecord): Awaitable<CommentRecord[]> {
+  const page = pageOf(wp);
+  // A plugin's virtual page has no id, and so no comments.
+  return post.id > 0 ? page.templateTags.comments(post, page) : [];
+}
+
+/** A post's approved comments as pages of threads, oldest first. A reply to a hidden comment is hidden with it. */
+export async function threadPages(wp: Stateful, post: PostRecord | undefined): Promise<Thread[][]> {
+  if (!post || post.isProtected) return [];
+  const { depth, perPage } = discussionOf(pageOf(wp).site);
+  const comments = await shownComments(wp, post);
+  const threads = new Map(comments.map((comment): [number, Thread] => [comment.id, { comment, replies: [] }]));
+  const top: Thread[] = [];
+  for (const thread of threads.values()) {
+    const { parent } = thread.comment;
+    (depth && parent ? threads.get(parent)?.replies : top)?.push(thread);
+  }
+  const size = perPage || top.length || 1;
+  return Array.from({ length: Math.ceil(top.length / size) }, (_, at) => top.slice(at * size, (at + 1) * size));
+}
+
+export function flatten(threads: Thread[]): CommentRecord[] {
+  return depthFirst(threads, ({ replies }) => replies).map(({ comment }) => comment);
+}
+
+/** Which of `count` pages of comments is being shown. */
+export function shownPage(wp: Stateful, count: number): number {
+  const { site, query } = pageOf(wp);
+  const { perPage, opensAtNewest } = discussionOf(site);
+  return (perPage && numberOf(query.vars.cpage)) || (opensAtNewest && count) || 1;
+}
+
+/** `page` may be a placeholder. */
+export function commentPageLink({ permalinks }: Site, post: PostRecord, page: number | string): string {
+  if (!permalinks.structure) return withParameter(post.link, `cpage=${page}`);
+  return post.link.replace(/\/$/, '') + toPath(permalinks, `comment-page-${page}`);
+}
+
+/** The address that a comment on this page keeps, however many more are written. */
+export function lastingLink(site: Site, post: PostRecord, page: number): string {
+  const { perPage, opensAtNewest } = discussionOf(site);
+  return perPage && (opensAtNewest || page > 1) ? commentPageLink(site, post, page) : post.link;
+}

@@ -1,0 +1,102 @@
+import type { MenuItemRecord, PostRecord } from '../records/index.ts';
+import { decode } from '../support/index.ts';
+import type { Page } from './page-context.ts';
+
+/** What stands above the queried object. */
+interface Lineage {
+  /** Ids of its ancestors, among posts or terms. */
+  posts: number[];
+  terms: number[];
+  /** Ids of the terms that a post is directly in. */
+  parents: number[];
+}
+
+/** The classes that say where each item stands to the page being shown. */
+export async function menuClasses(page: Page, items: MenuItemRecord[]): Promise<Map<MenuItemRecord, string[]>> {
+  const { queried, flags } = page.query;
+  const { site } = page;
+  const lineage = await lineageOf(page, items);
+  const family = queried?.kind === 'post' ? queried.record.type : queried?.kind === 'term' && queried.record.taxonomy;
+
+  const current = new Set(items.filter((item) => isCurrent(page, item)));
+  const currentParents = new Set([...current].map(({ parent }) => parent));
+  const parentOf = new Map(items.map(({ id, parent }) => [id, parent]));
+  const holders = new Set(items.filter((item) => item.type === 'taxonomy' && lineage.parents.includes(item.objectId)));
+  const ancestors = new Set<number>();
+  for (const item of current) {
+    for (let id = item.parent; id && !ancestors.has(id); id = parentOf.get(id) ?? 0) {
+      ancestors.add(id);
+    }
+  }
+  const parentObject =
+    current.size > 0 && queried && 'record' in queried && 'parent' in queried.record && queried.record.parent;
+
+  const classesOf = (item: MenuItemRecord) => {
+    const isPost = item.type === 'post_type';
+    const isPage = isPost && item.object === 'page';
+    const isHere = current.has(item);
+    const isHome = isPost
+      ? item.objectId === site.frontPage
+      : item.type === 'custom' && isSameUrl(item.url, `${site.addresses.frontend}/`);
+    const isParent = holders.has(item) || currentParents.has(item.id);
+    const isPostsPage = isPost && item.objectId === site.options.page_for_posts && !flags.includes('page');
+    const line = isPost ? lineage.posts : item.type === 'taxonomy' ? lineage.terms : [];
+    return [
+      `menu-item menu-item-type-${item.type} menu-item-object-${item.object}`,
+      isHome && 'menu-item-home',
+      isPost && item.objectId === site.options.wp_page_for_privacy_policy && 'menu-item-privacy-policy',
+      isHere && 'current-menu-item',
+      isHere && isPage && `page_item page-item-${item.objectId}`,
+      isHere && (isPage || (isHome && page.address.path === '/' && !page.address.search)) && 'current_page_item',
+      line.includes(item.objectId) && `current-${family}-ancestor`,
+      ancestors.has(item.id) && 'current-menu-ancestor',
+      isParent && 'current-menu-parent',
+      (holders.has(item) || item.objectId === (parentObject || undefined)) && `current-${family}-parent`,
+      (isPostsPage || (isPage && isParent)) && 'current_page_parent',
+      isPage && ancestors.has(item.id) && 'current_page_ancestor',
+    ].filter((name) => name !== false);
+  };
+  return new Map(items.map((item) => [item, [...item.classes, ...classesOf(item)]]));
+}
+
+function isCurrent(page: Page, item: MenuItemRecord): boolean {
+  const { queried, flags, vars } = page.query;
+  if (flags.includes('404') && item.type !== 'custom') return false;
+  if (item.type === 'post_type') return queried?.kind === 'post' && queried.record.id === item.objectId;
+  if (item.type === 'taxonomy') return queried?.kind === 'term' && queried.record.id === item.objectId;
+  if (item.type === 'post_type_archive') return flags.includes('post_type_archive') && vars.post_type === item.object;
+  const { frontend } = page.site.addresses;
+  const { path, search } = page.address;
+  return (
+    isSameUrl(item.url, frontend + path + search) ||
+    (flags.includes('front_page') && isSameUrl(item.url, `${frontend}/`))
+  );
+}
+
+function isSameUrl(link: string, url: string): boolean {
+  const bare = (text: string) =>
+    decode(text)
+      .replace(/(?<=.)#.*/, '')
+      .replace(/\/$/, '');
+  return link !== '' && bare(link) === bare(url);
+}
+
+async function lineageOf(
+  { query: { queried, flags }, site, wordpress }: Page,
+  items: MenuItemRecord[],
+): Promise<Lineage> {
+  const none: Lineage = { posts: [], terms: [], parents: [] };
+  const idsOf = (records: { id: number }[]) => records.map(({ id }) => id);
+  const hasTerms = items.some((item) => item.type === 'taxonomy');
+  if (queried?.kind === 'term' && hasTerms)
+    return { ...none, terms: idsOf(await wordpress.terms.ancestors(queried.record)) };
+  if (queried?.kind !== 'post') return none;
+
+  const post: PostRecord = queried.record;
+  if (site.types[post.type]?.hierarchical) return { ...none, posts: await wordpress.posts.ancestorIds(post) };
+  if (!flags.includes('singular') || !hasTerms) return none;
+  const nested = Object.entries(post.terms).filter(([taxonomy]) => site.taxonomies[taxonomy]?.hierarchical);
+  const own = (await Promise.all(nested.map(([taxonomy, ids]) => wordpress.terms.getMany(ids, taxonomy)))).flat();
+  const above = await Promise.all(own.map((term) => wordpress.terms.ancestors(term)));
+  return { ...none, parents: idsOf(own), terms: idsOf([...own, ...above.flat()]) };
+}

@@ -1,0 +1,56 @@
+import type { PostRecord } from '../../records/index.ts';
+import { isTruthy, type List, parsePostArgs, toIds, toList, unsupported } from '../../wordpress/index.ts';
+import { descendantsOf } from '../markup/walker.ts';
+import type { Page } from '../page-context.ts';
+
+/** The arguments of `get_pages()`. */
+export interface PageArgs {
+  child_of?: number;
+  /** -1, the default, for any. */
+  parent?: number;
+  /** Such as `menu_order, post_title`. */
+  sort_column?: string;
+  sort_order?: 'ASC' | 'DESC' | 'asc' | 'desc';
+  /** Whether each page is followed by its descendants. True unless given. */
+  hierarchical?: boolean | number;
+  include?: List<number>;
+  exclude?: List<number>;
+  exclude_tree?: List<number>;
+  authors?: List<number>;
+  number?: number;
+  offset?: number;
+  post_type?: string;
+  post_status?: 'publish';
+}
+
+export const PAGE_ARGUMENTS = [
+  ...['child_of', 'parent', 'sort_column', 'sort_order', 'hierarchical', 'include', 'exclude', 'exclude_tree'],
+  ...['authors', 'number', 'offset', 'post_type', 'post_status'],
+];
+
+export async function findPages({ wordpress }: Page, args: PageArgs, summary?: true): Promise<PostRecord[]> {
+  const login = toList(args.authors).find((author) => !Number(author));
+  if (login) throw unsupported('get_pages', `the login "${login}"`, 'Give "authors" as ids.');
+  const isChosen = toIds(args.include).length > 0;
+  const parent = isChosen ? -1 : Number(args.parent ?? -1);
+  const childOf = isChosen ? 0 : Number(args.child_of ?? 0);
+  const query = await parsePostArgs(wordpress, {
+    post_type: args.post_type ?? 'page',
+    post_status: args.post_status,
+    post__in: args.include,
+    post__not_in: args.exclude,
+    post_parent: parent < 0 ? undefined : parent,
+    author__in: args.authors,
+    orderby: toList(args.sort_column || 'post_title').join(' '),
+    order: args.sort_order ?? 'ASC',
+    numberposts: Number(args.number) || -1,
+    offset: args.offset,
+  });
+  const { posts } = await wordpress.posts.list({ ...query, summary });
+
+  const isTree = childOf || (!isChosen && parent <= 0 && isTruthy(args.hierarchical ?? true));
+  const excluded = new Set(
+    toIds(args.exclude_tree).flatMap((id) => [id, ...descendantsOf(id, posts).map((page) => page.id)]),
+  );
+  return (isTree ? descendantsOf(childOf, posts) : posts).filter((page) => !excluded.has(page.id));
+}

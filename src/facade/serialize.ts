@@ -1,0 +1,63 @@
+import { parse, stringify } from 'devalue';
+import { tags } from '../invalidation/index.ts';
+import { isMarkup, Markup } from '../view/index.ts';
+import { Comment, isComment, isPost, isTerm, isUser, Post, Term, User } from './entities.ts';
+import type { Page } from './page-context.ts';
+import { RECORD } from './record.ts';
+
+/** Its record, whether it is a plain copy, and the fields that the theme added or changed. */
+type Stored = [record: never, isCopy: boolean, changes: Record<string, unknown>];
+
+/** For text that is only to be compared, and never revived. */
+interface Shortcuts {
+  abridge?(record: object): unknown;
+  /** Something to write in place of a value that cannot be written. */
+  standIn?(value: unknown): unknown;
+}
+
+const KINDS = Object.entries({
+  Post: { is: isPost, make: (record: never, page: Page) => new Post(record, page) },
+  Term: { is: isTerm, make: (record: never, page: Page) => new Term(record, page) },
+  User: { is: isUser, make: (record: never) => new User(record) },
+  Comment: { is: isComment, make: (record: never) => new Comment(record) },
+});
+
+/**
+ * A theme's value as text, so that no two requests share an object and any store can hold it.
+ * Throws for what text cannot hold, such as a function, with the value's `path`.
+ */
+export function serialize(
+  value: unknown,
+  page: Page,
+  { abridge = (record) => record, standIn }: Shortcuts = {},
+): string {
+  const entities = KINDS.map(([name, { is, make }]) => {
+    const reduce = (entity: unknown) => {
+      if (!is(entity)) return false;
+      // Whoever gets the term back may read its count.
+      if (isTerm(entity)) page.wordpress.cache.trace?.ownTags.push(tags.counts(entity.taxonomy));
+      const record = entity[RECORD];
+      return [abridge(record), entity.constructor === Object, changesTo(make(record as never, page), entity)];
+    };
+    return [name, reduce];
+  });
+  const reducers = { Markup: (html: unknown) => isMarkup(html) && [String(html)], ...Object.fromEntries(entities) };
+  return stringify(value, standIn ? { ...reducers, standIn } : reducers);
+}
+
+export function revive(text: string, page: Page): unknown {
+  const entities = KINDS.map(([name, { make }]) => [
+    name,
+    ([record, isCopy, changes]: Stored) =>
+      Object.assign(isCopy ? { ...make(record, page) } : make(record, page), changes),
+  ]);
+  return parse(text, { Markup: ([html]) => new Markup(html), ...Object.fromEntries(entities) });
+}
+
+function changesTo(pristine: object, entity: object): Record<string, unknown> {
+  const isSame = (one: unknown, other: unknown) =>
+    one === other || (isMarkup(one) && isMarkup(other) && one.val === other.val);
+  return Object.fromEntries(
+    Object.entries(entity).filter(([name, value]) => !isSame(value, Reflect.get(pristine, name))),
+  );
+}

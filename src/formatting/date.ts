@@ -1,0 +1,135 @@
+import type { Locale, Site } from '../records/index.ts';
+import { derived, memoized } from '../support/index.ts';
+import { abbreviationOf, atLocalTime, formatter, isSummerTime, momentOf, type ZonedTime } from './time-zone.ts';
+
+type Names = Omit<Locale, 'strings' | 'thousands' | 'rtl'>;
+type Letter = (time: ZonedTime, names: Names) => string | number;
+
+const DAY = 86_400_000;
+const pad = (value: number, length = 2) => String(value).padStart(length, '0');
+
+const namesByLanguage = new Map<string, Names>();
+
+/** The names of months and days, for where WordPress cannot be asked for its own. */
+function namesIn(language: string): Names {
+  const spell = (count: number, step: number, options: Intl.DateTimeFormatOptions) =>
+    Array.from({ length: count }, (_, at) =>
+      formatter(language, { ...options, timeZone: 'UTC', calendar: 'gregory' }).format((3 + at * step) * DAY),
+    );
+  const names = namesByLanguage.get(language) ?? {
+    ...{ months: spell(12, 31, { month: 'long' }), shortMonths: spell(12, 31, { month: 'short' }), genitives: [] },
+    // The fourth day of 1970 was a Sunday.
+    ...{ weekdays: spell(7, 1, { weekday: 'long' }), shortWeekdays: spell(7, 1, { weekday: 'short' }), meridiem: {} },
+  };
+  namesByLanguage.set(language, names);
+  return names;
+}
+
+function meridiem(morning: string, afternoon: string): Letter {
+  return ({ clock }, names) => {
+    const half = clock.getUTCHours() < 12 ? morning : afternoon;
+    return names.meridiem[half] ?? half;
+  };
+}
+
+function offset({ offset: seconds }: ZonedTime, separator: string): string {
+  const minutes = Math.floor(Math.abs(seconds) / 60);
+  return `${seconds < 0 ? '-' : '+'}${pad(Math.floor(minutes / 60))}${separator}${pad(minutes % 60)}`;
+}
+
+const dayOfYear = (clock: Date) => Math.floor((clock.getTime() - Date.UTC(clock.getUTCFullYear(), 0)) / DAY);
+/** An ISO week belongs to the year that has its Thursday. */
+const thursdayOf = (clock: Date) => new Date(clock.getTime() + (4 - (clock.getUTCDay() || 7)) * DAY);
+const daysIn = (clock: Date, month: number) => new Date(Date.UTC(clock.getUTCFullYear(), month + 1, 0)).getUTCDate();
+
+const LETTERS: Record<string, Letter> = {
+  d: ({ clock }) => pad(clock.getUTCDate()),
+  D: ({ clock }, names) => names.shortWeekdays[clock.getUTCDay()] ?? '',
+  j: ({ clock }) => clock.getUTCDate(),
+  l: ({ clock }, names) => names.weekdays[clock.getUTCDay()] ?? '',
+  N: ({ clock }) => clock.getUTCDay() || 7,
+  S: ({ clock }) => ({ 1: 'st', 2: 'nd', 3: 'rd', 21: 'st', 22: 'nd', 23: 'rd', 31: 'st' })[clock.getUTCDate()] ?? 'th',
+  w: ({ clock }) => clock.getUTCDay(),
+  z: ({ clock }) => dayOfYear(clock),
+  W: ({ clock }) => pad(Math.floor(dayOfYear(thursdayOf(clock)) / 7) + 1),
+  F: ({ clock }, names) => names.months[clock.getUTCMonth()] ?? '',
+  m: ({ clock }) => pad(clock.getUTCMonth() + 1),
+  M: ({ clock }, names) => names.shortMonths[clock.getUTCMonth()] ?? '',
+  n: ({ clock }) => clock.getUTCMonth() + 1,
+  t: ({ clock }) => daysIn(clock, clock.getUTCMonth()),
+  L: ({ clock }) => Number(daysIn(clock, 1) === 29),
+  o: ({ clock }) => thursdayOf(clock).getUTCFullYear(),
+  Y: ({ clock }) => clock.getUTCFullYear(),
+  y: ({ clock }) => pad(clock.getUTCFullYear() % 100),
+  a: meridiem('am', 'pm'),
+  A: meridiem('AM', 'PM'),
+  B: (time) => pad(Math.floor(((((momentOf(time) + 3_600_000) % DAY) + DAY) % DAY) / 86_400), 3),
+  g: ({ clock }) => clock.getUTCHours() % 12 || 12,
+  G: ({ clock }) => clock.getUTCHours(),
+  h: ({ clock }) => pad(clock.getUTCHours() % 12 || 12),
+  H: ({ clock }) => pad(clock.getUTCHours()),
+  i: ({ clock }) => pad(clock.getUTCMinutes()),
+  s: ({ clock }) => pad(clock.getUTCSeconds()),
+  u: () => '000000',
+  v: () => '000',
+  e: (time) => (typeof time.zone === 'string' ? time.zone : offset(time, ':')),
+  I: (time) => Number(isSummerTime(time)),
+  O: (time) => offset(time, ''),
+  P: (time) => offset(time, ':'),
+  p: (time) => (time.offset === 0 ? 'Z' : offset(time, ':')),
+  T: (time) =>
+    abbreviationOf(time) ??
+    (typeof time.zone === 'string' ? offset(time, '').replace(/00$/, '') : `GMT${offset(time, '')}`),
+  Z: (time) => time.offset,
+  c: (time, names) => spellOut('Y-m-d\\TH:i:sP', time, names),
+  r: (time, names) => spellOut('D, d M Y H:i:s O', time, names),
+  U: (time) => Math.floor(momentOf(time) / 1000),
+};
+
+/** A backslash keeps the next character as it is. */
+function spellOut(format: string, time: ZonedTime, names: Names): string {
+  return format.replace(/\\(.)|[a-z]/gis, (letter, kept) => kept ?? String(LETTERS[letter]?.(time, names) ?? letter));
+}
+
+/** Formats with PHP's date letters, in a site's language, or else in English. */
+export function formatTime(format: string, time: ZonedTime, site?: Site): string {
+  // WordPress stores 0000-00-00 for a date that is not set.
+  if (Number.isNaN(time.clock.getTime())) return '';
+  const language = site ? languageOf(site) : 'en';
+  const names = site?.locale ?? namesIn(language);
+  // Where months decline, one beside a day's number follows it, in the genitive.
+  const ordered = names.genitives.length > 0 ? format.replace(/F ([dj])S?/g, '$1 F') : format;
+  const declines = names.genitives.length > 0 && /[dj]\.? F/.test(ordered);
+  const date = spellOut(ordered, time, declines ? { ...names, months: names.genitives } : names);
+  return language === 'ca' ? date.replace(/ de (?=[ao])/gi, " d'") : date;
+}
+
+/** Formats one of WordPress's local dates, in the site's zone and language. */
+export function formatSiteDate(site: Site, format: string, sqlDate: string): string {
+  return formatterOf(site)(`${sqlDate}|${format ?? ''}`);
+}
+
+/** A list prints the same few dates for every visitor, and a named zone takes Intl long to work out. */
+const formatterOf = derived((site: Site) =>
+  memoized((dateAndFormat) => {
+    const [sqlDate = '', format = ''] = dateAndFormat.split(/\|(.*)/s);
+    const time = atLocalTime(sqlDate, site.timezone);
+    // For these two, WordPress gives a timestamp of the local clock.
+    if (format === 'U' || format === 'G') return String(time.clock.getTime() / 1000);
+    return formatTime(format, time, site);
+  }),
+);
+
+/** `de-DE` for WordPress's `de_DE_formal`. */
+export const languageOf = derived(
+  ({ options }: Site): string =>
+    /^[a-z]{2,3}(_[A-Z]{2})?/.exec(String(options.language ?? ''))?.[0].replace('_', '-') ?? 'en-US',
+);
+
+export function dateFormatOf({ options }: Site): string {
+  return options.date_format || 'F j, Y';
+}
+
+export function timeFormatOf({ options }: Site): string {
+  return options.time_format || 'g:i a';
+}

@@ -1,0 +1,81 @@
+import { decodeHTMLStrict } from 'entities';
+import { type Html, markup } from '../view/index.ts';
+
+const ENTITIES: Record<string, string> = { '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#039;' };
+const SAFE_SCHEMES =
+  /^(?:https?|ftps?|mailto|news|irc[6s]?|gopher|nntp|feed|telnet|mms|rtsp|sms|svn|tel|fax|xmpp|webcal|urn):/i;
+/** Nearly every link is of this form, which cleaning and escaping leave as it is. */
+const PLAIN_URL = /^(?:\/|https?:\/\/)[\w./:?=#-]*$/;
+
+/** Escapes as WordPress does: an entity that is already there is left alone. */
+export function escapeKeepingEntities(value: unknown): string {
+  const text = String(value ?? '');
+  if (!/[<>"'&]/.test(text)) return text;
+  return text.replace(/[<>"']|&(?:#?\w+;)?/g, (found) => {
+    if (!found.startsWith('&')) return ENTITIES[found] ?? found;
+    return decodeHTMLStrict(found) === found ? `&amp;${found.slice(1)}` : found;
+  });
+}
+
+/** An address without the characters that have no place in one, or nothing if its scheme could run code. */
+export function cleanUrl(value: unknown): string {
+  const allowed = String(value ?? '')
+    .trimStart()
+    .replaceAll(' ', '%20')
+    .replace(/[^\w\-~+.?#=!&;,/:%@$|*'()[\]\u0080-\uffff]/g, '');
+  const url = encodeBrackets(withoutLineBreaks(allowed));
+  if (url === '' || /^([/#?]|[\w-]+\.php)/.test(url)) return url;
+  // A browser decodes entities before it looks for the scheme.
+  const hasScheme = /^[^/?#]*:/.test(decodeHTMLStrict(url)) || /^[^/?]*&/.test(url);
+  if (hasScheme) return SAFE_SCHEMES.test(url) ? url.replace(SAFE_SCHEMES, (scheme) => scheme.toLowerCase()) : '';
+  return url.includes(':') ? url : `http://${url}`;
+}
+
+/** Only an e-mail's body may have line breaks. Removing one can make another. */
+function withoutLineBreaks(url: string): string {
+  if (/^mailto:/i.test(url) || !/%0[ad]/i.test(url)) return url;
+  const kept: string[] = [];
+  for (const character of url) {
+    if ('adAD'.includes(character) && kept.at(-1) === '0' && kept.at(-2) === '%') kept.length -= 2;
+    else kept.push(character);
+  }
+  return kept.join('');
+}
+
+/** Brackets belong only around an IPv6 host. */
+function encodeBrackets(url: string): string {
+  return url.replace(/^((?:\w+:)?\/\/[^/?#]*)|[[\]]/g, (bracket, origin) => origin ?? encodeURIComponent(bracket));
+}
+
+export function escapeUrl(value: unknown): string {
+  if (typeof value === 'string' && PLAIN_URL.test(value)) return value;
+  return escapeKeepingEntities(cleanUrl(value)).replaceAll('&amp;', '&#038;');
+}
+
+export type Attributes = Record<string, unknown>;
+
+/** ` name="value"` for each attribute that has a value. */
+export function attributes(given: Attributes): string {
+  let html = '';
+  for (const name of Object.keys(given)) {
+    const value = given[name];
+    if (value === undefined || value === null || value === false) continue;
+    const escaped = name === 'href' ? escapeUrl(value) : escapeKeepingEntities(value);
+    html += ` ${/^[\w-]+$/.test(name) ? name : name.replace(/[^\w:.@-]/g, '')}="${escaped}"`;
+  }
+  return html;
+}
+
+export function anchor(href: string, html: string, others: Attributes = {}): string {
+  return `<a${attributes({ href, ...others })}>${html}</a>`;
+}
+
+/** As much of `text` as a class name can hold. */
+export function toClassName(text: string): string {
+  return text.replace(/%[\da-f]{2}|[^\w-]/gi, '');
+}
+
+/** Markup between two other pieces, or nothing if it is empty. PHP prints nothing for a null. */
+export function between(before: unknown, html: Html | string, after: unknown): Html {
+  return html && markup(`${before ?? ''}${html}${after ?? ''}`);
+}

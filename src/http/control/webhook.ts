@@ -1,0 +1,53 @@
+import type { Context, Handler } from 'hono';
+import { z } from 'zod';
+import type { Secret } from './secret-verifier.ts';
+
+const id = z
+  .union(
+    [
+      z.int(),
+      z
+        .string()
+        .regex(/^\d{1,15}$/)
+        .transform(Number),
+    ],
+    'expected an id',
+  )
+  .pipe(z.number().positive());
+const names = z.array(z.string().min(1).max(2048));
+
+const body = z
+  .object({ posts: z.array(id), terms: z.array(id), users: z.array(id), tags: names, paths: names, all: z.boolean() })
+  // The plugin's own account of the change.
+  .extend({ details: z.unknown() })
+  .partial()
+  .refine((fields) => Object.keys(fields).length > 0, 'expected one of posts, terms, users, tags, paths or all');
+
+/** What has changed, or what to drop. */
+export type PurgeRequest = z.infer<typeof body>;
+
+export function refuse(context: Context, status: 400 | 401, error: string): Response {
+  return context.json({ error }, status, status === 401 ? { 'www-authenticate': 'Bearer' } : {});
+}
+
+/** `POST /_wp-node/purge` */
+export function webhook(secret: Secret | undefined, purge: (request: PurgeRequest) => Promise<void>): Handler {
+  return async (context) => {
+    if (!secret) return refuse(context, 401, 'The webhook is off. Set WP_NODE_SECRET on the server.');
+    const text = await context.req.text();
+    if (!secret.isBearer(context.req.header('authorization')) && !(await secret.isSigned(text, context.req.header()))) {
+      return refuse(
+        context,
+        401,
+        'Send WP_NODE_SECRET as a Bearer token, or sign the body with it, with a current timestamp, once.',
+      );
+    }
+    const parsed = body.safeParse(await context.req.json().catch(() => undefined));
+    if (!parsed.success) {
+      const [{ path, message } = { path: [], message: '' }] = parsed.error.issues;
+      return refuse(context, 400, `The body must be JSON such as {"posts":[12]}. At "${path.join('.')}": ${message}.`);
+    }
+    await purge(parsed.data);
+    return context.json({ purged: true });
+  };
+}

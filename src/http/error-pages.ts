@@ -1,0 +1,33 @@
+import { isOutage } from '../rest/index.ts';
+import { OverloadError } from './pages/page-cache.ts';
+
+const RETRY_AFTER_SECONDS = 5;
+
+/** What a visitor gets in place of a page. It is not themed, since the theme or its data is what failed. */
+export function errorResponse(error: unknown): Response {
+  const isPassing = isOutage(error) || error instanceof OverloadError;
+  const [title, advice] = isPassing
+    ? ['Temporarily unavailable', 'This page cannot be shown just now. Please try again in a moment.']
+    : ['Something went wrong', 'This page cannot be shown. The fault has been logged.'];
+  return new Response(plainPage(title, advice), {
+    status: isPassing ? 503 : 500,
+    headers: {
+      'content-type': 'text/html; charset=utf-8',
+      'cache-control': 'no-store',
+      'cache-status': 'wp-node; fwd=miss',
+      ...(isPassing ? { 'retry-after': String(RETRY_AFTER_SECONDS) } : {}),
+    },
+  });
+}
+
+export function plainPage(title: string, advice: string): string {
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${title}</title>
+<h1>${title}</h1>
+<p>${advice}</p>
+</html>
+`;
+}

@@ -1,0 +1,43 @@
+import { isPost, isTerm } from '../../facade/index.ts';
+import { decode, folderOf } from '../../support/index.ts';
+import type { Binding, RouteTable } from './routes.ts';
+
+/** `:name`, then perhaps `{a pattern}`, which may have braces of its own, and `?`. */
+const PARAMETER = /(\/?):(\w+)(?:\{((?:[^{}]|\{[^{}]*\})*)\})?(\?)?/g;
+
+/** The address of a named route. `frontend` is the public address, or '' for a root-relative one. */
+export function routeUrl(
+  table: RouteTable,
+  frontend: string,
+  name: string,
+  params: Record<string, unknown> = {},
+): string {
+  const route = table.routes.findLast((one) => one.isNamed && one.name === name);
+  if (!route) {
+    const names = table.routes.filter(({ isNamed }) => isNamed).map((one) => one.name);
+    throw new Error(`There is no route named "${name}". The names are: ${names.join(', ') || 'none'}.`);
+  }
+  const unused = new Map(Object.entries(params).filter(([, value]) => value !== undefined && value !== null));
+  const fill = (pattern: string) =>
+    pattern.replace(PARAMETER, (_, slash, key, constraint, optional) => {
+      const value = spell(params[key], route.bindings[key]);
+      unused.delete(key);
+      if (value === '' && optional) return '';
+      if (value === '' || !new RegExp(`^(?:${constraint ?? '.+'})$`, 's').test(value)) {
+        throw new Error(`The route "${name}" needs a "${key}"${constraint ? ` that matches ${constraint}` : ''}.`);
+      }
+      return slash + encodeURIComponent(value);
+    });
+
+  const base = URL.parse(frontend);
+  const origin = route.host ? `${base?.protocol ?? ''}//${fill(route.host)}${folderOf(frontend)}` : frontend;
+  const path = fill(route.path) || '/';
+  const search = new URLSearchParams([...unused].map(([key, value]): [string, string] => [key, spell(value)]));
+  return origin + path + (search.size > 0 ? `?${search}` : '');
+}
+
+function spell(value: unknown, binding?: Binding): string {
+  if (isPost(value)) return binding?.by === 'id' ? String(value.ID) : decode(value.post_name);
+  if (isTerm(value)) return binding?.by === 'id' ? String(value.term_id) : decode(value.slug);
+  return String(value ?? '');
+}

@@ -1,0 +1,68 @@
+import type { PostQuery, TermFilter } from './post-query.ts';
+import type { CommentRecord, MenuItemRecord, MenuRecord, PostRecord, TermRecord, UserRecord } from './records.ts';
+
+export interface TermQuery extends Window {
+  taxonomy: string;
+  ids?: number[];
+  excludeIds?: number[];
+  slugs?: string[];
+  parent?: number;
+  search?: string;
+  hideEmpty?: boolean;
+  orderby?: 'id' | 'include' | 'name' | 'slug' | 'include_slugs' | 'term_group' | 'description' | 'count';
+  order?: 'asc' | 'desc';
+}
+
+export interface CommentQuery extends Window {
+  post?: number;
+  parent?: number;
+  order: 'asc' | 'desc';
+}
+
+/** Which neighbour of a post, and among which posts. */
+export interface Neighbour {
+  side: 'before' | 'after';
+  taxonomy: string;
+  inSameTerm: boolean;
+  excluded: number[];
+}
+
+/** Records that came along unasked, since a view is sure to want them next. */
+export interface Related {
+  posts: PostRecord[];
+  terms: TermRecord[];
+  users: UserRecord[];
+}
+
+export interface PostList {
+  posts: PostRecord[];
+  total: number;
+  related?: Related;
+}
+
+export function filtersOf(post: PostRecord, { taxonomy, inSameTerm, excluded }: Neighbour): TermFilter[] {
+  const shared = (post.terms[taxonomy] ?? []).filter((id) => !excluded.includes(id));
+  const filters: TermFilter[] = [];
+  if (inSameTerm) filters.push({ taxonomy, ids: shared, operator: 'IN', children: false });
+  if (excluded.length > 0) filters.push({ taxonomy, ids: excluded, operator: 'NOT IN', children: false });
+  return filters;
+}
+
+export interface Window {
+  offset?: number;
+  /** Leave out for all. */
+  limit?: number;
+}
+
+/** Finds records. Nothing here is cached. */
+export interface RecordSource {
+  posts(query: PostQuery): Promise<PostList>;
+  adjacent(post: PostRecord, neighbour: Neighbour): Promise<PostRecord | undefined>;
+  terms(query: TermQuery): Promise<TermRecord[]>;
+  users(by: { ids: number[] } | { slug: string }): Promise<UserRecord[]>;
+  comments(query: CommentQuery): Promise<CommentRecord[]>;
+  commentCounts(posts: number[]): Promise<Map<number, number>>;
+  menus(): Promise<MenuRecord[]>;
+  /** `hidden` are the ids of the drafts and private posts that other items lead to. */
+  menuItems(menu: MenuRecord): Promise<{ items: MenuItemRecord[]; hidden: number[] }>;
+}

@@ -1,0 +1,59 @@
+import { toPlainText } from '../html/index.ts';
+import type { Found } from './extract-json.ts';
+import type { Reply } from './transport.ts';
+
+/** The ways in which a host can be awkward and still be served. */
+export type Quirk = 'moved' | 'gate' | 'entrance' | 'noise' | 'throttle' | 'cache' | 'name' | 'frontEnd';
+
+/** What has been noticed about a host. Each kind is logged once, however often and in whatever form it recurs. */
+export class Quirks {
+  readonly #seen = new Map<Quirk, string>();
+  readonly #warn: (message: string) => void;
+
+  constructor(warn: (message: string) => void) {
+    this.#warn = warn;
+  }
+
+  note(quirk: Quirk, message: string | undefined): void {
+    if (message === undefined || this.#seen.has(quirk)) return;
+    this.#seen.set(quirk, message);
+    this.#warn(message);
+  }
+
+  get(quirk: Quirk): string | undefined {
+    return this.#seen.get(quirk);
+  }
+}
+
+const PHP_MESSAGE =
+  /\b(?:Notice|Warning|Deprecated|Strict Standards|(?:Fatal|Parse|WordPress database) error):.{0,240}/;
+
+/** PHP's first complaint in a body. Nothing else is quoted, since a debugging dump may hold credentials. */
+export function phpMessageIn(body: string): string | undefined {
+  return PHP_MESSAGE.exec(toPlainText(body.slice(0, 4000)))?.[0].trim();
+}
+
+export function describeNoise({ before, after }: Found): string | undefined {
+  if (before === '' && /^[ \t\r\n]*$/.test(after)) return undefined;
+  const noise = `${before}\n${after}`;
+  const message = phpMessageIn(noise);
+  if (message) {
+    return `WordPress prints a PHP message around its JSON, which is skipped (${message}). Set WP_DEBUG_DISPLAY to false and display_errors to Off.`;
+  }
+  return noise.includes('\uFEFF')
+    ? 'WordPress prints a byte-order mark around its JSON, which is skipped. Save the PHP file that has it, often wp-config.php or functions.php, as UTF-8 without one.'
+    : 'WordPress prints stray text around its JSON, which is skipped. Look for a plugin that echoes, or a blank line outside <?php in wp-config.php or functions.php.';
+}
+
+const CACHE_HEADER = /^(?:cache-status|[\w-]+-cache(?:-status)?)$/;
+
+/** No REST address is asked for twice, so a hit means that the cache disregards part of it. */
+export function describeCache({ headers }: Reply): string | undefined {
+  const [name, value] =
+    Object.entries(headers).find(([name, value = '']) => CACHE_HEADER.test(name) && /hit|miss/i.test(value)) ??
+    (headers.age ? ['age', headers.age] : []);
+  if (!name) return undefined;
+  return /hit/i.test(value ?? '') || Number(headers.age) > 0
+    ? `A cache in front of the REST API (${name}: ${value}) answers from its store whatever it is asked, so a purged page may show old content. Exclude rest_route and /wp-json/ from it.`
+    : `A cache stands in front of the REST API (${name}: ${value}). Each request passes it by an address of its own; to save it filling up, exclude rest_route and /wp-json/ from it.`;
+}

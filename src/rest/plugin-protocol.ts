@@ -1,0 +1,2 @@
+/** The way of talking that this release knows. The plugin says which ones it does. */
+export const PROTOCOL = 1;

@@ -1,0 +1,194 @@
+import { randomBytes } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import pLimit from 'p-limit';
+import { Agent, type Dispatcher } from 'undici';
+import { WordPressError } from './errors.ts';
+
+export interface TransportOptions {
+  /** Milliseconds that WordPress has to answer one request. */
+  timeout: number;
+  concurrency: number;
+  /** Hears of each request once it has ended. `status` is 0 if no answer came. */
+  onRequest?: (request: { method: string; url: string; status: number; milliseconds: number }) => void;
+}
+
+export interface Outgoing {
+  url: URL;
+  method?: string;
+  headers?: Record<string, string>;
+  body?: string;
+  /** Gets past any cache on the way, by an address that has never been asked for. */
+  fresh?: boolean;
+}
+
+interface Hooks {
+  /** What every request to this address carries. */
+  headersFor(url: URL): Record<string, string>;
+  onThrottle(): void;
+}
+
+export interface Reply {
+  status: number;
+  headers: Record<string, string | undefined>;
+  body: Buffer;
+}
+
+/** A route that costs WordPress next to nothing. */
+export const IDLE_ROUTE = '/wp/v2/types/post?_fields=slug';
+
+const RETRY_DELAYS = [50, 200];
+const LONGEST_RETRY_AFTER = 2000;
+/** A rate limit ends when it says it will, so it is worth a longer wait than an outage is. */
+const LONGEST_THROTTLE_WAIT = 5000;
+const LONGEST_PAUSE = 60_000;
+const PASSING_STATUSES = [429, 502, 503, 504];
+export const THROTTLE_CURE = 'Exempt this server from the rate limit, or lower WP_NODE_CONCURRENCY.';
+const MAX_WAITING = 1000;
+const MAX_RESPONSE_BYTES = 32 * 1024 * 1024;
+
+/** HTTP to one WordPress, with limits on how long, how many and how often. */
+export class Transport {
+  readonly #options: TransportOptions;
+  readonly #hooks: Hooks;
+  readonly #pools: Dispatcher;
+  readonly #limit;
+  #lastAnswered = 0;
+  /** Set while WordPress accepts connections but answers nothing, so that only one request waits to find out. */
+  #hang: WordPressError | undefined;
+  /** Until when WordPress has asked to be left alone. */
+  #pausedUntil = 0;
+  #closed = false;
+
+  constructor(options: TransportOptions, hooks: Hooks) {
+    this.#hooks = hooks;
+    this.#options = options;
+    this.#limit = pLimit(options.concurrency);
+    // An agent keeps one pool for each origin; there is a second only while a redirect to https or www is followed.
+    this.#pools = new Agent({ maxResponseSize: MAX_RESPONSE_BYTES });
+  }
+
+  /** Reads are tried again after a fault that may pass. Writes never are. */
+  async send(request: Outgoing): Promise<Reply> {
+    const delays = ['GET', 'HEAD'].includes(request.method ?? 'GET') ? RETRY_DELAYS : [];
+    for (const delay of delays) {
+      try {
+        const reply = await this.#enqueue(request);
+        if (!PASSING_STATUSES.includes(reply.status)) return reply;
+        const asked = retryAfter(reply);
+        if (reply.status === 429) {
+          this.#pausedUntil = Math.max(this.#pausedUntil, performance.now() + Math.min(asked, LONGEST_PAUSE));
+          this.#hooks.onThrottle();
+        }
+        if (asked > (reply.status === 429 ? LONGEST_THROTTLE_WAIT : LONGEST_RETRY_AFTER)) return reply;
+        await sleep(Math.max(delay, asked));
+      } catch (error) {
+        if (!(error instanceof WordPressError) || error.code !== 'unreachable' || this.#closed) throw error;
+        await sleep(delay);
+      }
+    }
+    return this.#enqueue(request);
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    await this.#pools.destroy();
+  }
+
+  async #enqueue(request: Outgoing): Promise<Reply> {
+    if (this.#limit.pendingCount >= MAX_WAITING) {
+      throw new WordPressError(`${MAX_WAITING} requests are already waiting for WordPress.`, { code: 'busy' });
+    }
+    return this.#limit(async () => {
+      await this.#waitOutPause();
+      if (this.#hang) throw this.#hang;
+      const started = performance.now();
+      try {
+        return await this.#exchange(request);
+      } catch (error) {
+        const silent = error instanceof WordPressError && error.code === 'timeout' && this.#lastAnswered < started;
+        if (silent && !this.#hang) void this.#waitOutHang(request.url, error);
+        throw error;
+      }
+    });
+  }
+
+  async #waitOutPause(): Promise<void> {
+    const left = this.#pausedUntil - performance.now();
+    if (left > LONGEST_THROTTLE_WAIT) {
+      const message = `WordPress answered 429, and is left alone for another ${Math.ceil(left / 1000)} s. ${THROTTLE_CURE}`;
+      throw new WordPressError(message, { code: 'throttled', status: 429 });
+    }
+    if (left > 0) await sleep(left);
+  }
+
+  async #waitOutHang(url: URL, error: WordPressError): Promise<void> {
+    this.#hang = error;
+    // A request that has nothing to do: the one that timed out may be slow for reasons of its own.
+    const ping = new URL(`?rest_route=${IDLE_ROUTE.replace('?', '&')}`, url);
+    const stillSilent = () =>
+      this.#exchange({ url: ping }).then(
+        () => false,
+        (failure: WordPressError) => failure.code === 'timeout',
+      );
+    while (!this.#closed && (await stillSilent()));
+    this.#hang = undefined;
+  }
+
+  async #exchange({ url, method = 'GET', headers, body, fresh }: Outgoing): Promise<Reply> {
+    const started = performance.now();
+    let status = 0;
+    try {
+      const response = await this.#pools.request({
+        origin: url.origin,
+        path: url.pathname + url.search + (fresh ? `&_fresh=${randomBytes(8).toString('hex')}` : ''),
+        method,
+        headers: { 'user-agent': 'wp-node', 'cache-control': 'no-cache', ...this.#hooks.headersFor(url), ...headers },
+        body,
+        signal: AbortSignal.timeout(this.#options.timeout),
+      });
+      const bytes = Buffer.from(await response.body.arrayBuffer());
+      status = response.statusCode;
+      this.#lastAnswered = performance.now();
+      const fields = Object.entries(response.headers).map(([name, value]) => [name, [value].flat().join(', ')]);
+      return { status, headers: Object.fromEntries(fields), body: bytes };
+    } catch (cause) {
+      throw explain(cause as NodeJS.ErrnoException, url.origin, this.#options.timeout);
+    } finally {
+      this.#options.onRequest?.({ method, url: url.href, status, milliseconds: performance.now() - started });
+    }
+  }
+}
+
+/** In milliseconds. The header gives seconds, or a date by the host's own clock. */
+function retryAfter({ headers: { 'retry-after': value = '', date = '' } }: Reply): number {
+  const wait = /^\d+(\.\d+)?$/.test(value)
+    ? Number(value) * 1000
+    : Date.parse(value) - (Date.parse(date) || Date.now());
+  return Math.max(wait || 0, 0);
+}
+
+function explain(cause: NodeJS.ErrnoException, origin: string, timeout: number): WordPressError {
+  const reason = String(cause.code ?? cause.message);
+  if (cause.name === 'TimeoutError') {
+    const message = `${origin} did not answer within ${timeout / 1000} s. If it is only slow, raise WP_NODE_TIMEOUT.`;
+    return new WordPressError(message, { code: 'timeout', cause });
+  }
+  if (reason === 'ERR_TLS_CERT_ALTNAME_INVALID') {
+    const message = `The certificate of ${origin} is for another name (${reason}). Set WP_URL to that name, or have the certificate cover this one.`;
+    return new WordPressError(message, { code: 'bad_certificate', cause });
+  }
+  if (/^ERR_SSL_(WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG)$/.test(reason)) {
+    const message = `${origin} does not speak https (${reason}). Begin WP_URL with http://, or give the host a certificate.`;
+    return new WordPressError(message, { code: 'no_https', cause });
+  }
+  if (/CERT|SELF_SIGNED|UNABLE_TO_VERIFY/.test(reason)) {
+    const message = `The certificate of ${origin} is not trusted (${reason}). Renew it, or name its authority in NODE_EXTRA_CA_CERTS.`;
+    return new WordPressError(message, { code: 'bad_certificate', cause });
+  }
+  if (reason === 'UND_ERR_RES_EXCEEDED_MAX_SIZE') {
+    const message = `${origin} sent more than ${MAX_RESPONSE_BYTES / 2 ** 20} MB in one response. Ask for fewer posts at a time.`;
+    return new WordPressError(message, { code: 'too_large', cause });
+  }
+  const message = `Cannot reach ${origin} (${reason}). Check the address, and that WordPress is running.`;
+  return new WordPressError(message, { code: 'unreachable', cause });
+}

@@ -1,0 +1,106 @@
+import { tags } from '../../invalidation/index.ts';
+import { publicAddress } from '../../links/index.ts';
+import type { Address } from '../../query/index.ts';
+import type { Site } from '../../records/index.ts';
+import { type Awaitable, decode } from '../../support/index.ts';
+import type { Connection, WordPress } from '../../wordpress/index.ts';
+import { belowWordPress } from './backend-redirects.ts';
+import { type DocumentQuestion, type Fetched, type FetchOptions, fetchDocument } from './fetch-crawler-file.ts';
+import { fetchOembed } from './oembed.ts';
+
+const FEED = /\/(?:feed(?:\/[\w-]+)?|rdf|rss2?|atom)\/?$/;
+/** Core's, and those of Yoast, Rank Math, All in One SEO, SEOPress, Jetpack and their kin. */
+const SITEMAP = /^(?:\/index\.php)?\/(?:sitemaps?\/[\w-]+|[\w%-]*sitemap[\w%-]*|locations)\.(?:xml|xsl|rss|kml)$/i;
+const PLUGIN_STYLESHEET = /^\/wp-content\/plugins(?:\/[\w-][\w.-]*)+\.xsl$/;
+const EMBED_OR_TRACKBACK = /\/(?:embed|trackback)\/?$/;
+const TEXT_FILE = /^\/(?:robots|ads|app-ads|llms|humans|\.well-known\/security)\.txt$/;
+const OEMBED_ROUTE = '/oembed/1.0/embed';
+/** The same things under plain permalinks. */
+const VARIABLES = ['feed', 'embed', 'tb', 'robots', 'sitemap', 'sitemap-stylesheet', 'yoast-sitemap-xsl', 'xsl'];
+
+/** Whether the query string asks for something other than a page, whatever the path. */
+export function asksForDocument(search: string): boolean {
+  if (search === '') return false;
+  const params = new URLSearchParams(search);
+  return VARIABLES.some((name) => params.getAll(name).at(-1));
+}
+
+/** Whether the web server might answer with a file of its own, without asking WordPress. */
+export function namesFile(path: string, site: Site): boolean {
+  const [extension] = /\.[^/.]+$/.exec(decode(path)) ?? [];
+  return extension !== undefined && path !== '/index.php' && !site.permalinks.structure.endsWith(extension);
+}
+
+/** The documents that the site's own links name. Searches and other query strings can be made up without end. */
+const USUAL_DOCUMENT = /^(?!.*\/search\/)[^?]*$|^\/\?(?:robots=1|sitemap=index|feed=(?:comments-)?(?:rss2|atom))$/;
+
+export function isUsualDocument(address: string): boolean {
+  return USUAL_DOCUMENT.test(address);
+}
+
+/** Feeds, sitemaps, robots.txt, embeds and the like, which WordPress makes without the theme's views. */
+export class CrawlerFiles {
+  readonly #wordpress: WordPress;
+  readonly #site: Site;
+  readonly #options: FetchOptions;
+
+  constructor(wordpress: WordPress, site: Site, options: FetchOptions) {
+    this.#wordpress = wordpress;
+    this.#site = site;
+    this.#options = options;
+  }
+
+  /** What WordPress has at a URL that looks like a feed's or a sitemap's. The URL may still be a page, as /tag/rss/ is. */
+  async find({ path, search }: Address): Promise<Fetched | undefined> {
+    const { icon } = this.#site;
+    if (path === '/favicon.ico')
+      return icon ? { kind: 'redirect', status: 302, location: icon } : this.fetch({ address: path });
+    if (TEXT_FILE.test(path)) {
+      const file = await this.fetch({ address: path, mayBeText: true });
+      // WordPress has no rewrite rule for robots.txt in a folder, or under plain permalinks.
+      const needsQuery = file.kind !== 'document' && path === '/robots.txt';
+      return needsQuery ? this.fetch({ address: '/?robots=1', mayBeText: true }) : file;
+    }
+    if (!asksForDocument(search) && ![FEED, SITEMAP, EMBED_OR_TRACKBACK].some((form) => form.test(path)))
+      return undefined;
+    if (!SITEMAP.test(path) && namesFile(path, this.#site)) return undefined;
+    return this.fetch({ address: path + search, mayBeText: path + search === '/?robots=1' });
+  }
+
+  /** As `find`, but only for the URLs at which the web server may have a static file. */
+  async findStatic(address: Address): Promise<Fetched | undefined> {
+    const { path } = address;
+    if (TEXT_FILE.test(path)) return this.fetch({ address: path, mayBeText: true });
+    return path === '/favicon.ico' || SITEMAP.test(path) ? this.find(address) : undefined;
+  }
+
+  /** The oEmbed route and plugins' sitemap stylesheets, whose URLs are below /wp-json/ and /wp-content/. */
+  async findInBackend({ path, search }: Address): Promise<Fetched | undefined> {
+    const route = path === '/' ? new URLSearchParams(search).get('rest_route') : path.split('/wp-json')[1];
+    if (route === OEMBED_ROUTE)
+      return this.#read(`oembed:${search}`, false, (connection) => fetchOembed(connection, search));
+    const file = belowWordPress(this.#site, path);
+    return file && PLUGIN_STYLESHEET.test(file) ? this.fetch({ address: file, inWordPressFolder: true }) : undefined;
+  }
+
+  fetch(question: DocumentQuestion): Awaitable<Fetched> {
+    return this.#read(`crawler-file:${JSON.stringify(question)}`, isUsualDocument(question.address), (connection) =>
+      fetchDocument(connection, { ...question, ...this.#options }),
+    );
+  }
+
+  #read(key: string, isCanonical: boolean, fetch: (connection: Connection) => Promise<Fetched>): Awaitable<Fetched> {
+    return this.#wordpress.read(key, async (connection, trace) => {
+      // The response does not say which posts, terms and comments it was made from.
+      trace.tag([tags.anything, tags.outline]);
+      const fetched = await fetch(connection);
+      trace.minor = !isCanonical || fetched.kind !== 'document';
+      if (fetched.kind === 'document' && !publicAddress(connection.site)) {
+        connection.warn(
+          "Links in feeds, sitemaps and robots.txt are root-relative, which search engines refuse. Give the frontend's address as --public-url or WP_NODE_URL.",
+        );
+      }
+      return fetched;
+    });
+  }
+}

@@ -1,0 +1,108 @@
+import {
+  forwardedHeaders,
+  publicAddress,
+  publicLinks,
+  rewriteEmbed,
+  rewriteRobots,
+  rewriteXml,
+  withoutProtectedComments,
+} from '../../links/index.ts';
+import type { Document } from '../../query/index.ts';
+import type { Site } from '../../records/index.ts';
+import type { Reply } from '../../rest/index.ts';
+import { folderOf } from '../../support/index.ts';
+
+type Format = 'xml' | 'json-feed' | 'embed' | 'html' | 'text' | 'other';
+
+const XML_TYPE = /^(?:text|application)\/(?:xml|xsl|(?:rss|atom|rdf|xslt|vnd\.google-earth\.kml)\+xml)$/;
+const JSON_FEED = /^\s*\{[^{]*"version"\s*:\s*"https?:\\?\/\\?\/jsonfeed\.org/;
+/** An embed is for other sites' iframes. Browsers let this overrule X-Frame-Options. */
+const FRAMED_ANYWHERE = { 'content-security-policy': 'frame-ancestors *' };
+const SNIFFED_BYTES = 1024;
+
+export function formatOf({ headers, body }: Reply): Format {
+  const [type] = mediaTypeOf(headers);
+  const start = body.toString('utf8', 0, SNIFFED_BYTES);
+  // A download is saved as it is.
+  if (/^\s*attachment/i.test(headers['content-disposition'] ?? '')) return 'other';
+  // Few web servers know a stylesheet's type, and feeds that plugins add often state none.
+  const isUntypedXml = type === 'application/octet-stream' && /^\s*<(?:\?xml|xsl:|rss)/.test(start);
+  if (XML_TYPE.test(type) || isUntypedXml) return 'xml';
+  if (type.endsWith('json') && JSON_FEED.test(start)) return 'json-feed';
+  if (type === 'text/plain' || type === 'text/markdown') return 'text';
+  if (type !== 'text/html') return 'other';
+  return headers['x-wp-embed'] ? 'embed' : 'html';
+}
+
+/** @param address The path below the home that it answers. */
+export function toDocument(reply: Reply, site: Site, address: string): Document {
+  const format = formatOf(reply);
+  const [declared, charset] = mediaTypeOf(reply.headers);
+  const type = format === 'xml' && !XML_TYPE.test(declared) ? 'application/xml' : declared;
+  const forwarded = forwardedHeaders(reply.headers, publicLinks(site), site.addresses.wordpress);
+  return {
+    kind: 'document',
+    status: reply.status,
+    body: format === 'other' ? new Uint8Array(reply.body) : rewrite(format, toText(reply.body, charset), site, address),
+    headers: {
+      ...forwarded,
+      'content-type': (format === 'other' && reply.headers['content-type']) || `${type}; charset=utf-8`,
+      'x-content-type-options': 'nosniff',
+      ...(format === 'embed' && FRAMED_ANYWHERE),
+    },
+  };
+}
+
+/** PHP sends HTML unless it is told otherwise. */
+function mediaTypeOf(headers: Reply['headers']): [type: string, charset: string | undefined] {
+  const value = (headers['content-type'] ?? 'text/html').toLowerCase();
+  return [value.split(';', 1).join().trim(), /charset="?([\w-]+)/.exec(value)?.[1]];
+}
+
+function rewrite(format: Exclude<Format, 'other'>, text: string, site: Site, address: string): string {
+  const links = publicLinks(site);
+  if (format === 'xml') return adoptXml(text, site, address);
+  if (format === 'json-feed') return adoptJsonFeed(text, site);
+  if (format === 'embed') return rewriteEmbed(text, links);
+  if (format === 'html') return links.inHead(text);
+  const folders = { from: folderOf(site.addresses.home), to: folderOf(publicAddress(site)) };
+  return links.inText(rewriteRobots(text, folders));
+}
+
+function toText(bytes: Buffer, charset = 'utf-8'): string {
+  try {
+    return new TextDecoder(charset).decode(bytes);
+  } catch {
+    return new TextDecoder().decode(bytes);
+  }
+}
+
+function adoptXml(text: string, site: Site, address: string): string {
+  const links = publicLinks(site);
+  const frontend = publicAddress(site);
+  // A blank line or a PHP notice before the declaration makes every reader refuse the document.
+  const xml = text
+    .slice(Math.max(text.search(/<\?xml\s/), 0))
+    .replace(/^(<\?xml[^>]*encoding=["'])[^"']*/, (_, start) => `${start}UTF-8`);
+  return rewriteXml(withoutProtectedComments(xml), {
+    url: (url) => links.toFrontend(url),
+    html: (html) => links.inHtml(html),
+    // Browsers apply a stylesheet only from the document's own origin.
+    stylesheet(url) {
+      const path = links.pathOf(url);
+      return path === undefined ? url : folderOf(frontend) + path;
+    },
+    self: frontend + address,
+  });
+}
+
+function adoptJsonFeed(text: string, site: Site): string {
+  const links = publicLinks(site);
+  const move = (key: string, value: unknown) =>
+    typeof value === 'string' && key !== 'id' ? links.inData(value) : value;
+  try {
+    return JSON.stringify(JSON.parse(text, move));
+  } catch {
+    return text;
+  }
+}

@@ -1,0 +1,11 @@
+import type { Site } from '../../records/index.ts';
+
+/** What both sources learn about WordPress's own pages. */
+export interface ProbedSite extends Site {
+  /** False if WordPress's own pages are redirected or switched off, so that they say nothing about a URL. */
+  hasPhpPages?: boolean;
+}
+
+export function hasPhpPages(site: ProbedSite): boolean {
+  return site.hasPhpPages ?? false;
+}

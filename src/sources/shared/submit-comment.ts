@@ -1,0 +1,58 @@
+import { toPlainText } from '../../html/index.ts';
+import type { RecordSource } from '../../records/index.ts';
+import type { Reply } from '../../rest/index.ts';
+import { folderOf, phpFieldName } from '../../support/index.ts';
+import type { Connection, Receipt, Submission } from '../../wordpress/index.ts';
+
+/** They would let a visitor choose where WordPress redirects to, and ask for cookies that never reach the visitor. */
+const WITHHELD_FIELDS = ['redirect_to', 'wp-comment-cookies-consent'];
+/** Among how many of the newest comments a new one is looked for. */
+const NEWEST = 50;
+
+/** Posts to WordPress's own comment script, since REST takes no comment from a visitor and skips the form's filters. */
+export async function submitComment(
+  connection: Connection,
+  source: RecordSource,
+  submission: Submission,
+  cookie?: string,
+): Promise<Receipt> {
+  const { post, fields, address, userAgent } = submission;
+  const kept = Object.entries(fields).filter(([name]) => !WITHHELD_FIELDS.includes(phpFieldName(name)));
+  const reply = await postForm(connection, 'wp-comments-post.php', [...kept, ['comment_post_ID', String(post)]], {
+    // WordPress then says why it refuses in JSON, and not in a page.
+    accept: 'application/json',
+    'user-agent': userAgent,
+    ...(address && { 'x-forwarded-for': address, 'x-wp-node-visitor': address }),
+    ...(cookie !== undefined && { cookie }),
+  });
+
+  const target = URL.parse(reply.headers.location ?? '', connection.client.url);
+  const id = Number(/^#comment-(\d+)$/.exec(target?.hash ?? '')?.[1] ?? 0);
+  if (!reply.headers.location || !target) return toRefusal(reply);
+  if (target.searchParams.has('unapproved')) return { outcome: 'held', id };
+  // Spam, and a held comment with no e-mail address, get the redirect of an approved one.
+  const newest = await source.comments({ post, order: 'desc', limit: NEWEST });
+  const isShown = !id || newest.some((comment) => comment.id === id);
+  return isShown ? { outcome: 'approved', link: connection.links.toFrontend(target.href) } : { outcome: 'held', id };
+}
+
+function toRefusal({ status, body }: Reply): Receipt {
+  const [, quoted] =
+    /"message":\s*("(?:[ !#-[\]-\uffff]|\\["\\/bfnrt]|\\u[\da-fA-F]{4})*")/.exec(body.toString()) ?? [];
+  const message = quoted && status < 500 ? toPlainText(JSON.parse(quoted)) : undefined;
+  // WordPress refuses a form that lacks a field with 200.
+  return { outcome: 'refused', status: !message ? 502 : status < 400 ? 422 : status, message };
+}
+
+export function postForm(
+  { client, site }: Connection,
+  script: string,
+  fields: [string, string][],
+  headers = {},
+): Promise<Reply> {
+  return client.visit(`${folderOf(site.addresses.wordpress)}/${script}`, {
+    method: 'POST',
+    headers: { ...headers, 'content-type': 'application/x-www-form-urlencoded' },
+    body: new URLSearchParams(fields).toString(),
+  });
+}

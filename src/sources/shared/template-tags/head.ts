@@ -1,0 +1,27 @@
+import { type HeadTag, readHeadTags, withoutHeadTags } from '../../../html/index.ts';
+import type { CurrentPage, SourceHead } from '../../../wordpress/index.ts';
+
+/** What a page must not have twice, however many plugins print it. */
+const UNIQUE = /^(?:title|description|link:canonical|og:(?:title|description|url|type|site_name|locale)|twitter:card)$/;
+
+/** A head without its repeated tags, and without those that `isUnwanted` names. */
+export function cleanHead(html: string, isUnwanted = (_key: string) => false): Pick<SourceHead, 'html' | 'tags'> {
+  const all = readHeadTags(html);
+  const seen = new Set<string>();
+  const removed = new Set<HeadTag>();
+  for (const tag of all) {
+    if (isUnwanted(tag.key) || (UNIQUE.test(tag.key) && seen.has(tag.key))) removed.add(tag);
+    seen.add(tag.key);
+  }
+  return { html: withoutHeadTags(html, [...removed]), tags: all.filter((tag) => !removed.has(tag)) };
+}
+
+/**
+ * What WordPress's own robots tag says if no plugin changes it.
+ * @param isDiscouraged Whether "Discourage search engines" is ticked.
+ */
+export function defaultRobots({ query, address }: CurrentPage, isDiscouraged: boolean): string {
+  if (isDiscouraged) return 'noindex, nofollow';
+  const isDuplicate = query.flags.includes('search') || new URLSearchParams(address.search).has('replytocom');
+  return `${isDuplicate ? 'noindex, follow, ' : ''}max-image-preview:large`;
+}

@@ -1,0 +1,151 @@
+import type { Links } from '../../links/index.ts';
+import {
+  inferStructure,
+  joinSegments,
+  type Permalinks,
+  type PostType,
+  rootOf,
+  type SamplePost,
+  type Site,
+  type Taxonomy,
+  toPath,
+} from '../../records/index.ts';
+import { type Client, isRefusal, type Params } from '../../rest/index.ts';
+import { segmentsOf } from '../../support/index.ts';
+import { toSqlDate } from './records/fields.ts';
+
+interface RestFamily {
+  slug: string;
+  name: string;
+  description: string;
+  hierarchical: boolean;
+  rest_base: string;
+  rest_namespace: string;
+}
+
+export interface RestType extends RestFamily {
+  has_archive: boolean | string;
+  taxonomies: string[];
+}
+
+export interface RestTaxonomy extends RestFamily {
+  types: string[];
+}
+
+const EDITOR_INTERNALS = /^(nav_menu|wp_)/;
+const CORE_TYPES = ['post', 'page', 'attachment'];
+const CORE_QUERY_VARS: Record<string, string> = { category: 'category_name', post_tag: 'tag' };
+/** REST gives only a taxonomy's plural. */
+const CORE_SINGULARS = new Map(Object.entries({ Categories: 'Category', Tags: 'Tag' }));
+
+/** The site's post types and taxonomies. REST does not say how their addresses are made, so a few are looked at. */
+export async function discoverFamilies(
+  client: Client,
+  links: Links,
+  restTypes: RestType[],
+  restTaxonomies: RestTaxonomy[],
+  publicNames: string[] | undefined,
+): Promise<Pick<Site, 'types' | 'taxonomies' | 'permalinks'>> {
+  const sample = async (route: string, params: Params = {}): Promise<SamplePost[]> => {
+    const { data } = await client
+      .get<{ id: number; slug: string; link: string; date?: string }[]>(route, {
+        per_page: 1,
+        _fields: 'id,slug,link,date',
+        ...params,
+      })
+      .catch((error) => (isRefusal(error) && route !== '/wp/v2/posts' ? { data: [] } : Promise.reject(error)));
+    return data.map((item) => ({ ...item, date: toSqlDate(item.date), path: links.pathOf(item.link) ?? '' }));
+  };
+  const samplePath = async (family: RestFamily) =>
+    CORE_TYPES.includes(family.slug)
+      ? undefined
+      : (await sample(routeOf(family), { parent: family.hierarchical ? 0 : undefined }))[0]?.path;
+  const isPublic = (family: RestFamily) => family.slug === 'attachment' || (publicNames?.includes(family.slug) ?? true);
+
+  const types = restTypes.filter((type) => !EDITOR_INTERNALS.test(type.slug));
+  const taxonomies = restTaxonomies.filter((taxonomy) => !EDITOR_INTERNALS.test(taxonomy.slug));
+  const [posts, [author], typePaths, termPaths] = await Promise.all([
+    sample('/wp/v2/posts', { per_page: 20, orderby: 'slug' }),
+    sample('/wp/v2/users'),
+    Promise.all(types.map(samplePath)),
+    Promise.all(taxonomies.map(samplePath)),
+  ]);
+  const categoryPath = termPaths[taxonomies.findIndex((taxonomy) => taxonomy.slug === 'category')];
+  const permalinks = inferPermalinks(posts, author?.path, categoryPath);
+
+  return {
+    permalinks,
+    types: byName(types.map((type, at) => toPostType(type, isPublic(type), typePaths[at], permalinks))),
+    taxonomies: byName(taxonomies.map((one, at) => toTaxonomy(one, isPublic(one), termPaths[at], permalinks))),
+  };
+}
+
+function inferPermalinks(posts: SamplePost[], authorPath?: string, categoryPath = '?'): Permalinks {
+  const [authorBase, categoryBase] = [baseOf(authorPath), baseOf(categoryPath)];
+  const seen = inferStructure(posts);
+  const front =
+    authorBase?.match(/^(.*?)\/?author$/)?.[1] ??
+    categoryBase?.match(/^(.*?)\/?category$/)?.[1] ??
+    joinSegments(seen.split('%')[0] ?? '');
+  // A site with no posts still has its default category, which shows whether addresses are pretty.
+  const assumed = categoryBase === undefined ? '' : `/${joinSegments(front, '%postname%')}`;
+  const structure = posts.length > 0 ? seen : assumed + (categoryPath.endsWith('/') ? '/' : '');
+  return { structure, front, authorBase: authorBase ?? joinSegments(front, 'author') };
+}
+
+function toPostType(type: RestType, isPublic: boolean, path: string | undefined, permalinks: Permalinks): PostType {
+  const base = baseOf(path) ?? joinSegments(permalinks.front, type.slug);
+  const front = `${base}/`.startsWith(`${permalinks.front}/`) ? permalinks.front : rootOf(permalinks);
+  const prettyArchive = toPath(permalinks, type.has_archive === true ? base : `${front}/${type.has_archive}`);
+  const archive = permalinks.structure && !path?.includes('?') ? prettyArchive : `/?post_type=${type.slug}`;
+  return {
+    ...describe(type, isPublic, path),
+    description: type.description,
+    searchable: isPublic,
+    taxonomies: type.taxonomies,
+    base,
+    archive: type.has_archive ? archive : undefined,
+  };
+}
+
+function toTaxonomy(
+  taxonomy: RestTaxonomy,
+  isPublic: boolean,
+  path: string | undefined,
+  { front }: Permalinks,
+): Taxonomy {
+  const described = describe(taxonomy, isPublic, path);
+  const queryVar = CORE_QUERY_VARS[taxonomy.slug] ?? described.queryVar;
+  return {
+    ...described,
+    singularLabel: CORE_SINGULARS.get(taxonomy.name) ?? taxonomy.name,
+    field: taxonomy.rest_base,
+    types: taxonomy.types,
+    base: baseOf(path) ?? joinSegments(front, taxonomy.slug.replace(/^post_tag$/, 'tag')),
+    queryVar,
+  };
+}
+
+function describe(family: RestFamily, isPublic: boolean, path: string | undefined) {
+  return {
+    name: family.slug,
+    label: family.name,
+    route: routeOf(family),
+    hierarchical: family.hierarchical,
+    public: isPublic,
+    queryVar: path?.match(/^\/\?([\w-]+)=[^&]*$/)?.[1] ?? family.slug,
+  };
+}
+
+function routeOf(family: RestFamily): string {
+  return `/${family.rest_namespace || 'wp/v2'}/${family.rest_base}`;
+}
+
+/** All but the last segment of a pretty path. */
+function baseOf(path: string | undefined): string | undefined {
+  return !path || path.includes('?') ? undefined : segmentsOf(path).slice(0, -1).join('/');
+}
+
+function byName<T extends { name: string }>(families: T[]): Record<string, T> {
+  return Object.fromEntries(families.map((family) => [family.name, family]));
+}

@@ -1,0 +1,60 @@
+import { readHeadTags } from '../../html/index.ts';
+import { type PostRecord, pathOf } from '../../records/index.ts';
+import type { Client } from '../../rest/index.ts';
+import { type Awaitable, folderOf } from '../../support/index.ts';
+import type { WordPress } from '../../wordpress/index.ts';
+import { askFrontEnd } from '../shared/probe.ts';
+import { hasPhpPages } from '../shared/site.ts';
+import { measurePageSize } from './posts-per-page.ts';
+
+/** How many pages are tried as the posts page, on releases that do not name it. */
+const POSTS_PAGE_CANDIDATES = 30;
+
+// Settings that stock REST hides, but that WordPress's own pages show.
+
+export function postsPerPage(wordpress: WordPress): Awaitable<number> {
+  return wordpress.read(
+    'page-size',
+    async ({ client, site }) => site.options.posts_per_page ?? measurePageSize(client, site),
+  );
+}
+
+/** Before 6.8 REST does not name the posts page, but it is the one page whose Link header names no record. */
+export async function isPostsPage(wordpress: WordPress, page: PostRecord): Promise<boolean> {
+  const site = await wordpress.site();
+  if (page.type !== 'page' || site.showsPostsOnFront || page.id === site.frontPage) return false;
+  if (site.options.page_for_posts !== undefined) return site.options.page_for_posts === page.id;
+  return wordpress.read(`is-posts-page:${page.id}`, async ({ client, links }) => {
+    const verdict = hasPhpPages(site) ? await askFrontEnd(client, links, pathOf(site, page.link)) : undefined;
+    return verdict?.kind === 'page' && verdict.namesRecords && !verdict.record;
+  });
+}
+
+/** The id of the posts page, or 0. */
+export async function postsPage(wordpress: WordPress): Promise<number> {
+  const site = await wordpress.site();
+  if (site.showsPostsOnFront) return 0;
+  if (site.options.page_for_posts !== undefined) return site.options.page_for_posts;
+  const { posts: pages } = await wordpress.posts.list({ types: ['page'], parents: [0], limit: POSTS_PAGE_CANDIDATES });
+  // A posts page seldom has content of its own.
+  for (const page of pages.toSorted((one, other) => one.content.length - other.content.length)) {
+    if (await isPostsPage(wordpress, page)) return page.id;
+  }
+  return 0;
+}
+
+/** Whether "Discourage search engines" is ticked, whatever the theme states. */
+export function hasDiscourageSetting(wordpress: WordPress): Awaitable<boolean> {
+  return wordpress.read('discourages-crawlers', ({ client }) => discouragesCrawlers(client));
+}
+
+async function discouragesCrawlers(client: Client): Promise<boolean> {
+  const read = async (address: string) => {
+    const { status, body } = await client.visit(folderOf(client.url) + address);
+    return status === 200 ? body.toString() : '';
+  };
+  // The setting switches sitemaps off, and this is far cheaper to ask for than a page.
+  if (/^sitemap:/im.test(await read('/?robots=1'))) return false;
+  const robots = readHeadTags(await read('/')).filter(({ key }) => key === 'robots');
+  return robots.some(({ value }) => value.includes('noindex') && value.includes('nofollow'));
+}

@@ -1,0 +1,26 @@
+import { filtersOf, type Neighbour, type PostQuery, type PostRecord, shiftDate } from '../../../records/index.ts';
+import type { Connection } from '../../../wordpress/index.ts';
+import { fetchPosts } from './posts.ts';
+
+export async function fetchAdjacent(
+  connection: Connection,
+  post: PostRecord,
+  neighbour: Neighbour,
+): Promise<PostRecord | undefined> {
+  const { side } = neighbour;
+  const find = async (query: Partial<PostQuery>) =>
+    (await fetchPosts(connection, { types: [post.type], terms: filtersOf(post, neighbour), ...query })).posts;
+  const beyond = (limit: number) =>
+    find({ [side]: post.date, order: [['date', side === 'before' ? 'desc' : 'asc']], limit });
+  if (connection.site.version < 6.9) return (await beyond(1))[0];
+
+  // From 6.9, posts of the same second follow each other by id, which REST cannot sort by as a second key.
+  const ofSecond = (date: string) => find({ after: shiftDate(date, -1), before: shiftDate(date, 1), summary: true });
+  const sign = side === 'before' ? -1 : 1;
+  const nearest = (posts: PostRecord[]) => posts.toSorted((one, other) => sign * (one.id - other.id))[0];
+  const [twins, [first, second]] = await Promise.all([ofSecond(post.date), beyond(2)]);
+  const twin = nearest(twins.filter((other) => sign * (other.id - post.id) > 0));
+  if (!twin && (!first || first.date !== second?.date)) return first;
+  const chosen = twin ?? nearest(await ofSecond(first?.date ?? ''));
+  return chosen && (await find({ ids: [chosen.id] }))[0];
+}

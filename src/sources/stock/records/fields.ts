@@ -1,0 +1,27 @@
+import type { Links } from '../../../links/index.ts';
+import type { Meta } from '../../../records/index.ts';
+
+/** Asks Advanced Custom Fields for values as `get_field()` gives them: an image, say, and not its id. */
+export const FORMATTED_FIELDS = { acf_format: 'standard' };
+
+/** A REST record's custom fields. PHP encodes an empty map as a list. */
+export function readFields({ meta, acf }: { meta?: unknown; acf?: unknown }, links: Links) {
+  const entriesOf = (map: unknown) => (map && typeof map === 'object' ? Object.entries(map) : []);
+  const toMeta = (value: unknown): Meta => {
+    // REST shows a key that has no value as an empty string or list.
+    const all = value === null || value === '' ? [] : [value].flat();
+    return { one: all.length > 0 ? value : '', all };
+  };
+  return {
+    meta: Object.fromEntries(entriesOf(meta).map(([key, value]) => [key, toMeta(value)])),
+    fields: links.inData(Object.fromEntries(entriesOf(acf))),
+  };
+}
+
+export function largestAvatar(urls: Record<string, string> | undefined): string {
+  return Object.values(urls ?? {}).at(-1) ?? '';
+}
+
+export function toSqlDate(restDate: string | null | undefined): string {
+  return (restDate ?? '').replace('T', ' ');
+}

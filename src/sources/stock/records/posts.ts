@@ -1,0 +1,153 @@
+import { comparePosts, findType, type PostList, type PostQuery, type TermFilter } from '../../../records/index.ts';
+import { isRefusal, PAGE_LIMIT, readCollection } from '../../../rest/index.ts';
+import { byId, type Connection, unsupported } from '../../../wordpress/index.ts';
+import { FORMATTED_FIELDS } from './fields.ts';
+import { toRestParams, toRestSearch } from './post-params.ts';
+import { postFields, type RestPost, toPostRecord } from './post-record.ts';
+
+const NONE: PostList = { posts: [], total: 0 };
+/** Any visitor can ask for a format's archive, and must not have a large site read whole for it. */
+const MOST_SIFTED = 800;
+const SEARCH_ONLY = ['types', 'search', 'order', 'offset', 'limit', 'summary', 'counted'];
+
+/** Answers a query from the stock routes, each of which knows one post type and one sort key. */
+export async function fetchPosts(connection: Connection, query: PostQuery): Promise<PostList> {
+  const { types, order = [] } = query;
+  if (query.ids && query.ids.length > PAGE_LIMIT) return fetchManyIds(connection, query, query.ids);
+  if (query.format && connection.site.version < 6.8) return fetchByFormat(connection, query, query.format);
+  const rivals = rivalFilters(connection, query);
+  if (rivals.length > 0) return fetchWithin(connection, query, await narrowest(connection, types, rivals));
+  if (types.length === 1 && order.length <= 1) return fetchType(connection, types[0] as string, query);
+
+  const onlySearches = Object.entries(query).every(([key, value]) => value === undefined || SEARCH_ONLY.includes(key));
+  const isPublic = (type: string) => type !== 'attachment' && findType(connection.site, type)?.public;
+  if (onlySearches && order[0]?.[0] === 'relevance' && types.every(isPublic)) return searchAllTypes(connection, query);
+
+  // With one sort key, the window lies within the start of each type's list. With more, REST cannot say where.
+  const reach = order.length <= 1 && query.limit ? (query.offset ?? 0) + query.limit : undefined;
+  const summary = query.summary || Boolean(query.offset) || reach !== query.limit;
+  const lists = await Promise.all(
+    types.map((type) => fetchType(connection, type, { ...query, offset: 0, limit: reach, summary })),
+  );
+  return cutWindow(connection, query, lists, summary);
+}
+
+async function fetchType({ client, site, links }: Connection, name: string, query: PostQuery): Promise<PostList> {
+  const type = findType(site, name);
+  const params = type && toRestParams(query, type, site);
+  if (!type || !params) return NONE;
+  const _fields = postFields(site, type, query.summary);
+  const { data, total } = await readCollection<RestPost>(
+    client,
+    type.route,
+    { ...params, _fields, ...FORMATTED_FIELDS },
+    query,
+  );
+  if ((query.authors || query.excludeAuthors) && data.some((post) => post.author === undefined)) {
+    throw unsupported('get_posts', `an author for "${name}"`, 'Add "author" to what the post type supports.');
+  }
+  return { posts: data.map((post) => toPostRecord(post, site, links)), total };
+}
+
+/** The search route ranks all types together, as WordPress's own search does, but gives only their ids. */
+async function searchAllTypes(connection: Connection, query: PostQuery): Promise<PostList> {
+  const params = { search: toRestSearch(query.search), subtype: query.types, _fields: 'id,subtype' };
+  const window = { offset: query.offset, limit: query.limit, wholePages: true };
+  const found = await readCollection<{ id: number; subtype: string }>(
+    connection.client,
+    '/wp/v2/search',
+    params,
+    window,
+  );
+  const hits = found.data.map(({ id, subtype }) => ({ id, type: subtype }));
+  return { posts: await fetchWhole(connection, hits, query.summary), total: found.total };
+}
+
+/** Older releases cannot filter by format, so the posts' summaries are sifted here. */
+async function fetchByFormat(connection: Connection, query: PostQuery, format: string): Promise<PostList> {
+  const { client, warn } = connection;
+  const inUse = await client
+    .get<{ id: string }[]>('/wp/v2/search', { type: 'post-format', per_page: PAGE_LIMIT, _fields: 'id' })
+    .catch((error) => (isRefusal(error) ? undefined : Promise.reject(error)));
+  if (inUse && !inUse.data.some(({ id }) => id === format)) return NONE;
+
+  const all = await fetchPosts(connection, {
+    ...query,
+    format: undefined,
+    offset: 0,
+    limit: MOST_SIFTED,
+    summary: true,
+  });
+  if (all.total > MOST_SIFTED) {
+    warn(
+      `Before 6.8, WordPress cannot be asked for posts by format, so a format's archive covers only the newest ${MOST_SIFTED} posts. Update WordPress, or install the wp-node plugin.`,
+    );
+  }
+  const posts = all.posts.filter((post) => post.format === format);
+  return cutWindow(connection, query, [{ posts, total: posts.length }], true);
+}
+
+/** REST takes one set of wanted terms for each taxonomy, and two that bring their children cannot be made one. */
+function rivalFilters({ site }: Connection, { terms = [], termRelation }: PostQuery): TermFilter[] {
+  const wanted = termRelation === 'OR' ? [] : terms.filter(({ operator }) => operator !== 'NOT IN');
+  const isBranch = ({ taxonomy, children }: TermFilter) => children && site.taxonomies[taxonomy]?.hierarchical;
+  const sharing = (one: TermFilter) => wanted.filter(({ taxonomy }) => taxonomy === one.taxonomy);
+  const branch = wanted.find((one) => isBranch(one) && sharing(one).length > 1);
+  return branch ? sharing(branch) : [];
+}
+
+/** The filter that allows the fewest posts, since all of those will be read. */
+async function narrowest(connection: Connection, types: string[], filters: TermFilter[]): Promise<TermFilter> {
+  const count = async (filter: TermFilter) =>
+    (await fetchPosts(connection, { types, terms: [filter], limit: 1, summary: true })).total;
+  const totals = await Promise.all(filters.map(count));
+  return filters[totals.indexOf(Math.min(...totals))] as TermFilter;
+}
+
+/** Finds the posts that one of the filters allows, and asks the rest of the query of those alone. */
+async function fetchWithin(connection: Connection, query: PostQuery, filter: TermFilter): Promise<PostList> {
+  const { types, ids, excludeIds, terms } = query;
+  const { posts } = await fetchPosts(connection, { types, ids, excludeIds, terms: [filter], summary: true });
+  const allowed = new Set(posts.map(({ id }) => id));
+  return fetchPosts(connection, {
+    ...query,
+    ids: ids?.filter((id) => allowed.has(id)) ?? [...allowed],
+    terms: terms?.filter((other) => other !== filter),
+  });
+}
+
+/** A long list of ids would make an address that servers refuse. */
+async function fetchManyIds(connection: Connection, query: PostQuery, ids: number[]): Promise<PostList> {
+  const summary = query.summary || query.limit !== undefined;
+  const chunks = Array.from({ length: Math.ceil(ids.length / PAGE_LIMIT) }, (_, at) => {
+    const chunk = ids.slice(at * PAGE_LIMIT, (at + 1) * PAGE_LIMIT);
+    return fetchPosts(connection, { ...query, ids: chunk, offset: 0, limit: undefined, summary });
+  });
+  return cutWindow(connection, query, await Promise.all(chunks), summary);
+}
+
+async function cutWindow(
+  connection: Connection,
+  query: PostQuery,
+  lists: PostList[],
+  summaries: boolean,
+): Promise<PostList> {
+  const { offset = 0, limit = Infinity, order = [['date', 'desc']] } = query;
+  // WordPress has sorted each list by the last key, in its own collation, which a lone list should keep.
+  const keys = lists.length === 1 ? order.slice(0, -1) : order;
+  const merged = lists.flatMap((list) => list.posts).sort((one, other) => comparePosts(one, other, keys, query));
+  const window = merged.slice(offset, offset + limit);
+  return {
+    posts: summaries && !query.summary ? await fetchWhole(connection, window) : window,
+    total: lists.reduce((sum, list) => sum + list.total, 0),
+  };
+}
+
+async function fetchWhole(connection: Connection, wanted: { id: number; type: string }[], summary?: boolean) {
+  const lists = [...new Set(wanted.map((post) => post.type))].map((type) => {
+    const ids = wanted.filter((post) => post.type === type).map((post) => post.id);
+    return fetchPosts(connection, { types: [type], ids, summary });
+  });
+  const found = byId((await Promise.all(lists)).flatMap((list) => list.posts));
+  return wanted.flatMap(({ id }) => found.get(id) ?? []);
+}

@@ -1,0 +1,90 @@
+import nunjucks from 'nunjucks';
+import { whenReady } from '../../support/index.ts';
+import { classes } from '../classes.ts';
+import type { Callback, Data } from '../environment.ts';
+import { checkCustomName } from '../names.ts';
+import { suggestion } from '../suggestion.ts';
+import { hasBlock } from '../tags/block.ts';
+import type { Frame } from './frame.ts';
+import { type Callables, teachMarkup } from './markup-filters.ts';
+import { unmarkKeywords } from './values.ts';
+
+interface StockEnvironment {
+  filters: Callables;
+  tests: Callables;
+  globals: Data;
+}
+
+type Kind = 'filter' | 'test';
+type BuiltIn = (frame: Frame, args: unknown[]) => unknown;
+
+/** These names mean something only in a call, so a view is free to have a variable such as `classes`. */
+const FUNCTIONS: Record<string, BuiltIn> = {
+  classes: (_frame, args) => classes(...args),
+  has_block: (frame, [name]) => hasBlock(frame, String(name)),
+};
+
+/** The filters, tests and globals of one `Views`: Nunjucks's, ours and the theme's. */
+export class Library {
+  readonly #environment = new nunjucks.Environment([]) as unknown as StockEnvironment;
+  /** Filters such as `select` reach the tests through `this.env`. */
+  readonly #receiver = { env: this.#environment };
+  readonly #tables = { filter: this.#environment.filters, test: this.#environment.tests };
+  readonly #builtIn = { filter: Object.keys(this.#tables.filter), test: Object.keys(this.#tables.test) };
+
+  constructor() {
+    teachMarkup(this.#tables.filter, this.#tables.test);
+  }
+
+  addFilter(name: string, filter: Callback): void {
+    this.#add('filter', name, filter);
+  }
+
+  addTest(name: string, test: Callback): void {
+    // Nunjucks takes nothing but `true` for a pass.
+    this.#add('test', name, (...args) => whenReady(test(...args), Boolean));
+  }
+
+  has(kind: Kind, name: string): boolean {
+    return Object.hasOwn(this.#tables[kind], name);
+  }
+
+  explainMissing(kind: Kind, name: string): string {
+    return `there is no ${kind} "${name}"${suggestion(name, Object.keys(this.#tables[kind]))}`;
+  }
+
+  global(name: string): unknown {
+    return own(this.#environment.globals, name);
+  }
+
+  function(name: string): BuiltIn | undefined {
+    return own(FUNCTIONS, name);
+  }
+
+  functionNames(): string[] {
+    return [...Object.keys(this.#environment.globals), ...Object.keys(FUNCTIONS)];
+  }
+
+  filter(frame: Frame, line: number, name: string, args: unknown[]): unknown {
+    frame.line = line;
+    const filter = own(this.#tables.filter, name);
+    if (!filter) throw frame.error('VIEW_UNKNOWN_FILTER', this.explainMissing('filter', name));
+    return filter.apply(this.#receiver, args);
+  }
+
+  test(frame: Frame, line: number, name: string, args: unknown[]): unknown {
+    frame.line = line;
+    const test = own(this.#tables.test, name);
+    if (!test) throw frame.error('VIEW_UNKNOWN_TEST', this.explainMissing('test', name));
+    return test.apply(this.#receiver, args);
+  }
+
+  #add(kind: Kind, name: string, callback: Callback): void {
+    checkCustomName(kind, name, this.#builtIn[kind].includes(name));
+    this.#tables[kind][name] = (...args) => callback(...args.map(unmarkKeywords));
+  }
+}
+
+function own<T>(table: Record<string, T>, name: string): T | undefined {
+  return Object.hasOwn(table, name) ? table[name] : undefined;
+}

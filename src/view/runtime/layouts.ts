@@ -1,0 +1,67 @@
+import { type Awaitable, isPromise } from '../../support/index.ts';
+import type { Composed, View } from '../environment.ts';
+import type { Frame } from './frame.ts';
+import { Output } from './output.ts';
+import type { Rendering } from './rendering.ts';
+import { run, type Steps } from './run.ts';
+
+/** A view together with the layouts that it extends. They share their blocks and variables. */
+export interface Page {
+  /** The view first, then each layout as its `extends` tag runs. */
+  readonly renderings: Rendering[];
+  /** The level of the variables that are set outside any loop, block or macro. */
+  readonly level: number;
+  /** While the page is being imported, the names that it has defined. */
+  exports: Set<string> | undefined;
+  /** The blocks that `has_block` has rendered, and where it stood. */
+  previews?: Map<string, { readonly frame: Frame; readonly html: Awaitable<string> }>;
+}
+
+/** Renders the view that a new frame was made for, inside its layouts. */
+export function renderPage(frame: Frame): Awaitable<string> {
+  return frame.job.host.onRender && !frame.page.exports ? renderObserved(frame) : run(frame, pageSteps(frame));
+}
+
+/** A view's text is complete only when that of its layouts is, so they all end together, innermost first. */
+function renderObserved(frame: Frame): Awaitable<string> {
+  const endings: ((() => void) | undefined)[] = [];
+  const start = (view: View) => endings.unshift(frame.job.host.onRender?.(view));
+  const end = () => {
+    for (const ending of endings) ending?.();
+  };
+  let html: Awaitable<string> = '';
+  try {
+    html = run(frame, pageSteps(frame, start));
+    return isPromise(html) ? html.finally(end) : html;
+  } finally {
+    if (!isPromise(html)) end();
+  }
+}
+
+function* pageSteps(frame: Frame, onStart?: (view: View) => void): Steps<Awaitable<string>> {
+  const { host, stacks } = frame.job;
+  let pushes = '';
+  const isImport = frame.page.exports !== undefined;
+  while (true) {
+    const { rendering } = frame;
+    frame.line = 1;
+    onStart?.(rendering.template.view);
+
+    const composing = isImport ? undefined : host.compose?.(rendering.template.view, frame.fork());
+    const composed = isPromise(composing) ? ((yield composing) as Composed | undefined) : composing;
+    if (composed) {
+      frame.fillIn(composed.defaults);
+      frame.override(composed.overrides);
+    }
+
+    const output = new Output();
+    output.text = pushes;
+    yield* rendering.program.root(frame, output);
+    const text = output.finish();
+    if (!rendering.layout) return text;
+
+    // What a child prints outside its blocks is dropped, but its pushes and failures there still count.
+    pushes = stacks.pushesIn(isPromise(text) ? ((yield text) as string) : text);
+    frame.rendering = rendering.layout;
+  }
+}

@@ -1,0 +1,26 @@
+import { type PostRecord, pathOf, rootOf, type Site, toPath, toSlug } from '../records/index.ts';
+import { decode, segmentsOf } from '../support/index.ts';
+import type { WordPress } from './wordpress.ts';
+
+export type Wanted = { type: string; id: number } | { type: string; path: string };
+
+export async function lookUpPost(wordpress: WordPress, site: Site, wanted: Wanted): Promise<PostRecord | undefined> {
+  if ('id' in wanted) return wordpress.posts.get(wanted.id, wanted.type);
+  const slugs = segmentsOf(wanted.path).map(toSlug);
+  const slug = slugs.at(-1);
+  if (!slug) return undefined;
+  const { posts } = await wordpress.posts.list({ types: [wanted.type], slugs: [slug] });
+  if (!site.types[wanted.type]?.hierarchical) return posts[0];
+
+  // Pages under different parents may share a slug. A pretty address shows the parents at no cost.
+  const base = wanted.type === 'page' ? rootOf(site.permalinks) : (site.types[wanted.type]?.base ?? '');
+  const path = decode(toPath(site.permalinks, base, ...slugs));
+  const byAddress = posts.find((post) => decode(pathOf(site, post.link)) === path);
+  if (byAddress) return byAddress;
+  for (const post of posts) {
+    const ancestors = await wordpress.posts.ancestorIds(post);
+    const line = await Promise.all(ancestors.reverse().map((id) => wordpress.posts.get(id, post.type)));
+    if ([...line, post].map((member) => member?.slug).join('/') === slugs.join('/')) return post;
+  }
+  return undefined;
+}
