@@ -5,13 +5,16 @@ const source = (file: string) => fileURLToPath(new URL(`src/${file}`, import.met
 
 /** These send WordPress hundreds of requests, wait out its failures, or drive whole sites. */
 const LONG = [
-  'test/cache/{deploys,freshness,outages,servers}.test.ts',
-  'test/parity/urls.test.ts',
-  'test/plugin/exact.test.ts',
-  'test/site/{crawlers,head,hosts,properties,theme}.test.ts',
-  'test/speed/{requests,warm}.test.ts',
-  'test/tools.test.ts',
-  'test/visit/*.test.ts',
+  'test/app/{deploys,outages}.test.ts',
+  'test/cli/{cache-warm,commands,running-servers}.test.ts',
+  'test/facade/head.test.ts',
+  'test/invalidation/random-edits.test.ts',
+  'test/links/properties.test.ts',
+  'test/parity/{plugin,urls}.test.ts',
+  'test/rest/hosts.test.ts',
+  'test/sources/**/*.test.ts',
+  'test/starter-theme.test.ts',
+  'test/wordpress/request-counts.test.ts',
 ];
 
 /** Needs the npm registry, and runs alone because packing rebuilds dist/. */

@@ -1,12 +1,12 @@
 import { loadTheme } from './app/load-theme.ts';
 import { Renderer } from './app/renderer.ts';
-import { RunningTheme, rethrow } from './app/theme-runtime.ts';
+import { rethrow, ThemeRuntime } from './app/theme-runtime.ts';
 import { type ComposerClass, compose } from './composers/index.ts';
-import { notFound, splitAddress } from './query/index.ts';
+import { notFoundQuery, splitTrackingParams } from './query/index.ts';
 import type { SiteOptions } from './records/index.ts';
-import { type PostFixture, toContent, toSite } from './testing/fixtures.ts';
+import { type PostFixture, toFixtureRecords, toSite } from './testing/fixtures.ts';
 import { memoryWordPress } from './testing/memory-source.ts';
-import { type Data, settle } from './view/index.ts';
+import { type Data, resolveLazyValues } from './view/index.ts';
 
 export type { PostFixture };
 
@@ -48,9 +48,9 @@ export async function testTheme({
   services,
   options,
 }: TestOptions = {}): Promise<TestTheme> {
-  const theme = new RunningTheme(await loadTheme(folder), { services, strict: true });
+  const theme = new ThemeRuntime(await loadTheme(folder), { services, strict: true });
   await theme.start(rethrow);
-  const content = toContent(posts);
+  const content = toFixtureRecords(posts);
   const site = toSite(content, { ...theme.files.definition.options, ...options });
 
   // Each call has a cache of its own, so that tests do not depend on their order.
@@ -60,23 +60,23 @@ export async function testTheme({
     return {
       wordpress,
       renderer: new Renderer({ wordpress, theme, timeout: RENDER_SECONDS }),
-      address: splitAddress(pathname, search).address,
+      address: splitTrackingParams(pathname, search).address,
     };
   };
   const stageFor = async ({ url, headers }: Setting) => {
-    const { wordpress, renderer, address } = open(url);
-    const resolution = await wordpress.sourceOf(site).resolve(address);
-    return renderer.stageFor(
-      resolution.kind === 'query' ? resolution.query : notFound(),
-      address,
+    const { wordpress, renderer, address: requestUrl } = open(url);
+    const resolution = await wordpress.sourceOf(site).resolve(requestUrl);
+    return renderer.contextFor(
+      resolution.kind === 'query' ? resolution.query : notFoundQuery(),
+      requestUrl,
       () => new Headers(headers),
     );
   };
 
   return {
     async page(url) {
-      const { renderer, address } = open(url);
-      const rendered = await renderer.page(address, () => new Headers());
+      const { renderer, address: requestUrl } = open(url);
+      const rendered = await renderer.page(requestUrl, () => new Headers());
       return { status: rendered.status, html: 'body' in rendered ? String(rendered.body) : '' };
     },
     render: async (view, setting = {}) => (await stageFor(setting)).app.views.make(view, setting.data).render(),
@@ -90,16 +90,16 @@ export async function testTheme({
         composer: composer as ComposerClass,
         patterns: [],
       };
-      const stage = await stageFor(setting);
-      const given = { ...stage.shared, ...setting.data };
+      const context = await stageFor(setting);
+      const given = { ...context.shared, ...setting.data };
       const scope = {
         get: (name: string) => given[name],
         peek: (name: string) => given[name],
         names: () => Object.keys(given),
       };
       const view = theme.registry.views.first(binding.patterns) ?? { name: binding.patterns[0] ?? '', file: '' };
-      const { defaults, overrides } = await compose([binding], { stage, view, scope, post: given.post });
-      return settle({ ...defaults, ...setting.data, ...overrides });
+      const { defaults, overrides } = await compose([binding], { context, view, scope, post: given.post });
+      return resolveLazyValues({ ...defaults, ...setting.data, ...overrides });
     },
   };
 }

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } fro
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
-import { TAG_NAMES } from '../src/facade/facade.ts';
+import { TEMPLATE_TAG_NAMES } from '../src/facade/facade.ts';
 import { testTheme } from '../src/testing.ts';
 import { Views } from '../src/view/views.ts';
 import { writeFolder } from './support/theme.ts';
@@ -55,7 +55,7 @@ it('has a first composer that works', async () => {
 
 it('has a reference of every template tag, as the source now is', () => {
   expect(node(['scripts/tag-reference.js', '--check'], root).stderr).toBe('');
-  expect(TAG_NAMES.filter((name) => !textOf('docs/tag-reference.md').includes(`| \`${name}(`))).toEqual([]);
+  expect(TEMPLATE_TAG_NAMES.filter((name) => !textOf('docs/tag-reference.md').includes(`| \`${name}(`))).toEqual([]);
 });
 
 it('has no link to a page that is not there', () => {

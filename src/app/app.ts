@@ -1,34 +1,41 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pino } from 'pino';
-import { Cache, EVERYTHING } from '../cache/index.ts';
+import { Cache, PURGE_ALL_TAG } from '../cache/index.ts';
 import {
-  addCounts,
+  addMetrics,
   type Caller,
+  createFastPath,
+  createMetrics,
   createRouter,
-  createShortcut,
   errorResponse,
-  Keyring,
-  Pages,
-  Proxies,
+  type FastPath,
+  PageCache,
+  PasswordCookies,
   type PurgeRequest,
   type RouterOptions,
-  Secret,
-  type Shortcut,
-  zeroCounts,
+  SecretVerifier,
+  TrustedProxies,
 } from '../http/index.ts';
-import { queryAbout } from '../query/index.ts';
+import { queryForObject } from '../query/index.ts';
 import { isOutage } from '../rest/index.ts';
-import { folderOf } from '../support/index.ts';
-import { connect } from './connect.ts';
-import { createDesk } from './form-service.ts';
-import type { Inspector } from './inspector.ts';
+import { urlBasePath } from '../support/index.ts';
+import { CachePurger } from './cache-purger.ts';
+import { createSourceManager } from './connect.ts';
+import { createFormService } from './form-service.ts';
 import { loadTheme } from './load-theme.ts';
-import { Purger } from './purger.ts';
-import { buildOf, redisFor, viewKeyFor } from './redis.ts';
+import { buildHash, createRedisPeers, stackSigningKey } from './redis.ts';
 import { Renderer } from './renderer.ts';
-import { type Config, describeTidying, parseSettings, type Settings, SetupError, settingsSchema } from './settings.ts';
-import { RunningTheme, rethrow } from './theme-runtime.ts';
-import type { Siblings } from './worker-channel.ts';
+import type { RequestProfiler } from './request-profiler.ts';
+import {
+  type Config,
+  parseSettings,
+  type Settings,
+  SetupError,
+  settingsSchema,
+  urlNormalizationWarning,
+} from './settings.ts';
+import { rethrow, ThemeRuntime } from './theme-runtime.ts';
+import type { WorkerChannel } from './worker-channel.ts';
 
 /** One site, ready to answer. */
 export interface App {
@@ -41,11 +48,11 @@ export interface App {
 }
 
 /** What the commands add to an app. */
-interface Extras {
-  siblings?: Siblings;
+interface BootstrapOptions {
+  workerChannel?: WorkerChannel;
   /** What the workers of one server seal cookies with, where there is no secret. */
-  seal?: string;
-  inspector?: Inspector;
+  cookieKey?: string;
+  inspector?: RequestProfiler;
   /** Loads the theme afresh, and lets none of its mistakes pass. */
   dev?: boolean;
 }
@@ -57,26 +64,26 @@ const GRACE_SECONDS = 86_400;
 
 /** Loads the theme and connects to WordPress. Rejects, with the cause and the cure, if either cannot be done. */
 export async function createApp(settings: Settings): Promise<App> {
-  const { fetch, purge, close } = await assemble(settings);
+  const { fetch, purge, close } = await bootstrap(settings);
   return { fetch, purge, close };
 }
 
 /** The one place where the parts meet. */
-export async function assemble(
+export async function bootstrap(
   settings: Settings,
-  { siblings, seal, inspector, dev }: Extras = {},
-): Promise<App & { theme: RunningTheme; shortcut: Shortcut }> {
+  { workerChannel, cookieKey, inspector: profiler, dev }: BootstrapOptions = {},
+): Promise<App & { theme: ThemeRuntime; shortcut: FastPath }> {
   const config = parseSettings(settingsSchema, settings);
   const { publicUrl } = config;
-  const prefix = folderOf(publicUrl ?? '');
+  const prefix = urlBasePath(publicUrl ?? '');
   const proxies = proxiesOf(config);
   const log = pino({ level: config.logLevel }, process.stderr);
-  const tidying = describeTidying(settings.url, config);
-  if (tidying) log.warn(tidying);
-  const counts = zeroCounts();
+  const urlWarning = urlNormalizationWarning(settings.url, config);
+  if (urlWarning) log.warn(urlWarning);
+  const counts = createMetrics();
   const files = await loadTheme(config.theme, dev);
   const { definition } = files;
-  const theme = new RunningTheme(files, { publicUrl, dev, services: settings.services, key: viewKeyFor(config) });
+  const theme = new ThemeRuntime(files, { publicUrl, dev, services: settings.services, key: stackSigningKey(config) });
   const reportError = (error: unknown, request?: Request) => {
     const err = error instanceof Error ? error : new Error(String(error));
     log.error({ err, path: request && new URL(request.url).pathname }, err.message);
@@ -87,27 +94,27 @@ export async function assemble(
 
   const reportUnseen = (error: unknown) => (isOutage(error) ? log.debug(String(error)) : reportError(error));
 
-  const redis = await redisFor(config, log);
-  const secret = config.secret ? new Secret(config.secret, (tag) => cache.purge([tag])) : undefined;
+  const redis = await createRedisPeers(config, log);
+  const secret = config.secret ? new SecretVerifier(config.secret, (tag) => cache.purge([tag])) : undefined;
   const cache = new Cache({
     budget: config.cacheSize * 2 ** 20,
     grace: config.grace ?? (config.ttl === 0 ? 0 : GRACE_SECONDS),
-    peers: [redis, siblings].filter((peers) => peers !== undefined),
+    peers: [redis, workerChannel].filter((peers) => peers !== undefined),
     isOutage,
     onRefreshError: reportUnseen,
     onPurge(tags, dropped) {
-      secret?.noteDeliveries(tags);
-      pages.notePurge(dropped);
+      secret?.markDelivered(tags);
+      pages.handlePurge(dropped);
     },
   });
-  const sources = connect(config, theme, cache, {
+  const sources = createSourceManager(config, theme, cache, {
     counts,
     log,
-    inspector,
-    onSourceChange: () => purger.tellCdn([EVERYTHING]),
+    inspector: profiler,
+    onSourceChange: () => purger.purgeCdn([PURGE_ALL_TAG]),
   });
   const { wordpress } = sources;
-  const purger: Purger = new Purger({
+  const purger: CachePurger = new CachePurger({
     wordpress,
     health: sources.health,
     prefix,
@@ -115,18 +122,21 @@ export async function assemble(
     counts,
     onPurge: definition.onPurge?.bind(definition),
   });
-  const renderer = new Renderer({ wordpress, theme, inspector, timeout: config.renderTimeout });
-  const pages = new Pages({
-    ...{ cache, pageCache: config.pageCache, rewarm: config.rewarm, onRewarmError: reportUnseen },
-    render: (address, headers) => renderer.page(address, headers),
+  const renderer = new Renderer({ wordpress, theme, inspector: profiler, timeout: config.renderTimeout });
+  const pages = new PageCache({
+    cache,
+    pageCache: config.pageCache,
+    rewarm: config.rewarm,
+    onRewarmError: reportUnseen,
+    render: (url, headers) => renderer.page(url, headers),
   });
   theme.backend = {
     purge: (tags) => purger.purgeTags(tags),
-    blankPage: async () => (await renderer.stageFor(queryAbout())).page,
+    blankPage: async () => (await renderer.contextFor(queryForObject())).page,
   };
 
   const ownCounts = () => ({ ...counts, cache_entries: cache.memory.count, cache_bytes: cache.memory.bytes });
-  if (siblings) siblings.report = ownCounts;
+  if (workerChannel) workerChannel.ownMetrics = ownCounts;
   const heartbeat = secret && setInterval(() => void sources.refresh(), HEARTBEAT_MILLISECONDS).unref();
   const close = async () => {
     clearInterval(heartbeat);
@@ -138,7 +148,7 @@ export async function assemble(
   try {
     await redis?.connect();
     await theme.start(dev ? rethrow : reportError);
-    redis?.shareEntries(buildOf(config, theme));
+    redis?.shareEntries(buildHash(config, theme));
     await wordpress.site();
   } catch (error) {
     await close();
@@ -147,14 +157,21 @@ export async function assemble(
 
   const purge = (request: PurgeRequest) => purger.purge(request);
   const routing: RouterOptions = {
-    ...{ prefix, secret, counts, log, purge, assets: theme.assets, table: theme.table, runner: renderer },
+    prefix,
+    secret,
+    counts,
+    log,
+    purge,
+    assets: theme.assets,
+    routeTable: theme.routeTable,
+    runner: renderer,
     pages,
-    desk: createDesk({ sources, renderer, log, purge: (tags) => purger.purgeTags(tags) }),
-    keyring: new Keyring(config.secret ?? seal, publicUrl),
+    formService: createFormService({ sources, renderer, log, purge: (tags) => purger.purgeTags(tags) }),
+    passwordCookies: new PasswordCookies(config.secret ?? cookieKey, publicUrl),
     proxies,
     cdnIsPurged: definition.onPurge !== undefined,
     maxBody: config.maxBody * 2 ** 20,
-    preview: (...args) => renderer.over(sources.isolated()).preview(...args),
+    preview: (...args) => renderer.withWordPress(sources.isolated()).preview(...args),
     health: async () => ({
       ...(await Promise.race([
         sources.refresh(),
@@ -162,22 +179,22 @@ export async function assemble(
       ])),
       redis: redis?.isReachable ?? null,
     }),
-    metrics: async () => ((await siblings?.counts()) ?? []).reduce(addCounts, ownCounts()),
+    metrics: async () => ((await workerChannel?.counts()) ?? []).reduce(addMetrics, ownCounts()),
     onError(error, request) {
       const response = errorResponse(error);
       counts.page_errors_total += 1;
-      if (inspector?.report) inspector.report.error = error;
+      if (profiler?.report) profiler.report.error = error;
       if (response.status === 500) reportError(error, request);
       else log.warn({ path: new URL(request.url).pathname }, error.message);
       return response;
     },
   };
-  return { fetch: createRouter(routing), shortcut: createShortcut(routing), purge, close, theme };
+  return { fetch: createRouter(routing), shortcut: createFastPath(routing), purge, close, theme };
 }
 
-function proxiesOf({ trustProxy }: Config): Proxies {
+function proxiesOf({ trustProxy }: Config): TrustedProxies {
   try {
-    return new Proxies(trustProxy);
+    return new TrustedProxies(trustProxy);
   } catch (cause) {
     throw new SetupError(`WP_NODE_TRUST_PROXY: ${(cause as Error).message}`, { cause });
   }

@@ -1,11 +1,11 @@
 import type { Logger } from 'pino';
-import type { Desk } from '../http/index.ts';
-import { tags } from '../invalidation/index.ts';
-import { isOutage, type Key } from '../rest/index.ts';
+import type { FormService } from '../http/index.ts';
+import { cacheTags } from '../invalidation/index.ts';
+import { isOutage, type PostPassword } from '../rest/index.ts';
 import type { SourceManager } from '../sources/index.ts';
 import type { Renderer } from './renderer.ts';
 
-interface DeskOptions {
+interface FormServiceOptions {
   sources: SourceManager;
   renderer: Renderer;
   purge(tags: string[]): Promise<void>;
@@ -13,35 +13,35 @@ interface DeskOptions {
 }
 
 /** Takes visitors' forms to WordPress. All that a password opens is read through a cache that ends with the request. */
-export function createDesk({ sources, renderer, purge, log }: DeskOptions): Desk {
-  const opened = (key: Key | undefined) => (key ? sources.unlocked(key) : sources.wordpress);
+export function createFormService({ sources, renderer, purge, log }: FormServiceOptions): FormService {
+  const opened = (key: PostPassword | undefined) => (key ? sources.unlocked(key) : sources.wordpress);
   return {
-    async postAt(address) {
-      const resolution = await (await sources.wordpress.source()).resolve(address);
+    async postAt(url) {
+      const resolution = await (await sources.wordpress.source()).resolve(url);
       const query = resolution.kind === 'query' ? resolution.query : undefined;
       return query?.flags.includes('singular') ? query.posts[0] : undefined;
     },
 
-    async opens({ id, type }, password) {
+    async checkPassword({ id, type }, password) {
       const post = await (await opened({ post: id, password })).posts.get(id, type);
       return post?.isProtected === false;
     },
 
-    async submit(submission) {
+    async submitComment(submission) {
       const { post, password } = submission;
       try {
         const site = await opened(password === undefined ? undefined : { post, password });
-        const receipt = await (await site.source()).submitComment(submission);
+        const result = await (await site.source()).submitComment(submission);
         // Its writer is sent to it now, which may be before any webhook arrives.
-        if (receipt.outcome === 'approved') {
-          await purge([tags.comments(post), tags.comments('all'), tags.post(post), tags.anything]);
+        if (result.outcome === 'approved') {
+          await purge([cacheTags.comments(post), cacheTags.comments('all'), cacheTags.post(post), cacheTags.anyChange]);
         }
-        if (receipt.outcome === 'refused' && !receipt.message) {
+        if (result.outcome === 'refused' && !result.message) {
           log.warn(
             'wp-comments-post.php neither took a comment nor said why. Check that no firewall or plugin blocks it.',
           );
         }
-        return receipt;
+        return result;
       } catch (error) {
         if (!isOutage(error)) throw error;
         log.warn(`A comment could not be sent. ${error}`);
@@ -49,9 +49,9 @@ export function createDesk({ sources, renderer, purge, log }: DeskOptions): Desk
       }
     },
 
-    async render(address, headers, { key, refused }) {
+    async render(url, headers, { key, refused: rejected }) {
       const site = await opened(key);
-      return (await site.cache.observe(() => renderer.over(site).page(address, () => headers, refused))).value;
+      return (await site.cache.observe(() => renderer.withWordPress(site).page(url, () => headers, rejected))).value;
     },
   };
 }

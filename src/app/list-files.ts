@@ -8,7 +8,7 @@ const isListed = (name: string) => name !== 'node_modules' && !name.startsWith('
  * Paths below `folder`, with forward slashes, in order. Installed packages and hidden folders are left out.
  * @param above The folders on the way here, which a link may lead back to.
  */
-export function filesIn(folder: string, above: readonly string[] = []): string[] {
+export function listFiles(folder: string, above: readonly string[] = []): string[] {
   const real = targetOf(folder)?.isDirectory() && realpathSync(folder);
   if (!real || above.includes(real)) return [];
   const entries = readdirSync(folder, { withFileTypes: true }).filter(({ name }) => isListed(name));
@@ -17,7 +17,7 @@ export function filesIn(folder: string, above: readonly string[] = []): string[]
     .flatMap((entry) => {
       const path = join(folder, entry.name);
       if ((entry.isSymbolicLink() ? targetOf(path) : entry)?.isFile()) return [entry.name];
-      return filesIn(path, [...above, real]).map((file) => `${entry.name}/${file}`);
+      return listFiles(path, [...above, real]).map((file) => `${entry.name}/${file}`);
     });
 }
 
@@ -27,16 +27,16 @@ function targetOf(path: string): Stats | undefined {
 }
 
 /** Whether `filesIn(folder)` goes into `other`. */
-export function reaches(folder: string, other: string): boolean {
+export function isListedUnder(folder: string, other: string): boolean {
   const path = relative(folder, other);
   return !isAbsolute(path) && path.split(sep).every(isListed);
 }
 
 /** A hash of the files in these folders, which is the same on every machine that runs the same build. */
-export function fingerprintOf(...folders: string[]): string {
+export function hashFolders(...folders: string[]): string {
   const hash = createHash('sha1');
   for (const folder of folders) {
-    for (const file of filesIn(folder)) hash.update(`${file}\0`).update(readFileSync(join(folder, file)));
+    for (const file of listFiles(folder)) hash.update(`${file}\0`).update(readFileSync(join(folder, file)));
   }
   return hash.digest('hex');
 }

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { Bindings, Composer, type ComposerClass } from '../composers/index.ts';
-import { Scripts } from './module-loader.ts';
+import { Composer, ComposerBindings, type ComposerClass } from '../composers/index.ts';
+import { ModuleLoader } from './module-loader.ts';
 import { SetupError } from './settings.ts';
 import type { Folders, Provider, Theme } from './theme.ts';
 
@@ -11,7 +11,7 @@ export interface ThemeFiles {
   folder: string;
   folders: Folders;
   definition: Theme;
-  composers: Bindings;
+  composers: ComposerBindings;
   /** A provider that does not load is its error. */
   providers: { file: string; provider: Provider | Error }[];
 }
@@ -28,26 +28,26 @@ export function findTheme(given: string | undefined): string {
 
 export async function loadTheme(given: string | undefined, afresh = false): Promise<ThemeFiles> {
   const folder = findTheme(given);
-  const scripts = await Scripts.open(afresh);
-  const definition = await loadDefinition(folder, scripts);
+  const loader = await ModuleLoader.open(afresh);
+  const definition = await loadDefinition(folder, loader);
   const folders = foldersOf(folder, definition);
 
-  const composers = new Bindings();
-  for (const { name, file } of scripts.list(folders.composers)) {
-    composers.add(name, composerIn(file, await scripts.load(file)), undefined, file);
+  const composers = new ComposerBindings();
+  for (const { name, file } of loader.list(folders.composers)) {
+    composers.add(name, composerIn(file, await loader.load(file)), undefined, file);
   }
   const providers: ThemeFiles['providers'] = [];
-  for (const { file } of scripts.list(folders.providers)) {
+  for (const { file } of loader.list(folders.providers)) {
     providers.push({
       file,
-      provider: await defaultExport<Provider>(file, scripts, 'defineProvider').catch((error) => error),
+      provider: await defaultExport<Provider>(file, loader, 'defineProvider').catch((error) => error),
     });
   }
   return { folder, folders, definition, composers, providers };
 }
 
 export async function themeFolders(folder: string): Promise<Folders> {
-  return foldersOf(folder, await loadDefinition(folder, await Scripts.open(false)));
+  return foldersOf(folder, await loadDefinition(folder, await ModuleLoader.open(false)));
 }
 
 function foldersOf(folder: string, { paths = {} }: Theme): Folders {
@@ -64,13 +64,13 @@ function composerIn(file: string, exports: Record<string, unknown>): ComposerCla
   );
 }
 
-async function loadDefinition(folder: string, scripts: Scripts): Promise<Theme> {
+async function loadDefinition(folder: string, loader: ModuleLoader): Promise<Theme> {
   const file = EXTENSIONS.map((extension) => join(folder, `theme.${extension}`)).find(existsSync);
-  return file ? defaultExport<Theme>(file, scripts, 'defineTheme') : {};
+  return file ? defaultExport<Theme>(file, loader, 'defineTheme') : {};
 }
 
-async function defaultExport<T>(file: string, scripts: Scripts, helper: string): Promise<T> {
-  const value = (await scripts.load(file)).default;
+async function defaultExport<T>(file: string, loader: ModuleLoader, helper: string): Promise<T> {
+  const value = (await loader.load(file)).default;
   if (typeof value === 'object' && value !== null) return value as T;
   throw new SetupError(`${file} has no default export to use. Write "export default ${helper}({ … })".`);
 }

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { createJiti, type Jiti } from 'jiti';
-import { filesIn } from './list-files.ts';
+import { listFiles } from './list-files.ts';
 import { SetupError } from './settings.ts';
 
 type Exports = Record<string, unknown>;
@@ -10,7 +10,7 @@ const SCRIPT = /\.[cm]?[jt]s$/;
 const NOT_LOADED = /\.(d|test|spec)\.[cm]?[jt]s$|(^|\/)_/;
 
 /** Loads a theme's TypeScript and JavaScript. It needs no node_modules of its own: `wp-node` is this very copy. */
-export class Scripts {
+export class ModuleLoader {
   readonly #jiti: Jiti;
 
   private constructor(jiti: Jiti) {
@@ -18,18 +18,18 @@ export class Scripts {
   }
 
   /** @param afresh Forgets what was loaded before, but for installed packages, so that changes show. */
-  static async open(afresh: boolean): Promise<Scripts> {
+  static async open(afresh: boolean): Promise<ModuleLoader> {
     const virtualModules = { 'wp-node': await import('../index.ts') };
     const jiti = createJiti(import.meta.url, { virtualModules, interopDefault: false, tryNative: false });
     for (const file of afresh ? Object.keys(jiti.cache) : []) {
       if (!file.includes('node_modules')) delete jiti.cache[file];
     }
-    return new Scripts(jiti);
+    return new ModuleLoader(jiti);
   }
 
   /** The scripts in a folder, each with its path there as its name. */
   list(folder: string): { name: string; file: string }[] {
-    const paths = filesIn(folder).filter((path) => SCRIPT.test(path) && !NOT_LOADED.test(path));
+    const paths = listFiles(folder).filter((path) => SCRIPT.test(path) && !NOT_LOADED.test(path));
     return paths.map((path) => ({ name: path.replace(SCRIPT, ''), file: join(folder, path) }));
   }
 

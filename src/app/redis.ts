@@ -1,16 +1,16 @@
 import { hash } from 'node:crypto';
 import { fileURLToPath } from 'node:url';
 import type { Logger } from 'pino';
-import type { RedisPeers } from '../cache/redis.ts';
-import { fingerprintOf } from './list-files.ts';
+import type { RedisStore } from '../cache/redis-store.ts';
+import { hashFolders } from './list-files.ts';
 import type { Config } from './settings.ts';
-import type { RunningTheme } from './theme-runtime.ts';
+import type { ThemeRuntime } from './theme-runtime.ts';
 
 /** The site's Redis, not yet connected. Its client is loaded only for those who use it. */
-export async function redisFor(config: Config, log: Logger): Promise<RedisPeers | undefined> {
+export async function createRedisPeers(config: Config, log: Logger): Promise<RedisStore | undefined> {
   if (!config.redis) return undefined;
-  const { RedisPeers } = await import('../cache/redis.ts');
-  return new RedisPeers({
+  const { RedisStore } = await import('../cache/redis-store.ts');
+  return new RedisStore({
     url: config.redis,
     site: hash('sha1', config.url).slice(0, 12),
     onChange(error) {
@@ -22,13 +22,13 @@ export async function redisFor(config: Config, log: Logger): Promise<RedisPeers 
 }
 
 /** A hash of all that decides what an entry holds. A deploy that changes any of it must not find the old entries. */
-export function buildOf({ publicUrl, username, ttl, secret }: Config, theme: RunningTheme): string {
+export function buildHash({ publicUrl, username, ttl, secret }: Config, theme: ThemeRuntime): string {
   const ownCode = fileURLToPath(new URL('..', import.meta.url));
-  const build = [fingerprintOf(ownCode, ...theme.roots), publicUrl, username, ttl, Boolean(secret)];
+  const build = [hashFolders(ownCode, ...theme.roots), publicUrl, username, ttl, Boolean(secret)];
   return hash('sha1', JSON.stringify(build)).slice(0, 12);
 }
 
 /** What marks a push to a stack inside a cached fragment. Instances that share fragments must agree on it. */
-export function viewKeyFor({ redis, secret }: Config): string | undefined {
+export function stackSigningKey({ redis, secret }: Config): string | undefined {
   return redis && hash('sha256', `views ${redis} ${secret}`);
 }

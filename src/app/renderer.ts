@@ -1,25 +1,33 @@
-import type { Stage } from '../composers/index.ts';
-import { Page, type Refused, type Sourced } from '../facade/index.ts';
-import type { Binding, Rendered, RouteRunner, RouteVisit } from '../http/index.ts';
-import { type Address, type MainQuery, notFound, type Queried, queryAbout, type Resolution } from '../query/index.ts';
+import type { RenderContext } from '../composers/index.ts';
+import { PageContext, type RejectedForm, type WithDependencies } from '../facade/index.ts';
+import type { RenderResult, RouteBinding, RouteRequest, RouteRunner } from '../http/index.ts';
+import {
+  type MainQuery,
+  notFoundQuery,
+  type QueriedObject,
+  queryForObject,
+  type RequestUrl,
+  type ResolvedUrl,
+} from '../query/index.ts';
 import { type Site, toSlug } from '../records/index.ts';
-import { type Awaitable, whenReady, withDeadline } from '../support/index.ts';
+import { type Awaitable, whenReady } from '../support/index.ts';
 import type { Data } from '../view/index.ts';
-import { lookUpPost, type WordPress } from '../wordpress/index.ts';
-import type { Inspector } from './inspector.ts';
-import type { RunningTheme } from './theme-runtime.ts';
+import { findPostByIdOrPath, type WordPress } from '../wordpress/index.ts';
+import { withRenderTimeout } from './render-timeout.ts';
+import type { RequestProfiler } from './request-profiler.ts';
+import type { ThemeRuntime } from './theme-runtime.ts';
 
-type Headed = () => Headers;
+type HeadersGetter = () => Headers;
 
 interface RendererOptions {
   wordpress: WordPress;
-  theme: RunningTheme;
-  inspector?: Inspector;
+  theme: ThemeRuntime;
+  inspector?: RequestProfiler;
   /** Seconds that one page has. */
   timeout: number;
 }
 
-const HOME: Address = { path: '/', search: '' };
+const HOME: RequestUrl = { path: '/', search: '' };
 
 /** One request's way from its address to HTML: main query, template hierarchy, views and their composers. */
 export class Renderer implements RouteRunner {
@@ -30,112 +38,114 @@ export class Renderer implements RouteRunner {
   }
 
   /** The same theme over a view of the site that is one visitor's alone. */
-  over(wordpress: WordPress): Renderer {
+  withWordPress(wordpress: WordPress): Renderer {
     return new Renderer({ ...this.#options, wordpress });
   }
 
-  page(address: Address, headers: Headed, refused?: Refused): Promise<Rendered> {
-    return withDeadline(this.#page(address, headers, refused), this.#options.timeout);
+  page(url: RequestUrl, headers: HeadersGetter, rejected?: RejectedForm): Promise<RenderResult> {
+    return withRenderTimeout(this.#page(url, headers, rejected), this.#options.timeout);
   }
 
   /** Nothing, if WordPress does not accept the token. Call it on a renderer over a cache of its own. */
-  preview(token: string, thumbnail: number, headers: Headed): Promise<Rendered | undefined> {
-    return withDeadline(this.#preview(token, thumbnail, headers), this.#options.timeout);
+  preview(token: string, thumbnail: number, headers: HeadersGetter): Promise<RenderResult | undefined> {
+    return withRenderTimeout(this.#preview(token, thumbnail, headers), this.#options.timeout);
   }
 
-  async prepare({ address, headers, params, bindings }: RouteVisit): ReturnType<RouteRunner['prepare']> {
+  async prepare({ url, headers, params, bindings }: RouteRequest): ReturnType<RouteRunner['prepare']> {
     const given = Object.entries(bindings).filter(([name]) => params[name] !== undefined);
     const found = await Promise.all(given.map(([name, binding]) => this.#find(binding, params[name] ?? '')));
     if (found.includes(undefined)) return undefined;
 
-    const stage = await this.stageFor(queryAbout(found.at(-1)), address, headers);
-    const { page, app } = stage;
+    const context = await this.contextFor(queryForObject(found.at(-1)), url, headers);
+    const { page, app } = context;
     const bound = Object.fromEntries(given.map(([name], at) => [name, page.entityOf(found[at])]));
-    Object.assign(stage.shared, bound);
+    Object.assign(context.shared, bound);
     return { app, bound, wp: page.facade(page.posts[0]) };
   }
 
-  async notFound({ address, headers }: RouteVisit): Promise<string> {
-    return this.#render(await this.stageFor(notFound(), address, headers));
+  async notFound({ url, headers }: RouteRequest): Promise<string> {
+    return this.#render(await this.contextFor(notFoundQuery(), url, headers));
   }
 
   /** For a query that did not come from an address. */
-  async stageFor(query: MainQuery, address = HOME, headers?: Headed): Promise<Stage> {
-    const site = await this.#sourced(() => this.#options.wordpress.site());
-    return this.#stage(site, { value: query, read: site.read }, address, headers, false);
+  async contextFor(query: MainQuery, url = HOME, headers?: HeadersGetter): Promise<RenderContext> {
+    const site = await this.#withDependencies(() => this.#options.wordpress.site());
+    return this.#createContext(site, { value: query, dependencies: site.dependencies }, url, headers, false);
   }
 
-  async #page(address: Address, headers: Headed, refused: Refused | undefined): Promise<Rendered> {
+  async #page(url: RequestUrl, headers: HeadersGetter, rejected: RejectedForm | undefined): Promise<RenderResult> {
     const { wordpress } = this.#options;
-    const { value: resolution, read } = await this.#sourced(() =>
-      whenReady(wordpress.source(), (source) => source.resolve(address)),
+    const { value: resolution, dependencies: read } = await this.#withDependencies(() =>
+      whenReady(wordpress.source(), (source) => source.resolve(url)),
     );
     const report = this.#options.inspector?.report;
     if (report && resolution.kind !== 'redirect') report.template = resolution.template;
     if (resolution.kind !== 'query') return this.#withoutTheme(resolution);
     // Read only now, since resolving may find that the plugin has been switched off.
-    const site = await this.#sourced(() => wordpress.site());
+    const site = await this.#withDependencies(() => wordpress.site());
 
-    const { query, proper = false, status = query.flags.includes('404') ? 404 : 200 } = resolution;
-    const stage = this.#stage(site, { value: query, read }, address, headers, proper);
-    stage.page.refused = refused;
-    const { instead } = resolution;
-    const [body, other] = instead ? await Promise.all([this.#render(stage), instead()]) : [await this.#render(stage)];
-    return other ? this.#withoutTheme(other) : { status, body, headers: resolution.headers, proper };
+    const { query, isCanonical = false, status = query.flags.includes('404') ? 404 : 200 } = resolution;
+    const context = this.#createContext(site, { value: query, dependencies: read }, url, headers, isCanonical);
+    context.page.rejectedForm = rejected;
+    const { findOverride } = resolution;
+    const [body, other] = findOverride
+      ? await Promise.all([this.#render(context), findOverride()])
+      : [await this.#render(context)];
+    return other ? this.#withoutTheme(other) : { status, body, headers: resolution.headers, isCanonical };
   }
 
-  #withoutTheme(resolution: Exclude<Resolution, { kind: 'query' }>): Rendered {
+  #withoutTheme(resolution: Exclude<ResolvedUrl, { kind: 'query' }>): RenderResult {
     const { status } = resolution;
-    if (resolution.kind === 'redirect') return { status, location: resolution.location, proper: false };
-    return { status, body: resolution.body, headers: resolution.headers, proper: resolution.proper };
+    if (resolution.kind === 'redirect') return { status, location: resolution.location, isCanonical: false };
+    return { status, body: resolution.body, headers: resolution.headers, isCanonical: resolution.isCanonical };
   }
 
-  async #preview(preview: string, thumbnail: number, headers: Headed): Promise<Rendered | undefined> {
+  async #preview(preview: string, thumbnail: number, headers: HeadersGetter): Promise<RenderResult | undefined> {
     const query = await (await this.#options.wordpress.source()).preview(preview, thumbnail);
     if (!query) return undefined;
-    return { status: 200, proper: false, body: await this.#render(await this.stageFor(query, HOME, headers)) };
+    return { status: 200, isCanonical: false, body: await this.#render(await this.contextFor(query, HOME, headers)) };
   }
 
-  #stage(
-    site: Sourced<Site>,
-    query: Sourced<MainQuery>,
-    address: Address,
-    headers: Headed | undefined,
-    proper: boolean,
-  ): Stage {
-    const { wordpress, theme, inspector } = this.#options;
+  #createContext(
+    site: WithDependencies<Site>,
+    query: WithDependencies<MainQuery>,
+    url: RequestUrl,
+    headers: HeadersGetter | undefined,
+    isCanonical: boolean,
+  ): RenderContext {
+    const { wordpress, theme, inspector: profiler } = this.#options;
     const { registry, translations } = theme;
     const { views } = registry;
     const renderBlock = (name: string, data: Data) =>
-      views.exists(`blocks/${name}`) ? views.render(`blocks/${name}`, data, stage, { nested: true }) : undefined;
-    const page = new Page({ wordpress, site, query, address, proper, translations, renderBlock });
-    const stage = theme.stage(page, headers, inspector?.report);
-    return stage;
+      views.exists(`blocks/${name}`) ? views.render(`blocks/${name}`, data, context, { nested: true }) : undefined;
+    const page = new PageContext({ wordpress, site, query, url, isCanonical, translations, renderBlock });
+    const context = theme.createRenderContext(page, headers, profiler?.report);
+    return context;
   }
 
-  async #render(stage: Stage): Promise<string> {
-    const { wordpress, theme, inspector } = this.#options;
+  async #render(context: RenderContext): Promise<string> {
+    const { wordpress, theme, inspector: profiler } = this.#options;
     const { views } = theme.registry;
-    const { query } = stage.page;
-    const hierarchy = stage.page.templateTags.hierarchy(stage.page);
-    const report = inspector?.report;
+    const { query } = context.page;
+    const hierarchy = context.page.templateTags.hierarchy(context.page);
+    const report = profiler?.report;
     if (report)
       Object.assign(report, {
         query,
         hierarchy,
         winner: hierarchy.find((name) => views.exists(name)),
       });
-    const html = await views.render(hierarchy, {}, stage);
-    if (report) report.read = wordpress.cache.trace?.snapshot();
+    const html = await views.render(hierarchy, {}, context);
+    if (report) report.dependencies = wordpress.cache.collector?.snapshot();
     return html;
   }
 
-  async #find(binding: Binding, value: string): Promise<Queried | undefined> {
+  async #find(binding: RouteBinding, value: string): Promise<QueriedObject | undefined> {
     const { wordpress } = this.#options;
     const id = binding.by === 'id' ? Number(value) : undefined;
     if ('type' in binding) {
       const wanted = id === undefined ? { type: binding.type, path: value } : { type: binding.type, id };
-      const record = await lookUpPost(wordpress, await wordpress.site(), wanted);
+      const record = await findPostByIdOrPath(wordpress, await wordpress.site(), wanted);
       return record && { kind: 'post', record };
     }
     const { taxonomy } = binding;
@@ -145,10 +155,10 @@ export class Renderer implements RouteRunner {
     return record && { kind: 'term', record };
   }
 
-  async #sourced<T>(work: () => Awaitable<T>): Promise<Sourced<T>> {
+  async #withDependencies<T>(work: () => Awaitable<T>): Promise<WithDependencies<T>> {
     const { cache } = this.#options.wordpress;
     const observed = await cache.observe(work);
-    cache.trace?.add(observed.read);
+    cache.collector?.add(observed.dependencies);
     return observed;
   }
 }

@@ -164,7 +164,7 @@ export const settingsSchema = z.preprocess(
 );
 
 /** A warning, if WordPress's address had to be tidied. */
-export function describeTidying(typed: string, { url }: Config): string | undefined {
+export function urlNormalizationWarning(typed: string, { url }: Config): string | undefined {
   if (typed.replace(/\/\/[^/]*@/, '//') === url) return undefined;
   return `The address of WordPress is taken to be ${url}. Write --url or WP_URL that way.`;
 }

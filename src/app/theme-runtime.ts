@@ -2,21 +2,21 @@ import { join } from 'node:path';
 import { Command } from 'commander';
 import { Assets } from '../assets/index.ts';
 import {
-  Bindings,
-  Container,
+  ComposerBindings,
   type Profiler,
   type Purge,
-  type Registry,
-  Stage,
+  RenderContext,
+  ServiceContainer,
   ThemeCache,
   ViewFactory,
+  type ViewRegistry,
 } from '../composers/index.ts';
-import type { Page } from '../facade/index.ts';
+import type { PageContext } from '../facade/index.ts';
 import { Routes, type RouteTable, routeUrl } from '../http/index.ts';
 import { Translations } from '../i18n/index.ts';
 import { messageOf } from '../support/index.ts';
 import { Views } from '../view/index.ts';
-import { reaches } from './list-files.ts';
+import { isListedUnder } from './list-files.ts';
 import type { ThemeFiles } from './load-theme.ts';
 import { SetupError } from './settings.ts';
 import type { SetupApp } from './theme.ts';
@@ -37,16 +37,16 @@ interface ThemeOptions {
 interface Backend {
   purge: Purge;
   /** A page that is about nothing. */
-  blankPage(): Promise<Page>;
+  blankPage(): Promise<PageContext>;
 }
 
 /** A theme with all that its providers have set up. It needs no WordPress, so `check` and tests can run one too. */
-export class RunningTheme {
+export class ThemeRuntime {
   readonly files: ThemeFiles;
-  readonly registry: Registry;
+  readonly registry: ViewRegistry;
   readonly assets: Assets;
   readonly translations: Translations;
-  readonly table: RouteTable = { routes: [], middleware: [] };
+  readonly routeTable: RouteTable = { routes: [], middleware: [] };
   readonly commands = new Command();
   readonly app: SetupApp;
   backend: Backend | undefined;
@@ -54,14 +54,14 @@ export class RunningTheme {
   constructor(files: ThemeFiles, { publicUrl = '', dev = false, strict = dev, services, key }: ThemeOptions = {}) {
     const { folder, folders, definition, composers } = files;
     const assets = new Assets({ ...definition.assets, folder: folders.public, base: publicUrl, dev });
-    const route: SetupApp['route'] = (name, params) => routeUrl(this.table, publicUrl, name, params);
+    const route: SetupApp['route'] = (name, params) => routeUrl(this.routeTable, publicUrl, name, params);
     const functions = {
       route,
       asset: assets.asset.bind(assets),
       bundle: assets.bundle.bind(assets),
       svg: assets.svg.bind(assets),
     };
-    const container = new Container(services);
+    const container = new ServiceContainer(services);
 
     this.files = files;
     this.assets = assets;
@@ -69,15 +69,17 @@ export class RunningTheme {
     this.registry = {
       views: new Views({ paths: [folders.views], strict, key }),
       composers,
-      creators: new Bindings(),
+      creators: new ComposerBindings(),
       shared: { ...functions, ...definition.share },
     };
     this.app = {
-      ...{ assets, route, services: container.services },
-      views: new ViewFactory(this.registry, async () => this.stage(await this.backend?.blankPage())),
+      assets,
+      route,
+      services: container.services,
+      views: new ViewFactory(this.registry, async () => this.createRenderContext(await this.backend?.blankPage())),
       cache: new ThemeCache(composers, async (tags) => this.backend?.purge(tags)),
-      routes: new Routes(this.table),
-      provide: (name: string, make: Parameters<Container['provide']>[1]) => container.provide(name, make),
+      routes: new Routes(this.routeTable),
+      provide: (name: string, make: Parameters<ServiceContainer['provide']>[1]) => container.provide(name, make),
       command: (nameAndArguments) => this.commands.command(nameAndArguments),
       path: (...segments) => join(folder, ...segments),
       wp: async () => {
@@ -91,7 +93,7 @@ export class RunningTheme {
   get roots(): string[] {
     const { folder, folders } = this.files;
     const named = new Set([...Object.values(folders), ...this.registry.views.folders]);
-    return [folder, ...[...named].filter((other) => !reaches(folder, other))];
+    return [folder, ...[...named].filter((other) => !isListedUnder(folder, other))];
   }
 
   /** Runs every provider's `register`, then every `boot`. One that fails is passed to `onBroken`, and left out. */
@@ -118,8 +120,8 @@ export class RunningTheme {
     }
   }
 
-  stage(page?: Page, headers?: () => Headers, profiler?: Profiler): Stage {
-    return new Stage({ registry: this.registry, app: this.app, page, headers, profiler });
+  createRenderContext(page?: PageContext, headers?: () => Headers, profiler?: Profiler): RenderContext {
+    return new RenderContext({ registry: this.registry, app: this.app, page, headers, profiler });
   }
 }
 

@@ -1,10 +1,13 @@
-import type { Offerings } from '../sources/index.ts';
+import type { ThemeSupport } from '../sources/index.ts';
 import { readText } from '../support/index.ts';
 import type { Views } from '../view/index.ts';
 import type { Theme } from './theme.ts';
 
 /** What editors can choose in wp-admin: the theme's menu locations, sidebars, image sizes and page templates. */
-export function offeringsOf({ menus = {}, sidebars = {}, imageSizes = {} }: Theme, views: Views): Offerings {
+export function describeThemeSupport(
+  { menus = {}, sidebars = {}, imageSizes = {} }: Theme,
+  views: Views,
+): ThemeSupport {
   const templates = views.all().flatMap((view) => {
     const comments = commentsOf(view.file);
     const field = (name: string) => new RegExp(`${name}:[ \\t]*(.+?)\\s*(?:-?#\\}|$)`, 'm').exec(comments)?.[1];
@@ -21,7 +24,7 @@ export function offeringsOf({ menus = {}, sidebars = {}, imageSizes = {} }: Them
 }
 
 /** `views/blocks/core/quote.njk` is the view of `core/quote`. */
-export function blocksOf(views: Views): string[] {
+export function blocksWithViews(views: Views): string[] {
   return views.all().flatMap(({ name }) => /^blocks\.([\w-]+\.[\w-]+)$/.exec(name)?.[1]?.replace('.', '/') ?? []);
 }
 

@@ -1,9 +1,9 @@
 import cluster, { type Worker } from 'node:cluster';
-import type { Peers } from '../cache/index.ts';
-import type { Counts } from '../http/index.ts';
+import type { PurgeBroadcaster } from '../cache/index.ts';
+import type { Metrics } from '../http/index.ts';
 
-type Question = { purge: readonly string[] } | { counts: true };
-type Message = { id: number; question: Question } | { id: number; answer: unknown };
+type IpcRequest = { purge: readonly string[] } | { counts: true };
+type Message = { id: number; question: IpcRequest } | { id: number; answer: unknown };
 
 interface Port {
   send?(message: Message, done: (error: Error | null) => void): unknown;
@@ -15,12 +15,12 @@ interface Port {
 const PATIENCE_MILLISECONDS = 2000;
 
 /** Questions and answers over one end of a worker's channel. */
-class Line {
+class IpcEndpoint {
   readonly #port: Port;
   readonly #waiting = new Map<number, (answer?: unknown) => void>();
   #lastId = 0;
 
-  constructor(port: Port, answer: (question: Question) => unknown) {
+  constructor(port: Port, answer: (params: IpcRequest) => unknown) {
     this.#port = port;
     port.on('message', async (message) => {
       if ('question' in message) port.send?.({ id: message.id, answer: await answer(message.question) }, () => {});
@@ -31,7 +31,7 @@ class Line {
     });
   }
 
-  ask(question: Question): Promise<unknown> {
+  ask(params: IpcRequest): Promise<unknown> {
     this.#lastId += 1;
     const id = this.#lastId;
     return new Promise((resolve) => {
@@ -42,41 +42,41 @@ class Line {
         resolve(answer);
       };
       this.#waiting.set(id, settle);
-      this.#port.send?.({ id, question }, (error) => error && settle());
+      this.#port.send?.({ id, question: params }, (error) => error && settle());
     });
   }
 }
 
 /** In the primary process: puts each worker's questions to all the others. */
 export function relayBetweenWorkers(): void {
-  const lines = new Map<Worker, Line>();
+  const lines = new Map<Worker, IpcEndpoint>();
   cluster.on('fork', (worker) => {
-    const askOthers = (question: Question) =>
-      Promise.all([...lines].filter(([other]) => other !== worker).map(([, line]) => line.ask(question)));
-    lines.set(worker, new Line(worker, askOthers));
+    const askOthers = (params: IpcRequest) =>
+      Promise.all([...lines].filter(([other]) => other !== worker).map(([, line]) => line.ask(params)));
+    lines.set(worker, new IpcEndpoint(worker, askOthers));
     worker.once('disconnect', () => lines.delete(worker));
   });
 }
 
 /** In a worker: the other workers of the same server. */
-export class Siblings implements Peers {
+export class WorkerChannel implements PurgeBroadcaster {
   /** This worker's own counters, for when another is asked for the server's. */
-  report: () => Counts | undefined = () => undefined;
+  ownMetrics: () => Metrics | undefined = () => undefined;
   #purge: (tags: readonly string[]) => void = () => {};
-  readonly #line = new Line(process as Port, (question) =>
-    'purge' in question ? this.#purge(question.purge) : this.report(),
+  readonly #line = new IpcEndpoint(process as Port, (params) =>
+    'purge' in params ? this.#purge(params.purge) : this.ownMetrics(),
   );
 
-  listen(purge: (tags: readonly string[]) => void): void {
+  subscribe(purge: (tags: readonly string[]) => void): void {
     this.#purge = purge;
   }
 
-  async announce(tags: readonly string[]): Promise<void> {
+  async publish(tags: readonly string[]): Promise<void> {
     await this.#line.ask({ purge: tags });
   }
 
-  async counts(): Promise<Counts[]> {
-    const answers = (await this.#line.ask({ counts: true })) as (Counts | null)[] | undefined;
+  async counts(): Promise<Metrics[]> {
+    const answers = (await this.#line.ask({ counts: true })) as (Metrics | null)[] | undefined;
     return answers?.filter((counts) => counts !== null) ?? [];
   }
 }

@@ -3,9 +3,16 @@ import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
 import { readText } from '../support/index.ts';
 import type { Html } from '../view/index.ts';
-import { type Bundle, type Resource, resource, toBundle } from './bundle.ts';
+import { type Bundle, type BundleFile, toBundle, toBundleFile } from './bundle.ts';
 import { AssetError } from './errors.ts';
-import { decodePath, isUrl, pathOf, suffixOf, tidy, withSuffix } from './href.ts';
+import {
+  appendQueryAndHash,
+  decodePath,
+  isUrl,
+  normalizeAssetName,
+  queryAndHashOf,
+  withoutQueryAndHash,
+} from './href.ts';
 import { findManifest, type Manifest, readManifest } from './manifest.ts';
 import { type PublicFile, PublicFolder } from './public-folder.ts';
 import { serveFile } from './serve.ts';
@@ -46,18 +53,21 @@ export class Assets {
   asset(name: string, manifest?: string): string {
     if (isUrl(name)) return name;
     const server = this.#devServer(manifest);
-    if (server && !this.#folder.find(pathOf(name))) return `${server}/${encodeURI(pathOf(name))}${suffixOf(name)}`;
-    const built = server ? undefined : this.#manifest(manifest)?.files.get(pathOf(name));
-    return this.#url(built ? withSuffix(built, suffixOf(name)) : name);
+    if (server && !this.#folder.find(withoutQueryAndHash(name)))
+      return `${server}/${encodeURI(withoutQueryAndHash(name))}${queryAndHashOf(name)}`;
+    const built = server ? undefined : this.#manifest(manifest)?.files.get(withoutQueryAndHash(name));
+    return this.#url(built ? appendQueryAndHash(built, queryAndHashOf(name)) : name);
   }
 
   /** The tags that load these entries, with all that they import. */
   bundle(entries: string | string[], manifest?: string): Bundle {
-    const names = [entries].flat().map(tidy);
+    const names = [entries].flat().map(normalizeAssetName);
     const server = this.#devServer(manifest);
     const resources = server
       ? ['@vite/client', ...names].map((name) =>
-          this.#folder.find(name) ? resource(name, 'script') : resource(`${server}/${encodeURI(name)}`, 'module'),
+          this.#folder.find(name)
+            ? toBundleFile(name, 'script')
+            : toBundleFile(`${server}/${encodeURI(name)}`, 'module'),
         )
       : names.flatMap((name) => this.#entry(name, manifest));
     // Modules import each other without our hash, and one that is loaded from two URLs runs twice.
@@ -66,7 +76,7 @@ export class Assets {
 
   /** An SVG file's own markup, with these attributes on its root element. */
   svg(name: string, attributes: Record<string, unknown> = {}): Html {
-    const file = this.#folder.find(tidy(name)) ?? this.#built(tidy(name));
+    const file = this.#folder.find(normalizeAssetName(name)) ?? this.#built(normalizeAssetName(name));
     const svg = this.#svgs.get(file) ?? readSvg(file.path);
     this.#svgs.set(file, svg);
     return inlineSvg(svg, attributes);
@@ -95,12 +105,12 @@ export class Assets {
 
   #url(href: string, isModule = false): string {
     if (isUrl(href)) return href;
-    const path = pathOf(href);
+    const path = withoutQueryAndHash(href);
     const file = this.#file(path);
-    const isHashed = !this.#dev && this.#isHashed(tidy(href).replace(/#.*/s, ''));
-    return withSuffix(
+    const isHashed = !this.#dev && this.#isHashed(normalizeAssetName(href).replace(/#.*/s, ''));
+    return appendQueryAndHash(
       `${this.#base}/${encodeURI(path)}${isHashed || isModule ? '' : `?v=${file.version}`}`,
-      suffixOf(href),
+      queryAndHashOf(href),
     );
   }
 
@@ -116,11 +126,11 @@ export class Assets {
 
   #built(name: string): PublicFile {
     const built = this.#allManifests().find(({ files }) => files.has(name));
-    return this.#file(pathOf(built?.files.get(name) ?? name));
+    return this.#file(withoutQueryAndHash(built?.files.get(name) ?? name));
   }
 
-  #entry(name: string, manifest: string | undefined): Resource[] {
-    return this.#manifest(manifest)?.entries.get(name) ?? [resource(name, 'script')];
+  #entry(name: string, manifest: string | undefined): BundleFile[] {
+    return this.#manifest(manifest)?.entries.get(name) ?? [toBundleFile(name, 'script')];
   }
 
   #isHashed(href: string): boolean {
@@ -147,7 +157,10 @@ export class Assets {
     const name = this.#nameOf(given);
     if (this.#dev || !this.#manifests.has(name)) {
       const file = this.#configured.get(name) ?? findManifest(this.#folder.path);
-      this.#manifests.set(name, file === undefined ? undefined : readManifest(this.#folder.path, tidy(file)));
+      this.#manifests.set(
+        name,
+        file === undefined ? undefined : readManifest(this.#folder.path, normalizeAssetName(file)),
+      );
     }
     return this.#manifests.get(name);
   }
@@ -156,7 +169,7 @@ export class Assets {
   #devServer(manifest: string | undefined): string | undefined {
     if (!this.#dev || this.#nameOf(manifest) !== this.#nameOf(undefined)) return undefined;
     const file = join(this.#folder.path, HOT);
-    const address = existsSync(file) ? readText(file).trim() : '';
-    return isUrl(address) ? address.replace(/\/+$/, '') : undefined;
+    const url = existsSync(file) ? readText(file).trim() : '';
+    return isUrl(url) ? url.replace(/\/+$/, '') : undefined;
   }
 }

@@ -1,7 +1,7 @@
 import { escapeHtml, type Html, Markup, markup } from '../view/index.ts';
 
 /** A file that an entry needs. `href` is a path below public/ as a manifest has it, or a full URL. */
-export interface Resource {
+export interface BundleFile {
   kind: 'style' | 'preload' | 'module' | 'script';
   href: string;
 }
@@ -11,7 +11,7 @@ export type Bundle = Markup & { css: Html; js: Html };
 
 const STYLE = /\.(css|less|sass|scss|styl|stylus|pcss|postcss)(\?|$)/;
 
-const TAGS: Record<Resource['kind'], (url: string) => string> = {
+const TAGS: Record<BundleFile['kind'], (url: string) => string> = {
   style: (url) => `<link rel="stylesheet" href="${url}">`,
   preload: (url) => `<link rel="modulepreload" href="${url}">`,
   module: (url) => `<script type="module" src="${url}"></script>`,
@@ -19,14 +19,14 @@ const TAGS: Record<Resource['kind'], (url: string) => string> = {
 };
 
 /** @param script The kind that it is unless its extension says otherwise. */
-export function resource(href: string, script: 'module' | 'script'): Resource {
+export function toBundleFile(href: string, script: 'module' | 'script'): BundleFile {
   if (STYLE.test(href)) return { kind: 'style', href };
   return { kind: /\.mjs(\?|$)/.test(href) ? 'module' : script, href };
 }
 
 /** Each tag appears once, however many entries share it. */
-export function toBundle(resources: Resource[], urlOf: (resource: Resource) => string): Bundle {
-  const tagsOf = (...kinds: Resource['kind'][]) =>
+export function toBundle(resources: BundleFile[], urlOf: (resource: BundleFile) => string): Bundle {
+  const tagsOf = (...kinds: BundleFile['kind'][]) =>
     resources.filter(({ kind }) => kinds.includes(kind)).map((one) => TAGS[one.kind](escapeHtml(urlOf(one))));
   const css = [...new Set(tagsOf('style'))];
   const js = [...new Set([...tagsOf('preload'), ...tagsOf('module', 'script')])];

@@ -5,20 +5,20 @@ export function isUrl(href: string): boolean {
 }
 
 /** `/app.js`, `./app.js` and `app.js` are one name. */
-export function tidy(name: string): string {
+export function normalizeAssetName(name: string): string {
   return name.replaceAll('\\', '/').replace(/^(\.?\/)+/, '');
 }
 
-export function pathOf(href: string): string {
-  return tidy(href.replace(SUFFIX, ''));
+export function withoutQueryAndHash(href: string): string {
+  return normalizeAssetName(href.replace(SUFFIX, ''));
 }
 
 /** The query and fragment, as in `icons.svg#search`. */
-export function suffixOf(href: string): string {
+export function queryAndHashOf(href: string): string {
   return SUFFIX.exec(href)?.[0] ?? '';
 }
 
-export function withSuffix(href: string, suffix: string): string {
+export function appendQueryAndHash(href: string, suffix: string): string {
   return href + (href.includes('?') ? suffix.replace(/^\?/, '&') : suffix);
 }
 

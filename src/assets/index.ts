@@ -1,2 +1,2 @@
 export { type AssetOptions, Assets } from './assets.ts';
-export { type Encoding, isHeld, preferredEncoding } from './negotiation.ts';
+export { type Encoding, matchesEtag, preferredEncoding } from './negotiation.ts';

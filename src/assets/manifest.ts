@@ -2,22 +2,25 @@ import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { z } from 'zod';
 import { readText } from '../support/index.ts';
-import { type Resource, resource } from './bundle.ts';
+import { type BundleFile, toBundleFile } from './bundle.ts';
 import { AssetError } from './errors.ts';
-import { isUrl, tidy } from './href.ts';
+import { isUrl, normalizeAssetName } from './href.ts';
 
 /** What a build made. Its files are paths below public/, perhaps with a query, or full URLs. */
 export interface Manifest {
   /** By the name of the source. */
   files: Map<string, string>;
-  entries: Map<string, Resource[]>;
+  entries: Map<string, BundleFile[]>;
   /** The files whose address changes with their content. */
   hashed: Set<string>;
 }
 
 const USUAL_PLACES = [
-  ...['build/manifest.json', 'build/.vite/manifest.json', '.vite/manifest.json'],
-  ...['entrypoints.json', 'mix-manifest.json'],
+  'build/manifest.json',
+  'build/.vite/manifest.json',
+  '.vite/manifest.json',
+  'entrypoints.json',
+  'mix-manifest.json',
 ];
 
 /** A build may name its files without hashes, and a browser must not keep those for good. */
@@ -40,7 +43,7 @@ export function findManifest(folder: string): string | undefined {
 export function readManifest(folder: string, name: string): Manifest {
   // Files are relative to the build's folder, which is above Vite's .vite/.
   const build = posix.dirname(name).replace(/(^|\/)\.vite$/, '');
-  const locate = (href: string) => (isUrl(href) ? href : posix.join(build, tidy(href)));
+  const locate = (href: string) => (isUrl(href) ? href : posix.join(build, normalizeAssetName(href)));
   const sibling = (file: string) => join(folder, posix.dirname(name), file);
 
   if (posix.basename(name) === 'entrypoints.json') {
@@ -77,39 +80,39 @@ type Locate = (href: string) => string;
 function fromVite(json: z.infer<typeof viteSchema>, locate: Locate): Manifest {
   const chunks = new Map(Object.entries(json));
   // Imports come first, so that an entry's own styles win. Chunks may import each other.
-  const needs = (key: string, seen: Set<string>): Resource[] => {
+  const needs = (key: string, seen: Set<string>): BundleFile[] => {
     const chunk = chunks.get(key);
     if (!chunk || seen.has(key)) return [];
-    const own = resource(locate(chunk.file), 'module');
+    const own = toBundleFile(locate(chunk.file), 'module');
     const isImported = seen.size > 0;
     seen.add(key);
     return [
       ...chunk.imports.flatMap((imported) => needs(imported, seen)),
-      ...chunk.css.map((file) => resource(locate(file), 'module')),
+      ...chunk.css.map((file) => toBundleFile(locate(file), 'module')),
       isImported && own.kind === 'module' ? { ...own, kind: 'preload' } : own,
     ];
   };
   const built = [...chunks.values()].flatMap(({ file, css, assets }) => [file, ...css, ...assets]);
   return {
-    files: new Map([...chunks].map(([key, { file }]) => [tidy(key), locate(file)])),
-    entries: new Map([...chunks.keys()].map((key) => [tidy(key), needs(key, new Set())])),
+    files: new Map([...chunks].map(([key, { file }]) => [normalizeAssetName(key), locate(file)])),
+    entries: new Map([...chunks.keys()].map((key) => [normalizeAssetName(key), needs(key, new Set())])),
     hashed: new Set(built.filter((file) => VITE_HASH.test(file)).map(locate)),
   };
 }
 
 function fromWebpack(json: Record<string, string>, entrypoints: z.infer<typeof budSchema>, locate: Locate): Manifest {
-  const files = new Map(Object.entries(json).map(([key, href]) => [tidy(key), locate(href)]));
-  const entries = new Map<string, Resource[]>();
+  const files = new Map(Object.entries(json).map(([key, href]) => [normalizeAssetName(key), locate(href)]));
+  const entries = new Map<string, BundleFile[]>();
   // Mix has no list of entries: a script needs the runtime and the libraries that mix.extract() took out of it.
   const extracted = ['manifest.js', 'vendor.js'].flatMap((name) =>
-    [...files].filter(([key]) => posix.basename(key) === name).map(([, href]) => resource(href, 'script')),
+    [...files].filter(([key]) => posix.basename(key) === name).map(([, href]) => toBundleFile(href, 'script')),
   );
   for (const [key, href] of files) {
-    const own = resource(href, 'script');
+    const own = toBundleFile(href, 'script');
     entries.set(key, own.kind === 'script' ? [...extracted, own] : [own]);
   }
   for (const [key, { css, js, mjs }] of Object.entries(entrypoints)) {
-    const resources = [...css, ...js, ...mjs].map((href) => resource(locate(href), 'script'));
+    const resources = [...css, ...js, ...mjs].map((href) => toBundleFile(locate(href), 'script'));
     entries.set(key, resources);
   }
   const built = [...entries.values()].flat().map(({ href }) => href);

@@ -1,15 +1,15 @@
 import { parseAccept } from 'hono/utils/accept';
-import { memoized } from '../support/index.ts';
+import { memoizeByString } from '../support/index.ts';
 
 export type Encoding = 'br' | 'gzip' | 'identity';
 
 /** The best encoding that an Accept-Encoding header allows. Browsers send the same few. */
-export const preferredEncoding = memoized((header): Encoding => {
+export const preferredEncoding = memoizeByString((header): Encoding => {
   const accepted = parseAccept(header).flatMap(({ type, q }) => (q > 0 ? [type.toLowerCase()] : []));
   return (['br', 'gzip'] as const).find((encoding) => accepted.includes(encoding)) ?? 'identity';
 });
 
 /** Whether an If-None-Match header says that the visitor has this version already. */
-export function isHeld(ifNoneMatch: string | null | undefined, etag: string): boolean {
+export function matchesEtag(ifNoneMatch: string | null | undefined, etag: string): boolean {
   return ifNoneMatch === '*' || Boolean(ifNoneMatch?.includes(etag.replace(/^W\//, '')));
 }

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { COMPRESSIBLE_CONTENT_TYPE_REGEX } from 'hono/utils/compress';
 import { getMimeType, mimes } from 'hono/utils/mime';
-import { isHeld, preferredEncoding } from './negotiation.ts';
+import { matchesEtag, preferredEncoding } from './negotiation.ts';
 import type { PublicFile } from './public-folder.ts';
 
 const TYPES = {
@@ -36,7 +36,7 @@ export async function serveFile(
     etag,
   });
   if (isCompressible) headers.set('vary', 'Accept-Encoding');
-  if (isHeld(request.headers.get('if-none-match'), etag)) return new Response(null, { status: 304, headers });
+  if (matchesEtag(request.headers.get('if-none-match'), etag)) return new Response(null, { status: 304, headers });
 
   const range = askedRange(request, file.size, etag);
   if (range === 'unsatisfiable')

@@ -1,17 +1,17 @@
 import type { Awaitable } from '../support/index.ts';
-import { Tracer } from './collector-storage.ts';
-import { Trace } from './dependency-collector.ts';
-import { type Dependencies, type Entry, isTouchedBy } from './entry.ts';
-import { Flights } from './in-flight.ts';
+import { CollectorStorage } from './collector-storage.ts';
+import { DependencyCollector } from './dependency-collector.ts';
+import { type Dependencies, type Entry, isPurgedBy } from './entry.ts';
+import { InFlightBuilds } from './in-flight.ts';
 import { MemoryStore } from './memory-store.ts';
-import type { Peers, SharedStore } from './peers.ts';
+import type { PurgeBroadcaster, SharedStore } from './purge-broadcaster.ts';
 
 interface CacheOptions {
   /** Bytes of memory. */
   budget: number;
   /** Seconds for which an expired entry may still be served. */
   grace: number;
-  peers?: readonly Peers[];
+  peers?: readonly PurgeBroadcaster[];
   /** Whether an error means that the origin is away, so that an expired entry is better than none. */
   isOutage?: (error: unknown) => boolean;
   /** Hears of a refresh that failed while nobody was waiting for it. */
@@ -31,11 +31,11 @@ interface Lookup<T> {
   outcome: 'hit' | 'stale' | 'miss' | 'unshareable';
 }
 
-type Build<T> = (trace: Trace) => Awaitable<T>;
+type Build<T> = (collector: DependencyCollector) => Awaitable<T>;
 
 /** A shared store has no budget of ours, so time bounds what it holds. */
-const LONGEST_SHARED = 7 * 86_400_000;
-const LONGEST_SHARED_MINOR = 60_000;
+const MAX_SHARED_MILLISECONDS = 7 * 86_400_000;
+const MAX_SHARED_LOW_PRIORITY_MILLISECONDS = 60_000;
 
 /**
  * A tagged cache in which entries inherit the tags and deadlines of whatever they read while being built.
@@ -45,25 +45,25 @@ export class Cache {
   readonly memory: MemoryStore;
   readonly #options: CacheOptions;
   readonly #shared: SharedStore | undefined;
-  readonly #tracer = new Tracer();
-  readonly #builds = new Flights<Lookup<unknown>>();
-  readonly #pulls = new Flights<void>();
+  readonly #collectors = new CollectorStorage();
+  readonly #builds = new InFlightBuilds<Lookup<unknown>>();
+  readonly #pulls = new InFlightBuilds<void>();
 
   constructor(options: CacheOptions) {
     this.#options = options;
     this.memory = new MemoryStore(options.budget);
     this.#shared = options.peers?.find((peers) => peers.store)?.store;
-    for (const peers of options.peers ?? []) peers.listen((tags) => this.#drop(tags));
+    for (const peers of options.peers ?? []) peers.subscribe((tags) => this.#drop(tags));
   }
 
   /** The trace of the work in progress, if any. */
-  get trace(): Trace | undefined {
-    return this.#tracer.current;
+  get collector(): DependencyCollector | undefined {
+    return this.#collectors.current;
   }
 
   /** The value under `key`: at once if it is in memory, and built if need be. */
   remember<T>(key: string, options: EntryOptions, build: Build<T>): Awaitable<T> {
-    const reader = this.trace;
+    const reader = this.collector;
     const hit = this.fresh<T>(key, reader)?.entry;
     if (hit) {
       reader?.add(hit);
@@ -83,7 +83,7 @@ export class Cache {
 
     const expired = this.#withinGrace<T>(key);
     // What goes into another entry must be fresh, or that one would be born expired.
-    if (expired && !this.trace?.stored) {
+    if (expired && !this.collector?.stored) {
       if (!this.#builds.get(key))
         this.#renew(key, options, build, true).catch(this.#options.onRefreshError ?? (() => {}));
       return { entry: expired, outcome: 'stale' };
@@ -99,22 +99,22 @@ export class Cache {
   }
 
   /** An entry that is in memory and has not expired. */
-  fresh<T>(key: string, reader = this.trace): Lookup<T> | undefined {
+  fresh<T>(key: string, reader = this.collector): Lookup<T> | undefined {
     const entry = this.memory.get(key) as Entry<T> | undefined;
-    return entry && entry.expires > (reader?.began ?? Date.now()) ? { entry, outcome: 'hit' } : undefined;
+    return entry && entry.expires > (reader?.startedAt ?? Date.now()) ? { entry, outcome: 'hit' } : undefined;
   }
 
   /** Runs `work` and reports what it read, without storing anything. */
-  async observe<T>(work: () => Awaitable<T>): Promise<{ value: T; read: Dependencies }> {
-    const trace = new Trace(this.trace?.stored ?? false, this.trace);
-    const value = await this.#tracer.run(trace, work);
-    return { value, read: trace.snapshot() };
+  async observe<T>(work: () => Awaitable<T>): Promise<{ value: T; dependencies: Dependencies }> {
+    const collector = new DependencyCollector(this.collector?.stored ?? false, this.collector);
+    const value = await this.#collectors.run(collector, work);
+    return { value, dependencies: collector.snapshot() };
   }
 
   /** Holds in this process at once, and resolves when the peers have been told. */
   async purge(tags: readonly string[]): Promise<void> {
     this.#drop(tags);
-    await Promise.all(this.#options.peers?.map((peers) => peers.announce(tags)) ?? []);
+    await Promise.all(this.#options.peers?.map((peers) => peers.publish(tags)) ?? []);
   }
 
   #drop(tags: readonly string[]): void {
@@ -139,7 +139,7 @@ export class Cache {
     const copy = async (purges: ReadonlySet<string>[]) => {
       const entry = await shared.get(key);
       const isNewer = entry && entry.expires > (this.memory.get(key)?.expires ?? 0);
-      if (isNewer && !isTouchedBy(entry, purges)) this.memory.set(key, entry);
+      if (isNewer && !isPurgedBy(entry, purges)) this.memory.set(key, entry);
     };
     return this.#pulls.get(key)?.result ?? this.#pulls.start(key, copy);
   }
@@ -155,7 +155,7 @@ export class Cache {
     const result = (await flight.result) as Lookup<T>;
     if (result.outcome === 'unshareable') return this.#build(options, build);
     // It began before a purge that this caller must see.
-    return isTouchedBy(result.entry, missed) ? this.lookup(key, options, build) : result;
+    return isPurgedBy(result.entry, missed) ? this.lookup(key, options, build) : result;
   }
 
   async #buildAndStore<T>(
@@ -168,22 +168,27 @@ export class Cache {
     const shared = this.#shared;
     if (shared && peerMayHave) await this.#pull(key, shared);
     const stamp = shared?.clock ?? 0;
-    const trace = new Trace(true, this.trace);
-    const built = this.fresh<T>(key) ?? (await this.#build(options, build, trace));
+    const collector = new DependencyCollector(true, this.collector);
+    const built = this.fresh<T>(key) ?? (await this.#build(options, build, collector));
     if (built.outcome === 'unshareable') this.memory.delete(key);
     if (built.outcome === 'hit') return built;
 
     const { expires, staleUntil } = built.entry;
-    const entries = [...trace.offers]
+    const entries = [...collector.primed]
       .filter(([other]) => !this.fresh(other))
-      .map(([other, offer]): [string, Entry] => [other, { ...offer, expires, staleUntil, minor: false }]);
+      .map(([other, offer]): [string, Entry] => [other, { ...offer, expires, staleUntil, lowPriority: false }]);
     if (built.outcome === 'miss') entries.push([key, built.entry]);
     const life = this.#endOfGrace(built.entry) - Date.now();
     for (const [name, entry] of entries) {
-      if (isTouchedBy(entry, purges)) continue;
+      if (isPurgedBy(entry, purges)) continue;
       this.memory.set(name, entry);
       if (life > 0)
-        shared?.set(name, entry, stamp, Math.min(life, entry.minor ? LONGEST_SHARED_MINOR : LONGEST_SHARED));
+        shared?.set(
+          name,
+          entry,
+          stamp,
+          Math.min(life, entry.lowPriority ? MAX_SHARED_LOW_PRIORITY_MILLISECONDS : MAX_SHARED_MILLISECONDS),
+        );
     }
     return built;
   }
@@ -191,11 +196,16 @@ export class Cache {
   async #build<T>(
     { ttl = Infinity, tags = [] }: EntryOptions,
     build: Build<T>,
-    trace = new Trace(true, this.trace),
+    collector = new DependencyCollector(true, this.collector),
   ): Promise<Lookup<T>> {
-    const value = await this.#tracer.run(trace, build);
-    trace.add({ tags, expires: Date.now() + ttl * 1000 });
-    const entry = { value, ...trace.snapshot(), ownTags: [...new Set(trace.ownTags)], minor: trace.minor };
-    return { entry, outcome: trace.shareable ? 'miss' : 'unshareable' };
+    const value = await this.#collectors.run(collector, build);
+    collector.add({ tags, expires: Date.now() + ttl * 1000 });
+    const entry = {
+      value,
+      ...collector.snapshot(),
+      ownTags: [...new Set(collector.ownTags)],
+      lowPriority: collector.lowPriority,
+    };
+    return { entry, outcome: collector.shareable ? 'miss' : 'unshareable' };
   }
 }

@@ -1,20 +1,20 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Awaitable } from '../support/index.ts';
-import type { Trace } from './dependency-collector.ts';
+import type { DependencyCollector } from './dependency-collector.ts';
 
 /** Knows whose work is running, however often that work has waited. */
-export class Tracer {
-  readonly #storage = new AsyncLocalStorage<Trace>();
+export class CollectorStorage {
+  readonly #storage = new AsyncLocalStorage<DependencyCollector>();
   #running = 0;
 
-  get current(): Trace | undefined {
+  get current(): DependencyCollector | undefined {
     return this.#storage.getStore();
   }
 
-  async run<T>(trace: Trace, work: (trace: Trace) => Awaitable<T>): Promise<T> {
+  async run<T>(collector: DependencyCollector, work: (collector: DependencyCollector) => Awaitable<T>): Promise<T> {
     this.#running += 1;
     try {
-      return await this.#storage.run(trace, work, trace);
+      return await this.#storage.run(collector, work, collector);
     } finally {
       this.#running -= 1;
       // Before Node 24, a storage that is left on slows every callback in the process, and is never collected.

@@ -1,17 +1,17 @@
 import type { Dependencies, Entry } from './entry.ts';
 
 /** Collects what one piece of work reads. */
-export class Trace implements Dependencies {
+export class DependencyCollector implements Dependencies {
   /** Cleared when the result holds for this one request only. */
   shareable = true;
-  minor = false;
+  lowPriority = false;
   readonly ownTags: string[] = [];
   /** Other entries that came to hand during the work. They expire with it, and are stored if no purge has touched them. */
-  readonly offers = new Map<string, Pick<Entry, 'value' | 'tags' | 'ownTags'>>();
+  readonly primed = new Map<string, Pick<Entry, 'value' | 'tags' | 'ownTags'>>();
   /** The outermost work, which is usually one request. */
-  readonly root: Trace;
+  readonly root: DependencyCollector;
   /** When the outermost work began. What was fresh then is fresh for all of it, however short the ttl. */
-  readonly began: number;
+  readonly startedAt: number;
   #staleUntil = Infinity;
   // Kept as they came and flattened on demand: a page reads the same few entries hundreds of times.
   readonly #reads = new Set<Dependencies>();
@@ -22,10 +22,10 @@ export class Trace implements Dependencies {
    */
   constructor(
     readonly stored: boolean,
-    parent?: Trace,
+    parent?: DependencyCollector,
   ) {
     this.root = parent?.root ?? this;
-    this.began = parent?.began ?? Date.now();
+    this.startedAt = parent?.startedAt ?? Date.now();
   }
 
   add(read: Dependencies): void {

@@ -15,12 +15,12 @@ export interface Entry<T = unknown> extends Dependencies {
   /** Tags that drop this entry, but not the entries that were built from it. */
   readonly ownTags: readonly string[];
   /** Anyone can make such entries at will (searches, 404s), so they compete only with each other for room. */
-  readonly minor: boolean;
+  readonly lowPriority: boolean;
 }
 
 /** The tag that every entry has. */
-export const EVERYTHING = '*';
+export const PURGE_ALL_TAG = '*';
 
-export function isTouchedBy(entry: Entry, purges: readonly ReadonlySet<string>[]): boolean {
-  return purges.some((purged) => [EVERYTHING, ...entry.tags, ...entry.ownTags].some((tag) => purged.has(tag)));
+export function isPurgedBy(entry: Entry, purges: readonly ReadonlySet<string>[]): boolean {
+  return purges.some((purged) => [PURGE_ALL_TAG, ...entry.tags, ...entry.ownTags].some((tag) => purged.has(tag)));
 }

@@ -1,4 +1,4 @@
 export { Cache, type EntryOptions } from './cache.ts';
-export { Trace } from './dependency-collector.ts';
-export { type Dependencies, type Entry, EVERYTHING } from './entry.ts';
-export type { Peers } from './peers.ts';
+export { DependencyCollector } from './dependency-collector.ts';
+export { type Dependencies, type Entry, PURGE_ALL_TAG } from './entry.ts';
+export type { PurgeBroadcaster } from './purge-broadcaster.ts';

@@ -1,8 +1,8 @@
 import { LRUCache } from 'lru-cache';
-import { type Entry, EVERYTHING } from './entry.ts';
+import { type Entry, PURGE_ALL_TAG } from './entry.ts';
 import { sizeOf } from './size.ts';
 
-const MINOR_SHARE = 0.1;
+const LOW_PRIORITY_SHARE = 0.1;
 const ENTRY_BYTES = 200;
 /** A place in the index, priced as if the tag were the entry's alone and needed a set of its own. */
 const TAG_BYTES = 220;
@@ -12,33 +12,33 @@ const OVERHEAD = 1.5;
 /** Entries in this process, within a budget of bytes. An index of tags makes a purge cost only what it drops. */
 export class MemoryStore {
   readonly #main: LRUCache<string, Entry>;
-  readonly #minor: LRUCache<string, Entry>;
+  readonly #lowPriority: LRUCache<string, Entry>;
   readonly #keysByTag = new Map<string, Set<string>>();
 
   constructor(budget: number) {
-    this.#main = this.#shelf(budget * (1 - MINOR_SHARE));
-    this.#minor = this.#shelf(budget * MINOR_SHARE);
+    this.#main = this.#createLru(budget * (1 - LOW_PRIORITY_SHARE));
+    this.#lowPriority = this.#createLru(budget * LOW_PRIORITY_SHARE);
   }
 
   get bytes(): number {
-    return this.#main.calculatedSize + this.#minor.calculatedSize;
+    return this.#main.calculatedSize + this.#lowPriority.calculatedSize;
   }
 
   get count(): number {
-    return this.#main.size + this.#minor.size;
+    return this.#main.size + this.#lowPriority.size;
   }
 
   get(key: string): Entry | undefined {
-    return this.#main.get(key) ?? this.#minor.get(key);
+    return this.#main.get(key) ?? this.#lowPriority.get(key);
   }
 
   set(key: string, entry: Entry): void {
     this.delete(key);
-    const shelf = entry.minor ? this.#minor : this.#main;
+    const lru = entry.lowPriority ? this.#lowPriority : this.#main;
     const tags = [...entry.tags, ...entry.ownTags];
     const bytes = ENTRY_BYTES + sizeOf(key) + sizeOf(entry) + tags.length * TAG_BYTES;
-    shelf.set(key, entry, { size: Math.ceil(bytes * OVERHEAD) });
-    if (!shelf.has(key)) return; // Larger than the whole shelf.
+    lru.set(key, entry, { size: Math.ceil(bytes * OVERHEAD) });
+    if (!lru.has(key)) return; // Larger than the whole lru.
     for (const tag of tags) {
       const keys = this.#keysByTag.get(tag) ?? new Set();
       this.#keysByTag.set(tag, keys.add(key));
@@ -47,33 +47,33 @@ export class MemoryStore {
 
   delete(key: string): void {
     this.#main.delete(key);
-    this.#minor.delete(key);
+    this.#lowPriority.delete(key);
   }
 
   *tagged(tag: string): Generator<[key: string, entry: Entry]> {
     for (const key of this.#keysByTag.get(tag) ?? []) {
-      const entry = this.#main.peek(key) ?? this.#minor.peek(key);
+      const entry = this.#main.peek(key) ?? this.#lowPriority.peek(key);
       if (entry) yield [key, entry];
     }
   }
 
   /** @returns The keys that it dropped. */
   purge(tags: ReadonlySet<string>): string[] {
-    if (tags.has(EVERYTHING)) return this.#clear();
+    if (tags.has(PURGE_ALL_TAG)) return this.#clear();
     const keys = [...new Set([...tags].flatMap((tag) => [...(this.#keysByTag.get(tag) ?? [])]))];
     for (const key of keys) this.delete(key);
     return keys;
   }
 
   #clear(): string[] {
-    const keys = [...this.#main.keys(), ...this.#minor.keys()];
+    const keys = [...this.#main.keys(), ...this.#lowPriority.keys()];
     this.#keysByTag.clear();
     this.#main.clear();
-    this.#minor.clear();
+    this.#lowPriority.clear();
     return keys;
   }
 
-  #shelf(bytes: number): LRUCache<string, Entry> {
+  #createLru(bytes: number): LRUCache<string, Entry> {
     return new LRUCache({
       maxSize: Math.max(1, Math.floor(bytes)),
       dispose: (entry, key) => this.#unindex(key, entry),

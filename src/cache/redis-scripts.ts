@@ -18,7 +18,7 @@ local function tick(sender, tags)
 end`;
 
 /** ARGV: the sender, and the tags as JSON. */
-export const PURGE = `${TICK}
+export const PURGE_SCRIPT = `${TICK}
 local tags = cjson.decode(ARGV[2])
 local clock = tick(ARGV[1], ARGV[2])
 for _, tag in ipairs(tags) do
@@ -38,7 +38,7 @@ end
 return clock`;
 
 /** KEYS[2] is the entry. */
-export const GET = `${TICK}
+export const GET_SCRIPT = `${TICK}
 local floor = tonumber(redis.call('ZSCORE', KEYS[1], ' floor'))
 if not floor then
   tick('', '[]')
@@ -53,7 +53,7 @@ end
 return redis.call('HGET', KEYS[2], 'entry')`;
 
 /** KEYS[1] is the entry. ARGV: its stamp, tags, bytes and life in milliseconds. */
-export const SET = `
+export const SET_SCRIPT = `
 if tonumber(ARGV[1]) < (tonumber(redis.call('HGET', KEYS[1], 'stamp')) or 0) then return end
 redis.call('HSET', KEYS[1], 'stamp', ARGV[1], 'tags', ARGV[2], 'entry', ARGV[3])
 redis.call('PEXPIRE', KEYS[1], ARGV[4])`;

@@ -1,8 +1,8 @@
 import { Command } from 'commander';
 import { SetupError } from '../app/settings.ts';
-import { findServer, sendPurge, withServerAddress } from './server-client.ts';
+import { findServer, sendPurge, withServerUrlOptions } from './server-client.ts';
 
-export const cacheClear = withServerAddress(new Command('cache:clear'))
+export const cacheClear = withServerUrlOptions(new Command('cache:clear'))
   .description("purge a running server's cache: all of it, or by tag or path")
   .option('--tag <tags...>', 'such as sidebar, post:12 or composer:Sections/Sidebar')
   .option('--path <paths...>', 'such as /about/')

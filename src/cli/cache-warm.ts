@@ -2,10 +2,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Command } from 'commander';
 import pLimit from 'p-limit';
 import { SetupError } from '../app/settings.ts';
-import { findServer, isFrontend, withServerAddress } from './server-client.ts';
+import { findServer, isWpNodeServer, withServerUrlOptions } from './server-client.ts';
 import { progressBar } from './warm/progress.ts';
 import { listPages } from './warm/sitemap.ts';
-import { isKept, type Outcome, visit } from './warm/warm-page.ts';
+import { isStillCached, type WarmResult, warmPage } from './warm/warm-page.ts';
 
 interface Flags {
   server?: string;
@@ -17,7 +17,7 @@ interface Flags {
 /** Past this, WordPress is taken to be in trouble, and is left alone. */
 const MOST_FAILURES_IN_A_ROW = 5;
 
-export const cacheWarm = withServerAddress(new Command('cache:warm'))
+export const cacheWarm = withServerUrlOptions(new Command('cache:warm'))
   .description("fill a running server's cache from its sitemap")
   .option('--sitemap <path>', 'the sitemap; those that robots.txt names')
   .option('--concurrency <count>', 'how many pages to ask for at once', '2')
@@ -25,7 +25,7 @@ export const cacheWarm = withServerAddress(new Command('cache:warm'))
   .action(async (flags: Flags) => {
     const pace = { concurrency: toNumber(flags, 'concurrency', 1), delay: toNumber(flags, 'delay', 0) };
     const { url } = findServer(flags);
-    if (!(await isFrontend(url))) {
+    if (!(await isWpNodeServer(url))) {
       throw new SetupError(`What answers at ${url} is not wp-node. Name the server with --server or --port.`);
     }
     const paths = await listPages(url, flags.sitemap);
@@ -42,7 +42,7 @@ export const cacheWarm = withServerAddress(new Command('cache:warm'))
     const [first] = [...outcomes].find(([, { kind }]) => kind === 'warmed' || kind === 'already cached') ?? [];
     if (first === undefined)
       throw new SetupError('No page could be cached: each was refused, or made for one visitor.');
-    if (!(await isKept(origin, first))) {
+    if (!(await isStillCached(origin, first))) {
       console.error(
         `${first} is not cached for every visitor. Check that the site fits WP_NODE_CACHE_SIZE, that the ttl is not 0, and that several workers share a Redis.`,
       );
@@ -50,12 +50,12 @@ export const cacheWarm = withServerAddress(new Command('cache:warm'))
   });
 
 async function visitAll(origin: string, paths: string[], pace: { concurrency: number; delay: number }) {
-  const outcomes = new Map<string, Outcome>();
+  const outcomes = new Map<string, WarmResult>();
   const advance = progressBar(paths.length);
   let failuresInARow = 0;
   await pLimit(pace.concurrency).map(paths, async (path) => {
     if (failuresInARow >= MOST_FAILURES_IN_A_ROW) return;
-    const outcome = await visit(origin, path);
+    const outcome = await warmPage(origin, path);
     outcomes.set(path, outcome);
     if (failuresInARow < MOST_FAILURES_IN_A_ROW) failuresInARow = outcome.kind === 'failed' ? failuresInARow + 1 : 0;
     advance();

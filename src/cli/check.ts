@@ -1,21 +1,21 @@
 import { join, relative } from 'node:path';
 import { Command } from 'commander';
-import { filesIn } from '../app/list-files.ts';
+import { listFiles } from '../app/list-files.ts';
 import { loadTheme } from '../app/load-theme.ts';
 import { SetupError } from '../app/settings.ts';
-import { RunningTheme } from '../app/theme-runtime.ts';
-import { matches } from '../composers/index.ts';
+import { ThemeRuntime } from '../app/theme-runtime.ts';
+import { matchesViewPattern } from '../composers/index.ts';
 import { findBlade } from '../dev/blade.ts';
 import { findMissingAssets } from '../dev/missing-assets.ts';
 import { readText } from '../support/index.ts';
-import { gatherSettings } from './environment.ts';
+import { loadSettings } from './environment.ts';
 import { THEME_OPTION } from './options.ts';
 
 export const check = new Command('check')
   .description('compile every view and load every script, as a step of a deploy')
   .option(...THEME_OPTION)
   .action(async (flags) => {
-    const theme = new RunningTheme(await loadTheme(gatherSettings(flags).theme as string | undefined));
+    const theme = new ThemeRuntime(await loadTheme(loadSettings(flags).theme as string | undefined));
     const problems: string[] = [];
     await theme.start((error) => problems.push(error.message));
     const { views, composers } = theme.registry;
@@ -44,19 +44,20 @@ export const check = new Command('check')
   });
 
 /** PHP does no harm while a port is under way, but whoever edits it should know that it never runs. */
-function unported({ files: { folders } }: RunningTheme): string[] {
+function unported({ files: { folders } }: ThemeRuntime): string[] {
   return [folders.views, folders.composers, folders.providers].flatMap((folder) =>
-    filesIn(folder)
+    listFiles(folder)
       .filter((file) => file.endsWith('.php'))
       .map((file) => `${relative('.', join(folder, file))} is not used: wp-node runs no PHP.`),
   );
 }
 
 /** Composers whose views do not exist. A base class of others serves through them. */
-function unbound({ registry: { views, composers, creators } }: RunningTheme): string[] {
+function unbound({ registry: { views, composers, creators } }: ThemeRuntime): string[] {
   const names = views.all().map(({ name }) => name);
   const bindings = [...composers.all, ...creators.all];
-  const isServed = (pattern: string) => views.exists(pattern) || names.some((name) => matches(pattern, name));
+  const isServed = (pattern: string) =>
+    views.exists(pattern) || names.some((name) => matchesViewPattern(pattern, name));
   return bindings.flatMap(({ name, composer, patterns, file }) => {
     const isUsedElsewhere = bindings.some(
       (other) => other.file !== file && (other.composer === composer || other.composer.prototype instanceof composer),

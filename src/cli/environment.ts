@@ -44,7 +44,7 @@ function faultIn(value: string): string | undefined {
 }
 
 /** Each setting from its flag, or else the environment, or else the nearest .env. */
-export function gatherSettings(flags: object): Record<string, unknown> {
+export function loadSettings(flags: object): Record<string, unknown> {
   const file = findEnvFile();
   if (file) {
     const saved = readEnvFile(file);

@@ -1,24 +1,24 @@
 import { Command } from 'commander';
-import { assemble } from '../app/app.ts';
-import { Inspector } from '../app/inspector.ts';
+import { bootstrap } from '../app/app.ts';
+import { RequestProfiler } from '../app/request-profiler.ts';
 import type { Settings } from '../app/settings.ts';
 import { formatReport } from '../dev/format-report.ts';
-import { gatherSettings } from './environment.ts';
+import { loadSettings } from './environment.ts';
 import { requireUrl, withSiteOptions } from './options.ts';
 
 export const explain = withSiteOptions(new Command('explain').description('show how a page is made'))
   .argument('<address>', 'a path such as /about/, or a whole URL')
   .option('--warm', 'render it twice, and show the second time')
-  .action(async (address: string, flags: { warm?: boolean }) => {
-    const given = gatherSettings(flags);
+  .action(async (requestUrl: string, flags: { warm?: boolean }) => {
+    const given = loadSettings(flags);
     requireUrl(given);
-    const inspector = new Inspector();
-    const app = await assemble({ ...given, pageCache: false, redis: undefined, logLevel: 'warn' } as Settings, {
-      inspector,
+    const profiler = new RequestProfiler();
+    const app = await bootstrap({ ...given, pageCache: false, redis: undefined, logLevel: 'warn' } as Settings, {
+      inspector: profiler,
     });
-    const url = new URL(address.replace(`${given.url}`.replace(/\/$/, ''), ''), 'http://localhost/');
+    const url = new URL(requestUrl.replace(`${given.url}`.replace(/\/$/, ''), ''), 'http://localhost/');
     if (flags.warm) await app.fetch(new Request(url));
-    const { result, report } = await inspector.watch(() => app.fetch(new Request(url)));
+    const { result, report } = await profiler.watch(() => app.fetch(new Request(url)));
     await app.close();
 
     const location = result.headers.get('location');

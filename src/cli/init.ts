@@ -4,13 +4,13 @@ import { Command } from 'commander';
 import { STARTER_THEME } from '../app/load-theme.ts';
 import { SetupError } from '../app/settings.ts';
 import { readText } from '../support/index.ts';
-import { createFile, isTaken, PACKAGE_FOLDER } from './scaffold/files.ts';
+import { createFile, PACKAGE_FOLDER, pathExists } from './scaffold/files.ts';
 import {
+  copyTarball,
   envFile,
   GITIGNORE,
   installSpec,
-  isBarePackage,
-  keepTarball,
+  isDefaultPackageJson,
   type PackageJson,
   packageJson,
   readPackage,
@@ -26,9 +26,9 @@ export const init = new Command('init')
 export function initProject(dir: string): string {
   const project = resolve(dir);
   const theme = join(project, 'theme');
-  if (isTaken(project) && !statSync(project, { throwIfNoEntry: false })?.isDirectory())
+  if (pathExists(project) && !statSync(project, { throwIfNoEntry: false })?.isDirectory())
     throw new SetupError(`${project} is not a folder. Choose another name.`);
-  if (isTaken(theme)) throw new SetupError(`${theme} exists already. Choose another folder, or remove it first.`);
+  if (pathExists(theme)) throw new SetupError(`${theme} exists already. Choose another folder, or remove it first.`);
 
   const notes = [writePackage(project)].filter(Boolean);
   const files = [
@@ -36,7 +36,7 @@ export function initProject(dir: string): string {
     { name: '.gitignore', text: GITIGNORE, advise: () => gitignoreAdvice(readText(join(project, '.gitignore'))) },
     { name: '.env', text: envFile(), mode: 0o600, advise: () => '' },
   ];
-  const kept = files.filter(({ name }) => isTaken(join(project, name)));
+  const kept = files.filter(({ name }) => pathExists(join(project, name)));
   notes.push(...kept.map(({ name, advise }) => `Left ${name} as it is. ${advise()}`.trim()));
 
   for (const { name, text, mode } of files.filter((file) => !kept.includes(file)))
@@ -53,11 +53,11 @@ function writePackage(project: string): string {
   const file = join(project, 'package.json');
   const present = readPackage(project);
   const spec = installSpec(PACKAGE_FOLDER);
-  if (isTaken(file) && !isBarePackage(project))
+  if (pathExists(file) && !isDefaultPackageJson(project))
     return `Left package.json as it is. ${packageAdvice(packageJson(project, spec), present)}`.trim();
 
-  const wanted = packageJson(project, keepTarball(project, spec));
-  if (isTaken(file)) writeFileSync(file, toJson({ ...present, ...wanted, name: present.name ?? wanted.name }));
+  const wanted = packageJson(project, copyTarball(project, spec));
+  if (pathExists(file)) writeFileSync(file, toJson({ ...present, ...wanted, name: present.name ?? wanted.name }));
   else createFile(file, toJson(wanted));
   return '';
 }

@@ -9,7 +9,7 @@ import { doctor } from './doctor.ts';
 import { explain } from './explain.ts';
 import { init } from './init.ts';
 import { keyGenerate } from './key-generate.ts';
-import { makers } from './make.ts';
+import { makeCommands } from './make.ts';
 import { plugin } from './plugin.ts';
 import { serve } from './serve.ts';
 import { addThemeCommands } from './theme-commands.ts';
@@ -17,7 +17,19 @@ import { addThemeCommands } from './theme-commands.ts';
 const { version, description } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
 
 const program = new Command('wp-node').description(description).version(version);
-for (const command of [init, dev, serve, check, doctor, explain, ...makers, cacheClear, cacheWarm, keyGenerate, plugin])
+for (const command of [
+  init,
+  dev,
+  serve,
+  check,
+  doctor,
+  explain,
+  ...makeCommands,
+  cacheClear,
+  cacheWarm,
+  keyGenerate,
+  plugin,
+])
   program.addCommand(command);
 
 try {

@@ -3,8 +3,8 @@ import { join, relative, resolve } from 'node:path';
 import { Command } from 'commander';
 import { STARTER_THEME, themeFolders } from '../app/load-theme.ts';
 import { SetupError } from '../app/settings.ts';
-import { viewOfPath } from '../composers/index.ts';
-import { gatherSettings } from './environment.ts';
+import { viewNameOfComposer } from '../composers/index.ts';
+import { loadSettings } from './environment.ts';
 import { createFile } from './scaffold/files.ts';
 import { blockStub, componentStub, composerStub, PROVIDER_STUB, viewStub } from './scaffold/stubs.ts';
 
@@ -47,7 +47,7 @@ const KINDS = {
     folder: 'views',
     plan(parts) {
       // Acorn takes a class's name here, and gives its view this one.
-      const words = parts.map(viewOfPath);
+      const words = parts.map(viewNameOfComposer);
       return { path: `components/${words.join('/')}.njk`, text: componentStub(words.join('-')) };
     },
   },
@@ -71,14 +71,14 @@ const KINDS = {
 
 type KindName = keyof typeof KINDS;
 
-export const makers = (Object.keys(KINDS) as KindName[]).map((kind) => {
+export const makeCommands = (Object.keys(KINDS) as KindName[]).map((kind) => {
   const command = new Command(`make:${kind}`)
     .description(KINDS[kind].summary)
     .argument('<name>', `such as ${KINDS[kind].example}`)
     .option('--theme <folder>', 'the theme (WP_NODE_THEME; default: ./theme)');
   if (kind === 'composer') command.option('--views <views...>', 'the views that it serves (default: by its path)');
   return command.action(async (name: string, flags: MakeOptions) => {
-    const theme = gatherSettings(flags).theme as string | undefined;
+    const theme = loadSettings(flags).theme as string | undefined;
     console.log(`Created ${relative(process.cwd(), await make(kind, name, { ...flags, theme }))}`);
   });
 });

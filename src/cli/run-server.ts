@@ -1,5 +1,5 @@
 import { listenSchema, parseSettings, type Settings } from '../app/settings.ts';
-import { gatherSettings } from './environment.ts';
+import { loadSettings } from './environment.ts';
 import { localUrl } from './listen.ts';
 import { requireUrl } from './options.ts';
 import { startDemo } from './start-demo.ts';
@@ -14,20 +14,20 @@ export async function runServer(
   flags: { demo?: boolean },
   start: (settings: Settings) => Promise<Server>,
 ): Promise<void> {
-  const given = gatherSettings(flags);
+  const given = loadSettings(flags);
   const { host, secret, publicUrl } = parseSettings(listenSchema, given);
   if (flags.demo) console.log('Starting the embedded WordPress…');
   else requireUrl(given);
   const demo = flags.demo ? await startDemo(secret) : undefined;
   const server = await start({ ...given, ...demo?.settings } as Settings);
 
-  stayUntilSignal(server, demo);
+  stopOnSignal(server, demo);
   const frontend = localUrl(host, server.port);
   await demo?.connect(publicUrl ?? frontend);
   console.log(`Frontend:  ${frontend}${demo ? `\nwp-admin:  ${demo.login}` : ''}`);
 }
 
-export function stayUntilSignal(...parts: (Pick<Server, 'stop'> | undefined)[]): void {
+export function stopOnSignal(...parts: (Pick<Server, 'stop'> | undefined)[]): void {
   let stopping = false;
   const stop = async () => {
     // A terminal sends its signal to the workers too, and then so does the primary.

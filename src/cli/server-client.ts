@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { listenSchema, parseSettings, SetupError } from '../app/settings.ts';
 import type { PurgeRequest } from '../http/index.ts';
-import { gatherSettings } from './environment.ts';
+import { loadSettings } from './environment.ts';
 import { localUrl } from './listen.ts';
 
 /** The flags of every command that talks to a running server. */
-export function withServerAddress(command: Command): Command {
+export function withServerUrlOptions(command: Command): Command {
   return command
     .option('--server <url>', 'the running server; where HOST and PORT say it listens')
     .option('--port <port>', 'the port that it listens on (PORT); 3000');
@@ -13,7 +13,7 @@ export function withServerAddress(command: Command): Command {
 
 /** The server that a command is to talk to, and the secret that it has. */
 export function findServer(flags: { server?: string }): { url: string; secret: string | undefined } {
-  const { host, port, secret } = parseSettings(listenSchema, gatherSettings(flags));
+  const { host, port, secret } = parseSettings(listenSchema, loadSettings(flags));
   if (flags.server !== undefined && !/^https?:$/.test(URL.parse(flags.server)?.protocol ?? '')) {
     throw new SetupError('--server must be an address such as http://127.0.0.1:3000.');
   }
@@ -29,7 +29,7 @@ export async function callServer(server: string, path: string, init: RequestInit
 }
 
 /** Whether what answers is wp-node. Rejects if nothing does. */
-export async function isFrontend(server: string): Promise<boolean> {
+export async function isWpNodeServer(server: string): Promise<boolean> {
   const health = await callServer(server, '/_wp-node/health');
   const status = (await health.json().catch(() => null)) as { wordpress?: boolean } | null;
   return typeof status?.wordpress === 'boolean';

@@ -5,9 +5,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { relayBetweenWorkers } from '../app/worker-channel.ts';
 
 /** How a worker gets its settings, which for the demo only the primary process knows. */
-export const WORKER_SETTINGS = 'WP_NODE_WORKER_SETTINGS';
+export const WORKER_SETTINGS_ENV = 'WP_NODE_WORKER_SETTINGS';
 /** A key that they all share, so that each can open the cookies that another has sealed. */
-export const WORKER_SEAL = 'WP_NODE_WORKER_SEAL';
+export const WORKER_COOKIE_KEY_ENV = 'WP_NODE_WORKER_SEAL';
 const RESPAWN_MILLISECONDS = 1000;
 
 /** Runs `count` copies of this command on one port, and replaces any that dies. */
@@ -16,7 +16,10 @@ export async function superviseWorkers(
   settings: object,
 ): Promise<{ port: number; stop(): Promise<void> }> {
   let stopping = false;
-  const inherited = { [WORKER_SETTINGS]: JSON.stringify(settings), [WORKER_SEAL]: randomBytes(32).toString('hex') };
+  const inherited = {
+    [WORKER_SETTINGS_ENV]: JSON.stringify(settings),
+    [WORKER_COOKIE_KEY_ENV]: randomBytes(32).toString('hex'),
+  };
   const fork = () => cluster.fork(inherited);
   const start = () =>
     new Promise<number>((resolve) => {

@@ -1,8 +1,8 @@
 import { viewName } from '../view/index.ts';
-import { checkCacheable } from './cacheable.ts';
+import { validateCacheOptions } from './cacheable.ts';
 import type { ComposerClass } from './composer.ts';
 
-export interface Binding {
+export interface ComposerBinding {
   /** Its file's path below composers/, such as `Partials/PageHeader`. Tags and errors use it. */
   name: string;
   composer: ComposerClass;
@@ -11,16 +11,16 @@ export interface Binding {
 }
 
 /** Which composers serve which views. */
-export class Bindings {
-  readonly all: Binding[] = [];
-  readonly #byView = new Map<string, Binding[]>();
+export class ComposerBindings {
+  readonly all: ComposerBinding[] = [];
+  readonly #byView = new Map<string, ComposerBinding[]>();
 
   add(name: string, composer: ComposerClass, views = composer.views, file?: string): void {
-    const patterns = [views ?? viewOfPath(name)].flat();
+    const patterns = [views ?? viewNameOfComposer(name)].flat();
     if (!patterns.every((pattern) => typeof pattern === 'string')) {
       throw new TypeError(`${name}'s "static views" must be a view's name, or a list of them.`);
     }
-    if (typeof composer.cache === 'object') checkCacheable(`${name}'s "static cache"`, composer.cache);
+    if (typeof composer.cache === 'object') validateCacheOptions(`${name}'s "static cache"`, composer.cache);
     // A name is part of a cache key, so no two classes may share one.
     const isTaken = this.all.some((other) => other.name === name && other.composer !== composer);
     this.all.push({
@@ -33,12 +33,12 @@ export class Bindings {
   }
 
   /** A view's composers, weakest first: those bound by a wildcard, then those that name it. */
-  of(view: string): Binding[] {
+  of(view: string): ComposerBinding[] {
     let found = this.#byView.get(view);
     if (!found) {
       const exact = this.all.filter(({ patterns }) => patterns.includes(view));
       const wild = this.all.filter(
-        (binding) => !exact.includes(binding) && binding.patterns.some((one) => matches(one, view)),
+        (binding) => !exact.includes(binding) && binding.patterns.some((one) => matchesViewPattern(one, view)),
       );
       found = [...wild, ...exact];
       this.#byView.set(view, found);
@@ -51,13 +51,13 @@ export class Bindings {
   }
 }
 
-export function matches(pattern: string, view: string): boolean {
+export function matchesViewPattern(pattern: string, view: string): boolean {
   const pieces = pattern.split('*').map((piece) => piece.replace(/[^\w-]/g, '\\$&'));
   return new RegExp(`^${pieces.join('.*')}$`).test(view);
 }
 
 /** `Partials/PageHeader` serves `partials.page-header`. */
-export function viewOfPath(path: string): string {
+export function viewNameOfComposer(path: string): string {
   return path
     .replace(/(?<=[\p{Ll}\p{N}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/gu, '-')
     .toLowerCase()

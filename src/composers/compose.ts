@@ -1,25 +1,25 @@
 import { type Awaitable, allReady, isPromise, messageOf, whenReady } from '../support/index.ts';
-import type { Composed, Data, Scope, View } from '../view/index.ts';
-import type { Binding } from './bindings.ts';
-import { rememberWork, toKey } from './cacheable.ts';
+import type { ComposedData, Data, Scope, View } from '../view/index.ts';
+import type { ComposerBinding } from './bindings.ts';
+import { rememberTask, toCacheKey } from './cacheable.ts';
 import type { Cacheable, Composer, ComposerContext } from './composer.ts';
-import { membersOf } from './public-members.ts';
-import type { Stage } from './render-context.ts';
+import { publicMembersOf } from './public-members.ts';
+import type { RenderContext } from './render-context.ts';
 import { ComposerCache, composerTag } from './theme-cache.ts';
-import { VIEW, watch } from './watch-inputs.ts';
+import { trackVariableReads, VIEW_NAME_INPUT } from './track-variable-reads.ts';
 
 /** One view about to render. */
-interface Occasion {
-  stage: Stage;
+interface ComposeRequest {
+  context: RenderContext;
   view: View;
   scope: Scope;
   post: unknown;
 }
 
 /** Runs a view's composers side by side, and merges their data, weakest first. */
-export function compose(bindings: Binding[], occasion: Occasion): Awaitable<Composed> {
-  const results = bindings.map((binding) => run(binding, occasion));
-  const merge = (all: Composed[]) => ({
+export function compose(bindings: ComposerBinding[], request: ComposeRequest): Awaitable<ComposedData> {
+  const results = bindings.map((binding) => run(binding, request));
+  const merge = (all: ComposedData[]) => ({
     defaults: Object.assign({}, ...all.map((result) => result.defaults)),
     overrides: Object.assign({}, ...all.map((result) => result.overrides)),
   });
@@ -27,27 +27,27 @@ export function compose(bindings: Binding[], occasion: Occasion): Awaitable<Comp
 }
 
 /** A failure is always a rejection, so that it cannot leave a sibling's unhandled. */
-function run(binding: Binding, occasion: Occasion): Awaitable<Composed> {
-  const { stage } = occasion;
-  const option = stage.hasPage ? binding.composer.cache : undefined;
-  const finish = stage.profiler?.start('composer', binding.name);
+function run(binding: ComposerBinding, request: ComposeRequest): Awaitable<ComposedData> {
+  const { context } = request;
+  const option = context.hasPage ? binding.composer.cache : undefined;
+  const finish = context.profiler?.start('composer', binding.name);
   const fail = (cause: unknown) =>
     Promise.reject(new Error(`The composer ${binding.name} failed: ${messageOf(cause)}`, { cause }));
   let remark = option ? 'hit' : 'not cached';
   try {
-    if (option === false) stage.page.keepPrivate();
-    const composer = instantiate(binding, occasion);
+    if (option === false) context.page.markPrivate();
+    const composer = instantiate(binding, request);
     const onMiss = () => {
       remark = 'miss';
     };
     const data = option
-      ? cachedWith(binding, occasion, composer, option === true ? {} : option, onMiss)
+      ? cachedWith(binding, request, composer, option === true ? {} : option, onMiss)
       : composer.with();
     const composed = whenReady(data, (given) =>
-      whenReady(composer.override(), (overrides): Composed => {
+      whenReady(composer.override(), (overrides): ComposedData => {
         finish?.(remark);
         return {
-          defaults: Object.assign(membersOf(composer), asData(given, 'with')),
+          defaults: Object.assign(publicMembersOf(composer), asData(given, 'with')),
           overrides: asData(overrides, 'override'),
         };
       }),
@@ -63,71 +63,71 @@ class Context implements ComposerContext {
 
   constructor(
     private readonly name: string,
-    private readonly occasion: Occasion,
+    private readonly composing: ComposeRequest,
     private readonly onRead: (input: string) => void,
   ) {}
 
   get wp() {
-    this.#wp ??= this.occasion.stage.page.facade(this.occasion.post);
+    this.#wp ??= this.composing.context.page.facade(this.composing.post);
     return this.#wp;
   }
 
   get data() {
-    return watch(this.occasion.scope, this.onRead);
+    return trackVariableReads(this.composing.scope, this.onRead);
   }
 
   get view() {
-    this.onRead(VIEW);
-    return this.occasion.view;
+    this.onRead(VIEW_NAME_INPUT);
+    return this.composing.view;
   }
 
   get request() {
-    return this.occasion.stage.request;
+    return this.composing.context.request;
   }
 
   get app() {
-    return this.occasion.stage.app;
+    return this.composing.context.app;
   }
 
   get cache() {
-    return new ComposerCache(this.app.cache, this.occasion.stage.page, this.name);
+    return new ComposerCache(this.app.cache, this.composing.context.page, this.name);
   }
 }
 
 function instantiate(
-  { name, composer }: Binding,
-  occasion: Occasion,
+  { name, composer }: ComposerBinding,
+  request: ComposeRequest,
   onRead: (input: string) => void = () => {},
 ): Composer {
-  return new composer(new Context(name, occasion, onRead));
+  return new composer(new Context(name, request, onRead));
 }
 
 async function cachedWith(
-  binding: Binding,
-  occasion: Occasion,
+  binding: ComposerBinding,
+  request: ComposeRequest,
   composer: Composer,
   options: Cacheable,
   onMiss: () => void,
 ) {
   const compute = (option: unknown) => (typeof option === 'function' ? option.call(composer, composer) : option);
   const [key, tags] = await Promise.all([compute(options.key), compute(options.tags ?? [])]);
-  const { stage, view, scope, post } = occasion;
+  const { context, view, scope, post } = request;
   const owner = composerTag(binding.name);
   const inputs = new Set<string>();
-  return rememberWork({
+  return rememberTask({
     owner,
     scope,
     post,
     inputs,
-    page: stage.page,
+    page: context.page,
     view: view.name,
     ttl: options.ttl,
-    key: toKey(binding.name, key),
+    key: toCacheKey(binding.name, key),
     tags: [owner, ...[tags].flat().map(String)],
     async build() {
       onMiss();
       // A composer of its own: all that it reads, in its fields too, is the entry's, and a hit changes nothing else.
-      return asData(await instantiate(binding, occasion, (input) => inputs.add(input)).with(), 'with');
+      return asData(await instantiate(binding, request, (input) => inputs.add(input)).with(), 'with');
     },
   });
 }

@@ -3,7 +3,7 @@ import type { Awaitable } from '../support/index.ts';
 import type { Data, View } from '../view/index.ts';
 import type { ThemeApp } from './theme-app.ts';
 import type { ComposerCache } from './theme-cache.ts';
-import type { Visit } from './theme-request.ts';
+import type { ThemeRequest } from './theme-request.ts';
 
 type Computed<T> = T | ((this: Composer, composer: Composer) => Awaitable<T>);
 
@@ -21,7 +21,7 @@ export interface ComposerContext {
   readonly wp: Facade;
   readonly data: Readonly<Data>;
   readonly view: View;
-  readonly request: Visit;
+  readonly request: ThemeRequest;
   readonly cache: ComposerCache;
   readonly app: ThemeApp;
 }
@@ -61,7 +61,7 @@ export class Composer {
   }
 
   /** The visitor's request. */
-  get request(): Visit {
+  get request(): ThemeRequest {
     return this.#context.request;
   }
 

@@ -1,22 +1,22 @@
 import { hash, randomUUID } from 'node:crypto';
-import { type Page, serialize } from '../facade/index.ts';
-import { derived } from '../support/index.ts';
-import { Attributes, isMacro, Lazy } from '../view/index.ts';
+import { type PageContext, serialize } from '../facade/index.ts';
+import { memoizeByObject } from '../support/index.ts';
+import { AttributeBag, isMacro, LazyValue } from '../view/index.ts';
 
-const abridge = derived((record: object) => digest(JSON.stringify(record)));
-const identityOf = derived((_: object) => randomUUID());
+const abridge = memoizeByObject((record: object) => digest(JSON.stringify(record)));
+const identityOf = memoizeByObject((_: object) => randomUUID());
 
 export function digest(text: string): string {
   return hash('sha1', text, 'base64url');
 }
 
 /** Text that is the same for two values only if a view would make the same of both. */
-export async function fingerprint(variable: unknown, name: string, page: Page): Promise<string> {
-  const value = await (variable instanceof Lazy && !variable.takesArguments ? variable.value() : variable);
+export async function fingerprint(variable: unknown, name: string, page: PageContext): Promise<string> {
+  const value = await (variable instanceof LazyValue && !variable.takesArguments ? variable.value() : variable);
   const standIn = (part: unknown) => {
     // What a macro reads is watched as it runs. The body of a `call` tag is different at each call.
     if (isMacro(part) && name !== 'caller') return 'macro';
-    if (part instanceof Attributes) return [part.toJSON()];
+    if (part instanceof AttributeBag) return [part.toJSON()];
     return isOpaque(part) && identityOf(part);
   };
   return digest(serialize(value, page, { standIn, abridge }));

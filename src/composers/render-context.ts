@@ -1,38 +1,38 @@
-import { type Facade, isTag, type Page, TAG_NAMES } from '../facade/index.ts';
+import { type Facade, isTemplateTag, type PageContext, TEMPLATE_TAG_NAMES } from '../facade/index.ts';
 import { type Awaitable, whenReady } from '../support/index.ts';
-import type { Composed, Data, Fragment, Host, Scope, View } from '../view/index.ts';
+import type { ComposedData, Data, Fragment, Scope, View, ViewEnvironment } from '../view/index.ts';
 import { compose } from './compose.ts';
 import { renderFragment } from './fragments.ts';
 import type { ThemeApp } from './theme-app.ts';
-import { Visit } from './theme-request.ts';
-import { type Registry, ViewFactory } from './view-factory.ts';
-import { withCurrentPost } from './watch-inputs.ts';
+import { ThemeRequest } from './theme-request.ts';
+import { withCurrentPost } from './track-variable-reads.ts';
+import { ViewFactory, type ViewRegistry } from './view-factory.ts';
 
 /** Times the parts of a render. `start` gives the function to call at the end, with any remark. */
 export interface Profiler {
   start(kind: 'view' | 'composer', name: string): (remark?: string) => void;
 }
 
-interface StageOptions {
-  registry: Registry;
+interface RenderContextOptions {
+  registry: ViewRegistry;
   app: Omit<ThemeApp, 'views'>;
   /** Missing where views are used without WordPress. */
-  page?: Page;
+  page?: PageContext;
   headers?: () => Headers;
   profiler?: Profiler;
 }
 
 /** Joins the view engine to one request's composers and template tags. */
-export class Stage implements Host {
+export class RenderContext implements ViewEnvironment {
   readonly shared: Data;
   readonly profiler: Profiler | undefined;
-  readonly onRender: Host['onRender'];
-  readonly fragment: Host['fragment'];
-  readonly #options: StageOptions;
+  readonly onRender: ViewEnvironment['onRender'];
+  readonly fragment: ViewEnvironment['fragment'];
+  readonly #options: RenderContextOptions;
   readonly #facades = new Map<unknown, Facade>();
   #app: ThemeApp | undefined;
 
-  constructor(options: StageOptions) {
+  constructor(options: RenderContextOptions) {
     const { page, profiler, registry } = options;
     this.#options = options;
     this.profiler = profiler;
@@ -46,13 +46,13 @@ export class Stage implements Host {
     return this.#options.page !== undefined;
   }
 
-  get page(): Page {
+  get page(): PageContext {
     if (this.#options.page) return this.#options.page;
     throw new Error('There is no WordPress here, so template tags, the request and the cache cannot be used.');
   }
 
-  get request(): Visit {
-    return new Visit(this.page, this.#options.headers ?? (() => new Headers()));
+  get request(): ThemeRequest {
+    return new ThemeRequest(this.page, this.#options.headers ?? (() => new Headers()));
   }
 
   /** The theme's app, whose views render within this request. */
@@ -61,15 +61,15 @@ export class Stage implements Host {
     return this.#app;
   }
 
-  compose(view: View, scope: Scope): Awaitable<Composed | undefined> {
+  compose(view: View, scope: Scope): Awaitable<ComposedData | undefined> {
     const { registry } = this.#options;
     const [creators, composers] = [registry.creators.of(view.name), registry.composers.of(view.name)];
     if (creators.length + composers.length === 0) return undefined;
     return withCurrentPost(scope, (post) => {
-      const occasion = { stage: this, view, scope, post };
-      if (creators.length === 0) return compose(composers, occasion);
-      return whenReady(compose(creators, occasion), (created) =>
-        whenReady(compose(composers, { ...occasion, scope: overlay(scope, created) }), (composed) => ({
+      const request = { context: this, view, scope, post };
+      if (creators.length === 0) return compose(composers, request);
+      return whenReady(compose(creators, request), (created) =>
+        whenReady(compose(composers, { ...request, scope: overlay(scope, created) }), (composed) => ({
           defaults: { ...composed.defaults, ...created.defaults },
           overrides: { ...created.overrides, ...composed.overrides },
         })),
@@ -80,13 +80,13 @@ export class Stage implements Host {
   global(name: string, scope: Scope): unknown {
     if (name === 'request') return this.request;
     if (name === 'services') return this.#options.app.services;
-    if (!isTag(name) || !this.hasPage) return undefined;
+    if (!isTemplateTag(name) || !this.hasPage) return undefined;
     if (name === 'the_post') throw new TypeError('A view has no cursor to move. Write {% for post in posts %}.');
     return withCurrentPost(scope, (post) => this.#facadeFor(post)[name]);
   }
 
   names(): string[] {
-    return ['request', 'services', ...TAG_NAMES];
+    return ['request', 'services', ...TEMPLATE_TAG_NAMES];
   }
 
   #facadeFor(post: unknown): Facade {
@@ -96,13 +96,13 @@ export class Stage implements Host {
   }
 }
 
-function loopVariables({ posts, query }: Page): Data {
+function loopVariables({ posts, query }: PageContext): Data {
   const wp_query = { found_posts: query.found, max_num_pages: query.pages, post_count: posts.length };
   return { posts: [...posts], post: posts[0], wp_query };
 }
 
 /** A scope as it will be once a creator's data is in it. */
-function overlay(scope: Scope, { defaults, overrides }: Composed): Scope {
+function overlay(scope: Scope, { defaults, overrides }: ComposedData): Scope {
   const read = (method: 'get' | 'peek') => (name: string) =>
     Object.hasOwn(overrides, name)
       ? overrides[name]

@@ -1,5 +1,5 @@
 import type { Assets } from '../assets/index.ts';
-import type { Services } from './services.ts';
+import type { Services } from './service-container.ts';
 import type { ThemeCache } from './theme-cache.ts';
 import type { ViewFactory } from './view-factory.ts';
 

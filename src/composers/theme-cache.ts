@@ -1,6 +1,6 @@
-import type { Page } from '../facade/index.ts';
+import type { PageContext } from '../facade/index.ts';
 import type { Awaitable } from '../support/index.ts';
-import type { Bindings } from './bindings.ts';
+import type { ComposerBindings } from './bindings.ts';
 import { rememberValue } from './cacheable.ts';
 import type { ComposerClass } from './composer.ts';
 
@@ -19,10 +19,10 @@ export function composerTag(name: string): string {
 
 /** The cache, as a theme's own code may use it. */
 export class ThemeCache {
-  readonly #bindings: Bindings;
+  readonly #bindings: ComposerBindings;
   readonly #purge: Purge;
 
-  constructor(bindings: Bindings, purge: Purge) {
+  constructor(bindings: ComposerBindings, purge: Purge) {
     this.#bindings = bindings;
     this.#purge = purge;
   }
@@ -38,10 +38,10 @@ export class ThemeCache {
 /** `this.cache` in a composer. Its keys are the composer's own, and the same on every page. */
 export class ComposerCache {
   readonly #theme: ThemeCache;
-  readonly #page: Page;
+  readonly #page: PageContext;
   readonly #tag: string;
 
-  constructor(theme: ThemeCache, page: Page, composer: string) {
+  constructor(theme: ThemeCache, page: PageContext, composer: string) {
     this.#theme = theme;
     this.#page = page;
     this.#tag = composerTag(composer);

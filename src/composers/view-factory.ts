@@ -1,13 +1,13 @@
 import type { Awaitable } from '../support/index.ts';
-import type { Data, Host, Markup, Views } from '../view/index.ts';
-import type { Bindings } from './bindings.ts';
+import type { Data, Markup, ViewEnvironment, Views } from '../view/index.ts';
+import type { ComposerBindings } from './bindings.ts';
 import { Composer, type ComposerClass } from './composer.ts';
 
 /** A theme's views, and all that has been bound to them. */
-export interface Registry {
+export interface ViewRegistry {
   readonly views: Views;
-  readonly composers: Bindings;
-  readonly creators: Bindings;
+  readonly composers: ComposerBindings;
+  readonly creators: ComposerBindings;
   readonly shared: Data;
 }
 
@@ -48,11 +48,11 @@ export class PendingView {
 
 /** Finds, renders and extends views. */
 export class ViewFactory {
-  readonly #registry: Registry;
+  readonly #registry: ViewRegistry;
   readonly #views: Views;
-  readonly #host: () => Awaitable<Host>;
+  readonly #host: () => Awaitable<ViewEnvironment>;
 
-  constructor(registry: Registry, host: () => Awaitable<Host>) {
+  constructor(registry: ViewRegistry, host: () => Awaitable<ViewEnvironment>) {
     this.#registry = registry;
     this.#views = registry.views;
     this.#host = host;
@@ -159,7 +159,7 @@ export class ViewFactory {
   }
 }
 
-function bind(bindings: Bindings, views: Names, given: ComposerClass | ComposerCallback): void {
+function bind(bindings: ComposerBindings, views: Names, given: ComposerClass | ComposerCallback): void {
   if (given.prototype instanceof Composer) {
     bindings.add(given.name, given as ComposerClass, views);
     return;

@@ -1,4 +1,4 @@
-import { codeOf, type Finding, lineAt } from './view-source.ts';
+import { lineAt, type SourceProblem, stripCommentsAndRaw } from './view-source.ts';
 
 /** Only forms that CSS, Alpine and e-mail addresses do not share. */
 const BLADE = new RegExp(
@@ -17,8 +17,8 @@ const BLADE = new RegExp(
 );
 
 /** The first piece of Blade in a view. Nunjucks takes it for text or an undefined name, so it compiles all the same. */
-export function findBlade(source: string, isComponent: (name: string) => boolean): Finding | undefined {
-  const code = codeOf(source);
+export function findBlade(source: string, isComponent: (name: string) => boolean): SourceProblem | undefined {
+  const code = stripCommentsAndRaw(source);
   // Any other <x-…> may be a custom element.
   const found = [...code.matchAll(BLADE)].find(({ groups }) => !groups?.component || isComponent(groups.component));
   if (!found) return undefined;

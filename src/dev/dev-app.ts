@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import { type App, assemble } from '../app/app.ts';
-import { Inspector } from '../app/inspector.ts';
+import { type App, bootstrap } from '../app/app.ts';
 import { findTheme } from '../app/load-theme.ts';
+import { RequestProfiler } from '../app/request-profiler.ts';
 import type { Settings } from '../app/settings.ts';
 import type { Caller } from '../http/index.ts';
 import { WordPressError } from '../rest/index.ts';
-import { decorate, dump, EVENTS_PATH, errorPage } from './dev-pages.ts';
-import { Watcher } from './watcher.ts';
+import { dump, EVENTS_PATH, errorPage, injectDevPanel } from './dev-pages.ts';
+import { FileWatcher } from './file-watcher.ts';
 
 /** Short, since a development server is seldom the one that WordPress tells of changes. */
 const TTL_SECONDS = 5;
@@ -15,9 +15,9 @@ const HTML = { 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-
 /** An app that is made anew whenever its theme changes, and tells the browser so. */
 export class DevApp {
   readonly #settings: Settings;
-  readonly #inspector = new Inspector();
+  readonly #inspector = new RequestProfiler();
   readonly #listeners = new Set<ReadableStreamDefaultController<Uint8Array>>();
-  readonly #watcher = new Watcher();
+  readonly #watcher = new FileWatcher();
   #current: Promise<App | Error>;
   #generation = randomUUID();
 
@@ -49,7 +49,7 @@ export class DevApp {
       return new Response(errorPage(report.error, generation), { status: response.status, headers: HTML });
     if (!response.body || !response.headers.get('content-type')?.includes('text/html')) return response;
 
-    const decorated = new Response(decorate(await response.text(), report, generation), response);
+    const decorated = new Response(injectDevPanel(await response.text(), report, generation), response);
     for (const name of ['content-length', 'etag']) decorated.headers.delete(name);
     return decorated;
   };
@@ -63,7 +63,7 @@ export class DevApp {
 
   async #assemble(): Promise<App | Error> {
     try {
-      const app = await assemble(this.#settings, { inspector: this.#inspector, dev: true });
+      const app = await bootstrap(this.#settings, { inspector: this.#inspector, dev: true });
       app.theme.registry.shared.dump ??= dump;
       this.#watcher.add(app.theme.roots);
       return app;

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import type { Report } from '../app/inspector.ts';
+import type { RequestReport } from '../app/request-profiler.ts';
 import { readText } from '../support/index.ts';
 import { escapeHtml, type Html, markup, ViewError } from '../view/index.ts';
 import { formatReport } from './format-report.ts';
@@ -13,10 +13,10 @@ function reloadScript(generation: string): string {
 }
 
 /** Adds the panel and the reload script to a page. */
-export function decorate(html: string, report: Report, generation: string): string {
+export function injectDevPanel(html: string, report: RequestReport, generation: string): string {
   const style =
     'position:fixed;z-index:99999;inset:auto 0 0 auto;max-width:100vw;max-height:70vh;overflow:auto;padding:.4em .8em;background:#1d2327;color:#f0f0f1;font:12px/1.5 monospace';
-  const summary = `${report.winner ?? 'route'} · ${report.requests.length} requests`;
+  const summary = `${report.chosenView ?? 'route'} · ${report.requests.length} requests`;
   const panel = `<details id="wp-node-panel" dir="ltr" style="${style}"><summary>${escapeHtml(summary)}</summary><pre style="all:revert">${escapeHtml(formatReport(report))}</pre></details>`;
   const end = html.lastIndexOf('</body>');
   const addition = panel + reloadScript(generation);

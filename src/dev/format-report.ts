@@ -1,11 +1,19 @@
-import type { Report } from '../app/inspector.ts';
+import type { RequestReport } from '../app/request-profiler.ts';
 import type { MainQuery } from '../query/index.ts';
-import { decode } from '../support/index.ts';
+import { percentDecode } from '../support/index.ts';
 
 const time = (milliseconds = 0) => `${milliseconds.toFixed(1).padStart(7)} ms`;
 
 /** A report as text, for `explain` and for the panel under `dev`. */
-export function formatReport({ query, hierarchy, winner, template, steps, requests, read }: Report): string {
+export function formatReport({
+  query,
+  hierarchy,
+  chosenView: winner,
+  template,
+  steps,
+  requests,
+  dependencies: read,
+}: RequestReport): string {
   const sections: Record<string, string[]> = {
     Query: query ? describe(query) : [],
     "Plugin's template": template ? [`${template}. A view of this name takes its place.`] : [],
@@ -29,7 +37,7 @@ export function formatReport({ query, hierarchy, winner, template, steps, reques
 
 function describe({ flags, vars, queried, posts, found }: MainQuery): string[] {
   const subject =
-    queried && ('record' in queried ? `${queried.record.id} ${decode(queried.record.slug)}` : queried.name);
+    queried && ('record' in queried ? `${queried.record.id} ${percentDecode(queried.record.slug)}` : queried.name);
   const given = Object.entries(vars).filter(([, value]) => value !== undefined);
   return [
     flags.map((flag) => `is_${flag}`).join(', '),
@@ -40,13 +48,13 @@ function describe({ flags, vars, queried, posts, found }: MainQuery): string[] {
 }
 
 /** The route and what it was asked, without the parameters that every request has. */
-function readable(address: string): string {
-  const { pathname, searchParams } = new URL(address);
+function readable(url: string): string {
+  const { pathname, searchParams } = new URL(url);
   const route = searchParams.get('rest_route') ?? pathname;
-  const question = searchParams.get('q');
-  if (question) return `${route} ${Buffer.from(question, 'base64url').toString().slice(0, 100)}`;
+  const params = searchParams.get('q');
+  if (params) return `${route} ${Buffer.from(params, 'base64url').toString().slice(0, 100)}`;
   for (const name of ['rest_route', '_fields', '_locale', 'acf_format']) searchParams.delete(name);
-  return route + (searchParams.size > 0 ? `?${decode(String(searchParams))}` : '');
+  return route + (searchParams.size > 0 ? `?${percentDecode(String(searchParams))}` : '');
 }
 
 function wrap(words: string[]): string[] {

@@ -1,5 +1,5 @@
 import type { Assets } from '../assets/index.ts';
-import { codeOf, type Finding, lineAt } from './view-source.ts';
+import { lineAt, type SourceProblem, stripCommentsAndRaw } from './view-source.ts';
 
 const STRING = /'[^'\\]*'|"[^"\\]*"/g;
 const ONE = `(?:${STRING.source})`;
@@ -10,8 +10,8 @@ const CALL = new RegExp(
 );
 
 /** Assets that a view names and the theme lacks, as after a deploy that skipped the build. */
-export function findMissingAssets(source: string, assets: Assets): Finding[] {
-  const code = codeOf(source);
+export function findMissingAssets(source: string, assets: Assets): SourceProblem[] {
+  const code = stripCommentsAndRaw(source);
   return [...code.matchAll(CALL)].flatMap(({ 1: helper, 2: entries, 3: manifest, 4: icon, index }) => {
     const names = (entries ?? icon)?.match(STRING)?.map((name) => name.slice(1, -1)) ?? [];
     const [name = ''] = names;

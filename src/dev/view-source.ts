@@ -1,12 +1,12 @@
 const LITERAL = /\{#.*?#\}|\{%-?\s*(raw|verbatim)\s*-?%\}.*?\{%-?\s*end\1\s*-?%\}/gs;
 
-export interface Finding {
+export interface SourceProblem {
   line: number;
   reason: string;
 }
 
 /** A view without its comments and raw blocks. Every line keeps its number. */
-export function codeOf(source: string): string {
+export function stripCommentsAndRaw(source: string): string {
   return source.replace(LITERAL, (text) => text.replace(/[^\n]/g, ''));
 }
 

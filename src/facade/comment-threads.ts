@@ -1,10 +1,10 @@
-import { numberOf } from '../query/index.ts';
-import { type CommentRecord, type PostRecord, type Site, toPath } from '../records/index.ts';
-import { type Awaitable, depthFirst, withParameter } from '../support/index.ts';
-import { pageOf, type Stateful } from './current-post.ts';
+import { absint } from '../query/index.ts';
+import { buildPath, type CommentRecord, type PostRecord, type Site } from '../records/index.ts';
+import { type Awaitable, addQueryParam, depthFirst } from '../support/index.ts';
+import { type FacadeThis, pageOf } from './current-post.ts';
 
 /** Settings → Discussion. Stock REST hides them, so there they are a new site's, or what the theme states. */
-export function discussionOf({ options }: Site) {
+export function discussionSettings({ options }: Site) {
   const isOn = (name: string, usually: number) => Boolean(Number(options[name] ?? usually));
   return {
     /** 0 where replies are not threaded. */
@@ -18,25 +18,25 @@ export function discussionOf({ options }: Site) {
   };
 }
 
-export interface Thread {
+export interface CommentThread {
   comment: CommentRecord;
-  replies: Thread[];
+  replies: CommentThread[];
 }
 
 /** The comments that `comments_template()` would list for a post, on all their pages. */
-export function shownComments(wp: Stateful, post: PostRecord): Awaitable<CommentRecord[]> {
+export function shownComments(wp: FacadeThis, post: PostRecord): Awaitable<CommentRecord[]> {
   const page = pageOf(wp);
   // A plugin's virtual page has no id, and so no comments.
   return post.id > 0 ? page.templateTags.comments(post, page) : [];
 }
 
 /** A post's approved comments as pages of threads, oldest first. A reply to a hidden comment is hidden with it. */
-export async function threadPages(wp: Stateful, post: PostRecord | undefined): Promise<Thread[][]> {
+export async function paginateThreads(wp: FacadeThis, post: PostRecord | undefined): Promise<CommentThread[][]> {
   if (!post || post.isProtected) return [];
-  const { depth, perPage } = discussionOf(pageOf(wp).site);
+  const { depth, perPage } = discussionSettings(pageOf(wp).site);
   const comments = await shownComments(wp, post);
-  const threads = new Map(comments.map((comment): [number, Thread] => [comment.id, { comment, replies: [] }]));
-  const top: Thread[] = [];
+  const threads = new Map(comments.map((comment): [number, CommentThread] => [comment.id, { comment, replies: [] }]));
+  const top: CommentThread[] = [];
   for (const thread of threads.values()) {
     const { parent } = thread.comment;
     (depth && parent ? threads.get(parent)?.replies : top)?.push(thread);
@@ -45,25 +45,25 @@ export async function threadPages(wp: Stateful, post: PostRecord | undefined): P
   return Array.from({ length: Math.ceil(top.length / size) }, (_, at) => top.slice(at * size, (at + 1) * size));
 }
 
-export function flatten(threads: Thread[]): CommentRecord[] {
+export function flattenThreads(threads: CommentThread[]): CommentRecord[] {
   return depthFirst(threads, ({ replies }) => replies).map(({ comment }) => comment);
 }
 
 /** Which of `count` pages of comments is being shown. */
-export function shownPage(wp: Stateful, count: number): number {
+export function currentCommentPage(wp: FacadeThis, count: number): number {
   const { site, query } = pageOf(wp);
-  const { perPage, opensAtNewest } = discussionOf(site);
-  return (perPage && numberOf(query.vars.cpage)) || (opensAtNewest && count) || 1;
+  const { perPage, opensAtNewest } = discussionSettings(site);
+  return (perPage && absint(query.vars.cpage)) || (opensAtNewest && count) || 1;
 }
 
 /** `page` may be a placeholder. */
 export function commentPageLink({ permalinks }: Site, post: PostRecord, page: number | string): string {
-  if (!permalinks.structure) return withParameter(post.link, `cpage=${page}`);
-  return post.link.replace(/\/$/, '') + toPath(permalinks, `comment-page-${page}`);
+  if (!permalinks.structure) return addQueryParam(post.link, `cpage=${page}`);
+  return post.link.replace(/\/$/, '') + buildPath(permalinks, `comment-page-${page}`);
 }
 
 /** The address that a comment on this page keeps, however many more are written. */
-export function lastingLink(site: Site, post: PostRecord, page: number): string {
-  const { perPage, opensAtNewest } = discussionOf(site);
+export function commentPermalink(site: Site, post: PostRecord, page: number): string {
+  const { perPage, opensAtNewest } = discussionSettings(site);
   return perPage && (opensAtNewest || page > 1) ? commentPageLink(site, post, page) : post.link;
 }

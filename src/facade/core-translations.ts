@@ -1,14 +1,14 @@
 import type { CoreString } from '../records/index.ts';
-import { pageOf, type Stateful } from './current-post.ts';
+import { type FacadeThis, pageOf } from './current-post.ts';
 
 /** One of WordPress's own phrases, as the theme translates it, or else as WordPress does. */
-export function say(wp: Stateful, phrase: CoreString): string {
+export function translateCore(wp: FacadeThis, phrase: CoreString): string {
   const { translator, site } = pageOf(wp);
   const [text = '', context] = phrase.includes('|') ? phrase.split('|') : [phrase];
   return translator.find(text, context) ?? site.locale?.strings[phrase] ?? text;
 }
 
-export function formatCount(wp: Stateful, count: number): string {
+export function formatCount(wp: FacadeThis, count: number): string {
   if (Number.isInteger(count) && count < 1000) return String(count);
   return count.toLocaleString('en-US').replaceAll(',', pageOf(wp).site.locale?.thousands ?? ',');
 }

@@ -1,14 +1,14 @@
 import type { PostRecord } from '../records/index.ts';
-import { type Awaitable, promised, whenReady } from '../support/index.ts';
+import { type Awaitable, toPromise, whenReady } from '../support/index.ts';
 import { isPost, type Post } from './entities.ts';
-import type { Page } from './page-context.ts';
+import type { PageContext } from './page-context.ts';
 import { RECORD } from './record.ts';
 
-export const STATE = Symbol('state');
+export const FACADE_STATE = Symbol('state');
 
 /** What a template tag has in place of PHP's globals. */
-export interface State {
-  readonly page: Page;
+export interface FacadeState {
+  readonly page: PageContext;
   /** The nearest `post` variable. */
   readonly inScope: Post | undefined;
   /** Where `the_post()` has got to in the main loop, or -1. */
@@ -16,55 +16,55 @@ export interface State {
 }
 
 /** The `this` of every template tag. */
-export interface Stateful {
-  readonly [STATE]: State;
+export interface FacadeThis {
+  readonly [FACADE_STATE]: FacadeState;
 }
 
 /** A post, its id, or nothing for the current post. */
 export type PostRef = Post | number | null | undefined;
 
 /** Given an id, a tag may have to ask WordPress. Otherwise it answers at once. */
-export type Answer<Ref, T> = Ref extends number ? Awaitable<T> : T;
+export type TagResult<Ref, T> = Ref extends number ? Awaitable<T> : T;
 
-export function pageOf(wp: Stateful): Page {
-  return wp[STATE].page;
+export function pageOf(wp: FacadeThis): PageContext {
+  return wp[FACADE_STATE].page;
 }
 
-export function currentPost(wp: Stateful): Post | undefined {
-  const { page, cursor, inScope } = wp[STATE];
+export function currentPost(wp: FacadeThis): Post | undefined {
+  const { page, cursor, inScope } = wp[FACADE_STATE];
   return cursor < 0 ? inScope : (page.posts[cursor] ?? inScope);
 }
 
 /** The record that `ref` stands for. */
-export function findPost(wp: Stateful, ref?: PostRef): Awaitable<PostRecord | undefined> {
+export function findPost(wp: FacadeThis, ref?: PostRef): Awaitable<PostRecord | undefined> {
   const page = pageOf(wp);
   const current = currentPost(wp);
-  if (ref === undefined) return current && page.read(current[RECORD]);
+  if (ref === undefined) return current && page.trackPost(current[RECORD]);
   const post = isPost(ref) ? ref : !Number(ref) || Number(ref) === current?.ID ? current : undefined;
   if (!isPost(ref) && typeof ref === 'object' && ref !== null) {
     throw new TypeError('A template tag was given an object that is not a post. Pass a post or its ID.');
   }
-  const record = post?.[RECORD] ?? page.loaded(Number(ref));
-  if (record) return page.read(record);
+  const record = post?.[RECORD] ?? page.postInLoop(Number(ref));
+  if (record) return page.trackPost(record);
   return Number(ref) ? page.wordpress.posts.get(Number(ref)) : undefined;
 }
 
 /** Reads something of a post, without a promise if the post is at hand. */
-export function fromPost<Ref extends PostRef, T, Otherwise = T>(
-  wp: Stateful,
+export function withPost<Ref extends PostRef, T, Otherwise = T>(
+  wp: FacadeThis,
   ref: Ref | undefined,
   read: (post: PostRecord) => T,
   otherwise: Otherwise,
-): Answer<Ref, T | Otherwise> {
-  return whenReady(findPost(wp, ref), (post) => (post ? read(post) : otherwise)) as Answer<Ref, T | Otherwise>;
+): TagResult<Ref, T | Otherwise> {
+  return whenReady(findPost(wp, ref), (post) => (post ? read(post) : otherwise)) as TagResult<Ref, T | Otherwise>;
 }
 
 /** The same for a tag that may need WordPress whichever post it is given, and so always gives a promise. */
-export function fromPostLater<T>(
-  wp: Stateful,
+export function withPostAsync<T>(
+  wp: FacadeThis,
   ref: PostRef,
   read: (post: PostRecord) => Awaitable<T>,
   otherwise: T,
 ): Promise<T> {
-  return promised(() => whenReady(findPost(wp, ref), (post) => (post ? read(post) : otherwise)));
+  return toPromise(() => whenReady(findPost(wp, ref), (post) => (post ? read(post) : otherwise)));
 }

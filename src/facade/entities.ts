@@ -1,17 +1,17 @@
 import { escapeKeepingEntities } from '../formatting/index.ts';
 import { trimWords } from '../html/index.ts';
-import { tags } from '../invalidation/index.ts';
+import { cacheTags } from '../invalidation/index.ts';
 import type { CommentRecord, PostRecord, TermRecord, UserRecord } from '../records/index.ts';
 import { type Awaitable, whenReady } from '../support/index.ts';
 import { type Html, markup } from '../view/index.ts';
 import type { ImageAttributes, Size } from './markup/image.ts';
-import type { Page } from './page-context.ts';
+import type { PageContext } from './page-context.ts';
 import { RECORD } from './record.ts';
 
 /** A post, page, attachment or post of a custom type. Each request has its own, so a theme may add to it. */
 export class Post {
   readonly [RECORD]: PostRecord;
-  readonly #page: Page;
+  readonly #page: PageContext;
   ID: number;
   post_type: string;
   post_status: string;
@@ -32,7 +32,7 @@ export class Post {
   ping_status: string;
   guid: string;
 
-  constructor(record: PostRecord, page: Page) {
+  constructor(record: PostRecord, page: PageContext) {
     this[RECORD] = record;
     this.#page = page;
     this.ID = record.id;
@@ -56,7 +56,7 @@ export class Post {
 
   /** All of the content, rendered. With the plugin it is a promise, unless the page is this post's own. */
   get post_content(): Awaitable<Html> {
-    const record = this.#page.read(this[RECORD]);
+    const record = this.#page.trackPost(this[RECORD]);
     return whenReady(record.isProtected ? record.content : this.#page.content(record, { whole: true }, this), markup);
   }
 
@@ -72,14 +72,14 @@ export class Post {
 
   /** As `get_the_excerpt()`, cut to a number of words if one is given. It hides what `the_excerpt()` hides. */
   excerpt(words?: number): Html {
-    const record = this.#page.read(this[RECORD]);
+    const record = this.#page.trackPost(this[RECORD]);
     const excerpt = markup(this.#page.templateTags.publicExcerpt(record, this.#page));
     return words === undefined ? excerpt : markup(trimWords(String(excerpt), words, '&hellip;'));
   }
 
   /** As `get_permalink()`. */
   permalink(): string {
-    return this.#page.read(this[RECORD]).link;
+    return this.#page.trackPost(this[RECORD]).link;
   }
 
   /** As `has_post_thumbnail()`. */
@@ -96,7 +96,7 @@ export class Post {
 /** A category, tag or term of a custom taxonomy. */
 export class Term {
   readonly [RECORD]: TermRecord;
-  readonly #page: Page;
+  readonly #page: PageContext;
   term_id: number;
   taxonomy: string;
   slug: string;
@@ -104,7 +104,7 @@ export class Term {
   description: Html;
   parent: number;
 
-  constructor(record: TermRecord, page: Page) {
+  constructor(record: TermRecord, page: PageContext) {
     this[RECORD] = record;
     this.#page = page;
     this.term_id = record.id;
@@ -118,7 +118,7 @@ export class Term {
   /** How many published posts have this term. */
   get count(): number {
     // Only a page that prints a count has to be dropped whenever a post is published.
-    this.#page.depend({ tags: [tags.counts(this.taxonomy)], expires: Infinity });
+    this.#page.depend({ tags: [cacheTags.termCounts(this.taxonomy)], expires: Infinity });
     return this[RECORD].count;
   }
 

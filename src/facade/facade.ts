@@ -1,10 +1,10 @@
-import { STATE, type Stateful } from './current-post.ts';
+import { FACADE_STATE, type FacadeThis } from './current-post.ts';
 import { isPost } from './entities.ts';
-import type { Page } from './page-context.ts';
+import type { PageContext } from './page-context.ts';
 import * as tags from './tags/index.ts';
 
 /** WordPress's template tags: `this.wp` in a composer, and plain functions in a view. */
-export type Facade = typeof tags & Stateful;
+export type Facade = typeof tags & FacadeThis;
 
 const prototype = {};
 for (const [name, tag] of Object.entries(tags)) {
@@ -17,14 +17,14 @@ for (const [name, tag] of Object.entries(tags)) {
   });
 }
 
-export function createFacade(page: Page, post: unknown): Facade {
+export function createFacade(page: PageContext, post: unknown): Facade {
   const facade = Object.create(prototype);
-  facade[STATE] = { page, inScope: isPost(post) ? post : undefined, cursor: -1 };
+  facade[FACADE_STATE] = { page, inScope: isPost(post) ? post : undefined, cursor: -1 };
   return facade;
 }
 
-export const TAG_NAMES = Object.keys(tags);
+export const TEMPLATE_TAG_NAMES = Object.keys(tags);
 
-export function isTag(name: string): name is keyof typeof tags {
+export function isTemplateTag(name: string): name is keyof typeof tags {
   return Object.hasOwn(prototype, name);
 }

@@ -1,4 +1,4 @@
 export { Comment, isPost, isTerm, Post, Term, User } from './entities.ts';
-export { type Facade, isTag, TAG_NAMES } from './facade.ts';
-export { Page, READS_ADDRESS, type Refused, type Sourced } from './page-context.ts';
-export { revive, serialize } from './serialize.ts';
+export { type Facade, isTemplateTag, TEMPLATE_TAG_NAMES } from './facade.ts';
+export { PageContext, type RejectedForm, URL_DEPENDENT_TAG, type WithDependencies } from './page-context.ts';
+export { deserialize, serialize } from './serialize.ts';

@@ -1,6 +1,6 @@
 import type { MenuItemRecord, PostRecord } from '../records/index.ts';
-import { decode } from '../support/index.ts';
-import type { Page } from './page-context.ts';
+import { percentDecode } from '../support/index.ts';
+import type { PageContext } from './page-context.ts';
 
 /** What stands above the queried object. */
 interface Lineage {
@@ -12,7 +12,10 @@ interface Lineage {
 }
 
 /** The classes that say where each item stands to the page being shown. */
-export async function menuClasses(page: Page, items: MenuItemRecord[]): Promise<Map<MenuItemRecord, string[]>> {
+export async function menuItemClasses(
+  page: PageContext,
+  items: MenuItemRecord[],
+): Promise<Map<MenuItemRecord, string[]>> {
   const { queried, flags } = page.query;
   const { site } = page;
   const lineage = await lineageOf(page, items);
@@ -37,7 +40,7 @@ export async function menuClasses(page: Page, items: MenuItemRecord[]): Promise<
     const isHere = current.has(item);
     const isHome = isPost
       ? item.objectId === site.frontPage
-      : item.type === 'custom' && isSameUrl(item.url, `${site.addresses.frontend}/`);
+      : item.type === 'custom' && isSameUrl(item.url, `${site.urls.frontend}/`);
     const isParent = holders.has(item) || currentParents.has(item.id);
     const isPostsPage = isPost && item.objectId === site.options.page_for_posts && !flags.includes('page');
     const line = isPost ? lineage.posts : item.type === 'taxonomy' ? lineage.terms : [];
@@ -47,7 +50,7 @@ export async function menuClasses(page: Page, items: MenuItemRecord[]): Promise<
       isPost && item.objectId === site.options.wp_page_for_privacy_policy && 'menu-item-privacy-policy',
       isHere && 'current-menu-item',
       isHere && isPage && `page_item page-item-${item.objectId}`,
-      isHere && (isPage || (isHome && page.address.path === '/' && !page.address.search)) && 'current_page_item',
+      isHere && (isPage || (isHome && page.url.path === '/' && !page.url.search)) && 'current_page_item',
       line.includes(item.objectId) && `current-${family}-ancestor`,
       ancestors.has(item.id) && 'current-menu-ancestor',
       isParent && 'current-menu-parent',
@@ -59,14 +62,14 @@ export async function menuClasses(page: Page, items: MenuItemRecord[]): Promise<
   return new Map(items.map((item) => [item, [...item.classes, ...classesOf(item)]]));
 }
 
-function isCurrent(page: Page, item: MenuItemRecord): boolean {
+function isCurrent(page: PageContext, item: MenuItemRecord): boolean {
   const { queried, flags, vars } = page.query;
   if (flags.includes('404') && item.type !== 'custom') return false;
   if (item.type === 'post_type') return queried?.kind === 'post' && queried.record.id === item.objectId;
   if (item.type === 'taxonomy') return queried?.kind === 'term' && queried.record.id === item.objectId;
   if (item.type === 'post_type_archive') return flags.includes('post_type_archive') && vars.post_type === item.object;
-  const { frontend } = page.site.addresses;
-  const { path, search } = page.address;
+  const { frontend } = page.site.urls;
+  const { path, search } = page.url;
   return (
     isSameUrl(item.url, frontend + path + search) ||
     (flags.includes('front_page') && isSameUrl(item.url, `${frontend}/`))
@@ -75,14 +78,14 @@ function isCurrent(page: Page, item: MenuItemRecord): boolean {
 
 function isSameUrl(link: string, url: string): boolean {
   const bare = (text: string) =>
-    decode(text)
+    percentDecode(text)
       .replace(/(?<=.)#.*/, '')
       .replace(/\/$/, '');
   return link !== '' && bare(link) === bare(url);
 }
 
 async function lineageOf(
-  { query: { queried, flags }, site, wordpress }: Page,
+  { query: { queried, flags }, site, wordpress }: PageContext,
   items: MenuItemRecord[],
 ): Promise<Lineage> {
   const none: Lineage = { posts: [], terms: [], parents: [] };

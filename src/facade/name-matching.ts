@@ -1,11 +1,11 @@
 import { toPlainText } from '../html/index.ts';
-import { decode } from '../support/index.ts';
+import { percentDecode } from '../support/index.ts';
 
 /** An id, slug or name, or a list of them. */
-export type Names = string | number | readonly (string | number)[];
+export type IdsOrNames = string | number | readonly (string | number)[];
 
 /** Whether `wanted` is empty, or has one of the names by which something is known. */
-export function isNamed(wanted: Names | undefined, ...known: (string | number)[]): boolean {
+export function matchesIdOrName(wanted: IdsOrNames | undefined, ...known: (string | number)[]): boolean {
   const names = [wanted ?? []].flat().filter(Boolean);
   const spellings = known.map((name) => plain(String(name)));
   return names.length === 0 || names.some((name) => spellings.includes(plain(String(name))));
@@ -13,7 +13,7 @@ export function isNamed(wanted: Names | undefined, ...known: (string | number)[]
 
 /** Titles reach us with WordPress's typography, and a theme names them as they were typed. */
 function plain(text: string): string {
-  return toPlainText(decode(text))
+  return toPlainText(percentDecode(text))
     .replace(/[‘’]/g, "'")
     .replace(/[“”]/g, '"')
     .replace(/[–—]|-+/g, '-')

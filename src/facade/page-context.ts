@@ -1,7 +1,7 @@
-import type { Dependencies, Trace } from '../cache/index.ts';
+import type { Dependencies, DependencyCollector } from '../cache/index.ts';
 import type { Translations, Translator } from '../i18n/index.ts';
-import { tags } from '../invalidation/index.ts';
-import { type Address, addressTags, type MainQuery, type Queried } from '../query/index.ts';
+import { cacheTags } from '../invalidation/index.ts';
+import { cacheTagsForUrl, type MainQuery, type QueriedObject, type RequestUrl } from '../query/index.ts';
 import type { PostRecord, Site } from '../records/index.ts';
 import type { Awaitable } from '../support/index.ts';
 import { type Data, markup } from '../view/index.ts';
@@ -10,61 +10,61 @@ import { Post, Term } from './entities.ts';
 import { createFacade, type Facade } from './facade.ts';
 
 /** A value, and what it was made from. */
-export interface Sourced<T> {
+export interface WithDependencies<T> {
   value: T;
-  read: Dependencies;
+  dependencies: Dependencies;
 }
 
 /** A form that this visitor sent, and why it was not accepted. */
-export interface Refused {
+export interface RejectedForm {
   form: 'comment' | 'password';
   /** Plain text. */
   message?: string;
   fields: Record<string, string>;
 }
 
-interface PageOptions {
+interface PageContextOptions {
   wordpress: WordPress;
-  site: Sourced<Site>;
-  query: Sourced<MainQuery>;
-  address: Address;
-  proper: boolean;
+  site: WithDependencies<Site>;
+  query: WithDependencies<MainQuery>;
+  url: RequestUrl;
+  isCanonical: boolean;
   translations: Translations;
   /** Renders the theme's view for a block, if it has one. */
   renderBlock(name: string, data: Data): Promise<string> | undefined;
 }
 
 /** Marks whatever read the address itself, query string and all, and so holds for no other. */
-export const READS_ADDRESS = 'reads:address';
-const ADDRESS_READ: Dependencies = { tags: [READS_ADDRESS], expires: Infinity };
+export const URL_DEPENDENT_TAG = 'reads:address';
+const ADDRESS_READ: Dependencies = { tags: [URL_DEPENDENT_TAG], expires: Infinity };
 
 /**
  * What one request knows before its views run. It was read before any cached composer began,
  * so each getter hands its dependencies to whichever entry is being built at the time.
  */
-export class Page implements CurrentPage {
+export class PageContext implements CurrentPage {
   readonly wordpress: WordPress;
   readonly source: Source;
   readonly templateTags: TemplateTags;
   /** The main loop. */
   readonly posts: Post[];
   /** What tells this main query from any other. */
-  readonly identity: string;
+  readonly queryKey: string;
   /** Whether this is the address that the site's own links use, and not one of the endless others. */
-  readonly proper: boolean;
+  readonly isCanonical: boolean;
   /** The tags that a purge by path names. */
   readonly tags: string[];
   /** Set only for the page that answers a form, which is never cached. */
-  refused: Refused | undefined;
-  readonly #site: Sourced<Site>;
-  readonly #query: Sourced<MainQuery>;
-  readonly #address: Address;
-  readonly #renderBlock: PageOptions['renderBlock'];
+  rejectedForm: RejectedForm | undefined;
+  readonly #site: WithDependencies<Site>;
+  readonly #query: WithDependencies<MainQuery>;
+  readonly #url: RequestUrl;
+  readonly #renderBlock: PageContextOptions['renderBlock'];
   readonly #translations: Translations;
   readonly #postsRead = new Map<PostRecord, Dependencies>();
-  readonly #trace: Trace | undefined;
+  readonly #collector: DependencyCollector | undefined;
 
-  constructor({ wordpress, site, query, address, proper, translations, renderBlock }: PageOptions) {
+  constructor({ wordpress, site, query, url, isCanonical, translations, renderBlock }: PageContextOptions) {
     this.#translations = translations;
     this.#renderBlock = renderBlock;
     this.source = wordpress.sourceOf(site.value);
@@ -72,41 +72,41 @@ export class Page implements CurrentPage {
     this.wordpress = wordpress;
     this.#site = site;
     this.#query = query;
-    this.#address = address;
-    this.#trace = wordpress.cache.trace;
-    this.proper = proper;
-    this.tags = addressTags(address);
+    this.#url = url;
+    this.#collector = wordpress.cache.collector;
+    this.isCanonical = isCanonical;
+    this.tags = cacheTagsForUrl(url);
     const { posts, flags, queried, vars } = query.value;
     this.posts = posts.map((record) => new Post(record, this));
     // A route's page has no query of its own to be known by, and a plugin's virtual page has no id.
-    this.identity = JSON.stringify([
+    this.queryKey = JSON.stringify([
       flags,
       queried && 'record' in queried && queried.record.id,
       vars,
-      (posts[0]?.id !== 0 && flags.length) || address.path,
+      (posts[0]?.id !== 0 && flags.length) || url.path,
     ]);
   }
 
   get site(): Site {
-    this.depend(this.#site.read);
+    this.depend(this.#site.dependencies);
     return this.#site.value;
   }
 
   get query(): MainQuery {
-    this.depend(this.#query.read);
+    this.depend(this.#query.dependencies);
     return this.#query.value;
   }
 
-  get address(): Address {
+  get url(): RequestUrl {
     this.depend(ADDRESS_READ);
-    return this.#address;
+    return this.#url;
   }
 
   get translator(): Translator {
     return this.#translations.for(String(this.site.options.language || 'en_US'));
   }
 
-  entityOf(found: Queried | undefined): Post | Term | undefined {
+  entityOf(found: QueriedObject | undefined): Post | Term | undefined {
     if (found?.kind === 'post') return new Post(found.record, this);
     return found?.kind === 'term' ? new Term(found.record, this) : undefined;
   }
@@ -131,42 +131,42 @@ export class Page implements CurrentPage {
   }
 
   /** Notes that a post's own fields were read. */
-  read(post: PostRecord): PostRecord {
+  trackPost(post: PostRecord): PostRecord {
     // One object for each post, since a trace keeps all that it is given.
-    const read = this.#postsRead.get(post) ?? { ...this.#query.read, tags: [tags.post(post.id)] };
+    const read = this.#postsRead.get(post) ?? { ...this.#query.dependencies, tags: [cacheTags.post(post.id)] };
     this.#postsRead.set(post, read);
     this.depend(read);
     return post;
   }
 
   /** A post that is already at hand, and needs no request. */
-  loaded(id: number): PostRecord | undefined {
+  postInLoop(id: number): PostRecord | undefined {
     return this.#query.value.posts.find((post) => post.id === id);
   }
 
-  isAbout({ id }: PostRecord): boolean {
+  isQueriedPost({ id }: PostRecord): boolean {
     const { queried } = this.query;
     return queried?.kind === 'post' && queried.record.id === id;
   }
 
   /** Why this post's form was not accepted, if this page answers it. */
-  refusal(form: Refused['form'], post: PostRecord): Refused | undefined {
-    if (this.refused?.form !== form || !this.isAbout(post)) return undefined;
-    this.keepPrivate();
-    return this.refused;
+  rejection(form: RejectedForm['form'], post: PostRecord): RejectedForm | undefined {
+    if (this.rejectedForm?.form !== form || !this.isQueriedPost(post)) return undefined;
+    this.markPrivate();
+    return this.rejectedForm;
   }
 
   /** Keeps whatever is being built out of every cache. */
-  keepPrivate(): void {
-    const { trace } = this.wordpress.cache;
-    if (trace) trace.shareable = false;
+  markPrivate(): void {
+    const { collector } = this.wordpress.cache;
+    if (collector) collector.shareable = false;
   }
 
   dependOnAllRead(): void {
-    if (this.#trace) this.depend(this.#trace.snapshot());
+    if (this.#collector) this.depend(this.#collector.snapshot());
   }
 
   depend(read: Dependencies): void {
-    this.wordpress.cache.trace?.add(read);
+    this.wordpress.cache.collector?.add(read);
   }
 }

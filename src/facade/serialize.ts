@@ -1,8 +1,8 @@
 import { parse, stringify } from 'devalue';
-import { tags } from '../invalidation/index.ts';
+import { cacheTags } from '../invalidation/index.ts';
 import { isMarkup, Markup } from '../view/index.ts';
 import { Comment, isComment, isPost, isTerm, isUser, Post, Term, User } from './entities.ts';
-import type { Page } from './page-context.ts';
+import type { PageContext } from './page-context.ts';
 import { RECORD } from './record.ts';
 
 /** Its record, whether it is a plain copy, and the fields that the theme added or changed. */
@@ -16,8 +16,8 @@ interface Shortcuts {
 }
 
 const KINDS = Object.entries({
-  Post: { is: isPost, make: (record: never, page: Page) => new Post(record, page) },
-  Term: { is: isTerm, make: (record: never, page: Page) => new Term(record, page) },
+  Post: { is: isPost, make: (record: never, page: PageContext) => new Post(record, page) },
+  Term: { is: isTerm, make: (record: never, page: PageContext) => new Term(record, page) },
   User: { is: isUser, make: (record: never) => new User(record) },
   Comment: { is: isComment, make: (record: never) => new Comment(record) },
 });
@@ -28,14 +28,14 @@ const KINDS = Object.entries({
  */
 export function serialize(
   value: unknown,
-  page: Page,
+  page: PageContext,
   { abridge = (record) => record, standIn }: Shortcuts = {},
 ): string {
   const entities = KINDS.map(([name, { is, make }]) => {
     const reduce = (entity: unknown) => {
       if (!is(entity)) return false;
       // Whoever gets the term back may read its count.
-      if (isTerm(entity)) page.wordpress.cache.trace?.ownTags.push(tags.counts(entity.taxonomy));
+      if (isTerm(entity)) page.wordpress.cache.collector?.ownTags.push(cacheTags.termCounts(entity.taxonomy));
       const record = entity[RECORD];
       return [abridge(record), entity.constructor === Object, changesTo(make(record as never, page), entity)];
     };
@@ -45,7 +45,7 @@ export function serialize(
   return stringify(value, standIn ? { ...reducers, standIn } : reducers);
 }
 
-export function revive(text: string, page: Page): unknown {
+export function deserialize(text: string, page: PageContext): unknown {
   const entities = KINDS.map(([name, { make }]) => [
     name,
     ([record, isCopy, changes]: Stored) =>

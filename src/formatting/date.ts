@@ -1,6 +1,13 @@
 import type { Locale, Site } from '../records/index.ts';
-import { derived, memoized } from '../support/index.ts';
-import { abbreviationOf, atLocalTime, formatter, isSummerTime, momentOf, type ZonedTime } from './time-zone.ts';
+import { memoizeByObject, memoizeByString } from '../support/index.ts';
+import {
+  abbreviationOf,
+  cachedDateFormatter,
+  fromLocalTime,
+  isDaylightSavingTime,
+  toTimestamp,
+  type ZonedTime,
+} from './time-zone.ts';
 
 type Names = Omit<Locale, 'strings' | 'thousands' | 'rtl'>;
 type Letter = (time: ZonedTime, names: Names) => string | number;
@@ -14,12 +21,16 @@ const namesByLanguage = new Map<string, Names>();
 function namesIn(language: string): Names {
   const spell = (count: number, step: number, options: Intl.DateTimeFormatOptions) =>
     Array.from({ length: count }, (_, at) =>
-      formatter(language, { ...options, timeZone: 'UTC', calendar: 'gregory' }).format((3 + at * step) * DAY),
+      cachedDateFormatter(language, { ...options, timeZone: 'UTC', calendar: 'gregory' }).format((3 + at * step) * DAY),
     );
   const names = namesByLanguage.get(language) ?? {
-    ...{ months: spell(12, 31, { month: 'long' }), shortMonths: spell(12, 31, { month: 'short' }), genitives: [] },
+    months: spell(12, 31, { month: 'long' }),
+    shortMonths: spell(12, 31, { month: 'short' }),
+    genitives: [],
     // The fourth day of 1970 was a Sunday.
-    ...{ weekdays: spell(7, 1, { weekday: 'long' }), shortWeekdays: spell(7, 1, { weekday: 'short' }), meridiem: {} },
+    weekdays: spell(7, 1, { weekday: 'long' }),
+    shortWeekdays: spell(7, 1, { weekday: 'short' }),
+    meridiem: {},
   };
   namesByLanguage.set(language, names);
   return names;
@@ -63,7 +74,7 @@ const LETTERS: Record<string, Letter> = {
   y: ({ clock }) => pad(clock.getUTCFullYear() % 100),
   a: meridiem('am', 'pm'),
   A: meridiem('AM', 'PM'),
-  B: (time) => pad(Math.floor(((((momentOf(time) + 3_600_000) % DAY) + DAY) % DAY) / 86_400), 3),
+  B: (time) => pad(Math.floor(((((toTimestamp(time) + 3_600_000) % DAY) + DAY) % DAY) / 86_400), 3),
   g: ({ clock }) => clock.getUTCHours() % 12 || 12,
   G: ({ clock }) => clock.getUTCHours(),
   h: ({ clock }) => pad(clock.getUTCHours() % 12 || 12),
@@ -73,7 +84,7 @@ const LETTERS: Record<string, Letter> = {
   u: () => '000000',
   v: () => '000',
   e: (time) => (typeof time.zone === 'string' ? time.zone : offset(time, ':')),
-  I: (time) => Number(isSummerTime(time)),
+  I: (time) => Number(isDaylightSavingTime(time)),
   O: (time) => offset(time, ''),
   P: (time) => offset(time, ':'),
   p: (time) => (time.offset === 0 ? 'Z' : offset(time, ':')),
@@ -83,7 +94,7 @@ const LETTERS: Record<string, Letter> = {
   Z: (time) => time.offset,
   c: (time, names) => spellOut('Y-m-d\\TH:i:sP', time, names),
   r: (time, names) => spellOut('D, d M Y H:i:s O', time, names),
-  U: (time) => Math.floor(momentOf(time) / 1000),
+  U: (time) => Math.floor(toTimestamp(time) / 1000),
 };
 
 /** A backslash keeps the next character as it is. */
@@ -110,10 +121,10 @@ export function formatSiteDate(site: Site, format: string, sqlDate: string): str
 }
 
 /** A list prints the same few dates for every visitor, and a named zone takes Intl long to work out. */
-const formatterOf = derived((site: Site) =>
-  memoized((dateAndFormat) => {
+const formatterOf = memoizeByObject((site: Site) =>
+  memoizeByString((dateAndFormat) => {
     const [sqlDate = '', format = ''] = dateAndFormat.split(/\|(.*)/s);
-    const time = atLocalTime(sqlDate, site.timezone);
+    const time = fromLocalTime(sqlDate, site.timezone);
     // For these two, WordPress gives a timestamp of the local clock.
     if (format === 'U' || format === 'G') return String(time.clock.getTime() / 1000);
     return formatTime(format, time, site);
@@ -121,7 +132,7 @@ const formatterOf = derived((site: Site) =>
 );
 
 /** `de-DE` for WordPress's `de_DE_formal`. */
-export const languageOf = derived(
+export const languageOf = memoizeByObject(
   ({ options }: Site): string =>
     /^[a-z]{2,3}(_[A-Z]{2})?/.exec(String(options.language ?? ''))?.[0].replace('_', '-') ?? 'en-US',
 );

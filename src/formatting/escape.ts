@@ -52,10 +52,10 @@ export function escapeUrl(value: unknown): string {
   return escapeKeepingEntities(cleanUrl(value)).replaceAll('&amp;', '&#038;');
 }
 
-export type Attributes = Record<string, unknown>;
+export type HtmlAttributes = Record<string, unknown>;
 
 /** ` name="value"` for each attribute that has a value. */
-export function attributes(given: Attributes): string {
+export function toHtmlAttributes(given: HtmlAttributes): string {
   let html = '';
   for (const name of Object.keys(given)) {
     const value = given[name];
@@ -66,8 +66,8 @@ export function attributes(given: Attributes): string {
   return html;
 }
 
-export function anchor(href: string, html: string, others: Attributes = {}): string {
-  return `<a${attributes({ href, ...others })}>${html}</a>`;
+export function anchor(href: string, html: string, others: HtmlAttributes = {}): string {
+  return `<a${toHtmlAttributes({ href, ...others })}>${html}</a>`;
 }
 
 /** As much of `text` as a class name can hold. */
@@ -76,6 +76,6 @@ export function toClassName(text: string): string {
 }
 
 /** Markup between two other pieces, or nothing if it is empty. PHP prints nothing for a null. */
-export function between(before: unknown, html: Html | string, after: unknown): Html {
+export function wrapIfNotEmpty(before: unknown, html: Html | string, after: unknown): Html {
   return html && markup(`${before ?? ''}${html}${after ?? ''}`);
 }

@@ -1,16 +1,16 @@
 export { toParagraphs } from './autop.ts';
-export { type Classes, toClasses } from './class-names.ts';
+export { type ClassList, mergeClasses } from './class-names.ts';
 export { dateFormatOf, formatSiteDate, formatTime, languageOf, timeFormatOf } from './date.ts';
 export { isRightToLeft } from './direction.ts';
 export {
-  type Attributes,
   anchor,
-  attributes,
-  between,
   cleanUrl,
   escapeKeepingEntities,
   escapeUrl,
+  type HtmlAttributes,
   toClassName,
+  toHtmlAttributes,
+  wrapIfNotEmpty,
 } from './escape.ts';
 export { texturize } from './texturize.ts';
-export { atLocalTime, atMoment, momentOf, offsetAt } from './time-zone.ts';
+export { fromLocalTime, fromTimestamp, offsetAt, toTimestamp } from './time-zone.ts';

@@ -1,5 +1,5 @@
-import { rewriteText } from '../html/index.ts';
-import { memoized } from '../support/index.ts';
+import { rewriteTextNodes } from '../html/index.ts';
+import { memoizeByString } from '../support/index.ts';
 
 const BEFORE_OPENING = String.raw`(?<=^|[\s([{\-]|&lt;|&nbsp;)`;
 
@@ -26,6 +26,6 @@ const RULES: [RegExp, string][] = [
 ];
 
 /** Curly quotes, dashes and ellipses, for the few texts that REST gives as they were typed. */
-export const texturize = memoized((html) =>
-  rewriteText(html, (text) => RULES.reduce((result, [pattern, entity]) => result.replace(pattern, entity), text)),
+export const texturize = memoizeByString((html) =>
+  rewriteTextNodes(html, (text) => RULES.reduce((result, [pattern, entity]) => result.replace(pattern, entity), text)),
 );

@@ -14,7 +14,7 @@ const DAY = 86_400_000;
 const formats = new Map<string, Intl.DateTimeFormat>();
 
 /** Making a formatter takes a hundred times as long as using one. */
-export function formatter(locale: string, options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat {
+export function cachedDateFormatter(locale: string, options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat {
   const key = locale + JSON.stringify(options);
   const format = formats.get(key) ?? new Intl.DateTimeFormat(locale, options);
   formats.set(key, format);
@@ -22,7 +22,7 @@ export function formatter(locale: string, options: Intl.DateTimeFormatOptions): 
 }
 
 function zoneName(zone: string, moment: number, timeZoneName: 'longOffset' | 'short', locale = 'en-US'): string {
-  return formatter(locale, { timeZone: zone, timeZoneName }).format(moment).split(' ').at(-1) ?? '';
+  return cachedDateFormatter(locale, { timeZone: zone, timeZoneName }).format(moment).split(' ').at(-1) ?? '';
 }
 
 export function offsetAt(zone: TimeZone, moment: number): number {
@@ -33,7 +33,7 @@ export function offsetAt(zone: TimeZone, moment: number): number {
   return (sign === '-' ? -1 : 1) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
 }
 
-export function atMoment(moment: number, zone: TimeZone): ZonedTime {
+export function fromTimestamp(moment: number, zone: TimeZone): ZonedTime {
   const offset = offsetAt(zone, moment);
   return { clock: new Date(moment + offset * 1000), offset, zone };
 }
@@ -42,20 +42,20 @@ export function atMoment(moment: number, zone: TimeZone): ZonedTime {
  * When clocks change, PHP moves on past an hour that is skipped.
  * Of one that comes twice, it takes the first west of Greenwich and the second elsewhere.
  */
-export function atLocalTime(sqlDate: string, zone: TimeZone): ZonedTime {
+export function fromLocalTime(sqlDate: string, zone: TimeZone): ZonedTime {
   const clock = Date.parse(`${sqlDate.replace(' ', 'T')}Z`);
   const [earlier, later] = [offsetAt(zone, clock - DAY), offsetAt(zone, clock + DAY)];
   if (earlier === later) return { clock: new Date(clock), offset: earlier, zone };
   const guesses = [offsetAt(zone, clock), earlier, later];
   const offset = guesses.find((guess) => offsetAt(zone, clock - guess * 1000) === guess) ?? earlier;
-  return atMoment(clock - offset * 1000, zone);
+  return fromTimestamp(clock - offset * 1000, zone);
 }
 
-export function momentOf({ clock, offset }: ZonedTime): number {
+export function toTimestamp({ clock, offset }: ZonedTime): number {
   return clock.getTime() - offset * 1000;
 }
 
-export function isSummerTime({ clock, offset, zone }: ZonedTime): boolean {
+export function isDaylightSavingTime({ clock, offset, zone }: ZonedTime): boolean {
   const year = clock.getUTCFullYear();
   return offset > Math.min(offsetAt(zone, Date.UTC(year, 0)), offsetAt(zone, Date.UTC(year, 6)));
 }
@@ -65,6 +65,6 @@ export function abbreviationOf(time: ZonedTime): string | undefined {
   const { zone } = time;
   if (typeof zone === 'number') return undefined;
   return ['en-US', 'en-GB', 'en-AU', 'en-IN', 'en-ZA', 'en-CA', 'ja-JP']
-    .map((locale) => zoneName(zone, momentOf(time), 'short', locale))
+    .map((locale) => zoneName(zone, toTimestamp(time), 'short', locale))
     .find((name) => /^[A-Z]+$/.test(name));
 }

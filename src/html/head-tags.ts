@@ -1,4 +1,4 @@
-import { MarkupParser } from './parser.ts';
+import { DepthLimitedParser } from './depth-limited-parser.ts';
 
 /** A `<title>`, `<meta>` or `<link>`, and where it is in the markup. */
 export interface HeadTag {
@@ -14,7 +14,7 @@ export function readHeadTags(html: string): HeadTag[] {
   const found: HeadTag[] = [];
   let title: HeadTag | undefined;
   let insideSvg = 0;
-  const parser: MarkupParser = new MarkupParser({
+  const parser: DepthLimitedParser = new DepthLimitedParser({
     onopentag(element, { name, property, content = '', rel = '', href = '' }) {
       if (element === 'svg') insideSvg += 1;
       if (insideSvg) return;

@@ -1,4 +1,4 @@
+export { DepthLimitedParser } from './depth-limited-parser.ts';
 export { type HeadTag, readHeadTags, withoutHeadTags } from './head-tags.ts';
-export { MarkupParser } from './parser.ts';
-export { Splicer } from './string-patcher.ts';
-export { rewriteText, splitAtComments, stripTags, toPlainText, toStoredName, trimWords } from './text.ts';
+export { StringPatcher } from './string-patcher.ts';
+export { rewriteTextNodes, splitAtComments, stripTags, toPlainText, toStoredTermName, trimWords } from './text.ts';

@@ -1,5 +1,5 @@
 /** A copy of a text in which spans are replaced from first to last, and every other byte stays as it was. */
-export class Splicer {
+export class StringPatcher {
   readonly #source: string;
   #spliced = '';
   #reached = 0;
@@ -9,7 +9,7 @@ export class Splicer {
   }
 
   /** Where the last replaced span ends. No later one may start before it. */
-  get reached(): number {
+  get position(): number {
     return this.#reached;
   }
 

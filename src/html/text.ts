@@ -1,18 +1,18 @@
 import { decodeHTML } from 'entities';
-import { MarkupParser } from './parser.ts';
-import { Splicer } from './string-patcher.ts';
+import { DepthLimitedParser } from './depth-limited-parser.ts';
+import { StringPatcher } from './string-patcher.ts';
 
 const INLINE_ELEMENTS = /^(a|abbr|b|bdi|cite|code|del|em|i|ins|kbd|mark|q|s|small|span|strong|sub|sup|u)$/;
 /** How much the tags that are opened again after cuts may add to a text: this many times its length. */
 const MOST_REOPENED = 20;
 
 /** Passes each run of text outside code through `rewrite`, entities and all. */
-export function rewriteText(html: string, rewrite: (text: string) => string): string {
+export function rewriteTextNodes(html: string, rewrite: (text: string) => string): string {
   if (!html.includes('<')) return rewrite(html);
-  const splicer = new Splicer(html);
+  const patcher = new StringPatcher(html);
   let insideCode = 0;
   const isCode = (name: string) => /^(pre|code|kbd|style|script|tt)$/.test(name);
-  const parser: MarkupParser = new MarkupParser(
+  const parser: DepthLimitedParser = new DepthLimitedParser(
     {
       onopentagname(name) {
         if (isCode(name)) insideCode += 1;
@@ -21,13 +21,13 @@ export function rewriteText(html: string, rewrite: (text: string) => string): st
         if (isCode(name)) insideCode -= 1;
       },
       ontext(text) {
-        if (!insideCode) splicer.replace(parser.startIndex, parser.startIndex + text.length, rewrite(text));
+        if (!insideCode) patcher.replace(parser.startIndex, parser.startIndex + text.length, rewrite(text));
       },
     },
     { decodeEntities: false },
   );
   parser.end(html);
-  return splicer.result;
+  return patcher.result;
 }
 
 /** The text of `html`, still with its entities, so that it remains HTML. */
@@ -39,7 +39,7 @@ export function stripTags(html: string, betweenBlocks = ''): string {
     if (name === 'script' || name === 'style') hidden = opening;
     if (!INLINE_ELEMENTS.test(name)) text += betweenBlocks;
   };
-  new MarkupParser(
+  new DepthLimitedParser(
     {
       onopentagname: (name) => onTag(name, true),
       onclosetag: (name) => onTag(name, false),
@@ -57,7 +57,7 @@ export function toPlainText(html: string): string {
 }
 
 /** A term's name as WordPress stores it, and so as a search must spell it. */
-export function toStoredName(name: string): string {
+export function toStoredTermName(name: string): string {
   return toPlainText(name).replaceAll('&', '&amp;');
 }
 
@@ -71,7 +71,7 @@ export function splitAtComments(html: string, marker: RegExp): string[] {
   let reopened = '';
   let room = MOST_REOPENED * html.length;
   let copied = 0;
-  const parser: MarkupParser = new MarkupParser({
+  const parser: DepthLimitedParser = new DepthLimitedParser({
     onopentag: (name) => open.push({ name, tag: html.slice(parser.startIndex, parser.endIndex + 1) }),
     onclosetag: () => open.pop(),
     oncomment(comment) {

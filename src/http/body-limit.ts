@@ -1,5 +1,5 @@
 /** A request whose body has been read and found small enough, or nothing if it was not. */
-export async function withBoundedBody(request: Request, limit: number): Promise<Request | undefined> {
+export async function readBodyWithLimit(request: Request, limit: number): Promise<Request | undefined> {
   if (request.method === 'GET' || request.method === 'HEAD') return request;
   if (Number(request.headers.get('content-length')) > limit) return undefined;
   const chunks: Uint8Array[] = [];

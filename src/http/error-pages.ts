@@ -9,7 +9,7 @@ export function errorResponse(error: unknown): Response {
   const [title, advice] = isPassing
     ? ['Temporarily unavailable', 'This page cannot be shown just now. Please try again in a moment.']
     : ['Something went wrong', 'This page cannot be shown. The fault has been logged.'];
-  return new Response(plainPage(title, advice), {
+  return new Response(plainErrorPage(title, advice), {
     status: isPassing ? 503 : 500,
     headers: {
       'content-type': 'text/html; charset=utf-8',
@@ -20,7 +20,7 @@ export function errorResponse(error: unknown): Response {
   });
 }
 
-export function plainPage(title: string, advice: string): string {
+export function plainErrorPage(title: string, advice: string): string {
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">

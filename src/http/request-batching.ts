@@ -6,7 +6,9 @@ const MOST_IN_A_TURN = 32;
  * They take each step of a render one after another, while its code is still in the processor's cache: under load,
  * that serves half as many again.
  */
-export function inTurns<Args extends unknown[], T>(work: (...args: Args) => Promise<T>): (...args: Args) => Promise<T> {
+export function batchByEventLoopTurn<Args extends unknown[], T>(
+  work: (...args: Args) => Promise<T>,
+): (...args: Args) => Promise<T> {
   const waiting: (() => void)[] = [];
   const release = () => {
     for (const start of waiting.splice(0, MOST_IN_A_TURN)) start();

@@ -1,16 +1,16 @@
 import { type Context, Hono } from 'hono';
 import type { Logger } from 'pino';
 import { type Assets, preferredEncoding } from '../assets/index.ts';
-import { splitAddress, withoutPrefix } from '../query/index.ts';
-import { refuseLoop } from '../rest/index.ts';
-import { withBoundedBody } from './body-limit.ts';
-import type { Counts } from './control/metrics.ts';
+import { splitTrackingParams, withoutPrefix } from '../query/index.ts';
+import { rejectLoopedRequest } from '../rest/index.ts';
+import { readBodyWithLimit } from './body-limit.ts';
+import type { Metrics } from './control/metrics.ts';
 import { type ControlOptions, controlRoutes } from './control/routes.ts';
-import { type FormOptions, Forms } from './forms/form-controller.ts';
-import type { Pages } from './pages/page-cache.ts';
-import { serverTiming, toReply } from './pages/page-response.ts';
-import { previews, type RenderPreview } from './pages/preview.ts';
-import { mountMiddleware, mountRoutes, type RouteRunner, withFormMethod } from './routes/dispatch.ts';
+import { FormController, type FormOptions } from './forms/form-controller.ts';
+import type { PageCache } from './pages/page-cache.ts';
+import { serverTiming, toPageResponse } from './pages/page-response.ts';
+import { previewMiddleware, type RenderPreview } from './pages/preview.ts';
+import { applyMethodOverride, mountMiddleware, mountRoutes, type RouteRunner } from './routes/dispatch.ts';
 import type { RouteTable } from './routes/routes.ts';
 import { SECURITY_HEADERS, securityHeaders } from './security-headers.ts';
 import type { Caller } from './trusted-proxies.ts';
@@ -18,14 +18,14 @@ import type { Caller } from './trusted-proxies.ts';
 export interface RouterOptions extends ControlOptions, FormOptions {
   /** The path of the public address, if the site is served below one. */
   prefix: string;
-  pages: Pages;
+  pages: PageCache;
   assets: Assets;
-  table: RouteTable;
+  routeTable: RouteTable;
   runner: RouteRunner;
   cdnIsPurged: boolean;
   /** Bytes that a request to a theme's route may carry. */
   maxBody: number;
-  counts: Counts;
+  counts: Metrics;
   log: Logger;
   preview: RenderPreview;
   onError(error: Error, request: Request): Response;
@@ -36,31 +36,31 @@ const MAX_CONTROL_BODY = 2 ** 20;
 
 /** Everything that the server answers, in the order in which it is tried. */
 export function createRouter(options: RouterOptions): (request: Request, caller?: Caller) => Promise<Response> {
-  const { prefix, assets, table } = options;
+  const { prefix, assets, routeTable: table } = options;
   const pathOf = (request: Request) => withoutPrefix(new URL(request.url).pathname, prefix);
   const router = new Hono({ getPath: pathOf });
-  const forms = new Forms(options);
+  const forms = new FormController(options);
 
   router.use(securityHeaders);
   router.route('/_wp-node', controlRoutes(options));
   mountMiddleware(router, table);
   router.get('*', ({ req }, next) => (assets.has(req.path) ? assets.serve(req.raw, req.path) : next()));
-  router.get('*', previews(options.preview));
+  router.get('*', previewMiddleware(options.preview));
   mountRoutes(router, table, options.runner);
-  router.get('*', forms.show, (context) => servePage(context, options));
-  router.post('*', forms.receive);
+  router.get('*', forms.showUnlocked, (context) => servePage(context, options));
+  router.post('*', forms.handlePost);
   router.all('*', (context) => context.text('Use GET.', 405, { allow: 'GET, HEAD' }));
   router.onError((error, context) => options.onError(error, context.req.raw));
 
   return async (request, caller) => {
-    const loop = refuseLoop(request);
+    const loop = rejectLoopedRequest(request);
     if (loop) return loop;
     if (request.url.length > MAX_URL_LENGTH) return refusal(414, `The address is over ${MAX_URL_LENGTH} characters.`);
     if (request.method === 'GET' || request.method === 'HEAD') return router.fetch(request);
     const limit = pathOf(request).startsWith('/_wp-node/') ? MAX_CONTROL_BODY : options.maxBody;
-    const bounded = await withBoundedBody(request, limit);
+    const bounded = await readBodyWithLimit(request, limit);
     if (!bounded) return refusal(413, `The body is over ${limit / 2 ** 20} MB.`);
-    return router.fetch(await withFormMethod(bounded), caller);
+    return router.fetch(await applyMethodOverride(bounded), caller);
   };
 }
 
@@ -70,15 +70,15 @@ function refusal(status: number, reason: string): Response {
 
 async function servePage({ req }: Context, { pages, counts, cdnIsPurged, log }: RouterOptions): Promise<Response> {
   const started = performance.now();
-  const { address, tracking } = splitAddress(req.path, new URL(req.url).search);
+  const { address: url, tracking } = splitTrackingParams(req.path, new URL(req.url).search);
   const encoding = preferredEncoding(req.header('accept-encoding') ?? '');
-  const found = await pages.get(address, () => req.raw.headers, encoding);
+  const found = await pages.get(url, () => req.raw.headers, encoding);
   const asked = { encoding, ifNoneMatch: req.header('if-none-match'), tracking };
-  const { status, headers, body } = toReply(found, asked, cdnIsPurged);
+  const { status, headers, body } = toPageResponse(found, asked, cdnIsPurged);
 
   const milliseconds = (performance.now() - started).toFixed(1);
   headers['server-timing'] = serverTiming(milliseconds, found.outcome);
   counts[found.outcome === 'hit' || found.outcome === 'stale' ? 'page_hits_total' : 'page_misses_total'] += 1;
-  log.debug({ path: address.path, status, cache: found.outcome, milliseconds }, 'page');
+  log.debug({ path: url.path, status, cache: found.outcome, milliseconds }, 'page');
   return new Response(body, { status, headers });
 }

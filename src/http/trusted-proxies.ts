@@ -8,7 +8,7 @@ export interface Caller {
 }
 
 /** The proxies whose word about a visitor's address is believed. */
-export class Proxies {
+export class TrustedProxies {
   readonly #trusted = new BlockList();
 
   /** @param list Addresses and CIDR ranges, with commas between. */
@@ -24,7 +24,7 @@ export class Proxies {
   }
 
   /** The nearest hop that is not one of ours. All that is written before it came from the visitor. */
-  visitorOf(headers: Headers, caller: Caller | undefined): string | undefined {
+  clientIp(headers: Headers, caller: Caller | undefined): string | undefined {
     const hops = (headers.get('x-forwarded-for') ?? '').split(',').map(toAddress);
     let visitor = toAddress(caller?.address ?? caller?.incoming?.socket.remoteAddress ?? '');
     while (visitor && this.#trusted.check(visitor, familyOf(visitor)) && hops.at(-1)) visitor = hops.pop();

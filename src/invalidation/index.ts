@@ -1,5 +1,12 @@
-export { isJoint, tags } from './cache-tags.ts';
-export { tagsOfList, tagsOfPost } from './post-read-tags.ts';
-export { recallPosts, tagsOfAffected, tagsOfShown } from './purge-by-id.ts';
-export { tagsOfDetails } from './purge-by-snapshot.ts';
-export { adjacentTags, tagsOfComments, tagsOfMarkup, tagsOfMenu, tagsOfQuery, tagsOfTerm } from './read-tags.ts';
+export { cacheTags, isInternalTag } from './cache-tags.ts';
+export { cachedPostVersions, purgeTagsForIds, purgeTagsForRelated } from './purge-tags-for-ids.ts';
+export { purgeTagsForSnapshots } from './purge-tags-for-snapshots.ts';
+export { tagsForPost, tagsForPostList } from './tags-for-posts.ts';
+export {
+  tagsForAdjacentPost,
+  tagsForComments,
+  tagsForMainQuery,
+  tagsForMenu,
+  tagsForRenderedHtml,
+  tagsForTerm,
+} from './tags-for-reads.ts';

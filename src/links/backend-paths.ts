@@ -1,5 +1,5 @@
-import type { Addresses } from '../records/index.ts';
-import { phpFieldName, segmentsOf } from '../support/index.ts';
+import type { SiteUrls } from '../records/index.ts';
+import { pathSegments, phpFieldName } from '../support/index.ts';
 
 const BACKEND_FOLDER = /^(?:\/index\.php)?\/wp-(?:content|includes|admin|json)(?:\/|$)/;
 
@@ -8,20 +8,20 @@ const BACKEND_FILE = /\/(?:wp-[\w-]+|xmlrpc)\.php/;
 const SCRIPT = /(?<!^\/index)\.php(?:\/|$)/i;
 
 /** Whether a path below the home is a script or WordPress's own machinery, and not a page of the site. */
-export function isBackendPath(pathAndSearch: string, { wordpress, pagesEndInPhp }: Addresses): boolean {
+export function isBackendPath(pathAndSearch: string, { wordpress, pagesEndInPhp }: SiteUrls): boolean {
   const [path = ''] = pathAndSearch.split(/[?#]/, 1);
   const names = new URLSearchParams(pathAndSearch.slice(path.length)).keys();
   return (
     (pagesEndInPhp ? BACKEND_FILE : SCRIPT).test(path) ||
     [...names].some((name) => phpFieldName(name) === 'rest_route') ||
-    withoutOwnFolder(path, wordpress).some((rest) => BACKEND_FOLDER.test(rest))
+    withoutWordPressFolder(path, wordpress).some((rest) => BACKEND_FOLDER.test(rest))
   );
 }
 
 /** A path as it is, and without each ending of WordPress's folder that it begins with: old links still name that folder. */
-export function withoutOwnFolder(path: string, wordpress: string): string[] {
+export function withoutWordPressFolder(path: string, wordpress: string): string[] {
   if (!path.includes('/wp-')) return [path];
-  const segments = segmentsOf(new URL(wordpress).pathname);
+  const segments = pathSegments(new URL(wordpress).pathname);
   const folders = segments.map((_, at) => `/${segments.slice(at).join('/')}`);
   return [
     path,

@@ -1,5 +1,5 @@
-import type { Reply } from '../rest/index.ts';
-import type { Links } from './link-rewriter.ts';
+import type { HttpResponse } from '../rest/index.ts';
+import type { LinkRewriter } from './link-rewriter.ts';
 
 /** Headers about WordPress's own connection, encoding, caches, cookies and host, none of which are the frontend's. */
 const NOT_FORWARDED =
@@ -17,12 +17,16 @@ const CONTENT_HEADERS = [
 ];
 
 /** Of a response that came through the web server, the headers that PHP is sure to have set for its content. */
-export function contentHeaders(headers: Reply['headers']): Reply['headers'] {
+export function contentHeaders(headers: HttpResponse['headers']): HttpResponse['headers'] {
   return Object.fromEntries(CONTENT_HEADERS.flatMap((name) => (headers[name] ? [[name, headers[name]]] : [])));
 }
 
 /** The headers that the visitor gets, with their URLs on the frontend. */
-export function forwardedHeaders(headers: Reply['headers'], links: Links, wordpress: string): Record<string, string> {
+export function forwardedHeaders(
+  headers: HttpResponse['headers'],
+  links: LinkRewriter,
+  wordpress: string,
+): Record<string, string> {
   const move = (url: string) => links.toFrontend(url).replace(/[^!-~]+/g, encodeURIComponent);
   const rewrite = (name: string, value: string) => {
     if (name === 'refresh') return value.replace(/https?:\/\/[^\s'"]+/, move);

@@ -1,5 +1,5 @@
 /** Moves the rules of a robots.txt, where the two sites are in different folders. */
-export function rewriteRobots(text: string, folders: { from: string; to: string }): string {
+export function rewriteRobotsTxt(text: string, folders: { from: string; to: string }): string {
   return text.replace(/^([ \t]*(?:dis)?allow[ \t]*:[ \t]*)(\/\S*)/gim, (line, field, path) =>
     path.startsWith(`${folders.from}/`) ? field + folders.to + path.slice(folders.from.length) : line,
   );

@@ -1,5 +1,5 @@
 import { decodeHTML, decodeXML, escapeUTF8 } from 'entities';
-import { MarkupParser, Splicer } from '../html/index.ts';
+import { DepthLimitedParser, StringPatcher } from '../html/index.ts';
 
 interface XmlRewrites {
   url(url: string): string;
@@ -20,25 +20,25 @@ const AS_XML = { xmlMode: true, decodeEntities: false };
 
 /** Moves the addresses in a feed, sitemap or stylesheet, and leaves every other byte as it was. */
 export function rewriteXml(xml: string, rewrites: XmlRewrites): string {
-  const splicer = new Splicer(xml);
+  const patcher = new StringPatcher(xml);
   let inCdata = false;
   const open: string[] = [];
-  const parser: MarkupParser = new MarkupParser(
+  const parser: DepthLimitedParser = new DepthLimitedParser(
     {
       onprocessinginstruction(name, data) {
         if (name !== '?xml-stylesheet') return;
         const { href = '' } = attributesOf(`<${data.slice(1).replace(/\?$/, '')}>`);
         const moved = rewrites.stylesheet(decodeXML(href));
         const start = moved === decodeXML(href) ? -1 : xml.indexOf(href, parser.startIndex);
-        if (start >= splicer.reached) splicer.replace(start, start + href.length, escapeUTF8(moved));
+        if (start >= patcher.position) patcher.replace(start, start + href.length, escapeUTF8(moved));
       },
       onopentag(name, attributes) {
         const isSelf = attributes.rel === 'self' && !open.some((parent) => ENTRIES.has(parent));
         open.push(name);
         const moved = moveAttributes(attributes, isSelf ? () => rewrites.self : rewrites.url);
         const [start, end] = [xml.indexOf(`<${name}`, parser.startIndex), parser.endIndex + 1];
-        if (moved && start >= splicer.reached)
-          splicer.replace(start, end, `<${name}${moved}${xml[end - 2] === '/' ? ' /' : ''}>`);
+        if (moved && start >= patcher.position)
+          patcher.replace(start, end, `<${name}${moved}${xml[end - 2] === '/' ? ' /' : ''}>`);
       },
       onclosetag: () => open.pop(),
       oncdatastart() {
@@ -51,24 +51,24 @@ export function rewriteXml(xml: string, rewrites: XmlRewrites): string {
         const text = inCdata ? source : decodeXML(source);
         const moved = moveText(open.at(-1) ?? '', text, rewrites);
         const start = moved === text ? -1 : xml.indexOf(source, parser.startIndex);
-        if (start < splicer.reached) return;
-        splicer.replace(start, start + source.length, inCdata ? moved.replaceAll(']]>', ']]&gt;') : escapeUTF8(moved));
+        if (start < patcher.position) return;
+        patcher.replace(start, start + source.length, inCdata ? moved.replaceAll(']]>', ']]&gt;') : escapeUTF8(moved));
       },
     },
     AS_XML,
   );
   parser.end(xml);
-  return splicer.result;
+  return patcher.result;
 }
 
 /** WordPress hides what the comments on a protected post say, but would still list who wrote them, and when. */
 export function withoutProtectedComments(xml: string): string {
   if (!xml.includes('post_password')) return xml;
-  const splicer = new Splicer(xml);
+  const patcher = new StringPatcher(xml);
   let start = 0;
   let element = '';
   let isComment = false;
-  const parser: MarkupParser = new MarkupParser(
+  const parser: DepthLimitedParser = new DepthLimitedParser(
     {
       onopentagname(name) {
         element = name;
@@ -81,13 +81,13 @@ export function withoutProtectedComments(xml: string): string {
         const end = parser.endIndex + 1;
         if (!ENTRIES.has(name) || !isComment) return;
         isComment = false;
-        if (/name=["']post_password["']/.test(xml.slice(start, end))) splicer.replace(start, end, '');
+        if (/name=["']post_password["']/.test(xml.slice(start, end))) patcher.replace(start, end, '');
       },
     },
     AS_XML,
   );
   parser.end(xml);
-  return splicer.result;
+  return patcher.result;
 }
 
 function moveText(element: string, text: string, rewrites: XmlRewrites): string {
@@ -119,6 +119,6 @@ function moveAttributes(attributes: Attributes, move: (url: string) => string): 
 
 function attributesOf(tag: string): Attributes {
   let found: Attributes = {};
-  new MarkupParser({ onopentag: (_, attributes) => (found = attributes) }, AS_XML).end(tag);
+  new DepthLimitedParser({ onopentag: (_, attributes) => (found = attributes) }, AS_XML).end(tag);
   return found;
 }

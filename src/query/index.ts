@@ -1,17 +1,23 @@
 export {
-  type Flag,
-  flagsOf,
+  absint,
+  type ConditionalFlag,
   type MainQuery,
-  notFound,
-  numberOf,
+  notFoundQuery,
   pageNumberOf,
-  type Queried,
+  type QueriedObject,
   type QueryVars,
-  queryAbout,
+  queryForObject,
+  trueFlags,
 } from './main-query.ts';
-export { formatPath, pagePath, partLink, partsOf, shownPart } from './page-links.ts';
+export { currentPostPart, pagedPath, postFormatPath, postPartLink, splitAtNextPage } from './page-links.ts';
 export { queriedPostTitle, queriedTermTitle, queriedTypeTitle } from './queried-titles.ts';
-export { customTypes, readQueryString } from './query-vars.ts';
-export { type Address, addressTags, pathTag, splitAddress, withoutPrefix } from './request-url.ts';
-export type { Document, Redirect, Resolution } from './resolution.ts';
-export { templateHierarchy, viewOfFile } from './template-hierarchy.ts';
+export { customPostTypes, readQueryString } from './query-vars.ts';
+export {
+  cacheTagForPath,
+  cacheTagsForUrl,
+  type RequestUrl,
+  splitTrackingParams,
+  withoutPrefix,
+} from './request-url.ts';
+export type { ForwardedResponse, Redirect, ResolvedUrl } from './resolved-url.ts';
+export { templateHierarchy, viewNameOfTemplateFile } from './template-hierarchy.ts';

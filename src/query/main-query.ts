@@ -1,42 +1,43 @@
 import type { PostRecord, TermRecord, UserRecord } from '../records/index.ts';
 
-export function notFound(vars: QueryVars = {}): MainQuery {
+export function notFoundQuery(vars: QueryVars = {}): MainQuery {
   return { flags: ['404'], vars, queried: undefined, posts: [], found: 0, pages: 0 };
 }
 
 /** The query of a page that is not WordPress's: about one post or term, or about nothing. */
-export function queryAbout(queried?: Queried): MainQuery {
+export function queryForObject(queried?: QueriedObject): MainQuery {
   const post = queried?.kind === 'post' ? queried.record : undefined;
   const taxonomy = queried?.kind === 'term' ? queried.record.taxonomy : undefined;
-  const flags = flagsOf({
-    ...{ singular: post, page: post?.type === 'page', single: post && post.type !== 'page', archive: taxonomy },
-    ...{
-      category: taxonomy === 'category',
-      tag: taxonomy === 'post_tag',
-      tax: taxonomy && !['category', 'post_tag'].includes(taxonomy),
-    },
+  const flags = trueFlags({
+    singular: post,
+    page: post?.type === 'page',
+    single: post && post.type !== 'page',
+    archive: taxonomy,
+    category: taxonomy === 'category',
+    tag: taxonomy === 'post_tag',
+    tax: taxonomy && !['category', 'post_tag'].includes(taxonomy),
   });
   return { flags, vars: {}, queried, posts: post ? [post] : [], found: post ? 1 : 0, pages: 0 };
 }
 
-export function flagsOf(conditions: Partial<Record<Flag, unknown>>): Flag[] {
-  return (Object.keys(conditions) as Flag[]).filter((flag) => conditions[flag]);
+export function trueFlags(conditions: Partial<Record<ConditionalFlag, unknown>>): ConditionalFlag[] {
+  return (Object.keys(conditions) as ConditionalFlag[]).filter((flag) => conditions[flag]);
 }
 
 const LARGEST_NUMBER = 2 ** 31 - 1;
 
 /** A variable as WordPress reads a number: its leading digits, without a sign. */
-export function numberOf(value: string | undefined): number {
+export function absint(value: string | undefined): number {
   return Math.min(Math.abs(Number.parseInt(value ?? '', 10)) || 0, LARGEST_NUMBER);
 }
 
 /** Which page of a list, or part of a post, is asked for; 0 where none is. */
 export function pageNumberOf({ page, paged }: QueryVars): number {
-  return Math.max(numberOf(page), numberOf(paged));
+  return Math.max(absint(page), absint(paged));
 }
 
 /** The conditional tags, without their `is_`. */
-export type Flag =
+export type ConditionalFlag =
   | 'front_page'
   | 'home'
   | 'privacy_policy'
@@ -61,7 +62,7 @@ export type Flag =
 /** WordPress's public query variables, from the path and the query string. */
 export type QueryVars = Record<string, string | undefined>;
 
-export type Queried =
+export type QueriedObject =
   | { kind: 'post'; record: PostRecord }
   | { kind: 'term'; record: TermRecord }
   | { kind: 'user'; record: UserRecord }
@@ -69,9 +70,9 @@ export type Queried =
 
 /** What `$wp_query` would hold for an address. */
 export interface MainQuery {
-  flags: Flag[];
+  flags: ConditionalFlag[];
   vars: QueryVars;
-  queried: Queried | undefined;
+  queried: QueriedObject | undefined;
   posts: PostRecord[];
   /** How many posts match, on all pages. */
   found: number;

@@ -2,16 +2,41 @@ import type { Site } from '../records/index.ts';
 import type { QueryVars } from './main-query.ts';
 
 const CORE_VARS = [
-  ...['p', 'page_id', 'name', 'pagename', 'attachment', 'attachment_id', 'post_type', 'page', 'paged', 'cpage'],
-  ...['cat', 'taxonomy', 'term', 'post_format', 'author', 'author_name', 'm', 'year', 'monthnum', 'day'],
-  ...['s', 'order', 'orderby', 'feed', 'embed', 'tb', 'robots', 'sitemap'],
+  'p',
+  'page_id',
+  'name',
+  'pagename',
+  'attachment',
+  'attachment_id',
+  'post_type',
+  'page',
+  'paged',
+  'cpage',
+  'cat',
+  'taxonomy',
+  'term',
+  'post_format',
+  'author',
+  'author_name',
+  'm',
+  'year',
+  'monthnum',
+  'day',
+  's',
+  'order',
+  'orderby',
+  'feed',
+  'embed',
+  'tb',
+  'robots',
+  'sitemap',
 ];
 
 /** The variables in a query string that WordPress knows. Others, such as `utm_source`, mean nothing to it. */
 export function readQueryString(search: string, site: Site): QueryVars {
   if (search === '') return {};
   const params = new URLSearchParams(search);
-  const families = [...Object.values(site.taxonomies), ...customTypes(site)].filter((family) => family.public);
+  const families = [...Object.values(site.taxonomies), ...customPostTypes(site)].filter((family) => family.public);
   const vars: QueryVars = {};
   for (const name of [...CORE_VARS, ...families.map((family) => family.queryVar)]) {
     const value = params.getAll(name).at(-1);
@@ -21,6 +46,6 @@ export function readQueryString(search: string, site: Site): QueryVars {
   return vars;
 }
 
-export function customTypes(site: Site) {
+export function customPostTypes(site: Site) {
   return Object.values(site.types).filter((type) => type.public && !['post', 'page', 'attachment'].includes(type.name));
 }

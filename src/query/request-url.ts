@@ -1,7 +1,7 @@
-import { decode } from '../support/index.ts';
+import { percentDecode } from '../support/index.ts';
 
 /** An address below the home. `search` is empty or begins with `?`. */
-export interface Address {
+export interface RequestUrl {
   path: string;
   search: string;
 }
@@ -9,7 +9,7 @@ export interface Address {
 const TRACKING = /^(?:utm_[^=]*|fbclid|gclid|gbraid|wbraid|dclid|msclkid|mc_[ce]id)(?:=|$)/i;
 
 /** Sets aside the parameters that only tell analytics where a visitor came from. No page is made with them. */
-export function splitAddress(path: string, search: string): { address: Address; tracking: string } {
+export function splitTrackingParams(path: string, search: string): { address: RequestUrl; tracking: string } {
   if (search === '') return { address: { path, search }, tracking: '' };
   const pairs = search.slice(1).split('&').filter(Boolean);
   const kept = pairs.filter((pair) => !TRACKING.test(pair)).join('&');
@@ -25,10 +25,10 @@ export function withoutPrefix(path: string, prefix: string): string {
 }
 
 /** The same however the path is encoded, and with or without its last slash. */
-export function pathTag(pathAndSearch: string): string {
-  return `path:${decode(pathAndSearch).replace(/(?<=.)\/(?=\?|$)/, '')}`;
+export function cacheTagForPath(pathAndSearch: string): string {
+  return `path:${percentDecode(pathAndSearch).replace(/(?<=.)\/(?=\?|$)/, '')}`;
 }
 
-export function addressTags({ path, search }: Address): string[] {
-  return search ? [pathTag(path), pathTag(path + search)] : [pathTag(path)];
+export function cacheTagsForUrl({ path, search }: RequestUrl): string[] {
+  return search ? [cacheTagForPath(path), cacheTagForPath(path + search)] : [cacheTagForPath(path)];
 }

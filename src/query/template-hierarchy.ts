@@ -1,11 +1,11 @@
 import type { PostRecord } from '../records/index.ts';
-import { decode } from '../support/index.ts';
-import type { Flag, MainQuery } from './main-query.ts';
+import { percentDecode } from '../support/index.ts';
+import type { ConditionalFlag, MainQuery } from './main-query.ts';
 
 type Candidates = (query: MainQuery) => string[];
 
 /** Each condition that holds adds its views, in WordPress's order. */
-const STEPS: [Flag, Candidates][] = [
+const STEPS: [ConditionalFlag, Candidates][] = [
   ['404', () => ['404']],
   ['search', () => ['search']],
   ['front_page', () => ['front-page']],
@@ -35,11 +35,16 @@ function ofPost(candidates: (post: PostRecord) => string[]): Candidates {
 }
 
 function single(post: PostRecord): string[] {
-  return [...viewOfFile(post.template), ...withSlug(`single-${post.type}`, post.slug), `single-${post.type}`, 'single'];
+  return [
+    ...viewNameOfTemplateFile(post.template),
+    ...withSlug(`single-${post.type}`, post.slug),
+    `single-${post.type}`,
+    'single',
+  ];
 }
 
 function page(post: PostRecord): string[] {
-  return [...viewOfFile(post.template), ...withSlug('page', post.slug), `page-${post.id}`, 'page'];
+  return [...viewNameOfTemplateFile(post.template), ...withSlug('page', post.slug), `page-${post.id}`, 'page'];
 }
 
 function attachment(post: PostRecord): string[] {
@@ -48,7 +53,7 @@ function attachment(post: PostRecord): string[] {
 }
 
 /** WordPress names a PHP theme's files, such as Sage's `template-custom.blade.php`. */
-export function viewOfFile(template: string): string[] {
+export function viewNameOfTemplateFile(template: string): string[] {
   const isSafe = template !== '' && !template.includes('..') && !template.startsWith('/');
   return isSafe ? [template.replace(/(\.blade)?\.(php|njk|html)$/, '')] : [];
 }
@@ -76,5 +81,5 @@ function archive({ vars }: MainQuery): string[] {
 }
 
 function withSlug(prefix: string, slug: string): string[] {
-  return [`${prefix}-${decode(slug)}`, `${prefix}-${slug}`];
+  return [`${prefix}-${percentDecode(slug)}`, `${prefix}-${slug}`];
 }

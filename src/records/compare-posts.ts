@@ -1,12 +1,12 @@
 import { toPlainText } from '../html/index.ts';
-import { derived } from '../support/index.ts';
+import { memoizeByObject } from '../support/index.ts';
 import type { PostQuery, Sort, SortKey } from './post-query.ts';
 import type { PostRecord } from './records.ts';
 
 const collator = new Intl.Collator('en', { sensitivity: 'base' });
 
 /** Where each value first is in a list. */
-const positionsIn = derived(
+const positionsIn = memoizeByObject(
   (list: (string | number)[]) => new Map(list.map((value, at) => [value, at] as const).reverse()),
 );
 

@@ -1,26 +1,26 @@
 export { comparePosts } from './compare-posts.ts';
 export { CORE_STRINGS, type CoreString } from './core-strings.ts';
 export {
+  buildPath,
   datePath,
-  dateStructure,
-  inferStructure,
+  datePermastruct,
+  indexPhpPrefix,
+  inferPermalinkStructure,
   joinSegments,
   type Permalinks,
-  rootOf,
+  rewriteTagsIn,
   type SamplePost,
-  tokensIn,
-  toPath,
 } from './permalinks.ts';
-export { type PostQuery, period, type Sort, type SortKey, shiftDate, type TermFilter } from './post-query.ts';
+export { dateRange, type PostQuery, type Sort, type SortKey, shiftDate, type TermFilter } from './post-query.ts';
 export {
+  type AdjacentPostQuery,
+  adjacentTermFilters,
   type CommentQuery,
-  filtersOf,
-  type Neighbour,
+  type OffsetAndLimit,
   type PostList,
   type RecordSource,
-  type Related,
+  type RelatedRecords,
   type TermQuery,
-  type Window,
 } from './queries.ts';
 export type {
   CommentRecord,
@@ -34,14 +34,14 @@ export type {
   UserRecord,
 } from './records.ts';
 export {
-  type Addresses,
   findTaxonomy,
   findType,
   type Locale,
   type PostType,
-  pathOf,
+  pathBelowHome,
   type Site,
   type SiteOptions,
+  type SiteUrls,
   searchableTypes,
   type Taxonomy,
 } from './site.ts';

@@ -1,4 +1,4 @@
-import { segmentsOf } from '../support/index.ts';
+import { pathSegments } from '../support/index.ts';
 
 /** How the site spells its addresses. Paths here have no slashes at their ends. */
 export interface Permalinks {
@@ -23,25 +23,25 @@ const DATE_ORDERS = ['%day%/%monthnum%/%year%', '%monthnum%/%day%/%year%'];
 const MOST_STEPS = 1000;
 
 /** The REST API does not give the permalink structure, but a few posts' addresses show it. */
-export function inferStructure(samples: SamplePost[]): string {
+export function inferPermalinkStructure(samples: SamplePost[]): string {
   const [first] = samples;
   if (!first || first.path.includes('?')) return '';
   const used = new Set<string>();
-  const readings = samples.map((sample) => ({ values: valuesOf(sample), rests: segmentsOf(sample.path) }));
+  const readings = samples.map((sample) => ({ values: valuesOf(sample), rests: pathSegments(sample.path) }));
   const tokens = [...valuesOf(first).keys()];
   const steps = { left: MOST_STEPS };
   const spell = (segment: string): string => {
     const using = (some: string[]) => findSpelling(segment, some, readings, steps);
     const spelling = using(tokens.filter((token) => !used.has(token))) ?? using(tokens) ?? '%category%';
-    for (const token of tokensIn(spelling)) used.add(token);
+    for (const token of rewriteTagsIn(spelling)) used.add(token);
     return spelling;
   };
-  const segments = segmentsOf(first.path).map(spell);
+  const segments = pathSegments(first.path).map(spell);
   const structure = `/${segments.join('/')}${first.path.endsWith('/') ? '/' : ''}`;
   return structure.replace(/(\/%category%)+/g, '/%category%');
 }
 
-export function tokensIn(structure: string): string[] {
+export function rewriteTagsIn(structure: string): string[] {
   return structure.match(/%(?:year|monthnum|day|hour|minute|second|post_id|postname|category|author)%/g) ?? [];
 }
 
@@ -52,7 +52,7 @@ function valuesOf({ id, slug, date }: SamplePost): Map<string, string> {
 }
 
 /** A sample's values for the tokens, and what is left of each segment of its path that fits the spelling so far. */
-interface Reading {
+interface SampleMatch {
   values: Map<string, string>;
   rests: string[];
 }
@@ -61,7 +61,7 @@ interface Reading {
 function findSpelling(
   text: string,
   tokens: string[],
-  readings: Reading[],
+  readings: SampleMatch[],
   steps: { left: number },
 ): string | undefined {
   if (steps.left-- <= 0 || readings.some(({ rests }) => rests.length === 0)) return undefined;
@@ -83,30 +83,30 @@ function findSpelling(
   return undefined;
 }
 
-function past(head: string, { values, rests }: Reading): Reading {
+function past(head: string, { values, rests }: SampleMatch): SampleMatch {
   const value = values.get(head) ?? head;
   return { values, rests: rests.filter((rest) => rest.startsWith(value)).map((rest) => rest.slice(value.length)) };
 }
 
 /** `index.php` on a site whose addresses all need it. */
-export function rootOf({ structure }: Permalinks): string {
+export function indexPhpPrefix({ structure }: Permalinks): string {
   return structure.startsWith('/index.php') ? 'index.php' : '';
 }
 
 /** The structure of a day's archive. A month's and a year's leave tokens out. */
-export function dateStructure({ structure, front }: Permalinks): string {
+export function datePermastruct({ structure, front }: Permalinks): string {
   const order = DATE_ORDERS.find((candidate) => structure.includes(candidate)) ?? '%year%/%monthnum%/%day%';
   // An id this early in posts' addresses could be taken for a date.
-  const base = tokensIn(structure).slice(0, 3).includes('%post_id%') ? 'date' : '';
+  const base = rewriteTagsIn(structure).slice(0, 3).includes('%post_id%') ? 'date' : '';
   return joinSegments(front, base, order);
 }
 
 export function joinSegments(...parts: (string | number)[]): string {
-  return segmentsOf(parts.join('/')).join('/');
+  return pathSegments(parts.join('/')).join('/');
 }
 
 /** A path from its parts, ending in a slash if the site's addresses do. */
-export function toPath({ structure }: Permalinks, ...parts: (string | number)[]): string {
+export function buildPath({ structure }: Permalinks, ...parts: (string | number)[]): string {
   const path = joinSegments(...parts);
   return path === '' ? '/' : `/${path}${structure.endsWith('/') ? '/' : ''}`;
 }
@@ -114,9 +114,9 @@ export function toPath({ structure }: Permalinks, ...parts: (string | number)[])
 export function datePath(permalinks: Permalinks, year: number, month?: number, day?: number): string {
   const pad = (value?: number) => (value ? String(value).padStart(2, '0') : '');
   if (!permalinks.structure) return `/?m=${year}${pad(month)}${pad(day)}`;
-  const path = dateStructure(permalinks)
+  const path = datePermastruct(permalinks)
     .replace('%year%', String(year))
     .replace('%monthnum%', pad(month))
     .replace('%day%', pad(day));
-  return toPath(permalinks, path);
+  return buildPath(permalinks, path);
 }

@@ -68,7 +68,7 @@ function formatSqlDate(utcMilliseconds: number): string {
 }
 
 /** The bounds of a year, a month or a day. */
-export function period(year: number, month?: number, day?: number): { after: string; before: string } {
+export function dateRange(year: number, month?: number, day?: number): { after: string; before: string } {
   const start = Date.UTC(year, (month || 1) - 1, day || 1);
   const end = day ? start + 86_400_000 : Date.UTC(year, month || 12, 1);
   return { after: formatSqlDate(start - 1000), before: formatSqlDate(end) };

@@ -1,7 +1,7 @@
 import type { PostQuery, TermFilter } from './post-query.ts';
 import type { CommentRecord, MenuItemRecord, MenuRecord, PostRecord, TermRecord, UserRecord } from './records.ts';
 
-export interface TermQuery extends Window {
+export interface TermQuery extends OffsetAndLimit {
   taxonomy: string;
   ids?: number[];
   excludeIds?: number[];
@@ -13,14 +13,14 @@ export interface TermQuery extends Window {
   order?: 'asc' | 'desc';
 }
 
-export interface CommentQuery extends Window {
+export interface CommentQuery extends OffsetAndLimit {
   post?: number;
   parent?: number;
   order: 'asc' | 'desc';
 }
 
 /** Which neighbour of a post, and among which posts. */
-export interface Neighbour {
+export interface AdjacentPostQuery {
   side: 'before' | 'after';
   taxonomy: string;
   inSameTerm: boolean;
@@ -28,7 +28,7 @@ export interface Neighbour {
 }
 
 /** Records that came along unasked, since a view is sure to want them next. */
-export interface Related {
+export interface RelatedRecords {
   posts: PostRecord[];
   terms: TermRecord[];
   users: UserRecord[];
@@ -37,10 +37,13 @@ export interface Related {
 export interface PostList {
   posts: PostRecord[];
   total: number;
-  related?: Related;
+  related?: RelatedRecords;
 }
 
-export function filtersOf(post: PostRecord, { taxonomy, inSameTerm, excluded }: Neighbour): TermFilter[] {
+export function adjacentTermFilters(
+  post: PostRecord,
+  { taxonomy, inSameTerm, excluded }: AdjacentPostQuery,
+): TermFilter[] {
   const shared = (post.terms[taxonomy] ?? []).filter((id) => !excluded.includes(id));
   const filters: TermFilter[] = [];
   if (inSameTerm) filters.push({ taxonomy, ids: shared, operator: 'IN', children: false });
@@ -48,7 +51,7 @@ export function filtersOf(post: PostRecord, { taxonomy, inSameTerm, excluded }: 
   return filters;
 }
 
-export interface Window {
+export interface OffsetAndLimit {
   offset?: number;
   /** Leave out for all. */
   limit?: number;
@@ -57,7 +60,7 @@ export interface Window {
 /** Finds records. Nothing here is cached. */
 export interface RecordSource {
   posts(query: PostQuery): Promise<PostList>;
-  adjacent(post: PostRecord, neighbour: Neighbour): Promise<PostRecord | undefined>;
+  adjacent(post: PostRecord, adjacent: AdjacentPostQuery): Promise<PostRecord | undefined>;
   terms(query: TermQuery): Promise<TermRecord[]>;
   users(by: { ids: number[] } | { slug: string }): Promise<UserRecord[]>;
   comments(query: CommentQuery): Promise<CommentRecord[]>;

@@ -45,7 +45,7 @@ export interface SiteOptions {
 export interface Site {
   name: string;
   description: string;
-  addresses: Addresses;
+  urls: SiteUrls;
   /** An IANA name, or else an offset in hours. */
   timezone: string | number;
   /** The oldest release that behaves as this one does, where that matters to a theme: 6.1, 6.4, 6.8, 6.9 or 7. */
@@ -101,10 +101,10 @@ export function searchableTypes(site: Site): string[] {
 }
 
 /** A link on the frontend as a path below its home. */
-export function pathOf(site: Site, link: string): string {
-  return link.startsWith(site.addresses.frontend) ? link.slice(site.addresses.frontend.length) : link;
+export function pathBelowHome(site: Site, link: string): string {
+  return link.startsWith(site.urls.frontend) ? link.slice(site.urls.frontend.length) : link;
 }
-export interface Addresses {
+export interface SiteUrls {
   /** WordPress's Site Address, which its links to pages begin with. */
   home: string;
   /** WordPress Address: where wp-admin and the files are. */

@@ -27,6 +27,6 @@ export function isOutage(error: unknown): boolean {
 }
 
 /** Whether WordPress turned a request down, as opposed to failing at it. */
-export function isRefusal(error: unknown): error is WordPressError {
+export function isDeniedOrMissing(error: unknown): error is WordPressError {
   return error instanceof WordPressError && [401, 403, 404].includes(error.status ?? 0);
 }

@@ -1,5 +1,5 @@
 /** JSON, and whatever PHP printed around it. */
-export interface Found {
+export interface ExtractedJson {
   data: unknown;
   before: string;
   after: string;
@@ -20,7 +20,7 @@ const SHORT_TEXT = 10_000;
  * Finds WordPress's answer among byte-order marks, notices and comments. It finds nothing in a web page or in an
  * answer that was cut short, where a stray `[]` would pass for "no such post".
  */
-export function findJson(text: string): Found | undefined {
+export function extractJson(text: string): ExtractedJson | undefined {
   const start = text.length - text.trimStart().length;
   const last = text.trimEnd().length;
   const whole = parseBetween(text, start, last);
@@ -28,7 +28,7 @@ export function findJson(text: string): Found | undefined {
 
   const page = text.search(DOCUMENT);
   const openings = /[[{](?=\s*["[\]{}\d])/g;
-  let best: Found | undefined;
+  let best: ExtractedJson | undefined;
   let unread = MAX_PASSES * Math.max(text.length, SHORT_TEXT);
   for (let tries = 0; tries < MAX_CANDIDATES && unread > 0; tries += 1) {
     const at = openings.exec(text)?.index;
@@ -47,17 +47,17 @@ export function findJson(text: string): Found | undefined {
   return undefined;
 }
 
-function standsApart({ before, after }: Found, hasRecords: boolean): boolean {
+function standsApart({ before, after }: ExtractedJson, hasRecords: boolean): boolean {
   if (/^\s*<\//.test(after)) return false;
   const [opens, closes] = [OPENS_LINE.test(before.slice(-40)), CLOSES_LINE.test(after)];
   return hasRecords ? opens || closes : opens && closes;
 }
 
-function noiseIn({ before, after }: Found): number {
+function noiseIn({ before, after }: ExtractedJson): number {
   return before.length + after.length;
 }
 
-function parseBetween(text: string, start: number, end: number): Found | undefined {
+function parseBetween(text: string, start: number, end: number): ExtractedJson | undefined {
   try {
     return { data: JSON.parse(text.slice(start, end)), before: text.slice(0, start), after: text.slice(end) };
   } catch {

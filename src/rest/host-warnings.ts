@@ -1,27 +1,27 @@
 import { toPlainText } from '../html/index.ts';
-import type { Found } from './extract-json.ts';
-import type { Reply } from './transport.ts';
+import type { ExtractedJson } from './extract-json.ts';
+import type { HttpResponse } from './transport.ts';
 
 /** The ways in which a host can be awkward and still be served. */
-export type Quirk = 'moved' | 'gate' | 'entrance' | 'noise' | 'throttle' | 'cache' | 'name' | 'frontEnd';
+export type HostWarningKind = 'moved' | 'gate' | 'entrance' | 'noise' | 'throttle' | 'cache' | 'name' | 'frontEnd';
 
 /** What has been noticed about a host. Each kind is logged once, however often and in whatever form it recurs. */
-export class Quirks {
-  readonly #seen = new Map<Quirk, string>();
+export class HostWarnings {
+  readonly #seen = new Map<HostWarningKind, string>();
   readonly #warn: (message: string) => void;
 
   constructor(warn: (message: string) => void) {
     this.#warn = warn;
   }
 
-  note(quirk: Quirk, message: string | undefined): void {
-    if (message === undefined || this.#seen.has(quirk)) return;
-    this.#seen.set(quirk, message);
+  add(kind: HostWarningKind, message: string | undefined): void {
+    if (message === undefined || this.#seen.has(kind)) return;
+    this.#seen.set(kind, message);
     this.#warn(message);
   }
 
-  get(quirk: Quirk): string | undefined {
-    return this.#seen.get(quirk);
+  get(kind: HostWarningKind): string | undefined {
+    return this.#seen.get(kind);
   }
 }
 
@@ -33,7 +33,7 @@ export function phpMessageIn(body: string): string | undefined {
   return PHP_MESSAGE.exec(toPlainText(body.slice(0, 4000)))?.[0].trim();
 }
 
-export function describeNoise({ before, after }: Found): string | undefined {
+export function strayOutputWarning({ before, after }: ExtractedJson): string | undefined {
   if (before === '' && /^[ \t\r\n]*$/.test(after)) return undefined;
   const noise = `${before}\n${after}`;
   const message = phpMessageIn(noise);
@@ -48,7 +48,7 @@ export function describeNoise({ before, after }: Found): string | undefined {
 const CACHE_HEADER = /^(?:cache-status|[\w-]+-cache(?:-status)?)$/;
 
 /** No REST address is asked for twice, so a hit means that the cache disregards part of it. */
-export function describeCache({ headers }: Reply): string | undefined {
+export function restCacheWarning({ headers }: HttpResponse): string | undefined {
   const [name, value] =
     Object.entries(headers).find(([name, value = '']) => CACHE_HEADER.test(name) && /hit|miss/i.test(value)) ??
     (headers.age ? ['age', headers.age] : []);

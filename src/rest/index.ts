@@ -1,9 +1,9 @@
-export { Client, type ClientOptions, type Key, type Params, toQueryString } from './client.ts';
-export { isOutage, isRefusal, UnsupportedError, WordPressError } from './errors.ts';
-export { findJson } from './extract-json.ts';
-export type { Quirk } from './host-warnings.ts';
-export { isFromFrontend, LOOP_HEADER, refuseLoop } from './loop-detection.ts';
-export { PAGE_LIMIT, readCollection } from './pagination.ts';
+export { type PostPassword, RestClient, type RestClientOptions, type RestParams, toQueryString } from './client.ts';
+export { isDeniedOrMissing, isOutage, UnsupportedError, WordPressError } from './errors.ts';
+export { extractJson } from './extract-json.ts';
+export type { HostWarningKind } from './host-warnings.ts';
+export { isFromWpNode, LOOP_DETECTION_HEADER, rejectLoopedRequest } from './loop-detection.ts';
+export { fetchAllPages, MAX_PER_PAGE } from './pagination.ts';
 export { PROTOCOL } from './plugin-protocol.ts';
-export { asOutage, isRestError, WRONG_LOGIN } from './response-errors.ts';
-export { IDLE_ROUTE, type Reply } from './transport.ts';
+export { isRestError, LOGIN_ERROR_CODES, rethrowAsOutage } from './response-errors.ts';
+export { type HttpResponse, PING_ROUTE } from './transport.ts';

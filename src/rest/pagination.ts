@@ -1,25 +1,25 @@
-import type { Window } from '../records/index.ts';
-import type { Answer, Client, Params, RequestOptions } from './client.ts';
+import type { OffsetAndLimit } from '../records/index.ts';
+import type { RequestOptions, RestClient, RestParams, RestResponse } from './client.ts';
 import { WordPressError } from './errors.ts';
 
-interface CollectionOptions extends Window, RequestOptions {
+interface CollectionOptions extends OffsetAndLimit, RequestOptions {
   /** For routes that know `page` but not `offset`. */
   wholePages?: boolean;
 }
 
 /** The most that WordPress gives in one response. */
-export const PAGE_LIMIT = 100;
+export const MAX_PER_PAGE = 100;
 /** A total is only a claim, so no more pages than this are asked for before their answers are seen. */
 const PAGES_AT_ONCE = 100;
 
 /** Any stretch of a REST collection, however long. The first response gives the total; the rest come together. */
-export async function readCollection<T>(
-  client: Client,
+export async function fetchAllPages<T>(
+  client: RestClient,
   route: string,
-  params: Params,
+  params: RestParams,
   { offset = 0, limit = Infinity, wholePages, privileged }: CollectionOptions = {},
-): Promise<Answer<T[]>> {
-  const size = Math.min(limit, PAGE_LIMIT);
+): Promise<RestResponse<T[]>> {
+  const size = Math.min(limit, MAX_PER_PAGE);
   const start = wholePages ? offset - (offset % size) : offset;
   const end = offset + limit;
   const read = async (from: number) => {
@@ -36,7 +36,7 @@ export async function readCollection<T>(
   const last = Math.min(end, first.total);
   let from = start + size;
   while (from < last) {
-    const asked: Promise<Answer<T[]>>[] = [];
+    const asked: Promise<RestResponse<T[]>>[] = [];
     for (; from < last && asked.length < PAGES_AT_ONCE; from += size) asked.push(read(from));
     const pages = await Promise.all(asked);
     answers.push(...pages);

@@ -1,10 +1,10 @@
 import { WordPressError } from './errors.ts';
 import { phpMessageIn } from './host-warnings.ts';
-import { isFromFrontend } from './loop-detection.ts';
-import { type Reply, THROTTLE_CURE } from './transport.ts';
+import { isFromWpNode } from './loop-detection.ts';
+import { type HttpResponse, RATE_LIMIT_ADVICE } from './transport.ts';
 
 /** The request that failed. */
-export interface Asked {
+export interface FailedRequest {
   /** Where WordPress was expected. */
   site: string;
   route: string;
@@ -21,14 +21,14 @@ interface RestError {
 export const USERS_ROUTE = '/wp/v2/users';
 
 /** WordPress's codes for a name or password that reached it and was wrong. */
-export const WRONG_LOGIN = ['invalid_username', 'invalid_email', 'incorrect_password'];
+export const LOGIN_ERROR_CODES = ['invalid_username', 'invalid_email', 'incorrect_password'];
 
 export function isRestError(data: unknown): data is RestError {
   return typeof (data as RestError | null)?.code === 'string';
 }
 
 /** WordPress itself said no. */
-export function refusal(asked: Asked, status: number, { code, message }: RestError): WordPressError {
+export function toRestError(asked: FailedRequest, status: number, { code, message }: RestError): WordPressError {
   const said = `WordPress answered ${asked.route} with ${status} (${code}): ${message}`;
   const isHidden = isUsers(asked) && code === 'wp_die';
   return new WordPressError([said, cureFor(asked, status, code)].filter(Boolean).join(' '), {
@@ -37,9 +37,9 @@ export function refusal(asked: Asked, status: number, { code, message }: RestErr
   });
 }
 
-function cureFor({ route, authorization }: Asked, status: number, code: string): string | undefined {
+function cureFor({ route, authorization }: FailedRequest, status: number, code: string): string | undefined {
   if (authorization === 'application-password' || route.startsWith('/wp-node/')) return undefined;
-  if (authorization === 'basic-auth' && WRONG_LOGIN.includes(code)) {
+  if (authorization === 'basic-auth' && LOGIN_ERROR_CODES.includes(code)) {
     return 'It takes WP_BASIC_AUTH for an Application Password. Have the web server drop the Authorization header once it has checked it, or install the wp-node plugin.';
   }
   const isShut = [401, 403].includes(status) && !/^rest_(post_|comment_|forbidden_)/.test(code);
@@ -49,15 +49,15 @@ function cureFor({ route, authorization }: Asked, status: number, code: string):
 }
 
 /** Throws the error again in a form that nobody takes for a refusal of one route. */
-export function asOutage(cause: WordPressError): never {
+export function rethrowAsOutage(cause: WordPressError): never {
   throw new WordPressError(cause.message, { code: cause.code, cause });
 }
 
 /** Something other than the REST API answered. */
-export function notJson(asked: Asked, reply: Reply): WordPressError {
+export function toNotJsonError(asked: FailedRequest, response: HttpResponse): WordPressError {
   const { site, route, authorization } = asked;
-  const { status, headers } = reply;
-  if (isFromFrontend(reply)) {
+  const { status, headers } = response;
+  if (isFromWpNode(response)) {
     const message = `${site} is a wp-node server, not WordPress. Set WP_URL to the address at which wp-admin is.`;
     return new WordPressError(message, { code: 'loop' });
   }
@@ -69,20 +69,20 @@ export function notJson(asked: Asked, reply: Reply): WordPressError {
   }
   // Security plugins also hide the users by a redirect, or by a page of their own.
   const isHidden = isUsers(asked) && status < 400;
-  return new WordPressError(`${site} answered the REST request for ${route} with ${describe(reply)}`, {
+  return new WordPressError(`${site} answered the REST request for ${route} with ${describe(response)}`, {
     code: 'not_json',
     status: isHidden ? 403 : status,
     outage: true,
   });
 }
 
-function describe({ status, headers, body }: Reply): string {
+function describe({ status, headers, body }: HttpResponse): string {
   const target = URL.parse(headers.location ?? '');
   if (headers.location) {
     const place = target ? target.origin + target.pathname : headers.location.split('?')[0];
     return `a redirect to ${place}. If WordPress is there, set WP_URL to it; if not, exempt the REST API from the redirect.`;
   }
-  if (status === 429) return `429. ${THROTTLE_CURE}`;
+  if (status === 429) return `429. ${RATE_LIMIT_ADVICE}`;
   const text = body.toString('utf8', 0, 16_384);
   const php = phpMessageIn(text);
   if (php) return `${status} and no JSON, but a PHP error (${php}). Mend or switch off the code that it names.`;
@@ -95,6 +95,6 @@ function describe({ status, headers, body }: Reply): string {
   return `${status} and no JSON${what}. ${cure}`;
 }
 
-function isUsers({ route }: Asked): boolean {
+function isUsers({ route }: FailedRequest): boolean {
   return route === USERS_ROUTE;
 }

@@ -12,7 +12,7 @@ export interface TransportOptions {
   onRequest?: (request: { method: string; url: string; status: number; milliseconds: number }) => void;
 }
 
-export interface Outgoing {
+export interface HttpRequest {
   url: URL;
   method?: string;
   headers?: Record<string, string>;
@@ -27,14 +27,14 @@ interface Hooks {
   onThrottle(): void;
 }
 
-export interface Reply {
+export interface HttpResponse {
   status: number;
   headers: Record<string, string | undefined>;
   body: Buffer;
 }
 
 /** A route that costs WordPress next to nothing. */
-export const IDLE_ROUTE = '/wp/v2/types/post?_fields=slug';
+export const PING_ROUTE = '/wp/v2/types/post?_fields=slug';
 
 const RETRY_DELAYS = [50, 200];
 const LONGEST_RETRY_AFTER = 2000;
@@ -42,7 +42,7 @@ const LONGEST_RETRY_AFTER = 2000;
 const LONGEST_THROTTLE_WAIT = 5000;
 const LONGEST_PAUSE = 60_000;
 const PASSING_STATUSES = [429, 502, 503, 504];
-export const THROTTLE_CURE = 'Exempt this server from the rate limit, or lower WP_NODE_CONCURRENCY.';
+export const RATE_LIMIT_ADVICE = 'Exempt this server from the rate limit, or lower WP_NODE_CONCURRENCY.';
 const MAX_WAITING = 1000;
 const MAX_RESPONSE_BYTES = 32 * 1024 * 1024;
 
@@ -68,18 +68,18 @@ export class Transport {
   }
 
   /** Reads are tried again after a fault that may pass. Writes never are. */
-  async send(request: Outgoing): Promise<Reply> {
+  async send(request: HttpRequest): Promise<HttpResponse> {
     const delays = ['GET', 'HEAD'].includes(request.method ?? 'GET') ? RETRY_DELAYS : [];
     for (const delay of delays) {
       try {
-        const reply = await this.#enqueue(request);
-        if (!PASSING_STATUSES.includes(reply.status)) return reply;
-        const asked = retryAfter(reply);
-        if (reply.status === 429) {
+        const response = await this.#enqueue(request);
+        if (!PASSING_STATUSES.includes(response.status)) return response;
+        const asked = retryAfter(response);
+        if (response.status === 429) {
           this.#pausedUntil = Math.max(this.#pausedUntil, performance.now() + Math.min(asked, LONGEST_PAUSE));
           this.#hooks.onThrottle();
         }
-        if (asked > (reply.status === 429 ? LONGEST_THROTTLE_WAIT : LONGEST_RETRY_AFTER)) return reply;
+        if (asked > (response.status === 429 ? LONGEST_THROTTLE_WAIT : LONGEST_RETRY_AFTER)) return response;
         await sleep(Math.max(delay, asked));
       } catch (error) {
         if (!(error instanceof WordPressError) || error.code !== 'unreachable' || this.#closed) throw error;
@@ -94,7 +94,7 @@ export class Transport {
     await this.#pools.destroy();
   }
 
-  async #enqueue(request: Outgoing): Promise<Reply> {
+  async #enqueue(request: HttpRequest): Promise<HttpResponse> {
     if (this.#limit.pendingCount >= MAX_WAITING) {
       throw new WordPressError(`${MAX_WAITING} requests are already waiting for WordPress.`, { code: 'busy' });
     }
@@ -115,7 +115,7 @@ export class Transport {
   async #waitOutPause(): Promise<void> {
     const left = this.#pausedUntil - performance.now();
     if (left > LONGEST_THROTTLE_WAIT) {
-      const message = `WordPress answered 429, and is left alone for another ${Math.ceil(left / 1000)} s. ${THROTTLE_CURE}`;
+      const message = `WordPress answered 429, and is left alone for another ${Math.ceil(left / 1000)} s. ${RATE_LIMIT_ADVICE}`;
       throw new WordPressError(message, { code: 'throttled', status: 429 });
     }
     if (left > 0) await sleep(left);
@@ -124,7 +124,7 @@ export class Transport {
   async #waitOutHang(url: URL, error: WordPressError): Promise<void> {
     this.#hang = error;
     // A request that has nothing to do: the one that timed out may be slow for reasons of its own.
-    const ping = new URL(`?rest_route=${IDLE_ROUTE.replace('?', '&')}`, url);
+    const ping = new URL(`?rest_route=${PING_ROUTE.replace('?', '&')}`, url);
     const stillSilent = () =>
       this.#exchange({ url: ping }).then(
         () => false,
@@ -134,7 +134,7 @@ export class Transport {
     this.#hang = undefined;
   }
 
-  async #exchange({ url, method = 'GET', headers, body, fresh }: Outgoing): Promise<Reply> {
+  async #exchange({ url, method = 'GET', headers, body, fresh }: HttpRequest): Promise<HttpResponse> {
     const started = performance.now();
     let status = 0;
     try {
@@ -160,7 +160,7 @@ export class Transport {
 }
 
 /** In milliseconds. The header gives seconds, or a date by the host's own clock. */
-function retryAfter({ headers: { 'retry-after': value = '', date = '' } }: Reply): number {
+function retryAfter({ headers: { 'retry-after': value = '', date = '' } }: HttpResponse): number {
   const wait = /^\d+(\.\d+)?$/.test(value)
     ? Number(value) * 1000
     : Date.parse(value) - (Date.parse(date) || Date.now());

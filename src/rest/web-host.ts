@@ -1,9 +1,16 @@
-import { findJson } from './extract-json.ts';
-import { Quirks } from './host-warnings.ts';
-import { isFromFrontend, LOOP_HEADER } from './loop-detection.ts';
-import { IDLE_ROUTE, type Outgoing, type Reply, THROTTLE_CURE, Transport, type TransportOptions } from './transport.ts';
+import { extractJson } from './extract-json.ts';
+import { HostWarnings } from './host-warnings.ts';
+import { isFromWpNode, LOOP_DETECTION_HEADER } from './loop-detection.ts';
+import {
+  type HttpRequest,
+  type HttpResponse,
+  PING_ROUTE,
+  RATE_LIMIT_ADVICE,
+  Transport,
+  type TransportOptions,
+} from './transport.ts';
 
-export interface HostOptions extends TransportOptions {
+export interface WebHostOptions extends TransportOptions {
   url: string;
   /** `name:password`, for a site behind HTTP Basic authentication. */
   basicAuth?: string;
@@ -12,43 +19,46 @@ export interface HostOptions extends TransportOptions {
   warn(message: string): void;
 }
 
-type Request = Omit<Outgoing, 'url'>;
+type Request = Omit<HttpRequest, 'url'>;
 
 /**
  * The ways into the REST API. The first works under every permalink structure; the others are for a web server that
  * redirects or blocks all of the front end.
  */
-const ENTRANCES = ['', 'index.php', 'wp-json'] as const;
-type Entrance = (typeof ENTRANCES)[number];
+const REST_ENTRY_POINTS = ['', 'index.php', 'wp-json'] as const;
+type RestEntryPoint = (typeof REST_ENTRY_POINTS)[number];
 
 const MAX_REDIRECTS = 3;
 /** A further redirect, as from https to www, or a request for a password. */
 const LEADS_ON = [301, 302, 307, 308, 401];
 
 /** Where WordPress answers, and what it takes to be let in. */
-export class Host {
-  readonly quirks: Quirks;
+export class WebHost {
+  readonly warnings: HostWarnings;
   /** Set once PHP has printed something before its headers, which are then lost. */
-  losesHeaders = false;
+  headersAreLost = false;
   /** Set once HTTP Basic authentication has turned the Application Password away, which needs the same header. */
-  barsCredentials = false;
-  isSurveyed = false;
+  rejectsAppPassword = false;
+  isInspected = false;
   /** What to tell WordPress that it is called, where it would redirect any other name. */
-  ownName: URL | undefined;
-  readonly #options: HostOptions;
+  hostHeader: URL | undefined;
+  readonly #options: WebHostOptions;
   readonly #transport: Transport;
   /** Ends in a slash. */
   #base: URL;
-  #entrance: Entrance | undefined;
+  #entryPoint: RestEntryPoint | undefined;
 
-  constructor(options: HostOptions) {
+  constructor(options: WebHostOptions) {
     this.#options = options;
     this.#base = new URL(`${options.url}/`);
-    this.quirks = new Quirks((message) => options.warn(message));
+    this.warnings = new HostWarnings((message) => options.warn(message));
     this.#transport = new Transport(options, {
       headersFor: (url) => this.#headersFor(url),
       onThrottle: () =>
-        this.quirks.note('throttle', `WordPress answered 429, so requests wait as long as it asks. ${THROTTLE_CURE}`),
+        this.warnings.add(
+          'throttle',
+          `WordPress answered 429, so requests wait as long as it asks. ${RATE_LIMIT_ADVICE}`,
+        ),
     });
   }
 
@@ -56,35 +66,38 @@ export class Host {
     return this.#base;
   }
 
-  get hasGate(): boolean {
+  get hasBasicAuth(): boolean {
     return Boolean(this.#options.basicAuth);
   }
 
   /** `path` is a REST route with its query string. */
-  async rest(path: string, request: Request): Promise<Reply> {
-    const reply = await this.#enter(this.#entrance ?? '', path, request);
-    if (this.#entrance !== undefined || reply.status === 429) return reply;
-    if (isJson(reply)) {
-      this.#entrance = '';
-      return reply;
+  async rest(path: string, request: Request): Promise<HttpResponse> {
+    const response = await this.#enter(this.#entryPoint ?? '', path, request);
+    if (this.#entryPoint !== undefined || response.status === 429) return response;
+    if (isJson(response)) {
+      this.#entryPoint = '';
+      return response;
     }
     // The fault may be this route's alone, so the usual entrance is tried again with another.
-    for (const entrance of ENTRANCES) {
-      if (!isJson(await this.#enter(entrance, IDLE_ROUTE, { fresh: true }))) continue;
-      this.#entrance = entrance;
-      if (entrance === '') break;
-      const message = `${this.#base.href}?rest_route= does not reach WordPress, so /${entrance} is used. If its front end is shut off too, old slugs and redirects need the wp-node plugin.`;
-      this.quirks.note('entrance', message);
-      return this.#enter(entrance, path, request);
+    for (const entryPoint of REST_ENTRY_POINTS) {
+      if (!isJson(await this.#enter(entryPoint, PING_ROUTE, { fresh: true }))) continue;
+      this.#entryPoint = entryPoint;
+      if (entryPoint === '') break;
+      const message = `${this.#base.href}?rest_route= does not reach WordPress, so /${entryPoint} is used. If its front end is shut off too, old slugs and redirects need the wp-node plugin.`;
+      this.warnings.add('entrance', message);
+      return this.#enter(entryPoint, path, request);
     }
-    return reply;
+    return response;
   }
 
   /** `path` begins at the host's root. */
-  visit(path: string, { headers, ...request }: Request): Promise<Reply> {
+  request(path: string, { headers, ...request }: Request): Promise<HttpResponse> {
     // Without the slash, a path such as `@elsewhere` would name another host.
     const url = new URL(this.#base.origin + path.replace(/^\/?/, '/'));
-    const name = this.ownName && { host: this.ownName.host, 'x-forwarded-proto': this.ownName.protocol.slice(0, -1) };
+    const name = this.hostHeader && {
+      host: this.hostHeader.host,
+      'x-forwarded-proto': this.hostHeader.protocol.slice(0, -1),
+    };
     return this.#transport.send({ ...request, url, headers: { ...name, ...headers } });
   }
 
@@ -92,49 +105,56 @@ export class Host {
     return this.#transport.close();
   }
 
-  async #enter(entrance: Entrance, path: string, request: Request, redirects = 0): Promise<Reply> {
+  async #enter(entryPoint: RestEntryPoint, path: string, request: Request, redirects = 0): Promise<HttpResponse> {
     const from = this.#base;
-    const reply = await this.#transport.send({ ...request, url: addressOf(from, entrance, path) });
-    const to = redirects < MAX_REDIRECTS && movedBase(reply, from, entrance, path);
-    if (!to || !(await this.#mayMove(from, to, entrance))) return reply;
+    const response = await this.#transport.send({ ...request, url: addressOf(from, entryPoint, path) });
+    const to = redirects < MAX_REDIRECTS && movedBase(response, from, entryPoint, path);
+    if (!to || !(await this.#mayMove(from, to, entryPoint))) return response;
     this.#base = to;
-    this.quirks.note('moved', `${from.href} redirects to ${to.href}, which is used instead. Set WP_URL to that.`);
-    return this.#enter(entrance, path, request, redirects + 1);
+    this.warnings.add('moved', `${from.href} redirects to ${to.href}, which is used instead. Set WP_URL to that.`);
+    return this.#enter(entryPoint, path, request, redirects + 1);
   }
 
   /** To https, to or from www, or to another folder or port. Any other host must not be sent our credentials. */
-  async #mayMove(from: URL, to: URL, entrance: Entrance): Promise<boolean> {
+  async #mayMove(from: URL, to: URL, entryPoint: RestEntryPoint): Promise<boolean> {
     const name = (url: URL) => url.hostname.replace(/^www\./, '');
     if (name(to) !== name(from) || ![from.protocol, 'https:'].includes(to.protocol)) return false;
     if (to.href === from.href || to.href === `${this.#options.frontend}/`) return false;
     // A frontend or a holding page may be there all the same, so it is first asked as a stranger would.
-    const reply = await this.#transport.send({ url: addressOf(to, entrance, IDLE_ROUTE) }).catch((error) => {
+    const response = await this.#transport.send({ url: addressOf(to, entryPoint, PING_ROUTE) }).catch((error) => {
       if (error.code !== 'unreachable') throw error;
     });
-    return reply !== undefined && (isJson(reply) || (to.port === from.port && LEADS_ON.includes(reply.status)));
+    return (
+      response !== undefined && (isJson(response) || (to.port === from.port && LEADS_ON.includes(response.status)))
+    );
   }
 
   #headersFor(url: URL): Record<string, string> {
     const { basicAuth } = this.#options;
     const isLetIn = basicAuth && url.origin === this.#base.origin;
-    return { [LOOP_HEADER]: '1', ...(isLetIn ? { authorization: basic(basicAuth) } : {}) };
+    return { [LOOP_DETECTION_HEADER]: '1', ...(isLetIn ? { authorization: basicAuthHeader(basicAuth) } : {}) };
   }
 }
 
-export function basic(login: string): string {
+export function basicAuthHeader(login: string): string {
   return `Basic ${Buffer.from(login).toString('base64')}`;
 }
 
-function addressOf(base: URL, entrance: Entrance, path: string): URL {
+function addressOf(base: URL, entryPoint: RestEntryPoint, path: string): URL {
   const query = `rest_route=${path.replace('?', '&')}`;
-  if (entrance !== 'wp-json') return new URL(`${entrance}?${query}`, base);
+  if (entryPoint !== 'wp-json') return new URL(`${entryPoint}?${query}`, base);
   // The plugin must know its route before WordPress has parsed the path.
   return new URL(path.startsWith('/wp-node/') ? `wp-json/?${query}` : `wp-json${path}`, base);
 }
 
 /** Where WordPress now is, if the reply redirects to the same route somewhere else. */
-function movedBase({ status, headers }: Reply, from: URL, entrance: Entrance, path: string): URL | undefined {
-  const asked = addressOf(from, entrance, path);
+function movedBase(
+  { status, headers }: HttpResponse,
+  from: URL,
+  entryPoint: RestEntryPoint,
+  path: string,
+): URL | undefined {
+  const asked = addressOf(from, entryPoint, path);
   const to = status >= 300 && status < 400 && headers.location ? URL.parse(headers.location, asked.href) : null;
   if (!to || to.searchParams.has('rest_route') !== asked.searchParams.has('rest_route')) return undefined;
   const tail = asked.pathname.slice(from.pathname.length);
@@ -142,6 +162,6 @@ function movedBase({ status, headers }: Reply, from: URL, entrance: Entrance, pa
   return to.pathname.endsWith(tail) && folder.endsWith('/') ? new URL(to.origin + folder) : undefined;
 }
 
-function isJson(reply: Reply): boolean {
-  return !isFromFrontend(reply) && findJson(reply.body.toString()) !== undefined;
+function isJson(response: HttpResponse): boolean {
+  return !isFromWpNode(response) && extractJson(response.body.toString()) !== undefined;
 }

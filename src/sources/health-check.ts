@@ -1,5 +1,5 @@
-import { type Client, IDLE_ROUTE, isRefusal } from '../rest/index.ts';
-import { ask, speaksWith } from './plugin/api.ts';
+import { isDeniedOrMissing, PING_ROUTE, type RestClient } from '../rest/index.ts';
+import { callPluginRoute, isProtocolCompatible } from './plugin/api.ts';
 import { schemas } from './plugin/schemas.ts';
 
 export interface Health {
@@ -9,11 +9,11 @@ export interface Health {
 
 /** Asks whether WordPress and its plugin answer now. */
 export class HealthCheck {
-  readonly #client: Client;
+  readonly #client: RestClient;
   readonly #hasSecret: boolean;
   #pending: Promise<Health> | undefined;
 
-  constructor(client: Client, hasSecret: boolean) {
+  constructor(client: RestClient, hasSecret: boolean) {
     this.#client = client;
     this.#hasSecret = hasSecret;
   }
@@ -28,9 +28,10 @@ export class HealthCheck {
 
   async #ping(): Promise<Health> {
     try {
-      const protocols = this.#hasSecret && (await ask(this.#client, 'ping', schemas.protocols).catch(ignoreRefusal));
-      if (protocols) return { wordpress: true, plugin: speaksWith(protocols) };
-      await this.#client.get(IDLE_ROUTE);
+      const protocols =
+        this.#hasSecret && (await callPluginRoute(this.#client, 'ping', schemas.protocols).catch(ignoreRefusal));
+      if (protocols) return { wordpress: true, plugin: isProtocolCompatible(protocols) };
+      await this.#client.get(PING_ROUTE);
       return { wordpress: true, plugin: false };
     } catch {
       return { wordpress: false, plugin: false };
@@ -39,5 +40,5 @@ export class HealthCheck {
 }
 
 function ignoreRefusal(error: unknown): undefined {
-  if (!isRefusal(error)) throw error;
+  if (!isDeniedOrMissing(error)) throw error;
 }

@@ -1,5 +1,5 @@
-export { type Checkup, checkUp, testDelivery } from './diagnose.ts';
+export { diagnoseSite, type SiteDiagnosis, testWebhookDelivery } from './diagnose.ts';
 export { HealthCheck } from './health-check.ts';
-export type { Offerings } from './plugin/discover.ts';
+export type { ThemeSupport } from './plugin/discover.ts';
 export { SourceManager } from './source-manager.ts';
 export { stockSource } from './stock/source.ts';

@@ -1,19 +1,19 @@
-import { Cache, EVERYTHING } from '../cache/index.ts';
+import { Cache, PURGE_ALL_TAG } from '../cache/index.ts';
 import type { Site } from '../records/index.ts';
-import { Client, type ClientOptions, type Key } from '../rest/index.ts';
-import { SITE_KEY, TTL_WITH_WEBHOOKS, WordPress, type WordPressOptions } from '../wordpress/index.ts';
+import { type PostPassword, RestClient, type RestClientOptions } from '../rest/index.ts';
+import { SITE_CACHE_KEY, TTL_WITH_WEBHOOKS, WordPress, type WordPressOptions } from '../wordpress/index.ts';
 import { type Health, HealthCheck } from './health-check.ts';
 import { isPluginGone } from './plugin/api.ts';
 import { CachePolicy } from './plugin/cache-policy.ts';
-import { discoverPlugin, type Introduction } from './plugin/discover.ts';
+import { type DiscoveryOptions, discoverPlugin } from './plugin/discover.ts';
 import { type PluginOptions, pluginSource } from './plugin/source.ts';
 import { pluginOf } from './plugin/types.ts';
 import { discoverSite } from './stock/discover.ts';
 import { type StockOptions, stockSource } from './stock/source.ts';
 
 interface SourceManagerOptions
-  extends ClientOptions,
-    Introduction,
+  extends RestClientOptions,
+    DiscoveryOptions,
     Omit<PluginOptions, 'policy'>,
     Omit<StockOptions, 'key'> {
   cache: Cache;
@@ -33,13 +33,13 @@ export class SourceManager {
   readonly wordpress: WordPress;
   readonly health: HealthCheck;
   readonly #options: SourceManagerOptions;
-  readonly #client: Client;
+  readonly #client: RestClient;
   readonly #policy: CachePolicy;
   readonly #warnings = new Set<string>();
 
   constructor(options: SourceManagerOptions) {
     this.#options = options;
-    this.#client = new Client(options);
+    this.#client = new RestClient(options);
     this.#policy = new CachePolicy(options.ignoresNoCache, this.#warnOnce);
     this.health = new HealthCheck(this.#client, Boolean(options.secret));
     this.wordpress = this.#open({ cache: options.cache, ttl: options.ttl });
@@ -51,7 +51,7 @@ export class SourceManager {
   }
 
   /** As `isolated`, for a visitor who gives a post's password. */
-  async unlocked(key: Key): Promise<WordPress> {
+  async unlocked(key: PostPassword): Promise<WordPress> {
     const site = await this.wordpress.site();
     return this.#open({ discover: async () => site }, key);
   }
@@ -60,7 +60,7 @@ export class SourceManager {
   async refresh(): Promise<Health> {
     const health = await this.health.run();
     const { cache } = this.wordpress;
-    const site = cache.memory.get(SITE_KEY)?.value as Site | undefined;
+    const site = cache.memory.get(SITE_CACHE_KEY)?.value as Site | undefined;
     if (site && health.wordpress && health.plugin !== Boolean(pluginOf(site))) await this.#forget(cache);
     return health;
   }
@@ -74,19 +74,19 @@ export class SourceManager {
     this.#warnings.add(message);
   };
 
-  #open(overrides: Partial<WordPressOptions>, key?: Key): WordPress {
+  #open(overrides: Partial<WordPressOptions>, key?: PostPassword): WordPress {
     const { blocks, views, checksPages } = this.#options;
     const { cache = new Cache({ budget: PRIVATE_CACHE_BYTES, grace: 0 }) } = overrides;
     return new WordPress({
       cache,
-      client: key ? this.#client.withKey(key) : this.#client,
+      client: key ? this.#client.withPassword(key) : this.#client,
       ttl: TTL_WITH_WEBHOOKS,
       warn: this.#warnOnce,
       discover: () => this.#discover(),
       createSource: (wordpress, connection) =>
         pluginOf(connection.site)
           ? pluginSource(wordpress, connection, { blocks, views, policy: this.#policy })
-          : stockSource(wordpress, connection, { checksPages, key }),
+          : stockSource(wordpress, connection, { checksPages, postPassword: key }),
       recover: async (error, site) => {
         const isGone = pluginOf(site) !== undefined && isPluginGone(error);
         if (isGone) await this.#forget(cache);
@@ -97,14 +97,14 @@ export class SourceManager {
   }
 
   async #discover(): Promise<Site> {
-    const { secret, frontend, stated } = this.#options;
+    const { secret, frontend, themeOptions } = this.#options;
     const withPlugin = secret && (await discoverPlugin(this.#client, { ...this.#options, warn: this.#warnOnce }));
-    return withPlugin || discoverSite(this.#client, frontend, stated);
+    return withPlugin || discoverSite(this.#client, frontend, themeOptions);
   }
 
   /** Drops all that the previous source gave. */
   async #forget(cache: Cache): Promise<void> {
-    await cache.purge([EVERYTHING]);
+    await cache.purge([PURGE_ALL_TAG]);
     if (cache === this.wordpress.cache) await this.#options.onSourceChange();
   }
 }

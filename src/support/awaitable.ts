@@ -12,20 +12,20 @@ export function isPromise<T>(value: Awaitable<T>): value is Promise<T> {
 
 /** Like `then`, but makes no promise when there is nothing to wait for. */
 export function whenReady<T, U>(given: Awaitable<T>, next: (value: T) => Awaitable<U>): Awaitable<U> {
-  const value = unwrap(given);
+  const value = unwrapResolved(given);
   return isPromise(value) ? value.then(next) : next(value);
 }
 
 /** Like `Promise.all`, but makes no promise when there is nothing to wait for. */
 export function allReady<const T extends readonly unknown[]>(given: T): Awaitable<Settled<T>> {
-  const values = given.map(unwrap);
+  const values = given.map(unwrapResolved);
   return (values.some(isPromise) ? Promise.all(values) : values) as Awaitable<Settled<T>>;
 }
 
 type Settled<T> = { -readonly [Key in keyof T]: Awaited<T[Key]> };
 
 /** A promise, as an async function would give. If the work had nothing to wait for, `unwrap` finds its result. */
-export function promised<T>(work: () => Awaitable<T>): Promise<T> {
+export function toPromise<T>(work: () => Awaitable<T>): Promise<T> {
   try {
     const value = work();
     if (isPromise(value)) return value;
@@ -37,6 +37,6 @@ export function promised<T>(work: () => Awaitable<T>): Promise<T> {
   }
 }
 
-export function unwrap<T>(value: Awaitable<T>): Awaitable<T> {
+export function unwrapResolved<T>(value: Awaitable<T>): Awaitable<T> {
   return value instanceof Promise && VALUE in value ? (value[VALUE] as T) : value;
 }

@@ -1,12 +1,12 @@
 import { isUtf8 } from 'node:buffer';
 
 /** An address with more in its query string, before any fragment. */
-export function withParameter(link: string, parameter: string): string {
+export function addQueryParam(link: string, parameter: string): string {
   return link.replace(/^[^#]*/, (url) => `${url}${url.includes('?') ? '&' : '?'}${parameter}`);
 }
 
 /** Percent-decodes what it can, and leaves the rest. */
-export function decode(text: string): string {
+export function percentDecode(text: string): string {
   if (!text.includes('%')) return text;
   // decodeURIComponent throws at bytes that are no UTF-8, and an address can hold a thousand runs of those.
   return text.replace(/(?:%[\da-f]{2})+/gi, (encoded) => {
@@ -15,13 +15,13 @@ export function decode(text: string): string {
   });
 }
 
-export function segmentsOf(path: string): string[] {
+export function pathSegments(path: string): string[] {
   return path.match(/[^/]+/g) ?? [];
 }
 
 /** The path of a site's address without its last slash, and so empty at a host's root. */
-export function folderOf(address: string): string {
-  return URL.parse(address)?.pathname.replace(/\/$/, '') ?? '';
+export function urlBasePath(url: string): string {
+  return URL.parse(url)?.pathname.replace(/\/$/, '') ?? '';
 }
 
 /** What `set` would make of `params` for each pair in `added`. `set` itself reads all parameters every time. */

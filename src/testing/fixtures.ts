@@ -1,9 +1,9 @@
 import { trimWords } from '../html/index.ts';
 import {
-  type Addresses,
   type PostRecord,
   type Site,
   type SiteOptions,
+  type SiteUrls,
   type TermRecord,
   toSlug,
   type UserRecord,
@@ -33,18 +33,18 @@ export interface PostFixture {
   fields?: Record<string, unknown>;
 }
 
-export interface Content {
+export interface FixtureRecords {
   posts: PostRecord[];
   terms: TermRecord[];
   users: UserRecord[];
 }
 
-const ADDRESSES: Addresses = { home: 'http://wordpress.test', wordpress: 'http://wordpress.test', frontend: '' };
+const ADDRESSES: SiteUrls = { home: 'http://wordpress.test', wordpress: 'http://wordpress.test', frontend: '' };
 const FIRST_IMAGE_ID = 1_000_000;
 
 /** The records that these fixtures stand for, the posts first and in their order. */
-export function toContent(fixtures: PostFixture[]): Content {
-  const content: Content = { posts: [], terms: [], users: [] };
+export function toFixtureRecords(fixtures: PostFixture[]): FixtureRecords {
+  const content: FixtureRecords = { posts: [], terms: [], users: [] };
   const images: PostRecord[] = [];
   const named = (name: string, id: number, base: string) => {
     const slug = toSlug(name);
@@ -96,34 +96,33 @@ function toRecord(fixture: PostFixture, id: number): PostRecord {
   const slug = fixture.post_name ?? toSlug(title);
   const meta = Object.entries(fixture.meta ?? {}).map(([key, value]) => [key, { one: value, all: [value] }]);
   return {
-    ...{
-      id,
-      slug,
-      title,
-      content,
-      date,
-      dateGmt: date,
-      modified: date,
-      modifiedGmt: date,
-      link: `/${slug}/`,
-      guid: '',
-    },
-    ...{
-      type: fixture.post_type ?? 'post',
-      status: 'publish',
-      parent: fixture.post_parent ?? 0,
-      menuOrder: fixture.menu_order ?? 0,
-    },
-    ...{ excerpt: post_excerpt ?? trimWords(content, 55, ' [&hellip;]'), hasExcerpt: post_excerpt !== undefined },
-    ...{
-      isProtected: false,
-      sticky: fixture.sticky ?? false,
-      commentStatus: 'closed',
-      pingStatus: 'closed',
-      template: '',
-      format: '',
-    },
-    ...{ author: 0, thumbnail: 0, terms: {}, meta: Object.fromEntries(meta), fields: fixture.fields ?? {} },
+    id,
+    slug,
+    title,
+    content,
+    date,
+    dateGmt: date,
+    modified: date,
+    modifiedGmt: date,
+    link: `/${slug}/`,
+    guid: '',
+    type: fixture.post_type ?? 'post',
+    status: 'publish',
+    parent: fixture.post_parent ?? 0,
+    menuOrder: fixture.menu_order ?? 0,
+    excerpt: post_excerpt ?? trimWords(content, 55, ' [&hellip;]'),
+    hasExcerpt: post_excerpt !== undefined,
+    isProtected: false,
+    sticky: fixture.sticky ?? false,
+    commentStatus: 'closed',
+    pingStatus: 'closed',
+    template: '',
+    format: '',
+    author: 0,
+    thumbnail: 0,
+    terms: {},
+    meta: Object.fromEntries(meta),
+    fields: fixture.fields ?? {},
   };
 }
 
@@ -132,7 +131,7 @@ function baseOf(taxonomy: string): string {
 }
 
 /** A site that has the types and taxonomies which its content uses. */
-export function toSite({ posts, terms }: Content, options: SiteOptions): Site {
+export function toSite({ posts, terms }: FixtureRecords, options: SiteOptions): Site {
   const types = [...new Set(['post', 'page', 'attachment', ...posts.map(({ type }) => type)])];
   const taxonomies = [...new Set(['category', 'post_tag', ...terms.map(({ taxonomy }) => taxonomy)])];
   const family = (name: string) => ({
@@ -160,23 +159,19 @@ export function toSite({ posts, terms }: Content, options: SiteOptions): Site {
     queryVar: name === 'category' ? 'category_name' : baseOf(name),
   });
   return {
-    ...{
-      name: String(options.blogname ?? 'Test site'),
-      description: String(options.blogdescription ?? ''),
-      addresses: ADDRESSES,
-    },
-    ...{
-      timezone: String(options.timezone_string ?? 'UTC'),
-      version: 7,
-      icon: '',
-      logo: 0,
-      sidebars: [],
-      webhookUrl: '',
-      hasFeeds: false,
-      supportsMetaQueries: false,
-      frontPage: 0,
-      showsPostsOnFront: true,
-    },
+    name: String(options.blogname ?? 'Test site'),
+    description: String(options.blogdescription ?? ''),
+    urls: ADDRESSES,
+    timezone: String(options.timezone_string ?? 'UTC'),
+    version: 7,
+    icon: '',
+    logo: 0,
+    sidebars: [],
+    webhookUrl: '',
+    hasFeeds: false,
+    supportsMetaQueries: false,
+    frontPage: 0,
+    showsPostsOnFront: true,
     types: Object.fromEntries(types.map((name) => [name, type(name)])),
     taxonomies: Object.fromEntries(taxonomies.map((name) => [name, taxonomy(name)])),
     permalinks: { structure: '/%postname%/', front: '', authorBase: 'author' },

@@ -1,28 +1,28 @@
 import { Cache } from '../cache/index.ts';
 import {
+  adjacentTermFilters,
   comparePosts,
-  filtersOf,
   type PostQuery,
   type PostRecord,
   type RecordSource,
   type Site,
   type TermFilter,
 } from '../records/index.ts';
-import type { Client } from '../rest/index.ts';
+import type { RestClient } from '../rest/index.ts';
 import { stockSource } from '../sources/index.ts';
 import { WordPress } from '../wordpress/index.ts';
-import type { Content } from './fixtures.ts';
+import type { FixtureRecords } from './fixtures.ts';
 
 const CACHE_BYTES = 2 ** 26;
 
 /** A site that has only this content, over an empty cache. */
-export function memoryWordPress(site: Site, content: Content): WordPress {
+export function memoryWordPress(site: Site, content: FixtureRecords): WordPress {
   const refuse = (): never => {
     throw new Error('A test has no REST API. Put the request behind a service, and replace that.');
   };
   return new WordPress({
     cache: new Cache({ budget: CACHE_BYTES, grace: 0 }),
-    client: new Proxy({} as Client, { get: refuse }),
+    client: new Proxy({} as RestClient, { get: refuse }),
     warn: refuse,
     discover: async () => site,
     createSource: (wordpress, connection) => ({
@@ -33,7 +33,7 @@ export function memoryWordPress(site: Site, content: Content): WordPress {
 }
 
 /** Answers from a test's own posts. It has no comments and no menus. */
-export function memorySource({ posts, terms, users }: Content): RecordSource {
+export function memorySource({ posts, terms, users }: FixtureRecords): RecordSource {
   const find = (query: PostQuery) => {
     const found = posts.filter((post) => matches(post, query));
     found.sort((one, other) => comparePosts(one, other, query.order ?? [['date', 'desc']], query));
@@ -41,12 +41,12 @@ export function memorySource({ posts, terms, users }: Content): RecordSource {
   };
   return {
     posts: async (query) => find(query),
-    adjacent: async (post, neighbour) => {
-      const direction = neighbour.side === 'before' ? 'desc' : 'asc';
+    adjacent: async (post, adjacent) => {
+      const direction = adjacent.side === 'before' ? 'desc' : 'asc';
       return find({
         types: [post.type],
-        terms: filtersOf(post, neighbour),
-        [neighbour.side]: post.date,
+        terms: adjacentTermFilters(post, adjacent),
+        [adjacent.side]: post.date,
         order: [['date', direction]],
       }).posts[0];
     },

@@ -1,14 +1,14 @@
-import type { Need } from './compiler/view-references.ts';
-import type { Finder } from './finder.ts';
-import type { Library } from './runtime/filter-registry.ts';
+import type { ViewReference } from './compiler/view-references.ts';
+import type { FileViewFinder } from './file-view-finder.ts';
+import type { FilterRegistry } from './runtime/filter-registry.ts';
 import type { Template } from './template.ts';
 import { ViewError } from './view-error.ts';
 
 const CODES = { view: 'VIEW_NOT_FOUND', filter: 'VIEW_UNKNOWN_FILTER', test: 'VIEW_UNKNOWN_TEST' } as const;
 
 /** The mistakes in a view that can be found without rendering it, by line. */
-export function checkTemplate(template: Template, finder: Finder, library: Library): ViewError[] {
-  const explainUnmet = (need: Need) => {
+export function checkTemplate(template: Template, finder: FileViewFinder, library: FilterRegistry): ViewError[] {
+  const explainUnmet = (need: ViewReference) => {
     if (need.kind !== 'view') return !library.has(need.kind, need.name) && library.explainMissing(need.kind, need.name);
     return !finder.first(need.names, template) && finder.explainMissing(need.names, template);
   };

@@ -35,7 +35,7 @@ export interface Scope {
 }
 
 /** Data for one view, and for whatever it includes or extends. */
-export interface Composed {
+export interface ComposedData {
   /** Weaker than the data that the view inherits or is passed. */
   defaults: Data;
   /** Stronger than that data, and weaker only than the view's own variables. */
@@ -54,14 +54,14 @@ export interface Fragment {
 }
 
 /** What a watcher is told when the list of all names is read. No variable can be called this. */
-export const ALL_NAMES = '(names)';
+export const ALL_VARIABLES_INPUT = '(names)';
 
 /** What the surrounding application gives to one render. */
-export interface Host {
+export interface ViewEnvironment {
   /** The weakest variables, visible in every view and macro. */
   shared: Data;
   /** Called each time a page, layout, include or component is about to render, with a scope that stays fixed. */
-  compose?(view: View, scope: Scope): Awaitable<Composed | undefined>;
+  compose?(view: View, scope: Scope): Awaitable<ComposedData | undefined>;
   /** Asked for a name that no variable has, before Nunjucks's globals. `scope` holds only during the call. */
   global?(name: string, scope: Scope): unknown;
   /** Gives a fragment's text, from a cache if it can. Without this, fragments are rendered each time. */

@@ -2,13 +2,13 @@ import type { Awaitable } from '../support/index.ts';
 import type { Data } from './environment.ts';
 import { checkCustomName, EXTENSION } from './names.ts';
 import type { CustomTag } from './tags/custom.ts';
-import { isBuiltInWord } from './tags/reserved-words.ts';
+import { isReservedTagName } from './tags/reserved-words.ts';
 
 /** Renders a view in another language to HTML. */
 export type Engine = (file: string, data: Data) => Awaitable<string>;
 
 /** What decides, for one `Views`, how a file becomes a program. */
-export class Dialect {
+export class LanguageExtensions {
   readonly strict: boolean;
   readonly tags = new Map<string, CustomTag>();
   /** By extension, with its dot. */
@@ -19,7 +19,7 @@ export class Dialect {
   }
 
   addTag(tag: CustomTag): void {
-    checkCustomName('tag', tag.name, isBuiltInWord(tag.name));
+    checkCustomName('tag', tag.name, isReservedTagName(tag.name));
     const clash = [...this.tags.keys()].find((other) => tag.name === `end${other}` || other === `end${tag.name}`);
     if (clash) throw new TypeError(`The tags "${clash}" and "${tag.name}" cannot both exist: one would end the other.`);
     this.tags.set(tag.name, tag);

@@ -15,21 +15,21 @@ export function splitName(name: string): { namespace: string | undefined; local:
   return { namespace: name.slice(0, end), local: name.slice(end + SEPARATOR.length) };
 }
 
-export function qualify(namespace: string | undefined, local: string): string {
+export function addNamespace(namespace: string | undefined, local: string): string {
   return namespace === undefined ? local : namespace + SEPARATOR + local;
 }
 
 /** Resolves `.` and `..`, and spells accents one way, since file systems differ on that. */
 export function normalize(name: string): string {
   const { namespace, local } = splitName(name);
-  return qualify(namespace, local.includes('/') ? posix.normalize(local) : local).normalize();
+  return addNamespace(namespace, local.includes('/') ? posix.normalize(local) : local).normalize();
 }
 
 /** Resolves `./x` and `../x` against the path of the view that says so. Other names are returned as they are. */
 export function resolveName(name: string, fromPath: string): string {
   if (!name.startsWith('./') && !name.startsWith('../')) return name;
   const { namespace, local } = splitName(fromPath);
-  return qualify(namespace, posix.join(posix.dirname(local), name));
+  return addNamespace(namespace, posix.join(posix.dirname(local), name));
 }
 
 /** The paths inside a view folder that a normalized name may mean, likeliest first. */
@@ -45,7 +45,7 @@ export function pathsFor(name: string, otherExtensions: Iterable<string>): strin
 export function componentViews(name: string): string[] {
   const { namespace, local } = splitName(name);
   // As dots, the slashes in `../x` cannot lead a name that came from data out of `components/`.
-  const view = qualify(namespace, `components.${local.replaceAll('/', '.')}`);
+  const view = addNamespace(namespace, `components.${local.replaceAll('/', '.')}`);
   return [view, `${view}.index`];
 }
 

@@ -2,7 +2,7 @@ import { EncodingError, messageOf, readText } from '../support/index.ts';
 import { compile, type Program } from './compiler/compiler.ts';
 import { SourceError } from './compiler/source-error.ts';
 import type { View } from './environment.ts';
-import type { Dialect, Engine } from './language-extensions.ts';
+import type { Engine, LanguageExtensions } from './language-extensions.ts';
 import { viewName } from './names.ts';
 import { engineProgram } from './runtime/engine.ts';
 import { ViewError, type ViewLocation } from './view-error.ts';
@@ -17,10 +17,10 @@ export class Template {
   /** Where it is inside its view folder, such as `partials/card.njk` or `shop::cart.njk`. */
   readonly path: string;
   readonly view: View;
-  readonly #dialect: Dialect;
+  readonly #dialect: LanguageExtensions;
   #program: Program | undefined;
 
-  constructor(path: string, file: string, dialect: Dialect, name?: string) {
+  constructor(path: string, file: string, dialect: LanguageExtensions, name?: string) {
     const extension = dialect.extensionOf(path);
     this.path = path;
     this.view = Object.freeze({ name: name ?? viewName(extension ? path.slice(0, -extension.length) : path), file });
@@ -38,7 +38,7 @@ export class Template {
 export function compileView(
   file: string,
   read: (file: string) => string,
-  dialect: Dialect,
+  dialect: LanguageExtensions,
   requester?: Requester,
 ): Program {
   try {

@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { whenReady } from '../support/index.ts';
 import { checkTemplate } from './check.ts';
-import type { BlockCallback, Callback, Data, Host, View } from './environment.ts';
-import { Finder, type Paths } from './finder.ts';
-import { Dialect, type Engine } from './language-extensions.ts';
-import { Library } from './runtime/filter-registry.ts';
+import type { BlockCallback, Callback, Data, View, ViewEnvironment } from './environment.ts';
+import { FileViewFinder, type Paths } from './file-view-finder.ts';
+import { type Engine, LanguageExtensions } from './language-extensions.ts';
+import { FilterRegistry } from './runtime/filter-registry.ts';
 import { Frame } from './runtime/frame.ts';
-import { renderPage } from './runtime/layouts.ts';
-import { Rendering } from './runtime/rendering.ts';
+import { renderWithLayouts } from './runtime/layouts.ts';
 import { Stacks } from './runtime/stacks.ts';
+import { ViewInstance } from './runtime/view-instance.ts';
 import type { CustomTag } from './tags/custom.ts';
 import { compileView, type Template } from './template.ts';
 import { ViewError } from './view-error.ts';
@@ -29,14 +29,14 @@ interface RenderOptions {
 
 /** The views in a list of folders. Files are read once: to see changes, make a new instance. */
 export class Views {
-  readonly #library = new Library();
-  readonly #dialect: Dialect;
-  readonly #finder: Finder;
+  readonly #library = new FilterRegistry();
+  readonly #dialect: LanguageExtensions;
+  readonly #finder: FileViewFinder;
   readonly #stacks: Stacks;
 
   constructor({ paths, strict = false, key }: ViewsOptions) {
-    this.#dialect = new Dialect(strict);
-    this.#finder = new Finder(paths, this.#dialect);
+    this.#dialect = new LanguageExtensions(strict);
+    this.#finder = new FileViewFinder(paths, this.#dialect);
     this.#stacks = new Stacks(key || randomUUID());
   }
 
@@ -60,7 +60,12 @@ export class Views {
   }
 
   /** Renders a view, or the first of several that exists. Rejects with a `ViewError`. */
-  async render(name: string | readonly string[], data?: Data, host?: Host, options?: RenderOptions): Promise<string> {
+  async render(
+    name: string | readonly string[],
+    data?: Data,
+    host?: ViewEnvironment,
+    options?: RenderOptions,
+  ): Promise<string> {
     const names = typeof name === 'string' ? [name] : name;
     const template = this.#finder.first(names);
     if (!template) throw new ViewError('VIEW_NOT_FOUND', this.#finder.explainMissing(names));
@@ -68,7 +73,7 @@ export class Views {
   }
 
   /** Renders a file from anywhere on disk. The view's name is the file's absolute path. */
-  async renderFile(path: string, data?: Data, host?: Host): Promise<string> {
+  async renderFile(path: string, data?: Data, host?: ViewEnvironment): Promise<string> {
     const template = this.#finder.outside(path);
     if (!template) throw new ViewError('VIEW_NOT_FOUND', `there is no file ${JSON.stringify(path)}`);
     return this.#render(template, data, host);
@@ -148,10 +153,10 @@ export class Views {
     this.#finder.forget();
   }
 
-  #render(template: Template, data: Data = {}, host: Host = { shared: {} }, options?: RenderOptions) {
+  #render(template: Template, data: Data = {}, host: ViewEnvironment = { shared: {} }, options?: RenderOptions) {
     const { strict } = this.#dialect;
     const job = { finder: this.#finder, library: this.#library, stacks: this.#stacks, strict, host, deferred: 0 };
-    const html = renderPage(Frame.start(job, new Rendering(template), data));
+    const html = renderWithLayouts(Frame.start(job, new ViewInstance(template), data));
     return options?.nested ? html : whenReady(html, (text) => this.resolveStacks(text));
   }
 }

@@ -1,9 +1,9 @@
-import { PAGE_LIMIT } from '../rest/index.ts';
+import { MAX_PER_PAGE } from '../rest/index.ts';
 
 type Load<K, T> = (keys: K[]) => Promise<Map<K, T>>;
 
 /** Turns the lookups that are made in one turn of the event loop into one request. */
-export class Batch<K, T> {
+export class BatchLoader<K, T> {
   readonly #load: Load<K, T>;
   #open: { keys: Set<K>; found: Promise<Map<K, T>> } | undefined;
 
@@ -12,7 +12,7 @@ export class Batch<K, T> {
   }
 
   async get(key: K): Promise<T | undefined> {
-    if (!this.#open || this.#open.keys.size === PAGE_LIMIT) {
+    if (!this.#open || this.#open.keys.size === MAX_PER_PAGE) {
       const keys = new Set<K>();
       const found = new Promise((resolve) => setImmediate(resolve)).then(() => {
         if (this.#open?.keys === keys) this.#open = undefined;
@@ -26,21 +26,21 @@ export class Batch<K, T> {
 }
 
 /** One batch for each post type or taxonomy, since each has a route of its own. */
-export class Batches<K, T> {
+export class GroupedBatchLoader<K, T> {
   readonly #load: (group: string, keys: K[]) => Promise<Map<K, T>>;
-  readonly #batches = new Map<string, Batch<K, T>>();
+  readonly #batches = new Map<string, BatchLoader<K, T>>();
 
   constructor(load: (group: string, keys: K[]) => Promise<Map<K, T>>) {
     this.#load = load;
   }
 
   get(group: string, key: K): Promise<T | undefined> {
-    const batch = this.#batches.get(group) ?? new Batch<K, T>((keys) => this.#load(group, keys));
+    const batch = this.#batches.get(group) ?? new BatchLoader<K, T>((keys) => this.#load(group, keys));
     this.#batches.set(group, batch);
     return batch.get(key);
   }
 }
 
-export function byId<T extends { id: number }>(records: T[]): Map<number, T> {
+export function keyById<T extends { id: number }>(records: T[]): Map<number, T> {
   return new Map(records.map((record) => [record.id, record]));
 }

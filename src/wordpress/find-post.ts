@@ -1,21 +1,25 @@
-import { type PostRecord, pathOf, rootOf, type Site, toPath, toSlug } from '../records/index.ts';
-import { decode, segmentsOf } from '../support/index.ts';
+import { buildPath, indexPhpPrefix, type PostRecord, pathBelowHome, type Site, toSlug } from '../records/index.ts';
+import { pathSegments, percentDecode } from '../support/index.ts';
 import type { WordPress } from './wordpress.ts';
 
-export type Wanted = { type: string; id: number } | { type: string; path: string };
+export type PostLocator = { type: string; id: number } | { type: string; path: string };
 
-export async function lookUpPost(wordpress: WordPress, site: Site, wanted: Wanted): Promise<PostRecord | undefined> {
+export async function findPostByIdOrPath(
+  wordpress: WordPress,
+  site: Site,
+  wanted: PostLocator,
+): Promise<PostRecord | undefined> {
   if ('id' in wanted) return wordpress.posts.get(wanted.id, wanted.type);
-  const slugs = segmentsOf(wanted.path).map(toSlug);
+  const slugs = pathSegments(wanted.path).map(toSlug);
   const slug = slugs.at(-1);
   if (!slug) return undefined;
   const { posts } = await wordpress.posts.list({ types: [wanted.type], slugs: [slug] });
   if (!site.types[wanted.type]?.hierarchical) return posts[0];
 
   // Pages under different parents may share a slug. A pretty address shows the parents at no cost.
-  const base = wanted.type === 'page' ? rootOf(site.permalinks) : (site.types[wanted.type]?.base ?? '');
-  const path = decode(toPath(site.permalinks, base, ...slugs));
-  const byAddress = posts.find((post) => decode(pathOf(site, post.link)) === path);
+  const base = wanted.type === 'page' ? indexPhpPrefix(site.permalinks) : (site.types[wanted.type]?.base ?? '');
+  const path = percentDecode(buildPath(site.permalinks, base, ...slugs));
+  const byAddress = posts.find((post) => percentDecode(pathBelowHome(site, post.link)) === path);
   if (byAddress) return byAddress;
   for (const post of posts) {
     const ancestors = await wordpress.posts.ancestorIds(post);

@@ -1,19 +1,19 @@
 export {
-  choose,
+  chooseOption,
   isTruthy,
-  type List,
+  type ListArgument,
   parseArguments,
   toArguments,
   toDirection,
   toIds,
   toList,
-  unsupported,
+  unsupportedArgumentError,
 } from './arguments/parse.ts';
 export { parsePostArgs } from './arguments/parse-post-args.ts';
-export { shorthandClauses, toFilter } from './arguments/parse-tax-query.ts';
+export { shorthandClauses, toTermFilter } from './arguments/parse-tax-query.ts';
 export type { PostArgs, TaxClause } from './arguments/post-args.ts';
-export { Batch, byId } from './batch-loader.ts';
-export { lookUpPost, type Wanted } from './find-post.ts';
-export type { Connection, Receipt, Source, Submission } from './source.ts';
+export { BatchLoader, keyById } from './batch-loader.ts';
+export { findPostByIdOrPath, type PostLocator } from './find-post.ts';
+export type { CommentResult, CommentSubmission, Connection, Source } from './source.ts';
 export type { BlockRenderer, ContentOptions, CurrentPage, SourceHead, TemplateTags } from './template-tags.ts';
-export { SITE_KEY, TTL_WITH_WEBHOOKS, WordPress, type WordPressOptions } from './wordpress.ts';
+export { SITE_CACHE_KEY, TTL_WITH_WEBHOOKS, WordPress, type WordPressOptions } from './wordpress.ts';

@@ -1,7 +1,7 @@
-import type { Links } from '../links/index.ts';
-import type { Address, MainQuery, Resolution } from '../query/index.ts';
+import type { LinkRewriter } from '../links/index.ts';
+import type { MainQuery, RequestUrl, ResolvedUrl } from '../query/index.ts';
 import type { RecordSource, Site } from '../records/index.ts';
-import type { Client } from '../rest/index.ts';
+import type { RestClient } from '../rest/index.ts';
 import type { Awaitable } from '../support/index.ts';
 import type { TemplateTags } from './template-tags.ts';
 
@@ -9,25 +9,25 @@ import type { TemplateTags } from './template-tags.ts';
 export interface Source extends RecordSource {
   readonly templateTags: TemplateTags;
   /** What a visitor gets at a URL: a main query for the theme, a redirect, or a response of WordPress's own. */
-  resolve(address: Address): Promise<Resolution>;
+  resolve(url: RequestUrl): Promise<ResolvedUrl>;
   /** The main query of an editor's preview, or nothing if WordPress does not accept the token. */
   preview(token: string, thumbnail: number): Promise<MainQuery | undefined>;
   postsPerPage(): Awaitable<number>;
   /** The id of the page that lists the posts, or 0. */
   postsPage(): Awaitable<number>;
-  submitComment(submission: Submission): Promise<Receipt>;
+  submitComment(submission: CommentSubmission): Promise<CommentResult>;
 }
 
 /** What a source needs to make a request and turn the response into records. */
 export interface Connection {
-  client: Client;
+  client: RestClient;
   site: Site;
-  links: Links;
+  links: LinkRewriter;
   /** Logs a warning about the site, once. */
   warn(message: string): void;
 }
 
-export interface Submission {
+export interface CommentSubmission {
   post: number;
   /** All that the form sent, so that fields which other plugins add reach them. */
   fields: Record<string, string>;
@@ -38,7 +38,7 @@ export interface Submission {
   password?: string;
 }
 
-export type Receipt =
+export type CommentResult =
   | { outcome: 'approved'; link: string }
   | { outcome: 'held'; id: number }
   | { outcome: 'refused'; status: number; message: string | undefined };

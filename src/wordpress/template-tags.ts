@@ -1,6 +1,6 @@
-import type { Classes } from '../formatting/index.ts';
+import type { ClassList } from '../formatting/index.ts';
 import type { HeadTag } from '../html/index.ts';
-import type { Address, MainQuery } from '../query/index.ts';
+import type { MainQuery, RequestUrl } from '../query/index.ts';
 import type { CommentRecord, PostRecord, Site } from '../records/index.ts';
 import type { Awaitable } from '../support/index.ts';
 
@@ -16,7 +16,7 @@ export interface ContentOptions {
 export interface CurrentPage {
   readonly site: Site;
   readonly query: MainQuery;
-  readonly address: Address;
+  readonly url: RequestUrl;
 }
 
 /** A block in a post's content. `html` is WordPress's markup for it, and `content` what is inside its outer element. */
@@ -60,7 +60,7 @@ export interface TemplateTags {
   /** Text for the meta description of a post's page. */
   description(post: PostRecord, page: CurrentPage): string;
   /** `get_post_class()` */
-  postClasses(post: PostRecord, page: CurrentPage, extra: Classes): Awaitable<string[]>;
+  postClasses(post: PostRecord, page: CurrentPage, extra: ClassList): Awaitable<string[]>;
   /** The comments that `comments_template()` would list, on all their pages. */
   comments(post: PostRecord, page: CurrentPage): Awaitable<CommentRecord[]>;
   /** `get_comments_number()` */
@@ -68,7 +68,7 @@ export interface TemplateTags {
   /** The names of the views that could show the page, best first. */
   hierarchy(page: CurrentPage): string[];
   /** `get_body_class()` */
-  bodyClasses(page: CurrentPage, extra: Classes): Awaitable<string[]>;
+  bodyClasses(page: CurrentPage, extra: ClassList): Awaitable<string[]>;
   /** `wp_get_document_title()` */
   documentTitle(page: CurrentPage): string;
   /** `get_the_archive_title()` */

@@ -1,19 +1,19 @@
-import type { Cache, Trace } from '../cache/index.ts';
-import { tags } from '../invalidation/index.ts';
-import { Links } from '../links/index.ts';
-import type { Related, Site } from '../records/index.ts';
-import { type Client, type Params, toQueryString, WordPressError } from '../rest/index.ts';
-import { type Awaitable, derived, whenReady } from '../support/index.ts';
-import { Comments } from './repositories/comments.ts';
-import { Menus } from './repositories/menus.ts';
-import { Posts } from './repositories/posts.ts';
-import { Terms } from './repositories/terms.ts';
-import { Users } from './repositories/users.ts';
+import type { Cache, DependencyCollector } from '../cache/index.ts';
+import { cacheTags } from '../invalidation/index.ts';
+import { LinkRewriter } from '../links/index.ts';
+import type { RelatedRecords, Site } from '../records/index.ts';
+import { type RestClient, type RestParams, toQueryString, WordPressError } from '../rest/index.ts';
+import { type Awaitable, memoizeByObject, whenReady } from '../support/index.ts';
+import { CommentRepository } from './repositories/comments.ts';
+import { MenuRepository } from './repositories/menus.ts';
+import { PostRepository } from './repositories/posts.ts';
+import { TermRepository } from './repositories/terms.ts';
+import { UserRepository } from './repositories/users.ts';
 import type { Connection, Source } from './source.ts';
 
 export interface WordPressOptions {
   cache: Cache;
-  client: Client;
+  client: RestClient;
   /** Seconds for which data counts as fresh. The default depends on whether WordPress sends webhooks. */
   ttl?: number;
   /** Logs a warning about the site, once. */
@@ -25,26 +25,26 @@ export interface WordPressOptions {
   recover?(error: unknown, site: Site): Promise<boolean>;
 }
 
-export interface Reading extends Connection {
+export interface ReadContext extends Connection {
   source: Source;
 }
 
-export const SITE_KEY = 'wp:site';
+export const SITE_CACHE_KEY = 'wp:site';
 const TTL_WITHOUT_WEBHOOKS = 60;
 export const TTL_WITH_WEBHOOKS = 86_400;
 
 /** Cached access to one site's data, as a logged-out visitor's page may see it. */
 export class WordPress {
   readonly cache: Cache;
-  readonly posts: Posts = new Posts(this);
-  readonly terms: Terms = new Terms(this);
-  readonly users: Users = new Users(this);
-  readonly comments: Comments = new Comments(this);
-  readonly menus: Menus = new Menus(this);
+  readonly posts: PostRepository = new PostRepository(this);
+  readonly terms: TermRepository = new TermRepository(this);
+  readonly users: UserRepository = new UserRepository(this);
+  readonly comments: CommentRepository = new CommentRepository(this);
+  readonly menus: MenuRepository = new MenuRepository(this);
   readonly #options: WordPressOptions;
-  readonly #contextOf = derived((site: Site): Reading => {
+  readonly #contextOf = memoizeByObject((site: Site): ReadContext => {
     const { client, warn, createSource } = this.#options;
-    const connection = { client, site, warn, links: new Links(site.addresses) };
+    const connection = { client, site, warn, links: new LinkRewriter(site.urls) };
     return { ...connection, source: createSource(this, connection) };
   });
 
@@ -54,10 +54,10 @@ export class WordPress {
   }
 
   site(): Awaitable<Site> {
-    return this.cache.remember(SITE_KEY, { tags: [tags.site] }, async (trace) => {
+    return this.cache.remember(SITE_CACHE_KEY, { tags: [cacheTags.site] }, async (collector) => {
       const site = await this.#options.discover();
       const ttl = this.#options.ttl ?? (site.webhookUrl ? TTL_WITH_WEBHOOKS : TTL_WITHOUT_WEBHOOKS);
-      trace.add({ tags: [], expires: Date.now() + ttl * 1000 });
+      collector.add({ tags: [], expires: Date.now() + ttl * 1000 });
       return site;
     });
   }
@@ -71,42 +71,42 @@ export class WordPress {
     return this.#contextOf(site).source;
   }
 
-  async connect(): Promise<Reading> {
+  async readContext(): Promise<ReadContext> {
     return this.#contextOf(await this.site());
   }
 
   /** Caches the result of `work` under `key`. Every read of WordPress goes this way, so identical ones are merged. */
-  read<T>(key: string, work: (reading: Reading, trace: Trace) => Promise<T>): Awaitable<T> {
+  remember<T>(key: string, work: (context: ReadContext, collector: DependencyCollector) => Promise<T>): Awaitable<T> {
     // The entry needs no ttl of its own: it reads the site's entry, and so expires with that.
-    return this.cache.remember(`wp:${key}`, {}, async (trace) => {
-      trace.ownTags.push(tags.answers);
-      const reading = await this.connect();
-      return work(reading, trace).catch(async (error) => {
-        if (!(await this.#options.recover?.(error, reading.site))) throw error;
-        return work(await this.connect(), trace);
+    return this.cache.remember(`wp:${key}`, {}, async (collector) => {
+      collector.ownTags.push(cacheTags.wordpressData);
+      const context = await this.readContext();
+      return work(context, collector).catch(async (error) => {
+        if (!(await this.#options.recover?.(error, context.site))) throw error;
+        return work(await this.readContext(), collector);
       });
     });
   }
 
   /** Primes the cache with the result of a read that has not been made yet. It is stored with the entry being built. */
-  offer(key: string, value: unknown, inherited: string[], ownTags: string[] = []): void {
-    this.cache.trace?.offers.set(`wp:${key}`, {
+  prime(key: string, value: unknown, inherited: string[], ownTags: string[] = []): void {
+    this.cache.collector?.primed.set(`wp:${key}`, {
       value,
-      tags: [tags.site, ...inherited],
-      ownTags: [tags.answers, ...ownTags],
+      tags: [cacheTags.site, ...inherited],
+      ownTags: [cacheTags.wordpressData, ...ownTags],
     });
   }
 
-  offerRelated(related: Related | undefined, site: Site): void {
-    for (const post of related?.posts ?? []) this.posts.offer(post, site);
-    for (const term of related?.terms ?? []) this.terms.offer(term);
-    for (const user of related?.users ?? []) this.users.offer(user);
+  primeRelated(related: RelatedRecords | undefined, site: Site): void {
+    for (const post of related?.posts ?? []) this.posts.prime(post, site);
+    for (const term of related?.terms ?? []) this.terms.prime(term);
+    for (const user of related?.users ?? []) this.users.prime(user);
   }
 
   /** Reads any REST route as a visitor. What the route shows is unknown, so every purge drops the response. */
-  async api(route: string, params: Params): Promise<unknown> {
-    const json = await this.read(`api:${route}?${toQueryString(params)}`, async ({ client }, trace) => {
-      trace.tag([tags.anything]);
+  async api(route: string, params: RestParams): Promise<unknown> {
+    const json = await this.remember(`api:${route}?${toQueryString(params)}`, async ({ client }, collector) => {
+      collector.tag([cacheTags.anyChange]);
       try {
         return JSON.stringify((await client.get(route, params, { anonymous: true })).data);
       } catch (error) {

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { Redis } from 'ioredis';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Cache } from '../../src/cache/cache.ts';
-import { RedisPeers } from '../../src/cache/redis.ts';
+import { RedisStore } from '../../src/cache/redis-store.ts';
 import { useRedis } from '../support/programs.ts';
 
 const OUTAGE = new Error('away');
@@ -12,7 +12,7 @@ const OPTIONS = { budget: 2 ** 20, grace: 60, isOutage: (error) => error === OUT
 const redis = useRedis();
 
 async function onRedis(site, { build = 'one', url = redis.url, ...options } = {}) {
-  const peers = new RedisPeers({ url, site });
+  const peers = new RedisStore({ url, site });
   peers.shareEntries(build);
   const cache = new Cache({ ...OPTIONS, ...options, peers: [peers] });
   onTestFinished(() => peers.close());
@@ -168,7 +168,7 @@ describe('the memory budget', () => {
     await cache.remember('real', {}, () => 'x'.repeat(10_000));
     for (let at = 0; at < 20_000; at += 1) {
       await cache.remember(`junk${at}`, { tags: [`own${at}`, 'common'] }, (trace) => {
-        trace.minor = true;
+        trace.lowPriority = true;
       });
     }
     expect(cache.memory.bytes).toBeLessThan(OPTIONS.budget * 0.15);
@@ -207,7 +207,7 @@ describe.skipIf(!redis)('instances that share a Redis', () => {
 
   it("do not take an entry that was being built when another's purge landed", async () => {
     const [one, two] = [await onRedis('race'), await onRedis('race')];
-    one.peers.listen(() => {}); // As if the news were slow to reach it.
+    one.peers.subscribe(() => {}); // As if the news were slow to reach it.
     await one.remember('key', { tags: ['a'] }, () => two.purge(['a']).then(() => 'stale'));
     await written(one);
     expect(await read(two, 'fresh')).toBe('fresh');

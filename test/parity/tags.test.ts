@@ -49,11 +49,23 @@ describe('tags answer as they do in PHP', () => {
 
   test('about the page being shown', async () => {
     const urls = [
-      ...['/', '/journal/', '/journal/page/3/', '/how-to-read-contour-lines/', '/three-days-on-the-watershed/2/'],
-      ...['/guides/map-reading/checklist/', '/panoramas/', '/trail/raven-edge/', '/trails/page/2/'],
-      ...['/how-to-read-contour-lines/sea-mist/', '/category/walks/hills/', '/tag/weather/', '/author/field-desk/'],
+      '/',
+      '/journal/',
+      '/journal/page/3/',
+      '/how-to-read-contour-lines/',
+      '/three-days-on-the-watershed/2/',
+      '/guides/map-reading/checklist/',
+      '/panoramas/',
+      '/trail/raven-edge/',
+      '/trails/page/2/',
+      '/how-to-read-contour-lines/sea-mist/',
+      '/category/walks/hills/',
+      '/tag/weather/',
+      '/author/field-desk/',
       { path: '/region/uplands/high-moor/', needsPlugin: ['the_archive_title'] },
-      ...['/2024/05/', '/page/2/?s=the', '/?s=%22paper+map%22+tells'],
+      '/2024/05/',
+      '/page/2/?s=the',
+      '/?s=%22paper+map%22+tells',
       { path: '/nothing/here/', except: ['get_query_var'] },
     ];
     expect(await differences({ urls, calls: calls.pageCalls(id) })).toEqual([]);
@@ -61,19 +73,22 @@ describe('tags answer as they do in PHP', () => {
 
   test('about the current post', async () => {
     const urls = [
-      ...[
-        '/',
-        '/journal/',
-        '/2023/page/2/',
-        '/2023/',
-        '/2024/03/',
-        '/2024/06/',
-        '/2025/07/',
-        '/classic/',
-        '/untitled/',
-      ],
-      ...['/how-to-read-contour-lines/', '/three-days-on-the-watershed/2/', '/a-long-one/'],
-      ...['/overheard-at-the-summit/', '/guides/map-reading/checklist/', '/panoramas/', '/trail/raven-edge/'],
+      '/',
+      '/journal/',
+      '/2023/page/2/',
+      '/2023/',
+      '/2024/03/',
+      '/2024/06/',
+      '/2025/07/',
+      '/classic/',
+      '/untitled/',
+      '/how-to-read-contour-lines/',
+      '/three-days-on-the-watershed/2/',
+      '/a-long-one/',
+      '/overheard-at-the-summit/',
+      '/guides/map-reading/checklist/',
+      '/panoramas/',
+      '/trail/raven-edge/',
       { path: '/summed-up-by-its-opening/', needsPlugin: ['has_excerpt'] },
       // Later releases reworded the password form, and gave attachments a canonical address.
       { path: '/where-the-bilberries-are/', except: ['the_content'] },

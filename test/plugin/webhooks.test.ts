@@ -45,9 +45,19 @@ describe('a post', () => {
     const bodies = await sent(`stick_post(${insert(fields)});`);
     const [id] = bodies[0].posts;
     const place = {
-      ...{ type: 'post', slug: 'fish-chips', link: `${wordpress.url}/fish-chips/`, title: 'Fish & chips' },
-      ...{ date: '1991-01-01 10:00:00', author: 1, parent: 0, menuOrder: 0, sticky: true, protected: false },
-      ...{ format: 'standard', terms: { category: [child] }, ancestorTerms: [parent] },
+      type: 'post',
+      slug: 'fish-chips',
+      link: `${wordpress.url}/fish-chips/`,
+      title: 'Fish & chips',
+      date: '1991-01-01 10:00:00',
+      author: 1,
+      parent: 0,
+      menuOrder: 0,
+      sticky: true,
+      protected: false,
+      format: 'standard',
+      terms: { category: [child] },
+      ancestorTerms: [parent],
       beside: ['1990-01-01 00:00:00', '1992-01-01 00:00:00'],
     };
     expect(bodies).toEqual([

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import type { Attributes } from '../../src/view/attributes.ts';
-import type { Data, Host } from '../../src/view/environment.ts';
+import type { AttributeBag } from '../../src/view/attribute-bag.ts';
+import type { Data, ViewEnvironment } from '../../src/view/environment.ts';
 import { markup } from '../../src/view/markup.ts';
 import { failureOf, promised, render } from './support.ts';
 
-function renderBox(box: string, args = '', body = '', data?: Data, host?: Partial<Host>): Promise<string> {
+function renderBox(box: string, args = '', body = '', data?: Data, host?: Partial<ViewEnvironment>): Promise<string> {
   const page = `{% component "box"${args && ', '}${args} %}${body}{% endcomponent %}`;
   return render({ 'page.njk': page, 'components/box.njk': box }, data, host);
 }
@@ -37,7 +37,7 @@ describe('scope', () => {
   });
 
   test("ranks a default, a composer's default, an argument and an override", async () => {
-    const compose: Host['compose'] = async ({ name }) =>
+    const compose: ViewEnvironment['compose'] = async ({ name }) =>
       name === 'components.box'
         ? { defaults: { b: 'with', c: 'with', e: 'with' }, overrides: { d: 'over' } }
         : undefined;
@@ -47,7 +47,7 @@ describe('scope', () => {
 
   test("gives the host every argument and slot, and the caller's post", async () => {
     let seen = '';
-    const host: Partial<Host> = {
+    const host: Partial<ViewEnvironment> = {
       compose(_view, scope) {
         seen = ['a', 'id', 'title', 'slot', 'post'].map((name) => scope.get(name)).join();
         return undefined;
@@ -130,7 +130,7 @@ describe('attributes', () => {
   });
 
   test('toJSON gives the plain values', async () => {
-    const json = (bag: Attributes) => markup(JSON.stringify(bag));
+    const json = (bag: AttributeBag) => markup(JSON.stringify(bag));
     expect(await renderBox('{% props a %}{{ json(attributes) }}', 'a=1, b=2', '', {}, { shared: { json } })).toBe(
       '{"b":2}',
     );

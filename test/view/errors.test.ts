@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { expect, test } from 'vitest';
-import { Lazy } from '../../src/view/lazy.ts';
+import { LazyValue } from '../../src/view/lazy-value.ts';
 import type { ViewError } from '../../src/view/view-error.ts';
 import { Views } from '../../src/view/views.ts';
 import { failureOf, folderOf, render } from './support.ts';
@@ -9,7 +9,7 @@ const outage = new Error('WordPress is down');
 const raise = () => {
   throw outage;
 };
-const data = { n: 1, raise, reject: () => Promise.reject(outage), lazy: new Lazy(raise) };
+const data = { n: 1, raise, reject: () => Promise.reject(outage), lazy: new LazyValue(raise) };
 
 function trailOf({ file, line, chain }: ViewError): string[] {
   return [{ file, line }, ...chain].map((place) => `${basename(place.file ?? '')}:${place.line}`);

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import type { Host } from '../../src/view/environment.ts';
-import { Lazy } from '../../src/view/lazy.ts';
+import type { ViewEnvironment } from '../../src/view/environment.ts';
+import { LazyValue } from '../../src/view/lazy-value.ts';
 import { markup } from '../../src/view/markup.ts';
 import { viewName } from '../../src/view/names.ts';
 import { failureOf, folderOf, viewsOf } from './support.ts';
@@ -65,8 +65,8 @@ describe('another engine', () => {
       'md',
       async (_file, { n, lazy, add, site }) => `<${[n, lazy, (add as (n: number) => number)(1), site]}>`,
     );
-    const defaults = { lazy: new Lazy(async () => 'L'), add: new Lazy((n) => Number(n) + 1) };
-    const host: Host = {
+    const defaults = { lazy: new LazyValue(async () => 'L'), add: new LazyValue((n) => Number(n) + 1) };
+    const host: ViewEnvironment = {
       shared: { site: 'S' },
       compose: ({ name }) => (name === 'a.b' ? { defaults, overrides: {} } : undefined),
     };
@@ -118,7 +118,7 @@ describe("a theme's own syntax", () => {
 });
 
 describe('onRender', () => {
-  function observer(events: string[]): Host {
+  function observer(events: string[]): ViewEnvironment {
     return {
       shared: {},
       onRender({ name }) {

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import type { Host } from '../../src/view/environment.ts';
+import type { ViewEnvironment } from '../../src/view/environment.ts';
 import { markup } from '../../src/view/markup.ts';
 import { failureOf, render, viewsOf } from './support.ts';
 
@@ -52,7 +52,10 @@ test('components and slots push, and a slot that only pushes is falsy', async ()
 test("a cached fragment's pushes reach another instance with the same key", async () => {
   const source = STACK + twice(`{% cache %}${push('{{ n }}', ', once=true')}{% endcache %}`);
   let stored: string | undefined;
-  const host: Host = { shared: {}, fragment: async (fragment) => (stored ??= await fragment.render(() => {})) };
+  const host: ViewEnvironment = {
+    shared: {},
+    fragment: async (fragment) => (stored ??= await fragment.render(() => {})),
+  };
   expect(await viewsOf(source, { key: 'k' }).render('page', { n: 1 }, host)).toBe('[1]');
   expect(await viewsOf(source, { key: 'k' }).render('page', { n: 2 }, host)).toBe('[1]');
 });

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import nunjucks from 'nunjucks';
 import { onTestFinished } from 'vitest';
-import type { Data, Host } from '../../src/view/environment.ts';
+import type { Data, ViewEnvironment } from '../../src/view/environment.ts';
 import { ViewError } from '../../src/view/view-error.ts';
 import { Views, type ViewsOptions } from '../../src/view/views.ts';
 
@@ -26,7 +26,7 @@ export function viewsOf(files: Files | string, options?: Partial<ViewsOptions>):
 }
 
 /** Renders `page.njk`. */
-export function render(files: Files | string, data?: Data, host?: Partial<Host>): Promise<string> {
+export function render(files: Files | string, data?: Data, host?: Partial<ViewEnvironment>): Promise<string> {
   return viewsOf(files).render('page', data, { shared: {}, ...host });
 }
 

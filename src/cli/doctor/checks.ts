@@ -1,12 +1,12 @@
 import { clientOptionsOf } from '../../app/connect.ts';
 import type { Config } from '../../app/settings.ts';
-import { Client, type Quirk, WordPressError } from '../../rest/index.ts';
-import { type Checkup, checkUp } from '../../sources/index.ts';
-import { type Finding, judge, skip } from './finding.ts';
-import { examineServer, examineWebhook } from './webhook.ts';
+import { type HostWarningKind, RestClient, WordPressError } from '../../rest/index.ts';
+import { diagnoseSite, type SiteDiagnosis } from '../../sources/index.ts';
+import { type CheckResult, okOrWarning, skipped } from './check-result.ts';
+import { checkServer, checkWebhook } from './webhook.ts';
 
 /** Each quirk's subject, and what is said in its absence. */
-const QUIRKS: Record<Quirk, [string, string]> = {
+const QUIRKS: Record<HostWarningKind, [string, string]> = {
   moved: ['redirects', 'The address is final.'],
   gate: ['Basic authentication', 'None is asked for.'],
   entrance: ['REST address', '?rest_route= answers.'],
@@ -35,84 +35,87 @@ const SUBJECTS: Record<string, string> = {
  * @param server Where the frontend listens, if it is running.
  * @param tidying What was wrong with the address as it was typed.
  */
-export async function examine(config: Config, server: string, tidying?: string): Promise<Finding[]> {
+export async function runChecks(config: Config, server: string, urlWarning?: string): Promise<CheckResult[]> {
   const { url, secret, publicUrl: frontend = '' } = config;
   // Warnings are not printed as they come: the report has them all.
-  const client = new Client(clientOptionsOf(config, () => {}));
-  const address = judge('address', tidying, url);
+  const client = new RestClient(clientOptionsOf(config, () => {}));
+  const requestUrl = okOrWarning('address', urlWarning, url);
   try {
-    const checkup = await checkUp(client, frontend, Boolean(secret));
+    const diagnosis = await diagnoseSite(client, frontend, Boolean(secret));
     return [
-      address,
-      judge('connection', undefined, `${client.url} answers.`),
+      requestUrl,
+      okOrWarning('connection', undefined, `${client.url} answers.`),
       client.url.startsWith('https:')
-        ? judge('certificate', undefined, 'It is trusted.')
-        : skip('certificate', 'The address is not https.'),
-      judge('REST API', undefined, checkup.plugin ? 'It answers the plugin.' : 'It is open to visitors.'),
-      ...quirksOf(client).map((finding) => withFrontEnd(finding, checkup)),
-      judge('users', checkup.usersWarning, 'Bylines can be read.'),
-      examineCredentials(config, client, checkup),
-      examinePlugin(config, checkup),
-      examineProtection(config, checkup),
-      examineCaching(config, checkup),
-      await examineServer(server, secret),
-      await examineWebhook(client, checkup, frontend),
+        ? okOrWarning('certificate', undefined, 'It is trusted.')
+        : skipped('certificate', 'The address is not https.'),
+      okOrWarning('REST API', undefined, diagnosis.plugin ? 'It answers the plugin.' : 'It is open to visitors.'),
+      ...quirksOf(client).map((finding) => withFrontEnd(finding, diagnosis)),
+      okOrWarning('users', diagnosis.usersWarning, 'Bylines can be read.'),
+      checkCredentials(config, client, diagnosis),
+      checkPlugin(config, diagnosis),
+      checkHiddenPages(config, diagnosis),
+      checkCaching(config, diagnosis),
+      await checkServer(server, secret),
+      await checkWebhook(client, diagnosis, frontend),
     ];
   } catch (error) {
     if (!(error instanceof WordPressError)) throw error;
     return [
-      address,
+      requestUrl,
       ...quirksOf(client).filter(({ level }) => level === 'warn'),
       { level: 'fail', subject: SUBJECTS[error.code] ?? 'REST API', text: error.message },
-      skip('the rest', 'Run this again once that is cured.'),
+      skipped('the rest', 'Run this again once that is cured.'),
     ];
   } finally {
     await client.close();
   }
 }
 
-function quirksOf({ host }: Client): Finding[] {
-  return Object.entries(QUIRKS).map(([quirk, [subject, well]]) =>
-    judge(subject, host.quirks.get(quirk as Quirk), well),
+function quirksOf({ host }: RestClient): CheckResult[] {
+  return Object.entries(QUIRKS).map(([kind, [subject, well]]) =>
+    okOrWarning(subject, host.warnings.get(kind as HostWarningKind), well),
   );
 }
 
 /** A silent front end has no warning of its own where another explains it. */
-function withFrontEnd(finding: Finding, { hasFrontEnd }: Checkup): Finding {
-  const isUnwarned = finding.subject === QUIRKS.frontEnd[0] && finding.level === 'ok' && !hasFrontEnd;
-  return isUnwarned ? skip(finding.subject, 'It cannot be asked, for the reason above.') : finding;
+function withFrontEnd(finding: CheckResult, { hasPhpPages: hasPages }: SiteDiagnosis): CheckResult {
+  const isUnwarned = finding.subject === QUIRKS.frontEnd[0] && finding.level === 'ok' && !hasPages;
+  return isUnwarned ? skipped(finding.subject, 'It cannot be asked, for the reason above.') : finding;
 }
 
-function examineCredentials({ username }: Config, client: Client, { plugin }: Checkup): Finding {
+function checkCredentials({ username }: Config, client: RestClient, { plugin }: SiteDiagnosis): CheckResult {
   const subject = 'Application Password';
-  if (plugin) return skip(subject, 'The plugin needs none.');
-  if (!username) return skip(subject, 'For menus and settings, set WP_USERNAME and WP_APP_PASSWORD.');
+  if (plugin) return skipped(subject, 'The plugin needs none.');
+  if (!username) return skipped(subject, 'For menus and settings, set WP_USERNAME and WP_APP_PASSWORD.');
   return client.hasCredentials
-    ? judge(subject, undefined, 'It is accepted, so the Authorization header gets through.')
-    : skip(subject, 'Basic authentication turns it away.');
+    ? okOrWarning(subject, undefined, 'It is accepted, so the Authorization header gets through.')
+    : skipped(subject, 'Basic authentication turns it away.');
 }
 
-function examineProtection({ checkPages }: Config, { plugin, pluginWarning, hasFrontEnd }: Checkup): Finding {
+function checkHiddenPages(
+  { checkPages }: Config,
+  { plugin, pluginWarning, hasPhpPages: hasPages }: SiteDiagnosis,
+): CheckResult {
   const subject = 'hidden pages';
-  if (plugin && pluginWarning) return skip(subject, 'They are not safe until the plugin is updated.');
-  if (plugin) return judge(subject, undefined, 'What WordPress refuses a visitor, the frontend refuses too.');
-  const isChecked = hasFrontEnd && checkPages === 'on';
+  if (plugin && pluginWarning) return skipped(subject, 'They are not safe until the plugin is updated.');
+  if (plugin) return okOrWarning(subject, undefined, 'What WordPress refuses a visitor, the frontend refuses too.');
+  const isChecked = hasPages && checkPages === 'on';
   const unprotected = isChecked
     ? 'Stock REST cannot protect text that a plugin hides behind a form or a template, or only in lists and comments.'
     : "Stock REST cannot protect pages that a plugin hides, redirects or marks noindex, since WordPress's own pages are not asked.";
-  return skip(subject, `${unprotected} A site with members-only content needs the wp-node plugin.`);
+  return skipped(subject, `${unprotected} A site with members-only content needs the wp-node plugin.`);
 }
 
-function examineCaching({ noCache }: Config, { plugin, cacheWarning }: Checkup): Finding {
+function checkCaching({ noCache }: Config, { plugin, cacheWarning }: SiteDiagnosis): CheckResult {
   const subject = 'caching';
-  if (!plugin) return skip(subject, 'Stock REST does not say which pages may not be cached.');
-  if (noCache === 'ignore') return skip(subject, 'WP_NODE_NO_CACHE=ignore caches pages that WordPress says not to.');
-  return judge(subject, cacheWarning, 'WordPress lets ordinary pages be cached.');
+  if (!plugin) return skipped(subject, 'Stock REST does not say which pages may not be cached.');
+  if (noCache === 'ignore') return skipped(subject, 'WP_NODE_NO_CACHE=ignore caches pages that WordPress says not to.');
+  return okOrWarning(subject, cacheWarning, 'WordPress lets ordinary pages be cached.');
 }
 
-function examinePlugin({ secret }: Config, { plugin, pluginWarning }: Checkup): Finding {
-  if (plugin || pluginWarning) return judge('plugin', pluginWarning, `${plugin?.version} is connected.`);
+function checkPlugin({ secret }: Config, { plugin, pluginWarning }: SiteDiagnosis): CheckResult {
+  if (plugin || pluginWarning) return okOrWarning('plugin', pluginWarning, `${plugin?.version} is connected.`);
   return secret
-    ? skip('plugin', 'It is not active. `wp-node plugin` writes its zip.')
-    : skip('plugin', 'It is not used without WP_NODE_SECRET. `wp-node key:generate` makes one.');
+    ? skipped('plugin', 'It is not active. `wp-node plugin` writes its zip.')
+    : skipped('plugin', 'It is not used without WP_NODE_SECRET. `wp-node key:generate` makes one.');
 }

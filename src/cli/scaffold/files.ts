@@ -7,7 +7,7 @@ import { SetupError } from '../../app/settings.ts';
 export const PACKAGE_FOLDER = fileURLToPath(new URL('../../..', import.meta.url)).replace(/[\\/]$/, '');
 
 /** True also for a link that leads nowhere. */
-export function isTaken(path: string): boolean {
+export function pathExists(path: string): boolean {
   try {
     return Boolean(lstatSync(path));
   } catch {
@@ -16,7 +16,7 @@ export function isTaken(path: string): boolean {
 }
 
 export function createFile(file: string, contents: string | Buffer, mode?: number): void {
-  if (isTaken(file)) throw new SetupError(`${file} exists already. Choose another name, or remove it first.`);
+  if (pathExists(file)) throw new SetupError(`${file} exists already. Choose another name, or remove it first.`);
   try {
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(file, contents, { flag: 'wx', mode });

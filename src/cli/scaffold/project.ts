@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join, relative, resolve, sep } from 'node:path';
 import { readText } from '../../support/index.ts';
-import { createFile, isTaken, PACKAGE_FOLDER } from './files.ts';
+import { createFile, PACKAGE_FOLDER, pathExists } from './files.ts';
 
 export interface PackageJson {
   name?: string;
@@ -27,12 +27,12 @@ export function readPackage(folder: string): PackageJson {
 }
 
 /** Whether the package.json is only what `npm install` left on bringing wp-node, perhaps after `npm init -y`. */
-export function isBarePackage(project: string): boolean {
-  const { scripts = {}, dependencies, devDependencies } = readPackage(project);
+export function isDefaultPackageJson(project: string): boolean {
+  const { scripts: loader = {}, dependencies, devDependencies } = readPackage(project);
   return (
     existsSync(join(project, 'node_modules/wp-node')) &&
     Object.keys({ ...dependencies, ...devDependencies }).join() === 'wp-node' &&
-    Object.values(scripts).every((script) => script.includes('no test specified')) &&
+    Object.values(loader).every((script) => script.includes('no test specified')) &&
     !readdirSync(project).some((name) => name.endsWith('.js')) // "type": "module" would change their meaning.
   );
 }
@@ -64,12 +64,12 @@ export function installSpec(copy: string): string {
 }
 
 /** Brings a tarball into the project, which can then be installed on another machine. Gives the spec to use. */
-export function keepTarball(project: string, spec: string): string {
+export function copyTarball(project: string, spec: string): string {
   const source = spec.startsWith('file:') && spec.slice('file:'.length);
   if (!source || !statSync(source, { throwIfNoEntry: false })?.isFile()) return spec;
   if (source.startsWith(project + sep)) return `file:${relative(project, source).replaceAll(sep, '/')}`;
   const copy = join(project, basename(source));
-  if (isTaken(copy)) return spec;
+  if (pathExists(copy)) return spec;
   createFile(copy, readFileSync(source));
   return `file:${basename(source)}`;
 }

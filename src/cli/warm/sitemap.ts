@@ -1,6 +1,6 @@
 import { SetupError } from '../../app/settings.ts';
-import { MarkupParser } from '../../html/index.ts';
-import { folderOf } from '../../support/index.ts';
+import { DepthLimitedParser } from '../../html/index.ts';
+import { urlBasePath } from '../../support/index.ts';
 import { callServer } from '../server-client.ts';
 
 /** Core's, SEO plugins', and core's under plain permalinks. */
@@ -18,7 +18,7 @@ interface Sitemap {
  */
 export async function listPages(server: string, given: string | undefined): Promise<string[]> {
   const { origin } = new URL(server);
-  const home = folderOf(server);
+  const home = urlBasePath(server);
   const read = new Set<string>();
   const pagesIn = async (path: string): Promise<string[] | undefined> => {
     if (read.has(path)) return [];
@@ -35,7 +35,7 @@ export async function listPages(server: string, given: string | undefined): Prom
   };
 
   const robots = given ? '' : await textAt(origin, `${home}/robots.txt`);
-  const named = [...robots.matchAll(/^sitemap:\s*(\S+)/gim)].map(([, address = '']) => toPath(address));
+  const named = [...robots.matchAll(/^sitemap:\s*(\S+)/gim)].map(([, url = '']) => toPath(url));
   // All that robots.txt names, or else the first of the usual ones that exists.
   for (const group of given ? [[toPath(given)]] : [named, ...USUAL_SITEMAPS.map((path) => [home + path])]) {
     const found: (string[] | undefined)[] = [];
@@ -49,8 +49,8 @@ export async function listPages(server: string, given: string | undefined): Prom
   );
 }
 
-function toPath(address: string): string {
-  const { pathname = '/', search = '' } = URL.parse(address.trim(), 'http://frontend/') ?? {};
+function toPath(url: string): string {
+  const { pathname = '/', search = '' } = URL.parse(url.trim(), 'http://frontend/') ?? {};
   // Without its slash, a path would become part of the server's name.
   return pathname.replace(/^\/?/, '/') + search;
 }
@@ -69,19 +69,19 @@ async function textAt(origin: string, path: string, redirects = MOST_REDIRECTS):
 
 function parseSitemap(xml: string): Sitemap | undefined {
   const open: string[] = [];
-  const addresses: string[] = [];
+  const urls: string[] = [];
   let root: string | undefined;
   const handler = {
     onopentagname(name: string) {
       root ??= name;
-      if (open.push(name) === 3 && name === 'loc') addresses.push('');
+      if (open.push(name) === 3 && name === 'loc') urls.push('');
     },
     ontext(text: string) {
-      if (open.length === 3 && open[2] === 'loc') addresses[addresses.length - 1] += text;
+      if (open.length === 3 && open[2] === 'loc') urls[urls.length - 1] += text;
     },
     onclosetag: () => open.pop(),
   };
-  new MarkupParser(handler, { xmlMode: true }).end(xml);
+  new DepthLimitedParser(handler, { xmlMode: true }).end(xml);
   if (root !== 'urlset' && root !== 'sitemapindex') return undefined;
-  return { isIndex: root === 'sitemapindex', paths: addresses.map(toPath) };
+  return { isIndex: root === 'sitemapindex', paths: urls.map(toPath) };
 }

@@ -3,7 +3,7 @@ import { SetupError } from '../../app/settings.ts';
 import { callServer } from '../server-client.ts';
 
 /** What became of a page, in the words of the summary. */
-export interface Outcome {
+export interface WarmResult {
   kind: 'warmed' | 'already cached' | 'private' | 'refused' | 'failed';
   /** Why it was refused, or how it failed. */
   reason?: string;
@@ -14,7 +14,7 @@ const MOST_POLLS = 100;
 const WORKERS_TO_TRY = 3;
 
 /** Has the server cache one page, and waits until it has. */
-export async function visit(origin: string, path: string): Promise<Outcome> {
+export async function warmPage(origin: string, path: string): Promise<WarmResult> {
   const { status, cache } = await ask(origin, path);
   if (status === 0) return { kind: 'failed', reason: 'no answer' };
   if (status >= 400) return { kind: status >= 500 ? 'failed' : 'refused', reason: String(status) };
@@ -32,7 +32,7 @@ export async function visit(origin: string, path: string): Promise<Outcome> {
 }
 
 /** Whether a page is cached still, and for whoever comes. Workers take new connections by turns. */
-export async function isKept(origin: string, path: string): Promise<boolean> {
+export async function isStillCached(origin: string, path: string): Promise<boolean> {
   for (let tries = 0; tries < WORKERS_TO_TRY; tries += 1) {
     if (!(await ask(origin, path)).cache.startsWith('hit')) return false;
   }

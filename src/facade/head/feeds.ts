@@ -1,9 +1,9 @@
-import { pathOf, rootOf, type Site, toPath } from '../../records/index.ts';
-import { withParameter } from '../../support/index.ts';
+import { buildPath, indexPhpPrefix, pathBelowHome, type Site } from '../../records/index.ts';
+import { addQueryParam } from '../../support/index.ts';
 import type { SourceHead } from '../../wordpress/index.ts';
 import { pageOf } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
-import { firstPageOf, toLine, toPublic } from './canonical-and-description.ts';
+import { firstPagePath, toAbsoluteUrl, toSingleLineText } from './canonical-and-description.ts';
 
 interface Feed {
   title: string;
@@ -11,26 +11,26 @@ interface Feed {
 }
 
 /** The feeds that a reader's app should offer on this page. */
-export function feedsOf(wp: Facade, decided: SourceHead['decided']): Feed[] {
+export function feedLinks(wp: Facade, decided: SourceHead['decided']): Feed[] {
   const { site, query } = pageOf(wp);
   if (!site.hasFeeds) return [];
-  const feed = (path: string, ...subjects: string[]): Feed => ({
-    title: [site.name, ...subjects].map(toLine).join(' » '),
-    href: toPublic(wp, path),
+  const feed = (path: string, ...conditions: string[]): Feed => ({
+    title: [site.name, ...conditions].map(toSingleLineText).join(' » '),
+    href: toAbsoluteUrl(wp, path),
   });
   const { permalinks } = site;
-  const ofSite = feed(pathOf(site, wp.get_feed_link()));
+  const ofSite = feed(pathBelowHome(site, wp.get_feed_link()));
   if (decided.includes('other-feeds')) return decided.includes('site-feed') ? [] : [ofSite];
 
   const comments = permalinks.structure
-    ? toPath(permalinks, rootOf(permalinks), 'comments', 'feed')
+    ? buildPath(permalinks, indexPhpPrefix(permalinks), 'comments', 'feed')
     : '/?feed=comments-rss2';
   const feeds = [ofSite, feed(comments, 'Comments')];
   const post = wp.is_singular() && !wp.is_front_page() && !wp.is_attachment() ? query.posts[0] : undefined;
   if (post && !post.isProtected && (post.commentStatus === 'open' || post.pingStatus === 'open')) {
-    feeds.push(feed(feedBelow(site, pathOf(site, post.link)), post.title, 'Comments'));
+    feeds.push(feed(feedBelow(site, pathBelowHome(site, post.link)), post.title, 'Comments'));
   }
-  const list = (wp.is_search() || (wp.is_archive() && query.queried)) && firstPageOf(wp);
+  const list = (wp.is_search() || (wp.is_archive() && query.queried)) && firstPagePath(wp);
   if (list) {
     const subject = wp.is_search() ? wp.get_search_query() : wp.get_the_archive_title();
     feeds.push(feed(feedBelow(site, list), String(subject)));
@@ -39,5 +39,5 @@ export function feedsOf(wp: Facade, decided: SourceHead['decided']): Feed[] {
 }
 
 function feedBelow({ permalinks }: Site, path: string): string {
-  return path.includes('?') ? withParameter(path, 'feed=rss2') : toPath(permalinks, path, 'feed');
+  return path.includes('?') ? addQueryParam(path, 'feed=rss2') : buildPath(permalinks, path, 'feed');
 }

@@ -1,13 +1,13 @@
 import { escapeUTF8 } from 'entities';
-import { publicAddress } from '../../links/index.ts';
+import { publicUrlOf } from '../../links/index.ts';
 import type { SourceHead } from '../../wordpress/index.ts';
 import { pageOf } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
-import { canonicalOf, descriptionOf, toLine } from './canonical-and-description.ts';
-import { feedsOf } from './feeds.ts';
+import { canonicalUrl, metaDescription, toSingleLineText } from './canonical-and-description.ts';
+import { feedLinks } from './feeds.ts';
 
 /** What WordPress's plugins print, and then what they have left out, unless they did so on purpose. */
-export async function headOf(wp: Facade): Promise<string> {
+export async function renderHead(wp: Facade): Promise<string> {
   const page = pageOf(wp);
   const [head, image] = await Promise.all([page.templateTags.head(page), imageOf(wp)]);
   return `${missingFrom(head, wp, image).join('\n')}\n${head.html}`;
@@ -27,24 +27,24 @@ function missingFrom(head: SourceHead, wp: Facade, image: string | undefined): s
   const hasOpenGraph = given.some(({ key }) => key.startsWith('og:'));
   const post = wp.is_singular() && !wp.is_front_page() ? query.posts[0] : undefined;
   const canonical =
-    told('link:canonical') ?? (decided.includes('canonical') ? undefined : head.canonical || canonicalOf(wp));
-  const title = told('title') ?? toLine(String(wp.wp_get_document_title()));
+    told('link:canonical') ?? (decided.includes('canonical') ? undefined : head.canonical || canonicalUrl(wp));
+  const title = told('title') ?? toSingleLineText(String(wp.wp_get_document_title()));
   const theirDescription = told('description') ?? told('og:description');
-  const description = theirDescription ?? (descriptionOf(wp) || title);
+  const description = theirDescription ?? (metaDescription(wp) || title);
   const openGraph = hasSeoPlugin
     ? hasOpenGraph && { 'og:description': theirDescription, 'og:url': canonical }
     : {
-        'og:title': (post && toLine(post.title)) || title,
+        'og:title': (post && toSingleLineText(post.title)) || title,
         'og:description': description,
         'og:url': canonical,
         'og:type': post ? 'article' : 'website',
-        'og:site_name': toLine(site.name),
+        'og:site_name': toSingleLineText(site.name),
         'og:locale': wp.get_locale(),
         'og:image': image || site.icon,
       };
-  const feeds = feedsOf(wp, decided).filter(({ href }) => !given.some((tag) => tag.value === href));
-  const isEmbeddable = post && post.id > 0 && publicAddress(site) && site.hasFeeds && !decided.includes('oembed');
-  const oembed = `${publicAddress(site)}/?rest_route=/oembed/1.0/embed&url=${encodeURIComponent(canonicalOf(wp) ?? '')}`;
+  const feeds = feedLinks(wp, decided).filter(({ href }) => !given.some((tag) => tag.value === href));
+  const isEmbeddable = post && post.id > 0 && publicUrlOf(site) && site.hasFeeds && !decided.includes('oembed');
+  const oembed = `${publicUrlOf(site)}/?rest_route=/oembed/1.0/embed&url=${encodeURIComponent(canonicalUrl(wp) ?? '')}`;
   return [
     told('title') === undefined && `<title>${wp.wp_get_document_title()}</title>`,
     ...meta('name', { description, robots }),

@@ -1,9 +1,9 @@
-import { type Attributes, attributes } from '../../formatting/index.ts';
+import { type HtmlAttributes, toHtmlAttributes } from '../../formatting/index.ts';
 import type { FileRecord, ImageSize } from '../../records/index.ts';
 
 /** The name of an image size, or a width and height to fit. */
 export type Size = string | readonly [width: number, height: number];
-export type ImageAttributes = Attributes;
+export type ImageAttributes = HtmlAttributes;
 
 const WIDEST_IN_SRCSET = 2048;
 /** WordPress's defaults. They matter only for an image that was never cut to the size. */
@@ -89,5 +89,5 @@ export function imageTag(file: FileRecord, size: Size, given: ImageAttributes, e
     sizes: srcset && sizesOf(image),
     ...given,
   };
-  return `<img${attributes({ ...all, class: `${all.class} ${extraClass}`.trim() })} />`;
+  return `<img${toHtmlAttributes({ ...all, class: `${all.class} ${extraClass}`.trim() })} />`;
 }

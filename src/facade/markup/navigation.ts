@@ -1,4 +1,4 @@
-import { attributes, escapeKeepingEntities, toClassName } from '../../formatting/index.ts';
+import { escapeKeepingEntities, toClassName, toHtmlAttributes } from '../../formatting/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 
 export interface NavigationArgs {
@@ -15,12 +15,12 @@ export function navigation(links: string, given: NavigationArgs, usual: Required
   const classes = `navigation ${toClassName(given.class ?? usual.class)}`;
   const heading = escapeKeepingEntities(given.screen_reader_text || usual.screen_reader_text);
   return (links &&
-    markup(`<nav${attributes({ class: classes, 'aria-label': label })}>
+    markup(`<nav${toHtmlAttributes({ class: classes, 'aria-label': label })}>
 <h2 class="screen-reader-text">${heading}</h2>
 <div class="nav-links">${links}</div>
 </nav>`)) as Html;
 }
 
-export function bothWays(previous: unknown, next: unknown): string {
+export function previousAndNextLinks(previous: unknown, next: unknown): string {
   return `${previous ? `<div class="nav-previous">${previous}</div>` : ''}${next ? `<div class="nav-next">${next}</div>` : ''}`;
 }

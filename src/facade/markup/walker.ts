@@ -15,9 +15,9 @@ interface TreeOptions<T> {
 }
 
 /** Nested list items, as WordPress's walkers print them. */
-export function listItems<T extends Node>(items: T[], { depth, listClass, open }: TreeOptions<T>): string {
+export function renderTreeItems<T extends Node>(items: T[], { depth, listClass, open }: TreeOptions<T>): string {
   const printed = new Set<T>();
-  const families = byParent(items);
+  const families = groupByParent(items);
   const print = (root: T, limit: number): string => {
     let html = '';
     depthFirst<{ item: T; level: number } | string>([{ item: root, level: 1 }], (step) => {
@@ -44,12 +44,12 @@ export function listItems<T extends Node>(items: T[], { depth, listClass, open }
   const tree = items.filter((item) => item.parent === top).map((item) => print(item, depth));
   // Items whose parent is missing come last, with their siblings beside them.
   const orphans = depth === 0 ? items.filter((item) => !printed.has(item)) : [];
-  return [...tree, ...[...byParent(orphans).values()].flat().map((item) => print(item, 1))].join('');
+  return [...tree, ...[...groupByParent(orphans).values()].flat().map((item) => print(item, 1))].join('');
 }
 
 /** The descendants of `parent`, each followed by its own. */
 export function descendantsOf<T extends Node>(parent: number, items: T[]): T[] {
-  const families = byParent(items);
+  const families = groupByParent(items);
   const childrenOf = (id: number): T[] => {
     const children = families.get(id) ?? [];
     // A database can hold a circle of parents.
@@ -59,7 +59,7 @@ export function descendantsOf<T extends Node>(parent: number, items: T[]): T[] {
   return depthFirst(childrenOf(parent), ({ id }) => childrenOf(id));
 }
 
-export function byParent<T extends Node>(items: T[]): Map<number, T[]> {
+export function groupByParent<T extends Node>(items: T[]): Map<number, T[]> {
   const families = new Map<number, T[]>();
   for (const item of items) {
     const family = families.get(item.parent);

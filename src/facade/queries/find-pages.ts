@@ -1,7 +1,14 @@
 import type { PostRecord } from '../../records/index.ts';
-import { isTruthy, type List, parsePostArgs, toIds, toList, unsupported } from '../../wordpress/index.ts';
+import {
+  isTruthy,
+  type ListArgument,
+  parsePostArgs,
+  toIds,
+  toList,
+  unsupportedArgumentError,
+} from '../../wordpress/index.ts';
 import { descendantsOf } from '../markup/walker.ts';
-import type { Page } from '../page-context.ts';
+import type { PageContext } from '../page-context.ts';
 
 /** The arguments of `get_pages()`. */
 export interface PageArgs {
@@ -13,10 +20,10 @@ export interface PageArgs {
   sort_order?: 'ASC' | 'DESC' | 'asc' | 'desc';
   /** Whether each page is followed by its descendants. True unless given. */
   hierarchical?: boolean | number;
-  include?: List<number>;
-  exclude?: List<number>;
-  exclude_tree?: List<number>;
-  authors?: List<number>;
+  include?: ListArgument<number>;
+  exclude?: ListArgument<number>;
+  exclude_tree?: ListArgument<number>;
+  authors?: ListArgument<number>;
   number?: number;
   offset?: number;
   post_type?: string;
@@ -24,13 +31,24 @@ export interface PageArgs {
 }
 
 export const PAGE_ARGUMENTS = [
-  ...['child_of', 'parent', 'sort_column', 'sort_order', 'hierarchical', 'include', 'exclude', 'exclude_tree'],
-  ...['authors', 'number', 'offset', 'post_type', 'post_status'],
+  'child_of',
+  'parent',
+  'sort_column',
+  'sort_order',
+  'hierarchical',
+  'include',
+  'exclude',
+  'exclude_tree',
+  'authors',
+  'number',
+  'offset',
+  'post_type',
+  'post_status',
 ];
 
-export async function findPages({ wordpress }: Page, args: PageArgs, summary?: true): Promise<PostRecord[]> {
+export async function findPages({ wordpress }: PageContext, args: PageArgs, summary?: true): Promise<PostRecord[]> {
   const login = toList(args.authors).find((author) => !Number(author));
-  if (login) throw unsupported('get_pages', `the login "${login}"`, 'Give "authors" as ids.');
+  if (login) throw unsupportedArgumentError('get_pages', `the login "${login}"`, 'Give "authors" as ids.');
   const isChosen = toIds(args.include).length > 0;
   const parent = isChosen ? -1 : Number(args.parent ?? -1);
   const childOf = isChosen ? 0 : Number(args.child_of ?? 0);

@@ -1,29 +1,29 @@
-import { toPlainText, toStoredName } from '../../html/index.ts';
+import { toPlainText, toStoredTermName } from '../../html/index.ts';
 import { findTaxonomy, type TermQuery, type TermRecord, toSlug } from '../../records/index.ts';
 import {
-  choose,
+  chooseOption,
   isTruthy,
-  type List,
+  type ListArgument,
   parseArguments,
   toDirection,
   toIds,
   toList,
-  unsupported,
+  unsupportedArgumentError,
 } from '../../wordpress/index.ts';
 import { descendantsOf } from '../markup/walker.ts';
-import type { Page } from '../page-context.ts';
+import type { PageContext } from '../page-context.ts';
 
 /** The arguments of `get_terms()`. */
 export interface TermArgs {
-  taxonomy?: List<string>;
+  taxonomy?: ListArgument<string>;
   /** True unless given. */
   hide_empty?: boolean | number;
   orderby?: 'name' | 'slug' | 'id' | 'term_id' | 'count' | 'description' | 'term_group' | 'include' | 'slug__in';
   order?: 'ASC' | 'DESC' | 'asc' | 'desc';
-  include?: List<number>;
-  exclude?: List<number>;
-  exclude_tree?: List<number>;
-  slug?: List<string>;
+  include?: ListArgument<number>;
+  exclude?: ListArgument<number>;
+  exclude_tree?: ListArgument<number>;
+  slug?: ListArgument<string>;
   name?: string | string[];
   search?: string;
   parent?: number;
@@ -35,22 +35,43 @@ export interface TermArgs {
 
 const TAG = 'get_terms';
 const ARGUMENTS = [
-  ...['taxonomy', 'hide_empty', 'orderby', 'order', 'include', 'exclude', 'exclude_tree', 'slug', 'name'],
-  ...['search', 'parent', 'child_of', 'number', 'offset', 'fields'],
+  'taxonomy',
+  'hide_empty',
+  'orderby',
+  'order',
+  'include',
+  'exclude',
+  'exclude_tree',
+  'slug',
+  'name',
+  'search',
+  'parent',
+  'child_of',
+  'number',
+  'offset',
+  'fields',
 ];
 const SORT_KEYS: Record<string, NonNullable<TermQuery['orderby']>> = {
-  ...{ name: 'name', slug: 'slug', id: 'id', term_id: 'id', count: 'count', description: 'description' },
-  ...{ term_group: 'term_group', include: 'include', slug__in: 'include_slugs' },
+  name: 'name',
+  slug: 'slug',
+  id: 'id',
+  term_id: 'id',
+  count: 'count',
+  description: 'description',
+  term_group: 'term_group',
+  include: 'include',
+  slug__in: 'include_slugs',
 };
 
 export function parseTermArgs(given: TermArgs | string): TermArgs {
   return parseArguments(TAG, given, ARGUMENTS);
 }
 
-export async function findTerms({ site, wordpress }: Page, args: TermArgs): Promise<TermRecord[]> {
+export async function findTerms({ site, wordpress }: PageContext, args: TermArgs): Promise<TermRecord[]> {
   const taxonomies = args.taxonomy ? toList(args.taxonomy) : Object.keys(site.taxonomies);
   const unknown = taxonomies.find((name) => !findTaxonomy(site, name));
-  if (unknown) throw unsupported(TAG, `taxonomy "${unknown}"`, 'Check its name, and register it with show_in_rest.');
+  if (unknown)
+    throw unsupportedArgumentError(TAG, `taxonomy "${unknown}"`, 'Check its name, and register it with show_in_rest.');
 
   const some = <T>(list: T[]) => (list.length > 0 ? list : undefined);
   const names = [args.name ?? []].flat().map((name) => toPlainText(name).toLowerCase());
@@ -60,9 +81,9 @@ export async function findTerms({ site, wordpress }: Page, args: TermArgs): Prom
     excludeIds: ids ? undefined : some(toIds(args.exclude)),
     slugs: some(toList(args.slug).map(toSlug)),
     parent: String(args.parent ?? '') === '' ? undefined : Number(args.parent),
-    search: args.search || (names.length === 1 ? toStoredName(String(args.name)) : undefined),
+    search: args.search || (names.length === 1 ? toStoredTermName(String(args.name)) : undefined),
     hideEmpty: isTruthy(args.hide_empty ?? true),
-    orderby: choose(TAG, 'orderby', String(args.orderby || 'name').toLowerCase(), SORT_KEYS),
+    orderby: chooseOption(TAG, 'orderby', String(args.orderby || 'name').toLowerCase(), SORT_KEYS),
     order: toDirection(args.order, 'asc'),
   };
   const limit = Number(args.number) || undefined;

@@ -1,28 +1,28 @@
 import { anchor } from '../../formatting/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { type List, parseArguments, toIds } from '../../wordpress/index.ts';
-import { say } from '../core-translations.ts';
-import { findPost, pageOf, type Stateful } from '../current-post.ts';
+import { type ListArgument, parseArguments, toIds } from '../../wordpress/index.ts';
+import { translateCore } from '../core-translations.ts';
+import { type FacadeThis, findPost, pageOf } from '../current-post.ts';
 import { Post } from '../entities.ts';
 import type { Facade } from '../facade.ts';
-import { bothWays, NAVIGATION_ARGUMENTS, type NavigationArgs, navigation } from '../markup/navigation.ts';
+import { NAVIGATION_ARGUMENTS, type NavigationArgs, navigation, previousAndNextLinks } from '../markup/navigation.ts';
 
 /** Which posts count as neighbours. */
-type Among = [inSameTerm?: boolean, excludedTerms?: List<number>, taxonomy?: string];
+type Among = [inSameTerm?: boolean, excludedTerms?: ListArgument<number>, taxonomy?: string];
 
 /** The post published just before or after the current one. */
 export async function get_adjacent_post(
-  this: Stateful,
+  this: FacadeThis,
   inSameTerm = false,
-  excludedTerms: List<number> = '',
+  excludedTerms: ListArgument<number> = '',
   previous = true,
   taxonomy = 'category',
 ): Promise<Post | null> {
   const page = pageOf(this);
   const post = await findPost(this);
   if (!post || post.type === 'attachment') return null;
-  const neighbour = { taxonomy, inSameTerm: Boolean(inSameTerm), excluded: toIds(excludedTerms) };
-  const found = await page.wordpress.posts.adjacent(post, { side: previous ? 'before' : 'after', ...neighbour });
+  const adjacent = { taxonomy, inSameTerm: Boolean(inSameTerm), excluded: toIds(excludedTerms) };
+  const found = await page.wordpress.posts.adjacent(post, { side: previous ? 'before' : 'after', ...adjacent });
   return found ? new Post(found, page) : null;
 }
 
@@ -38,7 +38,7 @@ export function get_next_post(this: Facade, ...[inSameTerm, excludedTerms, taxon
 
 function linkTo(wp: Facade, post: Post | null, rel: 'prev' | 'next', format: string, text: string): Html {
   if (!post) return '';
-  const title = String(post.title() || say(wp, rel === 'prev' ? 'Previous Post' : 'Next Post'));
+  const title = String(post.title() || translateCore(wp, rel === 'prev' ? 'Previous Post' : 'Next Post'));
   const label = text.replace(/%title|%date/g, (token) => (token === '%title' ? title : `${wp.get_the_date('', post)}`));
   return markup(format.replaceAll('%link', () => anchor(post.permalink(), label, { rel })));
 }
@@ -74,7 +74,7 @@ interface PostNavigationArgs extends NavigationArgs {
   prev_text?: string;
   next_text?: string;
   in_same_term?: boolean;
-  excluded_terms?: List<number>;
+  excluded_terms?: ListArgument<number>;
   taxonomy?: string;
 }
 
@@ -88,11 +88,11 @@ export async function get_the_post_navigation(this: Facade, args: PostNavigation
     this.get_next_post_link('%link', given.next_text, ...among),
   ]);
   const usual = {
-    screen_reader_text: say(this, 'Post navigation'),
-    aria_label: say(this, 'Posts'),
+    screen_reader_text: translateCore(this, 'Post navigation'),
+    aria_label: translateCore(this, 'Posts'),
     class: 'post-navigation',
   };
-  return navigation(bothWays(...links), given, usual);
+  return navigation(previousAndNextLinks(...links), given, usual);
 }
 
 /** Links to the previous and next posts, in a `<nav>`. */

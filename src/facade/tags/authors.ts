@@ -1,30 +1,30 @@
-import { type Attributes, anchor } from '../../formatting/index.ts';
-import { toPath, toSlug, type UserRecord } from '../../records/index.ts';
-import { type Awaitable, promised, whenReady } from '../../support/index.ts';
+import { anchor, type HtmlAttributes } from '../../formatting/index.ts';
+import { buildPath, toSlug, type UserRecord } from '../../records/index.ts';
+import { type Awaitable, toPromise, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { choose, parseArguments, unsupported } from '../../wordpress/index.ts';
-import { currentPost, findPost, pageOf, type Stateful } from '../current-post.ts';
+import { chooseOption, parseArguments, unsupportedArgumentError } from '../../wordpress/index.ts';
+import { currentPost, type FacadeThis, findPost, pageOf } from '../current-post.ts';
 import { type Comment, isComment, isUser, User } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { avatarTag, avatarUrl } from '../markup/avatar.ts';
 import { RECORD } from '../record.ts';
 
 /** The user with this id, or else the current post's author. */
-function findAuthor(wp: Stateful, id?: number | false | null): Awaitable<UserRecord | undefined> {
+function findAuthor(wp: FacadeThis, id?: number | false | null): Awaitable<UserRecord | undefined> {
   const page = pageOf(wp);
   const post = Number(id) ? undefined : currentPost(wp);
-  const wanted = Number(id) || (post && page.read(post[RECORD]).author);
+  const wanted = Number(id) || (post && page.trackPost(post[RECORD]).author);
   if (wanted !== undefined) return page.wordpress.users.get(wanted);
   const { queried } = page.query;
   return queried?.kind === 'user' ? queried.record : undefined;
 }
 
-function printAuthor(wp: Stateful, print: (user: UserRecord) => string): Promise<Html> {
-  return promised(() => whenReady(findAuthor(wp), (user) => markup(user ? print(user) : '')));
+function printAuthor(wp: FacadeThis, print: (user: UserRecord) => string): Promise<Html> {
+  return toPromise(() => whenReady(findAuthor(wp), (user) => markup(user ? print(user) : '')));
 }
 
 /** The name of the current post's author. */
-export function get_the_author(this: Stateful): Promise<Html> {
+export function get_the_author(this: FacadeThis): Promise<Html> {
   return printAuthor(this, ({ name }) => name);
 }
 
@@ -34,7 +34,11 @@ export function the_author(this: Facade): Promise<Html> {
 }
 
 /** A field of an author: `ID`, `display_name`, `description`, `user_nicename`, `user_url`, or meta shown in REST. */
-export async function get_the_author_meta(this: Stateful, field: string, id?: number | false | null): Promise<unknown> {
+export async function get_the_author_meta(
+  this: FacadeThis,
+  field: string,
+  id?: number | false | null,
+): Promise<unknown> {
   const post = field === 'ID' && !id ? await findPost(this) : undefined;
   if (post) return post.author;
   const record = await findAuthor(this, id);
@@ -48,23 +52,27 @@ export async function get_the_author_meta(this: Stateful, field: string, id?: nu
     user_description: user.description,
   };
   if (Object.hasOwn(fields, field)) return Reflect.get(fields, field);
-  throw unsupported('get_the_author_meta', `the field "${field}"`, 'Register it as user meta with show_in_rest.');
+  throw unsupportedArgumentError(
+    'get_the_author_meta',
+    `the field "${field}"`,
+    'Register it as user meta with show_in_rest.',
+  );
 }
 
 /** The address of an author's archive. */
-export async function get_author_posts_url(this: Stateful, id: number, nicename = ''): Promise<string> {
+export async function get_author_posts_url(this: FacadeThis, id: number, nicename = ''): Promise<string> {
   const { wordpress, site } = pageOf(this);
-  const { permalinks, addresses } = site;
-  if (!permalinks.structure) return `${addresses.frontend}/?author=${Number(id)}`;
+  const { permalinks, urls } = site;
+  if (!permalinks.structure) return `${urls.frontend}/?author=${Number(id)}`;
   const user = nicename ? undefined : await wordpress.users.get(Number(id));
   return (
     user?.link ??
-    addresses.frontend + (nicename ? toPath(permalinks, permalinks.authorBase, nicename) : `/?author=${Number(id)}`)
+    urls.frontend + (nicename ? buildPath(permalinks, permalinks.authorBase, nicename) : `/?author=${Number(id)}`)
   );
 }
 
 /** The current post's author, linked to their archive. */
-export function get_the_author_posts_link(this: Stateful): Promise<Html> {
+export function get_the_author_posts_link(this: FacadeThis): Promise<Html> {
   return printAuthor(this, ({ link, name }) => anchor(link, name, { rel: 'author' }));
 }
 
@@ -80,13 +88,13 @@ export function get_userdata(this: Facade, id: number): Promise<User | false> {
 
 /** The author with this id or slug. */
 export async function get_user_by(
-  this: Stateful,
+  this: FacadeThis,
   field: 'id' | 'ID' | 'slug',
   value: string | number,
 ): Promise<User | false> {
   const { users } = pageOf(this).wordpress;
   const byId = () => users.get(Number(value));
-  const user = await choose('get_user_by', 'field', field, {
+  const user = await chooseOption('get_user_by', 'field', field, {
     id: byId,
     ID: byId,
     slug: () => users.bySlug(toSlug(String(value))),
@@ -94,14 +102,14 @@ export async function get_user_by(
   return user ? new User(user) : false;
 }
 
-async function avatarOf(wp: Stateful, who: number | User | Comment): Promise<string> {
+async function avatarOf(wp: FacadeThis, who: number | User | Comment): Promise<string> {
   const record = isUser(who) || isComment(who) ? who[RECORD] : await pageOf(wp).wordpress.users.get(Number(who));
   return record?.avatar ?? '';
 }
 
 /** The address of the avatar of a user or of a comment's author, or false where avatars are off. */
 export async function get_avatar_url(
-  this: Stateful,
+  this: FacadeThis,
   who: number | User | Comment,
   args: { size?: number } = {},
 ): Promise<string | false> {
@@ -116,8 +124,9 @@ export async function get_avatar(
   size = 96,
   fallback: '' | null = '',
   alt = '',
-  extra: Attributes = {},
+  extra: HtmlAttributes = {},
 ): Promise<Html> {
-  if (fallback) throw unsupported('get_avatar', 'a default image', 'Choose one under Settings → Discussion.');
+  if (fallback)
+    throw unsupportedArgumentError('get_avatar', 'a default image', 'Choose one under Settings → Discussion.');
   return markup(avatarTag(await avatarOf(this, who), size, { alt, ...extra }));
 }

@@ -1,16 +1,16 @@
-import { type Classes, escapeKeepingEntities, toClasses } from '../../formatting/index.ts';
-import { promised, whenReady } from '../../support/index.ts';
+import { type ClassList, escapeKeepingEntities, mergeClasses } from '../../formatting/index.ts';
+import { toPromise, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { fromPostLater, type PostRef, pageOf } from '../current-post.ts';
+import { type PostRef, pageOf, withPostAsync } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 
 /** The classes that describe a post, and any of your own. */
-export function get_post_class(this: Facade, own: Classes = '', post?: PostRef): Promise<string[]> {
-  return fromPostLater(
+export function get_post_class(this: Facade, own: ClassList = '', post?: PostRef): Promise<string[]> {
+  return withPostAsync(
     this,
     post,
     (found) => pageOf(this).templateTags.postClasses(found, pageOf(this), own),
-    toClasses(own),
+    mergeClasses(own),
   );
 }
 
@@ -19,17 +19,17 @@ function toAttribute(classes: string[]): Html {
 }
 
 /** A post's `class="…"` attribute. */
-export function post_class(this: Facade, own: Classes = '', post?: PostRef): Promise<Html> {
-  return promised(() => whenReady(this.get_post_class(own, post), toAttribute));
+export function post_class(this: Facade, own: ClassList = '', post?: PostRef): Promise<Html> {
+  return toPromise(() => whenReady(this.get_post_class(own, post), toAttribute));
 }
 
 /** The classes that describe the page, and any of your own. */
-export async function get_body_class(this: Facade, own: Classes = ''): Promise<string[]> {
+export async function get_body_class(this: Facade, own: ClassList = ''): Promise<string[]> {
   const page = pageOf(this);
   return page.templateTags.bodyClasses(page, own);
 }
 
 /** The page's `class="…"` attribute. */
-export async function body_class(this: Facade, own: Classes = ''): Promise<Html> {
+export async function body_class(this: Facade, own: ClassList = ''): Promise<Html> {
   return toAttribute(await this.get_body_class(own));
 }

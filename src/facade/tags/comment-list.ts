@@ -1,23 +1,30 @@
-import { anchor, attributes, toClassName } from '../../formatting/index.ts';
+import { anchor, toClassName, toHtmlAttributes } from '../../formatting/index.ts';
 import type { CommentRecord, PostRecord, UserRecord } from '../../records/index.ts';
 import {
   type Awaitable,
+  addQueryParam,
   allReady,
   depthFirst,
-  derived,
-  promised,
+  memoizeByObject,
+  toPromise,
   whenReady,
-  withParameter,
 } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { choose, isTruthy, parseArguments } from '../../wordpress/index.ts';
-import { discussionOf, flatten, lastingLink, shownPage, type Thread, threadPages } from '../comment-threads.ts';
-import { say } from '../core-translations.ts';
+import { chooseOption, isTruthy, parseArguments } from '../../wordpress/index.ts';
+import {
+  type CommentThread,
+  commentPermalink,
+  currentCommentPage,
+  discussionSettings,
+  flattenThreads,
+  paginateThreads,
+} from '../comment-threads.ts';
+import { translateCore } from '../core-translations.ts';
 import { findPost, pageOf } from '../current-post.ts';
 import { Comment } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { avatarTag } from '../markup/avatar.ts';
-import type { Page } from '../page-context.ts';
+import type { PageContext } from '../page-context.ts';
 
 interface ListCommentsArgs {
   style?: 'ul' | 'ol';
@@ -34,41 +41,49 @@ interface ListCommentsArgs {
 }
 
 const ARGUMENTS = [
-  ...['style', 'type', 'max_depth', 'avatar_size', 'reverse_top_level', 'reverse_children'],
-  ...['short_ping', 'format', 'echo', 'callback'],
+  'style',
+  'type',
+  'max_depth',
+  'avatar_size',
+  'reverse_top_level',
+  'reverse_children',
+  'short_ping',
+  'format',
+  'echo',
+  'callback',
 ];
 const PINGS = ['pingback', 'trackback'];
 
 /** A comment to print, or the markup between two. Visitors can nest replies without limit, so nothing here recurses. */
-type Step = (Thread & { depth: number }) | string;
+type Step = (CommentThread & { depth: number }) | string;
 
 /** The page that each comment of a post is on. A list asks for the link of every comment in it. */
-const pageNumbers = derived((_: Page) => new WeakMap<CommentRecord[], Promise<Map<number, number>>>());
+const pageNumbers = memoizeByObject((_: PageContext) => new WeakMap<CommentRecord[], Promise<Map<number, number>>>());
 
 /** Whether this page of the current post has comments to show. */
 export async function have_comments(this: Facade): Promise<boolean> {
-  const pages = await threadPages(this, await findPost(this));
-  return shownPage(this, pages.length) <= pages.length;
+  const pages = await paginateThreads(this, await findPost(this));
+  return currentCommentPage(this, pages.length) <= pages.length;
 }
 
 /** This page of the current post's comments, threaded, as the items of a list. */
 export async function wp_list_comments(this: Facade, args: ListCommentsArgs | string = {}): Promise<Html> {
   const given: ListCommentsArgs = parseArguments('wp_list_comments', args, ARGUMENTS);
-  const list = choose('wp_list_comments', 'style', given.style ?? 'ul', { ul: 'ul', ol: 'ol' });
+  const list = chooseOption('wp_list_comments', 'style', given.style ?? 'ul', { ul: 'ul', ol: 'ol' });
   const post = await findPost(this);
-  const pages = await threadPages(this, post);
+  const pages = await paginateThreads(this, post);
   if (!post) return '';
   const { site, wordpress } = pageOf(this);
-  const settings = discussionOf(site);
-  const page = shownPage(this, pages.length);
+  const settings = discussionSettings(site);
+  const page = currentCommentPage(this, pages.length);
   const options = { ...given, max_depth: Number(given.max_depth || settings.depth || 1) };
-  const link = lastingLink(site, post, page);
+  const link = commentPermalink(site, post, page);
 
   const { type = 'all' } = given;
-  const isWanted = ({ comment }: Thread) =>
+  const isWanted = ({ comment }: CommentThread) =>
     type === 'all' || (type === 'pings' ? PINGS : [type]).includes(comment.type);
   const count = { comments: 0, threads: 0 };
-  const atDepth = (threads: Thread[], depth: number): Step[] => {
+  const atDepth = (threads: CommentThread[], depth: number): Step[] => {
     const isReversed = depth === 1 ? (given.reverse_top_level ?? settings.newestOnTop) : given.reverse_children;
     const wanted = threads.filter(isWanted);
     return (isTruthy(isReversed) ? wanted.toReversed() : wanted).map((thread) => ({ ...thread, depth }));
@@ -90,7 +105,7 @@ export async function wp_list_comments(this: Facade, args: ListCommentsArgs | st
       ...(replies.length > 0 && !isShortPing(comment, given) ? ['parent'] : []),
     ];
     // A callback's throw becomes a rejection, so that it cannot leave another comment's unhandled.
-    return promised<Html | string>(
+    return toPromise<Html | string>(
       () =>
         given.callback?.(new Comment(comment), options, depth) ??
         whenReady(wordpress.users.get(comment.user), (author) =>
@@ -121,7 +136,7 @@ function item(wp: Facade, record: CommentRecord, author: UserRecord | undefined,
   const comment = new Comment(record);
   const { avatar_size = 32, max_depth } = options;
   const avatar = Number(avatar_size) && !PINGS.includes(type) ? avatarTag(record.avatar, Number(avatar_size)) : '';
-  const reply = replyLink(wp, comment, post, link, {
+  const response = replyLink(wp, comment, post, link, {
     depth,
     max_depth,
     before: '<div class="reply">',
@@ -129,20 +144,21 @@ function item(wp: Facade, record: CommentRecord, author: UserRecord | undefined,
   });
   const byUser = [user && 'byuser', author && `comment-author-${toClassName(author.slug)}`];
   const all = [type, ...byUser, user && user === post.author && 'bypostauthor', ...classes].filter(Boolean);
-  const opening = `<li${attributes({ id: `comment-${id}`, class: all.join(' ') })}>`;
+  const opening = `<li${toHtmlAttributes({ id: `comment-${id}`, class: all.join(' ') })}>`;
   const name = wp.get_comment_author_link(comment);
-  if (isShortPing(record, options)) return `${opening}<div class="comment-body">${say(wp, 'Pingback:')} ${name}</div>`;
+  if (isShortPing(record, options))
+    return `${opening}<div class="comment-body">${translateCore(wp, 'Pingback:')} ${name}</div>`;
 
   const time = (format: string | null) => wp.get_comment_time(format, false, true, comment);
-  const when = say(wp, '%1$s at %2$s').replace(/%([12])\$s/g, (_, at) =>
+  const when = translateCore(wp, '%1$s at %2$s').replace(/%([12])\$s/g, (_, at) =>
     at === '1' ? wp.get_comment_date(null, comment) : time(null),
   );
-  const says = say(wp, '%s <span class="says">says:</span>').replace('%s', () => `<b class="fn">${name}</b>`);
+  const says = translateCore(wp, '%s <span class="says">says:</span>').replace('%s', () => `<b class="fn">${name}</b>`);
   return `${opening}<article id="div-comment-${id}" class="comment-body">
 <footer class="comment-meta"><div class="comment-author vcard">${avatar} ${says}</div>
 <div class="comment-metadata">${anchor(`${link}#comment-${id}`, `<time datetime="${time('c')}">${when}</time>`)}</div></footer>
 <div class="comment-content">${record.content}</div>
-${reply}</article>`;
+${response}</article>`;
 }
 
 interface ReplyLinkArgs {
@@ -161,12 +177,12 @@ export async function get_comment_reply_link(this: Facade, args: ReplyLinkArgs, 
 
 /** @param page The address of the page that the comment is on. */
 function replyLink(wp: Facade, comment: Comment, post: PostRecord, page: string, args: ReplyLinkArgs): Html {
-  const { depth = 0, max_depth = 0, reply_text = say(wp, 'Reply'), before = '', after = '' } = args;
-  const { needsLogin } = discussionOf(pageOf(wp).site);
+  const { depth = 0, max_depth = 0, reply_text = translateCore(wp, 'Reply'), before = '', after = '' } = args;
+  const { needsLogin } = discussionSettings(pageOf(wp).site);
   if (!depth || depth >= max_depth || post.commentStatus !== 'open' || needsLogin) return '';
-  const label = say(wp, 'Reply to %s').replace('%s', () => String(comment.comment_author));
+  const label = translateCore(wp, 'Reply to %s').replace('%s', () => String(comment.comment_author));
   const own = { rel: 'nofollow', class: 'comment-reply-link', 'aria-label': label };
-  const href = `${withParameter(page, `replytocom=${comment.comment_ID}`)}#respond`;
+  const href = `${addQueryParam(page, `replytocom=${comment.comment_ID}`)}#respond`;
   return markup(before + anchor(href, reply_text, own) + after);
 }
 
@@ -182,14 +198,16 @@ export async function get_comment_link(this: Facade, comment: Comment): Promise<
 async function addressOf(wp: Facade, { comment_ID }: Comment, post: PostRecord): Promise<string> {
   const page = pageOf(wp);
   const { site, wordpress } = page;
-  if (!discussionOf(site).perPage || post.isProtected) return lastingLink(site, post, 1);
+  if (!discussionSettings(site).perPage || post.isProtected) return commentPermalink(site, post, 1);
   // Read at every call, so that a cached fragment depends on the comments too.
   const comments = await wordpress.comments.list({ post: post.id, order: 'asc' });
-  const numbers = pageNumbers(page).get(comments) ?? threadPages(wp, post).then(numberPages);
+  const numbers = pageNumbers(page).get(comments) ?? paginateThreads(wp, post).then(numberPages);
   pageNumbers(page).set(comments, numbers);
-  return lastingLink(site, post, (await numbers).get(comment_ID) ?? 1);
+  return commentPermalink(site, post, (await numbers).get(comment_ID) ?? 1);
 }
 
-function numberPages(pages: Thread[][]): Map<number, number> {
-  return new Map(pages.flatMap((threads, at) => flatten(threads).map(({ id }): [number, number] => [id, at + 1])));
+function numberPages(pages: CommentThread[][]): Map<number, number> {
+  return new Map(
+    pages.flatMap((threads, at) => flattenThreads(threads).map(({ id }): [number, number] => [id, at + 1])),
+  );
 }

@@ -1,16 +1,16 @@
 import { anchor } from '../../formatting/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { parseArguments } from '../../wordpress/index.ts';
-import { commentPageLink, discussionOf, shownPage, threadPages } from '../comment-threads.ts';
-import { say } from '../core-translations.ts';
+import { commentPageLink, currentCommentPage, discussionSettings, paginateThreads } from '../comment-threads.ts';
+import { translateCore } from '../core-translations.ts';
 import { findPost, pageOf } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
-import { bothWays, NAVIGATION_ARGUMENTS, type NavigationArgs, navigation } from '../markup/navigation.ts';
+import { NAVIGATION_ARGUMENTS, type NavigationArgs, navigation, previousAndNextLinks } from '../markup/navigation.ts';
 import type { PaginateArgs } from './pagination.ts';
 
 /** How many pages the current post's comments take. */
 export async function get_comment_pages_count(this: Facade): Promise<number> {
-  return (await threadPages(this, await findPost(this))).length;
+  return (await paginateThreads(this, await findPost(this))).length;
 }
 
 /** The address of a page of the current post's comments. Given `last`, the page that opens first has the post's own. */
@@ -18,23 +18,27 @@ export async function get_comments_pagenum_link(this: Facade, page = 1, last = 0
   const { site } = pageOf(this);
   const post = await findPost(this);
   if (!post) return '';
-  const opensFirst = discussionOf(site).opensAtNewest ? page === last : page <= 1;
+  const opensFirst = discussionSettings(site).opensAtNewest ? page === last : page <= 1;
   return `${opensFirst ? post.link : commentPageLink(site, post, page)}#comments`;
 }
 
 /** A link to the page of newer comments. */
 export async function get_next_comments_link(this: Facade, text?: string): Promise<Html> {
   const count = this.is_singular() ? await this.get_comment_pages_count() : 0;
-  const next = shownPage(this, count) + 1;
+  const next = currentCommentPage(this, count) + 1;
   if (next > count) return '';
-  return markup(anchor(await this.get_comments_pagenum_link(next, count), text || say(this, 'Newer Comments &raquo;')));
+  return markup(
+    anchor(await this.get_comments_pagenum_link(next, count), text || translateCore(this, 'Newer Comments &raquo;')),
+  );
 }
 
 /** A link to the page of older comments. */
 export async function get_previous_comments_link(this: Facade, text?: string): Promise<Html> {
-  const previous = this.is_singular() ? shownPage(this, await this.get_comment_pages_count()) - 1 : 0;
+  const previous = this.is_singular() ? currentCommentPage(this, await this.get_comment_pages_count()) - 1 : 0;
   if (previous < 1) return '';
-  return markup(anchor(await this.get_comments_pagenum_link(previous), text || say(this, '&laquo; Older Comments')));
+  return markup(
+    anchor(await this.get_comments_pagenum_link(previous), text || translateCore(this, '&laquo; Older Comments')),
+  );
 }
 
 /** A link to the page of newer comments. */
@@ -49,7 +53,13 @@ export async function paginate_comments_links(this: Facade, args: PaginateArgs =
   if (!post || !this.is_singular()) return '';
   const total = await this.get_comment_pages_count();
   const base = commentPageLink(pageOf(this).site, post, '%#%');
-  return this.paginate_links({ base, total, current: shownPage(this, total), add_fragment: '#comments', ...args });
+  return this.paginate_links({
+    base,
+    total,
+    current: currentCommentPage(this, total),
+    add_fragment: '#comments',
+    ...args,
+  });
 }
 
 /** Links to older and newer comments, in a `<nav>`. */
@@ -63,14 +73,14 @@ export async function get_the_comments_navigation(
     ...NAVIGATION_ARGUMENTS,
   ]);
   if ((await this.get_comment_pages_count()) < 2) return '';
-  const older = await this.get_previous_comments_link(given.prev_text ?? say(this, 'Older comments'));
-  const newer = await this.get_next_comments_link(given.next_text ?? say(this, 'Newer comments'));
+  const older = await this.get_previous_comments_link(given.prev_text ?? translateCore(this, 'Older comments'));
+  const newer = await this.get_next_comments_link(given.next_text ?? translateCore(this, 'Newer comments'));
   const usual = {
-    screen_reader_text: say(this, 'Comments navigation'),
-    aria_label: say(this, 'Comments'),
+    screen_reader_text: translateCore(this, 'Comments navigation'),
+    aria_label: translateCore(this, 'Comments'),
     class: 'comment-navigation',
   };
-  return navigation(bothWays(older, newer), given, usual);
+  return navigation(previousAndNextLinks(older, newer), given, usual);
 }
 
 /** Links to older and newer comments, in a `<nav>`. */

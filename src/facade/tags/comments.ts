@@ -1,10 +1,10 @@
 import { anchor, dateFormatOf, formatSiteDate, timeFormatOf } from '../../formatting/index.ts';
 import type { Site } from '../../records/index.ts';
-import { derived } from '../../support/index.ts';
+import { memoizeByObject } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { choose, parseArguments, toDirection } from '../../wordpress/index.ts';
-import { formatCount, say } from '../core-translations.ts';
-import { type Answer, findPost, fromPost, type PostRef, pageOf, type Stateful } from '../current-post.ts';
+import { chooseOption, parseArguments, toDirection } from '../../wordpress/index.ts';
+import { formatCount, translateCore } from '../core-translations.ts';
+import { type FacadeThis, findPost, type PostRef, pageOf, type TagResult, withPost } from '../current-post.ts';
 import { Comment } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 
@@ -19,20 +19,20 @@ interface CommentArgs {
 
 const ARGUMENTS = ['post_id', 'parent', 'number', 'offset', 'order', 'status'];
 
-const inUtc = derived((site: Site): Site => ({ ...site, timezone: 'UTC' }));
+const inUtc = memoizeByObject((site: Site): Site => ({ ...site, timezone: 'UTC' }));
 
 /** Whether a post takes comments. */
-export function comments_open<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, boolean> {
-  return fromPost(this, post, ({ commentStatus }) => commentStatus === 'open', false);
+export function comments_open<Ref extends PostRef = undefined>(this: FacadeThis, post?: Ref): TagResult<Ref, boolean> {
+  return withPost(this, post, ({ commentStatus }) => commentStatus === 'open', false);
 }
 
 /** Whether a post takes pingbacks. */
-export function pings_open<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, boolean> {
-  return fromPost(this, post, ({ pingStatus }) => pingStatus === 'open', false);
+export function pings_open<Ref extends PostRef = undefined>(this: FacadeThis, post?: Ref): TagResult<Ref, boolean> {
+  return withPost(this, post, ({ pingStatus }) => pingStatus === 'open', false);
 }
 
 /** How many approved comments a post has. Stock WordPress does not count pingbacks here. */
-export async function get_comments_number(this: Stateful, post?: PostRef): Promise<number> {
+export async function get_comments_number(this: FacadeThis, post?: PostRef): Promise<number> {
   const found = await findPost(this, post);
   return found ? pageOf(this).templateTags.commentCount(found) : 0;
 }
@@ -47,8 +47,8 @@ export async function get_comments_number_text(
 ): Promise<Html> {
   const count = await this.get_comments_number(post);
   const text =
-    [none || say(this, 'No Comments'), one || say(this, '1 Comment')][count] ??
-    (more || say(this, '%s Comments').replace('%s', '%'));
+    [none || translateCore(this, 'No Comments'), one || translateCore(this, '1 Comment')][count] ??
+    (more || translateCore(this, '%s Comments').replace('%s', '%'));
   return markup(text.replaceAll('%', formatCount(this, count)));
 }
 
@@ -62,9 +62,9 @@ export async function get_comments_link(this: Facade, post?: PostRef): Promise<s
 }
 
 /** Approved comments, newest first: the whole site's, or one post's. */
-export async function get_comments(this: Stateful, args: CommentArgs | string = {}): Promise<Comment[]> {
+export async function get_comments(this: FacadeThis, args: CommentArgs | string = {}): Promise<Comment[]> {
   const given = parseArguments('get_comments', args, ARGUMENTS);
-  choose('get_comments', 'status', given.status ?? 'approve', { approve: true });
+  chooseOption('get_comments', 'status', given.status ?? 'approve', { approve: true });
   const comments = await pageOf(this).wordpress.comments.list({
     post: Number(given.post_id) || undefined,
     parent: given.parent === undefined ? undefined : Number(given.parent),
@@ -81,22 +81,22 @@ export async function get_approved_comments(this: Facade, id: number, args: Comm
 }
 
 /** The name of a comment's author, linked to their site if they gave one. */
-export function get_comment_author_link(this: Stateful, { comment_author, comment_author_url }: Comment): Html {
-  const name = String(comment_author || say(this, 'Anonymous'));
+export function get_comment_author_link(this: FacadeThis, { comment_author, comment_author_url }: Comment): Html {
+  const name = String(comment_author || translateCore(this, 'Anonymous'));
   return markup(
     comment_author_url ? anchor(comment_author_url, name, { class: 'url', rel: 'ugc external nofollow' }) : name,
   );
 }
 
 /** The day on which a comment was written. */
-export function get_comment_date(this: Stateful, format: string | null, comment: Comment): string {
+export function get_comment_date(this: FacadeThis, format: string | null, comment: Comment): string {
   const { site } = pageOf(this);
   return formatSiteDate(site, format || dateFormatOf(site), comment.comment_date);
 }
 
 /** The time at which a comment was written, in the site's zone. */
 export function get_comment_time(
-  this: Stateful,
+  this: FacadeThis,
   format: string | null,
   gmt: boolean,
   _translate: boolean,

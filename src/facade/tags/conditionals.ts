@@ -1,129 +1,129 @@
-import type { Flag } from '../../query/index.ts';
-import { pathOf } from '../../records/index.ts';
-import { segmentsOf } from '../../support/index.ts';
-import { pageOf, type Stateful } from '../current-post.ts';
-import { isNamed, type Names } from '../name-matching.ts';
+import type { ConditionalFlag } from '../../query/index.ts';
+import { pathBelowHome } from '../../records/index.ts';
+import { pathSegments } from '../../support/index.ts';
+import { type FacadeThis, pageOf } from '../current-post.ts';
+import { type IdsOrNames, matchesIdOrName } from '../name-matching.ts';
 
-function has(wp: Stateful, flag: Flag): boolean {
+function has(wp: FacadeThis, flag: ConditionalFlag): boolean {
   return pageOf(wp).query.flags.includes(flag);
 }
 
 /** Whether the flag is set, and the queried post, term or author has one of these names. */
-function shows(wp: Stateful, flag: Flag, wanted: Names | undefined): boolean {
+function shows(wp: FacadeThis, flag: ConditionalFlag, wanted: IdsOrNames | undefined): boolean {
   if (!has(wp, flag) || !wanted) return has(wp, flag);
   const { query, site } = pageOf(wp);
   if (!query.queried || query.queried.kind === 'type') return false;
   const { record } = query.queried;
-  if (!('title' in record)) return isNamed(wanted, record.id, record.slug, record.name);
-  const path = query.vars.pagename ?? pathOf(site, record.link);
-  return isNamed(wanted, record.id, record.slug, record.title, segmentsOf(path).join('/'));
+  if (!('title' in record)) return matchesIdOrName(wanted, record.id, record.slug, record.name);
+  const path = query.vars.pagename ?? pathBelowHome(site, record.link);
+  return matchesIdOrName(wanted, record.id, record.slug, record.title, pathSegments(path).join('/'));
 }
 
 /** Whether this is the site's front page, be it the blog or a static page. */
-export function is_front_page(this: Stateful): boolean {
+export function is_front_page(this: FacadeThis): boolean {
   return has(this, 'front_page');
 }
 
 /** Whether this is the blog's list of posts. */
-export function is_home(this: Stateful): boolean {
+export function is_home(this: FacadeThis): boolean {
   return has(this, 'home');
 }
 
 /** Whether this is the privacy policy page. On stock WordPress, the theme's `options` must name it. */
-export function is_privacy_policy(this: Stateful): boolean {
+export function is_privacy_policy(this: FacadeThis): boolean {
   return has(this, 'privacy_policy');
 }
 
 /** Whether this shows one post of any type, or of one of these types. */
-export function is_singular(this: Stateful, types?: Names): boolean {
-  return has(this, 'singular') && isNamed(types, pageOf(this).query.posts[0]?.type ?? '');
+export function is_singular(this: FacadeThis, types?: IdsOrNames): boolean {
+  return has(this, 'singular') && matchesIdOrName(types, pageOf(this).query.posts[0]?.type ?? '');
 }
 
 /** Whether this shows one post that is not a page: any, or one with this id, slug or title. */
-export function is_single(this: Stateful, post?: Names): boolean {
+export function is_single(this: FacadeThis, post?: IdsOrNames): boolean {
   return shows(this, 'single', post);
 }
 
 /** Whether this shows a page: any, or one with this id, slug, title or path. */
-export function is_page(this: Stateful, page?: Names): boolean {
+export function is_page(this: FacadeThis, page?: IdsOrNames): boolean {
   return shows(this, 'page', page);
 }
 
 /** Whether this shows an attachment: any, or one with this id, slug or title. */
-export function is_attachment(this: Stateful, attachment?: Names): boolean {
+export function is_attachment(this: FacadeThis, attachment?: IdsOrNames): boolean {
   return shows(this, 'attachment', attachment);
 }
 
 /** Whether the post shown has a template chosen in the editor: any, or this file (`template-custom.php`). */
-export function is_page_template(this: Stateful, template?: Names): boolean {
+export function is_page_template(this: FacadeThis, template?: IdsOrNames): boolean {
   const chosen = has(this, 'singular') ? pageOf(this).query.posts[0]?.template : undefined;
   if (chosen === undefined) return false;
-  return template ? isNamed(template, chosen || 'default') : chosen !== '';
+  return template ? matchesIdOrName(template, chosen || 'default') : chosen !== '';
 }
 
 /** Whether this is an archive of any kind. */
-export function is_archive(this: Stateful): boolean {
+export function is_archive(this: FacadeThis): boolean {
   return has(this, 'archive');
 }
 
 /** Whether this is a custom type's archive: any, or one of these types'. */
-export function is_post_type_archive(this: Stateful, types?: Names): boolean {
-  return has(this, 'post_type_archive') && isNamed(types, pageOf(this).query.vars.post_type ?? '');
+export function is_post_type_archive(this: FacadeThis, types?: IdsOrNames): boolean {
+  return has(this, 'post_type_archive') && matchesIdOrName(types, pageOf(this).query.vars.post_type ?? '');
 }
 
 /** Whether this is a category's archive: any, or one with this id, slug or name. */
-export function is_category(this: Stateful, category?: Names): boolean {
+export function is_category(this: FacadeThis, category?: IdsOrNames): boolean {
   return shows(this, 'category', category);
 }
 
 /** Whether this is a tag's archive: any, or one with this id, slug or name. */
-export function is_tag(this: Stateful, tag?: Names): boolean {
+export function is_tag(this: FacadeThis, tag?: IdsOrNames): boolean {
   return shows(this, 'tag', tag);
 }
 
 /** Whether this is a custom taxonomy's archive: any, this taxonomy's, or this term's in it. */
-export function is_tax(this: Stateful, taxonomy?: Names, term?: Names): boolean {
+export function is_tax(this: FacadeThis, taxonomy?: IdsOrNames, term?: IdsOrNames): boolean {
   const { queried } = pageOf(this).query;
   if (!taxonomy) return has(this, 'tax');
-  return queried?.kind === 'term' && isNamed(taxonomy, queried.record.taxonomy) && shows(this, 'tax', term);
+  return queried?.kind === 'term' && matchesIdOrName(taxonomy, queried.record.taxonomy) && shows(this, 'tax', term);
 }
 
 /** Whether this is an author's archive: any, or one with this id, slug or name. */
-export function is_author(this: Stateful, author?: Names): boolean {
+export function is_author(this: FacadeThis, author?: IdsOrNames): boolean {
   return shows(this, 'author', author);
 }
 
 /** Whether this is the archive of a year, month or day. */
-export function is_date(this: Stateful): boolean {
+export function is_date(this: FacadeThis): boolean {
   return has(this, 'date');
 }
 
 /** Whether this is a year's archive. */
-export function is_year(this: Stateful): boolean {
+export function is_year(this: FacadeThis): boolean {
   return has(this, 'year');
 }
 
 /** Whether this is a month's archive. */
-export function is_month(this: Stateful): boolean {
+export function is_month(this: FacadeThis): boolean {
   return has(this, 'month');
 }
 
 /** Whether this is a day's archive. */
-export function is_day(this: Stateful): boolean {
+export function is_day(this: FacadeThis): boolean {
   return has(this, 'day');
 }
 
 /** Whether this shows the results of a search. */
-export function is_search(this: Stateful): boolean {
+export function is_search(this: FacadeThis): boolean {
   return has(this, 'search');
 }
 
 /** Whether nothing was found at this address. */
-export function is_404(this: Stateful): boolean {
+export function is_404(this: FacadeThis): boolean {
   return has(this, '404');
 }
 
 /** Whether this is the second or a later page of a list. */
-export function is_paged(this: Stateful): boolean {
+export function is_paged(this: FacadeThis): boolean {
   return has(this, 'paged');
 }

@@ -1,9 +1,17 @@
-import { anchor, attributes } from '../../formatting/index.ts';
-import { partLink, shownPart } from '../../query/index.ts';
+import { anchor, toHtmlAttributes } from '../../formatting/index.ts';
+import { currentPostPart, postPartLink } from '../../query/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { parseArguments } from '../../wordpress/index.ts';
-import { say } from '../core-translations.ts';
-import { type Answer, currentPost, findPost, fromPost, type PostRef, pageOf, type Stateful } from '../current-post.ts';
+import { translateCore } from '../core-translations.ts';
+import {
+  currentPost,
+  type FacadeThis,
+  findPost,
+  type PostRef,
+  pageOf,
+  type TagResult,
+  withPost,
+} from '../current-post.ts';
 import { Post } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { RECORD } from '../record.ts';
@@ -28,32 +36,32 @@ export function the_content(this: Facade, moreText?: string | null, stripTeaser 
 }
 
 /** A post's own excerpt, or else the first words of its content. */
-export function get_the_excerpt<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, Html> {
-  return fromPost(this, post, (found) => markup(pageOf(this).templateTags.excerpt(found, pageOf(this))), '');
+export function get_the_excerpt<Ref extends PostRef = undefined>(this: FacadeThis, post?: Ref): TagResult<Ref, Html> {
+  return withPost(this, post, (found) => markup(pageOf(this).templateTags.excerpt(found, pageOf(this))), '');
 }
 
 /** The current post's excerpt, in paragraphs. */
 export function the_excerpt(this: Facade): Html {
   const page = pageOf(this);
   const current = currentPost(this);
-  return current ? markup(page.templateTags.formattedExcerpt(page.read(current[RECORD]), page)) : '';
+  return current ? markup(page.templateTags.formattedExcerpt(page.trackPost(current[RECORD]), page)) : '';
 }
 
 /** Whether a post has an excerpt of its own. */
-export function has_excerpt<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, boolean> {
-  return fromPost(this, post, ({ hasExcerpt }) => hasExcerpt, false);
+export function has_excerpt<Ref extends PostRef = undefined>(this: FacadeThis, post?: Ref): TagResult<Ref, boolean> {
+  return withPost(this, post, ({ hasExcerpt }) => hasExcerpt, false);
 }
 
-const linkPagesDefaults = (wp: Stateful) => ({
-  before: `<p class="post-nav-links">${say(wp, 'Pages:')}`,
+const linkPagesDefaults = (wp: FacadeThis) => ({
+  before: `<p class="post-nav-links">${translateCore(wp, 'Pages:')}`,
   after: '</p>',
   link_before: '',
   link_after: '',
   aria_current: 'page',
   next_or_number: 'number' as 'number' | 'next',
   separator: ' ',
-  nextpagelink: say(wp, 'Next page'),
-  previouspagelink: say(wp, 'Previous page'),
+  nextpagelink: translateCore(wp, 'Next page'),
+  previouspagelink: translateCore(wp, 'Previous page'),
   pagelink: '%',
   echo: true as boolean | number,
 });
@@ -69,17 +77,17 @@ export async function wp_link_pages(
   if (!post) return '';
   const count = pageOf(this).templateTags.partCount(post);
   if (count === 1) return '';
-  const { part, whole } = shownPart(pageOf(this).query, post, count);
+  const { part, whole } = currentPostPart(pageOf(this).query, post, count);
 
   const label = (text: string) => options.link_before + text + options.link_after;
   const link = (to: number, text: string) =>
-    anchor(partLink(pageOf(this).site, post, to), label(text), { class: 'post-page-numbers' });
+    anchor(postPartLink(pageOf(this).site, post, to), label(text), { class: 'post-page-numbers' });
   if (options.next_or_number !== 'number') {
     const previous = part > 1 ? [link(part - 1, options.previouspagelink)] : [];
     const next = part < count ? [link(part + 1, options.nextpagelink)] : [];
     return whole ? markup(options.before + [...previous, ...next].join(options.separator) + options.after) : '';
   }
-  const current = attributes({ class: 'post-page-numbers current', 'aria-current': options.aria_current });
+  const current = toHtmlAttributes({ class: 'post-page-numbers current', 'aria-current': options.aria_current });
   const links = Array.from({ length: count }, (_, at) => {
     const text = options.pagelink.replaceAll('%', String(at + 1));
     return whole && at + 1 === part ? `<span${current}>${label(text)}</span>` : link(at + 1, text);

@@ -1,22 +1,22 @@
 import {
-  atLocalTime,
-  atMoment,
-  between,
   dateFormatOf,
   formatSiteDate,
   formatTime,
-  momentOf,
+  fromLocalTime,
+  fromTimestamp,
   timeFormatOf,
+  toTimestamp,
+  wrapIfNotEmpty,
 } from '../../formatting/index.ts';
 import type { PostRecord, Site } from '../../records/index.ts';
 import type { Html } from '../../view/index.ts';
-import { type Answer, fromPost, type PostRef, pageOf, type Stateful } from '../current-post.ts';
+import { type FacadeThis, type PostRef, pageOf, type TagResult, withPost } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 
-type Formatted<Ref> = Answer<Ref, string | false>;
+type Formatted<Ref> = TagResult<Ref, string | false>;
 
 function postDate<Ref extends PostRef>(
-  wp: Stateful,
+  wp: FacadeThis,
   post: Ref | undefined,
   field: 'date' | 'modified',
   format: string | null | undefined,
@@ -24,12 +24,12 @@ function postDate<Ref extends PostRef>(
 ): Formatted<Ref> {
   const { site } = pageOf(wp);
   const read = (found: PostRecord) => formatSiteDate(site, format || usual(site), found[field]);
-  return fromPost(wp, post, read, false as const);
+  return withPost(wp, post, read, false as const);
 }
 
 /** The day on which a post was published, in PHP's format letters or the site's date format. */
 export function get_the_date<Ref extends PostRef = undefined>(
-  this: Stateful,
+  this: FacadeThis,
   format?: string | null,
   post?: Ref,
 ): Formatted<Ref> {
@@ -38,7 +38,7 @@ export function get_the_date<Ref extends PostRef = undefined>(
 
 /** The time at which a post was published, in PHP's format letters or the site's time format. */
 export function get_the_time<Ref extends PostRef = undefined>(
-  this: Stateful,
+  this: FacadeThis,
   format?: string | null,
   post?: Ref,
 ): Formatted<Ref> {
@@ -47,7 +47,7 @@ export function get_the_time<Ref extends PostRef = undefined>(
 
 /** The day on which a post was last changed. */
 export function get_the_modified_date<Ref extends PostRef = undefined>(
-  this: Stateful,
+  this: FacadeThis,
   format?: string | null,
   post?: Ref,
 ): Formatted<Ref> {
@@ -56,7 +56,7 @@ export function get_the_modified_date<Ref extends PostRef = undefined>(
 
 /** The time at which a post was last changed. */
 export function get_the_modified_time<Ref extends PostRef = undefined>(
-  this: Stateful,
+  this: FacadeThis,
   format?: string | null,
   post?: Ref,
 ): Formatted<Ref> {
@@ -65,28 +65,28 @@ export function get_the_modified_time<Ref extends PostRef = undefined>(
 
 /** When a post was published, in the site's zone or in UTC. */
 export function get_post_time<Ref extends PostRef = undefined>(
-  this: Stateful,
+  this: FacadeThis,
   format = 'U',
   gmt = false,
   post?: Ref,
 ): Formatted<Ref> {
   if (!gmt) return postDate(this, post, 'date', format, dateFormatOf);
-  return fromPost(this, post, ({ dateGmt }) => formatTime(format, atLocalTime(dateGmt, 'UTC')), false as const);
+  return withPost(this, post, ({ dateGmt }) => formatTime(format, fromLocalTime(dateGmt, 'UTC')), false as const);
 }
 
 /** When a post was published or changed, in seconds since 1970. */
 export function get_post_timestamp<Ref extends PostRef = undefined>(
-  this: Stateful,
+  this: FacadeThis,
   post?: Ref,
   field: 'date' | 'modified' = 'date',
-): Answer<Ref, number | false> {
+): TagResult<Ref, number | false> {
   const { timezone } = pageOf(this).site;
-  return fromPost(this, post, (found) => momentOf(atLocalTime(found[field], timezone)) / 1000, false as const);
+  return withPost(this, post, (found) => toTimestamp(fromLocalTime(found[field], timezone)) / 1000, false as const);
 }
 
 /** The current post's date between two pieces of markup. Unlike PHP's, it does not skip a day that it has printed. */
 export function the_date(this: Facade, format = '', before = '', after = ''): Html {
-  return between(before, this.esc_html(this.get_the_date(format) || ''), after);
+  return wrapIfNotEmpty(before, this.esc_html(this.get_the_date(format) || ''), after);
 }
 
 /** The current post's time, to print. */
@@ -96,16 +96,16 @@ export function the_time(this: Facade, format = ''): string {
 
 /** The day on which the current post was last changed, between two pieces of markup. */
 export function the_modified_date(this: Facade, format = '', before = '', after = ''): Html {
-  return between(before, this.esc_html(this.get_the_modified_date(format) || ''), after);
+  return wrapIfNotEmpty(before, this.esc_html(this.get_the_modified_date(format) || ''), after);
 }
 
 /** A moment, in seconds since 1970, in the site's zone and language. Now, unless given. */
-export function wp_date(this: Stateful, format: string, timestamp?: number | null): string {
+export function wp_date(this: FacadeThis, format: string, timestamp?: number | null): string {
   const { site } = pageOf(this);
-  return formatTime(format, atMoment(timestamp == null ? Date.now() : timestamp * 1000, site.timezone), site);
+  return formatTime(format, fromTimestamp(timestamp == null ? Date.now() : timestamp * 1000, site.timezone), site);
 }
 
 /** One of WordPress's `Y-m-d H:i:s` dates, such as `post_date`, in another format. */
-export function mysql2date(this: Stateful, format: string, date: string): string | false {
+export function mysql2date(this: FacadeThis, format: string, date: string): string | false {
   return date ? formatSiteDate(pageOf(this).site, format, date) : false;
 }

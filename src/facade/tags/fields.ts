@@ -1,6 +1,6 @@
 import type { Meta, TermRecord, UserRecord } from '../../records/index.ts';
-import { unsupported } from '../../wordpress/index.ts';
-import { type Answer, fromPost, type PostRef, pageOf, type Stateful } from '../current-post.ts';
+import { unsupportedArgumentError } from '../../wordpress/index.ts';
+import { type FacadeThis, type PostRef, pageOf, type TagResult, withPost } from '../current-post.ts';
 import { isTerm, isUser, type Term, type User } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { RECORD } from '../record.ts';
@@ -17,12 +17,12 @@ function readMeta(meta: Record<string, Meta>, key: string, single: boolean): unk
 
 /** A post's custom field: its value if `single`, else a list of them. Without the plugin, its key must be registered with `show_in_rest`. */
 export function get_post_meta<Ref extends PostRef>(
-  this: Stateful,
+  this: FacadeThis,
   post: Ref,
   key = '',
   single = false,
-): Answer<Ref, unknown> {
-  return fromPost(this, post, ({ meta }) => readMeta(meta, key, single), readMeta({}, key, single));
+): TagResult<Ref, unknown> {
+  return withPost(this, post, ({ meta }) => readMeta(meta, key, single), readMeta({}, key, single));
 }
 
 /** A term's custom field. Without the plugin, its key must be registered with `show_in_rest`. */
@@ -30,29 +30,33 @@ export async function get_term_meta(this: Facade, term: number | Term, key = '',
   return readMeta((await this.get_term(term))?.[RECORD].meta ?? {}, key, single);
 }
 
-function fromOwner<T>(wp: Stateful, tag: string, owner: Owner, read: (fields: Values) => T): T | Promise<T> {
+function fromOwner<T>(wp: FacadeThis, tag: string, owner: Owner, read: (fields: Values) => T): T | Promise<T> {
   if (isTerm(owner) || isUser(owner)) return read(owner[RECORD].fields);
   if (typeof owner !== 'string' || /^\d*$/.test(owner)) {
     const post = typeof owner === 'string' ? Number(owner) : owner || undefined;
-    return fromPost(wp, post, ({ fields }) => read(fields), read({}));
+    return withPost(wp, post, ({ fields }) => read(fields), read({}));
   }
   const [, kind, id] = /^(.+)_(\d+)$/.exec(owner) ?? [];
   if (!kind)
-    throw unsupported(tag, `"${owner}"`, "Give ACF's options a REST route of their own, and read it with api().");
+    throw unsupportedArgumentError(
+      tag,
+      `"${owner}"`,
+      "Give ACF's options a REST route of their own, and read it with api().",
+    );
   const { users, terms } = pageOf(wp).wordpress;
   const found = kind === 'user' ? users.get(Number(id)) : terms.get(Number(id), kind === 'term' ? undefined : kind);
   return Promise.resolve<TermRecord | UserRecord | undefined>(found).then((record) => read(record?.fields ?? {}));
 }
 
 /** An Advanced Custom Fields value of the current post, or of another owner. Its group must have "Show in REST API". */
-export function get_field<T = unknown>(this: Stateful, name: string, owner?: Owner): T | null | Promise<T | null> {
+export function get_field<T = unknown>(this: FacadeThis, name: string, owner?: Owner): T | null | Promise<T | null> {
   return fromOwner(this, 'get_field', owner, (fields) =>
     Object.hasOwn(fields, name) ? (structuredClone(fields[name]) as T) : null,
   );
 }
 
 /** All Advanced Custom Fields values of the current post, or of another owner, or false if it has none. */
-export function get_fields<T = Values>(this: Stateful, owner?: Owner): T | false | Promise<T | false> {
+export function get_fields<T = Values>(this: FacadeThis, owner?: Owner): T | false | Promise<T | false> {
   return fromOwner(
     this,
     'get_fields',

@@ -1,43 +1,46 @@
 import { escapeUTF8 as escapeText } from 'entities';
-import { anchor, attributes, escapeKeepingEntities } from '../../formatting/index.ts';
-import { tags } from '../../invalidation/index.ts';
+import { anchor, escapeKeepingEntities, toHtmlAttributes } from '../../formatting/index.ts';
+import { cacheTags } from '../../invalidation/index.ts';
 import type { PostRecord } from '../../records/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { parseArguments } from '../../wordpress/index.ts';
-import { discussionOf, shownComments } from '../comment-threads.ts';
-import { say } from '../core-translations.ts';
-import { type Answer, findPost, fromPost, type PostRef, pageOf, type Stateful } from '../current-post.ts';
+import { discussionSettings, shownComments } from '../comment-threads.ts';
+import { translateCore } from '../core-translations.ts';
+import { type FacadeThis, findPost, type PostRef, pageOf, type TagResult, withPost } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 
 /** The form that asks for a protected post's password. */
-export function get_the_password_form<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, Html> {
-  return fromPost(this, post, (found) => passwordForm(this, found), '');
+export function get_the_password_form<Ref extends PostRef = undefined>(
+  this: FacadeThis,
+  post?: Ref,
+): TagResult<Ref, Html> {
+  return withPost(this, post, (found) => passwordForm(this, found), '');
 }
 
-function passwordForm(wp: Stateful, post: PostRecord): Html {
+function passwordForm(wp: FacadeThis, post: PostRecord): Html {
   const page = pageOf(wp);
-  const refused = page.refusal('password', post);
-  if (page.isAbout(post)) page.depend({ tags: [tags.unlockable], expires: Infinity });
+  const rejected = page.rejection('password', post);
+  if (page.isQueriedPost(post)) page.depend({ tags: [cacheTags.passwordProtected], expires: Infinity });
   const id = `pwbox-${post.id}`;
-  const message = refused && escapeKeepingEntities(refused.message ?? say(wp, 'Invalid password.'));
+  const message = rejected && escapeKeepingEntities(rejected.message ?? translateCore(wp, 'Invalid password.'));
   const error = message
     ? `<div class="post-password-form-invalid-password" role="alert"><p>${message}</p></div>\n`
     : '';
-  return markup(`<form${attributes({ action: post.link })} class="post-password-form" method="post">
-${error}<p>${say(wp, 'This content is password-protected. To view it, please enter the password below.')}</p>
-<p><label for="${id}">${say(wp, 'Password:')} <input name="post_password" id="${id}" type="password" required /></label>
-<input type="submit" name="Submit" value="${escapeKeepingEntities(say(wp, 'Enter|post password form'))}" /></p></form>`);
+  return markup(`<form${toHtmlAttributes({ action: post.link })} class="post-password-form" method="post">
+${error}<p>${translateCore(wp, 'This content is password-protected. To view it, please enter the password below.')}</p>
+<p><label for="${id}">${translateCore(wp, 'Password:')} <input name="post_password" id="${id}" type="password" required /></label>
+<input type="submit" name="Submit" value="${escapeKeepingEntities(translateCore(wp, 'Enter|post password form'))}" /></p></form>`);
 }
 
-const commentFormDefaults = (wp: Stateful) => ({
-  title_reply: say(wp, 'Leave a Reply'),
-  title_reply_to: say(wp, 'Leave a Reply to %s'),
+const commentFormDefaults = (wp: FacadeThis) => ({
+  title_reply: translateCore(wp, 'Leave a Reply'),
+  title_reply_to: translateCore(wp, 'Leave a Reply to %s'),
   title_reply_before: '<h3 id="reply-title" class="comment-reply-title">',
   title_reply_after: '</h3>',
-  cancel_reply_link: say(wp, 'Cancel reply'),
-  comment_notes_before: `<p class="comment-notes">${say(wp, 'Your email address will not be published.')}</p>`,
+  cancel_reply_link: translateCore(wp, 'Cancel reply'),
+  comment_notes_before: `<p class="comment-notes">${translateCore(wp, 'Your email address will not be published.')}</p>`,
   comment_notes_after: '',
-  label_submit: say(wp, 'Post Comment'),
+  label_submit: translateCore(wp, 'Post Comment'),
   id_form: 'commentform',
   class_container: 'comment-respond',
   class_form: 'comment-form',
@@ -58,13 +61,13 @@ export async function comment_form(
   const found = await findPost(this, post);
   if (!found || found.isProtected) return '';
   const page = pageOf(this);
-  const refused = page.refusal('comment', found);
+  const rejected = page.rejection('comment', found);
   // Comments may have closed while the visitor wrote, and their text should not vanish.
-  if (found.commentStatus !== 'open' && !refused) return '';
+  if (found.commentStatus !== 'open' && !rejected) return '';
 
-  const typed = refused?.fields ?? {};
-  const asked = new URLSearchParams(page.address.search);
-  const { depth, needsName, needsLogin } = discussionOf(page.site);
+  const typed = rejected?.fields ?? {};
+  const asked = new URLSearchParams(page.url.search);
+  const { depth, needsName, needsLogin } = discussionSettings(page.site);
   const parentId = depth && Number(typed.comment_parent ?? asked.get('replytocom'));
   const comments = parentId ? await shownComments(this, found) : [];
   const parent = comments.find(({ id }) => id === parentId);
@@ -76,37 +79,48 @@ export async function comment_form(
   const fields = options.fields ?? authorFields(this, typed, needsName);
   const text = `<textarea id="comment" name="comment" cols="45" rows="8" maxlength="65525" required>
 ${escapeText(typed.comment ?? '')}</textarea>`;
-  const form = `<form${attributes({ action: `${found.link}#respond`, id: options.id_form, class: options.class_form })} method="post">
+  const form = `<form${toHtmlAttributes({ action: `${found.link}#respond`, id: options.id_form, class: options.class_form })} method="post">
 ${options.comment_notes_before}
-${options.comment_field ?? field('comment', say(this, 'Comment|noun'), true, text)}
+${options.comment_field ?? field('comment', translateCore(this, 'Comment|noun'), true, text)}
 ${options.comment_notes_after}${Object.values(fields).join('\n')}
-<p class="form-submit"><input${attributes({ type: 'submit', id: 'submit', class: options.class_submit, value: options.label_submit })} />
+<p class="form-submit"><input${toHtmlAttributes({ type: 'submit', id: 'submit', class: options.class_submit, value: options.label_submit })} />
 <input type="hidden" name="comment_post_ID" value="${found.id}" />
 <input type="hidden" name="comment_parent" value="${parent?.id ?? 0}" /></p></form>`;
 
-  const notice = refused
-    ? `<p class="comment-error" role="alert">${escapeText(refused.message ?? '')}</p>`
+  const notice = rejected
+    ? `<p class="comment-error" role="alert">${escapeText(rejected.message ?? '')}</p>`
     : asked.has('unapproved') &&
-      `<p class="comment-awaiting-moderation" role="status">${say(this, 'Your comment is awaiting moderation.')}</p>`;
+      `<p class="comment-awaiting-moderation" role="status">${translateCore(this, 'Your comment is awaiting moderation.')}</p>`;
   // Nobody is logged in at a frontend, so those who may comment do it on WordPress.
-  const login = `${page.site.addresses.wordpress}/wp-login.php`;
-  const mustLogIn = say(this, 'You must be <a href="%s">logged in</a> to post a comment.').replace('%s', () => login);
-  return markup(`<div${attributes({ id: 'respond', class: options.class_container })}>
+  const login = `${page.site.urls.wordpress}/wp-login.php`;
+  const mustLogIn = translateCore(this, 'You must be <a href="%s">logged in</a> to post a comment.').replace(
+    '%s',
+    () => login,
+  );
+  return markup(`<div${toHtmlAttributes({ id: 'respond', class: options.class_container })}>
 ${options.title_reply_before}${title}${options.title_reply_after}
-${notice || ''}${needsLogin && !refused ? `<p class="must-log-in">${mustLogIn}</p>` : form}
+${notice || ''}${needsLogin && !rejected ? `<p class="must-log-in">${mustLogIn}</p>` : form}
 </div>`);
 }
 
-function authorFields(wp: Stateful, typed: Record<string, string>, needsName: boolean): Record<string, string> {
+function authorFields(wp: FacadeThis, typed: Record<string, string>, needsName: boolean): Record<string, string> {
   const input = (name: string, label: string, required: boolean, own: object) => {
     const value = escapeText(typed[name] ?? '');
-    const control = `<input${attributes({ id: name, name, ...own, required: required && '' })} value="${value}" />`;
+    const control = `<input${toHtmlAttributes({ id: name, name, ...own, required: required && '' })} value="${value}" />`;
     return field(name, label, required, control);
   };
   return {
-    author: input('author', say(wp, 'Name'), needsName, { type: 'text', maxlength: 245, autocomplete: 'name' }),
-    email: input('email', say(wp, 'Email'), needsName, { type: 'email', maxlength: 100, autocomplete: 'email' }),
-    url: input('url', say(wp, 'Website'), false, { type: 'url', maxlength: 200, autocomplete: 'url' }),
+    author: input('author', translateCore(wp, 'Name'), needsName, {
+      type: 'text',
+      maxlength: 245,
+      autocomplete: 'name',
+    }),
+    email: input('email', translateCore(wp, 'Email'), needsName, {
+      type: 'email',
+      maxlength: 100,
+      autocomplete: 'email',
+    }),
+    url: input('url', translateCore(wp, 'Website'), false, { type: 'url', maxlength: 200, autocomplete: 'url' }),
   };
 }
 

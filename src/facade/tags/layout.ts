@@ -1,21 +1,21 @@
 import { type Html, markup } from '../../view/index.ts';
-import { pageOf, type Stateful } from '../current-post.ts';
+import { type FacadeThis, pageOf } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
-import { headOf } from '../head/head.ts';
+import { renderHead } from '../head/head.ts';
 
 /** What belongs in `<head>`: title, description, canonical, Open Graph, feeds and icon and, with the plugin, block styles and all that other plugins add. */
 export async function wp_head(this: Facade): Promise<Html> {
-  return markup(await headOf(this));
+  return markup(await renderHead(this));
 }
 
 /** What WordPress and its plugins add before `</body>`. Needs the plugin. */
-export function wp_footer(this: Stateful): Html {
+export function wp_footer(this: FacadeThis): Html {
   const page = pageOf(this);
   return markup(page.templateTags.footer(page));
 }
 
 /** Whether a sidebar has any widgets. Needs the plugin. */
-export function is_active_sidebar(this: Stateful, id: string | number): boolean {
+export function is_active_sidebar(this: FacadeThis, id: string | number): boolean {
   return pageOf(this).site.sidebars.includes(sidebarId(id));
 }
 

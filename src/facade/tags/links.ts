@@ -1,17 +1,17 @@
-import { formatPath, numberOf, partLink } from '../../query/index.ts';
-import { datePath, findType, rootOf, toPath } from '../../records/index.ts';
-import { type Answer, fromPost, type PostRef, pageOf, type Stateful } from '../current-post.ts';
+import { absint, postFormatPath, postPartLink } from '../../query/index.ts';
+import { buildPath, datePath, findType, indexPhpPrefix } from '../../records/index.ts';
+import { type FacadeThis, type PostRef, pageOf, type TagResult, withPost } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 
 /** An address on the frontend. It is root-relative unless the server has a `--public-url`. */
-export function home_url(this: Stateful, path = ''): string {
-  const { frontend } = pageOf(this).site.addresses;
+export function home_url(this: FacadeThis, path = ''): string {
+  const { frontend } = pageOf(this).site.urls;
   return path ? `${frontend}/${String(path).replace(/^[/\\]+/, '')}` : frontend || '/';
 }
 
 /** An address on WordPress itself. */
-export function site_url(this: Stateful, path = ''): string {
-  return pageOf(this).site.addresses.wordpress + (path && `/${String(path).replace(/^\/+/, '')}`);
+export function site_url(this: FacadeThis, path = ''): string {
+  return pageOf(this).site.urls.wordpress + (path && `/${String(path).replace(/^\/+/, '')}`);
 }
 
 /** An address in wp-admin. */
@@ -21,33 +21,33 @@ export function admin_url(this: Facade, path = ''): string {
 
 /** A post's address on the frontend. */
 export function get_permalink<Ref extends PostRef = undefined>(
-  this: Stateful,
+  this: FacadeThis,
   post?: Ref,
-): Answer<Ref, string | false> {
-  return fromPost(this, post, ({ link }) => link, false as const);
+): TagResult<Ref, string | false> {
+  return withPost(this, post, ({ link }) => link, false as const);
 }
 
 /** A post's address on the frontend. */
 export function get_the_permalink<Ref extends PostRef = undefined>(
   this: Facade,
   post?: Ref,
-): Answer<Ref, string | false> {
+): TagResult<Ref, string | false> {
   return this.get_permalink(post);
 }
 
 /** A post's address on the frontend, to print. */
-export function the_permalink<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, string> {
-  return fromPost(this, post, ({ link }) => link, '');
+export function the_permalink<Ref extends PostRef = undefined>(this: FacadeThis, post?: Ref): TagResult<Ref, string> {
+  return withPost(this, post, ({ link }) => link, '');
 }
 
 /** A post's address, with the number of the part that is being shown. */
 export function wp_get_canonical_url<Ref extends PostRef = undefined>(
   this: Facade,
   post?: Ref,
-): Answer<Ref, string | false> {
+): TagResult<Ref, string | false> {
   const { site, query } = pageOf(this);
-  const partOf = (id: number) => (id === this.get_queried_object_id() ? numberOf(query.vars.page) : 1);
-  return fromPost(this, post, (found) => partLink(site, found, partOf(found.id), false), false as const);
+  const partOf = (id: number) => (id === this.get_queried_object_id() ? absint(query.vars.page) : 1);
+  return withPost(this, post, (found) => postPartLink(site, found, partOf(found.id), false), false as const);
 }
 
 /** The address of a type's archive, or false if it has none. That of `post` is the blog. */
@@ -61,7 +61,7 @@ export async function get_post_type_archive_link(this: Facade, type: string): Pr
 
 /** The address of a format's archive. */
 export function get_post_format_link(this: Facade, format: string): string {
-  return this.home_url(formatPath(pageOf(this).site, format));
+  return this.home_url(postFormatPath(pageOf(this).site, format));
 }
 
 /** The address of a year's archive. */
@@ -91,13 +91,13 @@ function withToday(wp: Facade, parts: unknown[]): [year: number, month?: number,
 export function get_search_link(this: Facade, words = ''): string {
   const { permalinks } = pageOf(this).site;
   const encoded = new URLSearchParams({ s: String(words || this.get_search_query(false)) }).toString().slice(2);
-  const pretty = toPath(permalinks, rootOf(permalinks), 'search', encoded.replaceAll('%2F', '/'));
+  const pretty = buildPath(permalinks, indexPhpPrefix(permalinks), 'search', encoded.replaceAll('%2F', '/'));
   return this.home_url(permalinks.structure ? pretty : `?s=${encoded}`);
 }
 
 /** The address of the site's feed. */
 export function get_feed_link(this: Facade, feed = ''): string {
   const { permalinks } = pageOf(this).site;
-  const pretty = toPath(permalinks, rootOf(permalinks), 'feed', feed === 'rss2' ? '' : feed);
+  const pretty = buildPath(permalinks, indexPhpPrefix(permalinks), 'feed', feed === 'rss2' ? '' : feed);
   return this.home_url(permalinks.structure ? pretty : `?feed=${feed || 'rss2'}`);
 }

@@ -1,13 +1,13 @@
-import { anchor, attributes, toClassName } from '../../formatting/index.ts';
+import { anchor, toClassName, toHtmlAttributes } from '../../formatting/index.ts';
 import type { TermFilter } from '../../records/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { isTruthy, parseArguments, toArguments, toIds } from '../../wordpress/index.ts';
-import { formatCount, say } from '../core-translations.ts';
+import { formatCount, translateCore } from '../core-translations.ts';
 import { pageOf } from '../current-post.ts';
 import type { Term } from '../entities.ts';
 import type { Facade } from '../facade.ts';
-import { listItems } from '../markup/walker.ts';
-import type { Page } from '../page-context.ts';
+import { renderTreeItems } from '../markup/walker.ts';
+import type { PageContext } from '../page-context.ts';
 import { findPages, PAGE_ARGUMENTS, type PageArgs } from '../queries/find-pages.ts';
 import type { TermArgs } from '../queries/find-terms.ts';
 import { RECORD } from '../record.ts';
@@ -51,7 +51,7 @@ function underHeading(items: string, heading: string | false, className: string)
 /** The pages as nested list items. */
 export async function wp_list_pages(this: Facade, args: ListPagesArgs | string = {}): Promise<Html> {
   const given = parseArguments('wp_list_pages', args, LIST_PAGES);
-  const { depth = 0, title_li = say(this, 'Pages'), link_before = '', link_after = '' } = given;
+  const { depth = 0, title_li = translateCore(this, 'Pages'), link_before = '', link_after = '' } = given;
   const page = pageOf(this);
   // One level needs only the top pages, however many the site has.
   const parent = Number(depth) === 1 && !given.include && !given.child_of ? 0 : undefined;
@@ -65,7 +65,7 @@ export async function wp_list_pages(this: Facade, args: ListPagesArgs | string =
   ]);
 
   const parentOfCurrent = current ? current.parent : page.site.options.page_for_posts;
-  const items = listItems(pages, {
+  const items = renderTreeItems(pages, {
     depth: Number(depth),
     listClass: 'children',
     open({ id, title, link }, children) {
@@ -96,12 +96,12 @@ export async function wp_page_menu(this: Facade, args: PageMenuArgs | string = {
   const exclude = [...toIds(list.exclude), ...(isTruthy(show_home) ? [pageOf(this).site.frontPage] : [])];
   let items = String(await this.wp_list_pages({ ...list, exclude, title_li: '' }));
   if (isTruthy(show_home)) {
-    const text = `${list.link_before ?? ''}${['true', '1'].includes(String(show_home)) ? say(this, 'Home') : show_home}${list.link_after ?? ''}`;
-    const here = attributes({ class: this.is_front_page() && !this.is_paged() && 'current_page_item' });
+    const text = `${list.link_before ?? ''}${['true', '1'].includes(String(show_home)) ? translateCore(this, 'Home') : show_home}${list.link_after ?? ''}`;
+    const here = toHtmlAttributes({ class: this.is_front_page() && !this.is_paged() && 'current_page_item' });
     items = `<li${here}>${anchor(this.home_url('/'), text)}</li>${items}`;
   }
   const element = toClassName(container) || 'div';
-  const around = attributes({ id: menu_id || undefined, class: menu_class || undefined });
+  const around = toHtmlAttributes({ id: menu_id || undefined, class: menu_class || undefined });
   return markup(`<${element}${around}>${items && element !== 'ul' ? `<ul>\n${items}</ul>` : items}</${element}>`);
 }
 
@@ -110,7 +110,7 @@ export async function wp_list_categories(this: Facade, args: ListCategoriesArgs 
   const given = toArguments(args);
   const {
     depth = 0,
-    title_li = say(this, 'Categories'),
+    title_li = translateCore(this, 'Categories'),
     hierarchical = true,
     show_count,
     echo,
@@ -132,7 +132,7 @@ export async function wp_list_categories(this: Facade, args: ListCategoriesArgs 
   const nodes = await Promise.all(
     terms.map(async (term) => ({ ...term[RECORD], total: isTruthy(show_count) ? await countOf(term) : undefined })),
   );
-  const items = listItems(nodes, {
+  const items = renderTreeItems(nodes, {
     depth: isTree ? Number(depth) : -1,
     listClass: 'children',
     open: ({ id, name, link, total }) => {
@@ -147,11 +147,15 @@ export async function wp_list_categories(this: Facade, args: ListCategoriesArgs 
     },
   });
   const className = toClassName(String(rest.taxonomy ?? 'category')).replace(/^category$/, 'categories');
-  return underHeading(items || `<li class="cat-item-none">${say(this, 'No categories')}</li>`, title_li, className);
+  return underHeading(
+    items || `<li class="cat-item-none">${translateCore(this, 'No categories')}</li>`,
+    title_li,
+    className,
+  );
 }
 
 /** How many posts have a term or one of its descendants. */
-async function countBranch({ site, wordpress }: Page, { term_id, taxonomy }: Term): Promise<number> {
+async function countBranch({ site, wordpress }: PageContext, { term_id, taxonomy }: Term): Promise<number> {
   const types = site.taxonomies[taxonomy]?.types ?? [];
   const terms: TermFilter[] = [{ taxonomy, ids: [term_id], operator: 'IN', children: true }];
   return (await wordpress.posts.list({ types, terms, limit: 1, summary: true, counted: true })).total;

@@ -1,7 +1,7 @@
 import { escapeKeepingEntities } from '../../formatting/index.ts';
-import { type MainQuery, numberOf } from '../../query/index.ts';
+import { absint, type MainQuery } from '../../query/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { pageOf, STATE, type Stateful } from '../current-post.ts';
+import { FACADE_STATE, type FacadeThis, pageOf } from '../current-post.ts';
 import { type Post, type Term, User } from '../entities.ts';
 import { describeType, type PostTypeObject } from '../type-objects.ts';
 
@@ -9,25 +9,25 @@ const NUMERIC_VARS = ['p', 'page_id', 'attachment_id', 'page', 'paged', 'year', 
 const ID_VARS = ['cat', 'tag_id', 'author'];
 
 /** Whether the main loop has a post still to come. At its end, the loop starts again. */
-export function have_posts(this: Stateful): boolean {
-  const state = this[STATE];
+export function have_posts(this: FacadeThis): boolean {
+  const state = this[FACADE_STATE];
   const hasMore = state.cursor + 1 < state.page.query.posts.length;
   if (!hasMore) state.cursor = -1;
   return hasMore;
 }
 
 /** Makes the main loop's next post the current one, for this composer alone. A view writes `for post in posts`. */
-export function the_post(this: Stateful): void {
-  if (pageOf(this).query.posts.length > 0) this[STATE].cursor += 1;
+export function the_post(this: FacadeThis): void {
+  if (pageOf(this).query.posts.length > 0) this[FACADE_STATE].cursor += 1;
 }
 
 /** Starts this composer's loop again. */
-export function rewind_posts(this: Stateful): void {
-  this[STATE].cursor = -1;
+export function rewind_posts(this: FacadeThis): void {
+  this[FACADE_STATE].cursor = -1;
 }
 
 /** The post, term, author or post type that the page is about. */
-export function get_queried_object(this: Stateful): Post | Term | User | PostTypeObject | null {
+export function get_queried_object(this: FacadeThis): Post | Term | User | PostTypeObject | null {
   const page = pageOf(this);
   const { queried } = page.query;
   if (queried?.kind === 'user') return new User(queried.record);
@@ -35,16 +35,16 @@ export function get_queried_object(this: Stateful): Post | Term | User | PostTyp
 }
 
 /** The id of the post, term or author that the page is about, or 0. */
-export function get_queried_object_id(this: Stateful): number {
+export function get_queried_object_id(this: FacadeThis): number {
   const { queried } = pageOf(this).query;
   return queried && 'record' in queried ? queried.record.id : 0;
 }
 
 /** One of WordPress's public query variables, such as `paged`, `s` or `year`. */
-export function get_query_var<T = string>(this: Stateful, name: string, fallback: T = '' as T): string | number | T {
+export function get_query_var<T = string>(this: FacadeThis, name: string, fallback: T = '' as T): string | number | T {
   const vars = completeVars(pageOf(this).query);
   const value = Object.hasOwn(vars, name) ? vars[name] : undefined;
-  if (NUMERIC_VARS.includes(name) || (ID_VARS.includes(name) && value)) return numberOf(value);
+  if (NUMERIC_VARS.includes(name) || (ID_VARS.includes(name) && value)) return absint(value);
   return value ?? fallback;
 }
 
@@ -62,17 +62,17 @@ function completeVars({ vars, flags, posts: [post] }: MainQuery): MainQuery['var
 }
 
 /** The words searched for, escaped unless `escaped` is false. */
-export function get_search_query(this: Stateful, escaped = true): Html | string {
+export function get_search_query(this: FacadeThis, escaped = true): Html | string {
   const words = pageOf(this).query.vars.s ?? '';
   return escaped ? markup(escapeKeepingEntities(words)) : words;
 }
 
 /** The words searched for, escaped. */
-export function the_search_query(this: Stateful): Html | string {
+export function the_search_query(this: FacadeThis): Html | string {
   return get_search_query.call(this);
 }
 
 /** The views that could show this page, best first. The first that exists is the one that does. */
-export function template_hierarchy(this: Stateful): string[] {
+export function template_hierarchy(this: FacadeThis): string[] {
   return pageOf(this).templateTags.hierarchy(pageOf(this));
 }

@@ -3,8 +3,8 @@ import { stripTags } from '../../html/index.ts';
 import type { PostRecord } from '../../records/index.ts';
 import { type Awaitable, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { toArguments, unsupported } from '../../wordpress/index.ts';
-import { type Answer, fromPost, fromPostLater, type PostRef, pageOf, type Stateful } from '../current-post.ts';
+import { toArguments, unsupportedArgumentError } from '../../wordpress/index.ts';
+import { type FacadeThis, type PostRef, pageOf, type TagResult, withPost, withPostAsync } from '../current-post.ts';
 import { isPost, type Post } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { type ImageAttributes, imageTag, pickImage, type Size, sizesOf, srcsetOf } from '../markup/image.ts';
@@ -15,32 +15,35 @@ const EAGER_IMAGES = 3;
 
 type Attachment = number | Post | false | null | undefined;
 
-function findAttachment(wp: Stateful, attachment: Attachment): Awaitable<PostRecord | undefined> {
+function findAttachment(wp: FacadeThis, attachment: Attachment): Awaitable<PostRecord | undefined> {
   return isPost(attachment) ? attachment[RECORD] : pageOf(wp).wordpress.posts.get(Number(attachment), 'attachment');
 }
 
-async function findImage(wp: Stateful, attachment: Attachment, size: Size) {
+async function findImage(wp: FacadeThis, attachment: Attachment, size: Size) {
   const file = (await findAttachment(wp, attachment))?.file;
   const image = file && pickImage(file, size);
   return image && { file, ...image };
 }
 
 /** Whether a post has a featured image. */
-export function has_post_thumbnail<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, boolean> {
-  return fromPost(this, post, ({ thumbnail }) => thumbnail > 0, false);
+export function has_post_thumbnail<Ref extends PostRef = undefined>(
+  this: FacadeThis,
+  post?: Ref,
+): TagResult<Ref, boolean> {
+  return withPost(this, post, ({ thumbnail }) => thumbnail > 0, false);
 }
 
 /** The id of a post's featured image, or 0. */
 export function get_post_thumbnail_id<Ref extends PostRef = undefined>(
-  this: Stateful,
+  this: FacadeThis,
   post?: Ref,
-): Answer<Ref, number | false> {
-  return fromPost(this, post, ({ thumbnail }) => thumbnail, false as const);
+): TagResult<Ref, number | false> {
+  return withPost(this, post, ({ thumbnail }) => thumbnail, false as const);
 }
 
 /** A post's featured image as an `<img>`, with `srcset`. */
 export function get_the_post_thumbnail(
-  this: Stateful,
+  this: FacadeThis,
   post?: PostRef,
   size: Size = 'post-thumbnail',
   attributes: ImageAttributes | string = {},
@@ -52,7 +55,7 @@ export function get_the_post_thumbnail(
       const all = { loading: !inView && 'lazy', ...toArguments(attributes) };
       return markup(imageTag(image.file, size, all, 'wp-post-image'));
     });
-  return fromPostLater(this, post, print, '');
+  return withPostAsync(this, post, print, '');
 }
 
 /** The current post's featured image as an `<img>`, with `srcset`. */
@@ -81,20 +84,20 @@ export async function get_the_post_thumbnail_caption(this: Facade, post?: PostRe
 
 /** An image from the media library as an `<img>`, with `srcset`. */
 export async function wp_get_attachment_image(
-  this: Stateful,
+  this: FacadeThis,
   attachment: Attachment,
   size: Size = 'thumbnail',
   icon: false | null = false,
   attributes: ImageAttributes | string = {},
 ): Promise<Html> {
-  if (icon) throw unsupported('wp_get_attachment_image', "file types' icons", 'Pass false for "icon".');
+  if (icon) throw unsupportedArgumentError('wp_get_attachment_image', "file types' icons", 'Pass false for "icon".');
   const file = (await findAttachment(this, attachment))?.file;
   return file ? markup(imageTag(file, size, toArguments(attributes))) : '';
 }
 
 /** An image's address, width and height, and whether it is a smaller copy. */
 export async function wp_get_attachment_image_src(
-  this: Stateful,
+  this: FacadeThis,
   attachment: Attachment,
   size: Size = 'thumbnail',
 ): Promise<[url: string, width: number, height: number, resized: boolean] | false> {
@@ -104,7 +107,7 @@ export async function wp_get_attachment_image_src(
 
 /** An image's address at one size. */
 export async function wp_get_attachment_image_url(
-  this: Stateful,
+  this: FacadeThis,
   attachment: Attachment,
   size: Size = 'thumbnail',
 ): Promise<string | false> {
@@ -113,7 +116,7 @@ export async function wp_get_attachment_image_url(
 
 /** The value for an image's `srcset` attribute. */
 export async function wp_get_attachment_image_srcset(
-  this: Stateful,
+  this: FacadeThis,
   attachment: Attachment,
   size: Size = 'medium',
 ): Promise<string | false> {
@@ -123,7 +126,7 @@ export async function wp_get_attachment_image_srcset(
 
 /** The value for an image's `sizes` attribute. */
 export async function wp_get_attachment_image_sizes(
-  this: Stateful,
+  this: FacadeThis,
   attachment: Attachment,
   size: Size = 'medium',
 ): Promise<string | false> {
@@ -149,7 +152,7 @@ export async function wp_attachment_is_image(this: Facade, attachment?: Attachme
 }
 
 /** Whether the site has a logo. */
-export function has_custom_logo(this: Stateful): boolean {
+export function has_custom_logo(this: FacadeThis): boolean {
   return pageOf(this).site.logo > 0;
 }
 

@@ -1,12 +1,12 @@
-import { attributes, escapeKeepingEntities } from '../../formatting/index.ts';
+import { escapeKeepingEntities, toHtmlAttributes } from '../../formatting/index.ts';
 import type { MenuRecord } from '../../records/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { choose, parseArguments } from '../../wordpress/index.ts';
-import { pageOf, type Stateful } from '../current-post.ts';
+import { chooseOption, parseArguments } from '../../wordpress/index.ts';
+import { type FacadeThis, pageOf } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
-import { listItems } from '../markup/walker.ts';
-import { menuClasses } from '../menu-item-classes.ts';
-import { isNamed } from '../name-matching.ts';
+import { renderTreeItems } from '../markup/walker.ts';
+import { menuItemClasses } from '../menu-item-classes.ts';
+import { matchesIdOrName } from '../name-matching.ts';
 
 const NAV_MENU = {
   /** A menu's id, slug or name. */
@@ -46,13 +46,13 @@ interface MenuItem {
   xfn: string;
 }
 
-async function findMenu(wp: Stateful, name: string | number, location = ''): Promise<MenuRecord | undefined> {
+async function findMenu(wp: FacadeThis, name: string | number, location = ''): Promise<MenuRecord | undefined> {
   const menus = await pageOf(wp).wordpress.menus.all();
-  const named = name ? menus.find((menu) => isNamed(name, menu.id, menu.slug, menu.name)) : undefined;
+  const named = name ? menus.find((menu) => matchesIdOrName(name, menu.id, menu.slug, menu.name)) : undefined;
   return named ?? menus.find((menu) => menu.locations.includes(location));
 }
 
-async function firstMenuWithItems(wp: Stateful): Promise<MenuRecord | undefined> {
+async function firstMenuWithItems(wp: FacadeThis): Promise<MenuRecord | undefined> {
   const { menus } = pageOf(wp).wordpress;
   for (const menu of await menus.all()) {
     if ((await menus.items(menu)).length > 0) return menu;
@@ -61,30 +61,35 @@ async function firstMenuWithItems(wp: Stateful): Promise<MenuRecord | undefined>
 }
 
 /** Whether a menu is assigned to a location. Stock WordPress shows menus only to an Application Password. */
-export async function has_nav_menu(this: Stateful, location: string): Promise<boolean> {
+export async function has_nav_menu(this: FacadeThis, location: string): Promise<boolean> {
   return (await findMenu(this, '', location)) !== undefined;
 }
 
 /** The name of the menu at a location. */
-export async function wp_get_nav_menu_name(this: Stateful, location: string): Promise<Html> {
+export async function wp_get_nav_menu_name(this: FacadeThis, location: string): Promise<Html> {
   return markup((await findMenu(this, '', location))?.name ?? '');
 }
 
 /** The id of the menu at each location. */
-export async function get_nav_menu_locations(this: Stateful): Promise<Record<string, number>> {
+export async function get_nav_menu_locations(this: FacadeThis): Promise<Record<string, number>> {
   const menus = await pageOf(this).wordpress.menus.all();
   return Object.fromEntries(menus.flatMap(({ id, locations }) => locations.map((location) => [location, id])));
 }
 
 /** The items of the menu with this id, slug or name, in order, for markup of your own. */
-export async function wp_get_nav_menu_items(this: Stateful, menu: string | number): Promise<MenuItem[] | false> {
+export async function wp_get_nav_menu_items(this: FacadeThis, menu: string | number): Promise<MenuItem[] | false> {
   const found = await findMenu(this, menu);
   if (!found) return false;
   return (await pageOf(this).wordpress.menus.items(found)).map(
     ({ id, parent, order, objectId, attrTitle, ...item }) => ({
       ...item,
-      ...{ ID: id, menu_item_parent: parent, menu_order: order, object_id: objectId, attr_title: attrTitle },
-      ...{ title: markup(item.title), classes: [...item.classes] },
+      ID: id,
+      menu_item_parent: parent,
+      menu_order: order,
+      object_id: objectId,
+      attr_title: attrTitle,
+      title: markup(item.title),
+      classes: [...item.classes],
     }),
   );
 }
@@ -101,25 +106,25 @@ export async function wp_nav_menu(this: Facade, args: Partial<typeof NAV_MENU> |
   // A location whose menu is empty was meant to show nothing.
   if (!menu || (items.length === 0 && !options.theme_location)) {
     if (!options.fallback_cb) return '';
-    choose('wp_nav_menu', 'fallback_cb', options.fallback_cb, { wp_page_menu: true });
+    chooseOption('wp_nav_menu', 'fallback_cb', options.fallback_cb, { wp_page_menu: true });
     return this.wp_page_menu({ container: container || 'div', menu_class, menu_id, link_before, link_after, depth });
   }
 
-  const classes = await menuClasses(page, items);
-  const html = listItems(items, {
+  const classes = await menuItemClasses(page, items);
+  const html = renderTreeItems(items, {
     depth: Number(depth),
     listClass: 'sub-menu',
     open(item, children) {
       const holder = children.shown ? ['menu-item-has-children'] : [];
       const own = [...(classes.get(item) ?? []), ...holder, `menu-item-${item.id}`];
-      const link = attributes({
+      const link = toHtmlAttributes({
         target: item.target || undefined,
         rel: item.xfn || undefined,
         href: item.url || undefined,
         'aria-current': own.includes('current-menu-item') && 'page',
         title: item.attrTitle || undefined,
       });
-      const open = `<li${attributes({ id: `menu-item-${item.id}`, class: own.join(' ') })}>`;
+      const open = `<li${toHtmlAttributes({ id: `menu-item-${item.id}`, class: own.join(' ') })}>`;
       return `${open}${options.before}<a${link}>${link_before}${item.title}${link_after}</a>${options.after}`;
     },
   });
@@ -128,7 +133,7 @@ export async function wp_nav_menu(this: Facade, args: Partial<typeof NAV_MENU> |
   const values = [escapeKeepingEntities(menu_id || `menu-${menu.slug}`), escapeKeepingEntities(menu_class), html];
   const list = options.items_wrap.replace(/%([123])\$s/g, (_, at) => values[at - 1] ?? '');
   if (container !== 'div' && container !== 'nav') return markup(list);
-  const around = attributes({
+  const around = toHtmlAttributes({
     id: options.container_id || undefined,
     class: options.container_class || `menu-${menu.slug}-container`,
     'aria-label': (container === 'nav' && options.container_aria_label) || undefined,

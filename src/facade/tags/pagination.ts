@@ -1,16 +1,16 @@
-import { anchor, attributes } from '../../formatting/index.ts';
-import { numberOf, pagePath } from '../../query/index.ts';
-import { joinSegments, rootOf, toPath } from '../../records/index.ts';
+import { anchor, toHtmlAttributes } from '../../formatting/index.ts';
+import { absint, pagedPath } from '../../query/index.ts';
+import { buildPath, indexPhpPrefix, joinSegments } from '../../records/index.ts';
 import { mergeParams } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { isTruthy, parseArguments } from '../../wordpress/index.ts';
-import { formatCount, say } from '../core-translations.ts';
-import { pageOf, type Stateful } from '../current-post.ts';
+import { formatCount, translateCore } from '../core-translations.ts';
+import { type FacadeThis, pageOf } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
-import { bothWays, NAVIGATION_ARGUMENTS, type NavigationArgs, navigation } from '../markup/navigation.ts';
+import { NAVIGATION_ARGUMENTS, type NavigationArgs, navigation, previousAndNextLinks } from '../markup/navigation.ts';
 
-function currentPage(wp: Stateful): number {
-  return numberOf(pageOf(wp).query.vars.paged) || 1;
+function currentPage(wp: FacadeThis): number {
+  return absint(pageOf(wp).query.vars.paged) || 1;
 }
 
 function withParams(url: string, added: [string, string][]): string {
@@ -21,20 +21,20 @@ function withParams(url: string, added: [string, string][]): string {
 }
 
 /** The address of another page of the list being shown. */
-export function get_pagenum_link(this: Stateful, number = 1): string {
-  const { site, address } = pageOf(this);
-  const params = new URLSearchParams(address.search);
+export function get_pagenum_link(this: FacadeThis, number = 1): string {
+  const { site, url } = pageOf(this);
+  const params = new URLSearchParams(url.search);
   params.delete('paged');
   if (!site.permalinks.structure && number > 1) params.set('paged', String(number));
 
-  const { permalinks, addresses, version } = site;
-  if (!permalinks.structure) return withParams(addresses.frontend + address.path, [...params]);
+  const { permalinks, urls, version } = site;
+  if (!permalinks.structure) return withParams(urls.frontend + url.path, [...params]);
 
-  const bare = address.path.replace(/^\/index\.php|(?<=\/)page\/\d+\/?$/g, '');
-  const first = toPath(permalinks, joinSegments(bare) && rootOf(permalinks), bare);
-  if (number > 1) return withParams(addresses.frontend + pagePath(site, first, Number(number)), [...params]);
+  const bare = url.path.replace(/^\/index\.php|(?<=\/)page\/\d+\/?$/g, '');
+  const first = buildPath(permalinks, joinSegments(bare) && indexPhpPrefix(permalinks), bare);
+  if (number > 1) return withParams(urls.frontend + pagedPath(site, first, Number(number)), [...params]);
   // Before 6.4, the first page keeps the slash that came before its number.
-  const link = addresses.frontend + first;
+  const link = urls.frontend + first;
   const isSlashed = permalinks.structure.endsWith('/') || (version < 6.4 && bare.endsWith('/'));
   return withParams(link.replace(/\/?$/, isSlashed ? '/' : '') || '/', [...params]);
 }
@@ -65,7 +65,14 @@ export interface PaginateArgs extends Partial<typeof PAGINATE_LINKS> {
 
 const PAGINATE_ARGUMENTS = [
   ...Object.keys(PAGINATE_LINKS),
-  ...['prev_text', 'next_text', 'base', 'format', 'total', 'current', 'add_args', 'type'],
+  'prev_text',
+  'next_text',
+  'base',
+  'format',
+  'total',
+  'current',
+  'add_args',
+  'type',
 ];
 
 /** How to spell the address of each page. */
@@ -79,7 +86,7 @@ function addressing(
   // Before WordPress 7, the first page's link ends in a slash even where the site's addresses do not.
   const slashed = first.replace(/\/?$/, '/');
   const usual = (page: number) => (page > 1 ? wp.get_pagenum_link(page) : version < 7 ? slashed : first);
-  const usualFormat = permalinks.structure ? toPath(permalinks, 'page/%#%').slice(1) : '?paged=%#%';
+  const usualFormat = permalinks.structure ? buildPath(permalinks, 'page/%#%').slice(1) : '?paged=%#%';
   const custom = (page: number) =>
     (base ?? `${slashed}%_%`).replace('%_%', page > 1 ? (format ?? usualFormat) : '').replaceAll('%#%', String(page));
   const own = new URLSearchParams(custom(2).split('?')[1]);
@@ -94,8 +101,8 @@ export function paginate_links<const Args extends PaginateArgs | string>(
 ): Args extends { type: 'array' } ? Html[] : Html {
   const given: PaginateArgs = parseArguments('paginate_links', args ?? {}, PAGINATE_ARGUMENTS);
   const options = {
-    prev_text: say(this, '&laquo; Previous'),
-    next_text: say(this, 'Next &raquo;'),
+    prev_text: translateCore(this, '&laquo; Previous'),
+    next_text: translateCore(this, 'Next &raquo;'),
     ...PAGINATE_LINKS,
     ...given,
   };
@@ -116,7 +123,7 @@ export function paginate_links<const Args extends PaginateArgs | string>(
   for (let page = 1; page <= total; page += 1) {
     if (isShown(page)) {
       const text = options.before_page_number + formatCount(this, page) + options.after_page_number;
-      const here = attributes({ 'aria-current': options.aria_current, class: 'page-numbers current' });
+      const here = toHtmlAttributes({ 'aria-current': options.aria_current, class: 'page-numbers current' });
       links.push(page === current ? `<span${here}>${text}</span>` : link(page, text));
     } else if (isShown(page - 1)) links.push('<span class="page-numbers dots">&hellip;</span>');
     else page = Math.max(page, lastHidden(page)) || page;
@@ -136,14 +143,14 @@ export function get_the_posts_pagination(this: Facade, args: (PaginateArgs & Nav
   const type = given.type === 'list' ? 'list' : 'plain';
   const links = this.paginate_links({
     mid_size: 1,
-    prev_text: say(this, 'Previous|previous set of posts'),
-    next_text: say(this, 'Next|next set of posts'),
+    prev_text: translateCore(this, 'Previous|previous set of posts'),
+    next_text: translateCore(this, 'Next|next set of posts'),
     ...rest,
     type,
   });
   const usual = {
-    screen_reader_text: say(this, 'Posts pagination'),
-    aria_label: say(this, 'Posts pagination'),
+    screen_reader_text: translateCore(this, 'Posts pagination'),
+    aria_label: translateCore(this, 'Posts pagination'),
     class: 'pagination',
   };
   return navigation(String(links), given, usual);
@@ -156,14 +163,16 @@ export const the_posts_pagination = get_the_posts_pagination;
 export function get_next_posts_link(this: Facade, text?: string | null, lastPage = 0): Html {
   const next = currentPage(this) + 1;
   const exists = !this.is_single() && next <= (lastPage || pageOf(this).query.pages);
-  return exists ? markup(anchor(this.get_pagenum_link(next), text ?? say(this, 'Next Page &raquo;'))) : '';
+  return exists ? markup(anchor(this.get_pagenum_link(next), text ?? translateCore(this, 'Next Page &raquo;'))) : '';
 }
 
 /** A link to the previous page of the list being shown, which has newer posts. */
 export function get_previous_posts_link(this: Facade, text?: string | null): Html {
   const previous = currentPage(this) - 1;
   const exists = !this.is_single() && previous > 0;
-  return exists ? markup(anchor(this.get_pagenum_link(previous), text ?? say(this, '&laquo; Previous Page'))) : '';
+  return exists
+    ? markup(anchor(this.get_pagenum_link(previous), text ?? translateCore(this, '&laquo; Previous Page')))
+    : '';
 }
 
 /** A link to the next page of the list being shown. */
@@ -179,14 +188,14 @@ export function get_the_posts_navigation(
 ): Html {
   const given = parseArguments('get_the_posts_navigation', args, ['prev_text', 'next_text', ...NAVIGATION_ARGUMENTS]);
   if (pageOf(this).query.pages < 2) return '';
-  const older = this.get_next_posts_link(given.prev_text ?? say(this, 'Older posts'));
-  const newer = this.get_previous_posts_link(given.next_text ?? say(this, 'Newer posts'));
+  const older = this.get_next_posts_link(given.prev_text ?? translateCore(this, 'Older posts'));
+  const newer = this.get_previous_posts_link(given.next_text ?? translateCore(this, 'Newer posts'));
   const usual = {
-    screen_reader_text: say(this, 'Posts navigation'),
-    aria_label: say(this, 'Posts'),
+    screen_reader_text: translateCore(this, 'Posts navigation'),
+    aria_label: translateCore(this, 'Posts'),
     class: 'posts-navigation',
   };
-  return navigation(bothWays(older, newer), given, usual);
+  return navigation(previousAndNextLinks(older, newer), given, usual);
 }
 
 /** Links to older and newer posts, in a `<nav>`. */

@@ -1,22 +1,22 @@
-import { anchor, between } from '../../formatting/index.ts';
+import { anchor, wrapIfNotEmpty } from '../../formatting/index.ts';
 import type { PostRecord, TermRecord } from '../../records/index.ts';
-import { type Awaitable, allReady, promised, whenReady } from '../../support/index.ts';
+import { type Awaitable, allReady, toPromise, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { choose } from '../../wordpress/index.ts';
-import { say } from '../core-translations.ts';
-import { fromPostLater, type PostRef, pageOf, type Stateful } from '../current-post.ts';
+import { chooseOption } from '../../wordpress/index.ts';
+import { translateCore } from '../core-translations.ts';
+import { type FacadeThis, type PostRef, pageOf, withPostAsync } from '../current-post.ts';
 import { Term } from '../entities.ts';
 import type { Facade } from '../facade.ts';
-import { isNamed, type Names } from '../name-matching.ts';
+import { type IdsOrNames, matchesIdOrName } from '../name-matching.ts';
 
-function termsOf(wp: Stateful, post: PostRef, taxonomy: string): Promise<TermRecord[]> {
+function termsOf(wp: FacadeThis, post: PostRef, taxonomy: string): Promise<TermRecord[]> {
   const find = ({ terms }: PostRecord) =>
     Object.hasOwn(terms, taxonomy) ? pageOf(wp).wordpress.terms.getMany(terms[taxonomy] ?? [], taxonomy) : [];
-  return fromPostLater(wp, post, find, []);
+  return withPostAsync(wp, post, find, []);
 }
 
 /** A post's terms in one taxonomy, by name, or false if it has none. */
-export async function get_the_terms(this: Stateful, post: PostRef, taxonomy: string): Promise<Term[] | false> {
+export async function get_the_terms(this: FacadeThis, post: PostRef, taxonomy: string): Promise<Term[] | false> {
   const terms = await termsOf(this, post, taxonomy);
   return terms.length > 0 && terms.map((term) => new Term(term, pageOf(this)));
 }
@@ -33,7 +33,7 @@ export function get_the_tags(this: Facade, post?: PostRef): Promise<Term[] | fal
 
 /** Links to a post's terms in one taxonomy. */
 export function get_the_term_list(
-  this: Stateful,
+  this: FacadeThis,
   post: PostRef,
   taxonomy: string,
   before = '',
@@ -41,8 +41,12 @@ export function get_the_term_list(
   after = '',
 ): Promise<Html> {
   const print = (terms: TermRecord[]) =>
-    between(before, terms.map((term) => anchor(term.link, term.name, { rel: 'tag' })).join(separator ?? ''), after);
-  return promised(() => whenReady(termsOf(this, post, taxonomy), print));
+    wrapIfNotEmpty(
+      before,
+      terms.map((term) => anchor(term.link, term.name, { rel: 'tag' })).join(separator ?? ''),
+      after,
+    );
+  return toPromise(() => whenReady(termsOf(this, post, taxonomy), print));
 }
 
 /** Links to a post's terms in one taxonomy, with commas between them. */
@@ -64,12 +68,12 @@ export function get_the_tag_list(this: Facade, before = '', separator = '', afte
 
 /** Links to the current post's tags, after "Tags: ". */
 export function the_tags(this: Facade, before?: string | null, separator = ', ', after = ''): Promise<Html> {
-  return this.get_the_tag_list(before ?? say(this, 'Tags: '), separator, after);
+  return this.get_the_tag_list(before ?? translateCore(this, 'Tags: '), separator, after);
 }
 
 /** Links to a post's categories: a `<ul>` unless a separator is given. `parents` shows each one's ancestors too. */
 export function get_the_category_list(
-  this: Stateful,
+  this: FacadeThis,
   separator = '',
   parents: '' | 'single' | 'multiple' = '',
   post?: PostRef,
@@ -80,22 +84,27 @@ export function get_the_category_list(
           categoryList(this, categories, separator, parents),
         )
       : '';
-  return fromPostLater(this, post, print, '');
+  return withPostAsync(this, post, print, '');
 }
 
-function categoryList(wp: Stateful, categories: TermRecord[], separator: string, parents: string): Awaitable<Html> {
-  if (categories.length === 0) return markup(say(wp, 'Uncategorized'));
+function categoryList(wp: FacadeThis, categories: TermRecord[], separator: string, parents: string): Awaitable<Html> {
+  if (categories.length === 0) return markup(translateCore(wp, 'Uncategorized'));
 
   const { site, wordpress } = pageOf(wp);
   const rel = site.permalinks.structure ? 'category tag' : 'category';
   const link = (term: TermRecord, text = term.name) => anchor(term.link, text, { rel });
   const trail = async (term: TermRecord, print: (ancestor: TermRecord) => string) =>
     (await wordpress.terms.ancestors(term)).reduce((html, ancestor) => print(ancestor) + separator + html, '');
-  const print = choose<(term: TermRecord) => Awaitable<string>>('get_the_category_list', 'parents', parents || '', {
-    '': (term) => link(term),
-    single: async (term) => link(term, (await trail(term, ({ name }) => name)) + term.name),
-    multiple: async (term) => (await trail(term, (ancestor) => anchor(ancestor.link, ancestor.name))) + link(term),
-  });
+  const print = chooseOption<(term: TermRecord) => Awaitable<string>>(
+    'get_the_category_list',
+    'parents',
+    parents || '',
+    {
+      '': (term) => link(term),
+      single: async (term) => link(term, (await trail(term, ({ name }) => name)) + term.name),
+      multiple: async (term) => (await trail(term, (ancestor) => anchor(ancestor.link, ancestor.name))) + link(term),
+    },
+  );
   return whenReady(allReady(categories.map(print)), (links) => {
     if (separator) return markup(links.join(separator));
     return markup(`<ul class="post-categories">${links.map((html) => `\n\t<li>${html}</li>`).join('')}</ul>`);
@@ -114,25 +123,25 @@ export function the_category(
 
 /** Whether a post has a term in a taxonomy: any, or one with this id, slug or name. */
 export async function has_term(
-  this: Stateful,
-  term: Names | undefined,
+  this: FacadeThis,
+  term: IdsOrNames | undefined,
   taxonomy: string,
   post?: PostRef,
 ): Promise<boolean> {
-  return (await termsOf(this, post, taxonomy)).some(({ id, slug, name }) => isNamed(term, id, slug, name));
+  return (await termsOf(this, post, taxonomy)).some(({ id, slug, name }) => matchesIdOrName(term, id, slug, name));
 }
 
 /** Whether a post has a category: any, or one with this id, slug or name. */
-export function has_category(this: Facade, category?: Names, post?: PostRef): Promise<boolean> {
+export function has_category(this: Facade, category?: IdsOrNames, post?: PostRef): Promise<boolean> {
   return this.has_term(category, 'category', post);
 }
 
 /** Whether a post is in a category with this id, slug or name. */
-export async function in_category(this: Facade, category: Names, post?: PostRef): Promise<boolean> {
+export async function in_category(this: Facade, category: IdsOrNames, post?: PostRef): Promise<boolean> {
   return [category].flat().some(Boolean) && this.has_category(category, post);
 }
 
 /** Whether a post has a tag: any, or one with this id, slug or name. */
-export function has_tag(this: Facade, tag?: Names, post?: PostRef): Promise<boolean> {
+export function has_tag(this: Facade, tag?: IdsOrNames, post?: PostRef): Promise<boolean> {
   return this.has_term(tag, 'post_tag', post);
 }

@@ -1,29 +1,37 @@
-import { between, escapeKeepingEntities } from '../../formatting/index.ts';
+import { escapeKeepingEntities, wrapIfNotEmpty } from '../../formatting/index.ts';
 import { stripTags } from '../../html/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { parseArguments } from '../../wordpress/index.ts';
-import { type Answer, currentPost, findPost, fromPost, type PostRef, pageOf, type Stateful } from '../current-post.ts';
+import {
+  currentPost,
+  type FacadeThis,
+  findPost,
+  type PostRef,
+  pageOf,
+  type TagResult,
+  withPost,
+} from '../current-post.ts';
 import type { Facade } from '../facade.ts';
-import { isNamed, type Names } from '../name-matching.ts';
+import { type IdsOrNames, matchesIdOrName } from '../name-matching.ts';
 
 /** The current post's id. */
-export function get_the_ID(this: Stateful): number | false {
+export function get_the_ID(this: FacadeThis): number | false {
   return currentPost(this)?.ID ?? false;
 }
 
 /** The current post's id, to print. */
-export function the_ID(this: Stateful): number | '' {
+export function the_ID(this: FacadeThis): number | '' {
   return currentPost(this)?.ID ?? '';
 }
 
 /** A post's title, which says so if the post is protected. */
-export function get_the_title<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, Html> {
-  return fromPost(this, post, (found) => markup(pageOf(this).templateTags.title(found)), '');
+export function get_the_title<Ref extends PostRef = undefined>(this: FacadeThis, post?: Ref): TagResult<Ref, Html> {
+  return withPost(this, post, (found) => markup(pageOf(this).templateTags.title(found)), '');
 }
 
 /** The current post's title between two pieces of markup, or nothing if it has none. */
 export function the_title(this: Facade, before = '', after = ''): Html {
-  return between(before, this.get_the_title(), after);
+  return wrapIfNotEmpty(before, this.get_the_title(), after);
 }
 
 /** The current post's title, fit for an attribute. */
@@ -37,68 +45,73 @@ export function the_title_attribute(
 
 /** A post's type, such as `post` or `page`. */
 export function get_post_type<Ref extends PostRef = undefined>(
-  this: Stateful,
+  this: FacadeThis,
   post?: Ref,
-): Answer<Ref, string | false> {
-  return fromPost(this, post, ({ type }) => type, false as const);
+): TagResult<Ref, string | false> {
+  return withPost(this, post, ({ type }) => type, false as const);
 }
 
 /** A post's status. A visitor sees only published posts. */
 export function get_post_status<Ref extends PostRef = undefined>(
-  this: Stateful,
+  this: FacadeThis,
   post?: Ref,
-): Answer<Ref, string | false> {
-  return fromPost(this, post, ({ status }) => (status === 'inherit' ? 'publish' : status), false as const);
+): TagResult<Ref, string | false> {
+  return withPost(this, post, ({ status }) => (status === 'inherit' ? 'publish' : status), false as const);
 }
 
 /** A post's format, such as `aside`, or false for the standard one. */
 export function get_post_format<Ref extends PostRef = undefined>(
-  this: Stateful,
+  this: FacadeThis,
   post?: Ref,
-): Answer<Ref, string | false> {
-  return fromPost(this, post, ({ format }) => (format !== 'standard' && format) || false, false as const);
+): TagResult<Ref, string | false> {
+  return withPost(this, post, ({ format }) => (format !== 'standard' && format) || false, false as const);
 }
 
 /** Whether a post has a format: any, or one of these. */
 export function has_post_format<Ref extends PostRef = undefined>(
-  this: Stateful,
-  formats?: Names,
+  this: FacadeThis,
+  formats?: IdsOrNames,
   post?: Ref,
-): Answer<Ref, boolean> {
-  return fromPost(this, post, ({ format }) => !['', 'standard'].includes(format) && isNamed(formats, format), false);
+): TagResult<Ref, boolean> {
+  return withPost(
+    this,
+    post,
+    ({ format }) => !['', 'standard'].includes(format) && matchesIdOrName(formats, format),
+    false,
+  );
 }
 
 /** Whether a post is stuck to the top of the blog. */
-export function is_sticky<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, boolean> {
-  return fromPost(this, post, ({ sticky }) => sticky, false);
+export function is_sticky<Ref extends PostRef = undefined>(this: FacadeThis, post?: Ref): TagResult<Ref, boolean> {
+  return withPost(this, post, ({ sticky }) => sticky, false);
 }
 
 /** Whether a post's content is behind a password. */
 export function post_password_required<Ref extends PostRef = undefined>(
-  this: Stateful,
+  this: FacadeThis,
   post?: Ref,
-): Answer<Ref, boolean> {
-  return fromPost(this, post, ({ isProtected }) => isProtected, false);
+): TagResult<Ref, boolean> {
+  return withPost(this, post, ({ isProtected }) => isProtected, false);
 }
 
 /** The file name of the template chosen for a post in the editor, or an empty string. */
 export function get_page_template_slug<Ref extends PostRef = undefined>(
-  this: Stateful,
+  this: FacadeThis,
   post?: Ref,
-): Answer<Ref, string | false> {
-  return fromPost(this, post, ({ template }) => template, false as const);
+): TagResult<Ref, string | false> {
+  return withPost(this, post, ({ template }) => template, false as const);
 }
 
 /** The id of a post's parent, or 0. */
 export function wp_get_post_parent_id<Ref extends PostRef = undefined>(
-  this: Stateful,
+  this: FacadeThis,
   post?: Ref,
-): Answer<Ref, number | false> {
-  return fromPost(this, post, ({ parent }) => parent, false as const);
+): TagResult<Ref, number | false> {
+  return withPost(this, post, ({ parent }) => parent, false as const);
 }
 
 /** The ids of a post's ancestors, parent first. */
-export async function get_post_ancestors(this: Stateful, post?: PostRef): Promise<number[]> {
+export async function get_post_ancestors(this: FacadeThis, post?: PostRef): Promise<number[]> {
   const found = await findPost(this, post);
   return found ? pageOf(this).wordpress.posts.ancestorIds(found) : [];
 }

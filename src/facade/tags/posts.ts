@@ -1,19 +1,26 @@
-import { choose, lookUpPost, type PostArgs, parseArguments, parsePostArgs, toList } from '../../wordpress/index.ts';
-import { type Answer, currentPost, fromPost, type PostRef, pageOf, type Stateful } from '../current-post.ts';
+import {
+  chooseOption,
+  findPostByIdOrPath,
+  type PostArgs,
+  parseArguments,
+  parsePostArgs,
+  toList,
+} from '../../wordpress/index.ts';
+import { currentPost, type FacadeThis, type PostRef, pageOf, type TagResult, withPost } from '../current-post.ts';
 import { Post } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { findPages, PAGE_ARGUMENTS, type PageArgs } from '../queries/find-pages.ts';
 import { describeType, type PostTypeObject } from '../type-objects.ts';
 
 /** The post with this id, or the current post. Null for one that a visitor may not see. */
-export function get_post<Ref extends PostRef = undefined>(this: Stateful, post?: Ref): Answer<Ref, Post | null> {
+export function get_post<Ref extends PostRef = undefined>(this: FacadeThis, post?: Ref): TagResult<Ref, Post | null> {
   const current = currentPost(this);
-  return fromPost(this, post, (found) => (found.id === current?.ID ? current : new Post(found, pageOf(this))), null);
+  return withPost(this, post, (found) => (found.id === current?.ID ? current : new Post(found, pageOf(this))), null);
 }
 
 /** The five newest posts, or those that `WP_Query`'s arguments choose. One that cannot be honoured is an error. */
 export async function get_posts<const Args extends PostArgs | string>(
-  this: Stateful,
+  this: FacadeThis,
   args?: Args,
 ): Promise<Args extends { fields: 'ids' } ? number[] : Post[]> {
   const page = pageOf(this);
@@ -23,21 +30,23 @@ export async function get_posts<const Args extends PostArgs | string>(
 }
 
 /** Pages by title, each followed by its descendants, unless told otherwise. */
-export async function get_pages(this: Stateful, args: PageArgs | string = {}): Promise<Post[]> {
+export async function get_pages(this: FacadeThis, args: PageArgs | string = {}): Promise<Post[]> {
   const page = pageOf(this);
   return (await findPages(page, parseArguments('get_pages', args, PAGE_ARGUMENTS))).map((post) => new Post(post, page));
 }
 
 /** The page, or post of another type, at a path of slugs such as `about/team`. */
 export async function get_page_by_path(
-  this: Stateful,
+  this: FacadeThis,
   path: string,
   output: 'OBJECT' | null = 'OBJECT',
   types: string | string[] = 'page',
 ): Promise<Post | null> {
-  choose('get_page_by_path', 'output', output ?? 'OBJECT', { OBJECT: true });
+  chooseOption('get_page_by_path', 'output', output ?? 'OBJECT', { OBJECT: true });
   const page = pageOf(this);
-  const found = await Promise.all(toList(types).map((type) => lookUpPost(page.wordpress, page.site, { type, path })));
+  const found = await Promise.all(
+    toList(types).map((type) => findPostByIdOrPath(page.wordpress, page.site, { type, path })),
+  );
   const post = found.find(Boolean);
   return post ? new Post(post, page) : null;
 }
@@ -55,6 +64,6 @@ export async function get_post_field(this: Facade, field: string, post?: PostRef
 }
 
 /** A post type's name, label and taxonomies. */
-export function get_post_type_object(this: Stateful, name: string): PostTypeObject | null {
+export function get_post_type_object(this: FacadeThis, name: string): PostTypeObject | null {
   return describeType(pageOf(this).site, name);
 }

@@ -1,5 +1,4 @@
 import {
-  attributes,
   dateFormatOf,
   escapeKeepingEntities,
   isRightToLeft,
@@ -7,12 +6,13 @@ import {
   offsetAt,
   texturize,
   timeFormatOf,
+  toHtmlAttributes,
 } from '../../formatting/index.ts';
-import type { Params } from '../../rest/index.ts';
+import type { RestParams } from '../../rest/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { choose, parseArguments, unsupported } from '../../wordpress/index.ts';
-import { say } from '../core-translations.ts';
-import { pageOf, type Stateful } from '../current-post.ts';
+import { chooseOption, parseArguments, unsupportedArgumentError } from '../../wordpress/index.ts';
+import { translateCore } from '../core-translations.ts';
+import { type FacadeThis, pageOf } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 
 type Info = 'name' | 'description' | 'url' | 'wpurl' | 'language' | 'charset' | 'html_type' | 'rss2_url';
@@ -21,7 +21,7 @@ type Info = 'name' | 'description' | 'url' | 'wpurl' | 'language' | 'charset' | 
 export function get_bloginfo(this: Facade, show: Info | '' = 'name', filter: 'raw' | 'display' = 'raw'): Html | string {
   const { site } = pageOf(this);
   const text = (html: string) => markup(escapeKeepingEntities(filter === 'display' ? texturize(html) : html));
-  return choose<() => Html | string>('get_bloginfo', 'the field', show || 'name', {
+  return chooseOption<() => Html | string>('get_bloginfo', 'the field', show || 'name', {
     name: () => text(site.name),
     description: () => text(site.description),
     url: () => this.home_url(),
@@ -39,22 +39,22 @@ export function bloginfo(this: Facade, show: Info | '' = 'name'): Html | string 
 }
 
 /** The site's locale, such as `en_US`. */
-export function get_locale(this: Stateful): string {
+export function get_locale(this: FacadeThis): string {
   return String(pageOf(this).site.options.language || 'en_US');
 }
 
 /** Whether the site's language is written from right to left. */
-export function is_rtl(this: Stateful): boolean {
+export function is_rtl(this: FacadeThis): boolean {
   return isRightToLeft(pageOf(this).site);
 }
 
 /** The `lang` and `dir` attributes for `<html>`. */
 export function language_attributes(this: Facade): Html {
-  return markup(attributes({ dir: this.is_rtl() && 'rtl', lang: languageOf(pageOf(this).site) }).trim());
+  return markup(toHtmlAttributes({ dir: this.is_rtl() && 'rtl', lang: languageOf(pageOf(this).site) }).trim());
 }
 
 /** The address of the site's icon, or an empty string. */
-export function get_site_icon_url(this: Stateful): string {
+export function get_site_icon_url(this: FacadeThis): string {
   return pageOf(this).site.icon;
 }
 
@@ -80,7 +80,7 @@ export async function get_option(this: Facade, name: string, fallback?: unknown)
   if (Object.hasOwn(known, name)) return known[name]?.();
   if (Object.hasOwn(site.options, name)) return structuredClone(site.options[name]);
   if (fallback !== undefined) return fallback;
-  throw unsupported(
+  throw unsupportedArgumentError(
     'get_option',
     `"${name}"`,
     "State it under `options` in theme.ts, add it to the plugin's wp_node_options filter, or pass a fallback.",
@@ -91,7 +91,7 @@ export async function get_option(this: Facade, name: string, fallback?: unknown)
 export function get_search_form(this: Facade, args: { aria_label?: string; echo?: boolean } | boolean = {}): Html {
   const { aria_label } =
     typeof args === 'boolean' ? {} : parseArguments('get_search_form', args, ['aria_label', 'echo']);
-  const form = attributes({
+  const form = toHtmlAttributes({
     role: 'search',
     'aria-label': aria_label,
     method: 'get',
@@ -99,15 +99,15 @@ export function get_search_form(this: Facade, args: { aria_label?: string; echo?
     action: this.home_url('/'),
   });
   return markup(`<form${form}>
-<label><span class="screen-reader-text">${say(this, 'Search for:|label')}</span>
-<input type="search" class="search-field" placeholder="${this.esc_attr(say(this, 'Search &hellip;|placeholder'))}" value="${this.get_search_query()}" name="s" /></label>
-<input type="submit" class="search-submit" value="${this.esc_attr(say(this, 'Search|submit button'))}" />
+<label><span class="screen-reader-text">${translateCore(this, 'Search for:|label')}</span>
+<input type="search" class="search-field" placeholder="${this.esc_attr(translateCore(this, 'Search &hellip;|placeholder'))}" value="${this.get_search_query()}" name="s" /></label>
+<input type="submit" class="search-submit" value="${this.esc_attr(translateCore(this, 'Search|submit button'))}" />
 </form>`);
 }
 
 /** Reads any REST route as a visitor, such as `api('/wp/v2/posts', { per_page: 3 })`. The answer is cached. */
-export function api<T = unknown>(this: Stateful, route: string, params: Params = {}): Promise<T> {
+export function api<T = unknown>(this: FacadeThis, route: string, params: RestParams = {}): Promise<T> {
   if (/^(\w+:)?\/\//.test(route))
-    throw unsupported('api', `the address "${route}"`, 'Give a route, such as /wp/v2/posts.');
+    throw unsupportedArgumentError('api', `the address "${route}"`, 'Give a route, such as /wp/v2/posts.');
   return pageOf(this).wordpress.api(route.replace(/^\/?(wp-json\/)?/, '/'), params) as Promise<T>;
 }

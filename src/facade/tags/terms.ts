@@ -2,11 +2,11 @@ import { texturize, toParagraphs } from '../../formatting/index.ts';
 import type { TermRecord } from '../../records/index.ts';
 import { depthFirst } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { choose } from '../../wordpress/index.ts';
-import { pageOf, type Stateful } from '../current-post.ts';
+import { chooseOption } from '../../wordpress/index.ts';
+import { type FacadeThis, pageOf } from '../current-post.ts';
 import { isTerm, Term } from '../entities.ts';
 import type { Facade } from '../facade.ts';
-import { byParent } from '../markup/walker.ts';
+import { groupByParent } from '../markup/walker.ts';
 import { findTerms, parseTermArgs, type TermArgs } from '../queries/find-terms.ts';
 import { RECORD } from '../record.ts';
 import { describeTaxonomy, type TaxonomyObject } from '../type-objects.ts';
@@ -23,14 +23,14 @@ type Terms<Args> = Args extends { fields: 'ids' }
 
 /** Terms by name, without those that have no posts, unless told otherwise. A bare string names a taxonomy. */
 export async function get_terms<const Args extends TermArgs | string>(
-  this: Stateful,
+  this: FacadeThis,
   args?: Args,
   more: TermArgs = {},
 ): Promise<Terms<Args>> {
   const page = pageOf(this);
   const isName = typeof args === 'string' && !args.includes('=');
   const parsed = parseTermArgs(isName ? { taxonomy: args, ...more } : (args ?? {}));
-  const shape = choose<(terms: TermRecord[]) => unknown>('get_terms', 'fields', parsed.fields ?? 'all', {
+  const shape = chooseOption<(terms: TermRecord[]) => unknown>('get_terms', 'fields', parsed.fields ?? 'all', {
     all: (terms) => terms.map((term) => new Term(term, page)),
     ids: (terms) => terms.map(({ id }) => id),
     names: (terms) => terms.map(({ name }) => markup(name)),
@@ -51,7 +51,7 @@ export function get_tags<const Args extends TermArgs | string>(this: Facade, arg
 }
 
 /** The term with this id. Naming its taxonomy saves requests. */
-export async function get_term(this: Stateful, term: number | Term, taxonomy?: string): Promise<Term | null> {
+export async function get_term(this: FacadeThis, term: number | Term, taxonomy?: string): Promise<Term | null> {
   const page = pageOf(this);
   const record = isTerm(term) ? term[RECORD] : await page.wordpress.terms.get(Number(term), taxonomy || undefined);
   return record ? new Term(record, page) : null;
@@ -69,7 +69,7 @@ export async function get_term_by(
   value: string | number,
   taxonomy?: string,
 ): Promise<Term | false> {
-  const key = choose('get_term_by', 'field', field, { slug: 'slug', name: 'name', id: '', ID: '', term_id: '' });
+  const key = chooseOption('get_term_by', 'field', field, { slug: 'slug', name: 'name', id: '', ID: '', term_id: '' });
   if (!key) return (await this.get_term(Number(value), taxonomy)) ?? false;
   if (!value) return false;
   return (await this.get_terms({ taxonomy, hide_empty: false, [key]: String(value) }))[0] ?? false;
@@ -96,7 +96,7 @@ export function get_tag_link(this: Facade, tag: Term | number): Promise<string> 
 /** The ids of a term's descendants, its own children first. */
 export async function get_term_children(this: Facade, id: number, taxonomy: string): Promise<number[]> {
   const branch = await this.get_terms({ taxonomy, child_of: id, hide_empty: false, orderby: 'id' });
-  const families = byParent(branch.map((term) => term[RECORD]));
+  const families = groupByParent(branch.map((term) => term[RECORD]));
   const childrenOf = (parent: number) => families.get(parent)?.map((term) => term.id) ?? [];
   // A database can hold a circle of parents, which leads back to the term itself.
   const parents = depthFirst([Number(id)], (parent) => childrenOf(parent).filter((child) => child !== Number(id)));
@@ -123,6 +123,6 @@ export function category_description(this: Facade, category?: number | Term): Pr
 }
 
 /** A taxonomy's name, label and post types. */
-export function get_taxonomy(this: Stateful, name: string): TaxonomyObject | false {
+export function get_taxonomy(this: FacadeThis, name: string): TaxonomyObject | false {
   return describeTaxonomy(pageOf(this).site, name);
 }

@@ -1,17 +1,17 @@
-import { between, escapeKeepingEntities } from '../../formatting/index.ts';
+import { escapeKeepingEntities, wrapIfNotEmpty } from '../../formatting/index.ts';
 import { queriedPostTitle, queriedTermTitle, queriedTypeTitle } from '../../query/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { pageOf, type Stateful } from '../current-post.ts';
+import { type FacadeThis, pageOf } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 
 /** The title of the post or posts page being shown, without markup. */
-export function single_post_title(this: Stateful, prefix = ''): Html {
-  return between(prefix, queriedPostTitle(pageOf(this).query), '');
+export function single_post_title(this: FacadeThis, prefix = ''): Html {
+  return wrapIfNotEmpty(prefix, queriedPostTitle(pageOf(this).query), '');
 }
 
 /** The name of the term whose archive is being shown. */
-export function single_term_title(this: Stateful, prefix = ''): Html {
-  return between(prefix, queriedTermTitle(pageOf(this).query), '');
+export function single_term_title(this: FacadeThis, prefix = ''): Html {
+  return wrapIfNotEmpty(prefix, queriedTermTitle(pageOf(this).query), '');
 }
 
 /** The name of the category whose archive is being shown. */
@@ -23,7 +23,7 @@ export const single_tag_title = single_term_title;
 /** The name of the post type whose archive is being shown. */
 export function post_type_archive_title(this: Facade, prefix = ''): Html {
   const { site, query } = pageOf(this);
-  return between(prefix, queriedTypeTitle(query, site), '');
+  return wrapIfNotEmpty(prefix, queriedTypeTitle(query, site), '');
 }
 
 /** An archive's heading, such as "Category: <span>News</span>". */
@@ -34,7 +34,7 @@ export function get_the_archive_title(this: Facade): Html {
 
 /** An archive's heading between two pieces of markup. */
 export function the_archive_title(this: Facade, before = '', after = ''): Html {
-  return between(before, this.get_the_archive_title(), after);
+  return wrapIfNotEmpty(before, this.get_the_archive_title(), after);
 }
 
 /** The description of the term, author or post type whose archive is being shown. */
@@ -45,7 +45,7 @@ export function get_the_archive_description(this: Facade): Html {
 
 /** An archive's description between two pieces of markup, or nothing if it has none. */
 export function the_archive_description(this: Facade, before = '', after = ''): Html {
-  return between(before, this.get_the_archive_description(), after);
+  return wrapIfNotEmpty(before, this.get_the_archive_description(), after);
 }
 
 /** The text for the page's `<title>`. */

@@ -1,27 +1,27 @@
 import { sprintf as format } from '../../i18n/index.ts';
 import { escapeHtml, type Html, isMarkup, markup } from '../../view/index.ts';
-import { pageOf, type Stateful } from '../current-post.ts';
+import { type FacadeThis, pageOf } from '../current-post.ts';
 
 // A theme has one set of translations, so the text domain that WordPress's tags take last is allowed and unused.
 
 /** A text in the site's language, from the theme's gettext files. */
-export function __(this: Stateful, text: string, _domain?: string): string {
+export function __(this: FacadeThis, text: string, _domain?: string): string {
   return pageOf(this).translator.find(String(text)) ?? text;
 }
 
 /** As `__()`, for a text that needs a context to be translated. */
-export function _x(this: Stateful, text: string, context: string, _domain?: string): string {
+export function _x(this: FacadeThis, text: string, context: string, _domain?: string): string {
   return pageOf(this).translator.find(String(text), context) ?? text;
 }
 
 /** The form of a text that suits a count, in the site's language. */
-export function _n(this: Stateful, single: string, plural: string, count: number, _domain?: string): string {
+export function _n(this: FacadeThis, single: string, plural: string, count: number, _domain?: string): string {
   return pageOf(this).translator.plural(single, plural, Number(count));
 }
 
 /** As `_n()`, with a context. */
 export function _nx(
-  this: Stateful,
+  this: FacadeThis,
   single: string,
   plural: string,
   count: number,

@@ -10,25 +10,25 @@ const DESCRIPTIONS = {
   cache_bytes: 'Bytes that the memory cache counts against its budget.',
 };
 
-export type Counts = Record<keyof typeof DESCRIPTIONS, number>;
+export type Metrics = Record<keyof typeof DESCRIPTIONS, number>;
 
-export function zeroCounts(): Counts {
-  return Object.fromEntries(Object.keys(DESCRIPTIONS).map((name) => [name, 0])) as Counts;
+export function createMetrics(): Metrics {
+  return Object.fromEntries(Object.keys(DESCRIPTIONS).map((name) => [name, 0])) as Metrics;
 }
 
-export function addCounts(one: Counts, other: Counts): Counts {
+export function addMetrics(one: Metrics, other: Metrics): Metrics {
   return Object.fromEntries(
-    Object.entries(one).map(([name, count]) => [name, count + other[name as keyof Counts]]),
-  ) as Counts;
+    Object.entries(one).map(([name, count]) => [name, count + other[name as keyof Metrics]]),
+  ) as Metrics;
 }
 
 /** Prometheus's text format. */
-export function formatCounts(counts: Counts): string {
+export function formatMetrics(counts: Metrics): string {
   return Object.entries(DESCRIPTIONS)
     .map(([key, help]) => {
       const name = `wp_node_${key}`;
       const type = key.endsWith('_total') ? 'counter' : 'gauge';
-      return `# HELP ${name} ${help}\n# TYPE ${name} ${type}\n${name} ${counts[key as keyof Counts]}\n`;
+      return `# HELP ${name} ${help}\n# TYPE ${name} ${type}\n${name} ${counts[key as keyof Metrics]}\n`;
     })
     .join('');
 }

@@ -1,13 +1,13 @@
 import { Hono } from 'hono';
-import { type Counts, formatCounts } from './metrics.ts';
-import type { Secret } from './secret-verifier.ts';
-import { type PurgeRequest, refuse, webhook } from './webhook.ts';
+import { formatMetrics, type Metrics } from './metrics.ts';
+import type { SecretVerifier } from './secret-verifier.ts';
+import { jsonError, type PurgeRequest, webhookHandler } from './webhook.ts';
 
 export interface ControlOptions {
-  secret: Secret | undefined;
+  secret: SecretVerifier | undefined;
   purge(request: PurgeRequest): Promise<void>;
   health(): Promise<object>;
-  metrics(): Promise<Counts>;
+  metrics(): Promise<Metrics>;
 }
 
 /** What is below /_wp-node, for WordPress and for whoever runs the server. */
@@ -20,9 +20,9 @@ export function controlRoutes({ secret, purge, health, metrics }: ControlOptions
     .get('/health', async (context) => context.json(await health()))
     .get('/metrics', async (context) =>
       secret?.isBearer(context.req.header('authorization'))
-        ? context.text(formatCounts(await metrics()), 200, { 'content-type': 'text/plain; version=0.0.4' })
-        : refuse(context, 401, 'Send WP_NODE_SECRET as a Bearer token.'),
+        ? context.text(formatMetrics(await metrics()), 200, { 'content-type': 'text/plain; version=0.0.4' })
+        : jsonError(context, 401, 'Send WP_NODE_SECRET as a Bearer token.'),
     )
-    .post('/purge', webhook(secret, purge))
+    .post('/purge', webhookHandler(secret, purge))
     .all('/purge', (context) => context.text('Use POST.', 405, { allow: 'POST' }));
 }

@@ -8,7 +8,7 @@ const SIGNATURES_KNOWN = 100_000;
 const DELIVERY = 'delivery:';
 
 /** The secret shared with WordPress, and the two ways to prove that one has it. */
-export class Secret {
+export class SecretVerifier {
   readonly #digest: Buffer;
   readonly #webhook: Webhook;
   readonly #seen = new LRUCache<string, true>({
@@ -48,7 +48,7 @@ export class Secret {
     return true;
   }
 
-  noteDeliveries(tags: readonly string[]): void {
+  markDelivered(tags: readonly string[]): void {
     for (const tag of tags) if (tag.startsWith(DELIVERY)) this.#seen.set(tag, true);
   }
 }

@@ -1,6 +1,6 @@
 import type { Context, Handler } from 'hono';
 import { z } from 'zod';
-import type { Secret } from './secret-verifier.ts';
+import type { SecretVerifier } from './secret-verifier.ts';
 
 const id = z
   .union(
@@ -26,17 +26,20 @@ const body = z
 /** What has changed, or what to drop. */
 export type PurgeRequest = z.infer<typeof body>;
 
-export function refuse(context: Context, status: 400 | 401, error: string): Response {
+export function jsonError(context: Context, status: 400 | 401, error: string): Response {
   return context.json({ error }, status, status === 401 ? { 'www-authenticate': 'Bearer' } : {});
 }
 
 /** `POST /_wp-node/purge` */
-export function webhook(secret: Secret | undefined, purge: (request: PurgeRequest) => Promise<void>): Handler {
+export function webhookHandler(
+  secret: SecretVerifier | undefined,
+  purge: (request: PurgeRequest) => Promise<void>,
+): Handler {
   return async (context) => {
-    if (!secret) return refuse(context, 401, 'The webhook is off. Set WP_NODE_SECRET on the server.');
+    if (!secret) return jsonError(context, 401, 'The webhook is off. Set WP_NODE_SECRET on the server.');
     const text = await context.req.text();
     if (!secret.isBearer(context.req.header('authorization')) && !(await secret.isSigned(text, context.req.header()))) {
-      return refuse(
+      return jsonError(
         context,
         401,
         'Send WP_NODE_SECRET as a Bearer token, or sign the body with it, with a current timestamp, once.',
@@ -45,7 +48,11 @@ export function webhook(secret: Secret | undefined, purge: (request: PurgeReques
     const parsed = body.safeParse(await context.req.json().catch(() => undefined));
     if (!parsed.success) {
       const [{ path, message } = { path: [], message: '' }] = parsed.error.issues;
-      return refuse(context, 400, `The body must be JSON such as {"posts":[12]}. At "${path.join('.')}": ${message}.`);
+      return jsonError(
+        context,
+        400,
+        `The body must be JSON such as {"posts":[12]}. At "${path.join('.')}": ${message}.`,
+      );
     }
     await purge(parsed.data);
     return context.json({ purged: true });

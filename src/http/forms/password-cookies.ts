@@ -11,7 +11,7 @@ const [NONCE_BYTES, TAG_BYTES] = [12, 16];
  * Keeps each password that a visitor has got right in a sealed cookie. WordPress is shown it at each visit,
  * so a changed password locks the post again. No one else can make such a cookie, and so guess without being counted.
  */
-export class Keyring {
+export class PasswordCookies {
   readonly #key: Uint8Array;
   readonly #scope: { path: string; secure: boolean };
 

@@ -1,19 +1,19 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { type Encoding, preferredEncoding } from '../../assets/index.ts';
-import { splitAddress, withoutPrefix } from '../../query/index.ts';
-import { LOOP_HEADER } from '../../rest/index.ts';
+import { splitTrackingParams, withoutPrefix } from '../../query/index.ts';
+import { LOOP_DETECTION_HEADER } from '../../rest/index.ts';
 import { MAX_URL_LENGTH, type RouterOptions } from '../router.ts';
 import { SECURITY_HEADERS } from '../security-headers.ts';
-import type { ReadyPage } from './page-cache.ts';
-import { serverTiming, toReply } from './page-response.ts';
-import { Repeatable } from './reusable-response.ts';
+import type { FreshPage } from './page-cache.ts';
+import { serverTiming, toPageResponse } from './page-response.ts';
+import { ReusableResponse } from './reusable-response.ts';
 
 /** Answers a request if it can, and says whether it did. */
-export type Shortcut = (request: IncomingMessage, response: ServerResponse) => boolean;
+export type FastPath = (request: IncomingMessage, response: ServerResponse) => boolean;
 
 interface Recent {
-  page: ReadyPage;
-  replies: Map<Encoding, Repeatable>;
+  page: FreshPage;
+  replies: Map<Encoding, ReusableResponse>;
 }
 
 /** A page's headers say for how many seconds more it is fresh. */
@@ -24,8 +24,8 @@ const MOST_RECENT = 1000;
  * Sends a cached page as the router would, without making a Request and a Response, which cost more than all the rest.
  * Only the router puts pages in the cache, so an address that is there is no file's, route's or preview's.
  */
-export function createShortcut(options: RouterOptions): Shortcut {
-  const { keyring, table, counts, cdnIsPurged, log } = options;
+export function createFastPath(options: RouterOptions): FastPath {
+  const { passwordCookies, routeTable: table, counts, cdnIsPurged, log } = options;
   // These have to see each request.
   if (table.middleware.length > 0 || table.routes.some(({ host }) => host) || log.isLevelEnabled('debug')) {
     return () => false;
@@ -33,24 +33,25 @@ export function createShortcut(options: RouterOptions): Shortcut {
   const find = recentPages(options);
 
   return ({ method, url = '', headers }, response) => {
-    const isPlain = method === 'GET' && headers[LOOP_HEADER] === undefined && !keyring.hasAny(headers.cookie);
+    const isPlain =
+      method === 'GET' && headers[LOOP_DETECTION_HEADER] === undefined && !passwordCookies.hasAny(headers.cookie);
     const recent = isPlain && find(url);
     if (!recent) return false;
 
     const { page, replies } = recent;
     const encoding = preferredEncoding(headers['accept-encoding'] ?? '');
     const ifNoneMatch = headers['if-none-match'];
-    let reply = ifNoneMatch ? undefined : replies.get(encoding);
-    if (!reply) {
-      const found = { page: page.entry.value, read: page.entry, outcome: 'hit' } as const;
-      const made = toReply(found, { encoding, ifNoneMatch, tracking: '' }, cdnIsPurged);
+    let httpResponse = ifNoneMatch ? undefined : replies.get(encoding);
+    if (!httpResponse) {
+      const found = { page: page.entry.value, dependencies: page.entry, outcome: 'hit' } as const;
+      const made = toPageResponse(found, { encoding, ifNoneMatch, tracking: '' }, cdnIsPurged);
       const all = { 'server-timing': serverTiming('0.0', 'hit'), ...SECURITY_HEADERS, ...made.headers };
-      reply = new Repeatable({ ...made, headers: all });
-      if (!ifNoneMatch) replies.set(encoding, reply);
+      httpResponse = new ReusableResponse({ ...made, headers: all });
+      if (!ifNoneMatch) replies.set(encoding, httpResponse);
     }
     page.countVisit();
     counts.page_hits_total += 1;
-    reply.sendTo(response);
+    httpResponse.sendTo(response);
     return true;
   };
 }
@@ -61,16 +62,16 @@ function recentPages({ pages, prefix }: RouterOptions): (url: string) => Recent 
   let [until, purges] = [0, 0];
   return (url) => {
     const now = Date.now();
-    if (now >= until || purges !== pages.purges || known.size >= MOST_RECENT) {
+    if (now >= until || purges !== pages.purgeCount || known.size >= MOST_RECENT) {
       known.clear();
-      [until, purges] = [now + RECENT_MILLISECONDS, pages.purges];
+      [until, purges] = [now + RECENT_MILLISECONDS, pages.purgeCount];
     }
     const recent = known.get(url);
     if (recent && recent.page.entry.expires > now) return recent;
 
     const [path = ''] = url.split('?', 1);
-    const { address } = splitAddress(withoutPrefix(path, prefix), url.slice(path.length));
-    const page = url.length < MAX_URL_LENGTH / 2 ? pages.ready(address) : undefined;
+    const { address: requestUrl } = splitTrackingParams(withoutPrefix(path, prefix), url.slice(path.length));
+    const page = url.length < MAX_URL_LENGTH / 2 ? pages.fresh(requestUrl) : undefined;
     // A redirect hands on each visitor's own tracking parameters.
     if (!page || page.entry.value.location) return undefined;
     return known.set(url, { page, replies: new Map() }).get(url);

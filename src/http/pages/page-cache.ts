@@ -1,26 +1,26 @@
 import { LRUCache } from 'lru-cache';
 import type { Encoding } from '../../assets/index.ts';
 import type { Cache, Dependencies, Entry } from '../../cache/index.ts';
-import { type Address, addressTags } from '../../query/index.ts';
-import { Rewarmer } from './rewarmer.ts';
-import { type Rendered, type StoredPage, toStoredPage } from './stored-page.ts';
+import { cacheTagsForUrl, type RequestUrl } from '../../query/index.ts';
+import { CacheRewarmer } from './cache-rewarmer.ts';
+import { type RenderResult, type StoredPage, toStoredPage } from './stored-page.ts';
 
-type Render = (address: Address, headers: () => Headers) => Promise<Rendered>;
+type Render = (url: RequestUrl, headers: () => Headers) => Promise<RenderResult>;
 
-export interface FoundPage {
+export interface PageLookup {
   page: StoredPage;
-  read: Dependencies;
+  dependencies: Dependencies;
   /** `private` was made for one visitor; `bypass`, with the page cache off. */
   outcome: 'hit' | 'stale' | 'miss' | 'private' | 'bypass';
 }
 
 /** A page that is in memory and has not expired. */
-export interface ReadyPage {
+export interface FreshPage {
   entry: Entry<StoredPage>;
   countVisit(): void;
 }
 
-interface PagesOptions {
+interface PageCacheOptions {
   cache: Cache;
   render: Render;
   /** Without it, each request is rendered. */
@@ -37,7 +37,7 @@ const MAX_WAITING = 1000;
 const PRIVATE_PAGES_KNOWN = 10_000;
 
 /** Whole pages, from the cache where they may be shared. */
-export class Pages {
+export class PageCache {
   readonly #cache: Cache;
   readonly #render: Render;
   readonly #enabled: boolean;
@@ -47,37 +47,37 @@ export class Pages {
     maxSize: 2 ** 20,
     sizeCalculation: (_, key) => key.length,
   });
-  readonly #rewarmer: Rewarmer;
+  readonly #rewarmer: CacheRewarmer;
   #waiting = 0;
   /** How many have been heard of. */
-  purges = 0;
+  purgeCount = 0;
 
-  constructor({ cache, render, pageCache, rewarm, onRewarmError }: PagesOptions) {
+  constructor({ cache, render, pageCache, rewarm, onRewarmError }: PageCacheOptions) {
     this.#cache = cache;
     this.#render = render;
     this.#enabled = pageCache;
-    const rebuild = (address: Address) => this.#rebuild(address);
-    this.#rewarmer = new Rewarmer({ most: rewarm, rebuild, onError: onRewarmError });
+    const rebuild = (url: RequestUrl) => this.#rebuild(url);
+    this.#rewarmer = new CacheRewarmer({ maxQueued: rewarm, rebuild, onError: onRewarmError });
   }
 
-  ready(address: Address): ReadyPage | undefined {
-    const key = keyOf(address);
+  fresh(url: RequestUrl): FreshPage | undefined {
+    const key = keyOf(url);
     const entry = this.#cache.fresh<StoredPage>(key)?.entry;
-    return entry && { entry, countVisit: entry.minor ? () => {} : this.#rewarmer.counterFor(key, address) };
+    return entry && { entry, countVisit: entry.lowPriority ? () => {} : this.#rewarmer.counterFor(key, url) };
   }
 
   /** @param dropped The keys that it took from the cache. */
-  notePurge(dropped: readonly string[]): void {
-    this.purges += 1;
-    this.#rewarmer.lose(dropped);
+  handlePurge(dropped: readonly string[]): void {
+    this.purgeCount += 1;
+    this.#rewarmer.enqueue(dropped);
   }
 
   close(): void {
     this.#rewarmer.close();
   }
 
-  async get(address: Address, headers: () => Headers, encoding: Encoding): Promise<FoundPage> {
-    const key = keyOf(address);
+  async get(url: RequestUrl, headers: () => Headers, encoding: Encoding): Promise<PageLookup> {
+    const key = keyOf(url);
     // What the cache can answer at once is no burden.
     if (this.#waiting >= MAX_WAITING && !this.#cache.memory.get(key)) {
       throw new OverloadError(`${MAX_WAITING} requests are already waiting for pages.`);
@@ -85,43 +85,47 @@ export class Pages {
     this.#waiting += 1;
     try {
       const isShared = this.#enabled && !this.#private.has(key);
-      return await (isShared ? this.#shared(key, address, headers) : this.#own(key, address, headers, encoding));
+      return await (isShared ? this.#shared(key, url, headers) : this.#own(key, url, headers, encoding));
     } finally {
       this.#waiting -= 1;
     }
   }
 
-  async #shared(key: string, address: Address, headers: () => Headers): Promise<FoundPage> {
-    const { entry, outcome } = await this.#lookUp(key, address, headers);
+  async #shared(key: string, url: RequestUrl, headers: () => Headers): Promise<PageLookup> {
+    const { entry, outcome } = await this.#lookUp(key, url, headers);
     if (outcome === 'unshareable') this.#private.set(key, true);
-    else if (!entry.minor) this.#rewarmer.counterFor(key, address)();
-    return { page: entry.value, read: entry, outcome: outcome === 'unshareable' ? 'private' : outcome };
+    else if (!entry.lowPriority) this.#rewarmer.counterFor(key, url)();
+    return { page: entry.value, dependencies: entry, outcome: outcome === 'unshareable' ? 'private' : outcome };
   }
 
-  async #rebuild(address: Address): Promise<void> {
-    const [key, purges] = [keyOf(address), this.purges];
-    const { outcome } = await this.#lookUp(key, address, () => new Headers());
+  async #rebuild(url: RequestUrl): Promise<void> {
+    const [key, purges] = [keyOf(url), this.purgeCount];
+    const { outcome } = await this.#lookUp(key, url, () => new Headers());
     // A page that a purge overtook was never stored, so that purge could not report it.
-    if (outcome === 'miss' && purges !== this.purges && !this.#cache.memory.get(key)) this.#rewarmer.lose([key]);
+    if (outcome === 'miss' && purges !== this.purgeCount && !this.#cache.memory.get(key)) this.#rewarmer.enqueue([key]);
   }
 
-  #lookUp(key: string, address: Address, headers: () => Headers) {
-    return this.#cache.lookup(key, { tags: addressTags(address) }, async (trace) => {
-      const rendered = await this.#render(address, headers);
-      trace.minor = !rendered.proper;
+  #lookUp(key: string, url: RequestUrl, headers: () => Headers) {
+    return this.#cache.lookup(key, { tags: cacheTagsForUrl(url) }, async (collector) => {
+      const rendered = await this.#render(url, headers);
+      collector.lowPriority = !rendered.isCanonical;
       return toStoredPage(rendered, ['br', 'gzip']);
     });
   }
 
-  async #own(key: string, address: Address, headers: () => Headers, encoding: Encoding): Promise<FoundPage> {
-    const { value, read } = await this.#cache.observe(() => this.#render(address, headers));
+  async #own(key: string, url: RequestUrl, headers: () => Headers, encoding: Encoding): Promise<PageLookup> {
+    const { value, dependencies: read } = await this.#cache.observe(() => this.#render(url, headers));
     const { shareable } = read;
     if (shareable) this.#private.delete(key);
-    const tagged = { tags: [...addressTags(address), ...read.tags], expires: read.expires };
-    return { page: await toStoredPage(value, [encoding]), read: tagged, outcome: shareable ? 'bypass' : 'private' };
+    const tagged = { tags: [...cacheTagsForUrl(url), ...read.tags], expires: read.expires };
+    return {
+      page: await toStoredPage(value, [encoding]),
+      dependencies: tagged,
+      outcome: shareable ? 'bypass' : 'private',
+    };
   }
 }
 
-function keyOf({ path, search }: Address): string {
+function keyOf({ path, search }: RequestUrl): string {
   return `page:${path}${search}`;
 }

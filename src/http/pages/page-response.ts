@@ -1,16 +1,16 @@
-import { type Encoding, isHeld } from '../../assets/index.ts';
-import { isJoint, tags } from '../../invalidation/index.ts';
-import { withParameter } from '../../support/index.ts';
-import type { FoundPage } from './page-cache.ts';
+import { type Encoding, matchesEtag } from '../../assets/index.ts';
+import { cacheTags, isInternalTag } from '../../invalidation/index.ts';
+import { addQueryParam } from '../../support/index.ts';
+import type { PageLookup } from './page-cache.ts';
 import { surrogateKeys } from './surrogate-keys.ts';
 
-export interface Reply {
+export interface PageResponse {
   status: number;
   headers: Record<string, string>;
   body: Uint8Array | null;
 }
 
-interface Asked {
+interface RequestDetails {
   encoding: Encoding;
   ifNoneMatch: string | null | undefined;
   /** Tracking parameters, which a redirect hands on. */
@@ -27,7 +27,11 @@ const CACHE_STATUS = {
 };
 
 /** @param cdnIsPurged Whether purges reach the CDN. If not, it must ask each time, or it would go stale. */
-export function toReply({ page, read, outcome }: FoundPage, asked: Asked, cdnIsPurged: boolean): Reply {
+export function toPageResponse(
+  { page, dependencies: read, outcome }: PageLookup,
+  asked: RequestDetails,
+  cdnIsPurged: boolean,
+): PageResponse {
   const life = Math.min(Math.floor((read.expires - Date.now()) / 1000), LONGEST_IN_A_CDN);
   const headers: Record<string, string> = {
     'cache-status': outcome === 'stale' ? `wp-node; hit; ttl=${Math.min(life, -1)}` : CACHE_STATUS[outcome],
@@ -35,8 +39,8 @@ export function toReply({ page, read, outcome }: FoundPage, asked: Asked, cdnIsP
   if (outcome === 'private') headers['cache-control'] = 'private, no-store';
   else {
     // Only `onPurge` can learn when to purge those, and they are much of a page's headers.
-    const keys = surrogateKeys(cdnIsPurged ? read.tags : read.tags.filter((tag) => !isJoint(tag)));
-    const mayKeep = cdnIsPurged && life > 0 && !read.tags.includes(tags.unlockable);
+    const keys = surrogateKeys(cdnIsPurged ? read.tags : read.tags.filter((tag) => !isInternalTag(tag)));
+    const mayKeep = cdnIsPurged && life > 0 && !read.tags.includes(cacheTags.passwordProtected);
     headers['cache-control'] = `public, max-age=0, ${mayKeep ? `s-maxage=${life}` : 'must-revalidate'}`;
     headers['surrogate-key'] = keys.join(' ');
     headers['cache-tag'] = keys.join(',');
@@ -46,7 +50,7 @@ export function toReply({ page, read, outcome }: FoundPage, asked: Asked, cdnIsP
       status: page.status,
       headers: {
         ...headers,
-        location: toLocation(asked.tracking ? withParameter(page.location, asked.tracking) : page.location),
+        location: toLocationHeader(asked.tracking ? addQueryParam(page.location, asked.tracking) : page.location),
       },
       body: null,
     };
@@ -55,7 +59,7 @@ export function toReply({ page, read, outcome }: FoundPage, asked: Asked, cdnIsP
   headers.vary = 'Accept-Encoding';
   if (page.status === 200 && page.etag) {
     headers.etag = page.etag;
-    if (isHeld(asked.ifNoneMatch, page.etag)) return { status: 304, headers, body: null };
+    if (matchesEtag(asked.ifNoneMatch, page.etag)) return { status: 304, headers, body: null };
   }
   if (hasNoBody(page.status)) return { status: page.status, headers: { ...page.headers, ...headers }, body: null };
   const encoding = page.bodies[asked.encoding] ? asked.encoding : 'identity';
@@ -70,11 +74,11 @@ export function hasNoBody(status: number): boolean {
   return status === 204 || status === 205 || status === 304;
 }
 
-export function serverTiming(milliseconds: string, outcome: FoundPage['outcome']): string {
+export function serverTiming(milliseconds: string, outcome: PageLookup['outcome']): string {
   return `total;dur=${milliseconds};desc=${outcome}`;
 }
 
 /** A header holds ASCII alone. */
-export function toLocation(address: string): string {
-  return address.replace(/[^!-~]+/g, encodeURIComponent);
+export function toLocationHeader(url: string): string {
+  return url.replace(/[^!-~]+/g, encodeURIComponent);
 }

@@ -1,8 +1,12 @@
 import type { MiddlewareHandler } from 'hono';
-import { plainPage } from '../error-pages.ts';
-import type { Rendered } from './stored-page.ts';
+import { plainErrorPage } from '../error-pages.ts';
+import type { RenderResult } from './stored-page.ts';
 
-export type RenderPreview = (token: string, thumbnail: number, headers: () => Headers) => Promise<Rendered | undefined>;
+export type RenderPreview = (
+  token: string,
+  thumbnail: number,
+  headers: () => Headers,
+) => Promise<RenderResult | undefined>;
 
 const PREVIEW_PARAMETER = 'wp-node-preview';
 
@@ -15,13 +19,13 @@ const HEADERS = {
 };
 
 /** Shows the post that a token from the editor names. */
-export function previews(render: RenderPreview): MiddlewareHandler {
+export function previewMiddleware(render: RenderPreview): MiddlewareHandler {
   return async (context, next) => {
     const token = context.req.query(PREVIEW_PARAMETER);
     if (token === undefined) return next();
     const thumbnail = Number.parseInt(context.req.query('_thumbnail_id') ?? '', 10) || 0;
     const page = await render(token, thumbnail, () => context.req.raw.headers);
     if (page && 'body' in page) return context.html(String(page.body), 200, HEADERS);
-    return context.html(plainPage('This preview has run out', 'Press Preview in the editor again.'), 403, HEADERS);
+    return context.html(plainErrorPage('This preview has run out', 'Press Preview in the editor again.'), 403, HEADERS);
   };
 }

@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import type { Reply } from './page-response.ts';
+import type { PageResponse } from './page-response.ts';
 
 /** Where Node keeps a response's head as text, between `writeHead` and sending it. */
 type WithHead = ServerResponse & { _header?: unknown };
@@ -9,12 +9,12 @@ type WithHead = ServerResponse & { _header?: unknown };
  * eighth of a cached page's time, so the text that it made for the first is handed back to it for the others.
  * That field is not documented, so a Node that lacks it gets each head made anew.
  */
-export class Repeatable {
-  readonly #reply: Reply;
+export class ReusableResponse {
+  readonly #reply: PageResponse;
   #head: string | undefined;
 
-  constructor(reply: Reply) {
-    this.#reply = reply;
+  constructor(response: PageResponse) {
+    this.#reply = response;
   }
 
   sendTo(response: WithHead): void {

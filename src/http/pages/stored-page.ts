@@ -4,7 +4,7 @@ import { brotliCompress, constants, gzip } from 'node:zlib';
 import type { Encoding } from '../../assets/index.ts';
 
 /** What the theme made of an address. Its `headers` are those that WordPress sent. */
-export type Rendered = { proper: boolean } & (
+export type RenderResult = { isCanonical: boolean } & (
   | { status: number; body: string | Uint8Array; headers?: Record<string, string> }
   | { status: number; location: string }
 );
@@ -36,7 +36,7 @@ const COMPRESSORS: Record<Encoding, (bytes: Uint8Array) => Promise<Uint8Array>> 
   identity: async (bytes) => bytes,
 };
 
-export async function toStoredPage(rendered: Rendered, encodings: Encoding[]): Promise<StoredPage> {
+export async function toStoredPage(rendered: RenderResult, encodings: Encoding[]): Promise<StoredPage> {
   if ('location' in rendered) return { status: rendered.status, location: rendered.location, bodies: {} };
   const identity = typeof rendered.body === 'string' ? new TextEncoder().encode(rendered.body) : rendered.body;
   const wanted = identity.length < SMALLEST_TO_COMPRESS ? [] : encodings.filter((encoding) => encoding !== 'identity');

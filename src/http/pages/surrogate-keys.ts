@@ -1,4 +1,4 @@
-import { EVERYTHING } from '../../cache/index.ts';
+import { PURGE_ALL_TAG } from '../../cache/index.ts';
 
 /**
  * Fastly and Cloudflare each allow 16 KB, but nginx refuses a response whose headers pass 4 KB unless told otherwise,
@@ -10,7 +10,7 @@ const ALL = 'all';
 const OVERFLOW = 'overflow';
 
 function toKey(tag: string): string {
-  if (tag === EVERYTHING) return ALL;
+  if (tag === PURGE_ALL_TAG) return ALL;
   return /^[\w:/-]*$/.test(tag) ? tag : tag.replace(/[^\w:/.=?-]+/g, percentEncode);
 }
 
@@ -31,6 +31,6 @@ export function surrogateKeys(tags: readonly string[]): string[] {
 }
 
 /** The keys that a CDN must drop for a purge of these tags. */
-export function purgeKeys(tags: readonly string[]): string[] {
-  return tags.includes(EVERYTHING) ? [ALL] : [...new Set(tags.map(toKey)), OVERFLOW];
+export function surrogateKeysToPurge(tags: readonly string[]): string[] {
+  return tags.includes(PURGE_ALL_TAG) ? [ALL] : [...new Set(tags.map(toKey)), OVERFLOW];
 }

@@ -1,12 +1,12 @@
 import type { Context, Hono, MiddlewareHandler } from 'hono';
 import { PendingView } from '../../composers/index.ts';
-import { type Address, splitAddress } from '../../query/index.ts';
-import { decode } from '../../support/index.ts';
+import { type RequestUrl, splitTrackingParams } from '../../query/index.ts';
+import { percentDecode } from '../../support/index.ts';
 import { isMarkup } from '../../view/index.ts';
 import type { Middleware, MiddlewareContext, RouteContext, RouteDefinition, RouteTable } from './routes.ts';
 
-export interface RouteVisit {
-  address: Address;
+export interface RouteRequest {
+  url: RequestUrl;
   headers: () => Headers;
   params: RouteContext['params'];
   bindings: RouteDefinition['bindings'];
@@ -15,8 +15,8 @@ export interface RouteVisit {
 /** What a route needs of the rest of the server. */
 export interface RouteRunner {
   /** Nothing, if a bound parameter finds nothing. */
-  prepare(visit: RouteVisit): Promise<Pick<RouteContext, 'wp' | 'app' | 'bound'> | undefined>;
-  notFound(visit: RouteVisit): Promise<string>;
+  prepare(visit: RouteRequest): Promise<Pick<RouteContext, 'wp' | 'app' | 'bound'> | undefined>;
+  notFound(visit: RouteRequest): Promise<string>;
 }
 
 const HTML = { 'content-type': 'text/html; charset=utf-8' };
@@ -64,8 +64,8 @@ async function answer(
   { req }: Context,
   runner: RouteRunner,
 ) {
-  const { address } = splitAddress(req.path, new URL(req.url).search);
-  const visit = { address, params, bindings: route.bindings, headers: () => req.raw.headers };
+  const { address: url } = splitTrackingParams(req.path, new URL(req.url).search);
+  const visit = { url, params, bindings: route.bindings, headers: () => req.raw.headers };
   const prepared = await runner.prepare(visit);
   const result = prepared && (await route.handler({ ...shared, ...prepared, params }));
   const response =
@@ -98,7 +98,7 @@ async function runChain(
 
 function contextOf(context: Context): MiddlewareContext {
   if (!context.get('theme'))
-    context.set('theme', { request: context.req.raw, path: decode(context.req.path), state: {} });
+    context.set('theme', { request: context.req.raw, path: percentDecode(context.req.path), state: {} });
   return context.get('theme');
 }
 
@@ -110,7 +110,7 @@ function matchHost(pattern: string, hostname: string): Record<string, string> | 
 }
 
 /** A form can only POST, so it names any other method in `_method`. Its body must have been checked for size. */
-export async function withFormMethod(request: Request): Promise<Request> {
+export async function applyMethodOverride(request: Request): Promise<Request> {
   if (request.method !== 'POST' || !/form-(data|urlencoded)/.test(request.headers.get('content-type') ?? ''))
     return request;
   const form = await request

@@ -1,6 +1,6 @@
 import { isPost, isTerm } from '../../facade/index.ts';
-import { decode, folderOf } from '../../support/index.ts';
-import type { Binding, RouteTable } from './routes.ts';
+import { percentDecode, urlBasePath } from '../../support/index.ts';
+import type { RouteBinding, RouteTable } from './routes.ts';
 
 /** `:name`, then perhaps `{a pattern}`, which may have braces of its own, and `?`. */
 const PARAMETER = /(\/?):(\w+)(?:\{((?:[^{}]|\{[^{}]*\})*)\})?(\?)?/g;
@@ -30,14 +30,14 @@ export function routeUrl(
     });
 
   const base = URL.parse(frontend);
-  const origin = route.host ? `${base?.protocol ?? ''}//${fill(route.host)}${folderOf(frontend)}` : frontend;
+  const origin = route.host ? `${base?.protocol ?? ''}//${fill(route.host)}${urlBasePath(frontend)}` : frontend;
   const path = fill(route.path) || '/';
   const search = new URLSearchParams([...unused].map(([key, value]): [string, string] => [key, spell(value)]));
   return origin + path + (search.size > 0 ? `?${search}` : '');
 }
 
-function spell(value: unknown, binding?: Binding): string {
-  if (isPost(value)) return binding?.by === 'id' ? String(value.ID) : decode(value.post_name);
-  if (isTerm(value)) return binding?.by === 'id' ? String(value.term_id) : decode(value.slug);
+function spell(value: unknown, binding?: RouteBinding): string {
+  if (isPost(value)) return binding?.by === 'id' ? String(value.ID) : percentDecode(value.post_name);
+  if (isTerm(value)) return binding?.by === 'id' ? String(value.term_id) : percentDecode(value.slug);
   return String(value ?? '');
 }

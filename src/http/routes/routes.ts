@@ -28,7 +28,7 @@ export type RouteHandler = (
 export type Middleware = (context: MiddlewareContext, next: () => Promise<Response>) => Awaitable<Response>;
 
 /** What a parameter stands for: a post of a type, or a term of a taxonomy, by its slug unless by its id. */
-export type Binding = ({ type: string } | { taxonomy: string }) & { by?: 'slug' | 'id' };
+export type RouteBinding = ({ type: string } | { taxonomy: string }) & { by?: 'slug' | 'id' };
 
 interface GroupOptions {
   prefix?: string;
@@ -44,7 +44,7 @@ export interface RouteDefinition extends Required<Omit<GroupOptions, 'prefix'>> 
   path: string;
   handler: RouteHandler;
   isNamed: boolean;
-  bindings: Record<string, Binding>;
+  bindings: Record<string, RouteBinding>;
 }
 
 /** All that a theme has declared. */
@@ -73,7 +73,7 @@ export class Route {
   }
 
   /** Looks a parameter up in WordPress. If nothing is found, the answer is the theme's 404. */
-  bind(parameter: string, binding: Binding): this {
+  bind(parameter: string, binding: RouteBinding): this {
     const { path, bindings } = this.#definition;
     if (!new RegExp(`:${parameter}\\b`).test(path))
       throw new TypeError(`The route ${path} has no parameter :${parameter} to bind.`);
@@ -116,7 +116,12 @@ export class Routes {
   on(methods: string | string[], path: string, handler: RouteHandler): Route {
     const { prefix = '', host = '', name = '', middleware = [] } = this.#group ?? {};
     const definition: RouteDefinition = {
-      ...{ host, name, handler, middleware: [...middleware], isNamed: false, bindings: {} },
+      host,
+      name,
+      handler,
+      middleware: [...middleware],
+      isNamed: false,
+      bindings: {},
       methods: [methods].flat().map((method) => method.toUpperCase()),
       path: joinPaths(prefix, path),
     };

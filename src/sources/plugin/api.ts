@@ -1,32 +1,37 @@
 import type { z } from 'zod';
-import { type Client, PROTOCOL, WordPressError } from '../../rest/index.ts';
+import { PROTOCOL, type RestClient, WordPressError } from '../../rest/index.ts';
 
 interface Protocols {
   protocol: number;
   oldestProtocol: number;
 }
 
-export function speaksWith({ protocol, oldestProtocol }: Protocols): boolean {
+export function isProtocolCompatible({ protocol, oldestProtocol }: Protocols): boolean {
   return oldestProtocol <= PROTOCOL && PROTOCOL <= protocol;
 }
 
 /** Servers refuse longer URLs. */
-export const LONGEST_IN_URL = 3000;
+export const MAX_PARAMS_LENGTH_IN_URL = 3000;
 
 /** Puts a question to one of the plugin's routes. */
-export async function ask<T>(client: Client, route: string, schema: z.ZodType<T>, question: object = {}): Promise<T> {
-  const q = encodeQuestion(question);
-  const isPost = route === 'theme' || q.length > LONGEST_IN_URL;
+export async function callPluginRoute<T>(
+  client: RestClient,
+  route: string,
+  schema: z.ZodType<T>,
+  params: object = {},
+): Promise<T> {
+  const q = encodeParams(params);
+  const isPost = route === 'theme' || q.length > MAX_PARAMS_LENGTH_IN_URL;
   const path = `/wp-node/v1/${route}`;
-  return validate(path, schema, (await (isPost ? client.post(path, { q }) : client.get(path, { q }))).data);
+  return validateResponse(path, schema, (await (isPost ? client.post(path, { q }) : client.get(path, { q }))).data);
 }
 
-export function encodeQuestion(question: object): string {
-  return Buffer.from(JSON.stringify(question)).toString('base64url');
+export function encodeParams(params: object): string {
+  return Buffer.from(JSON.stringify(params)).toString('base64url');
 }
 
 /** An answer that is not understood counts as an outage, so that nothing is shown on its word. */
-export function validate<T>(route: string, schema: z.ZodType<T>, data: unknown): T {
+export function validateResponse<T>(route: string, schema: z.ZodType<T>, data: unknown): T {
   const result = schema.safeParse(data);
   if (result.success) return result.data;
   const [issue] = result.error.issues;

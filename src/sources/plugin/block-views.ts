@@ -1,4 +1,4 @@
-import { MarkupParser } from '../../html/index.ts';
+import { DepthLimitedParser } from '../../html/index.ts';
 import type { Awaitable } from '../../support/index.ts';
 import type { BlockRenderer } from '../../wordpress/index.ts';
 
@@ -29,7 +29,7 @@ function parse(html: string): Block['parts'] {
   const root: Block['parts'] = [];
   const open = [root];
   let copied = 0;
-  const parser: MarkupParser = new MarkupParser({
+  const parser: DepthLimitedParser = new DepthLimitedParser({
     oncomment(comment) {
       const block = comment.startsWith(OPENING) ? readMark(comment.slice(OPENING.length)) : undefined;
       if (!block && (comment !== CLOSING || open.length === 1)) return;
@@ -64,7 +64,7 @@ function insideOuterElement(html: string): string {
   const spans: [start: number, end: number][] = [];
   let depth = 0;
   let start = 0;
-  const parser: MarkupParser = new MarkupParser({
+  const parser: DepthLimitedParser = new DepthLimitedParser({
     onopentag() {
       if (depth++ === 0) start = parser.endIndex + 1;
     },

@@ -1,4 +1,4 @@
-import type { Trace } from '../../cache/index.ts';
+import type { DependencyCollector } from '../../cache/index.ts';
 import type { VisitResult } from './visit.ts';
 
 /** How many different pages must be uncacheable, with none that is cacheable, before the log says so. */
@@ -11,7 +11,7 @@ export function noCacheReason({ cache, headers }: Pick<VisitResult, 'cache' | 'h
   return /\b(?:no-cache|no-store|private)\b/i.test(control) || maxAgeOf(control) === 0 ? 'no-cache headers' : undefined;
 }
 
-export function everyPageIsUncacheable(reason: string): string {
+export function allPagesUncacheableWarning(reason: string): string {
   return `WordPress forbids caching of every page tried (${reason}), so each visitor waits for PHP. Find the plugin that does it. If no page differs between visitors, WP_NODE_NO_CACHE=ignore overrules it.`;
 }
 
@@ -33,24 +33,24 @@ export class CachePolicy {
   }
 
   /** @param address The URL that was visited. */
-  apply(result: VisitResult, address: string, trace: Trace): void {
+  apply(result: VisitResult, url: string, collector: DependencyCollector): void {
     const { started, cache, status, headers, outcome } = result;
     const after = (seconds: number | null | undefined) => started + (seconds ?? Infinity) * 1000;
     const reason = this.#ignoresNoCache ? undefined : noCacheReason(result);
     const maxAge = this.#ignoresNoCache || reason ? undefined : maxAgeOf(headers['cache-control'] ?? '');
-    trace.add({
+    collector.add({
       tags: [],
       expires: Math.min(after(cache.freshFor), after(maxAge)),
       staleUntil: after(cache.usableFor),
       // These statuses say that the answer will soon be another.
       shareable: !reason && status < 500 && status !== 429,
     });
-    if (outcome.kind === 'page' && status === 200) this.#count(address, reason);
+    if (outcome.kind === 'page' && status === 200) this.#count(url, reason);
   }
 
-  #count(address: string, reason: string | undefined): void {
-    if (reason && (this.#uncacheable?.add(address).size ?? 0) < PAGES_BEFORE_WARNING) return;
-    if (reason) this.#warn(everyPageIsUncacheable(reason));
+  #count(url: string, reason: string | undefined): void {
+    if (reason && (this.#uncacheable?.add(url).size ?? 0) < PAGES_BEFORE_WARNING) return;
+    if (reason) this.#warn(allPagesUncacheableWarning(reason));
     this.#uncacheable = undefined;
   }
 }

@@ -1,15 +1,15 @@
-import { type Address, type MainQuery, notFound, type Redirect, type Resolution } from '../../query/index.ts';
-import { pathOf, type Site } from '../../records/index.ts';
-import { type Awaitable, promised } from '../../support/index.ts';
+import { type MainQuery, notFoundQuery, type Redirect, type RequestUrl, type ResolvedUrl } from '../../query/index.ts';
+import { pathBelowHome, type Site } from '../../records/index.ts';
+import { type Awaitable, toPromise } from '../../support/index.ts';
 import type { WordPress } from '../../wordpress/index.ts';
-import { toWordPress } from '../shared/backend-redirects.ts';
-import { type CrawlerFiles, isUsualDocument, namesFile } from '../shared/crawler-files.ts';
-import { askFrontEnd } from '../shared/probe.ts';
+import { redirectToBackend } from '../shared/backend-redirects.ts';
+import { type CrawlerFiles, hasFileExtension, isCanonicalCrawlerUrl } from '../shared/crawler-files.ts';
+import { probeUrl } from '../shared/probe-url.ts';
 import { hasPhpPages } from '../shared/site.ts';
 import type { PluginOptions } from './source.ts';
 import { pluginOf } from './types.ts';
 import { visit } from './visit.ts';
-import { type PageQuestion, type Resolved, readVisit } from './visit-result.ts';
+import { type PageVisitParams, toVisitResolution, type VisitResolution } from './visit-result.ts';
 
 /** No webhook tells of a change to the web server's files. */
 const OUTSIDE_MILLISECONDS = 300_000;
@@ -28,33 +28,37 @@ export class PluginRouter {
     this.#options = options;
   }
 
-  async resolve(address: Address): Promise<Resolution> {
-    const { path, search } = address;
+  async resolve(requestUrl: RequestUrl): Promise<ResolvedUrl> {
+    const { path, search } = requestUrl;
     const site = this.#site;
     const url = path + search;
     const hasVisits = pluginOf(site)?.hasVisits;
-    const fetched = await (hasVisits ? this.#files.findStatic(address) : this.#files.find(address));
-    if (fetched?.kind === 'document') return { ...fetched, proper: isUsualDocument(url) };
-    if (fetched?.kind === 'redirect' && (hasPhpPages(site) || namesFile(path, site))) return fetched;
+    const fetched = await (hasVisits ? this.#files.findStatic(requestUrl) : this.#files.find(requestUrl));
+    if (fetched?.kind === 'forwarded') return { ...fetched, isCanonical: isCanonicalCrawlerUrl(url) };
+    if (fetched?.kind === 'redirect' && (hasPhpPages(site) || hasFileExtension(path, site))) return fetched;
 
     // WordPress has no rewrite rule for robots.txt in a folder, or under plain permalinks.
     const visited = await this.#visit({ address: path === '/robots.txt' ? '/?robots=1' : url });
-    if (!visited) return (await this.#wordpress.source()).resolve(address);
-    if (visited.kind === 'refused') return { kind: 'query', query: notFound() };
+    if (!visited) return (await this.#wordpress.source()).resolve(requestUrl);
+    if (visited.kind === 'refused') return { kind: 'query', query: notFoundQuery() };
     if (visited.kind === 'file') {
       const file = hasVisits || fetched ? undefined : await this.#files.fetch({ address: url });
-      if (file?.kind === 'document') return { ...file, proper: isUsualDocument(url) };
-      return toWordPress(site, url) ?? { kind: 'query', query: notFound() };
+      if (file?.kind === 'forwarded') return { ...file, isCanonical: isCanonicalCrawlerUrl(url) };
+      return redirectToBackend(site, url) ?? { kind: 'query', query: notFoundQuery() };
     }
 
-    const instead = () => this.#findOutsideWordPress(url);
-    const isForWebServer = namesFile(path, site) || (!site.permalinks.structure && path !== '/');
+    const findOverride = () => this.#findOutsideWordPress(url);
+    const isForWebServer = hasFileExtension(path, site) || (!site.permalinks.structure && path !== '/');
     if (visited.kind === 'query') {
-      const proper = isProper(visited.query, url, site);
-      return { ...visited, proper, instead: isForWebServer || visited.status === 404 ? instead : undefined };
+      const isCanonical = isCanonicalUrl(visited.query, url, site);
+      return {
+        ...visited,
+        isCanonical,
+        findOverride: isForWebServer || visited.status === 404 ? findOverride : undefined,
+      };
     }
-    const other = (isForWebServer || visited.kind === 'redirect') && (await instead());
-    return other || (visited.kind === 'document' ? { ...visited, proper: isUsualDocument(url) } : visited);
+    const other = (isForWebServer || visited.kind === 'redirect') && (await findOverride());
+    return other || (visited.kind === 'forwarded' ? { ...visited, isCanonical: isCanonicalCrawlerUrl(url) } : visited);
   }
 
   async preview(preview: string, thumbnail: number): Promise<MainQuery | undefined> {
@@ -63,46 +67,47 @@ export class PluginRouter {
   }
 
   /** Nothing, if the plugin has been switched off since the site's settings were read. */
-  #visit(question: PageQuestion): Awaitable<Resolved | undefined> {
-    const { address } = question;
+  #visit(params: PageVisitParams): Awaitable<VisitResolution | undefined> {
+    const { address: url } = params;
     const { blocks, views, policy } = this.#options;
-    return this.#wordpress.read(`query:${JSON.stringify(question)}`, async (connection, trace) => {
+    return this.#wordpress.remember(`query:${JSON.stringify(params)}`, async (connection, collector) => {
       if (!pluginOf(connection.site)) {
-        trace.shareable = false;
+        collector.shareable = false;
         return undefined;
       }
-      const result = await visit(connection, { ...question, blocks: blocks(), views: views() });
-      policy.apply(result, address, trace);
-      const resolved = readVisit(this.#wordpress, connection, address, result, trace);
-      const isCanonicalFile = resolved.kind === 'document' && resolved.status === 200 && isUsualDocument(address);
-      trace.minor = resolved.kind === 'query' ? !isProper(resolved.query, address, connection.site) : !isCanonicalFile;
+      const result = await visit(connection, { ...params, blocks: blocks(), views: views() });
+      policy.apply(result, url, collector);
+      const resolved = toVisitResolution(this.#wordpress, connection, url, result, collector);
+      const isCanonicalFile = resolved.kind === 'forwarded' && resolved.status === 200 && isCanonicalCrawlerUrl(url);
+      collector.lowPriority =
+        resolved.kind === 'query' ? !isCanonicalUrl(resolved.query, url, connection.site) : !isCanonicalFile;
       return resolved;
     });
   }
 
   /** A web server may answer a URL without asking WordPress: with a file, another application or a redirect. */
   #findOutsideWordPress(url: string): Promise<Redirect | undefined> {
-    return promised(() =>
-      this.#wordpress.read(`outside:${url}`, async ({ client, site, links }, trace) => {
-        trace.add({ tags: [], expires: Date.now() + OUTSIDE_MILLISECONDS });
-        trace.minor = true;
+    return toPromise(() =>
+      this.#wordpress.remember(`outside:${url}`, async ({ client, site, links }, collector) => {
+        collector.add({ tags: [], expires: Date.now() + OUTSIDE_MILLISECONDS });
+        collector.lowPriority = true;
         // WordPress has answered already, so a web server that turns this request down changes nothing.
-        const verdict = await askFrontEnd(client, links, url).catch(() => undefined);
-        if (!verdict || verdict.kind === 'missing' || verdict.kind === 'silent' || verdict.isWordPress)
+        const probed = await probeUrl(client, links, url).catch(() => undefined);
+        if (!probed || probed.kind === 'missing' || probed.kind === 'inconclusive' || probed.isWordPress)
           return undefined;
         // A web server that turns all visitors away does so at every path.
-        if (verdict.kind !== 'file' && !hasPhpPages(site)) return undefined;
-        return verdict.kind === 'redirect' ? verdict : toWordPress(site, url);
+        if (probed.kind !== 'file' && !hasPhpPages(site)) return undefined;
+        return probed.kind === 'redirect' ? probed : redirectToBackend(site, url);
       }),
     );
   }
 }
 
 /** Whether an address that WordPress served is one that the site's own links use, and not one of the endless others. */
-function isProper({ flags, queried }: MainQuery, address: string, site: Site): boolean {
+function isCanonicalUrl({ flags, queried }: MainQuery, url: string, site: Site): boolean {
   if (flags.includes('404') || flags.includes('search')) return false;
-  const first = address.replace(/(?:\/page\/\d+|[?&]paged=\d+)\/?$/, '');
-  const own = queried && 'record' in queried ? pathOf(site, queried.record.link) : undefined;
+  const first = url.replace(/(?:\/page\/\d+|[?&]paged=\d+)\/?$/, '');
+  const own = queried && 'record' in queried ? pathBelowHome(site, queried.record.link) : undefined;
   const bare = (path: string) => path.replace(/%[\dA-F]{2}/g, (byte) => byte.toLowerCase()).replace(/\/$/, '');
   return own ? bare(own) === bare(first) : /^[a-z\d/._-]*(\?(m|post_type)=[\w-]+)?$/.test(first);
 }

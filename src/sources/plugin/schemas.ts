@@ -243,4 +243,4 @@ export const schemas = {
   visit,
 };
 
-export type PageAnswer = z.infer<typeof page>;
+export type VisitedPage = z.infer<typeof page>;

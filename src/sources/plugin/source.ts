@@ -4,10 +4,10 @@ import { CrawlerFiles } from '../shared/crawler-files.ts';
 import { resolveUrl } from '../shared/resolve.ts';
 import { hasPhpPages } from '../shared/site.ts';
 import { submitComment } from '../shared/submit-comment.ts';
-import { ask } from './api.ts';
+import { callPluginRoute } from './api.ts';
 import type { CachePolicy } from './cache-policy.ts';
-import { Markups } from './page-parts.ts';
-import { adoptComment, adoptOwner, adoptPost, adoptRelated } from './record-links.ts';
+import { PageParts } from './page-parts.ts';
+import { rewriteCommentLinks, rewritePostLinks, rewriteRelatedLinks, rewriteTermOrUserLinks } from './record-links.ts';
 import { PluginRouter } from './router.ts';
 import { schemas } from './schemas.ts';
 import { pluginTemplateTags } from './template-tags.ts';
@@ -33,8 +33,8 @@ export function pluginSource(wordpress: WordPress, connection: Connection, optio
   const records = pluginRecords(connection);
   return {
     ...records,
-    templateTags: pluginTemplateTags(wordpress, new Markups(wordpress, options.blocks, options.policy), hasVisits),
-    resolve: (address) => resolveUrl(connection, files, address, (given) => router.resolve(given)),
+    templateTags: pluginTemplateTags(wordpress, new PageParts(wordpress, options.blocks, options.policy), hasVisits),
+    resolve: (url) => resolveUrl(connection, files, url, (given) => router.resolve(given)),
     preview: (token, thumbnail) => router.preview(token, thumbnail),
     postsPerPage: () => site.options.posts_per_page ?? 10,
     postsPage: () => (site.showsPostsOnFront ? 0 : (site.options.page_for_posts ?? 0)),
@@ -43,24 +43,32 @@ export function pluginSource(wordpress: WordPress, connection: Connection, optio
 }
 
 function pluginRecords({ client, site, links }: Connection): RecordSource {
-  const askForPosts = async (route: string, question: object): Promise<PostList> => {
-    const { posts, total, related } = await ask(client, route, schemas.posts, question);
-    return { posts: posts.map((post) => adoptPost(post, links)), total, related: adoptRelated(related, links) };
+  const askForPosts = async (route: string, params: object): Promise<PostList> => {
+    const { posts, total, related } = await callPluginRoute(client, route, schemas.posts, params);
+    return {
+      posts: posts.map((post) => rewritePostLinks(post, links)),
+      total,
+      related: rewriteRelatedLinks(related, links),
+    };
   };
   return {
     posts: (query) => askForPosts('posts', query),
-    adjacent: async ({ id }, neighbour) => (await askForPosts('adjacent', { id, ...neighbour })).posts[0],
-    terms: async (query) => (await ask(client, 'terms', schemas.terms, query)).map((term) => adoptOwner(term, links)),
-    users: async (by) => (await ask(client, 'users', schemas.users, by)).map((user) => adoptOwner(user, links)),
+    adjacent: async ({ id }, adjacent) => (await askForPosts('adjacent', { id, ...adjacent })).posts[0],
+    terms: async (query) =>
+      (await callPluginRoute(client, 'terms', schemas.terms, query)).map((term) => rewriteTermOrUserLinks(term, links)),
+    users: async (by) =>
+      (await callPluginRoute(client, 'users', schemas.users, by)).map((user) => rewriteTermOrUserLinks(user, links)),
     comments: async (query) =>
-      (await ask(client, 'comments', schemas.comments, query)).map((one) => adoptComment(one, links)),
+      (await callPluginRoute(client, 'comments', schemas.comments, query)).map((one) =>
+        rewriteCommentLinks(one, links),
+      ),
     async commentCounts(ids) {
       const { posts } = await askForPosts('posts', { types: Object.keys(site.types), ids });
       return new Map(posts.map((post: PluginPost) => [post.id, post.printed?.commentCount ?? 0]));
     },
     menus: async () => pluginOf(site)?.menus ?? [],
     async menuItems({ id }) {
-      const { items, hidden } = await ask(client, 'menu', schemas.menu, { id });
+      const { items, hidden } = await callPluginRoute(client, 'menu', schemas.menu, { id });
       return { items: items.map((item) => ({ ...item, url: item.url && links.toFrontend(item.url) })), hidden };
     },
   };

@@ -7,7 +7,7 @@ const NO_DATE = '1970-01-01 00:00:00';
  * so the loop holds a page with nothing else: no excerpt, fields, image or comments.
  * @param link The page's URL on the frontend.
  */
-export function asPluginContent(query: PluginQuery, link: string): PluginQuery {
+export function queryForPluginTemplate(query: PluginQuery, link: string): PluginQuery {
   const { flags, printed, queried } = query;
   const shown: PluginPost | undefined = flags.includes('singular') ? query.posts[0] : undefined;
   const title = shown?.printed?.title ?? (flags.includes('archive') ? printed?.archiveTitle : undefined) ?? '';

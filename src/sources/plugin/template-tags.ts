@@ -1,23 +1,23 @@
-import { toClasses } from '../../formatting/index.ts';
-import { type MainQuery, viewOfFile } from '../../query/index.ts';
-import { derived, whenReady } from '../../support/index.ts';
+import { mergeClasses } from '../../formatting/index.ts';
+import { type MainQuery, viewNameOfTemplateFile } from '../../query/index.ts';
+import { memoizeByObject, whenReady } from '../../support/index.ts';
 import type { CurrentPage, SourceHead, TemplateTags, WordPress } from '../../wordpress/index.ts';
 import { stickyClass } from '../shared/template-tags/classes.ts';
 import { formatExcerpt } from '../shared/template-tags/content.ts';
 import { defaultTemplateTags } from '../shared/template-tags/defaults.ts';
 import { cleanHead } from '../shared/template-tags/head.ts';
 import { renderBlocks } from './block-views.ts';
-import type { Markups } from './page-parts.ts';
+import type { PageParts } from './page-parts.ts';
 import { publicDescription, publicExcerpt } from './public-excerpt.ts';
-import type { PluginPost, PluginQuery, Printed } from './types.ts';
+import type { PhpPageOutput, PluginPost, PluginQuery } from './types.ts';
 
-const printedOf = ({ query }: { query: PluginQuery }) => query.printed;
+const phpOutputOf = ({ query }: { query: PluginQuery }) => query.printed;
 
 /** The page within whose visit WordPress renders more content. A theme's own route uses the home page. */
-const visitedUrl = (page: CurrentPage) => printedOf(page)?.address ?? '/';
+const visitedUrl = (page: CurrentPage) => phpOutputOf(page)?.address ?? '/';
 
 /** The output of PHP's own template tags, wherever the plugin has sent it. */
-export function pluginTemplateTags(wordpress: WordPress, parts: Markups, hasVisits: boolean): TemplateTags {
+export function pluginTemplateTags(wordpress: WordPress, parts: PageParts, hasVisits: boolean): TemplateTags {
   const defaults = defaultTemplateTags(wordpress);
   const excerpt = (post: PluginPost, page: CurrentPage) => (post.printed ? post.excerpt : defaults.excerpt(post, page));
   return {
@@ -28,7 +28,7 @@ export function pluginTemplateTags(wordpress: WordPress, parts: Markups, hasVisi
       // A virtual page cannot be asked for by its id.
       const isInVisit = page.query.posts[0]?.id === post.id && (isAsVisited || post.id <= 0);
       const html =
-        (isInVisit ? printedOf(page)?.content : undefined) ?? parts.content(post.id, visitedUrl(page), options);
+        (isInVisit ? phpOutputOf(page)?.content : undefined) ?? parts.content(post.id, visitedUrl(page), options);
       return whenReady(html, (marked) => renderBlocks(marked, renderBlock));
     },
     partCount: (post: PluginPost) => post.printed?.parts ?? defaults.partCount(post),
@@ -36,42 +36,42 @@ export function pluginTemplateTags(wordpress: WordPress, parts: Markups, hasVisi
     formattedExcerpt: (post: PluginPost, page) => post.printed?.excerpt ?? formatExcerpt(excerpt(post, page)),
     publicExcerpt: (post: PluginPost, page) => (post.printed ? publicExcerpt(post) : excerpt(post, page)),
     description(post, page) {
-      const printed = printedOf(page);
+      const printed = phpOutputOf(page);
       return printed ? publicDescription(post, printed) : publicExcerpt(post);
     },
     postClasses: (post: PluginPost, page, extra) =>
       post.printed
-        ? toClasses(extra, post.printed.classes, stickyClass(post, page))
+        ? mergeClasses(extra, post.printed.classes, stickyClass(post, page))
         : defaults.postClasses(post, page, extra),
     comments(post, page) {
-      const fromVisit = page.query.posts[0]?.id === post.id ? printedOf(page)?.comments : undefined;
+      const fromVisit = page.query.posts[0]?.id === post.id ? phpOutputOf(page)?.comments : undefined;
       return fromVisit ?? (hasVisits ? parts.comments(post.id, visitedUrl(page)) : defaults.comments(post, page));
     },
     commentCount: (post: PluginPost) => post.printed?.commentCount ?? defaults.commentCount(post),
     hierarchy(page) {
-      const files = printedOf(page)?.hierarchy;
-      return files ? [...new Set(files.flatMap(viewOfFile))] : defaults.hierarchy(page);
+      const files = phpOutputOf(page)?.hierarchy;
+      return files ? [...new Set(files.flatMap(viewNameOfTemplateFile))] : defaults.hierarchy(page);
     },
     bodyClasses(page, extra) {
       // The classes that are left out name the PHP theme.
-      const classes = printedOf(page)?.bodyClasses.filter((name) => !/^wp-(child-)?theme-/.test(name));
-      return classes ? toClasses(classes, extra) : defaults.bodyClasses(page, extra);
+      const classes = phpOutputOf(page)?.bodyClasses.filter((name) => !/^wp-(child-)?theme-/.test(name));
+      return classes ? mergeClasses(classes, extra) : defaults.bodyClasses(page, extra);
     },
-    documentTitle: (page) => printedOf(page)?.documentTitle ?? defaults.documentTitle(page),
-    archiveTitle: (page) => printedOf(page)?.archiveTitle ?? defaults.archiveTitle(page),
-    archiveDescription: (page) => printedOf(page)?.archiveDescription ?? defaults.archiveDescription(page),
+    documentTitle: (page) => phpOutputOf(page)?.documentTitle ?? defaults.documentTitle(page),
+    archiveTitle: (page) => phpOutputOf(page)?.archiveTitle ?? defaults.archiveTitle(page),
+    archiveDescription: (page) => phpOutputOf(page)?.archiveDescription ?? defaults.archiveDescription(page),
     head(page) {
-      const printed = printedOf(page);
+      const printed = phpOutputOf(page);
       return printed ? visitedHead(printed, page.query, hasVisits) : defaults.head(page);
     },
-    footer: (page) => printedOf(page)?.footer ?? '',
+    footer: (page) => phpOutputOf(page)?.footer ?? '',
     sidebar: (id, page) => parts.sidebar(id, visitedUrl(page)),
   };
 }
 
-const cleanedHead = derived(({ head }: Printed) => cleanHead(head));
+const cleanedHead = memoizeByObject(({ head }: PhpPageOutput) => cleanHead(head));
 
-function visitedHead(printed: Printed, { flags, posts }: MainQuery, hasVisits: boolean): SourceHead {
+function visitedHead(printed: PhpPageOutput, { flags, posts }: MainQuery, hasVisits: boolean): SourceHead {
   const { html, tags } = cleanedHead(printed);
   const { removed = [] } = printed;
   const hasSeoPlugin =

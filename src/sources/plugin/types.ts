@@ -33,11 +33,11 @@ export interface PluginPost extends PostRecord {
 
 export interface PluginQuery extends MainQuery {
   /** Missing if the query is not from a visit, as for a theme's own route. */
-  printed?: Printed;
+  printed?: PhpPageOutput;
 }
 
 /** What WordPress's own tags give for a page. */
-export interface Printed {
+export interface PhpPageOutput {
   /** The address that it ran the query for. */
   address: string;
   /** PHP's file names. */

@@ -1,28 +1,28 @@
-import type { Trace } from '../../cache/index.ts';
-import { tags, tagsOfComments, tagsOfMarkup, tagsOfQuery } from '../../invalidation/index.ts';
-import { forwardedHeaders, publicLinks } from '../../links/index.ts';
-import type { Document, MainQuery, Redirect } from '../../query/index.ts';
+import type { DependencyCollector } from '../../cache/index.ts';
+import { cacheTags, tagsForComments, tagsForMainQuery, tagsForRenderedHtml } from '../../invalidation/index.ts';
+import { absoluteLinkRewriter, forwardedHeaders } from '../../links/index.ts';
+import type { ForwardedResponse, MainQuery, Redirect } from '../../query/index.ts';
 import { WordPressError } from '../../rest/index.ts';
 import type { Connection, WordPress } from '../../wordpress/index.ts';
-import { formatOf, toDocument } from '../shared/forward-response.ts';
-import { redirectTo } from '../shared/probe.ts';
-import { adoptMarkup } from './page-parts.ts';
-import { adoptComment, adoptOwner, adoptPost, adoptRelated } from './record-links.ts';
-import type { PageAnswer } from './schemas.ts';
-import { asPluginContent } from './template-page.ts';
+import { detectFormat, toForwardedResponse } from '../shared/forward-response.ts';
+import { toFrontendRedirect } from '../shared/probe-url.ts';
+import { rewriteRenderedLinks } from './page-parts.ts';
+import { rewriteCommentLinks, rewritePostLinks, rewriteRelatedLinks, rewriteTermOrUserLinks } from './record-links.ts';
+import type { VisitedPage } from './schemas.ts';
+import { queryForPluginTemplate } from './template-page.ts';
 import type { PluginQuery } from './types.ts';
-import { redirectLoop, type VisitResult } from './visit.ts';
+import { redirectLoopError, type VisitResult } from './visit.ts';
 
-export type Resolved =
+export type VisitResolution =
   | { kind: 'query'; query: MainQuery; status: number; headers: Record<string, string>; template?: string }
   | Redirect
-  | Document
+  | ForwardedResponse
   /** A download that only WordPress's own web server can send. */
   | { kind: 'file' }
   /** A preview's token was not accepted. */
   | { kind: 'refused' };
 
-export interface PageQuestion {
+export interface PageVisitParams {
   /** A path below the home, with its query string. */
   address: string;
   preview?: string;
@@ -33,92 +33,96 @@ export interface PageQuestion {
 const LONGEST_FOR_A_MISS = 300_000;
 
 /** Turns a visit into what the visitor gets, and gives `trace` the tags that purge it. */
-export function readVisit(
+export function toVisitResolution(
   wordpress: WordPress,
   connection: Connection,
-  address: string,
+  url: string,
   result: VisitResult,
-  trace: Trace,
-): Resolved {
+  collector: DependencyCollector,
+): VisitResolution {
   const { client, site } = connection;
   const { outcome, status, headers } = result;
   const template = result.template ?? undefined;
-  const keepBriefly = () => trace.add({ tags: [tags.outline], expires: Date.now() + LONGEST_FOR_A_MISS });
-  if (result.post > 0) trace.tag([tags.post(result.post)]);
+  const keepBriefly = () =>
+    collector.add({ tags: [cacheTags.siteStructure], expires: Date.now() + LONGEST_FOR_A_MISS });
+  if (result.post > 0) collector.tag([cacheTags.post(result.post)]);
 
   if (outcome.kind === 'page') {
     if (status !== 200 || outcome.flags.includes('404')) keepBriefly();
-    const query = readPage(wordpress, connection, address, outcome, template, trace);
+    const query = readPage(wordpress, connection, url, outcome, template, collector);
     return {
       kind: 'query',
       query,
       status,
       template,
-      headers: forwardedHeaders(headers, publicLinks(site), site.addresses.wordpress),
+      headers: forwardedHeaders(headers, absoluteLinkRewriter(site), site.urls.wordpress),
     };
   }
   if (outcome.kind === 'response') {
     if (client.revealsSecret(outcome.body)) {
-      const message = `WordPress's answer to ${address} repeats WP_NODE_SECRET. Switch off the plugin that prints request headers.`;
+      const message = `WordPress's answer to ${url} repeats WP_NODE_SECRET. Switch off the plugin that prints request headers.`;
       throw new WordPressError(message, { code: 'reveals_secret' });
     }
-    const reply = { status, headers, body: outcome.body };
+    const response = { status, headers, body: outcome.body };
     // A response does not say which posts, terms and comments it was made from.
-    trace.tag([tags.anything, tags.outline]);
-    if (status !== 200 || !['xml', 'json-feed', 'embed'].includes(formatOf(reply))) keepBriefly();
-    return { ...toDocument(reply, site, address), template };
+    collector.tag([cacheTags.anyChange, cacheTags.siteStructure]);
+    if (status !== 200 || !['xml', 'json-feed', 'embed'].includes(detectFormat(response))) keepBriefly();
+    return { ...toForwardedResponse(response, site, url), template };
   }
   keepBriefly();
   if (outcome.kind !== 'redirect') return { kind: outcome.kind === 'refused' ? 'refused' : 'file' };
-  const redirect = redirectTo(connection, address, outcome.status, outcome.location);
-  if (!redirect || redirect.location === site.addresses.frontend + address) throw redirectLoop(address);
+  const redirect = toFrontendRedirect(connection, url, outcome.status, outcome.location);
+  if (!redirect || redirect.location === site.urls.frontend + url) throw redirectLoopError(url);
   return redirect;
 }
 
 function readPage(
   wordpress: WordPress,
   connection: Connection,
-  address: string,
-  answer: PageAnswer,
+  url: string,
+  answer: VisitedPage,
   template: string | undefined,
-  trace: Trace,
+  collector: DependencyCollector,
 ): PluginQuery {
   const { site, links } = connection;
-  const query = toMainQuery(answer, connection, address, template);
-  trace.tag([...tagsOfQuery(query, answer.types, site), ...(answer.content ? tagsOfMarkup(answer.content) : [])]);
-  if (query.queried?.kind === 'term') trace.ownTags.push(tags.counts(query.queried.record.taxonomy));
+  const query = toMainQuery(answer, connection, url, template);
+  collector.tag([
+    ...tagsForMainQuery(query, answer.types, site),
+    ...(answer.content ? tagsForRenderedHtml(answer.content) : []),
+  ]);
+  if (query.queried?.kind === 'term') collector.ownTags.push(cacheTags.termCounts(query.queried.record.taxonomy));
 
   const [post] = query.posts;
   const related = { ...answer.related, posts: [...answer.related.posts, ...answer.ancestors] };
-  wordpress.offerRelated(adoptRelated(related, links), site);
-  if (post && answer.comments) trace.tag(tagsOfComments({ post: post.id }, answer.comments));
+  wordpress.primeRelated(rewriteRelatedLinks(related, links), site);
+  if (post && answer.comments) collector.tag(tagsForComments({ post: post.id }, answer.comments));
   for (const side of ['before', 'after'] as const) {
     const found = answer.neighbours?.[side];
     if (post && found !== undefined) {
-      wordpress.posts.offerAdjacent(post, side, found ? adoptPost(found, links) : undefined, site);
+      wordpress.posts.primeAdjacent(post, side, found ? rewritePostLinks(found, links) : undefined, site);
     }
   }
   if (!answer.isPluginContent) return query;
   // A template does not say what it read.
-  trace.tag([tags.anything]);
-  return asPluginContent(query, site.addresses.frontend + address.replace(/\?.*/s, ''));
+  collector.tag([cacheTags.anyChange]);
+  return queryForPluginTemplate(query, site.urls.frontend + url.replace(/\?.*/s, ''));
 }
 
 function toMainQuery(
-  answer: PageAnswer,
+  answer: VisitedPage,
   { site, links }: Connection,
-  address: string,
+  url: string,
   template: string | undefined,
 ): PluginQuery {
   const { flags, vars, found, pages, printed, queried } = answer;
-  const content = answer.content ? adoptMarkup(answer.content, links) : undefined;
-  const posts = answer.posts.map((post) => adoptPost(post, links));
-  const absolute = publicLinks(site);
+  const content = answer.content ? rewriteRenderedLinks(answer.content, links) : undefined;
+  const posts = answer.posts.map((post) => rewritePostLinks(post, links));
+  const absolute = absoluteLinkRewriter(site);
   const adopted = () => {
-    if (queried?.kind === 'post') return { ...queried, record: adoptPost(queried.record, links) };
-    if (queried?.kind === 'term') return { ...queried, record: adoptOwner(queried.record, links) };
+    if (queried?.kind === 'post') return { ...queried, record: rewritePostLinks(queried.record, links) };
+    if (queried?.kind === 'term') return { ...queried, record: rewriteTermOrUserLinks(queried.record, links) };
     return queried?.kind === 'user'
-      ? { ...queried, record: adoptOwner(queried.record, links) }
+      ? { ...queried, record: rewriteTermOrUserLinks(queried.record, links) }
       : (queried ?? undefined);
   };
   return {
@@ -130,14 +134,14 @@ function toMainQuery(
     queried: adopted(),
     printed: {
       ...printed,
-      address,
+      address: url,
       content,
       template,
       isPluginContent: answer.isPluginContent,
-      comments: answer.comments?.map((comment) => adoptComment(comment, links)),
-      head: absolute.inHead(printed.head),
-      footer: absolute.inHead(printed.footer),
-      archiveDescription: links.inHtml(printed.archiveDescription),
+      comments: answer.comments?.map((comment) => rewriteCommentLinks(comment, links)),
+      head: absolute.rewriteHead(printed.head),
+      footer: absolute.rewriteHead(printed.footer),
+      archiveDescription: links.rewriteHtml(printed.archiveDescription),
     },
   };
 }

@@ -1,23 +1,23 @@
 import { randomBytes } from 'node:crypto';
 import type { z } from 'zod';
 import { contentHeaders } from '../../links/index.ts';
-import { findJson, isRestError, type Reply, WordPressError } from '../../rest/index.ts';
+import { extractJson, type HttpResponse, isRestError, WordPressError } from '../../rest/index.ts';
 import type { Connection } from '../../wordpress/index.ts';
-import { toRedirect } from '../shared/probe.ts';
+import { toRedirectUnlessHeadless } from '../shared/probe-url.ts';
 import { hasPhpPages } from '../shared/site.ts';
-import { encodeQuestion, LONGEST_IN_URL, validate } from './api.ts';
+import { encodeParams, MAX_PARAMS_LENGTH_IN_URL, validateResponse } from './api.ts';
 import { schemas } from './schemas.ts';
 import { pluginOf } from './types.ts';
 
 /** What WordPress did when the plugin had it handle a URL as a visitor's. */
 export interface VisitResult extends Omit<z.infer<typeof schemas.visit>, 'headers'> {
   outcome: Exclude<z.infer<typeof schemas.outcome>, { kind: 'headless' | 'fatal' }>;
-  headers: Reply['headers'];
+  headers: HttpResponse['headers'];
   /** When the request was sent, in epoch milliseconds. */
   started: number;
 }
 
-export interface VisitQuestion {
+export interface VisitParams {
   /** A path below the home, with its query string. */
   address: string;
   [more: string]: unknown;
@@ -30,81 +30,81 @@ const MOST_ATTEMPTS = 4;
 const USUAL = { status: 200, headers: {}, cache: { doNotCache: false, freshFor: null, usableFor: null }, post: 0 };
 
 /** Visits a URL. If the site sends the visitor to the frontend, it is visited again without that redirect. */
-export async function visit(connection: Connection, question: VisitQuestion): Promise<VisitResult> {
+export async function visit(connection: Connection, params: VisitParams): Promise<VisitResult> {
   const { site } = connection;
   const started = Date.now();
   const skip: string[] = [];
   for (let attempts = 0; attempts < MOST_ATTEMPTS; attempts += 1) {
-    const { outcome, ...rest } = await attempt(connection, {
-      ...question,
+    const { outcome, ...rest } = await visitOnce(connection, {
+      ...params,
       quiet: !hasPhpPages(site) || attempts > 0,
-      frontend: site.addresses.frontend || undefined,
+      frontend: site.urls.frontend || undefined,
       headless: pluginOf(site)?.headless,
       skip: skip.length > 0 ? skip : undefined,
     });
     if (outcome.kind === 'fatal') {
-      const message = `WordPress had a fatal error at ${question.address}. Read its host's error log.`;
+      const message = `WordPress had a fatal error at ${params.address}. Read its host's error log.`;
       throw new WordPressError(message, { code: 'fatal', status: 500 });
     }
     if (outcome.kind === 'headless') {
       if (outcome.callback) skip.push(outcome.callback);
-    } else if (!isOldHeadlessRedirect(connection, question, outcome)) return { outcome, started, ...rest };
+    } else if (!isOldHeadlessRedirect(connection, params, outcome)) return { outcome, started, ...rest };
   }
-  throw redirectLoop(question.address);
+  throw redirectLoopError(params.address);
 }
 
-export function redirectLoop(address: string): WordPressError {
-  const message = `WordPress redirects ${address} to itself. Exempt the user agent wp-node from the plugin that does it.`;
+export function redirectLoopError(url: string): WordPressError {
+  const message = `WordPress redirects ${url} to itself. Exempt the user agent wp-node from the plugin that does it.`;
   return new WordPressError(message, { code: 'redirect_loop' });
 }
 
 /** One request to the plugin. */
-export async function attempt(connection: Connection, question: VisitQuestion): Promise<Attempt> {
+export async function visitOnce(connection: Connection, params: VisitParams): Promise<Attempt> {
   const { client, site } = connection;
   const token = pluginOf(site)?.hasVisits ? randomBytes(12).toString('hex') : undefined;
-  const q = encodeQuestion({ ...question, token });
+  const q = encodeParams({ ...params, token });
   const exchange = await client
-    .exchange(ROUTE, token && q.length > LONGEST_IN_URL ? { body: { q } } : { params: { q } })
+    .requestRaw(ROUTE, token && q.length > MAX_PARAMS_LENGTH_IN_URL ? { body: { q } } : { params: { q } })
     .catch((error) => {
       if (error?.code !== 'too_large') throw error;
     });
   if (!exchange) return { ...USUAL, outcome: { kind: 'file' } };
 
-  const { reply, fault } = exchange;
-  if (!token) return readOldAnswer(reply, question, fault);
-  const start = reply.body.indexOf(`{"token":"${token}"`);
+  const { reply: response, fault } = exchange;
+  if (!token) return readOldAnswer(response, params, fault);
+  const start = response.body.indexOf(`{"token":"${token}"`);
   if (start >= 0) {
-    const data = findJson(reply.body.toString('utf8', start))?.data;
-    const { headers, ...rest } = validate(ROUTE, schemas.visit, data);
-    return { ...rest, headers: joinHeaders(headers), outcome: validate(ROUTE, schemas.outcome, data) };
+    const data = extractJson(response.body.toString('utf8', start))?.data;
+    const { headers, ...rest } = validateResponse(ROUTE, schemas.visit, data);
+    return { ...rest, headers: joinHeaders(headers), outcome: validateResponse(ROUTE, schemas.outcome, data) };
   }
   // A plugin has closed the output buffers, as one that sends a download does. A 500 may then be a fatal error.
-  if (reply.headers['x-wp-node-visit'] === token && reply.status !== 500) return fromReply(reply);
+  if (response.headers['x-wp-node-visit'] === token && response.status !== 500) return fromReply(response);
   throw fault();
 }
 
 /** Plugin 0.1.0 reports pages and wp_redirect(). Any other plugin's answer comes as that plugin gave it. */
-function readOldAnswer(reply: Reply, question: VisitQuestion, fault: () => WordPressError): Attempt {
-  const data = findJson(reply.body.toString())?.data;
-  if (isRestError(data) || reply.status >= 429) throw fault();
+function readOldAnswer(response: HttpResponse, params: VisitParams, fault: () => WordPressError): Attempt {
+  const data = extractJson(response.body.toString())?.data;
+  if (isRestError(data) || response.status >= 429) throw fault();
   if (data instanceof Object && 'kind' in data) {
-    const outcome = validate(ROUTE, schemas.outcome, data);
+    const outcome = validateResponse(ROUTE, schemas.outcome, data);
     return { ...USUAL, status: outcome.kind === 'page' && outcome.flags.includes('404') ? 404 : 200, outcome };
   }
-  const isPart = data !== undefined && ('ids' in question || 'sidebar' in question);
-  return isPart ? { ...USUAL, outcome: { kind: 'part', value: data } } : fromReply(reply);
+  const isPart = data !== undefined && ('ids' in params || 'sidebar' in params);
+  return isPart ? { ...USUAL, outcome: { kind: 'part', value: data } } : fromReply(response);
 }
 
-function isOldHeadlessRedirect(connection: Connection, { address }: VisitQuestion, outcome: VisitResult['outcome']) {
+function isOldHeadlessRedirect(connection: Connection, { address: url }: VisitParams, outcome: VisitResult['outcome']) {
   return (
     !pluginOf(connection.site)?.hasVisits &&
     outcome.kind === 'redirect' &&
-    !toRedirect(connection, address, outcome.status, outcome.location)
+    !toRedirectUnlessHeadless(connection, url, outcome.status, outcome.location)
   );
 }
 
 /** The plugin could not say whether this may be cached, so it is not. */
-function fromReply({ status, headers, body }: Reply): Attempt {
+function fromReply({ status, headers, body }: HttpResponse): Attempt {
   const { location } = headers;
   const isRedirect = location && status >= 300 && status < 400;
   const outcome: Attempt['outcome'] = isRedirect ? { kind: 'redirect', status, location } : { kind: 'response', body };
@@ -117,7 +117,7 @@ function fromReply({ status, headers, body }: Reply): Attempt {
 }
 
 /** Node holds a header's bytes as Latin-1. */
-function joinHeaders(pairs: [string, string][]): Reply['headers'] {
+function joinHeaders(pairs: [string, string][]): HttpResponse['headers'] {
   const joined = new Map<string, string>();
   for (const [name, encoded] of pairs) {
     const value = encoded.replace(/%([\dA-F]{2})/g, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));

@@ -1,11 +1,16 @@
-import { tags } from '../../invalidation/index.ts';
-import { publicAddress } from '../../links/index.ts';
-import type { Address } from '../../query/index.ts';
+import { cacheTags } from '../../invalidation/index.ts';
+import { publicUrlOf } from '../../links/index.ts';
+import type { RequestUrl } from '../../query/index.ts';
 import type { Site } from '../../records/index.ts';
-import { type Awaitable, decode } from '../../support/index.ts';
+import { type Awaitable, percentDecode } from '../../support/index.ts';
 import type { Connection, WordPress } from '../../wordpress/index.ts';
-import { belowWordPress } from './backend-redirects.ts';
-import { type DocumentQuestion, type Fetched, type FetchOptions, fetchDocument } from './fetch-crawler-file.ts';
+import { backendPathOf } from './backend-redirects.ts';
+import {
+  type CrawlerFileRequest,
+  type CrawlerFileResult,
+  type FetchOptions,
+  fetchCrawlerFile,
+} from './fetch-crawler-file.ts';
 import { fetchOembed } from './oembed.ts';
 
 const FEED = /\/(?:feed(?:\/[\w-]+)?|rdf|rss2?|atom)\/?$/;
@@ -19,23 +24,24 @@ const OEMBED_ROUTE = '/oembed/1.0/embed';
 const VARIABLES = ['feed', 'embed', 'tb', 'robots', 'sitemap', 'sitemap-stylesheet', 'yoast-sitemap-xsl', 'xsl'];
 
 /** Whether the query string asks for something other than a page, whatever the path. */
-export function asksForDocument(search: string): boolean {
+export function queryAsksForCrawlerFile(search: string): boolean {
   if (search === '') return false;
   const params = new URLSearchParams(search);
   return VARIABLES.some((name) => params.getAll(name).at(-1));
 }
 
 /** Whether the web server might answer with a file of its own, without asking WordPress. */
-export function namesFile(path: string, site: Site): boolean {
-  const [extension] = /\.[^/.]+$/.exec(decode(path)) ?? [];
+export function hasFileExtension(path: string, site: Site): boolean {
+  const [extension] = /\.[^/.]+$/.exec(percentDecode(path)) ?? [];
   return extension !== undefined && path !== '/index.php' && !site.permalinks.structure.endsWith(extension);
 }
 
 /** The documents that the site's own links name. Searches and other query strings can be made up without end. */
-const USUAL_DOCUMENT = /^(?!.*\/search\/)[^?]*$|^\/\?(?:robots=1|sitemap=index|feed=(?:comments-)?(?:rss2|atom))$/;
+const CANONICAL_CRAWLER_URL =
+  /^(?!.*\/search\/)[^?]*$|^\/\?(?:robots=1|sitemap=index|feed=(?:comments-)?(?:rss2|atom))$/;
 
-export function isUsualDocument(address: string): boolean {
-  return USUAL_DOCUMENT.test(address);
+export function isCanonicalCrawlerUrl(url: string): boolean {
+  return CANONICAL_CRAWLER_URL.test(url);
 }
 
 /** Feeds, sitemaps, robots.txt, embeds and the like, which WordPress makes without the theme's views. */
@@ -51,51 +57,55 @@ export class CrawlerFiles {
   }
 
   /** What WordPress has at a URL that looks like a feed's or a sitemap's. The URL may still be a page, as /tag/rss/ is. */
-  async find({ path, search }: Address): Promise<Fetched | undefined> {
+  async find({ path, search }: RequestUrl): Promise<CrawlerFileResult | undefined> {
     const { icon } = this.#site;
     if (path === '/favicon.ico')
       return icon ? { kind: 'redirect', status: 302, location: icon } : this.fetch({ address: path });
     if (TEXT_FILE.test(path)) {
       const file = await this.fetch({ address: path, mayBeText: true });
       // WordPress has no rewrite rule for robots.txt in a folder, or under plain permalinks.
-      const needsQuery = file.kind !== 'document' && path === '/robots.txt';
+      const needsQuery = file.kind !== 'forwarded' && path === '/robots.txt';
       return needsQuery ? this.fetch({ address: '/?robots=1', mayBeText: true }) : file;
     }
-    if (!asksForDocument(search) && ![FEED, SITEMAP, EMBED_OR_TRACKBACK].some((form) => form.test(path)))
+    if (!queryAsksForCrawlerFile(search) && ![FEED, SITEMAP, EMBED_OR_TRACKBACK].some((form) => form.test(path)))
       return undefined;
-    if (!SITEMAP.test(path) && namesFile(path, this.#site)) return undefined;
+    if (!SITEMAP.test(path) && hasFileExtension(path, this.#site)) return undefined;
     return this.fetch({ address: path + search, mayBeText: path + search === '/?robots=1' });
   }
 
   /** As `find`, but only for the URLs at which the web server may have a static file. */
-  async findStatic(address: Address): Promise<Fetched | undefined> {
-    const { path } = address;
+  async findStatic(url: RequestUrl): Promise<CrawlerFileResult | undefined> {
+    const { path } = url;
     if (TEXT_FILE.test(path)) return this.fetch({ address: path, mayBeText: true });
-    return path === '/favicon.ico' || SITEMAP.test(path) ? this.find(address) : undefined;
+    return path === '/favicon.ico' || SITEMAP.test(path) ? this.find(url) : undefined;
   }
 
   /** The oEmbed route and plugins' sitemap stylesheets, whose URLs are below /wp-json/ and /wp-content/. */
-  async findInBackend({ path, search }: Address): Promise<Fetched | undefined> {
+  async findInBackend({ path, search }: RequestUrl): Promise<CrawlerFileResult | undefined> {
     const route = path === '/' ? new URLSearchParams(search).get('rest_route') : path.split('/wp-json')[1];
     if (route === OEMBED_ROUTE)
       return this.#read(`oembed:${search}`, false, (connection) => fetchOembed(connection, search));
-    const file = belowWordPress(this.#site, path);
+    const file = backendPathOf(this.#site, path);
     return file && PLUGIN_STYLESHEET.test(file) ? this.fetch({ address: file, inWordPressFolder: true }) : undefined;
   }
 
-  fetch(question: DocumentQuestion): Awaitable<Fetched> {
-    return this.#read(`crawler-file:${JSON.stringify(question)}`, isUsualDocument(question.address), (connection) =>
-      fetchDocument(connection, { ...question, ...this.#options }),
+  fetch(params: CrawlerFileRequest): Awaitable<CrawlerFileResult> {
+    return this.#read(`crawler-file:${JSON.stringify(params)}`, isCanonicalCrawlerUrl(params.address), (connection) =>
+      fetchCrawlerFile(connection, { ...params, ...this.#options }),
     );
   }
 
-  #read(key: string, isCanonical: boolean, fetch: (connection: Connection) => Promise<Fetched>): Awaitable<Fetched> {
-    return this.#wordpress.read(key, async (connection, trace) => {
+  #read(
+    key: string,
+    isCanonical: boolean,
+    fetch: (connection: Connection) => Promise<CrawlerFileResult>,
+  ): Awaitable<CrawlerFileResult> {
+    return this.#wordpress.remember(key, async (connection, collector) => {
       // The response does not say which posts, terms and comments it was made from.
-      trace.tag([tags.anything, tags.outline]);
+      collector.tag([cacheTags.anyChange, cacheTags.siteStructure]);
       const fetched = await fetch(connection);
-      trace.minor = !isCanonical || fetched.kind !== 'document';
-      if (fetched.kind === 'document' && !publicAddress(connection.site)) {
+      collector.lowPriority = !isCanonical || fetched.kind !== 'forwarded';
+      if (fetched.kind === 'forwarded' && !publicUrlOf(connection.site)) {
         connection.warn(
           "Links in feeds, sitemaps and robots.txt are root-relative, which search engines refuse. Give the frontend's address as --public-url or WP_NODE_URL.",
         );

@@ -1,15 +1,15 @@
 import { contentHeaders } from '../../links/index.ts';
-import type { Document } from '../../query/index.ts';
-import { isFromFrontend, type Reply, WordPressError } from '../../rest/index.ts';
-import { folderOf } from '../../support/index.ts';
+import type { ForwardedResponse } from '../../query/index.ts';
+import { type HttpResponse, isFromWpNode, WordPressError } from '../../rest/index.ts';
+import { urlBasePath } from '../../support/index.ts';
 import type { Connection } from '../../wordpress/index.ts';
-import { formatOf, toDocument } from './forward-response.ts';
-import { isRefusalStatus, toRedirect, type Verdict } from './probe.ts';
+import { detectFormat, toForwardedResponse } from './forward-response.ts';
+import { isRefusalStatus, type ProbeResult, toRedirectUnlessHeadless } from './probe-url.ts';
 
 /** `file` is anything else that WordPress's host has at the address, which is not ours to pass on. */
-export type Fetched = Document | Extract<Verdict, { kind: 'redirect' | 'file' | 'missing' }>;
+export type CrawlerFileResult = ForwardedResponse | Extract<ProbeResult, { kind: 'redirect' | 'file' | 'missing' }>;
 
-export interface DocumentQuestion {
+export interface CrawlerFileRequest {
   /** A path below the home, or for a plugin's own file below WordPress's folder, with its query string. */
   address: string;
   inWordPressFolder?: boolean;
@@ -26,39 +26,39 @@ export interface FetchOptions {
   ignoresFailures?: boolean;
 }
 
-export async function fetchDocument(
+export async function fetchCrawlerFile(
   connection: Connection,
-  question: DocumentQuestion & FetchOptions,
-): Promise<Fetched> {
+  params: CrawlerFileRequest & FetchOptions,
+): Promise<CrawlerFileResult> {
   const { client, site } = connection;
-  const address = withPlainParameters(question.address);
-  const folder = folderOf(question.inWordPressFolder ? site.addresses.wordpress : client.url);
-  const reply = await client.visit(folder + address, { headers: question.headers }).catch((error) => {
+  const url = withPlainParameters(params.address);
+  const folder = urlBasePath(params.inWordPressFolder ? site.urls.wordpress : client.url);
+  const response = await client.fetchFromHost(folder + url, { headers: params.headers }).catch((error) => {
     if (error?.code !== 'too_large') throw error;
   });
-  if (!reply) return { kind: 'file' };
-  if (isFromFrontend(reply)) return { kind: 'missing' };
+  if (!response) return { kind: 'file' };
+  if (isFromWpNode(response)) return { kind: 'missing' };
 
-  const { status } = reply;
-  if (status >= 500 && question.ignoresFailures && !question.inWordPressFolder) return { kind: 'missing' };
+  const { status } = response;
+  if (status >= 500 && params.ignoresFailures && !params.inWordPressFolder) return { kind: 'missing' };
   if (status >= 500 || status === 429) {
-    throw new WordPressError(`WordPress answered ${address} with ${status}.`, { code: 'front_end_failed', status });
+    throw new WordPressError(`WordPress answered ${url} with ${status}.`, { code: 'front_end_failed', status });
   }
-  if (status >= 300 && status < 400 && reply.headers.location) {
-    return toRedirect(connection, address, status, reply.headers.location) ?? { kind: 'missing' };
+  if (status >= 300 && status < 400 && response.headers.location) {
+    return toRedirectUnlessHeadless(connection, url, status, response.headers.location) ?? { kind: 'missing' };
   }
-  const own: Reply = { ...reply, headers: contentHeaders(reply.headers) };
-  if (isRefusalStatus(status) && question.forwardsRefusals) return toDocument(own, site, address);
-  const format = formatOf(own);
+  const own: HttpResponse = { ...response, headers: contentHeaders(response.headers) };
+  if (isRefusalStatus(status) && params.forwardsRefusals) return toForwardedResponse(own, site, url);
+  const format = detectFormat(own);
   if (status !== 200 || format === 'html') return { kind: 'missing' };
-  return format === 'other' || (format === 'text' && !question.mayBeText)
+  return format === 'other' || (format === 'text' && !params.mayBeText)
     ? { kind: 'file' }
-    : toDocument(own, site, address);
+    : toForwardedResponse(own, site, url);
 }
 
 /** The request carries the plugin's secret, so no name may pass that PHP could read as `rest_route`. */
-function withPlainParameters(address: string): string {
-  const [path = '', ...search] = address.split('?');
+function withPlainParameters(url: string): string {
+  const [path = '', ...search] = url.split('?');
   const pairs = search.join('?').split('&');
   const kept = pairs.filter((pair) => /^(?!rest_route)[a-z][\w-]*(?:=[^;]*)?$/i.test(pair)).join('&');
   return path + (kept && `?${kept}`);

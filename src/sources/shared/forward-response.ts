@@ -1,16 +1,16 @@
 import {
+  absoluteLinkRewriter,
   forwardedHeaders,
-  publicAddress,
-  publicLinks,
+  publicUrlOf,
   rewriteEmbed,
-  rewriteRobots,
+  rewriteRobotsTxt,
   rewriteXml,
   withoutProtectedComments,
 } from '../../links/index.ts';
-import type { Document } from '../../query/index.ts';
+import type { ForwardedResponse } from '../../query/index.ts';
 import type { Site } from '../../records/index.ts';
-import type { Reply } from '../../rest/index.ts';
-import { folderOf } from '../../support/index.ts';
+import type { HttpResponse } from '../../rest/index.ts';
+import { urlBasePath } from '../../support/index.ts';
 
 type Format = 'xml' | 'json-feed' | 'embed' | 'html' | 'text' | 'other';
 
@@ -20,7 +20,7 @@ const JSON_FEED = /^\s*\{[^{]*"version"\s*:\s*"https?:\\?\/\\?\/jsonfeed\.org/;
 const FRAMED_ANYWHERE = { 'content-security-policy': 'frame-ancestors *' };
 const SNIFFED_BYTES = 1024;
 
-export function formatOf({ headers, body }: Reply): Format {
+export function detectFormat({ headers, body }: HttpResponse): Format {
   const [type] = mediaTypeOf(headers);
   const start = body.toString('utf8', 0, SNIFFED_BYTES);
   // A download is saved as it is.
@@ -35,18 +35,19 @@ export function formatOf({ headers, body }: Reply): Format {
 }
 
 /** @param address The path below the home that it answers. */
-export function toDocument(reply: Reply, site: Site, address: string): Document {
-  const format = formatOf(reply);
-  const [declared, charset] = mediaTypeOf(reply.headers);
+export function toForwardedResponse(response: HttpResponse, site: Site, url: string): ForwardedResponse {
+  const format = detectFormat(response);
+  const [declared, charset] = mediaTypeOf(response.headers);
   const type = format === 'xml' && !XML_TYPE.test(declared) ? 'application/xml' : declared;
-  const forwarded = forwardedHeaders(reply.headers, publicLinks(site), site.addresses.wordpress);
+  const forwarded = forwardedHeaders(response.headers, absoluteLinkRewriter(site), site.urls.wordpress);
   return {
-    kind: 'document',
-    status: reply.status,
-    body: format === 'other' ? new Uint8Array(reply.body) : rewrite(format, toText(reply.body, charset), site, address),
+    kind: 'forwarded',
+    status: response.status,
+    body:
+      format === 'other' ? new Uint8Array(response.body) : rewrite(format, toText(response.body, charset), site, url),
     headers: {
       ...forwarded,
-      'content-type': (format === 'other' && reply.headers['content-type']) || `${type}; charset=utf-8`,
+      'content-type': (format === 'other' && response.headers['content-type']) || `${type}; charset=utf-8`,
       'x-content-type-options': 'nosniff',
       ...(format === 'embed' && FRAMED_ANYWHERE),
     },
@@ -54,19 +55,19 @@ export function toDocument(reply: Reply, site: Site, address: string): Document 
 }
 
 /** PHP sends HTML unless it is told otherwise. */
-function mediaTypeOf(headers: Reply['headers']): [type: string, charset: string | undefined] {
+function mediaTypeOf(headers: HttpResponse['headers']): [type: string, charset: string | undefined] {
   const value = (headers['content-type'] ?? 'text/html').toLowerCase();
   return [value.split(';', 1).join().trim(), /charset="?([\w-]+)/.exec(value)?.[1]];
 }
 
-function rewrite(format: Exclude<Format, 'other'>, text: string, site: Site, address: string): string {
-  const links = publicLinks(site);
-  if (format === 'xml') return adoptXml(text, site, address);
-  if (format === 'json-feed') return adoptJsonFeed(text, site);
+function rewrite(format: Exclude<Format, 'other'>, text: string, site: Site, url: string): string {
+  const links = absoluteLinkRewriter(site);
+  if (format === 'xml') return rewriteXmlDocument(text, site, url);
+  if (format === 'json-feed') return rewriteJsonFeed(text, site);
   if (format === 'embed') return rewriteEmbed(text, links);
-  if (format === 'html') return links.inHead(text);
-  const folders = { from: folderOf(site.addresses.home), to: folderOf(publicAddress(site)) };
-  return links.inText(rewriteRobots(text, folders));
+  if (format === 'html') return links.rewriteHead(text);
+  const folders = { from: urlBasePath(site.urls.home), to: urlBasePath(publicUrlOf(site)) };
+  return links.rewriteText(rewriteRobotsTxt(text, folders));
 }
 
 function toText(bytes: Buffer, charset = 'utf-8'): string {
@@ -77,29 +78,29 @@ function toText(bytes: Buffer, charset = 'utf-8'): string {
   }
 }
 
-function adoptXml(text: string, site: Site, address: string): string {
-  const links = publicLinks(site);
-  const frontend = publicAddress(site);
+function rewriteXmlDocument(text: string, site: Site, requestUrl: string): string {
+  const links = absoluteLinkRewriter(site);
+  const frontend = publicUrlOf(site);
   // A blank line or a PHP notice before the declaration makes every reader refuse the document.
   const xml = text
     .slice(Math.max(text.search(/<\?xml\s/), 0))
     .replace(/^(<\?xml[^>]*encoding=["'])[^"']*/, (_, start) => `${start}UTF-8`);
   return rewriteXml(withoutProtectedComments(xml), {
     url: (url) => links.toFrontend(url),
-    html: (html) => links.inHtml(html),
+    html: (html) => links.rewriteHtml(html),
     // Browsers apply a stylesheet only from the document's own origin.
     stylesheet(url) {
       const path = links.pathOf(url);
-      return path === undefined ? url : folderOf(frontend) + path;
+      return path === undefined ? url : urlBasePath(frontend) + path;
     },
-    self: frontend + address,
+    self: frontend + requestUrl,
   });
 }
 
-function adoptJsonFeed(text: string, site: Site): string {
-  const links = publicLinks(site);
+function rewriteJsonFeed(text: string, site: Site): string {
+  const links = absoluteLinkRewriter(site);
   const move = (key: string, value: unknown) =>
-    typeof value === 'string' && key !== 'id' ? links.inData(value) : value;
+    typeof value === 'string' && key !== 'id' ? links.rewriteData(value) : value;
   try {
     return JSON.stringify(JSON.parse(text, move));
   } catch {

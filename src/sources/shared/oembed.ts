@@ -1,26 +1,26 @@
-import { publicAddress, publicLinks } from '../../links/index.ts';
-import { isOutage, isRefusal } from '../../rest/index.ts';
-import { folderOf } from '../../support/index.ts';
+import { absoluteLinkRewriter, publicUrlOf } from '../../links/index.ts';
+import { isDeniedOrMissing, isOutage } from '../../rest/index.ts';
+import { urlBasePath } from '../../support/index.ts';
 import type { Connection } from '../../wordpress/index.ts';
-import type { Fetched } from './fetch-crawler-file.ts';
+import type { CrawlerFileResult } from './fetch-crawler-file.ts';
 
 /** WordPress's oEmbed answer for one of the frontend's pages. WordPress looks the address up, and fetches nothing. */
-export async function fetchOembed({ client, site }: Connection, search: string): Promise<Fetched> {
+export async function fetchOembed({ client, site }: Connection, search: string): Promise<CrawlerFileResult> {
   const params = new URLSearchParams(search);
-  const frontend = publicAddress(site);
+  const frontend = publicUrlOf(site);
   const page = URL.parse(params.get('url') ?? '');
   const isOurs = page && (!frontend || page.host === new URL(frontend).host);
-  if (!isOurs || !page.pathname.startsWith(`${folderOf(frontend)}/`)) return { kind: 'missing' };
+  if (!isOurs || !page.pathname.startsWith(`${urlBasePath(frontend)}/`)) return { kind: 'missing' };
   if ((params.get('format') ?? 'json') !== 'json') return { kind: 'missing' };
 
-  const url = site.addresses.home + page.pathname.slice(folderOf(frontend).length) + page.search;
+  const url = site.urls.home + page.pathname.slice(urlBasePath(frontend).length) + page.search;
   const maxwidth = Number.parseInt(params.get('maxwidth') ?? '', 10) || undefined;
   try {
     const { data } = await client.get('/oembed/1.0/embed', { url, maxwidth }, { anonymous: true });
-    const body = JSON.stringify(publicLinks(site).inData(data));
-    return { kind: 'document', status: 200, body, headers: { 'content-type': 'application/json; charset=utf-8' } };
+    const body = JSON.stringify(absoluteLinkRewriter(site).rewriteData(data));
+    return { kind: 'forwarded', status: 200, body, headers: { 'content-type': 'application/json; charset=utf-8' } };
   } catch (error) {
-    if (isOutage(error) && !isRefusal(error)) throw error;
+    if (isOutage(error) && !isDeniedOrMissing(error)) throw error;
     return { kind: 'missing' };
   }
 }

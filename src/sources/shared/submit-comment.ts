@@ -1,8 +1,8 @@
 import { toPlainText } from '../../html/index.ts';
 import type { RecordSource } from '../../records/index.ts';
-import type { Reply } from '../../rest/index.ts';
-import { folderOf, phpFieldName } from '../../support/index.ts';
-import type { Connection, Receipt, Submission } from '../../wordpress/index.ts';
+import type { HttpResponse } from '../../rest/index.ts';
+import { phpFieldName, urlBasePath } from '../../support/index.ts';
+import type { CommentResult, CommentSubmission, Connection } from '../../wordpress/index.ts';
 
 /** They would let a visitor choose where WordPress redirects to, and ask for cookies that never reach the visitor. */
 const WITHHELD_FIELDS = ['redirect_to', 'wp-comment-cookies-consent'];
@@ -13,12 +13,12 @@ const NEWEST = 50;
 export async function submitComment(
   connection: Connection,
   source: RecordSource,
-  submission: Submission,
+  submission: CommentSubmission,
   cookie?: string,
-): Promise<Receipt> {
+): Promise<CommentResult> {
   const { post, fields, address, userAgent } = submission;
   const kept = Object.entries(fields).filter(([name]) => !WITHHELD_FIELDS.includes(phpFieldName(name)));
-  const reply = await postForm(connection, 'wp-comments-post.php', [...kept, ['comment_post_ID', String(post)]], {
+  const response = await postForm(connection, 'wp-comments-post.php', [...kept, ['comment_post_ID', String(post)]], {
     // WordPress then says why it refuses in JSON, and not in a page.
     accept: 'application/json',
     'user-agent': userAgent,
@@ -26,9 +26,9 @@ export async function submitComment(
     ...(cookie !== undefined && { cookie }),
   });
 
-  const target = URL.parse(reply.headers.location ?? '', connection.client.url);
+  const target = URL.parse(response.headers.location ?? '', connection.client.url);
   const id = Number(/^#comment-(\d+)$/.exec(target?.hash ?? '')?.[1] ?? 0);
-  if (!reply.headers.location || !target) return toRefusal(reply);
+  if (!response.headers.location || !target) return toRefusal(response);
   if (target.searchParams.has('unapproved')) return { outcome: 'held', id };
   // Spam, and a held comment with no e-mail address, get the redirect of an approved one.
   const newest = await source.comments({ post, order: 'desc', limit: NEWEST });
@@ -36,7 +36,7 @@ export async function submitComment(
   return isShown ? { outcome: 'approved', link: connection.links.toFrontend(target.href) } : { outcome: 'held', id };
 }
 
-function toRefusal({ status, body }: Reply): Receipt {
+function toRefusal({ status, body }: HttpResponse): CommentResult {
   const [, quoted] =
     /"message":\s*("(?:[ !#-[\]-\uffff]|\\["\\/bfnrt]|\\u[\da-fA-F]{4})*")/.exec(body.toString()) ?? [];
   const message = quoted && status < 500 ? toPlainText(JSON.parse(quoted)) : undefined;
@@ -49,8 +49,8 @@ export function postForm(
   script: string,
   fields: [string, string][],
   headers = {},
-): Promise<Reply> {
-  return client.visit(`${folderOf(site.addresses.wordpress)}/${script}`, {
+): Promise<HttpResponse> {
+  return client.fetchFromHost(`${urlBasePath(site.urls.wordpress)}/${script}`, {
     method: 'POST',
     headers: { ...headers, 'content-type': 'application/x-www-form-urlencoded' },
     body: new URLSearchParams(fields).toString(),

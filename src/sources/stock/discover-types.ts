@@ -1,20 +1,20 @@
-import type { Links } from '../../links/index.ts';
+import type { LinkRewriter } from '../../links/index.ts';
 import {
-  inferStructure,
+  buildPath,
+  indexPhpPrefix,
+  inferPermalinkStructure,
   joinSegments,
   type Permalinks,
   type PostType,
-  rootOf,
   type SamplePost,
   type Site,
   type Taxonomy,
-  toPath,
 } from '../../records/index.ts';
-import { type Client, isRefusal, type Params } from '../../rest/index.ts';
-import { segmentsOf } from '../../support/index.ts';
+import { isDeniedOrMissing, type RestClient, type RestParams } from '../../rest/index.ts';
+import { pathSegments } from '../../support/index.ts';
 import { toSqlDate } from './records/fields.ts';
 
-interface RestFamily {
+interface RestTypeOrTaxonomy {
   slug: string;
   name: string;
   description: string;
@@ -23,12 +23,12 @@ interface RestFamily {
   rest_namespace: string;
 }
 
-export interface RestType extends RestFamily {
+export interface RestType extends RestTypeOrTaxonomy {
   has_archive: boolean | string;
   taxonomies: string[];
 }
 
-export interface RestTaxonomy extends RestFamily {
+export interface RestTaxonomy extends RestTypeOrTaxonomy {
   types: string[];
 }
 
@@ -39,28 +39,29 @@ const CORE_QUERY_VARS: Record<string, string> = { category: 'category_name', pos
 const CORE_SINGULARS = new Map(Object.entries({ Categories: 'Category', Tags: 'Tag' }));
 
 /** The site's post types and taxonomies. REST does not say how their addresses are made, so a few are looked at. */
-export async function discoverFamilies(
-  client: Client,
-  links: Links,
+export async function discoverTypesAndTaxonomies(
+  client: RestClient,
+  links: LinkRewriter,
   restTypes: RestType[],
   restTaxonomies: RestTaxonomy[],
   publicNames: string[] | undefined,
 ): Promise<Pick<Site, 'types' | 'taxonomies' | 'permalinks'>> {
-  const sample = async (route: string, params: Params = {}): Promise<SamplePost[]> => {
+  const sample = async (route: string, params: RestParams = {}): Promise<SamplePost[]> => {
     const { data } = await client
       .get<{ id: number; slug: string; link: string; date?: string }[]>(route, {
         per_page: 1,
         _fields: 'id,slug,link,date',
         ...params,
       })
-      .catch((error) => (isRefusal(error) && route !== '/wp/v2/posts' ? { data: [] } : Promise.reject(error)));
+      .catch((error) => (isDeniedOrMissing(error) && route !== '/wp/v2/posts' ? { data: [] } : Promise.reject(error)));
     return data.map((item) => ({ ...item, date: toSqlDate(item.date), path: links.pathOf(item.link) ?? '' }));
   };
-  const samplePath = async (family: RestFamily) =>
+  const samplePath = async (family: RestTypeOrTaxonomy) =>
     CORE_TYPES.includes(family.slug)
       ? undefined
       : (await sample(routeOf(family), { parent: family.hierarchical ? 0 : undefined }))[0]?.path;
-  const isPublic = (family: RestFamily) => family.slug === 'attachment' || (publicNames?.includes(family.slug) ?? true);
+  const isPublic = (family: RestTypeOrTaxonomy) =>
+    family.slug === 'attachment' || (publicNames?.includes(family.slug) ?? true);
 
   const types = restTypes.filter((type) => !EDITOR_INTERNALS.test(type.slug));
   const taxonomies = restTaxonomies.filter((taxonomy) => !EDITOR_INTERNALS.test(taxonomy.slug));
@@ -82,7 +83,7 @@ export async function discoverFamilies(
 
 function inferPermalinks(posts: SamplePost[], authorPath?: string, categoryPath = '?'): Permalinks {
   const [authorBase, categoryBase] = [baseOf(authorPath), baseOf(categoryPath)];
-  const seen = inferStructure(posts);
+  const seen = inferPermalinkStructure(posts);
   const front =
     authorBase?.match(/^(.*?)\/?author$/)?.[1] ??
     categoryBase?.match(/^(.*?)\/?category$/)?.[1] ??
@@ -95,8 +96,8 @@ function inferPermalinks(posts: SamplePost[], authorPath?: string, categoryPath 
 
 function toPostType(type: RestType, isPublic: boolean, path: string | undefined, permalinks: Permalinks): PostType {
   const base = baseOf(path) ?? joinSegments(permalinks.front, type.slug);
-  const front = `${base}/`.startsWith(`${permalinks.front}/`) ? permalinks.front : rootOf(permalinks);
-  const prettyArchive = toPath(permalinks, type.has_archive === true ? base : `${front}/${type.has_archive}`);
+  const front = `${base}/`.startsWith(`${permalinks.front}/`) ? permalinks.front : indexPhpPrefix(permalinks);
+  const prettyArchive = buildPath(permalinks, type.has_archive === true ? base : `${front}/${type.has_archive}`);
   const archive = permalinks.structure && !path?.includes('?') ? prettyArchive : `/?post_type=${type.slug}`;
   return {
     ...describe(type, isPublic, path),
@@ -126,7 +127,7 @@ function toTaxonomy(
   };
 }
 
-function describe(family: RestFamily, isPublic: boolean, path: string | undefined) {
+function describe(family: RestTypeOrTaxonomy, isPublic: boolean, path: string | undefined) {
   return {
     name: family.slug,
     label: family.name,
@@ -137,13 +138,13 @@ function describe(family: RestFamily, isPublic: boolean, path: string | undefine
   };
 }
 
-function routeOf(family: RestFamily): string {
+function routeOf(family: RestTypeOrTaxonomy): string {
   return `/${family.rest_namespace || 'wp/v2'}/${family.rest_base}`;
 }
 
 /** All but the last segment of a pretty path. */
 function baseOf(path: string | undefined): string | undefined {
-  return !path || path.includes('?') ? undefined : segmentsOf(path).slice(0, -1).join('/');
+  return !path || path.includes('?') ? undefined : pathSegments(path).slice(0, -1).join('/');
 }
 
 function byName<T extends { name: string }>(families: T[]): Record<string, T> {

@@ -1,9 +1,9 @@
-import { Links } from '../../links/index.ts';
+import { LinkRewriter } from '../../links/index.ts';
 import type { SiteOptions } from '../../records/index.ts';
-import { type Client, isRefusal, WordPressError, WRONG_LOGIN } from '../../rest/index.ts';
-import { addressesOf, meetFrontEnd, surveyHost } from '../shared/detect-host.ts';
-import type { Verdict } from '../shared/probe.ts';
-import { discoverFamilies, type RestTaxonomy, type RestType } from './discover-types.ts';
+import { isDeniedOrMissing, LOGIN_ERROR_CODES, type RestClient, WordPressError } from '../../rest/index.ts';
+import { inspectHost, probeHomePage, toSiteUrls } from '../shared/inspect-host.ts';
+import type { ProbeResult } from '../shared/probe-url.ts';
+import { discoverTypesAndTaxonomies, type RestTaxonomy, type RestType } from './discover-types.ts';
 import type { StockSite } from './types.ts';
 
 interface RestIndex {
@@ -23,45 +23,66 @@ interface RestIndex {
 }
 
 const INDEX_FIELDS = [
-  ...['name', 'description', 'url', 'home', 'gmt_offset', 'timezone_string', 'namespaces', 'site_icon_url'],
-  ...['site_logo', 'show_on_front', 'page_on_front', 'page_for_posts'],
+  'name',
+  'description',
+  'url',
+  'home',
+  'gmt_offset',
+  'timezone_string',
+  'namespaces',
+  'site_icon_url',
+  'site_logo',
+  'show_on_front',
+  'page_on_front',
+  'page_for_posts',
   // The search route's arguments say which types and taxonomies are public. The icons route came with WordPress 7.
-  ...['routes./wp/v2/search', 'routes./wp/v2/icons.methods'],
+  'routes./wp/v2/search',
+  'routes./wp/v2/icons.methods',
 ];
 
 /** The settings that a PHP theme prints or obeys. The route has others, such as the administrator's address. */
 const PUBLIC_SETTINGS = [
-  ...['date_format', 'time_format', 'start_of_week', 'language', 'posts_per_page'],
-  ...['show_on_front', 'page_on_front', 'page_for_posts'],
+  'date_format',
+  'time_format',
+  'start_of_week',
+  'language',
+  'posts_per_page',
+  'show_on_front',
+  'page_on_front',
+  'page_for_posts',
 ];
 
 /** Learns what holds for the whole site, in a number of requests that does not grow with its content. */
-export async function discoverSite(client: Client, frontend: string, stated: SiteOptions): Promise<StockSite> {
+export async function discoverSite(
+  client: RestClient,
+  frontend: string,
+  themeOptions: SiteOptions,
+): Promise<StockSite> {
   const index = await readIndex(client);
   // The permalink structure is not known yet, so a link that ends in .php may be a post's.
-  const addresses = { ...addressesOf(client, index.home, index.url, frontend), pagesEndInPhp: true };
-  const links = new Links(addresses);
+  const urls = { ...toSiteUrls(client, index.home, index.url, frontend), pagesEndInPhp: true };
+  const links = new LinkRewriter(urls);
   const [types, taxonomies, settings, home] = await Promise.all([
     client.get<Record<string, RestType>>('/wp/v2/types'),
     client.get<Record<string, RestTaxonomy>>('/wp/v2/taxonomies'),
     readSettings(client),
-    meetFrontEnd(client, addresses),
+    probeHomePage(client, urls),
   ]);
 
   const { show_on_front, page_on_front, page_for_posts } = index;
-  const options: SiteOptions = { ...stated, ...settings };
+  const options: SiteOptions = { ...themeOptions, ...settings };
   if (show_on_front) Object.assign(options, { show_on_front, page_on_front, page_for_posts });
   const publicNames = index.routes?.['/wp/v2/search']?.endpoints?.[0]?.args.subtype?.items.enum;
   const [families, frontPage] = await Promise.all([
-    discoverFamilies(client, links, Object.values(types.data), Object.values(taxonomies.data), publicNames),
+    discoverTypesAndTaxonomies(client, links, Object.values(types.data), Object.values(taxonomies.data), publicNames),
     findFrontPage(client, links, options, home),
-    surveyHost(client, addresses, home !== undefined),
+    inspectHost(client, urls, home !== undefined),
   ]);
 
   return {
     name: index.name,
     description: index.description,
-    addresses: { ...addresses, pagesEndInPhp: families.permalinks.structure.endsWith('.php') },
+    urls: { ...urls, pagesEndInPhp: families.permalinks.structure.endsWith('.php') },
     backendRobotsTag: home?.kind === 'page' ? home.robotsTag : undefined,
     timezone: index.timezone_string || Number(index.gmt_offset),
     version: versionOf(index, types.data),
@@ -79,7 +100,7 @@ export async function discoverSite(client: Client, frontend: string, stated: Sit
   };
 }
 
-async function readIndex(client: Client): Promise<RestIndex> {
+async function readIndex(client: RestClient): Promise<RestIndex> {
   const { data } = await client.get<RestIndex | null>('/', { _fields: INDEX_FIELDS });
   if (data?.namespaces?.includes('wp/v2') && URL.canParse(data.home) && URL.canParse(data.url)) return data;
   throw new WordPressError(
@@ -88,20 +109,20 @@ async function readIndex(client: Client): Promise<RestIndex> {
   );
 }
 
-async function readSettings(client: Client): Promise<SiteOptions> {
+async function readSettings(client: RestClient): Promise<SiteOptions> {
   if (!client.hasCredentials) return {};
   try {
     return (await client.get<SiteOptions>('/wp/v2/settings', { _fields: PUBLIC_SETTINGS }, { privileged: true })).data;
   } catch (cause) {
     if (cause instanceof WordPressError && cause.code === 'gate') {
-      client.host.barsCredentials = true;
-      client.host.quirks.note(
+      client.host.rejectsAppPassword = true;
+      client.host.warnings.add(
         'gate',
         'HTTP Basic authentication turns the Application Password away, so menus and settings are not read. Add WP_USERNAME with WP_APP_PASSWORD to its password file, or install the wp-node plugin.',
       );
       return {};
     }
-    if (!isRefusal(cause)) throw cause;
+    if (!isDeniedOrMissing(cause)) throw cause;
     throw new WordPressError(explainRefusedLogin(cause), { code: 'bad_credentials', cause });
   }
 }
@@ -109,15 +130,20 @@ async function readSettings(client: Client): Promise<SiteOptions> {
 function explainRefusedLogin({ status, code }: WordPressError): string {
   if (status === 403)
     return 'WP_USERNAME may not read the settings. Use the Application Password of an administrator, or none.';
-  const refused = `WordPress did not accept WP_USERNAME and WP_APP_PASSWORD (${code}).`;
-  return WRONG_LOGIN.includes(code)
-    ? `${refused} Check both, or make a new Application Password under Users → Profile.`
-    : `${refused} If both are right, the host strips the Authorization header: add "CGIPassAuth On" to .htaccess, or use the wp-node plugin, which needs neither.`;
+  const rejected = `WordPress did not accept WP_USERNAME and WP_APP_PASSWORD (${code}).`;
+  return LOGIN_ERROR_CODES.includes(code)
+    ? `${rejected} Check both, or make a new Application Password under Users → Profile.`
+    : `${rejected} If both are right, the host strips the Authorization header: add "CGIPassAuth On" to .htaccess, or use the wp-node plugin, which needs neither.`;
 }
 
-async function findFrontPage(client: Client, links: Links, options: SiteOptions, home?: Verdict): Promise<number> {
+async function findFrontPage(
+  client: RestClient,
+  links: LinkRewriter,
+  options: SiteOptions,
+  home?: ProbeResult,
+): Promise<number> {
   if (options.show_on_front) return options.show_on_front === 'page' ? Number(options.page_on_front ?? 0) : 0;
-  if (home?.kind === 'page' && home.namesRecords) return home.record?.id ?? 0;
+  if (home?.kind === 'page' && home.hasRestLinks) return home.record?.id ?? 0;
   const params = { parent: 0, per_page: 100, orderby: 'id', order: 'asc', _fields: 'id,link' };
   const pages = await client.get<{ id: number; link: string }[]>('/wp/v2/pages', params);
   return pages.data.find((page) => links.pathOf(page.link) === '/')?.id ?? 0;

@@ -32,11 +32,11 @@ async function robotsOf(wordpress: WordPress, page: CurrentPage): Promise<string
   const { site } = page;
   const query: StockQuery = page.query;
   const found = query.indexing?.robots;
-  const stated = site.options.blog_public;
+  const themeOptions = site.options.blog_public;
   // A theme that states `blog_public` overrules the setting, which is often ticked only to hide the backend.
-  const isOverruled = found?.includes('nofollow') && Number(stated) && (await hasDiscourageSetting(wordpress));
+  const isOverruled = found?.includes('nofollow') && Number(themeOptions) && (await hasDiscourageSetting(wordpress));
   if (found && !isOverruled) return found;
   const isDiscouraged =
-    stated === undefined ? hasPhpPages(site) && (await hasDiscourageSetting(wordpress)) : !Number(stated);
+    themeOptions === undefined ? hasPhpPages(site) && (await hasDiscourageSetting(wordpress)) : !Number(themeOptions);
   return defaultRobots(page, isDiscouraged);
 }

@@ -1,11 +1,11 @@
 import { readHeadTags } from '../../html/index.ts';
-import { type PostRecord, pathOf } from '../../records/index.ts';
-import type { Client } from '../../rest/index.ts';
-import { type Awaitable, folderOf } from '../../support/index.ts';
+import { type PostRecord, pathBelowHome } from '../../records/index.ts';
+import type { RestClient } from '../../rest/index.ts';
+import { type Awaitable, urlBasePath } from '../../support/index.ts';
 import type { WordPress } from '../../wordpress/index.ts';
-import { askFrontEnd } from '../shared/probe.ts';
+import { probeUrl } from '../shared/probe-url.ts';
 import { hasPhpPages } from '../shared/site.ts';
-import { measurePageSize } from './posts-per-page.ts';
+import { measurePostsPerPage } from './posts-per-page.ts';
 
 /** How many pages are tried as the posts page, on releases that do not name it. */
 const POSTS_PAGE_CANDIDATES = 30;
@@ -13,9 +13,9 @@ const POSTS_PAGE_CANDIDATES = 30;
 // Settings that stock REST hides, but that WordPress's own pages show.
 
 export function postsPerPage(wordpress: WordPress): Awaitable<number> {
-  return wordpress.read(
+  return wordpress.remember(
     'page-size',
-    async ({ client, site }) => site.options.posts_per_page ?? measurePageSize(client, site),
+    async ({ client, site }) => site.options.posts_per_page ?? measurePostsPerPage(client, site),
   );
 }
 
@@ -24,9 +24,9 @@ export async function isPostsPage(wordpress: WordPress, page: PostRecord): Promi
   const site = await wordpress.site();
   if (page.type !== 'page' || site.showsPostsOnFront || page.id === site.frontPage) return false;
   if (site.options.page_for_posts !== undefined) return site.options.page_for_posts === page.id;
-  return wordpress.read(`is-posts-page:${page.id}`, async ({ client, links }) => {
-    const verdict = hasPhpPages(site) ? await askFrontEnd(client, links, pathOf(site, page.link)) : undefined;
-    return verdict?.kind === 'page' && verdict.namesRecords && !verdict.record;
+  return wordpress.remember(`is-posts-page:${page.id}`, async ({ client, links }) => {
+    const probed = hasPhpPages(site) ? await probeUrl(client, links, pathBelowHome(site, page.link)) : undefined;
+    return probed?.kind === 'page' && probed.hasRestLinks && !probed.record;
   });
 }
 
@@ -45,12 +45,12 @@ export async function postsPage(wordpress: WordPress): Promise<number> {
 
 /** Whether "Discourage search engines" is ticked, whatever the theme states. */
 export function hasDiscourageSetting(wordpress: WordPress): Awaitable<boolean> {
-  return wordpress.read('discourages-crawlers', ({ client }) => discouragesCrawlers(client));
+  return wordpress.remember('discourages-crawlers', ({ client }) => discouragesCrawlers(client));
 }
 
-async function discouragesCrawlers(client: Client): Promise<boolean> {
-  const read = async (address: string) => {
-    const { status, body } = await client.visit(folderOf(client.url) + address);
+async function discouragesCrawlers(client: RestClient): Promise<boolean> {
+  const read = async (url: string) => {
+    const { status, body } = await client.fetchFromHost(urlBasePath(client.url) + url);
     return status === 200 ? body.toString() : '';
   };
   // The setting switches sitemaps off, and this is far cheaper to ask for than a page.

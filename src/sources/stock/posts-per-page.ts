@@ -1,5 +1,5 @@
 import type { Site } from '../../records/index.ts';
-import type { Client, Params } from '../../rest/index.ts';
+import type { RestClient, RestParams } from '../../rest/index.ts';
 import { hasPhpPages } from '../shared/site.ts';
 
 const DEFAULT_SIZE = 10;
@@ -15,7 +15,7 @@ interface List {
  * Stock REST hides "Blog pages show at most", but the front end shows it: a page of a list of known length
  * is a 404 exactly when the size is too large for it to exist. A site with the default size is asked twice.
  */
-export async function measurePageSize(client: Client, site: Site): Promise<number> {
+export async function measurePostsPerPage(client: RestClient, site: Site): Promise<number> {
   if (!hasPhpPages(site)) return DEFAULT_SIZE;
   let sizes = Array.from({ length: LARGEST_SIZE }, (_, index) => index + 1);
 
@@ -35,8 +35,8 @@ export async function measurePageSize(client: Client, site: Site): Promise<numbe
 }
 
 /** All posts settle it on a large site. On a small one, lists of other lengths tell neighbouring sizes apart. */
-async function* listsOf(client: Client): AsyncGenerator<List> {
-  const count = async (query: string, filter: Params = {}): Promise<List> => {
+async function* listsOf(client: RestClient): AsyncGenerator<List> {
+  const count = async (query: string, filter: RestParams = {}): Promise<List> => {
     const { total } = await client.get('/wp/v2/posts', { per_page: 1, _fields: 'id', ...filter });
     return { query, total };
   };

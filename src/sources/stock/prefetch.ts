@@ -9,7 +9,7 @@ const prefetched = new WeakSet<PostRecord>();
  * Starts loading the terms, authors and images of the main loop, as WordPress does before its own.
  * A view asks for them one after another, and would otherwise wait for each in turn.
  */
-export function prefetch(wordpress: WordPress, posts: readonly PostRecord[]): void {
+export function prefetchRelated(wordpress: WordPress, posts: readonly PostRecord[]): void {
   if (posts.every((post) => prefetched.has(post))) return;
   for (const post of posts) prefetched.add(post);
   const lookups = () =>

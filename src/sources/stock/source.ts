@@ -1,5 +1,5 @@
 import type { PostQuery, RecordSource } from '../../records/index.ts';
-import { isRefusal, type Key } from '../../rest/index.ts';
+import { isDeniedOrMissing, type PostPassword } from '../../rest/index.ts';
 import type { Connection, Source, WordPress } from '../../wordpress/index.ts';
 import { CrawlerFiles } from '../shared/crawler-files.ts';
 import { resolveUrl } from '../shared/resolve.ts';
@@ -8,12 +8,12 @@ import { submitComment } from '../shared/submit-comment.ts';
 import { defaultTemplateTags } from '../shared/template-tags/defaults.ts';
 import { stockHead } from './head.ts';
 import { postsPage, postsPerPage } from './hidden-settings.ts';
-import { prefetch } from './prefetch.ts';
+import { prefetchRelated } from './prefetch.ts';
 import { fetchAdjacent } from './records/adjacent-posts.ts';
 import { countComments, fetchComments } from './records/comments.ts';
 import { fetchMenuItems, fetchMenus } from './records/menus.ts';
 import { fetchPosts } from './records/posts.ts';
-import { noticingUnlocked, passwordCookie } from './records/protected-posts.ts';
+import { detectUnlockedPosts, passwordCookie } from './records/protected-posts.ts';
 import { fetchTerms } from './records/terms.ts';
 import { fetchUsers } from './records/users.ts';
 import { StockRouter } from './routing/router.ts';
@@ -22,21 +22,25 @@ export interface StockOptions {
   /** Reads WordPress's own page beside the REST API, for its refusals, redirects and noindex. */
   checksPages: boolean;
   /** A visitor's password for one post. */
-  key?: Key;
+  postPassword?: PostPassword;
 }
 
 /** WordPress without the plugin: its REST API as a visitor sees it, and what its own pages show. */
-export function stockSource(wordpress: WordPress, connection: Connection, { checksPages, key }: StockOptions): Source {
+export function stockSource(
+  wordpress: WordPress,
+  connection: Connection,
+  { checksPages, postPassword: key }: StockOptions,
+): Source {
   const { site } = connection;
-  const records = key ? noticingUnlocked(stockRecords(connection), connection, key) : stockRecords(connection);
+  const records = key ? detectUnlockedPosts(stockRecords(connection), connection, key) : stockRecords(connection);
   const files = new CrawlerFiles(wordpress, site, { forwardsRefusals: hasPhpPages(site) });
   const router = new StockRouter(wordpress, site, files, checksPages);
   return {
     ...records,
     templateTags: { ...defaultTemplateTags(wordpress), head: (page) => stockHead(wordpress, page) },
-    async resolve(address) {
-      const resolution = await resolveUrl(connection, files, address, (given) => router.resolve(given));
-      if (resolution.kind === 'query') prefetch(wordpress, resolution.query.posts);
+    async resolve(url) {
+      const resolution = await resolveUrl(connection, files, url, (given) => router.resolve(given));
+      if (resolution.kind === 'query') prefetchRelated(wordpress, resolution.query.posts);
       return resolution;
     },
     preview: async () => undefined,
@@ -53,7 +57,7 @@ export function stockSource(wordpress: WordPress, connection: Connection, { chec
 export function stockRecords(connection: Connection): RecordSource {
   return {
     posts: (query: PostQuery) => fetchPosts(connection, query),
-    adjacent: (post, neighbour) => fetchAdjacent(connection, post, neighbour),
+    adjacent: (post, adjacent) => fetchAdjacent(connection, post, adjacent),
     terms: (query) => fetchTerms(connection, query),
     comments: (query) => fetchComments(connection, query),
     commentCounts: (posts) => countComments(connection, posts),
@@ -61,7 +65,7 @@ export function stockRecords(connection: Connection): RecordSource {
     menuItems: (menu) => fetchMenuItems(connection, menu),
     users: (by) =>
       fetchUsers(connection, by).catch((error) => {
-        if (!isRefusal(error)) throw error;
+        if (!isDeniedOrMissing(error)) throw error;
         connection.warn(
           'WordPress hides its users route, so bylines are empty. Allow /wp/v2/users, or install the wp-node plugin.',
         );

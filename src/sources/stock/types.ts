@@ -1,6 +1,6 @@
 import type { MainQuery } from '../../query/index.ts';
 import type { PostRecord } from '../../records/index.ts';
-import type { Indexing } from '../shared/probe.ts';
+import type { RobotsAndCanonical } from '../shared/probe-url.ts';
 import type { ProbedSite } from '../shared/site.ts';
 
 // What this source knows besides the common records. No code outside this folder sees it.
@@ -17,5 +17,5 @@ export interface StockPost extends PostRecord {
 
 export interface StockQuery extends MainQuery {
   /** Set if WordPress's own page was read. */
-  indexing?: Indexing;
+  indexing?: RobotsAndCanonical;
 }

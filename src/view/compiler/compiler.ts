@@ -1,23 +1,23 @@
 import { isPromise } from '../../support/index.ts';
-import type { Dialect } from '../language-extensions.ts';
+import type { LanguageExtensions } from '../language-extensions.ts';
 import type { Body } from '../runtime/run.ts';
 import { tags } from '../tags/index.ts';
 import { compileExpression } from './expressions.ts';
-import type { Printing } from './output-names.ts';
+import type { OutputUse } from './output-names.ts';
 import { parse } from './parser.ts';
 import { SourceError } from './source-error.ts';
 import { type ListNode, lineOf, type Node } from './syntax.ts';
-import type { Need } from './view-references.ts';
+import type { ViewReference } from './view-references.ts';
 
 export interface Program {
   readonly root: Body;
   readonly blocks: ReadonlyMap<string, Body>;
   /** The names in its `props` tag. */
   readonly props: ReadonlySet<string>;
-  readonly needs: readonly Need[];
+  readonly needs: readonly ViewReference[];
 }
 
-export function compile(source: string, dialect: Dialect): Program {
+export function compile(source: string, dialect: LanguageExtensions): Program {
   return new Compiler(dialect.strict).link(parse(source, dialect.tags));
 }
 
@@ -29,9 +29,9 @@ export class Compiler {
   /** The identifier of each block's body, by the block's name. */
   readonly blocks = new Map<string, string>();
   readonly props = new Set<string>();
-  readonly needs: Need[] = [];
+  readonly needs: ViewReference[] = [];
   /** In strict mode, the names that must be defined because they are printed. */
-  readonly printed: Map<Node, Printing> | undefined;
+  readonly printed: Map<Node, OutputUse> | undefined;
   /** The node types of the tags around the code being compiled, outermost first. */
   readonly #enclosing: string[] = [];
   readonly #helpers = new Map<unknown, string>();

@@ -1,4 +1,4 @@
-import { contains, plain } from '../runtime/values.ts';
+import { contains, unwrapMarkup } from '../runtime/values.ts';
 import type { Compiler } from './compiler.ts';
 import { type CallNode, lineOf, type Node, nameOf, type ValueNode } from './syntax.ts';
 
@@ -46,7 +46,7 @@ export const operators: Record<string, (node: never, compiler: Compiler) => stri
     `${compiler.helper(contains)}(${compiler.value(left)}, ${compiler.value(right)})`,
 
   Compare: ({ expr, ops }: CompareNode, compiler) =>
-    comparable(expr, compiler) + ops.map((op) => ` ${op.type} ${comparable(op.expr, compiler)}`).join(''),
+    toComparable(expr, compiler) + ops.map((op) => ` ${op.type} ${toComparable(op.expr, compiler)}`).join(''),
 
   InlineIf: ({ cond, body, else_ }: InlineIfNode, compiler) =>
     `(${compiler.value(cond)} ? ${compiler.value(body)} : ${else_ ? compiler.value(else_) : '""'})`,
@@ -63,9 +63,9 @@ export const operators: Record<string, (node: never, compiler: Compiler) => stri
 };
 
 /** Code for a value that is to be compared. Two pieces of markup are equal when their text is. */
-export function comparable(node: Node, compiler: Compiler): string {
+export function toComparable(node: Node, compiler: Compiler): string {
   const isPrimitive = node.typename === 'Literal' || ARITHMETIC.has(node.typename);
-  return isPrimitive ? compiler.value(node) : `${compiler.helper(plain)}(${compiler.value(node)})`;
+  return isPrimitive ? compiler.value(node) : `${compiler.helper(unwrapMarkup)}(${compiler.value(node)})`;
 }
 
 const ARITHMETIC = new Set(['Add', 'Concat', 'Sub', 'Mul', 'Div', 'Mod', 'Neg', 'Pos']);

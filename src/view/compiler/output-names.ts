@@ -1,17 +1,17 @@
 import { type CallNode, type ListNode, type MemberNode, type Node, nameOf } from './syntax.ts';
 
 /** How a name reaches the page: as text, perhaps filtered or joined, or by one of its members. */
-export type Printing = 'whole' | 'member';
+export type OutputUse = 'whole' | 'member';
 
 const FALLBACK_FILTERS = ['default', 'd'];
 const COMBINING = ['Add', 'Concat', 'Sub', 'Mul', 'Div', 'FloorDiv', 'Mod', 'Pow'];
 
 /** The names in `{{ … }}` whose values are printed, as against tested, defaulted or passed to a function. */
-export function printedNames(node: Node | null | undefined, how: Printing = 'whole'): [Node, Printing][] {
+export function outputNames(node: Node | null | undefined, how: OutputUse = 'whole'): [Node, OutputUse][] {
   if (!node) return [];
   if (node.typename === 'Symbol') return [[node, how]];
-  if (node.typename === 'LookupVal') return printedNames((node as MemberNode).target, 'member');
-  return printedParts(node).flatMap((part) => printedNames(part, how));
+  if (node.typename === 'LookupVal') return outputNames((node as MemberNode).target, 'member');
+  return printedParts(node).flatMap((part) => outputNames(part, how));
 }
 
 function printedParts(node: Node): (Node | null | undefined)[] {

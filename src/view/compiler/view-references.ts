@@ -1,12 +1,12 @@
 import { type ListNode, lineOf, type Node, type ValueNode } from './syntax.ts';
 
 /** Something outside a template that it names, and cannot render without. */
-export type Need =
+export type ViewReference =
   | { readonly kind: 'filter' | 'test'; readonly name: string; readonly line: number }
   | { readonly kind: 'view'; readonly names: readonly string[]; readonly line: number };
 
 /** The view that an expression names, unless any of its candidates depends on data. */
-export function viewNeeds(node: Node, expand = (name: string) => [name]): Need[] {
+export function viewReferences(node: Node, expand = (name: string) => [name]): ViewReference[] {
   const candidates = node.typename === 'Array' ? (node as ListNode).children : [node];
   const names = candidates.map((candidate) => candidate.typename === 'Literal' && (candidate as ValueNode).value);
   if (!names.every((name) => typeof name === 'string')) return [];

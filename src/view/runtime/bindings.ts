@@ -1,21 +1,28 @@
-import type { Rendering } from './rendering.ts';
+import type { ViewInstance } from './view-instance.ts';
 
 /**
  * One variable in a linked list, nearest first. A list is never changed, so whoever holds its head keeps
  * the variables as they were, without copying them. That is what lets an include finish after its parent moves on.
  */
-export class Binding {
+export class VariableBinding {
   readonly name: string;
   readonly value: unknown;
-  readonly next: Binding | undefined;
+  readonly next: VariableBinding | undefined;
   /** How many loops, blocks and includes were open when it was made. It ends with the innermost of them. */
   readonly level: number;
   /** A loop variable or macro parameter, which hides outer variables even while it is undefined. */
   readonly declared: boolean;
   /** For passed and composed data, the view that it was given to. */
-  readonly owner: Rendering | undefined;
+  readonly owner: ViewInstance | undefined;
 
-  constructor(name: string, value: unknown, next: Binding | undefined, level = 0, declared = false, owner?: Rendering) {
+  constructor(
+    name: string,
+    value: unknown,
+    next: VariableBinding | undefined,
+    level = 0,
+    declared = false,
+    owner?: ViewInstance,
+  ) {
     this.name = name;
     this.value = value;
     this.next = next;
@@ -25,14 +32,14 @@ export class Binding {
   }
 
   /** A layout and its child share their variables, but the layout's data is hidden from the child's blocks. */
-  isVisibleIn(rendering: Rendering): boolean {
+  isVisibleIn(rendering: ViewInstance): boolean {
     return this.owner === undefined || rendering.isWithin(this.owner);
   }
 }
 
 /** A list like `head` in which `target` has a new value. Only the part before `target` is copied. */
-export function withValue(head: Binding, target: Binding, value: unknown): Binding {
-  if (head === target) return new Binding(head.name, value, head.next, head.level, head.declared);
+export function withValue(head: VariableBinding, target: VariableBinding, value: unknown): VariableBinding {
+  if (head === target) return new VariableBinding(head.name, value, head.next, head.level, head.declared);
   const rest = head.next && withValue(head.next, target, value);
-  return new Binding(head.name, head.value, rest, head.level, head.declared, head.owner);
+  return new VariableBinding(head.name, head.value, rest, head.level, head.declared, head.owner);
 }

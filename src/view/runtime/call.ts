@@ -1,7 +1,7 @@
-import { unwrap } from '../../support/index.ts';
+import { unwrapResolved } from '../../support/index.ts';
+import { didYouMean } from '../did-you-mean.ts';
 import type { Data } from '../environment.ts';
-import { Lazy } from '../lazy.ts';
-import { suggestion } from '../suggestion.ts';
+import { LazyValue } from '../lazy-value.ts';
 import type { Frame } from './frame.ts';
 import { knownNames } from './strict.ts';
 import { isMacro, markAsKeywords } from './values.ts';
@@ -17,13 +17,14 @@ export function call(
 ): unknown {
   frame.line = line;
   if (keywords) args.push(isMacro(callee) ? markAsKeywords(keywords) : keywords);
-  if (typeof callee === 'function') return unwrap(Reflect.apply(callee, isMacro(callee) ? frame : undefined, args));
-  if (callee instanceof Lazy) return callee.call(args);
+  if (typeof callee === 'function')
+    return unwrapResolved(Reflect.apply(callee, isMacro(callee) ? frame : undefined, args));
+  if (callee instanceof LazyValue) return callee.call(args);
   const { library, strict } = frame.job;
   const builtIn = library.function(label);
   if (builtIn) return builtIn(frame, args);
 
-  const hint = strict ? suggestion(label, [...knownNames(frame), ...library.functionNames()]) : '';
+  const hint = strict ? didYouMean(label, [...knownNames(frame), ...library.functionNames()]) : '';
   const problem = callee === undefined ? `is not defined${hint}` : 'is not a function';
   throw frame.error('VIEW_NOT_CALLABLE', `cannot call ${label}(), which ${problem}`);
 }

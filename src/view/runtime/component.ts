@@ -1,13 +1,13 @@
 import { type Awaitable, isPromise, whenReady } from '../../support/index.ts';
-import { Attributes, combine } from '../attributes.ts';
+import { AttributeBag, mergeAttributeValues } from '../attribute-bag.ts';
 import type { Data } from '../environment.ts';
 import { markup } from '../markup.ts';
 import { componentViews } from '../names.ts';
 import type { Frame } from './frame.ts';
-import { renderPage } from './layouts.ts';
-import { requireView } from './rendering.ts';
+import { renderWithLayouts } from './layouts.ts';
 import { type Body, renderNested, type Steps } from './run.ts';
-import { isDictionary, requireName, settle } from './values.ts';
+import { isDictionary, requireName, resolveLazyValues } from './values.ts';
+import { requireView } from './view-instance.ts';
 
 export type Slots = { readonly name: string; html: string }[];
 
@@ -22,11 +22,11 @@ export function* renderComponent(
   const names = [subject].flat().map((name) => requireName(caller, 'component', name));
   const rendering = requireView(caller, names.flatMap(componentViews));
 
-  const settling = settle(passedIn(caller, sources));
+  const settling = resolveLazyValues(passedIn(caller, sources));
   const { slot = '', ...passed } = isPromise(settling) ? ((yield settling) as Data) : settling;
   const isProp = ([name]: [string, unknown]) => rendering.program.props.has(name);
   const props = Object.fromEntries(Object.entries(passed).filter(isProp));
-  const attributes = new Attributes(Object.entries(passed).filter((entry) => !isProp(entry)));
+  const attributes = new AttributeBag(Object.entries(passed).filter((entry) => !isProp(entry)));
 
   const named: Slots = [];
   const filling = renderNested(caller, body, named);
@@ -35,21 +35,21 @@ export function* renderComponent(
 
   rendering.passed = passed;
   const frame = caller.enterComponent(rendering, { ...props, ...slots, slot: slots.slot || slot, attributes });
-  return whenReady(renderPage(frame), (text) => pushes + text);
+  return whenReady(renderWithLayouts(frame), (text) => pushes + text);
 }
 
 /** All the arguments as one dictionary. A bag may come by position, or as `attributes=`. */
 function passedIn(caller: Frame, sources: unknown[]): Data {
-  const dictionaries = (source: unknown): (Data | Attributes)[] => {
+  const dictionaries = (source: unknown): (Data | AttributeBag)[] => {
     if (!source) return [];
-    if (source instanceof Attributes) return [source];
+    if (source instanceof AttributeBag) return [source];
     if (!isDictionary(source)) {
       throw caller.error('VIEW_FAILED', 'after its name a component takes key=value, or a dictionary of attributes');
     }
     const { attributes, ...others } = source;
     return [...dictionaries(attributes), others];
   };
-  return Object.fromEntries(combine(sources.flatMap(dictionaries)));
+  return Object.fromEntries(mergeAttributeValues(sources.flatMap(dictionaries)));
 }
 
 /** A blank slot becomes the empty string, which is falsy, so whatever it pushes has to travel apart from it. */

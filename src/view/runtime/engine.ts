@@ -1,16 +1,16 @@
 import { isPromise } from '../../support/index.ts';
 import type { Program } from '../compiler/compiler.ts';
-import { ALL_NAMES, type Data } from '../environment.ts';
+import { ALL_VARIABLES_INPUT, type Data } from '../environment.ts';
 import type { Engine } from '../language-extensions.ts';
 import type { Frame } from './frame.ts';
 import type { Output } from './output.ts';
 import type { Steps } from './run.ts';
-import { settle } from './values.ts';
+import { resolveLazyValues } from './values.ts';
 
 /** A view in another language, in the shape of a compiled one, so that it is composed and included alike. */
 export function engineProgram(engine: Engine, file: string): Program {
   function* root(frame: Frame, output: Output): Steps {
-    const data = settle(variablesOf(frame));
+    const data = resolveLazyValues(variablesOf(frame));
     const rendering = engine(file, isPromise(data) ? ((yield data) as Data) : data);
     const html = isPromise(rendering) ? yield rendering : rendering;
     if (typeof html !== 'string') throw frame.error('VIEW_FAILED', `its engine gave ${typeof html}, not a string`);
@@ -21,7 +21,7 @@ export function engineProgram(engine: Engine, file: string): Program {
 
 /** There is no telling which variables an engine reads, so a cached fragment depends on them all. */
 function variablesOf(frame: Frame): Data {
-  frame.watcher?.(ALL_NAMES, undefined);
+  frame.watcher?.(ALL_VARIABLES_INPUT, undefined);
   const names = new Set([...Object.keys(frame.job.host.shared), ...frame.ownNames()]);
   return Object.fromEntries([...names].map((name) => [name, frame.lookup(name)]));
 }

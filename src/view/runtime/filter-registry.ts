@@ -1,12 +1,12 @@
 import nunjucks from 'nunjucks';
 import { whenReady } from '../../support/index.ts';
 import { classes } from '../classes.ts';
+import { didYouMean } from '../did-you-mean.ts';
 import type { Callback, Data } from '../environment.ts';
 import { checkCustomName } from '../names.ts';
-import { suggestion } from '../suggestion.ts';
 import { hasBlock } from '../tags/block.ts';
 import type { Frame } from './frame.ts';
-import { type Callables, teachMarkup } from './markup-filters.ts';
+import { type Callables, supportMarkupInFilters } from './markup-filters.ts';
 import { unmarkKeywords } from './values.ts';
 
 interface StockEnvironment {
@@ -25,7 +25,7 @@ const FUNCTIONS: Record<string, BuiltIn> = {
 };
 
 /** The filters, tests and globals of one `Views`: Nunjucks's, ours and the theme's. */
-export class Library {
+export class FilterRegistry {
   readonly #environment = new nunjucks.Environment([]) as unknown as StockEnvironment;
   /** Filters such as `select` reach the tests through `this.env`. */
   readonly #receiver = { env: this.#environment };
@@ -33,7 +33,7 @@ export class Library {
   readonly #builtIn = { filter: Object.keys(this.#tables.filter), test: Object.keys(this.#tables.test) };
 
   constructor() {
-    teachMarkup(this.#tables.filter, this.#tables.test);
+    supportMarkupInFilters(this.#tables.filter, this.#tables.test);
   }
 
   addFilter(name: string, filter: Callback): void {
@@ -50,7 +50,7 @@ export class Library {
   }
 
   explainMissing(kind: Kind, name: string): string {
-    return `there is no ${kind} "${name}"${suggestion(name, Object.keys(this.#tables[kind]))}`;
+    return `there is no ${kind} "${name}"${didYouMean(name, Object.keys(this.#tables[kind]))}`;
   }
 
   global(name: string): unknown {

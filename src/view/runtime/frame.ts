@@ -1,24 +1,24 @@
 import { messageOf } from '../../support/index.ts';
-import { ALL_NAMES, type Data, type Host, type Scope } from '../environment.ts';
-import type { Finder } from '../finder.ts';
-import type { Lazy } from '../lazy.ts';
+import { ALL_VARIABLES_INPUT, type Data, type Scope, type ViewEnvironment } from '../environment.ts';
+import type { FileViewFinder } from '../file-view-finder.ts';
+import type { LazyValue } from '../lazy-value.ts';
 import { ViewError, type ViewErrorCode, type ViewLocation } from '../view-error.ts';
-import type { Library } from './filter-registry.ts';
-import type { Page } from './layouts.ts';
-import type { Rendering } from './rendering.ts';
+import type { FilterRegistry } from './filter-registry.ts';
+import type { LayoutChain } from './layouts.ts';
 import type { Stacks } from './stacks.ts';
 import { ABSENT, Variables } from './variables.ts';
+import type { ViewInstance } from './view-instance.ts';
 
 /** Low enough to be reached before the JavaScript stack runs out. */
 const MAX_CALL_DEPTH = 500;
 
 /** What everything in one call of `render` has in common. */
 interface Job {
-  readonly finder: Finder;
-  readonly library: Library;
+  readonly finder: FileViewFinder;
+  readonly library: FilterRegistry;
   readonly stacks: Stacks;
   readonly strict: boolean;
-  readonly host: Host;
+  readonly host: ViewEnvironment;
   /** How many promises have been left in the output so far. */
   deferred: number;
   /** The first of them to fail. The render is lost by then, so whatever is still waiting stops. */
@@ -28,10 +28,10 @@ interface Job {
 /** The state of running template code. Code that may finish later, as an include or macro may, gets its own. */
 export class Frame extends Variables implements Scope {
   readonly job: Job;
-  page: Page;
+  page: LayoutChain;
   line = 1;
   /** What `super()` gives in the running block. */
-  superBlock: Lazy | undefined;
+  superBlock: LazyValue | undefined;
   /** Inside a cached fragment, hears of each variable that is read. */
   watcher: ((name: string, value: unknown) => void) | undefined;
   /** The include, import or macro call that led here, as it was at that moment. */
@@ -40,13 +40,13 @@ export class Frame extends Variables implements Scope {
   #caller: Frame | undefined;
   #callDepth = 0;
 
-  private constructor(job: Job, page: Page, rendering: Rendering, data: Data) {
+  private constructor(job: Job, page: LayoutChain, rendering: ViewInstance, data: Data) {
     super(rendering, data);
     this.job = job;
     this.page = page;
   }
 
-  static start(job: Job, rendering: Rendering, data: Data): Frame {
+  static start(job: Job, rendering: ViewInstance, data: Data): Frame {
     return new Frame(job, { renderings: [rendering], level: 0, exports: undefined }, rendering, data);
   }
 
@@ -67,7 +67,7 @@ export class Frame extends Variables implements Scope {
   }
 
   /** The frame for another view, which inherits the variables visible here. */
-  enterView(rendering: Rendering): Frame {
+  enterView(rendering: ViewInstance): Frame {
     const frame = this.fork();
     frame.rendering = rendering;
     frame.base = ++frame.level;
@@ -78,7 +78,7 @@ export class Frame extends Variables implements Scope {
   }
 
   /** The frame for another view, which inherits nothing. */
-  enterIsolatedView(rendering: Rendering): Frame {
+  enterIsolatedView(rendering: ViewInstance): Frame {
     const frame = this.enterView(rendering);
     frame.data = {};
     frame.context = frame.locals = undefined;
@@ -86,7 +86,7 @@ export class Frame extends Variables implements Scope {
   }
 
   /** The frame for a component, which sees only `data`. The host also sees its other arguments, then this frame. */
-  enterComponent(rendering: Rendering, data: Data): Frame {
+  enterComponent(rendering: ViewInstance, data: Data): Frame {
     const between = this.enterIsolatedView(rendering);
     between.data = rendering.passed ?? {};
     between.#caller = this.fork();
@@ -98,7 +98,7 @@ export class Frame extends Variables implements Scope {
   }
 
   /** The frame for a macro that `owner` defined in this frame, when `caller` calls it. */
-  enterMacro(owner: Rendering, caller: Frame): Frame {
+  enterMacro(owner: ViewInstance, caller: Frame): Frame {
     // A macro sees its view's context as of the call. A caller that has waited remembers that; this frame has moved on.
     let home: Frame | undefined = caller;
     while (home && home.page !== this.page) home = home.#origin;
@@ -151,7 +151,7 @@ export class Frame extends Variables implements Scope {
   }
 
   names(): string[] {
-    this.watcher?.(ALL_NAMES, undefined);
+    this.watcher?.(ALL_VARIABLES_INPUT, undefined);
     return [...new Set([...this.ownNames(), ...(this.#caller?.names() ?? Object.keys(this.job.host.shared))])];
   }
 

@@ -1,14 +1,14 @@
 import { type Awaitable, isPromise } from '../../support/index.ts';
-import type { Composed, View } from '../environment.ts';
+import type { ComposedData, View } from '../environment.ts';
 import type { Frame } from './frame.ts';
 import { Output } from './output.ts';
-import type { Rendering } from './rendering.ts';
 import { run, type Steps } from './run.ts';
+import type { ViewInstance } from './view-instance.ts';
 
 /** A view together with the layouts that it extends. They share their blocks and variables. */
-export interface Page {
+export interface LayoutChain {
   /** The view first, then each layout as its `extends` tag runs. */
-  readonly renderings: Rendering[];
+  readonly renderings: ViewInstance[];
   /** The level of the variables that are set outside any loop, block or macro. */
   readonly level: number;
   /** While the page is being imported, the names that it has defined. */
@@ -18,7 +18,7 @@ export interface Page {
 }
 
 /** Renders the view that a new frame was made for, inside its layouts. */
-export function renderPage(frame: Frame): Awaitable<string> {
+export function renderWithLayouts(frame: Frame): Awaitable<string> {
   return frame.job.host.onRender && !frame.page.exports ? renderObserved(frame) : run(frame, pageSteps(frame));
 }
 
@@ -48,7 +48,7 @@ function* pageSteps(frame: Frame, onStart?: (view: View) => void): Steps<Awaitab
     onStart?.(rendering.template.view);
 
     const composing = isImport ? undefined : host.compose?.(rendering.template.view, frame.fork());
-    const composed = isPromise(composing) ? ((yield composing) as Composed | undefined) : composing;
+    const composed = isPromise(composing) ? ((yield composing) as ComposedData | undefined) : composing;
     if (composed) {
       frame.fillIn(composed.defaults);
       frame.override(composed.overrides);

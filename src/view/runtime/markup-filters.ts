@@ -1,6 +1,6 @@
 import type { Data } from '../environment.ts';
 import { isMarkup } from '../markup.ts';
-import { member, plain, stockRuntime } from './values.ts';
+import { member, nunjucksRuntime, unwrapMarkup } from './values.ts';
 
 type Callable = (this: unknown, ...args: unknown[]) => unknown;
 export type Callables = Record<string, Callable>;
@@ -10,7 +10,7 @@ const FILTERS_OF_TEXT = 'batch dump first last list random reject reverse select
 const TESTS_OF_TEXT = 'eq equalto lower mapping ne string upper'.split(' ');
 
 /** Mends the filters and tests that work on a string but not on markup. The rest are left as they are. */
-export function teachMarkup(filters: Callables, tests: Callables): void {
+export function supportMarkupInFilters(filters: Callables, tests: Callables): void {
   for (const name of FILTERS_OF_TEXT) wrap(filters, name, withPlainSubject);
   for (const name of TESTS_OF_TEXT) wrap(tests, name, withPlainArguments);
   wrap(filters, 'replace', withPlainSearch);
@@ -24,28 +24,28 @@ function wrap(table: Callables, name: string, wrapper: (stock: Callable) => Call
 
 function withPlainSubject(stock: Callable): Callable {
   return function (subject, ...args) {
-    return stock.call(this, plain(subject), ...args);
+    return stock.call(this, unwrapMarkup(subject), ...args);
   };
 }
 
 function withPlainArguments(stock: Callable): Callable {
-  return (...args) => stock(...args.map(plain));
+  return (...args) => stock(...args.map(unwrapMarkup));
 }
 
 function withPlainSearch(stock: Callable): Callable {
-  return (subject, search, ...args) => stock(subject, plain(search), ...args);
+  return (subject, search, ...args) => stock(subject, unwrapMarkup(search), ...args);
 }
 
 /** Nunjucks ignores case only between plain strings. */
 function sortingByText(stock: Callable): Callable {
   const parameters = ['value', 'reverse', 'case_sensitive', 'attribute'];
-  return stockRuntime.makeMacro(parameters, [], function (items, reverse, caseSensitive, attribute) {
+  return nunjucksRuntime.makeMacro(parameters, [], function (items, reverse, caseSensitive, attribute) {
     const path = attribute ? String(attribute).split('.') : [];
     const keyOf = (item: unknown) => path.reduce<unknown>(member, item);
     if (!Array.isArray(items) || !items.some((item) => isMarkup(keyOf(item)))) {
-      return stock.call(this, plain(items), reverse, caseSensitive, attribute);
+      return stock.call(this, unwrapMarkup(items), reverse, caseSensitive, attribute);
     }
-    const keyed = items.map((item) => ({ item, key: plain(keyOf(item)) }));
+    const keyed = items.map((item) => ({ item, key: unwrapMarkup(keyOf(item)) }));
     return (stock.call(this, keyed, reverse, caseSensitive, 'key') as typeof keyed).map(({ item }) => item);
   });
 }
@@ -54,7 +54,7 @@ function dictsortingByText(stock: Callable): Callable {
   return (subject, ...args) => {
     const entries = Object.entries(subject ?? {});
     if (!entries.some(([, value]) => isMarkup(value))) return stock(subject, ...args);
-    const sorted = stock(Object.fromEntries(entries.map(([key, value]) => [key, plain(value)])), ...args);
+    const sorted = stock(Object.fromEntries(entries.map(([key, value]) => [key, unwrapMarkup(value)])), ...args);
     return (sorted as [string, unknown][]).map(([key]) => [key, (subject as Data)[key]]);
   };
 }

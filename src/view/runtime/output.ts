@@ -1,5 +1,5 @@
 import { type Awaitable, isPromise } from '../../support/index.ts';
-import { Attributes } from '../attributes.ts';
+import { AttributeBag } from '../attribute-bag.ts';
 import { escapeHtml } from '../escape.ts';
 import { isMarkup } from '../markup.ts';
 import type { Frame } from './frame.ts';
@@ -45,7 +45,7 @@ function toHtml(value: unknown): string {
   if (typeof value === 'string') return escapeHtml(value);
   if (value === undefined || value === null) return '';
   if (isMarkup(value)) return value.val;
-  return value instanceof Attributes ? String(value) : escapeHtml(String(value));
+  return value instanceof AttributeBag ? String(value) : escapeHtml(String(value));
 }
 
 /** Handles each promise from the moment it is added, so none is left unhandled if the view fails before `join`. */

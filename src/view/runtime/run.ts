@@ -34,7 +34,7 @@ export function renderNested(parent: Frame, body: Body, argument?: unknown): Awa
 }
 
 /** Runs steps in a copy of the frame, so that the parent can carry on while they wait. */
-export function runAside(parent: Frame, steps: (frame: Frame) => Steps<Awaitable<string>>): Awaitable<string> {
+export function runConcurrently(parent: Frame, steps: (frame: Frame) => Steps<Awaitable<string>>): Awaitable<string> {
   const frame = parent.fork();
   return run(frame, steps(frame));
 }

@@ -1,4 +1,4 @@
-import { Marks } from './placeholders.ts';
+import { SignedPlaceholders } from './signed-placeholders.ts';
 
 type Placeholder = { kind: 'stack'; name: string };
 type Push = { kind: 'push' | 'prepend'; name: string; html: string };
@@ -13,10 +13,10 @@ type Draft = (string | Placeholder)[];
  * them out. So their order is the document's, whichever partial finishes first, and cached text keeps its own.
  */
 export class Stacks {
-  readonly #marks: Marks<Instruction>;
+  readonly #marks: SignedPlaceholders<Instruction>;
 
   constructor(key: string) {
-    this.#marks = new Marks(key);
+    this.#marks = new SignedPlaceholders(key);
   }
 
   write(instruction: Instruction): string {

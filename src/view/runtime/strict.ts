@@ -1,14 +1,14 @@
-import type { Printing } from '../compiler/output-names.ts';
-import { suggestion } from '../suggestion.ts';
+import type { OutputUse } from '../compiler/output-names.ts';
+import { didYouMean } from '../did-you-mean.ts';
 import type { Frame } from './frame.ts';
 
 /** Looks up a name that is about to be printed, and fails if nothing defined it. */
-export function lookupStrictly(frame: Frame, name: string, how: Printing): unknown {
+export function lookupStrictly(frame: Frame, name: string, how: OutputUse): unknown {
   const value = frame.lookup(name);
   if (value !== undefined) return value;
   const known = knownNames(frame);
   if (known.includes(name) || (how === 'whole' && mayBeSlot(frame, name))) return undefined;
-  throw frame.error('VIEW_UNDEFINED', `"${name}" is not defined${suggestion(name, known)}`);
+  throw frame.error('VIEW_UNDEFINED', `"${name}" is not defined${didYouMean(name, known)}`);
 }
 
 export function knownNames(frame: Frame): string[] {
@@ -18,5 +18,5 @@ export function knownNames(frame: Frame): string[] {
 
 /** Slots are not declared, so in a component any name may be one left unfilled, unless it looks like a slip. */
 function mayBeSlot(frame: Frame, name: string): boolean {
-  return frame.page.renderings[0]?.passed !== undefined && suggestion(name, frame.ownNames()) === '';
+  return frame.page.renderings[0]?.passed !== undefined && didYouMean(name, frame.ownNames()) === '';
 }

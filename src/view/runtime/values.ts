@@ -1,7 +1,7 @@
 import nunjucks from 'nunjucks';
 import { type Awaitable, isPromise } from '../../support/index.ts';
 import type { Data } from '../environment.ts';
-import { Lazy } from '../lazy.ts';
+import { LazyValue } from '../lazy-value.ts';
 import { isMarkup } from '../markup.ts';
 import type { Frame } from './frame.ts';
 
@@ -15,7 +15,7 @@ interface StockRuntime {
 }
 
 /** The parts of Nunjucks's runtime that its published types leave out. */
-export const stockRuntime = nunjucks.runtime as unknown as StockRuntime;
+export const nunjucksRuntime = nunjucks.runtime as unknown as StockRuntime;
 
 /** Marks a function as a macro, which takes the calling frame as `this`. */
 export const MACRO = Symbol('macro');
@@ -25,7 +25,7 @@ export function isMacro(value: unknown): boolean {
 }
 
 /** Markup as the string that it holds; anything else as it is. */
-export function plain(value: unknown): unknown {
+export function unwrapMarkup(value: unknown): unknown {
   return isMarkup(value) ? value.val : value;
 }
 
@@ -35,15 +35,15 @@ export function markSafe(html: string): unknown {
 }
 
 export function evaluate(value: unknown): unknown {
-  return value instanceof Lazy ? value.value() : value;
+  return value instanceof LazyValue ? value.value() : value;
 }
 
 /** Data for code that cannot wait or evaluate. A `Lazy` that needs arguments becomes a function. */
-export function settle(data: Data): Awaitable<Data> {
+export function resolveLazyValues(data: Data): Awaitable<Data> {
   const entries = Object.entries(data);
-  if (!entries.some(([, value]) => value instanceof Lazy || isPromise(value))) return data;
+  if (!entries.some(([, value]) => value instanceof LazyValue || isPromise(value))) return data;
   const settling = entries.map(async ([name, value]) => {
-    const isFunction = value instanceof Lazy && value.takesArguments;
+    const isFunction = value instanceof LazyValue && value.takesArguments;
     return [name, isFunction ? (...args: unknown[]) => value.call(args) : await evaluate(value)];
   });
   return Promise.all(settling).then(Object.fromEntries);
@@ -55,7 +55,7 @@ export function isDictionary(value: unknown): value is Data {
 
 /** The name that a tag was given for a view, a stack or the like. */
 export function requireName(frame: Frame, kind: string, given: unknown): string {
-  const name = plain(given);
+  const name = unwrapMarkup(given);
   if (typeof name === 'string') return name;
   const code = kind === 'view' || kind === 'component' ? 'VIEW_NOT_FOUND' : 'VIEW_FAILED';
   throw frame.error(code, `a ${kind}'s name must be a string, not ${name === null ? name : typeof name}`);
@@ -64,7 +64,7 @@ export function requireName(frame: Frame, kind: string, given: unknown): string 
 /** `target.key` and `target[key]`. A missing target is no error, and a method stays tied to its object. */
 export function member(target: unknown, key: PropertyKey): unknown {
   if (target === undefined || target === null) return undefined;
-  const value = ((typeof key === 'number' ? plain(target) : target) as Record<PropertyKey, unknown>)[key];
+  const value = ((typeof key === 'number' ? unwrapMarkup(target) : target) as Record<PropertyKey, unknown>)[key];
   if (typeof value !== 'function' || MACRO in value) return value;
   return (...args: unknown[]) => Reflect.apply(value, target, args);
 }
@@ -83,7 +83,7 @@ export function unmarkKeywords(argument: unknown): unknown {
 
 /** The `in` operator, with markup taken as text on either side. */
 export function contains(item: unknown, container: unknown): boolean {
-  const wanted = plain(item);
-  if (Array.isArray(container)) return container.some((candidate) => plain(candidate) === wanted);
-  return stockRuntime.inOperator(wanted, plain(container));
+  const wanted = unwrapMarkup(item);
+  if (Array.isArray(container)) return container.some((candidate) => unwrapMarkup(candidate) === wanted);
+  return nunjucksRuntime.inOperator(wanted, unwrapMarkup(container));
 }

@@ -1,6 +1,6 @@
 import type { Data } from '../environment.ts';
-import { Binding, withValue } from './bindings.ts';
-import type { Rendering } from './rendering.ts';
+import { VariableBinding, withValue } from './bindings.ts';
+import type { ViewInstance } from './view-instance.ts';
 
 /** The result of looking up a name that no variable has. A variable may well hold `undefined`. */
 export const ABSENT = Symbol('absent');
@@ -11,15 +11,15 @@ export const ABSENT = Symbol('absent');
  */
 export class Variables {
   /** The view whose code is running. */
-  rendering: Rendering;
+  rendering: ViewInstance;
   protected data: Data;
-  protected context: Binding | undefined;
-  protected locals: Binding | undefined;
+  protected context: VariableBinding | undefined;
+  protected locals: VariableBinding | undefined;
   protected level = 0;
   /** The level at which the running view, block or macro began. */
   protected base = 0;
 
-  constructor(rendering: Rendering, data: Data) {
+  constructor(rendering: ViewInstance, data: Data) {
     this.rendering = rendering;
     this.data = data;
   }
@@ -45,7 +45,7 @@ export class Variables {
       this.locals = withValue(locals, binding, value);
       return;
     }
-    this.locals = new Binding(name, value, locals, level, declared);
+    this.locals = new VariableBinding(name, value, locals, level, declared);
   }
 
   /** What `set` does to locals: in a loop it changes an outer one of that name, and otherwise it makes its own. */
@@ -59,8 +59,9 @@ export class Variables {
   override(data: Data): void {
     for (const name of Object.keys(data)) {
       const value = data[name];
-      this.context = new Binding(name, value, this.context, 0, false, this.rendering);
-      if (this.#findLocal(name)) this.locals = new Binding(name, value, this.locals, this.level, false, this.rendering);
+      this.context = new VariableBinding(name, value, this.context, 0, false, this.rendering);
+      if (this.#findLocal(name))
+        this.locals = new VariableBinding(name, value, this.locals, this.level, false, this.rendering);
     }
   }
 
@@ -71,7 +72,7 @@ export class Variables {
       const inherited = this.findInContext(name);
       if (inherited !== ABSENT && inherited !== undefined) continue;
       const value = passed && Object.hasOwn(passed, name) ? passed[name] : data[name];
-      this.context = new Binding(name, value, this.context, 0, false, this.rendering);
+      this.context = new VariableBinding(name, value, this.context, 0, false, this.rendering);
     }
   }
 
@@ -88,7 +89,7 @@ export class Variables {
   }
 
   /** Starts a block that `owner` wrote, and returns the function that ends it. */
-  openBlock(owner: Rendering): () => void {
+  openBlock(owner: ViewInstance): () => void {
     const { rendering, base } = this;
     this.rendering = owner;
     this.base = ++this.level;
@@ -100,7 +101,7 @@ export class Variables {
   }
 
   protected addToContext(name: string, value: unknown): void {
-    this.context = new Binding(name, value, this.context);
+    this.context = new VariableBinding(name, value, this.context);
   }
 
   /** The variables that the view's own code can see, even those that hold `undefined`. */
@@ -119,7 +120,7 @@ export class Variables {
     this.level--;
   }
 
-  #findLocal(name: string): Binding | undefined {
+  #findLocal(name: string): VariableBinding | undefined {
     for (let binding = this.locals; binding; binding = binding.next) {
       if (binding.name !== name || !binding.isVisibleIn(this.rendering)) continue;
       // Nunjucks looks past a local that was set to undefined.

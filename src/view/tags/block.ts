@@ -1,12 +1,12 @@
 import { type Awaitable, whenReady } from '../../support/index.ts';
 import { SourceError } from '../compiler/source-error.ts';
 import { lineOf, type Node, nameOf } from '../compiler/syntax.ts';
-import { Lazy } from '../lazy.ts';
+import { LazyValue } from '../lazy-value.ts';
 import type { Frame } from '../runtime/frame.ts';
 import type { Output } from '../runtime/output.ts';
-import type { Rendering } from '../runtime/rendering.ts';
 import { type Body, renderNested, type Steps } from '../runtime/run.ts';
 import { markSafe } from '../runtime/values.ts';
+import type { ViewInstance } from '../runtime/view-instance.ts';
 import type { Tag } from './tag.ts';
 
 interface BlockNode extends Node {
@@ -53,7 +53,7 @@ function* renderBlock(frame: Frame, output: Output, name: string): Steps {
 }
 
 /** Renders the first owner's version of a block. The others are there for `super()`. */
-function* renderFirst(frame: Frame, output: Output, name: string, [owner, ...layouts]: Rendering[]): Steps {
+function* renderFirst(frame: Frame, output: Output, name: string, [owner, ...layouts]: ViewInstance[]): Steps {
   if (!owner) return;
   const { superBlock } = frame;
   frame.superBlock = layouts.length > 0 ? inheritedBlock(frame.fork(), name, layouts) : undefined;
@@ -63,7 +63,7 @@ function* renderFirst(frame: Frame, output: Output, name: string, [owner, ...lay
   frame.superBlock = superBlock;
 }
 
-function inheritedBlock(start: Frame, name: string, layouts: Rendering[]): Lazy {
+function inheritedBlock(start: Frame, name: string, layouts: ViewInstance[]): LazyValue {
   const body: Body = (frame, output) => renderFirst(frame, output, name, layouts);
-  return new Lazy(() => whenReady(renderNested(start, body), markSafe));
+  return new LazyValue(() => whenReady(renderNested(start, body), markSafe));
 }

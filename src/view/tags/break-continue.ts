@@ -2,7 +2,7 @@ import type { Compiler } from '../compiler/compiler.ts';
 import { SourceError } from '../compiler/source-error.ts';
 import { lineOf, type Node } from '../compiler/syntax.ts';
 import { loopLabel } from './for.ts';
-import { BRANCHES, LOOP_BODY, LOOPS } from './inline.ts';
+import { BRANCH_TAGS, LOOP_BODY, LOOP_TAGS } from './inline.ts';
 import type { Tag } from './tag.ts';
 
 interface JumpNode extends Node {
@@ -37,8 +37,8 @@ function jump(word: string, node: Node, compiler: Compiler): string {
   const depth = around.lastIndexOf(LOOP_BODY);
   if (depth === -1) throw new SourceError(`"${word}" must be inside a "for" loop`, lineOf(node));
 
-  const crossed = around.slice(depth + 1).filter((typename) => !BRANCHES.includes(typename));
-  if (!crossed.every((typename) => LOOPS.includes(typename))) {
+  const crossed = around.slice(depth + 1).filter((typename) => !BRANCH_TAGS.includes(typename));
+  if (!crossed.every((typename) => LOOP_TAGS.includes(typename))) {
     throw new SourceError(`only conditions may stand between "${word}" and its "for" loop`, lineOf(node));
   }
   // What is crossed now is the `else` of inner loops, which are still open.

@@ -4,7 +4,7 @@ import { lineOf } from '../compiler/syntax.ts';
 import type { Data } from '../environment.ts';
 import type { Frame } from '../runtime/frame.ts';
 import { type Body, renderBody } from '../runtime/run.ts';
-import { plain } from '../runtime/values.ts';
+import { unwrapMarkup } from '../runtime/values.ts';
 import type { Tag } from './tag.ts';
 
 /** `{% cache ["key"] [, ttl=60, tags=["a"]] %}…{% endcache %}`. The host does the caching. */
@@ -24,7 +24,7 @@ function renderFragment(parent: Frame, line: number, body: Body, args: unknown[]
   const { host } = parent.job;
   if (!host.fragment) return renderBody(outer.enterNested(outer), body);
 
-  const given = args.map(plain).map((argument) => (typeof argument === 'object' ? argument : { key: argument }));
+  const given = args.map(unwrapMarkup).map((argument) => (typeof argument === 'object' ? argument : { key: argument }));
   return host.fragment({
     // The body's name tells apart two tags on one line.
     id: `${parent.rendering.template.view.name}:${line}:${body.name}`,

@@ -2,14 +2,14 @@ import { type Awaitable, whenReady } from '../../support/index.ts';
 import { type ArgumentsNode, argumentList, withArguments, withBody } from '../compiler/arguments.ts';
 import { SourceError } from '../compiler/source-error.ts';
 import { lineOf, type Node, nameOf } from '../compiler/syntax.ts';
-import { viewNeeds } from '../compiler/view-references.ts';
+import { viewReferences } from '../compiler/view-references.ts';
 import { componentViews } from '../names.ts';
 import { renderComponent, type Slots } from '../runtime/component.ts';
 import type { Frame } from '../runtime/frame.ts';
-import { type Body, renderNested, runAside } from '../runtime/run.ts';
+import { type Body, renderNested, runConcurrently } from '../runtime/run.ts';
 import { requireName } from '../runtime/values.ts';
 import { ABSENT } from '../runtime/variables.ts';
-import { INLINE } from './inline.ts';
+import { INLINE_TAGS } from './inline.ts';
 import type { Tag } from './tag.ts';
 
 /** `{% component name [, dictionary] [, key=value] %}…{% endcomponent %}`. Its parent never waits for it. */
@@ -19,12 +19,12 @@ export const componentTag: Tag<ArgumentsNode> = {
   compile(node, compiler) {
     const [name] = node.args.positional;
     if (!name) throw new SourceError('"component" needs a name, such as "alert"', lineOf(node));
-    compiler.needs.push(...viewNeeds(name, componentViews));
+    compiler.needs.push(...viewReferences(name, componentViews));
 
     const body = compiler.body(compiler.statements(node.body));
     const args = `frame, ${lineOf(node)}, ${body}, ${argumentList(node.args, compiler)}`;
     const steps = compiler.body(`return yield* ${compiler.helper(renderComponent)}(${args});`);
-    return `output.append(frame, ${compiler.helper(runAside)}(frame, ${steps}));`;
+    return `output.append(frame, ${compiler.helper(runConcurrently)}(frame, ${steps}));`;
   },
 };
 
@@ -37,7 +37,7 @@ export const slotTag: Tag<ArgumentsNode> = {
     if (!name || extra.length > 0 || node.args.keywords.children.length > 0) {
       throw new SourceError('"slot" takes one name, such as "title"', lineOf(node));
     }
-    if (compiler.around().findLast((typename) => !INLINE.includes(typename)) !== 'Component') {
+    if (compiler.around().findLast((typename) => !INLINE_TAGS.includes(typename)) !== 'Component') {
       throw new SourceError('"slot" must be in a "component", or in a condition or loop there', lineOf(node));
     }
     const body = compiler.body(compiler.statements(node.body));

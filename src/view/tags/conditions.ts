@@ -1,4 +1,4 @@
-import { comparable } from '../compiler/operators.ts';
+import { toComparable } from '../compiler/operators.ts';
 import type { ListNode, Node } from '../compiler/syntax.ts';
 import type { Tag } from './tag.ts';
 
@@ -27,9 +27,9 @@ export const switchTag: Tag<SwitchNode> = {
     // Only a case with nothing at all in it falls through to the next.
     const cases = node.cases.map(
       ({ cond, body }) =>
-        `case ${comparable(cond, compiler)}: ${compiler.statements(body)} ${body.children.length > 0 ? 'break;' : ''}`,
+        `case ${toComparable(cond, compiler)}: ${compiler.statements(body)} ${body.children.length > 0 ? 'break;' : ''}`,
     );
-    return `switch (${comparable(node.expr, compiler)}) {
+    return `switch (${toComparable(node.expr, compiler)}) {
       ${cases.join('\n')}
       default: ${compiler.statements(node.default)}
     }`;

@@ -1,8 +1,8 @@
 import { SourceError } from '../compiler/source-error.ts';
 import { lineOf, type Node } from '../compiler/syntax.ts';
-import { viewNeeds } from '../compiler/view-references.ts';
+import { viewReferences } from '../compiler/view-references.ts';
 import type { Frame } from '../runtime/frame.ts';
-import { requireView } from '../runtime/rendering.ts';
+import { requireView } from '../runtime/view-instance.ts';
 import type { Tag } from './tag.ts';
 
 interface ExtendsNode extends Node {
@@ -15,7 +15,7 @@ export const extendsTag: Tag<ExtendsNode> = {
     if (compiler.isInside('Block') || compiler.isInside('Macro')) {
       throw new SourceError('"extends" cannot be inside a block or a macro', lineOf(node));
     }
-    compiler.needs.push(...viewNeeds(node.template));
+    compiler.needs.push(...viewReferences(node.template));
     return `${compiler.helper(extend)}(frame, ${lineOf(node)}, ${compiler.value(node.template)});`;
   },
 };

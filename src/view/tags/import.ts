@@ -1,12 +1,12 @@
 import { type Awaitable, whenReady } from '../../support/index.ts';
 import type { Compiler } from '../compiler/compiler.ts';
 import { type ListNode, lineOf, type Node, nameOf, type PairNode } from '../compiler/syntax.ts';
-import { viewNeeds } from '../compiler/view-references.ts';
+import { viewReferences } from '../compiler/view-references.ts';
 import type { Data } from '../environment.ts';
 import type { Frame } from '../runtime/frame.ts';
-import { renderPage } from '../runtime/layouts.ts';
-import { requireView } from '../runtime/rendering.ts';
+import { renderWithLayouts } from '../runtime/layouts.ts';
 import { ABSENT } from '../runtime/variables.ts';
+import { requireView } from '../runtime/view-instance.ts';
 import type { Tag } from './tag.ts';
 
 interface ModuleNode extends Node {
@@ -28,7 +28,7 @@ export const fromImportTag: Tag<ModuleNode & { readonly names: ListNode }> = {
 };
 
 function exportsOf(node: ModuleNode, compiler: Compiler): string {
-  compiler.needs.push(...viewNeeds(node.template));
+  compiler.needs.push(...viewReferences(node.template));
   const args = `frame, ${lineOf(node)}, ${compiler.value(node.template)}, ${node.withContext === true}`;
   return compiler.wait(`${compiler.helper(importView)}(${args})`, node);
 }
@@ -41,7 +41,7 @@ function importView(importer: Frame, line: number, name: unknown, withContext: b
   const defined = new Set<string>();
   frame.page.exports = defined;
 
-  return whenReady(renderPage(frame), () => {
+  return whenReady(renderWithLayouts(frame), () => {
     const exports: Data = {};
     for (const name of defined) {
       const value = frame.findInContext(name);

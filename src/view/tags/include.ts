@@ -1,11 +1,11 @@
 import type { Awaitable } from '../../support/index.ts';
 import { lineOf, type Node } from '../compiler/syntax.ts';
-import { viewNeeds } from '../compiler/view-references.ts';
+import { viewReferences } from '../compiler/view-references.ts';
 import type { Frame } from '../runtime/frame.ts';
-import { renderPage } from '../runtime/layouts.ts';
-import { findView, requireView } from '../runtime/rendering.ts';
-import { runAside } from '../runtime/run.ts';
+import { renderWithLayouts } from '../runtime/layouts.ts';
+import { runConcurrently } from '../runtime/run.ts';
 import { isDictionary } from '../runtime/values.ts';
+import { findView, requireView } from '../runtime/view-instance.ts';
 import type { Tag } from './tag.ts';
 
 interface IncludeNode extends Node {
@@ -31,12 +31,12 @@ export const includeTag: Tag<IncludeNode> = {
   },
 
   compile(node, compiler) {
-    if (!node.ignoreMissing) compiler.needs.push(...viewNeeds(node.template));
+    if (!node.ignoreMissing) compiler.needs.push(...viewReferences(node.template));
     const args = [lineOf(node), compiler.value(node.template), node.ignoreMissing];
     if (node.data) args.push(compiler.value(node.data));
     const code = `${compiler.helper(include)}(frame, ${args.join(', ')})`;
     const mayWait = node.data !== undefined || node.template.typename !== 'Literal';
-    const html = mayWait ? `${compiler.helper(runAside)}(frame, ${compiler.body(`return ${code};`)})` : code;
+    const html = mayWait ? `${compiler.helper(runConcurrently)}(frame, ${compiler.body(`return ${code};`)})` : code;
     return `output.append(frame, ${html});`;
   },
 };
@@ -53,5 +53,5 @@ function include(parent: Frame, line: number, name: unknown, optional: boolean, 
     }
     frame.override(data);
   }
-  return renderPage(frame);
+  return renderWithLayouts(frame);
 }

@@ -4,7 +4,7 @@ import { type ListNode, type Node, nameOf, splitArguments } from '../compiler/sy
 import type { Data } from '../environment.ts';
 import { Frame } from '../runtime/frame.ts';
 import { type Body, renderBody } from '../runtime/run.ts';
-import { MACRO, markSafe, stockRuntime } from '../runtime/values.ts';
+import { MACRO, markSafe, nunjucksRuntime } from '../runtime/values.ts';
 import type { Tag } from './tag.ts';
 
 interface MacroNode extends Node {
@@ -55,7 +55,7 @@ function createCaller(frame: Frame, signature: Signature, body: Body): unknown {
 
 function callable(home: Frame, signature: Signature, body: Body, enter: (caller: Frame) => Frame): unknown {
   const { positional, keywords } = signature;
-  const macro = stockRuntime.makeMacro(positional, keywords, function (this: unknown, ...args) {
+  const macro = nunjucksRuntime.makeMacro(positional, keywords, function (this: unknown, ...args) {
     // A macro that was handed to one of the host's functions is called without a frame.
     const frame = enter(this instanceof Frame ? this : home);
     const given = (args[positional.length] ?? {}) as Data;

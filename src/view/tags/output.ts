@@ -1,5 +1,5 @@
 import type { Compiler } from '../compiler/compiler.ts';
-import { printedNames } from '../compiler/output-names.ts';
+import { outputNames } from '../compiler/output-names.ts';
 import { type ListNode, lineOf, type Node, type ValueNode } from '../compiler/syntax.ts';
 import type { Tag } from './tag.ts';
 
@@ -16,6 +16,6 @@ export const outputTag: Tag<ListNode> = {
 };
 
 function printedValue(node: Node, compiler: Compiler): string {
-  if (compiler.printed) for (const [name, how] of printedNames(node)) compiler.printed.set(name, how);
+  if (compiler.printed) for (const [name, how] of outputNames(node)) compiler.printed.set(name, how);
   return compiler.eventualValue(node);
 }

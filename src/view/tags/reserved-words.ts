@@ -5,7 +5,7 @@ const STOCK_TAGS =
 const STOCK_CLAUSES = 'case default elif else elseif endall endeach';
 
 /** Whether a word already starts, divides or ends a tag. */
-export function isBuiltInWord(word: string): boolean {
+export function isReservedTagName(word: string): boolean {
   const starts = [...STOCK_TAGS.split(' '), ...Object.values(tags).flatMap((tag) => tag.word ?? [])];
   return STOCK_CLAUSES.split(' ').includes(word) || starts.some((start) => word === start || word === `end${start}`);
 }

@@ -1,5 +1,5 @@
-import { type PostQuery, period, shiftDate } from '../../records/index.ts';
-import { choose, parseArguments, unsupported } from './parse.ts';
+import { dateRange, type PostQuery, shiftDate } from '../../records/index.ts';
+import { chooseOption, parseArguments, unsupportedArgumentError } from './parse.ts';
 import type { DateClause, PostArgs } from './post-args.ts';
 
 const TAG = 'get_posts';
@@ -13,7 +13,7 @@ export function parseDates({ year, monthnum, day, date_query = [] }: PostArgs): 
   const bounds: Bounds = {};
   for (const given of [{ year, month: monthnum, day }, date_query].flat()) {
     const clause: DateClause = parseArguments(TAG, given, CLAUSE_ARGUMENTS);
-    const [from, to] = choose(TAG, 'column', clause.column ?? 'post_date', {
+    const [from, to] = chooseOption(TAG, 'column', clause.column ?? 'post_date', {
       post_date: ['after', 'before'] as const,
       post_modified: ['modifiedAfter', 'modifiedBefore'] as const,
     });
@@ -34,12 +34,14 @@ function* rangesOf({ year, month, day, after, before, inclusive }: DateClause): 
 /** The seconds just outside the year, month, day, minute or second that `date` names. */
 function spanOf(date: NonNullable<DateClause['after']>): { after: string; before: string } {
   if (typeof date === 'object') {
-    if (date.year && (date.month || !date.day)) return period(Number(date.year), Number(date.month), Number(date.day));
-    throw unsupported(TAG, 'a month without a year, or a day without a month,', 'Give the whole date.');
+    if (date.year && (date.month || !date.day))
+      return dateRange(Number(date.year), Number(date.month), Number(date.day));
+    throw unsupportedArgumentError(TAG, 'a month without a year, or a day without a month,', 'Give the whole date.');
   }
   const [, year, month, day, minute, second] = DATE.exec(date) ?? [];
-  if (!year) throw unsupported(TAG, `the date "${date}"`, 'Write it as 2024-05-17 or 2024-05-17 09:30:00.');
-  if (!minute) return period(Number(year), Number(month), Number(day));
+  if (!year)
+    throw unsupportedArgumentError(TAG, `the date "${date}"`, 'Write it as 2024-05-17 or 2024-05-17 09:30:00.');
+  if (!minute) return dateRange(Number(year), Number(month), Number(day));
   const start = `${year}-${month}-${day} ${minute}${second ?? ':00'}`;
   return { after: shiftDate(start, -1), before: shiftDate(start, second ? 1 : 60) };
 }

@@ -7,9 +7,18 @@ import {
   searchableTypes,
   toSlug,
 } from '../../records/index.ts';
-import { derived } from '../../support/index.ts';
+import { memoizeByObject } from '../../support/index.ts';
 import type { WordPress } from '../wordpress.ts';
-import { choose, isTruthy, type List, parseArguments, toDirection, toIds, toList, unsupported } from './parse.ts';
+import {
+  chooseOption,
+  isTruthy,
+  type ListArgument,
+  parseArguments,
+  toDirection,
+  toIds,
+  toList,
+  unsupportedArgumentError,
+} from './parse.ts';
 import { parseDates } from './parse-date-query.ts';
 import { parseTerms, TERM_ARGUMENTS } from './parse-tax-query.ts';
 import type { PostArgs } from './post-args.ts';
@@ -17,19 +26,52 @@ import type { PostArgs } from './post-args.ts';
 const TAG = 'get_posts';
 
 const ARGUMENTS = [
-  ...['numberposts', 'posts_per_page', 'nopaging', 'offset', 'paged', 'post_type', 'post_status', 'post_mime_type'],
-  ...['p', 'page_id', 'name', 'include', 'exclude', 'post__in', 'post__not_in', 'post_name__in', 'post_parent'],
-  ...['post_parent__in', 'post_parent__not_in', 'author', 'author_name', 'author__in', 'author__not_in', 's'],
+  'numberposts',
+  'posts_per_page',
+  'nopaging',
+  'offset',
+  'paged',
+  'post_type',
+  'post_status',
+  'post_mime_type',
+  'p',
+  'page_id',
+  'name',
+  'include',
+  'exclude',
+  'post__in',
+  'post__not_in',
+  'post_name__in',
+  'post_parent',
+  'post_parent__in',
+  'post_parent__not_in',
+  'author',
+  'author_name',
+  'author__in',
+  'author__not_in',
+  's',
   ...['year', 'monthnum', 'day', 'date_query', 'orderby', 'order', 'fields', ...TERM_ARGUMENTS],
   // These tune PHP's own work, and change no result of get_posts().
-  ...['ignore_sticky_posts', 'no_found_rows', 'suppress_filters', 'cache_results'],
-  ...['update_post_meta_cache', 'update_post_term_cache'],
+  'ignore_sticky_posts',
+  'no_found_rows',
+  'suppress_filters',
+  'cache_results',
+  'update_post_meta_cache',
+  'update_post_term_cache',
 ];
 
 const SORT_KEYS: Record<string, SortKey> = {
-  ...{ date: 'date', modified: 'modified', ID: 'id', title: 'title', name: 'slug', author: 'author' },
-  ...{ parent: 'parent', menu_order: 'menu_order', relevance: 'relevance' },
-  ...{ post__in: 'include', post_name__in: 'include_slugs' },
+  date: 'date',
+  modified: 'modified',
+  ID: 'id',
+  title: 'title',
+  name: 'slug',
+  author: 'author',
+  parent: 'parent',
+  menu_order: 'menu_order',
+  relevance: 'relevance',
+  post__in: 'include',
+  post_name__in: 'include_slugs',
 };
 
 const META_ARGUMENTS = ['meta_key', 'meta_value', 'meta_compare', 'meta_type', 'meta_query'];
@@ -40,7 +82,7 @@ const PLUGIN_SORT_KEYS = {
   rand: 'rand',
 } as const;
 
-const argumentsOn = derived(({ taxonomies }: Site) => [
+const argumentsOn = memoizeByObject(({ taxonomies }: Site) => [
   ...new Set([...ARGUMENTS, ...META_ARGUMENTS, ...Object.values(taxonomies).map(({ queryVar }) => queryVar)]),
 ]);
 
@@ -50,9 +92,10 @@ export async function parsePostArgs(wordpress: WordPress, given: PostArgs | stri
   const args = parseArguments(TAG, given, argumentsOn(site));
   const meta = META_ARGUMENTS.filter((name) => args[name] !== undefined);
   if (meta[0] && !site.supportsMetaQueries)
-    throw unsupported(TAG, `the argument "${meta[0]}"`, 'It needs the wp-node plugin.');
-  for (const status of toList(args.post_status)) choose(TAG, 'post_status', status, { publish: true, inherit: true });
-  const summary = choose(TAG, 'fields', args.fields || 'all', { all: undefined, ids: true });
+    throw unsupportedArgumentError(TAG, `the argument "${meta[0]}"`, 'It needs the wp-node plugin.');
+  for (const status of toList(args.post_status))
+    chooseOption(TAG, 'post_status', status, { publish: true, inherit: true });
+  const summary = chooseOption(TAG, 'fields', args.fields || 'all', { all: undefined, ids: true });
 
   const [terms, authors, window] = await Promise.all([
     parseTerms(wordpress, site, args),
@@ -88,20 +131,21 @@ function withRelation(value: unknown): unknown {
   return relation ? { ...clauses, ...relation } : clauses;
 }
 
-function parseTypes(site: Site, given: List | undefined): string[] {
+function parseTypes(site: Site, given: ListArgument | undefined): string[] {
   const names = toList(given || 'post');
   if (names.includes('any')) return searchableTypes(site);
   const unknown = names.find((name) => !findType(site, name));
-  if (unknown) throw unsupported(TAG, `post_type "${unknown}"`, 'Check its name, and register it with show_in_rest.');
+  if (unknown)
+    throw unsupportedArgumentError(TAG, `post_type "${unknown}"`, 'Check its name, and register it with show_in_rest.');
   return names;
 }
 
-function someIds(given: List | undefined): number[] | undefined {
+function someIds(given: ListArgument | undefined): number[] | undefined {
   const ids = toIds(given);
   return ids.length > 0 ? ids : undefined;
 }
 
-function parseParents(given: List | undefined): number[] | undefined {
+function parseParents(given: ListArgument | undefined): number[] | undefined {
   const parents = toList(given).map(Number);
   return parents.length > 0 ? parents : undefined;
 }
@@ -131,7 +175,7 @@ function parseOrder({ orderby = 'date', order }: PostArgs, query: PostQuery, sit
       ? (orderby || 'date').split(/[\s,]+/).map((key) => [key, order] as const)
       : Object.entries(orderby);
   return pairs.map(([name, direction]): Sort => {
-    const key = choose(TAG, 'orderby', name.replace(/^post_(?!_|name__)/, ''), {
+    const key = chooseOption(TAG, 'orderby', name.replace(/^post_(?!_|name__)/, ''), {
       ...SORT_KEYS,
       ...(site.supportsMetaQueries && PLUGIN_SORT_KEYS),
     });

@@ -1,8 +1,8 @@
-import { toPlainText, toStoredName } from '../../html/index.ts';
+import { toPlainText, toStoredTermName } from '../../html/index.ts';
 import { findTaxonomy, type PostQuery, type Site, type TermFilter, toSlug } from '../../records/index.ts';
-import { segmentsOf } from '../../support/index.ts';
+import { pathSegments } from '../../support/index.ts';
 import type { WordPress } from '../wordpress.ts';
-import { choose, type List, parseArguments, toIds, toList, unsupported } from './parse.ts';
+import { chooseOption, type ListArgument, parseArguments, toIds, toList, unsupportedArgumentError } from './parse.ts';
 import type { PostArgs, TaxClause } from './post-args.ts';
 
 const TAG = 'get_posts';
@@ -32,7 +32,7 @@ export async function parseTerms(wordpress: WordPress, site: Site, args: PostArg
   const clauses = [...explicit, ...shorthandClauses(site, args)];
   if (clauses.length === 0) return {};
   return {
-    terms: await Promise.all(clauses.map((clause) => toFilter(wordpress, site, clause))),
+    terms: await Promise.all(clauses.map((clause) => toTermFilter(wordpress, site, clause))),
     termRelation: relation.some((name) => String(name).toUpperCase() === 'OR') ? 'OR' : undefined,
   };
 }
@@ -45,7 +45,7 @@ function isRelation(member: object): boolean {
 export function shorthandClauses(site: Site, args: Record<string, unknown>): TaxClause[] {
   const named = Object.values(site.taxonomies).filter(({ queryVar }) => args[queryVar] !== undefined);
   const bySlug = named.flatMap(({ name, queryVar, hierarchical }): TaxClause[] => {
-    const slugs = segmentsOf(toList(args[queryVar] as List).join()).at(-1) ?? '';
+    const slugs = pathSegments(toList(args[queryVar] as ListArgument).join()).at(-1) ?? '';
     const all = /[+ ]/.test(slugs) && !slugs.includes(',');
     const terms = slugs.split(/[+, ]+/);
     if (all && hierarchical && terms.length <= MOST_BRANCHES) {
@@ -53,31 +53,31 @@ export function shorthandClauses(site: Site, args: Record<string, unknown>): Tax
     }
     return [{ taxonomy: name, field: 'slug', terms, ...(all ? { operator: 'AND', include_children: false } : {}) }];
   });
-  const categories = toIds((args.category || args.cat) as List);
+  const categories = toIds((args.category || args.cat) as ListArgument);
   const clauses: TaxClause[] = [
     ...bySlug,
     { taxonomy: 'category', terms: categories.filter((id) => id > 0) },
     { taxonomy: 'category', terms: categories.filter((id) => id < 0).map(Math.abs), operator: 'NOT IN' },
     ...Object.entries(SHORTHANDS)
       .filter(([name]) => args[name])
-      .map(([name, clause]) => ({ ...clause, terms: args[name] as List })),
+      .map(([name, clause]) => ({ ...clause, terms: args[name] as ListArgument })),
   ];
   return clauses.filter((clause) => toList(clause.terms).length > 0);
 }
 
-export async function toFilter(wordpress: WordPress, site: Site, clause: TaxClause): Promise<TermFilter> {
+export async function toTermFilter(wordpress: WordPress, site: Site, clause: TaxClause): Promise<TermFilter> {
   const { taxonomy, terms, field = 'term_id', ...rest } = parseArguments(TAG, clause, CLAUSE_ARGUMENTS);
   if (!findTaxonomy(site, taxonomy)) {
-    throw unsupported(TAG, `taxonomy "${taxonomy}"`, 'Check its name, and register it with show_in_rest.');
+    throw unsupportedArgumentError(TAG, `taxonomy "${taxonomy}"`, 'Check its name, and register it with show_in_rest.');
   }
   const operators = { IN: 'IN', 'NOT IN': 'NOT IN', AND: 'AND' } as const;
-  const operator = choose(TAG, 'operator', (rest.operator ?? 'IN').toUpperCase(), operators);
+  const operator = chooseOption(TAG, 'operator', (rest.operator ?? 'IN').toUpperCase(), operators);
   const wanted = field === 'name' ? [terms].flat().map(String) : toList(terms);
   const named = async (name: string) =>
-    (await wordpress.terms.list({ taxonomy, search: toStoredName(name) })).filter(
+    (await wordpress.terms.list({ taxonomy, search: toStoredTermName(name) })).filter(
       (term) => toPlainText(term.name).toLowerCase() === toPlainText(name).toLowerCase(),
     );
-  const find = choose(TAG, 'field', field, {
+  const find = chooseOption(TAG, 'field', field, {
     term_id: async () => toIds(wanted),
     id: async () => toIds(wanted),
     slug: async () => (await wordpress.terms.list({ taxonomy, slugs: wanted.map(toSlug).filter(Boolean) })).map(idOf),

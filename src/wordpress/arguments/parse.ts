@@ -1,15 +1,15 @@
 import { UnsupportedError } from '../../rest/index.ts';
 
 /** One value, several, or several in a string with commas: WordPress takes all three. */
-export type List<T = string | number> = T | string | readonly (T | string)[];
+export type ListArgument<T = string | number> = T | string | readonly (T | string)[];
 
-export function toList(value: List | null | undefined): string[] {
+export function toList(value: ListArgument | null | undefined): string[] {
   if (value === undefined || value === '') return [];
   const items = Array.isArray(value) ? value : String(value ?? '').split(',');
   return items.map((item) => String(item).trim()).filter((item) => item !== '');
 }
 
-export function toIds(value: List | null | undefined): number[] {
+export function toIds(value: ListArgument | null | undefined): number[] {
   return toList(value)
     .map((item) => Number.parseInt(item, 10) || 0)
     .filter((id) => id !== 0);
@@ -34,17 +34,17 @@ export function parseArguments<T extends object>(tag: string, given: T | string,
   const args = toArguments(given);
   const unknown = Object.keys(args).find((name) => !known.includes(name));
   if (unknown === undefined) return args;
-  throw unsupported(tag, `the argument "${unknown}"`, `It takes ${known.join(', ')}.`);
+  throw unsupportedArgumentError(tag, `the argument "${unknown}"`, `It takes ${known.join(', ')}.`);
 }
 
-export function unsupported(tag: string, what: string, cure: string): UnsupportedError {
+export function unsupportedArgumentError(tag: string, what: string, cure: string): UnsupportedError {
   return new UnsupportedError(`${tag}() cannot honour ${what} over the REST API. ${cure}`);
 }
 
 /** The meaning of `value` among the choices that an argument has. */
-export function choose<T>(tag: string, name: string, value: string, choices: Readonly<Record<string, T>>): T {
+export function chooseOption<T>(tag: string, name: string, value: string, choices: Readonly<Record<string, T>>): T {
   if (Object.hasOwn(choices, value)) return choices[value] as T;
-  throw unsupported(tag, `${name} "${value}"`, `Use one of ${Object.keys(choices).join(', ')}.`);
+  throw unsupportedArgumentError(tag, `${name} "${value}"`, `Use one of ${Object.keys(choices).join(', ')}.`);
 }
 
 export function toDirection(order: string | undefined, fallback: 'asc' | 'desc'): 'asc' | 'desc' {

@@ -1,14 +1,14 @@
-import { tags, tagsOfComments } from '../../invalidation/index.ts';
+import { cacheTags, tagsForComments } from '../../invalidation/index.ts';
 import type { CommentQuery, CommentRecord, PostRecord } from '../../records/index.ts';
 import type { Awaitable } from '../../support/index.ts';
-import { Batch } from '../batch-loader.ts';
+import { BatchLoader } from '../batch-loader.ts';
 import type { WordPress } from '../wordpress.ts';
 
 /** Approved comments. */
-export class Comments {
+export class CommentRepository {
   readonly #wordpress: WordPress;
-  readonly #counts = new Batch<number, number>(async (posts) =>
-    (await this.#wordpress.connect()).source.commentCounts(posts),
+  readonly #counts = new BatchLoader<number, number>(async (posts) =>
+    (await this.#wordpress.readContext()).source.commentCounts(posts),
   );
 
   constructor(wordpress: WordPress) {
@@ -16,9 +16,9 @@ export class Comments {
   }
 
   list(query: CommentQuery): Awaitable<CommentRecord[]> {
-    return this.#wordpress.read(keyOf(query), async ({ source }, trace) => {
+    return this.#wordpress.remember(keyOf(query), async ({ source }, collector) => {
       const comments = await source.comments(query);
-      trace.tag(tagsOfComments(query, comments));
+      collector.tag(tagsForComments(query, comments));
       return comments;
     });
   }
@@ -26,8 +26,8 @@ export class Comments {
   async count(post: PostRecord): Promise<number> {
     // Naming one protected post would get the whole batch refused.
     if (post.isProtected) return 0;
-    return this.#wordpress.read(`comment-count:${post.id}`, async (_, trace) => {
-      trace.tag([tags.comments(post.id), tags.post(post.id)]);
+    return this.#wordpress.remember(`comment-count:${post.id}`, async (_, collector) => {
+      collector.tag([cacheTags.comments(post.id), cacheTags.post(post.id)]);
       return (await this.#counts.get(post.id)) ?? 0;
     });
   }

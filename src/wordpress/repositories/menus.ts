@@ -1,10 +1,10 @@
-import { tags, tagsOfMenu } from '../../invalidation/index.ts';
+import { cacheTags, tagsForMenu } from '../../invalidation/index.ts';
 import type { MenuItemRecord, MenuRecord } from '../../records/index.ts';
 import type { Awaitable } from '../../support/index.ts';
 import type { WordPress } from '../wordpress.ts';
 
 /** Navigation menus. */
-export class Menus {
+export class MenuRepository {
   readonly #wordpress: WordPress;
 
   constructor(wordpress: WordPress) {
@@ -12,17 +12,17 @@ export class Menus {
   }
 
   all(): Awaitable<MenuRecord[]> {
-    return this.#wordpress.read('menus', async ({ source }, trace) => {
+    return this.#wordpress.remember('menus', async ({ source }, collector) => {
       const menus = await source.menus();
-      trace.tag([tags.menus, ...menus.map((menu) => tags.term(menu.id))]);
+      collector.tag([cacheTags.menus, ...menus.map((menu) => cacheTags.term(menu.id))]);
       return menus;
     });
   }
 
   items(menu: MenuRecord): Awaitable<MenuItemRecord[]> {
-    return this.#wordpress.read(`menu:${menu.id}`, async ({ source, site }, trace) => {
+    return this.#wordpress.remember(`menu:${menu.id}`, async ({ source, site }, collector) => {
       const { items, hidden } = await source.menuItems(menu);
-      trace.tag(tagsOfMenu(menu, items, hidden, site));
+      collector.tag(tagsForMenu(menu, items, hidden, site));
       return items;
     });
   }

@@ -1,41 +1,41 @@
-import { adjacentTags, tags, tagsOfList, tagsOfPost } from '../../invalidation/index.ts';
+import { cacheTags, tagsForAdjacentPost, tagsForPost, tagsForPostList } from '../../invalidation/index.ts';
 import {
-  filtersOf,
-  type Neighbour,
+  type AdjacentPostQuery,
+  adjacentTermFilters,
   type PostList,
   type PostQuery,
   type PostRecord,
   type Site,
 } from '../../records/index.ts';
 import type { Awaitable } from '../../support/index.ts';
-import { Batches, byId } from '../batch-loader.ts';
+import { GroupedBatchLoader, keyById } from '../batch-loader.ts';
 import type { WordPress } from '../wordpress.ts';
-import { Ancestry } from './ancestors.ts';
+import { AncestorLoader } from './ancestor-loader.ts';
 
 /** Published posts of every type, attachments included. */
-export class Posts {
+export class PostRepository {
   readonly #wordpress: WordPress;
-  readonly #batches = new Batches<number, PostRecord>(async (type, ids) =>
-    byId((await (await this.#wordpress.connect()).source.posts({ types: [type], ids })).posts),
+  readonly #batches = new GroupedBatchLoader<number, PostRecord>(async (type, ids) =>
+    keyById((await (await this.#wordpress.readContext()).source.posts({ types: [type], ids })).posts),
   );
-  readonly #ancestry: Ancestry<PostRecord>;
+  readonly #ancestry: AncestorLoader<PostRecord>;
 
   constructor(wordpress: WordPress) {
     this.#wordpress = wordpress;
-    this.#ancestry = new Ancestry('post', wordpress, {
+    this.#ancestry = new AncestorLoader('post', wordpress, {
       get: (id, type) => this.get(id, type),
-      offerAll: async ({ source, site }, type, slugs) => {
-        for (const post of (await source.posts({ types: [type], slugs })).posts) this.offer(post, site);
+      primeBySlugs: async ({ source, site }, type, slugs) => {
+        for (const post of (await source.posts({ types: [type], slugs })).posts) this.prime(post, site);
       },
     });
   }
 
   list(query: PostQuery): Awaitable<PostList> {
-    return this.#wordpress.read(`posts:${JSON.stringify(query)}`, async ({ source, site }, trace) => {
+    return this.#wordpress.remember(`posts:${JSON.stringify(query)}`, async ({ source, site }, collector) => {
       const { related, ...list } = await source.posts(query);
-      this.#wordpress.offerRelated(related, site);
-      trace.tag(tagsOfList(query, list, site));
-      trace.minor = query.search !== undefined || (list.total === 0 && !query.sticky);
+      this.#wordpress.primeRelated(related, site);
+      collector.tag(tagsForPostList(query, list, site));
+      collector.lowPriority = query.search !== undefined || (list.total === 0 && !query.sticky);
       return list;
     });
   }
@@ -45,8 +45,8 @@ export class Posts {
     return type ? this.#getOfType(id, type) : this.#getOfAnyType(id);
   }
 
-  offer(post: PostRecord, site: Site): void {
-    this.#wordpress.offer(`post:${post.id}:${post.type}`, post, tagsOfPost(post, site));
+  prime(post: PostRecord, site: Site): void {
+    this.#wordpress.prime(`post:${post.id}:${post.type}`, post, tagsForPost(post, site));
   }
 
   /** Parent first. An ancestor that is not published ends the line, though its id is known. */
@@ -58,19 +58,20 @@ export class Posts {
   }
 
   /** The post published just before or after this one. */
-  adjacent(post: PostRecord, neighbour: Neighbour): Awaitable<PostRecord | undefined> {
-    return this.#wordpress.read(adjacentKey(post, neighbour), async ({ source, site }, trace) => {
-      const found = await source.adjacent(post, neighbour);
-      const filters = filtersOf(post, neighbour);
-      trace.tag(adjacentTags(post, found, site));
-      if (filters.length > 0) trace.tag([tags.list(post.type), ...filters.flatMap(({ ids }) => ids.map(tags.term))]);
+  adjacent(post: PostRecord, adjacent: AdjacentPostQuery): Awaitable<PostRecord | undefined> {
+    return this.#wordpress.remember(adjacentKey(post, adjacent), async ({ source, site }, collector) => {
+      const found = await source.adjacent(post, adjacent);
+      const filters = adjacentTermFilters(post, adjacent);
+      collector.tag(tagsForAdjacentPost(post, found, site));
+      if (filters.length > 0)
+        collector.tag([cacheTags.list(post.type), ...filters.flatMap(({ ids }) => ids.map(cacheTags.term))]);
       return found;
     });
   }
 
-  offerAdjacent(post: PostRecord, side: Neighbour['side'], found: PostRecord | undefined, site: Site): void {
-    const neighbour = { side, taxonomy: 'category', inSameTerm: false, excluded: [] };
-    this.#wordpress.offer(adjacentKey(post, neighbour), found, adjacentTags(post, found, site));
+  primeAdjacent(post: PostRecord, side: AdjacentPostQuery['side'], found: PostRecord | undefined, site: Site): void {
+    const adjacent = { side, taxonomy: 'category', inSameTerm: false, excluded: [] };
+    this.#wordpress.prime(adjacentKey(post, adjacent), found, tagsForAdjacentPost(post, found, site));
   }
 
   /** Posts are tried first and then all other types, since no stock route knows them all. */
@@ -82,15 +83,15 @@ export class Posts {
   }
 
   #getOfType(id: number, type: string): Awaitable<PostRecord | undefined> {
-    return this.#wordpress.read(`post:${id}:${type}`, async ({ site }, trace) => {
+    return this.#wordpress.remember(`post:${id}:${type}`, async ({ site }, collector) => {
       const post = await this.#batches.get(type, id);
-      trace.tag(post ? tagsOfPost(post, site) : [tags.post(id)]);
-      trace.minor = !post;
+      collector.tag(post ? tagsForPost(post, site) : [cacheTags.post(id)]);
+      collector.lowPriority = !post;
       return post;
     });
   }
 }
 
-function adjacentKey({ id, date }: PostRecord, { side, taxonomy, inSameTerm, excluded }: Neighbour): string {
+function adjacentKey({ id, date }: PostRecord, { side, taxonomy, inSameTerm, excluded }: AdjacentPostQuery): string {
   return `adjacent:${[id, date, side, taxonomy, inSameTerm, excluded]}`;
 }

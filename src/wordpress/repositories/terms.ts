@@ -1,39 +1,39 @@
-import { tags, tagsOfTerm } from '../../invalidation/index.ts';
+import { cacheTags, tagsForTerm } from '../../invalidation/index.ts';
 import type { TermQuery, TermRecord } from '../../records/index.ts';
 import { type Awaitable, allReady, whenReady } from '../../support/index.ts';
-import { Batches, byId } from '../batch-loader.ts';
+import { GroupedBatchLoader, keyById } from '../batch-loader.ts';
 import type { WordPress } from '../wordpress.ts';
-import { Ancestry } from './ancestors.ts';
+import { AncestorLoader } from './ancestor-loader.ts';
 
-export class Terms {
+export class TermRepository {
   readonly #wordpress: WordPress;
-  readonly #batches = new Batches<number, TermRecord>(async (taxonomy, ids) =>
-    byId(await (await this.#wordpress.connect()).source.terms({ taxonomy, ids })),
+  readonly #batches = new GroupedBatchLoader<number, TermRecord>(async (taxonomy, ids) =>
+    keyById(await (await this.#wordpress.readContext()).source.terms({ taxonomy, ids })),
   );
-  readonly #ancestry: Ancestry<TermRecord>;
+  readonly #ancestry: AncestorLoader<TermRecord>;
 
   constructor(wordpress: WordPress) {
     this.#wordpress = wordpress;
-    this.#ancestry = new Ancestry('term', wordpress, {
+    this.#ancestry = new AncestorLoader('term', wordpress, {
       get: (id, taxonomy) => this.get(id, taxonomy),
-      offerAll: async ({ source }, taxonomy, slugs) => {
-        for (const term of await source.terms({ taxonomy, slugs })) this.offer(term);
+      primeBySlugs: async ({ source }, taxonomy, slugs) => {
+        for (const term of await source.terms({ taxonomy, slugs })) this.prime(term);
       },
     });
   }
 
   list(query: TermQuery): Awaitable<TermRecord[]> {
-    return this.#wordpress.read(`terms:${JSON.stringify(query)}`, async ({ source }, trace) => {
+    return this.#wordpress.remember(`terms:${JSON.stringify(query)}`, async ({ source }, collector) => {
       const terms = await source.terms(query);
       const { taxonomy, ids, slugs, hideEmpty, orderby } = query;
-      trace.tag(ids?.map(tags.term) ?? slugs?.map(tags.slug) ?? [tags.terms(taxonomy)]);
-      trace.tag(terms.flatMap(tagsOfTerm));
+      collector.tag(ids?.map(cacheTags.term) ?? slugs?.map(cacheTags.slug) ?? [cacheTags.terms(taxonomy)]);
+      collector.tag(terms.flatMap(tagsForTerm));
       // Counts change with every post, and few pages print them. Those that do take this tag when they read one.
-      if (hideEmpty || orderby === 'count') trace.tag([tags.counts(taxonomy)]);
-      else trace.ownTags.push(tags.counts(taxonomy));
-      trace.minor = terms.length === 0;
+      if (hideEmpty || orderby === 'count') collector.tag([cacheTags.termCounts(taxonomy)]);
+      else collector.ownTags.push(cacheTags.termCounts(taxonomy));
+      collector.lowPriority = terms.length === 0;
       // An archive's term is found by its slug, and then its posts name it by id.
-      if (slugs) for (const term of terms) this.offer(term);
+      if (slugs) for (const term of terms) this.prime(term);
       return terms;
     });
   }
@@ -41,17 +41,19 @@ export class Terms {
   get(id: number, taxonomy?: string): Awaitable<TermRecord | undefined> {
     if (!Number.isSafeInteger(id) || id <= 0) return undefined;
     if (!taxonomy) return this.#getOfAnyTaxonomy(id);
-    return this.#wordpress.read(`term:${id}:${taxonomy}`, async (_, trace) => {
+    return this.#wordpress.remember(`term:${id}:${taxonomy}`, async (_, collector) => {
       const term = await this.#batches.get(taxonomy, id);
-      trace.tag(term ? tagsOfTerm(term) : [tags.term(id)]);
-      trace.ownTags.push(tags.counts(taxonomy));
-      trace.minor = !term;
+      collector.tag(term ? tagsForTerm(term) : [cacheTags.term(id)]);
+      collector.ownTags.push(cacheTags.termCounts(taxonomy));
+      collector.lowPriority = !term;
       return term;
     });
   }
 
-  offer(term: TermRecord): void {
-    this.#wordpress.offer(`term:${term.id}:${term.taxonomy}`, term, tagsOfTerm(term), [tags.counts(term.taxonomy)]);
+  prime(term: TermRecord): void {
+    this.#wordpress.prime(`term:${term.id}:${term.taxonomy}`, term, tagsForTerm(term), [
+      cacheTags.termCounts(term.taxonomy),
+    ]);
   }
 
   getMany(ids: readonly number[], taxonomy: string): Awaitable<TermRecord[]> {

@@ -1,14 +1,14 @@
-import { tags } from '../../invalidation/index.ts';
+import { cacheTags } from '../../invalidation/index.ts';
 import type { UserRecord } from '../../records/index.ts';
 import type { Awaitable } from '../../support/index.ts';
-import { Batch, byId } from '../batch-loader.ts';
-import type { Reading, WordPress } from '../wordpress.ts';
+import { BatchLoader, keyById } from '../batch-loader.ts';
+import type { ReadContext, WordPress } from '../wordpress.ts';
 
 /** Authors. */
-export class Users {
+export class UserRepository {
   readonly #wordpress: WordPress;
-  readonly #batch = new Batch<number, UserRecord>(async (ids) =>
-    byId(await (await this.#wordpress.connect()).source.users({ ids })),
+  readonly #batch = new BatchLoader<number, UserRecord>(async (ids) =>
+    keyById(await (await this.#wordpress.readContext()).source.users({ ids })),
   );
 
   constructor(wordpress: WordPress) {
@@ -23,17 +23,20 @@ export class Users {
     return slug ? this.#read(`user-slug:${slug}`, async ({ source }) => (await source.users({ slug }))[0]) : undefined;
   }
 
-  offer(user: UserRecord): void {
-    this.#wordpress.offer(`user:${user.id}`, user, [tags.user(user.id)]);
+  prime(user: UserRecord): void {
+    this.#wordpress.prime(`user:${user.id}`, user, [cacheTags.user(user.id)]);
   }
 
-  #read(key: string, find: (reading: Reading) => Promise<UserRecord | undefined>): Awaitable<UserRecord | undefined> {
-    return this.#wordpress.read(key, async (reading, trace) => {
-      const user = await find(reading);
+  #read(
+    key: string,
+    find: (context: ReadContext) => Promise<UserRecord | undefined>,
+  ): Awaitable<UserRecord | undefined> {
+    return this.#wordpress.remember(key, async (context, collector) => {
+      const user = await find(context);
       // A user appears with their first post.
-      trace.tag([user ? tags.user(user.id) : tags.outline]);
-      trace.minor = !user;
-      if (user && key !== `user:${user.id}`) this.offer(user);
+      collector.tag([user ? cacheTags.user(user.id) : cacheTags.siteStructure]);
+      collector.lowPriority = !user;
+      if (user && key !== `user:${user.id}`) this.prime(user);
       return user;
     });
   }

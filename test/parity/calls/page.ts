@@ -33,8 +33,22 @@ const conditionals = ({ post, term }: Ids) => [
 ];
 
 const queryVars = [
-  ...['s', 'paged', 'year', 'monthnum', 'day', 'cat', 'category_name', 'tag', 'tag_id', 'author', 'author_name'],
-  ...['taxonomy', 'term', 'name', 'pagename', 'post_type'],
+  's',
+  'paged',
+  'year',
+  'monthnum',
+  'day',
+  'cat',
+  'category_name',
+  'tag',
+  'tag_id',
+  'author',
+  'author_name',
+  'taxonomy',
+  'term',
+  'name',
+  'pagename',
+  'post_type',
 ].map((name) => wp.get_query_var(name));
 
 const titles = [

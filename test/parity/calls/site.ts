@@ -2,8 +2,19 @@ import { type Call, needsPlugin, pick, wp } from '../support/call.ts';
 import type { Ids } from '../support/site.ts';
 
 const OPTIONS = [
-  ...['blogname', 'blogdescription', 'home', 'date_format', 'time_format', 'timezone_string', 'gmt_offset'],
-  ...['permalink_structure', 'posts_per_page', 'show_on_front', 'page_on_front', 'page_for_posts', 'sticky_posts'],
+  'blogname',
+  'blogdescription',
+  'home',
+  'date_format',
+  'time_format',
+  'timezone_string',
+  'gmt_offset',
+  'permalink_structure',
+  'posts_per_page',
+  'show_on_front',
+  'page_on_front',
+  'page_for_posts',
+  'sticky_posts',
   'start_of_week',
 ];
 

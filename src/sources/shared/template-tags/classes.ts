@@ -1,7 +1,7 @@
-import { type Classes, isRightToLeft, toClasses, toClassName } from '../../../formatting/index.ts';
+import { type ClassList, isRightToLeft, mergeClasses, toClassName } from '../../../formatting/index.ts';
 import { type MainQuery, pageNumberOf } from '../../../query/index.ts';
 import type { PostRecord, TermRecord } from '../../../records/index.ts';
-import { type Awaitable, allReady, derived, whenReady } from '../../../support/index.ts';
+import { type Awaitable, allReady, memoizeByObject, whenReady } from '../../../support/index.ts';
 import type { CurrentPage, WordPress } from '../../../wordpress/index.ts';
 
 const FLAG_CLASSES = {
@@ -20,7 +20,7 @@ function termClass({ slug, id }: { slug: string; id: number }): string {
   return /^-*$/.test(name) || !Number.isNaN(Number(name)) ? String(id) : name;
 }
 
-const classOnPosts = derived(
+const classOnPosts = memoizeByObject(
   (term: TermRecord) => `${term.taxonomy === 'post_tag' ? 'tag' : term.taxonomy}-${termClass(term)}`,
 );
 
@@ -33,10 +33,10 @@ async function singularClasses(wordpress: WordPress, post: PostRecord): Promise<
   const common = ['wp-singular', ...templates.map((suffix) => `${type}-template${suffix}`)];
   if (type !== 'page') {
     const file = post.file && `attachmentid-${id} attachment-${post.file.mimeType.split('/')[1]}`;
-    return toClasses(common, `single single-${type} postid-${id}`, format && `single-format-${format}`, file);
+    return mergeClasses(common, `single single-${type} postid-${id}`, format && `single-format-${format}`, file);
   }
   const children = await wordpress.posts.list({ types: ['page'], parents: [id], limit: 1, summary: true });
-  return toClasses(
+  return mergeClasses(
     common,
     `page page-id-${id}`,
     children.total > 0 && 'page-parent',
@@ -59,14 +59,14 @@ export function postClasses(
   wordpress: WordPress,
   post: PostRecord,
   page: CurrentPage,
-  extra: Classes,
+  extra: ClassList,
 ): Awaitable<string[]> {
   const { site } = page;
   const { id, type, status, format, isProtected } = post;
   const sticky = stickyClass(post, page);
   const shown = Object.entries(post.terms).filter(([taxonomy]) => site.taxonomies[taxonomy]?.public);
   return whenReady(allReady(shown.map(([taxonomy, ids]) => wordpress.terms.getMany(ids, taxonomy))), (lists) =>
-    toClasses(
+    mergeClasses(
       extra,
       `post-${id} ${type} type-${type} status-${status}`,
       format && `format-${format}`,
@@ -86,14 +86,14 @@ export function stickyClass(post: PostRecord, page: CurrentPage): 'sticky' | fal
 export async function bodyClasses(
   wordpress: WordPress,
   { site, query }: CurrentPage,
-  extra: Classes,
+  extra: ClassList,
 ): Promise<string[]> {
   const { flags, vars, posts } = query;
   const is = (flag: string) => flags.some((set) => set === flag);
   const [post] = posts;
   const number = pageNumberOf(vars);
   const kind = PAGED_KINDS.find(is)?.replace('post_type_archive', 'post-type');
-  return toClasses(
+  return mergeClasses(
     isRightToLeft(site) && 'rtl',
     Object.entries(FLAG_CLASSES).flatMap(([flag, name]) => (is(flag) ? [name] : [])),
     is('search') && `search ${post ? 'search-results' : 'search-no-results'}`,

@@ -1,15 +1,15 @@
 import { anchor, escapeKeepingEntities, texturize, toParagraphs } from '../../../formatting/index.ts';
 import { splitAtComments, stripTags, trimWords } from '../../../html/index.ts';
-import { partsOf, shownPart } from '../../../query/index.ts';
+import { currentPostPart, splitAtNextPage } from '../../../query/index.ts';
 import type { PostRecord } from '../../../records/index.ts';
 import type { ContentOptions, CurrentPage } from '../../../wordpress/index.ts';
 
 /** The part of a post that this page shows, and whether it shows what follows `<!--more-->`. */
 function shownContent(post: PostRecord, page: CurrentPage): { content: string; part: number; whole: boolean } {
-  const parts = partsOf(post.content);
+  const parts = splitAtNextPage(post.content);
   if (parts.length === 1 && !post.content.includes('<!--more'))
     return { content: parts[0] ?? '', part: 1, whole: true };
-  const { part, whole } = shownPart(page.query, post, parts.length);
+  const { part, whole } = currentPostPart(page.query, post, parts.length);
   return { content: parts[part - 1] ?? '', part, whole };
 }
 

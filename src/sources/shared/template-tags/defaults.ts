@@ -1,4 +1,4 @@
-import { partsOf, templateHierarchy } from '../../../query/index.ts';
+import { splitAtNextPage, templateHierarchy } from '../../../query/index.ts';
 import type { TemplateTags, WordPress } from '../../../wordpress/index.ts';
 import { bodyClasses, postClasses } from './classes.ts';
 import { formatExcerpt, postContent, postExcerpt } from './content.ts';
@@ -13,7 +13,7 @@ export function defaultTemplateTags(wordpress: WordPress): TemplateTags {
   return {
     title: ({ title, isProtected }) => (isProtected ? `Protected: ${title}`.trim() : title),
     content: postContent,
-    partCount: (post) => partsOf(post.content).length,
+    partCount: (post) => splitAtNextPage(post.content).length,
     excerpt: postExcerpt,
     formattedExcerpt: (post, page) => formatExcerpt(postExcerpt(post, page)),
     publicExcerpt: postExcerpt,

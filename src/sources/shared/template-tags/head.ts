@@ -20,8 +20,8 @@ export function cleanHead(html: string, isUnwanted = (_key: string) => false): P
  * What WordPress's own robots tag says if no plugin changes it.
  * @param isDiscouraged Whether "Discourage search engines" is ticked.
  */
-export function defaultRobots({ query, address }: CurrentPage, isDiscouraged: boolean): string {
+export function defaultRobots({ query, url }: CurrentPage, isDiscouraged: boolean): string {
   if (isDiscouraged) return 'noindex, nofollow';
-  const isDuplicate = query.flags.includes('search') || new URLSearchParams(address.search).has('replytocom');
+  const isDuplicate = query.flags.includes('search') || new URLSearchParams(url.search).has('replytocom');
   return `${isDuplicate ? 'noindex, follow, ' : ''}max-image-preview:large`;
 }

@@ -1,15 +1,21 @@
-import { filtersOf, type Neighbour, type PostQuery, type PostRecord, shiftDate } from '../../../records/index.ts';
+import {
+  type AdjacentPostQuery,
+  adjacentTermFilters,
+  type PostQuery,
+  type PostRecord,
+  shiftDate,
+} from '../../../records/index.ts';
 import type { Connection } from '../../../wordpress/index.ts';
 import { fetchPosts } from './posts.ts';
 
 export async function fetchAdjacent(
   connection: Connection,
   post: PostRecord,
-  neighbour: Neighbour,
+  adjacent: AdjacentPostQuery,
 ): Promise<PostRecord | undefined> {
-  const { side } = neighbour;
+  const { side } = adjacent;
   const find = async (query: Partial<PostQuery>) =>
-    (await fetchPosts(connection, { types: [post.type], terms: filtersOf(post, neighbour), ...query })).posts;
+    (await fetchPosts(connection, { types: [post.type], terms: adjacentTermFilters(post, adjacent), ...query })).posts;
   const beyond = (limit: number) =>
     find({ [side]: post.date, order: [['date', side === 'before' ? 'desc' : 'asc']], limit });
   if (connection.site.version < 6.9) return (await beyond(1))[0];

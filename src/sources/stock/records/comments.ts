@@ -1,5 +1,5 @@
-import type { CommentQuery, CommentRecord, Window } from '../../../records/index.ts';
-import { isRefusal, type Params, readCollection } from '../../../rest/index.ts';
+import type { CommentQuery, CommentRecord, OffsetAndLimit } from '../../../records/index.ts';
+import { fetchAllPages, isDeniedOrMissing, type RestParams } from '../../../rest/index.ts';
 import type { Connection } from '../../../wordpress/index.ts';
 import { largestAvatar, toSqlDate } from './fields.ts';
 
@@ -29,7 +29,7 @@ export async function fetchComments(connection: Connection, query: CommentQuery)
     avatar: largestAvatar(comment.author_avatar_urls),
     date: toSqlDate(comment.date),
     dateGmt: toSqlDate(comment.date_gmt),
-    content: connection.links.inHtml(comment.content.rendered),
+    content: connection.links.rewriteHtml(comment.content.rendered),
   }));
 }
 
@@ -46,8 +46,8 @@ export async function countComments(connection: Connection, posts: number[]): Pr
 }
 
 /** Plugins that switch comments off remove the route. */
-function read<T>({ client }: Connection, params: Params, window: Window = {}) {
-  return readCollection<T>(client, '/wp/v2/comments', params, window).catch((error) =>
-    isRefusal(error) ? { data: [] as T[], total: 0 } : Promise.reject(error),
+function read<T>({ client }: Connection, params: RestParams, window: OffsetAndLimit = {}) {
+  return fetchAllPages<T>(client, '/wp/v2/comments', params, window).catch((error) =>
+    isDeniedOrMissing(error) ? { data: [] as T[], total: 0 } : Promise.reject(error),
   );
 }

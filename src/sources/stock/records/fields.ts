@@ -1,11 +1,11 @@
-import type { Links } from '../../../links/index.ts';
+import type { LinkRewriter } from '../../../links/index.ts';
 import type { Meta } from '../../../records/index.ts';
 
 /** Asks Advanced Custom Fields for values as `get_field()` gives them: an image, say, and not its id. */
-export const FORMATTED_FIELDS = { acf_format: 'standard' };
+export const ACF_FORMAT_PARAMS = { acf_format: 'standard' };
 
 /** A REST record's custom fields. PHP encodes an empty map as a list. */
-export function readFields({ meta, acf }: { meta?: unknown; acf?: unknown }, links: Links) {
+export function readMetaAndAcf({ meta, acf }: { meta?: unknown; acf?: unknown }, links: LinkRewriter) {
   const entriesOf = (map: unknown) => (map && typeof map === 'object' ? Object.entries(map) : []);
   const toMeta = (value: unknown): Meta => {
     // REST shows a key that has no value as an empty string or list.
@@ -14,7 +14,7 @@ export function readFields({ meta, acf }: { meta?: unknown; acf?: unknown }, lin
   };
   return {
     meta: Object.fromEntries(entriesOf(meta).map(([key, value]) => [key, toMeta(value)])),
-    fields: links.inData(Object.fromEntries(entriesOf(acf))),
+    fields: links.rewriteData(Object.fromEntries(entriesOf(acf))),
   };
 }
 

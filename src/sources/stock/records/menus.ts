@@ -1,5 +1,5 @@
 import type { MenuItemRecord, MenuRecord, RecordSource } from '../../../records/index.ts';
-import { isRefusal, readCollection } from '../../../rest/index.ts';
+import { fetchAllPages, isDeniedOrMissing } from '../../../rest/index.ts';
 import type { Connection } from '../../../wordpress/index.ts';
 import { fetchPosts } from './posts.ts';
 
@@ -20,20 +20,20 @@ const ITEM_FIELDS =
 /** Stock REST shows menus only to someone with an Application Password. */
 export async function fetchMenus({ client }: Connection): Promise<MenuRecord[]> {
   if (!client.hasCredentials) return [];
-  return readCollection<MenuRecord>(
+  return fetchAllPages<MenuRecord>(
     client,
     '/wp/v2/menus',
     { _fields: 'id,slug,name,locations' },
     { privileged: true },
   ).then(
     ({ data }) => data,
-    (error) => (isRefusal(error) ? [] : Promise.reject(error)),
+    (error) => (isDeniedOrMissing(error) ? [] : Promise.reject(error)),
   );
 }
 
 export async function fetchMenuItems(connection: Connection, menu: MenuRecord): ReturnType<RecordSource['menuItems']> {
   const params = { menus: menu.id, _fields: ITEM_FIELDS };
-  const { data } = await readCollection<RestMenuItem>(connection.client, '/wp/v2/menu-items', params, {
+  const { data } = await fetchAllPages<RestMenuItem>(connection.client, '/wp/v2/menu-items', params, {
     privileged: true,
   });
 

@@ -1,18 +1,22 @@
 import type { PostQuery, PostType, Site, Sort, TermFilter } from '../../../records/index.ts';
-import type { Params } from '../../../rest/index.ts';
-import { unsupported } from '../../../wordpress/index.ts';
+import type { RestParams } from '../../../rest/index.ts';
+import { unsupportedArgumentError } from '../../../wordpress/index.ts';
 
 const NEWEST_FIRST: Sort = ['date', 'desc'];
 
 /** A query as the parameters of one type's route, or nothing where no post of that type can match. */
-export function toRestParams(query: PostQuery, type: PostType, site: Site): Params | undefined {
+export function toRestParams(query: PostQuery, type: PostType, site: Site): RestParams | undefined {
   const terms = toTermParams(query, type, site);
   const hasParents = type.hierarchical || type.name === 'attachment';
   const empty = [query.ids, query.slugs, query.parents, query.authors].some((list) => list?.length === 0);
   if (!terms || empty || (query.sticky && type.name !== 'post')) return undefined;
   // REST would ignore these without a word.
   if (!hasParents && [...(query.parents ?? []), ...(query.excludeParents ?? [])].some(Boolean)) {
-    throw unsupported('get_posts', `a parent for "${type.name}"`, 'Only hierarchical types can be asked by parent.');
+    throw unsupportedArgumentError(
+      'get_posts',
+      `a parent for "${type.name}"`,
+      'Only hierarchical types can be asked by parent.',
+    );
   }
 
   const [orderby, order] = query.order?.at(-1) ?? NEWEST_FIRST;
@@ -48,7 +52,11 @@ function toRestDate(date: string | undefined): string | undefined {
   return date?.replace(' ', 'T');
 }
 
-function toTermParams({ terms = [], termRelation = 'AND' }: PostQuery, type: PostType, site: Site): Params | undefined {
+function toTermParams(
+  { terms = [], termRelation = 'AND' }: PostQuery,
+  type: PostType,
+  site: Site,
+): RestParams | undefined {
   const applies = (filter: TermFilter) => filter.ids.length > 0 && type.taxonomies.includes(filter.taxonomy);
   const matchesNone = (filter: TermFilter) => !applies(filter) && filter.operator !== 'NOT IN';
   const matchesAll = (filter: TermFilter) => !applies(filter) && filter.operator === 'NOT IN';
@@ -63,7 +71,7 @@ function toTermParams({ terms = [], termRelation = 'AND' }: PostQuery, type: Pos
     byField.set(field, earlier ? merge(earlier, own, termRelation) : own);
   }
 
-  const params: Params = byField.size > 1 ? { tax_relation: termRelation } : {};
+  const params: RestParams = byField.size > 1 ? { tax_relation: termRelation } : {};
   for (const [field, { ids, operator, children }] of byField) {
     params[`${field}[terms]`] = ids;
     if (children) params[`${field}[include_children]`] = true;
@@ -81,5 +89,9 @@ function merge(one: TermFilter, other: TermFilter, relation: 'AND' | 'OR'): Term
   const needsAll = (filter: TermFilter) =>
     !filter.children && (filter.operator === 'AND' || (filter.operator === 'IN' && filter.ids.length === 1));
   if (relation === 'AND' && both.every(needsAll)) return { ...one, ids, operator: 'AND' };
-  throw unsupported('get_posts', `two conditions on "${one.taxonomy}"`, 'Give its terms in one, with one operator.');
+  throw unsupportedArgumentError(
+    'get_posts',
+    `two conditions on "${one.taxonomy}"`,
+    'Give its terms in one, with one operator.',
+  );
 }

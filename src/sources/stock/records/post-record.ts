@@ -1,9 +1,9 @@
 import { splitAtComments, toPlainText, trimWords } from '../../../html/index.ts';
-import type { Links } from '../../../links/index.ts';
+import type { LinkRewriter } from '../../../links/index.ts';
 import type { FileRecord, PostType, Site } from '../../../records/index.ts';
 import type { StockPost } from '../types.ts';
-import { readFields, toSqlDate } from './fields.ts';
-import { withSelfLinks } from './self-links.ts';
+import { readMetaAndAcf, toSqlDate } from './fields.ts';
+import { fixSelfLinks } from './self-links.ts';
 
 interface Rendered {
   rendered: string;
@@ -52,12 +52,33 @@ export interface RestPost {
 }
 
 const SUMMARY_FIELDS = [
-  ...['id', 'type', 'status', 'slug', 'link', 'date', 'date_gmt', 'modified', 'modified_gmt', 'title', 'author'],
-  ...['parent', 'menu_order', 'featured_media', 'sticky', 'format'],
+  'id',
+  'type',
+  'status',
+  'slug',
+  'link',
+  'date',
+  'date_gmt',
+  'modified',
+  'modified_gmt',
+  'title',
+  'author',
+  'parent',
+  'menu_order',
+  'featured_media',
+  'sticky',
+  'format',
 ];
 const DETAIL_FIELDS = [
-  ...['guid', 'content', 'excerpt', 'comment_status', 'ping_status', 'template', 'meta'],
-  ...['acf', 'yoast_head'],
+  'guid',
+  'content',
+  'excerpt',
+  'comment_status',
+  'ping_status',
+  'template',
+  'meta',
+  'acf',
+  'yoast_head',
 ];
 const FILE_FIELDS = ['post', 'description', 'caption', 'source_url', 'mime_type', 'alt_text', 'media_details'];
 
@@ -67,8 +88,8 @@ export function postFields(site: Site, type: PostType, summary = false): string[
   return [...SUMMARY_FIELDS, ...taxonomies, ...(summary ? [] : details)];
 }
 
-export function toPostRecord(post: RestPost, site: Site, links: Links): StockPost {
-  const content = links.inHtml(withSelfLinks((post.content ?? post.description)?.rendered ?? '', post.link));
+export function toPostRecord(post: RestPost, site: Site, links: LinkRewriter): StockPost {
+  const content = links.rewriteHtml(fixSelfLinks((post.content ?? post.description)?.rendered ?? '', post.link));
   const taxonomies = Object.values(site.taxonomies).filter(({ field }) => Array.isArray(post[field]));
   return {
     id: post.id,
@@ -95,8 +116,8 @@ export function toPostRecord(post: RestPost, site: Site, links: Links): StockPos
     template: post.template ?? '',
     format: post.format ?? '',
     terms: Object.fromEntries(taxonomies.map(({ name, field }) => [name, post[field] as number[]])),
-    ...readFields(post, links),
-    ...(typeof post.yoast_head === 'string' ? { seoHead: links.inHead(post.yoast_head) } : {}),
+    ...readMetaAndAcf(post, links),
+    ...(typeof post.yoast_head === 'string' ? { seoHead: links.rewriteHead(post.yoast_head) } : {}),
     ...(post.source_url ? { file: toFileRecord(post, post.source_url) } : {}),
   };
 }
@@ -117,13 +138,13 @@ function toFileRecord({ media_details: details, mime_type, alt_text }: RestPost,
 }
 
 /** REST gives what `the_excerpt()` prints. `get_the_excerpt()` is that without the paragraphs and typography. */
-function readExcerpt(printed: string | undefined, content: string, links: Links) {
+function readExcerpt(printed: string | undefined, content: string, links: LinkRewriter) {
   if (printed === undefined) {
     const [teaser = ''] = splitAtComments(content, /^(more|nextpage)/);
     return { excerpt: trimWords(teaser, 55, ' [&hellip;]'), hasExcerpt: false };
   }
   const excerpt = links
-    .inHtml(printed.trim())
+    .rewriteHtml(printed.trim())
     .replace(/<\/p>\n<p>/g, '\n\n')
     .replace(/<br \/>\n/g, '\n')
     .replace(/^<p>|<\/p>$/g, '');
@@ -149,8 +170,18 @@ function isDrawnFrom(excerpt: string, content: string): boolean {
 }
 
 const TYPED: Record<string, string> = {
-  ...{ '&#8216;': "'", '&#8217;': "'", '&#8242;': "'", '&#8220;': '"', '&#8221;': '"', '&#8243;': '"' },
-  ...{ ' &#8211; ': ' - ', ' &#8212; ': ' -- ', '&#8211;': '--', '&#8212;': '---', '&#8230;': '...', '&#215;': 'x' },
+  '&#8216;': "'",
+  '&#8217;': "'",
+  '&#8242;': "'",
+  '&#8220;': '"',
+  '&#8221;': '"',
+  '&#8243;': '"',
+  ' &#8211; ': ' - ',
+  ' &#8212; ': ' -- ',
+  '&#8211;': '--',
+  '&#8212;': '---',
+  '&#8230;': '...',
+  '&#215;': 'x',
 };
 
 /** WordPress's typography writes numeric entities, which people do not, so it can be undone. */

@@ -1,7 +1,7 @@
 import { comparePosts, findType, type PostList, type PostQuery, type TermFilter } from '../../../records/index.ts';
-import { isRefusal, PAGE_LIMIT, readCollection } from '../../../rest/index.ts';
-import { byId, type Connection, unsupported } from '../../../wordpress/index.ts';
-import { FORMATTED_FIELDS } from './fields.ts';
+import { fetchAllPages, isDeniedOrMissing, MAX_PER_PAGE } from '../../../rest/index.ts';
+import { type Connection, keyById, unsupportedArgumentError } from '../../../wordpress/index.ts';
+import { ACF_FORMAT_PARAMS } from './fields.ts';
 import { toRestParams, toRestSearch } from './post-params.ts';
 import { postFields, type RestPost, toPostRecord } from './post-record.ts';
 
@@ -13,7 +13,7 @@ const SEARCH_ONLY = ['types', 'search', 'order', 'offset', 'limit', 'summary', '
 /** Answers a query from the stock routes, each of which knows one post type and one sort key. */
 export async function fetchPosts(connection: Connection, query: PostQuery): Promise<PostList> {
   const { types, order = [] } = query;
-  if (query.ids && query.ids.length > PAGE_LIMIT) return fetchManyIds(connection, query, query.ids);
+  if (query.ids && query.ids.length > MAX_PER_PAGE) return fetchManyIds(connection, query, query.ids);
   if (query.format && connection.site.version < 6.8) return fetchByFormat(connection, query, query.format);
   const rivals = rivalFilters(connection, query);
   if (rivals.length > 0) return fetchWithin(connection, query, await narrowest(connection, types, rivals));
@@ -37,14 +37,18 @@ async function fetchType({ client, site, links }: Connection, name: string, quer
   const params = type && toRestParams(query, type, site);
   if (!type || !params) return NONE;
   const _fields = postFields(site, type, query.summary);
-  const { data, total } = await readCollection<RestPost>(
+  const { data, total } = await fetchAllPages<RestPost>(
     client,
     type.route,
-    { ...params, _fields, ...FORMATTED_FIELDS },
+    { ...params, _fields, ...ACF_FORMAT_PARAMS },
     query,
   );
   if ((query.authors || query.excludeAuthors) && data.some((post) => post.author === undefined)) {
-    throw unsupported('get_posts', `an author for "${name}"`, 'Add "author" to what the post type supports.');
+    throw unsupportedArgumentError(
+      'get_posts',
+      `an author for "${name}"`,
+      'Add "author" to what the post type supports.',
+    );
   }
   return { posts: data.map((post) => toPostRecord(post, site, links)), total };
 }
@@ -53,7 +57,7 @@ async function fetchType({ client, site, links }: Connection, name: string, quer
 async function searchAllTypes(connection: Connection, query: PostQuery): Promise<PostList> {
   const params = { search: toRestSearch(query.search), subtype: query.types, _fields: 'id,subtype' };
   const window = { offset: query.offset, limit: query.limit, wholePages: true };
-  const found = await readCollection<{ id: number; subtype: string }>(
+  const found = await fetchAllPages<{ id: number; subtype: string }>(
     connection.client,
     '/wp/v2/search',
     params,
@@ -67,8 +71,8 @@ async function searchAllTypes(connection: Connection, query: PostQuery): Promise
 async function fetchByFormat(connection: Connection, query: PostQuery, format: string): Promise<PostList> {
   const { client, warn } = connection;
   const inUse = await client
-    .get<{ id: string }[]>('/wp/v2/search', { type: 'post-format', per_page: PAGE_LIMIT, _fields: 'id' })
-    .catch((error) => (isRefusal(error) ? undefined : Promise.reject(error)));
+    .get<{ id: string }[]>('/wp/v2/search', { type: 'post-format', per_page: MAX_PER_PAGE, _fields: 'id' })
+    .catch((error) => (isDeniedOrMissing(error) ? undefined : Promise.reject(error)));
   if (inUse && !inUse.data.some(({ id }) => id === format)) return NONE;
 
   const all = await fetchPosts(connection, {
@@ -119,8 +123,8 @@ async function fetchWithin(connection: Connection, query: PostQuery, filter: Ter
 /** A long list of ids would make an address that servers refuse. */
 async function fetchManyIds(connection: Connection, query: PostQuery, ids: number[]): Promise<PostList> {
   const summary = query.summary || query.limit !== undefined;
-  const chunks = Array.from({ length: Math.ceil(ids.length / PAGE_LIMIT) }, (_, at) => {
-    const chunk = ids.slice(at * PAGE_LIMIT, (at + 1) * PAGE_LIMIT);
+  const chunks = Array.from({ length: Math.ceil(ids.length / MAX_PER_PAGE) }, (_, at) => {
+    const chunk = ids.slice(at * MAX_PER_PAGE, (at + 1) * MAX_PER_PAGE);
     return fetchPosts(connection, { ...query, ids: chunk, offset: 0, limit: undefined, summary });
   });
   return cutWindow(connection, query, await Promise.all(chunks), summary);
@@ -148,6 +152,6 @@ async function fetchWhole(connection: Connection, wanted: { id: number; type: st
     const ids = wanted.filter((post) => post.type === type).map((post) => post.id);
     return fetchPosts(connection, { types: [type], ids, summary });
   });
-  const found = byId((await Promise.all(lists)).flatMap((list) => list.posts));
+  const found = keyById((await Promise.all(lists)).flatMap((list) => list.posts));
   return wanted.flatMap(({ id }) => found.get(id) ?? []);
 }

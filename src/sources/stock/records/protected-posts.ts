@@ -1,15 +1,15 @@
 import type { PostRecord, RecordSource } from '../../../records/index.ts';
-import { isRefusal, type Key } from '../../../rest/index.ts';
+import { isDeniedOrMissing, type PostPassword } from '../../../rest/index.ts';
 import type { Connection } from '../../../wordpress/index.ts';
 import { postForm } from '../../shared/submit-comment.ts';
 
 /** Stock WordPress calls a post protected even as it gives its content, and never says whether a password was right. */
-export function noticingUnlocked(source: RecordSource, { client }: Connection, key: Key): RecordSource {
+export function detectUnlockedPosts(source: RecordSource, { client }: Connection, key: PostPassword): RecordSource {
   // A post with no content can be told only by whether its comments are refused.
   const showsComments = () =>
     client.get('/wp/v2/comments', { post: key.post, per_page: 1, _fields: 'id' }).then(
       () => true,
-      (error) => (isRefusal(error) ? false : Promise.reject(error)),
+      (error) => (isDeniedOrMissing(error) ? false : Promise.reject(error)),
     );
   const notice = async (post: PostRecord): Promise<PostRecord> => {
     const isOpen = post.id === key.post && post.isProtected && (post.content !== '' || (await showsComments()));

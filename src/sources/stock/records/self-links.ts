@@ -1,4 +1,4 @@
-import { rewriteUrls } from '../../../links/index.ts';
+import { rewriteUrlAttributes } from '../../../links/index.ts';
 import { mergeParams } from '../../../support/index.ts';
 
 /** The client sends this with every request, and no editor links to it. */
@@ -6,9 +6,9 @@ const OUR_MARK = '_locale=site';
 const ADDED_BY_BLOCKS = /^(?:query-(?:\d+-)?page|replytocom|cpage)$/;
 
 /** Blocks that link to "this page", as a Query Loop's pagination does, take our REST request for it. */
-export function withSelfLinks(html: string, postLink: string): string {
+export function fixSelfLinks(html: string, postLink: string): string {
   if (!html.includes(OUR_MARK)) return html;
-  return rewriteUrls(html, (url) => {
+  return rewriteUrlAttributes(html, (url) => {
     const [request, page] = [URL.parse(url, postLink), URL.parse(postLink)];
     if (!page || !request?.search.includes(OUR_MARK)) return url;
     const added = [...request.searchParams].filter(([name]) => ADDED_BY_BLOCKS.test(name));

@@ -1,7 +1,7 @@
 import { findTaxonomy, type TermQuery, type TermRecord } from '../../../records/index.ts';
-import { readCollection } from '../../../rest/index.ts';
+import { fetchAllPages } from '../../../rest/index.ts';
 import type { Connection } from '../../../wordpress/index.ts';
-import { FORMATTED_FIELDS, readFields } from './fields.ts';
+import { ACF_FORMAT_PARAMS, readMetaAndAcf } from './fields.ts';
 
 interface RestTerm extends Omit<TermRecord, 'parent' | 'meta' | 'fields'> {
   parent?: number;
@@ -23,15 +23,15 @@ export async function fetchTerms({ client, site, links }: Connection, query: Ter
     orderby: query.orderby,
     order: query.order,
     _fields: 'id,taxonomy,slug,link,name,description,parent,count,meta,acf',
-    ...FORMATTED_FIELDS,
+    ...ACF_FORMAT_PARAMS,
   };
   const window = { offset: query.offset, limit: query.limit, wholePages: true };
-  const { data } = await readCollection<RestTerm>(client, taxonomy.route, params, window);
+  const { data } = await fetchAllPages<RestTerm>(client, taxonomy.route, params, window);
   return data.map(({ meta, acf, ...term }) => ({
     ...term,
     link: links.toFrontend(term.link),
-    description: links.inHtml(term.description),
+    description: links.rewriteHtml(term.description),
     parent: term.parent ?? 0,
-    ...readFields({ meta, acf }, links),
+    ...readMetaAndAcf({ meta, acf }, links),
   }));
 }

@@ -1,55 +1,62 @@
 import { readHeadTags } from '../../../html/index.ts';
-import { tags } from '../../../invalidation/index.ts';
-import { contentHeaders, publicLinks } from '../../../links/index.ts';
-import type { Document } from '../../../query/index.ts';
-import { asOutage, type Client, IDLE_ROUTE, type Reply, WordPressError } from '../../../rest/index.ts';
+import { cacheTags } from '../../../invalidation/index.ts';
+import { absoluteLinkRewriter, contentHeaders } from '../../../links/index.ts';
+import type { ForwardedResponse } from '../../../query/index.ts';
+import {
+  type HttpResponse,
+  PING_ROUTE,
+  type RestClient,
+  rethrowAsOutage,
+  WordPressError,
+} from '../../../rest/index.ts';
 import type { Awaitable } from '../../../support/index.ts';
 import type { Connection, WordPress } from '../../../wordpress/index.ts';
-import { toDocument } from '../../shared/forward-response.ts';
-import { askFrontEnd, isRefusalStatus, toVerdict, type Verdict } from '../../shared/probe.ts';
+import { toForwardedResponse } from '../../shared/forward-response.ts';
+import { isRefusalStatus, type ProbeResult, probeUrl, toProbeResult } from '../../shared/probe-url.ts';
 import { hasPhpPages } from '../../shared/site.ts';
 import type { StockSite } from '../types.ts';
 
 /** Reads from WordPress's own page what REST does not tell: a refusal, a redirect, and what search engines are told. */
-export function checkPage(wordpress: WordPress, path: string): Awaitable<Verdict | Document> {
-  return wordpress.read(`page-check:${path}`, async (connection, trace) => {
-    const verdict = await inspectPage(connection, path);
+export function checkPage(wordpress: WordPress, path: string): Awaitable<ProbeResult | ForwardedResponse> {
+  return wordpress.remember(`page-check:${path}`, async (connection, collector) => {
+    const probed = await inspectPage(connection, path);
     // A page is purged by the tags of its own posts, and then has to ask again.
-    if (verdict.kind === 'page' || verdict.kind === 'file') trace.ownTags.push(tags.outline, tags.anything);
-    else trace.tag([tags.outline, tags.anything]);
-    trace.minor = verdict.kind !== 'page' || path.includes('?');
-    return verdict;
+    if (probed.kind === 'page' || probed.kind === 'file')
+      collector.ownTags.push(cacheTags.siteStructure, cacheTags.anyChange);
+    else collector.tag([cacheTags.siteStructure, cacheTags.anyChange]);
+    collector.lowPriority = probed.kind !== 'page' || path.includes('?');
+    return probed;
   });
 }
 
 /** As `checkPage`, but with a HEAD request, which is cheaper and says nothing of indexing. */
-export function probePage(wordpress: WordPress, path: string): Awaitable<Verdict> {
-  return wordpress.read(`probe:${path}`, async ({ client, site, links }, trace) => {
-    trace.tag([tags.outline]);
-    trace.minor = true;
-    return hasPhpPages(site) ? askFrontEnd(client, links, path) : { kind: 'silent' };
+export function probePage(wordpress: WordPress, path: string): Awaitable<ProbeResult> {
+  return wordpress.remember(`probe:${path}`, async ({ client, site, links }, collector) => {
+    collector.tag([cacheTags.siteStructure]);
+    collector.lowPriority = true;
+    return hasPhpPages(site) ? probeUrl(client, links, path) : { kind: 'inconclusive' };
   });
 }
 
-async function inspectPage(connection: Connection, path: string): Promise<Verdict | Document> {
+async function inspectPage(connection: Connection, path: string): Promise<ProbeResult | ForwardedResponse> {
   const { client } = connection;
-  const page = await client.page(path).catch((error) => {
+  const page = await client.fetchPage(path).catch((error) => {
     if (error?.code !== 'too_large') throw error;
   });
   if (!page) return { kind: 'file' };
   // The PHP theme of a headless site may be broken. A HEAD request ends before it runs.
-  const reply = page.status === 500 ? await client.head(path) : page;
-  const found = readPage(connection, path, reply);
+  const response = page.status === 500 ? await client.head(path) : page;
+  const found = readPage(connection, path, response);
 
-  const { link = '', 'x-redirect-by': redirectBy } = reply.headers;
+  const { link = '', 'x-redirect-by': redirectBy } = response.headers;
   const isOrdinary = found.kind === 'page' && !found.indexing?.robots?.includes('noindex');
   if (!isOrdinary && !redirectBy && !link.includes('api.w.org')) await assertRestAnswers(client);
   return found;
 }
 
 /** A firewall that answers every request is an outage, and its answer must not be cached as WordPress's. */
-async function assertRestAnswers(client: Client): Promise<void> {
-  const { data } = await client.get<{ slug?: unknown } | null>(IDLE_ROUTE).catch(asOutage);
+async function assertRestAnswers(client: RestClient): Promise<void> {
+  const { data } = await client.get<{ slug?: unknown } | null>(PING_ROUTE).catch(rethrowAsOutage);
   if (data?.slug === 'post') return;
   const message = `Something other than WordPress answers at ${client.url}. Exempt this server from the firewall.`;
   throw new WordPressError(message, { code: 'not_wordpress' });
@@ -58,24 +65,27 @@ async function assertRestAnswers(client: Client): Promise<void> {
 function readPage(
   { client, site, links }: Connection & { site: StockSite },
   path: string,
-  reply: Reply,
-): Verdict | Document {
-  if (isRefusalStatus(reply.status))
-    return toDocument({ ...reply, headers: contentHeaders(reply.headers) }, site, path);
-  const verdict = toVerdict(client, links, path, reply);
-  if (verdict.kind !== 'page') return verdict;
+  response: HttpResponse,
+): ProbeResult | ForwardedResponse {
+  if (isRefusalStatus(response.status))
+    return toForwardedResponse({ ...response, headers: contentHeaders(response.headers) }, site, path);
+  const probed = toProbeResult(client, links, path, response);
+  if (probed.kind !== 'page') return probed;
 
-  const html = reply.body.toString();
+  const html = response.body.toString();
   const tags = readHeadTags(html.slice(0, html.search(/<\/head>|$/i)));
   const robots = tags.filter(({ key }) => key === 'robots').map(({ value }) => value);
   const canonical = tags.find(({ key }) => key === 'link:canonical')?.value;
   return {
-    ...verdict,
-    robotsTag: verdict.robotsTag === site.backendRobotsTag ? undefined : verdict.robotsTag,
+    ...probed,
+    robotsTag: probed.robotsTag === site.backendRobotsTag ? undefined : probed.robotsTag,
     // A PHP theme that never calls wp_head() says nothing either way.
     indexing:
       robots.length > 0 || canonical
-        ? { robots: robots.join(', ') || undefined, canonical: canonical && publicLinks(site).toFrontend(canonical) }
+        ? {
+            robots: robots.join(', ') || undefined,
+            canonical: canonical && absoluteLinkRewriter(site).toFrontend(canonical),
+          }
         : undefined,
   };
 }

@@ -1,75 +1,80 @@
-import { flagsOf, type MainQuery, notFound, numberOf, pagePath, type QueryVars } from '../../../query/index.ts';
+import { absint, type MainQuery, notFoundQuery, pagedPath, type QueryVars, trueFlags } from '../../../query/index.ts';
 import {
   findType,
   type PostQuery,
   type PostRecord,
-  pathOf,
+  pathBelowHome,
   type Site,
   type Sort,
   searchableTypes,
 } from '../../../records/index.ts';
 import { toDirection, type WordPress } from '../../../wordpress/index.ts';
 import { postsPerPage } from '../hidden-settings.ts';
-import { findSubjects, MISSING, type Subject } from './archive-conditions.ts';
-import type { Match } from './match.ts';
+import { type ArchiveCondition, findArchiveConditions, MATCHES_NOTHING } from './archive-conditions.ts';
+import type { QueryMatch } from './match.ts';
 
 const LONGEST_SEARCH = 1600;
 const URL_SORT_KEYS: Record<string, Sort[0]> = {
-  ...{ date: 'date', modified: 'modified', title: 'title', name: 'slug', ID: 'id', author: 'author' },
+  date: 'date',
+  modified: 'modified',
+  title: 'title',
+  name: 'slug',
+  ID: 'id',
+  author: 'author',
 };
 
 /** The blog, an archive or a search: any query for more than one post. */
-export async function matchListing(
+export async function matchArchive(
   wordpress: WordPress,
   site: Site,
   given: QueryVars,
   postsPage?: PostRecord,
-): Promise<Match | undefined> {
+): Promise<QueryMatch | undefined> {
   const vars = withoutUnusable(site, given);
-  const [subjects, size] = await Promise.all([findSubjects(wordpress, site, vars), postsPerPage(wordpress)]);
+  const [conditions, size] = await Promise.all([findArchiveConditions(wordpress, site, vars), postsPerPage(wordpress)]);
   const isSearch = vars.s !== undefined;
-  if (subjects.includes(MISSING) && !isSearch) return undefined;
+  if (conditions.includes(MATCHES_NOTHING) && !isSearch) return undefined;
 
-  const paged = Math.max(1, numberOf(vars.paged));
-  const flags = subjects.flatMap((subject) => subject.flags);
+  const paged = Math.max(1, absint(vars.paged));
+  const flags = conditions.flatMap((subject) => subject.flags);
   const isHome = flags.length === 0 && !isSearch;
-  const query = { offset: (paged - 1) * size, limit: size, counted: true, ...toPostQuery(site, vars, subjects) };
+  const query = { offset: (paged - 1) * size, limit: size, counted: true, ...toPostQuery(site, vars, conditions) };
   const [list, sticky] = await Promise.all([
     wordpress.posts.list(query),
     isHome && paged === 1 ? wordpress.posts.list({ types: query.types, sticky: true }) : undefined,
   ]);
   const queried = postsPage
     ? { kind: 'post' as const, record: postsPage }
-    : subjects.find((one) => one.queried)?.queried;
+    : conditions.find((one) => one.queried)?.queried;
   if (list.posts.length === 0 && (paged > 1 || !(queried || isHome || isSearch))) {
     // A page that was found by its path stays the queried object of its 404.
-    return vars.pagename ? { query: { ...notFound(vars), queried }, canonical: undefined } : undefined;
+    return vars.pagename ? { query: { ...notFoundQuery(vars), queried }, canonical: undefined } : undefined;
   }
 
   const frontPage = isHome && site.showsPostsOnFront;
   flags.push(
-    ...flagsOf({ archive: flags.length, search: isSearch, home: isHome, front_page: frontPage, paged: paged > 1 }),
+    ...trueFlags({ archive: flags.length, search: isSearch, home: isHome, front_page: frontPage, paged: paged > 1 }),
   );
-  const path = isHome ? pathOf(site, postsPage?.link ?? `${site.addresses.frontend}/`) : subjects[0]?.path;
+  const path = isHome ? pathBelowHome(site, postsPage?.link ?? `${site.urls.frontend}/`) : conditions[0]?.path;
   // REST lists no format as a term, so an empty archive may or may not exist.
-  const isCertain = subjects.length <= 1 && vars.paged !== '1' && !vars.cpage && (list.total > 0 || !query.format);
+  const isCertain = conditions.length <= 1 && vars.paged !== '1' && !vars.cpage && (list.total > 0 || !query.format);
   return {
     query: {
       flags,
-      vars: Object.assign({}, vars, ...subjects.map((subject) => subject.vars).reverse()),
+      vars: Object.assign({}, vars, ...conditions.map((subject) => subject.vars).reverse()),
       queried,
       posts: sticky ? withStickyFirst(list.posts, sticky.posts) : list.posts,
       found: list.total,
       pages: Math.ceil(list.total / size),
     },
-    canonical: path && isCertain ? pagePath(site, path, paged) : undefined,
+    canonical: path && isCertain ? pagedPath(site, path, paged) : undefined,
   };
 }
 
 /** Where no rewrite rule matches, WordPress answers 404 but has still run its default query, for the latest posts. */
-export async function unmatchedQuery(wordpress: WordPress, site: Site, given: QueryVars): Promise<MainQuery> {
-  const found = await matchListing(wordpress, site, { ...given, s: given.s ?? '', post_type: 'post' });
-  return { ...(found?.query ?? notFound()), flags: ['404'], vars: given, queried: undefined };
+export async function queryForUnmatchedPath(wordpress: WordPress, site: Site, given: QueryVars): Promise<MainQuery> {
+  const found = await matchArchive(wordpress, site, { ...given, s: given.s ?? '', post_type: 'post' });
+  return { ...(found?.query ?? notFoundQuery()), flags: ['404'], vars: given, queried: undefined };
 }
 
 function withoutUnusable(site: Site, { post_type = '', ...vars }: QueryVars): QueryVars {
@@ -79,14 +84,15 @@ function withoutUnusable(site: Site, { post_type = '', ...vars }: QueryVars): Qu
   return vars;
 }
 
-function toPostQuery(site: Site, vars: QueryVars, subjects: Subject[]): PostQuery {
-  const terms = subjects.flatMap(({ filter }) => filter.terms ?? []);
-  const spansTypes = vars.s !== undefined || subjects.some(({ flags, filter }) => flags[0] === 'tax' && !filter.format);
+function toPostQuery(site: Site, vars: QueryVars, conditions: ArchiveCondition[]): PostQuery {
+  const terms = conditions.flatMap(({ filter }) => filter.terms ?? []);
+  const spansTypes =
+    vars.s !== undefined || conditions.some(({ flags, filter }) => flags[0] === 'tax' && !filter.format);
   const hasTerms = (type: string) =>
     terms.every((filter) => filter.operator === 'NOT IN' || site.types[type]?.taxonomies.includes(filter.taxonomy));
 
   const key = Object.hasOwn(URL_SORT_KEYS, vars.orderby ?? '') ? URL_SORT_KEYS[vars.orderby ?? ''] : undefined;
-  return Object.assign({}, ...subjects.map((subject) => subject.filter), {
+  return Object.assign({}, ...conditions.map((subject) => subject.filter), {
     types: vars.post_type ? [vars.post_type] : spansTypes ? searchableTypes(site).filter(hasTerms) : ['post'],
     terms: terms.length > 0 ? terms : undefined,
     search: vars.s,

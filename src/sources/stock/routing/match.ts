@@ -1,22 +1,22 @@
 import {
-  type Address,
+  absint,
   type MainQuery,
-  notFound,
-  numberOf,
+  notFoundQuery,
   type QueryVars,
-  type Resolution,
+  type RequestUrl,
+  type ResolvedUrl,
 } from '../../../query/index.ts';
-import { pathOf, type Site } from '../../../records/index.ts';
+import { pathBelowHome, type Site } from '../../../records/index.ts';
 import { UnsupportedError } from '../../../rest/index.ts';
-import { decode, segmentsOf } from '../../../support/index.ts';
-import { lookUpPost, type WordPress } from '../../../wordpress/index.ts';
-import type { Verdict } from '../../shared/probe.ts';
+import { pathSegments, percentDecode } from '../../../support/index.ts';
+import { findPostByIdOrPath, type WordPress } from '../../../wordpress/index.ts';
+import type { ProbeResult } from '../../shared/probe-url.ts';
 import { isPostsPage } from '../hidden-settings.ts';
-import { matchListing } from './match-archive.ts';
-import { matchPost, wantedPost } from './match-singular.ts';
+import { matchArchive } from './match-archive.ts';
+import { matchPost, requestedPost } from './match-singular.ts';
 
 /** A query that found something. */
-export interface Match {
+export interface QueryMatch {
   query: MainQuery;
   /** Its one proper path, if that is known. At any other, WordPress may well redirect. */
   canonical: string | undefined;
@@ -25,14 +25,18 @@ export interface Match {
 /** Variables that never make WordPress redirect. */
 const HARMLESS_VARS = ['s', 'order', 'orderby'];
 
-export async function match(wordpress: WordPress, site: Site, vars: QueryVars): Promise<Match | undefined> {
+export async function matchQueryVars(
+  wordpress: WordPress,
+  site: Site,
+  vars: QueryVars,
+): Promise<QueryMatch | undefined> {
   const isBare = Object.keys(vars).every((name) => ['page', 'paged', 'cpage'].includes(name));
-  const wanted = isBare && site.frontPage ? { type: 'page', id: site.frontPage } : wantedPost(vars, site);
+  const wanted = isBare && site.frontPage ? { type: 'page', id: site.frontPage } : requestedPost(vars, site);
   try {
-    if (!wanted) return await matchListing(wordpress, site, vars);
-    const post = await lookUpPost(wordpress, site, wanted);
+    if (!wanted) return await matchArchive(wordpress, site, vars);
+    const post = await findPostByIdOrPath(wordpress, site, wanted);
     if (!post || !(await isPostsPage(wordpress, post))) return post && matchPost(site, post, vars);
-    return numberOf(vars.page) ? undefined : await matchListing(wordpress, site, vars, post);
+    return absint(vars.page) ? undefined : await matchArchive(wordpress, site, vars, post);
   } catch (error) {
     // A visitor can spell out queries that REST has no way to ask.
     if (error instanceof UnsupportedError) return undefined;
@@ -40,32 +44,32 @@ export async function match(wordpress: WordPress, site: Site, vars: QueryVars): 
   }
 }
 
-export function isAtHome({ query, canonical }: Match, site: Site, path: string, given: QueryVars): boolean {
+export function isAtPermalink({ query, canonical }: QueryMatch, site: Site, path: string, given: QueryVars): boolean {
   if (query.flags.includes('404')) return false;
   if (query.flags.includes('search')) return true;
   if (!site.permalinks.structure) return path === '/' && !query.flags.includes('attachment');
   const isQuiet = Object.keys(given).every((name) => HARMLESS_VARS.includes(name));
-  return isQuiet && canonical !== undefined && decode(canonical) === decode(path);
+  return isQuiet && canonical !== undefined && percentDecode(canonical) === percentDecode(path);
 }
 
-export function isSpelled(canonical: string | undefined, address: string): boolean {
-  return canonical === address.replace(/%[\dA-F]{2}/g, (byte) => byte.toLowerCase());
+export function isExactPermalink(canonical: string | undefined, url: string): boolean {
+  return canonical === url.replace(/%[\dA-F]{2}/g, (byte) => byte.toLowerCase());
 }
 
 /** WordPress serves the address as it is. Its Link header names what it shows, however the address is spelled. */
-export async function followVerdict(
+export async function matchByLinkHeader(
   wordpress: WordPress,
   site: Site,
-  { record }: Extract<Verdict, { kind: 'page' }>,
+  { record }: Extract<ProbeResult, { kind: 'page' }>,
   path: string,
   given: QueryVars,
-  nearest: Match | undefined,
-): Promise<Match | undefined> {
+  nearest: QueryMatch | undefined,
+): Promise<QueryMatch | undefined> {
   const queried = nearest?.query.queried;
   if (!record || (queried && 'record' in queried && queried.record.id === record.id)) return nearest;
 
   const [, rest = path, paged] = /^(.*)\/page\/(\d+)\/?$/.exec(path) ?? [];
-  const last = segmentsOf(rest).at(-1);
+  const last = pathSegments(rest).at(-1);
   const vars = { ...(paged ? { paged } : {}), ...given };
   const type = Object.values(site.types).find(({ route }) => route === record.route);
   const taxonomy = Object.values(site.taxonomies).find(({ route }) => route === record.route);
@@ -76,29 +80,29 @@ export async function followVerdict(
   }
   if (taxonomy) {
     const term = await wordpress.terms.get(record.id, taxonomy.name);
-    return term && match(wordpress, site, { ...vars, [taxonomy.queryVar]: term.slug });
+    return term && matchQueryVars(wordpress, site, { ...vars, [taxonomy.queryVar]: term.slug });
   }
   const author = { author: String(record.id), author_name: given.author_name ?? last ?? String(record.id) };
-  return record.route === '/wp/v2/users' ? match(wordpress, site, { ...vars, ...author }) : undefined;
+  return record.route === '/wp/v2/users' ? matchQueryVars(wordpress, site, { ...vars, ...author }) : undefined;
 }
 
 /** With WordPress's front end away, an address that finds something leads to that thing's own. */
-export async function withoutVerdict(
+export async function resolveWithoutProbe(
   wordpress: WordPress,
   site: Site,
-  { path, search }: Address,
+  { path, search }: RequestUrl,
   given: QueryVars,
-  nearest: Match | undefined,
-): Promise<Resolution> {
-  const post = nearest ? undefined : await wordpress.posts.get(numberOf(given.p));
-  const canonical = post && site.types[post.type]?.public ? pathOf(site, post.link) : nearest?.canonical;
+  nearest: QueryMatch | undefined,
+): Promise<ResolvedUrl> {
+  const post = nearest ? undefined : await wordpress.posts.get(absint(given.p));
+  const canonical = post && site.types[post.type]?.public ? pathBelowHome(site, post.link) : nearest?.canonical;
   const [targetPath, targetSearch] = canonical?.split('?') ?? [];
   const params = new URLSearchParams(search);
   for (const name of Object.keys(given)) if (!HARMLESS_VARS.includes(name)) params.delete(name);
   const query = [targetSearch, params.toString()].filter(Boolean).join('&');
   const target = targetPath + (query && `?${query}`);
-  if (!canonical || decode(target) === decode(path + search)) {
-    return { kind: 'query', query: nearest?.query ?? notFound(given) };
+  if (!canonical || percentDecode(target) === percentDecode(path + search)) {
+    return { kind: 'query', query: nearest?.query ?? notFoundQuery(given) };
   }
-  return { kind: 'redirect', status: 301, location: site.addresses.frontend + target };
+  return { kind: 'redirect', status: 301, location: site.urls.frontend + target };
 }

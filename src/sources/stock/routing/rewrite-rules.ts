@@ -1,8 +1,8 @@
-import { customTypes, type QueryVars } from '../../../query/index.ts';
-import { dateStructure, joinSegments, rootOf, type Site, tokensIn } from '../../../records/index.ts';
-import { decode, derived, memoized, segmentsOf } from '../../../support/index.ts';
+import { customPostTypes, type QueryVars } from '../../../query/index.ts';
+import { datePermastruct, indexPhpPrefix, joinSegments, rewriteTagsIn, type Site } from '../../../records/index.ts';
+import { memoizeByObject, memoizeByString, pathSegments, percentDecode } from '../../../support/index.ts';
 
-type Guesses = readonly (readonly Readonly<QueryVars>[])[];
+type Candidates = readonly (readonly Readonly<QueryVars>[])[];
 
 const TOKEN_PATTERNS: Record<string, string> = {
   '%year%': '(?<year>\\d{4})',
@@ -18,13 +18,13 @@ const TOKEN_PATTERNS: Record<string, string> = {
  * these are guesses, and count only once something is found whose own address is this path.
  * The members of an inner list are equally likely, and are tried together.
  */
-export function readPath(path: string, site: Site): Guesses {
+export function guessQueryVars(path: string, site: Site): Candidates {
   return readerOf(site)(path);
 }
 
-const readerOf = derived((site: Site) => memoized((path) => guess(path, site)));
+const readerOf = memoizeByObject((site: Site) => memoizeByString((path) => guess(path, site)));
 
-function guess(path: string, site: Site): Guesses {
+function guess(path: string, site: Site): Candidates {
   if (!site.permalinks.structure) return /^\/(index\.php)?$/.test(path) ? [[{}]] : [];
   if (missesRoot(path, site)) return [];
 
@@ -42,31 +42,31 @@ function guess(path: string, site: Site): Guesses {
     ...(mayBePost ? [singular, dates] : [dates, singular]),
   ];
   const baseless = Object.values(site.taxonomies).filter(({ base }) => withoutRoot(base) === '');
-  groups.push(baseless.map(({ queryVar }) => ({ [queryVar]: decode(rest) })));
+  groups.push(baseless.map(({ queryVar }) => ({ [queryVar]: percentDecode(rest) })));
   return groups.filter((group) => group.length > 0).map((group) => group.map((vars) => ({ ...vars, ...paging })));
 }
 
 /** Whether any of WordPress's rules would take the path, whatever it then finds. */
-export function matchesRule(path: string, site: Site): boolean {
+export function matchesRewriteRule(path: string, site: Site): boolean {
   const { structure } = site.permalinks;
   if (!structure) return true;
   if (missesRoot(path, site)) return false;
   // The rule for pages takes every path, except where it could hide posts: then it takes only pages that exist.
   if (!/^[^%]*%(postname|category|author)%/.test(structure)) return true;
 
-  const segments = segmentsOf(structure);
+  const segments = pathSegments(structure);
   const beginnings = segments
     .map((_, at) => segments.slice(0, at + 1).join('/'))
     .filter((start) => start.includes('%'));
   const rest = withoutRoot(path).replace(/\/(page\/?|comment-page-)\d+$/, '');
   const isPostLike = [...beginnings, `${structure}/%author%`].some((start) => matchStructure(start, rest));
-  const isOther = readPath(path, site).some((group) => group.some((vars) => !vars.pagename));
+  const isOther = guessQueryVars(path, site).some((group) => group.some((vars) => !vars.pagename));
   return isPostLike || isOther || /\/attachment\/[^/]+$/.test(rest);
 }
 
 /** On a site whose addresses begin with index.php, WordPress understands no other, nor one that is percent-encoded. */
 function missesRoot(path: string, site: Site): boolean {
-  return rootOf(site.permalinks) !== '' && !/^\/(index\.php[^%]*)?$/.test(path);
+  return indexPhpPrefix(site.permalinks) !== '' && !/^\/(index\.php[^%]*)?$/.test(path);
 }
 
 function* archiveRules(site: Site): Generator<[base: string, variable: string]> {
@@ -78,16 +78,16 @@ function* archiveRules(site: Site): Generator<[base: string, variable: string]> 
 }
 
 function readArchive(path: string, site: Site): QueryVars[] {
-  const types = customTypes(site).filter(({ archive }) => archive && withoutRoot(archive) === path);
+  const types = customPostTypes(site).filter(({ archive }) => archive && withoutRoot(archive) === path);
   const others = [...archiveRules(site)].flatMap(([base, variable]) => {
     const value = below(base, path);
-    return value ? [{ [variable]: decode(variable === 's' ? value.replaceAll('+', ' ') : value) }] : [];
+    return value ? [{ [variable]: percentDecode(variable === 's' ? value.replaceAll('+', ' ') : value) }] : [];
   });
   return [...types.map((type) => ({ post_type: type.name })), ...others];
 }
 
 function readDate(path: string, site: Site): QueryVars[] {
-  const day = dateStructure(site.permalinks);
+  const day = datePermastruct(site.permalinks);
   // Where the year does not come first, WordPress has a rule for days alone.
   if (day.endsWith('%year%')) return [matchStructure(day, path)].filter((vars) => vars !== undefined);
   const month = day.replace('%day%', '');
@@ -102,7 +102,7 @@ function readSingular(path: string, site: Site): QueryVars[] {
 }
 
 function readPost(path: string, site: Site): QueryVars[] {
-  const custom = customTypes(site).flatMap((type) => {
+  const custom = customPostTypes(site).flatMap((type) => {
     const name = withoutRoot(type.base) === '' ? path : below(type.base, path);
     return name ? [{ [type.queryVar]: name }] : [];
   });
@@ -115,7 +115,7 @@ function readPost(path: string, site: Site): QueryVars[] {
 function matchStructure(structure: string, path: string): QueryVars | undefined {
   let pattern = withoutRoot(structure).replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
   const seen = new Set<string>();
-  for (const token of tokensIn(pattern)) {
+  for (const token of rewriteTagsIn(pattern)) {
     pattern = pattern.replace(token, (!seen.has(token) && TOKEN_PATTERNS[token]) || '[^/]+');
     seen.add(token);
   }
@@ -125,9 +125,10 @@ function matchStructure(structure: string, path: string): QueryVars | undefined 
 
 /** What follows `base` in `path`. */
 function below(base: string, path: string): string | undefined {
-  const prefix = segmentsOf(withoutRoot(base));
-  const segments = segmentsOf(path);
-  const matches = prefix.length > 0 && prefix.every((segment, at) => decode(segment) === decode(segments[at] ?? ''));
+  const prefix = pathSegments(withoutRoot(base));
+  const segments = pathSegments(path);
+  const matches =
+    prefix.length > 0 && prefix.every((segment, at) => percentDecode(segment) === percentDecode(segments[at] ?? ''));
   return matches ? segments.slice(prefix.length).join('/') : undefined;
 }
 

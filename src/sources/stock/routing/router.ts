@@ -1,16 +1,28 @@
-import { type Address, notFound, type Resolution, readQueryString } from '../../../query/index.ts';
+import { notFoundQuery, type RequestUrl, type ResolvedUrl, readQueryString } from '../../../query/index.ts';
 import type { Site } from '../../../records/index.ts';
 import type { WordPress } from '../../../wordpress/index.ts';
-import { toWordPress } from '../../shared/backend-redirects.ts';
-import { asksForDocument, type CrawlerFiles, isUsualDocument, namesFile } from '../../shared/crawler-files.ts';
-import type { Fetched } from '../../shared/fetch-crawler-file.ts';
-import type { Verdict } from '../../shared/probe.ts';
+import { redirectToBackend } from '../../shared/backend-redirects.ts';
+import {
+  type CrawlerFiles,
+  hasFileExtension,
+  isCanonicalCrawlerUrl,
+  queryAsksForCrawlerFile,
+} from '../../shared/crawler-files.ts';
+import type { CrawlerFileResult } from '../../shared/fetch-crawler-file.ts';
+import type { ProbeResult } from '../../shared/probe-url.ts';
 import { hasPhpPages } from '../../shared/site.ts';
 import type { StockQuery } from '../types.ts';
 import { checkPage, probePage } from './check-page.ts';
-import { followVerdict, isAtHome, isSpelled, type Match, match, withoutVerdict } from './match.ts';
-import { unmatchedQuery } from './match-archive.ts';
-import { matchesRule, readPath } from './rewrite-rules.ts';
+import {
+  isAtPermalink,
+  isExactPermalink,
+  matchByLinkHeader,
+  matchQueryVars,
+  type QueryMatch,
+  resolveWithoutProbe,
+} from './match.ts';
+import { queryForUnmatchedPath } from './match-archive.ts';
+import { guessQueryVars, matchesRewriteRule } from './rewrite-rules.ts';
 
 /** Works out what a URL shows, which the REST API cannot be asked. */
 export class StockRouter {
@@ -26,36 +38,37 @@ export class StockRouter {
     this.#checksPages = checksPages;
   }
 
-  async resolve(address: Address): Promise<Resolution> {
-    const { path, search } = address;
+  async resolve(url: RequestUrl): Promise<ResolvedUrl> {
+    const { path, search } = url;
     const site = this.#site;
-    const fetched = await this.#files.find(address);
-    if (fetched?.kind === 'document')
-      return { ...fetched, proper: fetched.status === 200 && isUsualDocument(path + search) };
-    if (fetched?.kind === 'redirect' && (hasPhpPages(site) || namesFile(path, site))) return fetched;
-    const isChecked = this.#checksPages && hasPhpPages(site) && !fetched && !namesFile(path, site);
-    return isChecked ? this.#resolveAndCheck(address) : this.#resolvePage(address, fetched);
+    const fetched = await this.#files.find(url);
+    if (fetched?.kind === 'forwarded')
+      return { ...fetched, isCanonical: fetched.status === 200 && isCanonicalCrawlerUrl(path + search) };
+    if (fetched?.kind === 'redirect' && (hasPhpPages(site) || hasFileExtension(path, site))) return fetched;
+    const isChecked = this.#checksPages && hasPhpPages(site) && !fetched && !hasFileExtension(path, site);
+    return isChecked ? this.#resolveAndCheck(url) : this.#resolvePage(url, fetched);
   }
 
   /** Asks for WordPress's own page beside the REST API, and lets its refusal, its redirect and its noindex stand. */
-  async #resolveAndCheck(address: Address): Promise<Resolution> {
-    const url = address.path + address.search;
+  async #resolveAndCheck(requestUrl: RequestUrl): Promise<ResolvedUrl> {
+    const url = requestUrl.path + requestUrl.search;
     const checking = (async () => {
       const found = await checkPage(this.#wordpress, url);
       // A HEAD request ends before the template, and so tells a download from a PHP theme that prints another type.
       return found.kind === 'file' ? probePage(this.#wordpress, url) : found;
     })();
-    const probe = () => checking.then((found): Verdict => (found.kind === 'document' ? { kind: 'missing' } : found));
-    const resolving = this.#resolvePage(address, undefined, probe);
+    const probe = () =>
+      checking.then((found): ProbeResult => (found.kind === 'forwarded' ? { kind: 'missing' } : found));
+    const resolving = this.#resolvePage(requestUrl, undefined, probe);
     // A refusal or a redirect stands even if the REST API fails.
     resolving.catch(() => {});
     const found = await checking;
-    if (found.kind === 'document') return { ...found, proper: false };
+    if (found.kind === 'forwarded') return { ...found, isCanonical: false };
     if (found.kind === 'redirect') return found;
     const resolution = await resolving;
     if (resolution.kind !== 'query' || resolution.query.flags.includes('404')) return resolution;
-    if (found.kind === 'missing') return { kind: 'query', query: notFound() };
-    if (found.kind === 'file') return this.#resolveFile(address, undefined);
+    if (found.kind === 'missing') return { kind: 'query', query: notFoundQuery() };
+    if (found.kind === 'file') return this.#resolveFile(requestUrl, undefined);
     if (found.kind !== 'page') return resolution;
     const query: StockQuery = { ...resolution.query, indexing: found.indexing };
     return { ...resolution, query, headers: found.robotsTag ? { 'x-robots-tag': found.robotsTag } : undefined };
@@ -63,45 +76,49 @@ export class StockRouter {
 
   /** A URL that is the permalink of what it finds needs only REST. For any other, WordPress's own page is probed. */
   async #resolvePage(
-    { path, search }: Address,
-    fetched: Fetched | undefined,
+    { path, search }: RequestUrl,
+    fetched: CrawlerFileResult | undefined,
     probe = () => probePage(this.#wordpress, path + search),
-  ): Promise<Resolution> {
+  ): Promise<ResolvedUrl> {
     const [wordpress, site] = [this.#wordpress, this.#site];
     const given = readQueryString(search, site);
-    const wantsPage = !asksForDocument(search);
+    const wantsPage = !queryAsksForCrawlerFile(search);
 
-    let nearest: Match | undefined;
-    for (const group of wantsPage ? readPath(path, site) : []) {
-      const matches = await Promise.all(group.map((vars) => match(wordpress, site, { ...vars, ...given })));
-      const exact = matches.find((found) => found && isAtHome(found, site, path, given));
-      if (exact) return { kind: 'query', query: exact.query, proper: isSpelled(exact.canonical, path + search) };
+    let nearest: QueryMatch | undefined;
+    for (const group of wantsPage ? guessQueryVars(path, site) : []) {
+      const matches = await Promise.all(group.map((vars) => matchQueryVars(wordpress, site, { ...vars, ...given })));
+      const exact = matches.find((found) => found && isAtPermalink(found, site, path, given));
+      if (exact)
+        return { kind: 'query', query: exact.query, isCanonical: isExactPermalink(exact.canonical, path + search) };
       nearest ??= matches.find(Boolean);
     }
 
-    const verdict = await probe();
-    if (verdict.kind === 'redirect') return verdict;
-    if (verdict.kind === 'silent' && wantsPage)
-      return withoutVerdict(wordpress, site, { path, search }, given, nearest);
-    if (verdict.kind === 'file') return this.#resolveFile({ path, search }, fetched);
+    const probed = await probe();
+    if (probed.kind === 'redirect') return probed;
+    if (probed.kind === 'inconclusive' && wantsPage)
+      return resolveWithoutProbe(wordpress, site, { path, search }, given, nearest);
+    if (probed.kind === 'file') return this.#resolveFile({ path, search }, fetched);
     const found =
-      verdict.kind === 'page' && wantsPage && (await followVerdict(wordpress, site, verdict, path, given, nearest));
+      probed.kind === 'page' && wantsPage && (await matchByLinkHeader(wordpress, site, probed, path, given, nearest));
     if (found) return { kind: 'query', query: found.query };
-    const otherApplication = verdict.kind === 'page' && !verdict.isWordPress && toWordPress(site, path + search);
+    const otherApplication = probed.kind === 'page' && !probed.isWordPress && redirectToBackend(site, path + search);
     if (otherApplication) return otherApplication;
     if (nearest?.query.flags.includes('404')) return { kind: 'query', query: nearest.query };
     return {
       kind: 'query',
-      query: matchesRule(path, site) ? notFound(given) : await unmatchedQuery(wordpress, site, given),
+      query: matchesRewriteRule(path, site)
+        ? notFoundQuery(given)
+        : await queryForUnmatchedPath(wordpress, site, given),
     };
   }
 
   /** WordPress's host has something other than a page. A feed that a plugin has added can be at any URL. */
-  async #resolveFile({ path, search }: Address, fetched: Fetched | undefined): Promise<Resolution> {
-    const address = path + search;
-    const file = fetched ?? (namesFile(path, this.#site) ? undefined : await this.#files.fetch({ address }));
-    if (file?.kind === 'document') return { ...file, proper: isUsualDocument(address) };
+  async #resolveFile({ path, search }: RequestUrl, fetched: CrawlerFileResult | undefined): Promise<ResolvedUrl> {
+    const url = path + search;
+    const file =
+      fetched ?? (hasFileExtension(path, this.#site) ? undefined : await this.#files.fetch({ address: url }));
+    if (file?.kind === 'forwarded') return { ...file, isCanonical: isCanonicalCrawlerUrl(url) };
     const isElsewhere = !file || file.kind === 'file';
-    return (isElsewhere && toWordPress(this.#site, address)) || { kind: 'query', query: notFound() };
+    return (isElsewhere && redirectToBackend(this.#site, url)) || { kind: 'query', query: notFoundQuery() };
   }
 }

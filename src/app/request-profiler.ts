@@ -1,0 +1,45 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { Dependencies } from '../cache/index.ts';
+import type { Profiler } from '../composers/index.ts';
+import type { MainQuery } from '../query/index.ts';
+
+interface Step {
+  kind: 'view' | 'composer';
+  name: string;
+  milliseconds?: number;
+  remark?: string;
+}
+
+/** All that went into one response. */
+export class RequestReport implements Profiler {
+  query?: MainQuery;
+  hierarchy: string[] = [];
+  chosenView?: string;
+  /** The name of the plugin's template that WordPress chose. */
+  template?: string;
+  dependencies?: Dependencies;
+  error?: Error;
+  readonly steps: Step[] = [];
+  readonly requests: { method: string; url: string; status: number; milliseconds: number }[] = [];
+
+  start(kind: Step['kind'], name: string): (remark?: string) => void {
+    const step: Step = { kind, name };
+    const started = performance.now();
+    this.steps.push(step);
+    return (remark) => Object.assign(step, { remark, milliseconds: performance.now() - started });
+  }
+}
+
+/** Gives `explain` and `dev` a report on a request. A server has none, and pays nothing. */
+export class RequestProfiler {
+  readonly #current = new AsyncLocalStorage<RequestReport>();
+
+  get report(): RequestReport | undefined {
+    return this.#current.getStore();
+  }
+
+  async watch<T>(work: () => Promise<T>): Promise<{ result: T; report: RequestReport }> {
+    const report = new RequestReport();
+    return { result: await this.#current.run(report, work), report };
+  }
+}

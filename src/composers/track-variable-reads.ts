@@ -1,0 +1,37 @@
+import { type Awaitable, isPromise } from '../support/index.ts';
+import { ALL_VARIABLES_INPUT, type Data, evaluate, type Scope } from '../view/index.ts';
+
+/** Calls `next` with the nearest `post` variable, which a composer may have left as a promise. */
+export function withCurrentPost<T>(scope: Scope, next: (post: unknown) => Awaitable<T>): Awaitable<T> {
+  const post = evaluate(scope.peek('post'));
+  return isPromise(post) ? post.then(next) : next(post);
+}
+
+/** The variables in `scope` as an object that cannot be written to, and that tells which of them are read. */
+export function trackVariableReads(scope: Scope, onRead: (name: string) => void): Readonly<Data> {
+  const read = (name: string | symbol) => {
+    if (typeof name === 'symbol') return undefined;
+    onRead(name);
+    return evaluate(scope.get(name));
+  };
+  return new Proxy(
+    {},
+    {
+      get: (_, name) => read(name),
+      has: (_, name) => read(name) !== undefined,
+      ownKeys: () => {
+        onRead(ALL_VARIABLES_INPUT);
+        return scope.names();
+      },
+      getOwnPropertyDescriptor: (_, name) =>
+        scope.names().includes(String(name))
+          ? { get: () => read(name), enumerable: true, configurable: true }
+          : undefined,
+      set: () => false,
+    },
+  );
+}
+
+/** Inputs that are not variables. No variable can have such a name. */
+export const VIEW_NAME_INPUT = '(view)';
+export const URL_INPUT = '(address)';

@@ -1,0 +1,100 @@
+import type { MainQuery } from '../query/index.ts';
+import {
+  type CommentQuery,
+  type CommentRecord,
+  dateRange,
+  type MenuItemRecord,
+  type MenuRecord,
+  type PostRecord,
+  type Site,
+  searchableTypes,
+  type TermRecord,
+} from '../records/index.ts';
+import { cacheTags } from './cache-tags.ts';
+import { tagsForImages, tagsForPost, tagsForPostList } from './tags-for-posts.ts';
+
+export function tagsForTerm({ id, parent, taxonomy }: TermRecord): string[] {
+  return parent
+    ? [cacheTags.term(id), cacheTags.childOf(cacheTags.term(parent)), cacheTags.deeplyNested(taxonomy)]
+    : [cacheTags.term(id)];
+}
+
+export function tagsForComments({ post }: Pick<CommentQuery, 'post'>, comments: CommentRecord[]): string[] {
+  const posts = post ? [post] : comments.map((comment) => comment.post);
+  const users = comments.map((comment) => comment.user).filter(Boolean);
+  return [cacheTags.comments(post ?? 'all'), ...posts.map(cacheTags.post), ...users.map(cacheTags.user)];
+}
+
+export function tagsForAdjacentPost(post: PostRecord, found: PostRecord | undefined, site: Site): string[] {
+  const own = [cacheTags.postLink(post.id), cacheTags.adjacentTo(post.type, post.date)];
+  return found ? [...own, cacheTags.adjacentTo(found.type, found.date), ...tagsForPost(found, site)] : own;
+}
+
+/** WordPress ran the query, so its conditions are known only as far as the queried object shows them. */
+export function tagsForMainQuery(
+  { flags, vars, queried, posts, found }: MainQuery,
+  named: string[],
+  site: Site,
+): string[] {
+  const own =
+    queried?.kind === 'post'
+      ? tagsForPost(queried.record, site)
+      : queried?.kind === 'term'
+        ? tagsForTerm(queried.record)
+        : [];
+  // A page's classes say whether it has children.
+  if (flags.includes('singular')) return [...own, cacheTags.list('page', cacheTags.post(posts[0]?.id ?? 0))];
+  if (flags.includes('404') && posts.length === 0) return own;
+
+  const term = queried?.kind === 'term' && queried.record.taxonomy !== 'post_format' ? queried.record : undefined;
+  const spansTypes =
+    named.includes('any') || (named.length === 0 && flags.some((flag) => flag === 'search' || flag === 'tax'));
+  const isOneTerm = !Object.values(vars).some((value) => /[,+ ]/.test(value ?? ''));
+  const year = flags.includes('date') ? Number(vars.year ?? vars.m?.slice(0, 4)) : 0;
+  const query = {
+    types: spansTypes
+      ? searchableTypes(site)
+      : [...new Set([...(named.length > 0 ? named : ['post']), ...posts.map(({ type }) => type)])],
+    terms:
+      term && isOneTerm
+        ? [{ taxonomy: term.taxonomy, ids: [term.id], operator: 'IN' as const, children: true }]
+        : undefined,
+    authors: queried?.kind === 'user' && isOneTerm ? [queried.record.id] : undefined,
+    ...(year > 999 && year < 9999 ? dateRange(year) : {}),
+    search: vars.s,
+    order: /^(date)?$/.test(vars.orderby ?? '') ? undefined : [['title', 'asc'] as ['title', 'asc']],
+    counted: true,
+  };
+  const author = queried?.kind === 'user' ? [cacheTags.user(queried.record.id)] : [];
+  // Sticky posts make a first page longer than it counts.
+  return [
+    ...own,
+    ...author,
+    ...tagsForPostList(query, { posts, total: found + Number(flags.includes('home')) * posts.length }, site),
+  ];
+}
+
+export function tagsForRenderedHtml({
+  html,
+  posts,
+  lists,
+}: {
+  html: string;
+  posts: number[];
+  lists: boolean;
+}): string[] {
+  return [...posts.map(cacheTags.post), ...tagsForImages(html), ...(lists ? [cacheTags.siteStructure] : [])];
+}
+
+/** @param hidden The ids of the drafts and private posts that other items of the menu lead to. */
+export function tagsForMenu(menu: MenuRecord, items: MenuItemRecord[], hidden: number[], site: Site): string[] {
+  const ofItems = items.flatMap(({ id, type, object, objectId, url }) => {
+    // An item shows a title and a URL, and the URL has the slugs of any ancestors in it.
+    const isNested =
+      (site.types[object] ?? site.taxonomies[object])?.hierarchical && /[^/]\/[^/]+\/[^/]/.test(`.${url}`);
+    const target =
+      type === 'post_type' ? [cacheTags.postLink(objectId)] : type === 'taxonomy' ? [cacheTags.term(objectId)] : [];
+    return [cacheTags.postLink(id), ...target, ...(isNested ? [cacheTags.deeplyNested(object)] : [])];
+  });
+  return [cacheTags.menus, cacheTags.term(menu.id), ...hidden.map(cacheTags.postLink), ...ofItems];
+}

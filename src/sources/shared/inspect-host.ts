@@ -1,0 +1,130 @@
+import { isSameHost, LinkRewriter } from '../../links/index.ts';
+import type { Redirect } from '../../query/index.ts';
+import type { SiteUrls } from '../../records/index.ts';
+import { PING_ROUTE, type RestClient, WordPressError } from '../../rest/index.ts';
+import { type ProbeResult, probeUrl } from './probe-url.ts';
+
+/** No site has a post with this id. */
+const NO_SUCH_POST = '/?p=2147483647';
+
+const EDITOR_CANNOT_SAVE =
+  'The block editor looks for the REST API there, and cannot save. Install the wp-node plugin, or set Site Address back to WordPress.';
+
+export function toSiteUrls(client: RestClient, home: string, wordpress: string, frontend: string): SiteUrls {
+  const isOwn = isSameHost(client.url, home) || isSameHost(client.url, wordpress);
+  // WordPress gives its own URL the scheme of the request, which inside a network may be http.
+  const isHttps = home.startsWith('https:') && isSameHost(home, wordpress);
+  return {
+    home: home.replace(/\/$/, ''),
+    wordpress: wordpress.replace(/\/$/, '').replace(/^http:/, isHttps ? 'https:' : 'http:'),
+    frontend,
+    ...(isOwn ? {} : { internal: client.url }),
+  };
+}
+
+/**
+ * What WordPress's own front end says of its home, or nothing if its word on addresses cannot be had.
+ * Its `robotsTag` is kept only if every page has it.
+ */
+export async function probeHomePage(client: RestClient, urls: SiteUrls): Promise<ProbeResult | undefined> {
+  const { host } = client;
+  const links = new LinkRewriter(urls);
+  const ask = (path: string) => probeUrl(client, links, path).catch(unlessShutOff);
+  let home = await ask('/');
+  // WordPress redirects a port or scheme other than its own. Its own name is safe to give unless it is the frontend's.
+  if (home?.kind === 'inconclusive' && urls.internal && !host.hostHeader && !isHomeElsewhere(urls)) {
+    host.hostHeader = new URL(urls.home);
+    home = await ask('/').catch(() => undefined);
+    if (!home || home.kind === 'inconclusive') host.hostHeader = undefined;
+  }
+  // A home that leads on within the site, as to a language's own, still answers.
+  const next = home?.kind === 'redirect' && urls.home !== urls.frontend && pathOnFrontend(home, urls);
+  const page = next ? await ask(next) : home;
+  if (page?.kind !== 'page') return undefined;
+  if (page.hasRestLinks && !next && !page.robotsTag) return page;
+  const missing = await client.head(NO_SUCH_POST).catch(unlessShutOff);
+  // A holding page answers every URL, or every URL leads to it. So does PHP once it has lost its headers.
+  const leadsTo = URL.parse(missing?.headers.location ?? '', client.url)?.href ?? '';
+  const isHolding = next ? links.pathOf(leadsTo) === next : !page.hasRestLinks && missing?.status === 200;
+  if (isHolding) return undefined;
+  const robotsTag = missing?.headers['x-robots-tag'] === page.robotsTag ? page.robotsTag : undefined;
+  return { ...page, robotsTag };
+}
+
+function pathOnFrontend({ location }: Redirect, { frontend }: SiteUrls): string | undefined {
+  return location.startsWith(`${frontend}/`) ? location.slice(frontend.length) : undefined;
+}
+
+/** Meets the host of a site whose plugin answers, and says whether its front end does too. */
+export async function inspectHostWithPlugin(client: RestClient, urls: SiteUrls): Promise<boolean> {
+  const hasPages = (await probeHomePage(client, urls).catch(() => undefined)) !== undefined;
+  await inspectHost(client, urls, hasPages, true);
+  return hasPages;
+}
+
+/** Under a PHP theme that is broken, or a web server that hangs up on visitors, the REST API still works. */
+function unlessShutOff(error: WordPressError): undefined {
+  if (error.code !== 'unreachable' && (error.status ?? 0) < 500) throw error;
+}
+
+function isHomeElsewhere({ home, wordpress, frontend }: SiteUrls): boolean {
+  return home === frontend || !isSameHost(home, wordpress);
+}
+
+/** Notes how the host differs from a plain one. It is done once, and gives one warning for one cause. */
+export async function inspectHost(
+  client: RestClient,
+  urls: SiteUrls,
+  hasPages: boolean,
+  hasPlugin = false,
+): Promise<void> {
+  const { host } = client;
+  const { warnings } = host;
+  if (host.isInspected) return;
+  if (host.hasBasicAuth) await inspectBasicAuth(client);
+
+  if (isHomeElsewhere(urls)) {
+    const editor = hasPlugin || isSameHost(urls.home, urls.wordpress) ? '' : ` ${EDITOR_CANNOT_SAVE}`;
+    warnings.add(
+      'name',
+      `WordPress's Site Address, ${urls.home}, is taken for the frontend's and is never called; requests go to ${client.url}. Keep WP_URL on WordPress itself.${editor}`,
+    );
+  } else if (urls.internal) {
+    warnings.add(
+      'name',
+      `WordPress is reached at ${client.url} but calls itself ${urls.wordpress}. Its images and files are linked there, so check that visitors can reach that.`,
+    );
+  }
+  const isExplained = isHomeElsewhere(urls) || host.headersAreLost || warnings.get('entrance');
+  if (!hasPages && !isExplained) {
+    warnings.add(
+      'frontEnd',
+      hasPlugin
+        ? "WordPress's own front end is redirected or switched off. The plugin cancels a redirect to the frontend; visitors get any other answer, such as a login or a holding page. If that is not meant for them, let requests with the user agent wp-node through."
+        : "WordPress's own front end is redirected or switched off, so its redirects, refusals and feeds are lost. Let requests with the user agent wp-node through.",
+    );
+  }
+  if (hasPages && !isExplained && (await lacksWpJson(client))) {
+    warnings.add('entrance', `${client.url}/wp-json/ is missing or moved. Nothing need be done: ?rest_route= is used.`);
+  }
+  host.isInspected = true;
+}
+
+async function inspectBasicAuth(client: RestClient): Promise<void> {
+  const user = await client.get<{ id?: number } | null>('/wp/v2/users/me', { _fields: 'id' }).catch(() => undefined);
+  if (user?.data?.id) {
+    throw new WordPressError(
+      'The login for HTTP Basic authentication also logs in to WordPress, so pages would show what visitors may not see. Give WP_BASIC_AUTH a login of its own; an Application Password belongs in WP_APP_PASSWORD.',
+      { code: 'logged_in' },
+    );
+  }
+  client.host.warnings.add(
+    'gate',
+    'WordPress is behind HTTP Basic authentication, so browsers will ask for it when they load its images. Exempt /wp-content/ and /wp-includes/ from it.',
+  );
+}
+
+async function lacksWpJson(client: RestClient): Promise<boolean> {
+  const response = await client.head(`/wp-json${PING_ROUTE}`).catch(() => undefined);
+  return response !== undefined && response.status < 429 && !response.headers['content-type']?.includes('json');
+}

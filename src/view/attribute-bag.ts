@@ -1,0 +1,80 @@
+import { classes } from './classes.ts';
+import type { Data } from './environment.ts';
+import { escapeHtml } from './escape.ts';
+import { isMarkup } from './markup.ts';
+
+/** Wide enough for `@click.prevent` and `:class`. Nothing here can end a name or a tag. */
+const SAFE_NAME = /^[\p{L}\p{N}_:@.$-]+$/u;
+
+type Names = (string | readonly string[])[];
+
+/** The arguments of a component that are not its props. Views print it as HTML attributes. */
+export class AttributeBag {
+  readonly #values: ReadonlyMap<string, unknown>;
+
+  constructor(entries: Iterable<readonly [string, unknown]>) {
+    this.#values = new Map([...entries].filter(([, value]) => value !== undefined));
+    for (const name of this.#values.keys()) {
+      if (!SAFE_NAME.test(name)) throw new TypeError(`${JSON.stringify(name)} is not a safe name for an attribute`);
+    }
+  }
+
+  /** Adds defaults. Their classes are joined with the bag's own, and come first. */
+  merge(defaults: Data | AttributeBag = {}): AttributeBag {
+    return new AttributeBag(mergeAttributeValues([defaults, this]));
+  }
+
+  only(...names: Names): AttributeBag {
+    return this.#filter(names, true);
+  }
+
+  except(...names: Names): AttributeBag {
+    return this.#filter(names, false);
+  }
+
+  get(name: string, fallback?: unknown): unknown {
+    return this.has(name) ? this.#values.get(String(name)) : fallback;
+  }
+
+  has(name: string): boolean {
+    return this.#values.has(String(name));
+  }
+
+  [Symbol.iterator](): Iterator<[string, unknown]> {
+    return this.#values.entries();
+  }
+
+  toJSON(): Data {
+    return Object.fromEntries(this.#values);
+  }
+
+  toString(): string {
+    return [...this.#values].flatMap(([name, value]) => format(name, value)).join(' ');
+  }
+
+  #filter(names: Names, keep: boolean): AttributeBag {
+    const listed = names.flat().map(String);
+    return new AttributeBag([...this.#values].filter(([name]) => listed.includes(name) === keep));
+  }
+}
+
+/** Later values replace earlier ones, except that classes add up. */
+export function mergeAttributeValues(sources: readonly (Data | AttributeBag)[]): Map<string, unknown> {
+  const values = new Map<string, unknown>();
+  for (const source of sources) {
+    for (const [name, value] of source instanceof AttributeBag ? source : Object.entries(source)) {
+      if (value === undefined) continue;
+      values.set(name, name === 'class' && values.has(name) ? classes(values.get(name), value) : value);
+    }
+  }
+  return values;
+}
+
+function format(name: string, given: unknown): string[] {
+  const value = name === 'class' ? classes(given) || false : given;
+  if (value === false || value === null) return [];
+  if (value === true) return [name];
+  // Markup has its entities already, but it may have quotes too.
+  const text = isMarkup(value) ? value.val.replace(/["'<>]/g, escapeHtml) : escapeHtml(String(value));
+  return [`${name}="${text}"`];
+}
