@@ -10,8 +10,8 @@ namespace WP_Node;
 defined( 'WP_UNINSTALL_PLUGIN' ) || exit;
 
 // If this same request deactivated the plugin, its delivery must not outlast the files, or write after the cleaning.
-if ( class_exists( Webhooks::class, false ) ) {
-	Webhooks::finish();
+if ( class_exists( Webhook_Dispatcher::class, false ) ) {
+	Webhook_Dispatcher::finish();
 }
 
 ( static function (): void {

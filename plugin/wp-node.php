@@ -22,32 +22,22 @@ const VERSION = '0.1.1';
 const PROTOCOL        = 1;
 const OLDEST_PROTOCOL = 1;
 
-spl_autoload_register(
-	static function ( string $name ): void {
-		if ( 0 === strpos( $name, __NAMESPACE__ . '\\' ) ) {
-			$slug = strtolower( strtr( substr( $name, strlen( __NAMESPACE__ ) + 1 ), '_', '-' ) );
-			$file = __DIR__ . "/includes/class-$slug.php";
-			if ( is_file( $file ) ) {
-				require $file;
-			}
-		}
-	}
-);
+require __DIR__ . '/includes/autoload.php';
 
-Site_Address::register();
-Visitor::register();
+Site_Url_Fixes::register();
+Forwarded_Headers::register();
 Visit::register();
-Legacy_Server::register();
-Routes::register();
-Preview::register();
-Webhooks::register();
+Legacy_Frontend_Adapter::register();
+Rest_Routes::register();
+Post_Preview::register();
+Webhook_Dispatcher::register();
 Post_Watcher::register();
 Comment_Watcher::register();
 Term_Watcher::register();
 User_Watcher::register();
-Site_Watcher::register();
-Theme::register();
+Option_Watcher::register();
+Frontend_Theme_Support::register();
 View_Links::register();
-Visitor_Redirect::register();
+Redirect_To_Frontend::register();
 Settings_Page::register();
-Settings_Actions::register();
+Settings_Form_Handler::register();

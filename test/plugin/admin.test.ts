@@ -55,9 +55,9 @@ describe("the frontend's theme", () => {
         '../up.php': { name: 'Up', types: ['trail'] },
       },
     };
-    await wordpress.php(`WP_Node\\Theme::save(json_decode('${JSON.stringify(theme)}', true));`);
+    await wordpress.php(`WP_Node\\Frontend_Theme_Support::save(json_decode('${JSON.stringify(theme)}', true));`);
     const [hash, menus, sidebars, sizes, labels, templates] = await wordpress.php(`return [
-      WP_Node\\Theme::hash(), get_registered_nav_menus(), $GLOBALS['wp_registered_sidebars'], wp_get_additional_image_sizes(),
+      WP_Node\\Frontend_Theme_Support::hash(), get_registered_nav_menus(), $GLOBALS['wp_registered_sidebars'], wp_get_additional_image_sizes(),
       apply_filters('image_size_names_choose', []), array_map(fn ($type) => get_page_templates(null, $type), ['trail', 'post']),
     ];`);
     expect([hash, menus, labels]).toEqual(['abc', { primary: 'Primary', footerLinks: 'Footer' }, { card: 'Card' }]);
@@ -78,7 +78,7 @@ describe('links', () => {
       '/?rest_route=/',
       'roll/',
     ];
-    const moved = await wordpress.php(`$move = 'WP_Node\\Links::to_frontend';
+    const moved = await wordpress.php(`$move = 'WP_Node\\Urls::to_frontend';
       WP_Node\\Settings::save(['url' => home_url('/app')]);
       return array_map(fn ($path) => $move($move(home_url() . $path)), ${JSON.stringify([...moving, ...staying])});`);
     expect(moved).toEqual([

@@ -142,7 +142,7 @@ it('sends nothing for what no visitor sees', async () => {
     wp_update_user(['ID' => 1, 'admin_color' => 'ocean']); WP_Session_Tokens::get_instance(1)->create(time() + 60);
     add_filter('wp_node_options', fn () => ['_transient_a']); set_transient('a', 1); update_option('unlisted', 1);
     WP_Theme_JSON_Resolver::get_user_data_from_wp_global_styles(wp_get_theme(), true); wp_get_custom_css_post();
-    WP_Node\\Theme::save(['hash' => 'a', 'menus' => ['footer' => 'Footer']]);`);
+    WP_Node\\Frontend_Theme_Support::save(['hash' => 'a', 'menus' => ['footer' => 'Footer']]);`);
   expect(bodies).toEqual([]);
 });
 

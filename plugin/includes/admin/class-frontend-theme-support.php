@@ -1,0 +1,136 @@
+<?php
+/**
+ * What the frontend’s theme offers editors: menu locations, sidebars, image sizes and page templates.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+final class Frontend_Theme_Support {
+	private const OPTION = 'wp_node_theme';
+
+	public static function register(): void {
+		// Late, so that where the active PHP theme uses the same name, the frontend's meaning holds.
+		Safe_Hooks::add( 'after_setup_theme', array( self::class, 'set_up' ), 100 );
+		Safe_Hooks::add( 'widgets_init', array( self::class, 'add_sidebars' ), 100 );
+		Safe_Hooks::add( 'image_size_names_choose', array( self::class, 'add_size_labels' ) );
+		Safe_Hooks::add( 'theme_templates', array( self::class, 'add_templates' ), 10, 4 );
+		Safe_Hooks::add( 'block_editor_settings_all', array( self::class, 'offer_templates' ), 10, 2 );
+	}
+
+	/** Takes the server's description of its theme. What is malformed is left out. */
+	public static function save( array $theme ): void {
+		$clean = array(
+			'version'    => 1,
+			'hash'       => self::text( $theme['hash'] ?? '' ),
+			'menus'      => self::each( $theme['menus'] ?? null, static fn( $label, string $name ) => self::text( $label ) ?: $name ),
+			'sidebars'   => self::each( $theme['sidebars'] ?? null, array( self::class, 'clean_sidebar' ) ),
+			'imageSizes' => self::each( $theme['imageSizes'] ?? null, array( self::class, 'clean_size' ) ),
+			'templates'  => self::each( $theme['templates'] ?? null, array( self::class, 'clean_template' ) ),
+		);
+		update_option( self::OPTION, $clean, true );
+	}
+
+	public static function hash(): string {
+		return self::stored()['hash'] ?? '';
+	}
+
+	public static function set_up(): void {
+		add_theme_support( 'post-thumbnails' );
+		foreach ( self::part( 'menus' ) as $location => $label ) {
+			register_nav_menu( $location, $label );
+		}
+		foreach ( self::part( 'imageSizes' ) as $name => $size ) {
+			add_image_size( $name, $size['width'], $size['height'], $size['crop'] );
+		}
+	}
+
+	public static function add_sidebars(): void {
+		foreach ( self::part( 'sidebars' ) as $id => $sidebar ) {
+			register_sidebar( array( 'id' => (string) $id ) + $sidebar );
+		}
+	}
+
+	public static function add_size_labels( array $labels ): array {
+		return array_replace( $labels, array_filter( wp_list_pluck( self::part( 'imageSizes' ), 'label' ) ) );
+	}
+
+	public static function add_templates( array $templates, $php_theme, $post, $type ): array {
+		return array_replace( $templates, self::templates_for( (string) $type ) );
+	}
+
+	/** Under a block theme the editor offers block templates alone, which the frontend never uses. */
+	public static function offer_templates( array $settings, \WP_Block_Editor_Context $context ): array {
+		if ( $context->post && self::templates_for( $context->post->post_type ) ) {
+			$settings['__unstableIsBlockBasedTheme'] = false;
+			$settings['supportsTemplateMode']        = false;
+		}
+		return $settings;
+	}
+
+	private static function templates_for( string $type ): array {
+		$fits = static fn( array $template ): bool => in_array( $type, $template['types'], true );
+		return wp_list_pluck( array_filter( self::part( 'templates' ), $fits ), 'name' );
+	}
+
+	private static function stored(): array {
+		$theme = get_option( self::OPTION );
+		return is_array( $theme ) && 1 === ( $theme['version'] ?? null ) ? $theme : array();
+	}
+
+	private static function part( string $name ): array {
+		return self::stored()[ $name ] ?? array();
+	}
+
+	/** Cleans the entries of a JSON object. Names are kept exactly or not at all, since the frontend asks by them. */
+	private static function each( $entries, callable $clean ): array {
+		$cleaned = array();
+		foreach ( is_array( $entries ) ? $entries : array() as $name => $entry ) {
+			if ( is_string( $name ) && preg_match( '~^[\pL\pN_][\pL\pN_ ./@-]*$~uD', $name ) && 0 === validate_file( $name ) ) {
+				$cleaned[ $name ] = $clean( $entry, $name );
+			}
+		}
+		return array_filter( $cleaned );
+	}
+
+	private static function clean_sidebar( $sidebar, string $id ): ?array {
+		if ( ! is_array( $sidebar ) ) {
+			return null;
+		}
+		$markup = wp_array_slice_assoc( $sidebar, array( 'before_widget', 'after_widget', 'before_title', 'after_title' ) );
+		return array(
+			'name'        => self::text( $sidebar['name'] ?? '' ) ?: $id,
+			'description' => self::text( $sidebar['description'] ?? '' ),
+		) + array_map( 'wp_kses_post', array_filter( $markup, 'is_string' ) );
+	}
+
+	private static function clean_size( $size ): ?array {
+		if ( ! is_array( $size ) ) {
+			return null;
+		}
+		$pixels = static fn( $value ): int => is_numeric( $value ) ? max( 0, (int) $value ) : 0;
+		$crop   = $size['crop'] ?? false;
+		$clean  = array(
+			'width'  => $pixels( $size['width'] ?? 0 ),
+			'height' => $pixels( $size['height'] ?? 0 ),
+			'crop'   => is_array( $crop ) ? array( self::text( $crop[0] ?? '' ), self::text( $crop[1] ?? '' ) ) : (bool) $crop,
+			'label'  => self::text( $size['label'] ?? '' ),
+		);
+		return $clean['width'] || $clean['height'] ? $clean : null;
+	}
+
+	private static function clean_template( $template, string $file ): ?array {
+		if ( ! is_array( $template ) ) {
+			return null;
+		}
+		return array(
+			'name'  => self::text( $template['name'] ?? '' ) ?: $file,
+			'types' => array_map( 'sanitize_key', array_filter( (array) ( $template['types'] ?? 'page' ), 'is_string' ) ),
+		);
+	}
+
+	private static function text( $value ): string {
+		return is_string( $value ) ? sanitize_text_field( $value ) : '';
+	}
+}

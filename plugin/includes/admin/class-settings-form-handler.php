@@ -1,0 +1,68 @@
+<?php
+/**
+ * What the buttons of the settings page do.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+final class Settings_Form_Handler {
+	public const SAVE = 'wp_node_save';
+	public const TEST = 'wp_node_test';
+
+	public static function register(): void {
+		add_action( 'admin_post_' . self::SAVE, array( self::class, 'save' ) );
+		add_action( 'admin_post_' . self::TEST, array( self::class, 'test' ) );
+	}
+
+	public static function save(): void {
+		self::authorize( self::SAVE );
+
+		$fields = array( 'redirect' => '' !== self::posted( 'redirect' ) );
+		if ( ! defined( 'WP_NODE_URL' ) ) {
+			$fields['url'] = untrailingslashit( self::posted( 'url' ) );
+			if ( '' !== $fields['url'] && ! self::is_address( $fields['url'] ) ) {
+				self::go_back( 'bad-url' );
+			}
+		}
+		// The form never holds the saved secret, so an empty field means "as it is".
+		if ( ! defined( 'WP_NODE_SECRET' ) && '' !== self::posted( 'secret' ) ) {
+			$fields['secret'] = self::posted( 'secret' );
+		}
+		Settings::save( $fields );
+		self::go_back( 'saved' );
+	}
+
+	public static function test(): void {
+		self::authorize( self::TEST );
+		if ( ! Settings::is_complete() ) {
+			self::go_back( 'incomplete' );
+		}
+		if ( Delivery_Attempt::test()->succeeded() ) {
+			Webhook_Dispatcher::retry_now();
+		}
+		self::go_back( 'tested' );
+	}
+
+	private static function authorize( string $action ): void {
+		if ( ! current_user_can( Settings_Page::CAPABILITY ) ) {
+			wp_die( esc_html__( 'You are not allowed to change these settings.', 'wp-node' ), 403 );
+		}
+		check_admin_referer( $action );
+	}
+
+	private static function posted( string $field ): string {
+		return is_string( $_POST[ $field ] ?? null ) ? trim( wp_unslash( $_POST[ $field ] ) ) : '';
+	}
+
+	/** Paths are appended to it, and it is shown to editors: so no query, fragment or password. */
+	private static function is_address( string $url ): bool {
+		return preg_match( '~^https?://[^/?#@]+(/[^?#]*)?$~D', $url ) && esc_url_raw( $url ) === $url && wp_parse_url( $url, PHP_URL_HOST );
+	}
+
+	private static function go_back( string $outcome ): void {
+		wp_safe_redirect( add_query_arg( 'outcome', $outcome, Settings_Page::url() ) );
+		exit;
+	}
+}

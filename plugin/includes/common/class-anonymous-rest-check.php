@@ -1,0 +1,58 @@
+<?php
+/**
+ * Asks the REST API what it would give a logged-out visitor.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+use WP_Post;
+use WP_Post_Type;
+use WP_REST_Request;
+use WP_Taxonomy;
+
+/** `show_in_rest` is not enough: a type needs it for the block editor, and may have a controller that refuses visitors. */
+final class Anonymous_Rest_Check {
+	/** @var array The body of each request made, or null if it was refused. */
+	private static array $bodies = array();
+
+	public static function gives_type( WP_Post_Type $type ): bool {
+		return null !== self::get( rest_get_route_for_post_type_items( $type->name ), array( 'per_page' => 1 ) );
+	}
+
+	public static function gives_post( WP_Post $post ): bool {
+		$items = self::get( rest_get_route_for_post_type_items( $post->post_type ), array( 'include' => array( $post->ID ) ) );
+		return in_array( $post->ID, array_column( $items ?? array(), 'id' ), true );
+	}
+
+	/** Every post's record names its taxonomies, so this does not start the REST server. */
+	public static function gives_taxonomy( WP_Taxonomy $taxonomy ): bool {
+		$controller = $taxonomy->get_rest_controller();
+		$request    = new WP_REST_Request( 'GET' );
+		$request->set_param( 'context', 'view' );
+		return $controller && true === $controller->get_items_permissions_check( $request );
+	}
+
+	private static function get( string $route, array $params ): ?array {
+		$key = $route . wp_json_encode( $params );
+		if ( ! array_key_exists( $key, self::$bodies ) ) {
+			// A callback of the REST API may ask again.
+			self::$bodies[ $key ] = null;
+			self::$bodies[ $key ] = $route ? self::dispatch( $route, $params ) : null;
+		}
+		return self::$bodies[ $key ];
+	}
+
+	private static function dispatch( string $route, array $params ): ?array {
+		global $wp, $post;
+		$before  = array( $wp->query_vars, $post );
+		$request = new WP_REST_Request( 'GET', $route );
+		$request->set_query_params( $params + array( '_fields' => 'id' ) );
+		// Plugins that close the API read the route from here.
+		$wp->query_vars['rest_route']  = $route;
+		$response                      = is_wp_error( rest_get_server()->check_authentication() ) ? null : rest_do_request( $request );
+		list( $wp->query_vars, $post ) = $before;
+		return $response && 200 === $response->get_status() && is_array( $response->get_data() ) ? $response->get_data() : null;
+	}
+}

@@ -1,0 +1,39 @@
+<?php
+/**
+ * Adds callbacks that survive being called with the wrong arguments.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+use Error;
+
+/** Other plugins fire WordPress's hooks too, often with fewer arguments than WordPress gives, or with other types. */
+final class Safe_Hooks {
+	/** Adds a filter or an action. If the callback fails, the filtered value passes unchanged. */
+	public static function add( string $hook, callable $callback, int $priority = 10, int $accepted_args = 1 ): void {
+		add_filter( $hook, self::guard( $callback, null ), $priority, $accepted_args );
+	}
+
+	/** Adds a callback that records a change. If it fails, the change is unknown, so everything is purged. */
+	public static function watch( string $hook, callable $callback, int $priority = 10, int $accepted_args = 1 ): void {
+		add_filter( $hook, self::guard( $callback, array( Webhook_Dispatcher::class, 'purge_all' ) ), $priority, $accepted_args );
+	}
+
+	private static function guard( callable $callback, ?callable $on_error ): callable {
+		return static function ( ...$args ) use ( $callback, $on_error ) {
+			try {
+				return $callback( ...$args );
+			} catch ( Cancelled_Redirect $cancelled ) {
+				throw $cancelled;
+			} catch ( Error $error ) {
+				error_log( 'wp-node skipped its callback for ' . current_filter() . ': ' . $error->getMessage() );
+				if ( $on_error ) {
+					$on_error();
+				}
+				return $args[0] ?? null;
+			}
+		};
+	}
+}

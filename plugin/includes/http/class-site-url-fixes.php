@@ -1,0 +1,37 @@
+<?php
+/**
+ * Keeps WordPress working when it is reached by another URL than its own.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+final class Site_Url_Fixes {
+	public static function register(): void {
+		// Inside a network the frontend may reach an https site over http. WordPress would give its URLs that scheme.
+		if ( Settings::is_from_frontend() && 0 === strpos( (string) get_option( 'siteurl' ), 'https:' ) ) {
+			$_SERVER['HTTPS'] = 'on';
+		}
+		Safe_Hooks::add( 'rest_url', array( self::class, 'keep_rest_api_here' ), 10, 3 );
+	}
+
+	/**
+	 * WordPress puts its REST API below the Site Address. If that is the frontend, the block editor cannot save.
+	 *
+	 * @param mixed $path
+	 * @param mixed $site
+	 */
+	public static function keep_rest_api_here( string $url, $path = '/', $site = null ): string {
+		$home      = get_home_url( $site );
+		$wordpress = get_site_url( $site );
+		if ( Urls::host( $home ) === Urls::host( $wordpress ) || Urls::host( $url ) !== Urls::host( $home ) ) {
+			return $url;
+		}
+		// WordPress matches a pretty path against the Site Address, so it works only if both are in the same folder.
+		if ( wp_parse_url( $home, PHP_URL_PATH ) === wp_parse_url( $wordpress, PHP_URL_PATH ) ) {
+			return $wordpress . Urls::below( $home, $url );
+		}
+		return add_query_arg( 'rest_route', '/' . ltrim( (string) $path, '/' ), "$wordpress/index.php" );
+	}
+}

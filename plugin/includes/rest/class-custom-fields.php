@@ -1,0 +1,75 @@
+<?php
+/**
+ * Custom fields, without what visitors must not see.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+use WP_Post;
+use WP_Term;
+use WP_User;
+
+final class Custom_Fields {
+	private const PRIVATE_KEYS = array( 'user_email', 'user_pass', 'user_login', 'user_activation_key', 'post_password' );
+
+	/**
+	 * Meta that is registered for REST. Posts and terms also give every key that WordPress does not call protected.
+	 *
+	 * @param string $kind    'post', 'term' or 'user'.
+	 * @param string $subtype The post type or taxonomy.
+	 */
+	public static function meta( string $kind, int $id, string $subtype = '' ): object {
+		$registered = array_filter(
+			get_registered_meta_keys( $kind ) + get_registered_meta_keys( $kind, $subtype ),
+			static fn ( array $args ): bool => $args['show_in_rest']
+				&& array( 'edit' ) !== ( $args['show_in_rest']['schema']['context'] ?? null )
+		);
+		$stored     = 'user' === $kind ? array() : array_keys( get_metadata( $kind, $id ) ?: array() );
+		$open       = array_filter( $stored, static fn ( $key ): bool => ! is_protected_meta( (string) $key, $kind ) );
+
+		/** Filters the meta keys of a post, term or user that the frontend may read. */
+		$keys   = apply_filters( 'wp_node_meta_keys', array_merge( array_keys( $registered ), $open ), $kind, $id );
+		$values = array();
+		foreach ( $keys as $key ) {
+			$values[ $key ] = self::clean( (array) get_metadata( $kind, $id, (string) $key ) );
+		}
+		return (object) $values;
+	}
+
+	/** @param WP_Post|WP_Term|WP_User $owner */
+	public static function acf( object $owner ): object {
+		$values = function_exists( 'get_fields' ) ? get_fields( $owner ) : self::rest_field( $owner );
+		return (object) ( is_array( $values ) ? self::clean( $values ) : array() );
+	}
+
+	/** Without ACF itself, something else may give the field that stock REST would have shown. */
+	private static function rest_field( object $owner ): ?array {
+		$type     = $owner instanceof WP_Post ? $owner->post_type : ( $owner instanceof WP_Term ? $owner->taxonomy : 'user' );
+		$callback = $GLOBALS['wp_rest_additional_fields'][ 'post_tag' === $type ? 'tag' : $type ]['acf']['get_callback'] ?? null;
+		$id       = $owner instanceof WP_Term ? $owner->term_id : $owner->ID;
+		return $callback ? (array) $callback( array( 'id' => $id ), 'acf', new \WP_REST_Request(), $type ) : null;
+	}
+
+	/**
+	 * A field may hold whole posts and users, drafts and passwords included.
+	 *
+	 * @param mixed $value
+	 * @return mixed
+	 */
+	private static function clean( $value ) {
+		if ( $value instanceof WP_Post ) {
+			$public = array( 'ID', 'post_type', 'post_name', 'post_title', 'post_date', 'post_parent', 'post_author' );
+			return Content_Visibility::allows( $value ) ? wp_array_slice_assoc( $value->to_array(), $public ) : null;
+		}
+		if ( $value instanceof WP_User ) {
+			return wp_array_slice_assoc( $value->to_array(), array( 'ID', 'display_name', 'user_nicename', 'user_url' ) );
+		}
+		if ( is_array( $value ) || is_object( $value ) ) {
+			$members = is_array( $value ) ? $value : get_object_vars( $value );
+			return array_map( array( self::class, 'clean' ), array_diff_key( $members, array_flip( self::PRIVATE_KEYS ) ) );
+		}
+		return $value;
+	}
+}

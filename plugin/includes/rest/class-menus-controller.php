@@ -1,0 +1,55 @@
+<?php
+/**
+ * Navigation menus and their items.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+use WP_Post;
+use WP_Term;
+
+final class Menus_Controller {
+	public static function all(): array {
+		$locations = array_map( 'intval', get_nav_menu_locations() );
+		$describe  = static fn ( WP_Term $menu ): array => array(
+			'id'        => $menu->term_id,
+			'slug'      => $menu->slug,
+			'name'      => $menu->name,
+			'locations' => array_map( 'strval', array_keys( $locations, $menu->term_id, true ) ),
+		);
+		return array_map( $describe, array_values( wp_get_nav_menus() ) );
+	}
+
+	/** An item that leads to a draft is named by its id alone, so that publishing the draft can purge the menu. */
+	public static function items( array $question ): array {
+		$items  = wp_get_nav_menu_items( (int) ( $question['id'] ?? 0 ) ) ?: array();
+		$hidden = array_filter(
+			$items,
+			static fn ( WP_Post $item ): bool => 'post_type' === $item->type && ! Content_Visibility::allows( get_post( $item->object_id ) )
+		);
+		return array(
+			'items'  => array_map( array( self::class, 'record' ), array_values( array_diff_key( $items, $hidden ) ) ),
+			'hidden' => array_map( 'intval', array_values( wp_list_pluck( $hidden, 'object_id' ) ) ),
+		);
+	}
+
+	private static function record( WP_Post $item ): array {
+		return array(
+			'id'          => $item->ID,
+			'parent'      => (int) $item->menu_item_parent,
+			'order'       => $item->menu_order,
+			'title'       => apply_filters( 'the_title', $item->title, $item->ID ),
+			'url'         => (string) $item->url,
+			'type'        => $item->type,
+			'object'      => $item->object,
+			'objectId'    => (int) $item->object_id,
+			'target'      => (string) $item->target,
+			'attrTitle'   => (string) $item->attr_title,
+			'description' => (string) $item->description,
+			'classes'     => array_values( array_filter( (array) $item->classes ) ),
+			'xfn'         => (string) $item->xfn,
+		);
+	}
+}

@@ -1,0 +1,149 @@
+<?php
+/**
+ * Posts, terms and users in the shape that the server keeps.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+use WP_Post;
+use WP_Term;
+use WP_User;
+
+final class Record_Serializer {
+	/** What places a post in lists and links. It runs no filter on the post's text, and so is cheap. */
+	public static function summary( WP_Post $post ): array {
+		$terms = array();
+		foreach ( Content_Visibility::taxonomies_of( $post->post_type ) as $name ) {
+			$found          = get_the_terms( $post, $name );
+			$terms[ $name ] = is_array( $found ) ? array_values( wp_list_pluck( $found, 'term_id' ) ) : array();
+		}
+		$format = get_post_format( $post );
+		return array(
+			'id'          => $post->ID,
+			'type'        => $post->post_type,
+			'status'      => $post->post_status,
+			'slug'        => $post->post_name,
+			'link'        => get_permalink( $post ),
+			'date'        => $post->post_date,
+			'dateGmt'     => get_post_time( 'Y-m-d H:i:s', true, $post ) ?: get_gmt_from_date( $post->post_date ),
+			'modified'    => $post->post_modified,
+			'modifiedGmt' => $post->post_modified_gmt,
+			'title'       => apply_filters( 'the_title', $post->post_title, $post->ID ),
+			'isProtected' => post_password_required( $post ),
+			'author'      => (int) $post->post_author,
+			'parent'      => $post->post_parent,
+			'menuOrder'   => $post->menu_order,
+			'thumbnail'   => (int) get_post_thumbnail_id( $post ),
+			'sticky'      => is_sticky( $post->ID ),
+			'format'      => post_type_supports( $post->post_type, 'post-formats' ) ? ( $format ?: 'standard' ) : '',
+			'terms'       => (object) $terms,
+		);
+	}
+
+	/** All but the content, which is rendered only for a view that prints it. */
+	public static function post( WP_Post $post ): array {
+		return Content_Renderer::as_current( $post, static fn (): array => self::summary( $post ) + self::details( $post ) );
+	}
+
+	private static function details( WP_Post $post ): array {
+		$locked  = post_password_required( $post );
+		$excerpt = (string) get_the_excerpt( $post );
+		$details = array(
+			'guid'          => get_the_guid( $post ),
+			'excerpt'       => 'attachment' === $post->post_type && ! $locked ? $post->post_excerpt : $excerpt,
+			'hasExcerpt'    => ! $locked && '' !== $post->post_excerpt,
+			'commentStatus' => comments_open( $post ) ? 'open' : 'closed',
+			'pingStatus'    => pings_open( $post ) ? 'open' : 'closed',
+			'template'      => (string) get_page_template_slug( $post ),
+			'meta'          => $locked ? (object) array() : Custom_Fields::meta( 'post', $post->ID, $post->post_type ),
+			'fields'        => $locked ? (object) array() : Custom_Fields::acf( $post ),
+			'printed'       => array(
+				'title'        => get_the_title( $post ),
+				// Membership plugins leave get_the_excerpt() alone, and hide the text in this filter.
+				'excerpt'      => apply_filters( 'the_excerpt', $excerpt ),
+				// Whether a post counts as sticky depends on the page, and this record may serve many.
+				'classes'      => array_values( array_diff( get_post_class( '', $post ), array( 'sticky' ) ) ),
+				'parts'        => count( generate_postdata( $post )['pages'] ?? array( '' ) ),
+				'commentCount' => (int) get_comments_number( $post ),
+			),
+		);
+		return 'attachment' === $post->post_type ? $details + array( 'file' => self::file( $post ) ) : $details;
+	}
+
+	private static function file( WP_Post $post ): array {
+		$meta  = wp_get_attachment_metadata( $post->ID ) ?: array();
+		$names = array_keys( $meta['sizes'] ?? array() );
+		$sizes = array();
+		foreach ( $names ? array_merge( $names, array( 'full' ) ) : array() as $name ) {
+			$image = wp_get_attachment_image_src( $post->ID, $name );
+			$cut   = $meta['sizes'][ $name ] ?? $meta;
+			if ( $image ) {
+				$sizes[ $name ] = array(
+					'url'    => $image[0],
+					'width'  => (int) ( $cut['width'] ?? $image[1] ),
+					'height' => (int) ( $cut['height'] ?? $image[2] ),
+				);
+			}
+		}
+		return array(
+			'url'      => (string) wp_get_attachment_url( $post->ID ),
+			'mimeType' => $post->post_mime_type,
+			'alt'      => wp_strip_all_tags( (string) get_post_meta( $post->ID, '_wp_attachment_image_alt', true ) ),
+			'width'    => (int) ( $meta['width'] ?? 0 ),
+			'height'   => (int) ( $meta['height'] ?? 0 ),
+			'sizes'    => (object) $sizes,
+		);
+	}
+
+	public static function term( WP_Term $term ): array {
+		$link = get_term_link( $term );
+		return array(
+			'id'          => $term->term_id,
+			'taxonomy'    => $term->taxonomy,
+			'slug'        => $term->slug,
+			'link'        => is_string( $link ) ? $link : '',
+			'name'        => $term->name,
+			'description' => $term->description,
+			'parent'      => $term->parent,
+			'count'       => $term->count,
+			'meta'        => Custom_Fields::meta( 'term', $term->term_id, $term->taxonomy ),
+			'fields'      => Custom_Fields::acf( $term ),
+		);
+	}
+
+	public static function user( WP_User $user ): array {
+		return array(
+			'id'          => $user->ID,
+			'slug'        => $user->user_nicename,
+			'link'        => get_author_posts_url( $user->ID, $user->user_nicename ),
+			'name'        => $user->display_name,
+			'description' => (string) get_the_author_meta( 'description', $user->ID ),
+			'url'         => $user->user_url,
+			'avatar'      => get_option( 'show_avatars' ) ? (string) get_avatar_url( $user->ID ) : '',
+			'meta'        => Custom_Fields::meta( 'user', $user->ID, 'user' ),
+			'fields'      => Custom_Fields::acf( $user ),
+		);
+	}
+
+	/** The terms, authors and featured images of these records, which a view is sure to ask for next. */
+	public static function related( array $posts ): array {
+		$ids    = static fn ( array $list ): array => array_values( array_unique( array_filter( $list ) ) );
+		$images = $ids( array_column( $posts, 'thumbnail' ) );
+		$terms  = array();
+		foreach ( $posts as $post ) {
+			$terms = array_merge( $terms, ...array_values( (array) $post['terms'] ) );
+		}
+		_prime_post_caches( $images, false );
+		update_termmeta_cache( $ids( $terms ) );
+
+		$found  = static fn ( string $get, array $list ): array => array_values( array_filter( array_map( $get, $list ) ) );
+		$images = array_filter( $found( 'get_post', $images ), static fn ( WP_Post $image ): bool => 'attachment' === $image->post_type );
+		return array(
+			'posts' => array_map( array( self::class, 'post' ), array_values( $images ) ),
+			'terms' => array_map( array( self::class, 'term' ), $found( 'get_term', $ids( $terms ) ) ),
+			'users' => array_map( array( self::class, 'user' ), $found( 'get_userdata', $ids( array_column( $posts, 'author' ) ) ) ),
+		);
+	}
+}

@@ -1,0 +1,85 @@
+<?php
+/**
+ * The REST routes that the server reads.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+use WP_Error;
+use WP_REST_Request;
+use WP_REST_Response;
+
+final class Rest_Routes {
+	private const SPACE = 'wp-node/v1';
+	private const READS = array(
+		'site'     => array( Site_Controller::class, 'answer' ),
+		'posts'    => array( Posts_Controller::class, 'answer' ),
+		'adjacent' => array( Posts_Controller::class, 'adjacent' ),
+		'terms'    => array( Terms_Controller::class, 'answer' ),
+		'users'    => array( Users_Controller::class, 'answer' ),
+		'comments' => array( Comments_Controller::class, 'answer' ),
+		'menu'     => array( Menus_Controller::class, 'items' ),
+		'ping'     => array( self::class, 'ping' ),
+		// With the secret, Visit has answered long before this. The route is here to refuse everyone else.
+		'query'    => array( self::class, 'ping' ),
+	);
+
+	public static function register(): void {
+		Safe_Hooks::add( 'rest_api_init', array( self::class, 'add_routes' ) );
+		// Sites that close their REST API to visitors still want their own frontend served.
+		Safe_Hooks::add( 'rest_authentication_errors', array( self::class, 'let_frontend_in' ), PHP_INT_MAX );
+	}
+
+	public static function add_routes(): void {
+		foreach ( self::READS as $name => $answer ) {
+			self::add( $name, 'GET, POST', $answer );
+		}
+		self::add( 'theme', 'POST', array( Frontend_Theme_Support::class, 'save' ) );
+	}
+
+	/**
+	 * @param WP_Error|bool|null $result
+	 * @return WP_Error|bool|null
+	 */
+	public static function let_frontend_in( $result ) {
+		$is_ours = 0 === strpos( (string) ( $GLOBALS['wp']->query_vars['rest_route'] ?? '' ), '/' . self::SPACE . '/' );
+		return $is_ours && Settings::opens_routes() ? true : $result;
+	}
+
+	public static function ping(): array {
+		return array(
+			'protocol'       => PROTOCOL,
+			'oldestProtocol' => OLDEST_PROTOCOL,
+		);
+	}
+
+	/**
+	 * A question is JSON in base64, which neither WordPress's slashes nor a firewall's patterns disturb.
+	 *
+	 * @param mixed $encoded
+	 */
+	public static function decode( $encoded ): array {
+		$question = is_string( $encoded ) ? json_decode( base64_decode( strtr( $encoded, '-_', '+/' ) ), true ) : null;
+		return is_array( $question ) ? $question : array();
+	}
+
+	private static function add( string $name, string $methods, callable $answer ): void {
+		$respond = static function ( WP_REST_Request $request ) use ( $answer ): WP_REST_Response {
+			wp_set_current_user( 0 );
+			$headers = array( 'Cache-Control' => 'private, no-store' );
+			return new WP_REST_Response( $answer( self::decode( $request['q'] ) ) ?? array(), 200, $headers );
+		};
+		$refusal = new WP_Error( 'wp_node_bad_secret', 'Send the shared secret in X-WP-Node-Secret.', array( 'status' => 401 ) );
+		register_rest_route(
+			self::SPACE,
+			"/$name",
+			array(
+				'methods'             => $methods,
+				'callback'            => $respond,
+				'permission_callback' => static fn () => Settings::opens_routes() ? true : $refusal,
+			)
+		);
+	}
+}

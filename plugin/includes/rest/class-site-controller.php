@@ -1,0 +1,142 @@
+<?php
+/**
+ * All that holds for the whole site.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+use WP_Post_Type;
+use WP_Taxonomy;
+
+final class Site_Controller {
+	private const NUMBERS = array(
+		'posts_per_page',
+		'page_on_front',
+		'page_for_posts',
+		'wp_page_for_privacy_policy',
+		'start_of_week',
+		'default_category',
+		'blog_public',
+		'show_avatars',
+		'thread_comments',
+		'thread_comments_depth',
+		'page_comments',
+		'comments_per_page',
+		'require_name_email',
+		'comment_registration',
+	);
+	private const TEXTS   = array( 'date_format', 'time_format', 'show_on_front', 'default_comments_page', 'comment_order' );
+
+	/**
+	 * @param array $question Its `strings` are those of WordPress's own that the server prints, each as a text and a context.
+	 *                        With `testDelivery`, the answer is how a webhook fared instead.
+	 */
+	public static function answer( array $question ): array {
+		global $wp_rewrite;
+		if ( ! empty( $question['testDelivery'] ) && Settings::is_complete() ) {
+			$delivery = Delivery_Attempt::test();
+			return array(
+				'delivered'   => $delivery->succeeded(),
+				'explanation' => $delivery->explain(),
+			);
+		}
+		$is_static = 'page' === get_option( 'show_on_front' );
+		return array(
+			'name'              => get_bloginfo( 'name' ),
+			'description'       => get_bloginfo( 'description' ),
+			'home'              => home_url(),
+			'wordpress'         => site_url(),
+			'fileFolders'       => array( content_url(), wp_get_upload_dir()['baseurl'] ),
+			'timezone'          => get_option( 'timezone_string' ) ?: (float) get_option( 'gmt_offset' ),
+			'version'           => (float) get_bloginfo( 'version' ),
+			'icon'              => get_site_icon_url(),
+			'logo'              => (int) get_theme_mod( 'custom_logo' ),
+			'frontPage'         => $is_static ? (int) get_option( 'page_on_front' ) : 0,
+			'showsPostsOnFront' => ! $is_static,
+			'types'             => array_map( array( self::class, 'type' ), Content_Visibility::types() ),
+			'taxonomies'        => array_map( array( self::class, 'taxonomy' ), Content_Visibility::taxonomies() ),
+			'permalinks'        => array(
+				'structure'  => (string) $wp_rewrite->permalink_structure,
+				'front'      => trim( (string) $wp_rewrite->front, '/' ),
+				'authorBase' => trim( $wp_rewrite->front . $wp_rewrite->author_base, '/' ),
+			),
+			'options'           => self::options(),
+			'locale'            => self::locale( (array) ( $question['strings'] ?? array() ) ),
+			'menus'             => Menus_Controller::all(),
+			'sidebars'          => array_values( array_filter( array_keys( $GLOBALS['wp_registered_sidebars'] ), 'is_active_sidebar' ) ),
+			'plugin'            => array(
+				'version'        => VERSION,
+				'protocol'       => PROTOCOL,
+				'oldestProtocol' => OLDEST_PROTOCOL,
+				'frontend'       => Settings::frontend(),
+				'theme'          => Frontend_Theme_Support::hash(),
+				'features'       => array( 'visit' ),
+			),
+		);
+	}
+
+	private static function options(): array {
+		$options = array( 'language' => get_locale() );
+		/** Filters the names of further options that the frontend may read. */
+		foreach ( array_merge( self::NUMBERS, self::TEXTS, apply_filters( 'wp_node_options', array() ) ) as $name ) {
+			$options[ $name ] = in_array( $name, self::NUMBERS, true ) ? (int) get_option( $name ) : get_option( $name );
+		}
+		return $options;
+	}
+
+	private static function type( WP_Post_Type $type ): array {
+		$archive = $type->has_archive ? (string) get_post_type_archive_link( $type->name ) : '';
+		return self::family( $type ) + array(
+			'description' => $type->description,
+			'public'      => is_post_type_viewable( $type ),
+			'searchable'  => ! $type->exclude_from_search,
+			'taxonomies'  => Content_Visibility::taxonomies_of( $type->name ),
+		) + ( $archive ? array( 'archive' => substr( $archive, strlen( home_url() ) ) ) : array() );
+	}
+
+	private static function taxonomy( WP_Taxonomy $taxonomy ): array {
+		return self::family( $taxonomy ) + array(
+			'singularLabel' => $taxonomy->labels->singular_name,
+			'field'         => $taxonomy->rest_base ?: $taxonomy->name,
+			'public'        => is_taxonomy_viewable( $taxonomy ),
+			'types'         => array_values( $taxonomy->object_type ),
+		);
+	}
+
+	/** @param WP_Post_Type|WP_Taxonomy $family */
+	private static function family( object $family ): array {
+		global $wp_rewrite;
+		$structure = (string) $wp_rewrite->get_extra_permastruct( $family->name );
+		return array(
+			'name'         => $family->name,
+			'label'        => $family->labels->name,
+			'route'        => '/' . ( $family->rest_namespace ?: 'wp/v2' ) . '/' . ( $family->rest_base ?: $family->name ),
+			'hierarchical' => (bool) $family->hierarchical,
+			'base'         => trim( explode( '%', $structure )[0], '/' ),
+			'queryVar'     => is_string( $family->query_var ) ? $family->query_var : $family->name,
+		);
+	}
+
+	private static function locale( array $strings ): array {
+		global $wp_locale;
+		$translated = array();
+		foreach ( $strings as $key ) {
+			$parts              = explode( '|', (string) $key, 2 );
+			$translated[ $key ] = isset( $parts[1] ) ? translate_with_gettext_context( $parts[0], $parts[1] ) : translate( $parts[0] );
+		}
+		$declines = 'on' === translate_with_gettext_context( 'off', 'decline months names: on or off' );
+		return array(
+			'strings'       => (object) $translated,
+			'months'        => array_values( $wp_locale->month ),
+			'shortMonths'   => array_map( array( $wp_locale, 'get_month_abbrev' ), array_values( $wp_locale->month ) ),
+			'genitives'     => $declines ? array_values( $wp_locale->month_genitive ) : array(),
+			'weekdays'      => array_values( $wp_locale->weekday ),
+			'shortWeekdays' => array_map( array( $wp_locale, 'get_weekday_abbrev' ), array_values( $wp_locale->weekday ) ),
+			'meridiem'      => $wp_locale->meridiem,
+			'thousands'     => $wp_locale->number_format['thousands_sep'],
+			'rtl'           => is_rtl(),
+		);
+	}
+}

@@ -1,0 +1,69 @@
+<?php
+/**
+ * How long the result of a visit may be cached.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+final class Cache_Policy {
+	/** @var float[] The lifetimes, in seconds, of the nonces that were made. */
+	private static array $nonce_lives = array();
+
+	/** The Cache-Control header before WordPress decided on a 404. */
+	private static string $before_404 = '';
+
+	private static float $started;
+
+	public static function watch(): void {
+		self::$started = microtime( true );
+		Safe_Hooks::add( 'nonce_life', array( self::class, 'note_nonce' ), PHP_INT_MAX );
+		Safe_Hooks::add( 'pre_handle_404', array( self::class, 'before_404' ), PHP_INT_MAX );
+		add_action( 'send_headers', array( self::class, 'after_404' ), PHP_INT_MIN );
+	}
+
+	/**
+	 * @param mixed $life
+	 * @return mixed
+	 */
+	public static function note_nonce( $life ) {
+		if ( is_numeric( $life ) && $life > 0 ) {
+			self::$nonce_lives[ (string) $life ] = (float) $life;
+		}
+		return $life;
+	}
+
+	/**
+	 * @param mixed $is_handled
+	 * @return mixed
+	 */
+	public static function before_404( $is_handled ) {
+		self::$before_404 = Response_Buffer::header( 'cache-control' );
+		return $is_handled;
+	}
+
+	/** WordPress sends no-cache headers with every 404, which says nothing about this one. */
+	public static function after_404(): void {
+		if ( is_404() && ! headers_sent() ) {
+			self::$before_404 ? header( 'Cache-Control: ' . self::$before_404 ) : header_remove( 'Cache-Control' );
+		}
+	}
+
+	/** `freshFor` and `usableFor` are seconds from the start of the request, and null without nonces. */
+	public static function describe(): array {
+		$fresh  = array();
+		$usable = array();
+		foreach ( self::$nonce_lives as $life ) {
+			// A nonce changes every half life, and is accepted for one more. Half of that is left to the visitor.
+			$tick_end = ceil( floor( self::$started ) / ( $life / 2 ) ) * $life / 2 + 1 - self::$started;
+			$fresh[]  = min( $tick_end, $life / 2 );
+			$usable[] = min( $tick_end, $life / 2 ) + max( 0, $life / 4 - 1 );
+		}
+		return array(
+			'doNotCache' => defined( 'DONOTCACHEPAGE' ) && DONOTCACHEPAGE,
+			'freshFor'   => $fresh ? min( $fresh ) : null,
+			'usableFor'  => $usable ? min( $usable ) : null,
+		);
+	}
+}

@@ -1,0 +1,208 @@
+<?php
+/**
+ * Separates a template’s own content from the PHP theme’s header and footer.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+/** It prints markers into the output, since a template may exit anywhere and other plugins open buffers of their own. */
+final class Header_Footer_Capture {
+	private static string $secret;
+
+	/** Whether the frontend's theme will print the header and footer. */
+	private static bool $is_in_use = false;
+
+	/** Whether it is this plugin that fires the theme's hooks, and not a template. */
+	private static bool $is_simulating = false;
+
+	/** False if a plugin answered in the header, as maintenance snippets do, so that there is no content. */
+	private static bool $is_past_header = false;
+
+	private static bool $has_head = false;
+	private static bool $has_footer = false;
+
+	public static function watch(): void {
+		self::$secret = bin2hex( random_bytes( 8 ) );
+		add_action( 'get_header', array( self::class, 'use_frontend_theme' ), PHP_INT_MIN );
+		Safe_Hooks::add( 'get_header', array( self::class, 'skip_header' ), PHP_INT_MAX, 2 );
+		Safe_Hooks::add( 'get_sidebar', array( self::class, 'skip_sidebar' ), PHP_INT_MAX, 2 );
+		Safe_Hooks::add( 'pre_render_block', array( self::class, 'skip_template_part' ), PHP_INT_MAX, 2 );
+		add_action( 'wp_body_open', static fn () => self::mark( 'content' ), PHP_INT_MAX );
+		add_action( 'get_footer', static fn () => self::mark( '/content' ), PHP_INT_MIN );
+		add_action( 'wp_head', array( self::class, 'before_head' ), PHP_INT_MIN );
+		add_action( 'wp_footer', array( self::class, 'before_footer' ), PHP_INT_MIN );
+	}
+
+	/** Whether a template asked for the theme's header, and so printed only the content of a page. */
+	public static function has_content(): bool {
+		return self::$is_in_use && self::$is_past_header && ! self::$is_simulating;
+	}
+
+	/**
+	 * @param mixed $name
+	 * @param mixed $args
+	 */
+	public static function skip_header( $name = '', $args = array() ): void {
+		// get_header() loads its file only once, so loading it here shows where the header ends.
+		self::load( 'header', $name, $args );
+		self::mark( 'content' );
+	}
+
+	/**
+	 * @param mixed $name
+	 * @param mixed $args
+	 */
+	public static function skip_sidebar( $name = '', $args = array() ): void {
+		if ( self::$is_in_use ) {
+			Head_Cleanup::capture( static fn () => self::load( 'sidebar', $name, $args ) );
+		}
+	}
+
+	/**
+	 * A block template asks for the header and footer as template parts.
+	 *
+	 * @param mixed $html
+	 * @return mixed
+	 */
+	public static function skip_template_part( $html, array $block ) {
+		if ( 'core/template-part' !== ( $block['blockName'] ?? '' ) || self::$is_simulating || doing_filter( 'the_content' ) ) {
+			return $html;
+		}
+		$attributes = (array) $block['attrs'];
+		$id         = ( $attributes['theme'] ?? get_stylesheet() ) . '//' . ( $attributes['slug'] ?? '' );
+		$names      = wp_array_slice_assoc( $attributes, array( 'area', 'tagName', 'slug' ) );
+		$is_chrome  = static fn ( array $names ): bool => (bool) array_intersect( $names, array( 'header', 'footer' ) );
+		if ( ! $is_chrome( $names ) && ! $is_chrome( array( get_block_template( $id, 'wp_template_part' )->area ?? '' ) ) ) {
+			return $html;
+		}
+		self::use_frontend_theme();
+		return '';
+	}
+
+	public static function before_head(): void {
+		if ( self::$is_in_use ) {
+			self::$has_head = true;
+			Head_Cleanup::leave_out_wordpress_tags();
+			self::mark_hook( 'wp_head', 'head' );
+		}
+	}
+
+	public static function before_footer(): void {
+		if ( self::$is_in_use ) {
+			self::$has_footer = true;
+			self::mark( '/content' );
+			self::mark_hook( 'wp_footer', 'footer' );
+		}
+	}
+
+	/**
+	 * Fires the hooks that a PHP theme fires before its content. Plugins refuse visitors and add filters in them.
+	 *
+	 * @return string What wp_head() printed.
+	 */
+	public static function begin( bool $with_head ): string {
+		global $wp_query;
+		self::simulate();
+		$run = static function () use ( $with_head, $wp_query ): void {
+			if ( ! wp_is_block_theme() ) {
+				do_action( 'get_header', null, array() );
+			}
+			if ( $with_head && ! self::$has_head ) {
+				wp_head();
+			}
+			do_action( 'wp_body_open' );
+			if ( $wp_query->post_count ) {
+				do_action_ref_array( 'loop_start', array( &$wp_query ) );
+			}
+		};
+		return self::between( 'head', Head_Cleanup::capture( $run ) );
+	}
+
+	/** What wp_head() prints, for a block theme, whose head comes after its content. */
+	public static function head(): string {
+		return self::between( 'head', Head_Cleanup::capture( 'wp_head' ) );
+	}
+
+	/** Fires the hooks that a PHP theme fires after its content, and gives what wp_footer() printed. */
+	public static function end(): string {
+		$run = static function (): void {
+			if ( ! wp_is_block_theme() ) {
+				do_action( 'get_footer', null, array() );
+			}
+			if ( ! self::$has_footer ) {
+				wp_footer();
+			}
+		};
+		return self::between( 'footer', Head_Cleanup::capture( $run ) );
+	}
+
+	/** The head, content and footer in a template's output. */
+	public static function split( string $output ): array {
+		self::$is_simulating = true;
+		$body                = explode( self::marker( '/content' ), $output, 2 )[0];
+		$pieces              = explode( self::marker( 'content' ), $body );
+		// The frontend's layout has the page's one <main>.
+		$content = preg_replace( array( '~<main id="main"~', '~<(/?)main(?=[\s>])~' ), array( '<div', '<$1div' ), end( $pieces ) );
+		return array(
+			'head'    => self::$has_head ? self::between( 'head', $output ) : self::head(),
+			'content' => self::without_markers( $content ),
+			'footer'  => self::$has_footer ? self::between( 'footer', $output ) : self::end(),
+		);
+	}
+
+	public static function without_markers( string $output ): string {
+		$names = array( 'head', '/head', 'content', '/content', 'footer', '/footer' );
+		return str_replace( array_map( array( self::class, 'marker' ), $names ), '', $output );
+	}
+
+	public static function use_frontend_theme(): void {
+		self::$is_in_use = true;
+		Head_Cleanup::leave_out_theme();
+	}
+
+	private static function simulate(): void {
+		self::$is_simulating = true;
+		self::$has_head      = false;
+		self::$has_footer    = false;
+		self::use_frontend_theme();
+		// A template may have printed a head that is now thrown away.
+		if ( did_action( 'wp_head' ) ) {
+			wp_styles()->done  = array();
+			wp_scripts()->done = array();
+		}
+	}
+
+	/**
+	 * @param mixed $name
+	 * @param mixed $args
+	 */
+	private static function load( string $kind, $name, $args ): void {
+		if ( ! self::$is_simulating ) {
+			locate_template( array_merge( $name ? array( "$kind-$name.php" ) : array(), array( "$kind.php" ) ), true, true, (array) $args );
+		}
+	}
+
+	/** The closing marker is added only now, so that it follows every other callback. */
+	private static function mark_hook( string $hook, string $name ): void {
+		self::mark( $name );
+		add_action( $hook, static fn () => self::mark( "/$name" ), PHP_INT_MAX );
+	}
+
+	private static function mark( string $name ): void {
+		if ( self::$is_in_use ) {
+			self::$is_past_header = self::$is_past_header || 'content' === $name;
+			echo self::marker( $name );
+		}
+	}
+
+	private static function marker( string $name ): string {
+		return "<!--wp-node-$name-" . self::$secret . '-->';
+	}
+
+	private static function between( string $name, string $output ): string {
+		$rest = explode( self::marker( $name ), $output, 2 )[1] ?? '';
+		return self::without_markers( explode( self::marker( "/$name" ), $rest, 2 )[0] );
+	}
+}

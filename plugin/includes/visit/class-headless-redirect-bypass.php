@@ -1,0 +1,126 @@
+<?php
+/**
+ * Cancels the one redirect by which a headless site sends all its visitors to the frontend.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+use Closure;
+use ReflectionFunction;
+
+/**
+ * A redirect is followed by exit, so its callback has to be left before it gets there. After wp_redirect(), an
+ * exception does that. After header(), nothing can: the server is told the callback's name, and asks again without it.
+ */
+final class Headless_Redirect_Bypass {
+	private static string $path = '/';
+	private static array $question = array();
+
+	/** The name of the callback that is running, once callbacks are wrapped. */
+	private static ?string $running = null;
+
+	/** @var bool[] The callbacks that are wrapped already. */
+	private static array $wrapped = array();
+
+	/** @var int[] How many wrapped callbacks come from each line of source code. */
+	private static array $counts = array();
+
+	/**
+	 * @param array $question With `quiet`, callbacks are wrapped, and those named in `skip` are not run. `frontend` is the
+	 *                        server's own URL. `headless` has the callback and target that a missing page was sent away by.
+	 */
+	public static function watch( string $path, array $question ): void {
+		self::$path     = $path;
+		self::$question = $question;
+		if ( ! empty( $question['quiet'] ) ) {
+			add_action( 'all', array( self::class, 'wrap_callbacks' ) );
+		}
+	}
+
+	/** Leaves the running callback, if this is the headless redirect. */
+	public static function cancel( string $location ): void {
+		if ( self::$running && self::matches( $location ) ) {
+			throw new Cancelled_Redirect();
+		}
+	}
+
+	/** The `kind` of a redirect that has happened, and the callback that made it. */
+	public static function describe( string $location ): array {
+		return array(
+			'kind'     => self::$question && self::matches( $location ) ? 'headless' : 'redirect',
+			'callback' => self::$running,
+		);
+	}
+
+	/** @param mixed $hook */
+	public static function wrap_callbacks( $hook ): void {
+		global $wp_filter, $wp_current_filter;
+		// An exception must not unwind WordPress's own work, so only hooks that no other hook called are wrapped.
+		if ( count( $wp_current_filter ) > 1 || ! is_string( $hook ) || ! isset( $wp_filter[ $hook ] ) ) {
+			return;
+		}
+		foreach ( $wp_filter[ $hook ]->callbacks as $priority => $callbacks ) {
+			foreach ( $callbacks as $id => $callback ) {
+				if ( ! isset( self::$wrapped[ "$hook $priority $id" ] ) && is_callable( $callback['function'] ) ) {
+					self::$wrapped[ "$hook $priority $id" ] = true;
+					// The id stays, so remove_action() still finds it.
+					$wp_filter[ $hook ]->callbacks[ $priority ][ $id ]['function'] = self::wrap( $hook, $callback['function'] );
+				}
+			}
+		}
+	}
+
+	private static function wrap( string $hook, callable $callback ): Closure {
+		$source = new ReflectionFunction( Closure::fromCallable( $callback ) );
+		$line   = "$hook:" . substr( md5( $source->getFileName() . $source->getStartLine() . $source->getName() ), 0, 12 );
+		// One line may hold several closures, and skipping a redirect must not skip a login check beside it.
+		self::$counts[ $line ] = ( self::$counts[ $line ] ?? 0 ) + 1;
+		$name                  = "$line:" . self::$counts[ $line ];
+		return static function ( ...$args ) use ( $name, $callback ) {
+			global $wp_current_filter;
+			if ( in_array( $name, (array) ( self::$question['skip'] ?? array() ), true ) ) {
+				return $args[0] ?? null;
+			}
+			if ( self::$running ) {
+				return $callback( ...$args );
+			}
+			$hooks         = $wp_current_filter;
+			self::$running = $name;
+			try {
+				return $callback( ...$args );
+			} catch ( Cancelled_Redirect $cancelled ) {
+				$wp_current_filter = $hooks;
+				return $args[0] ?? null;
+			} finally {
+				self::$running = null;
+			}
+		};
+	}
+
+	private static function matches( string $location ): bool {
+		$frontends = array_filter( array( Settings::frontend(), (string) ( self::$question['frontend'] ?? '' ) ) );
+		// A site may also send its visitors to its own URL under https, where no visit can follow.
+		$bases = 0 === strpos( $location, 'https:' ) && ! is_ssl() ? array_merge( $frontends, array( home_url() ) ) : $frontends;
+		$urls  = array();
+		$known = (array) ( self::$question['headless'] ?? array() );
+		if ( self::$running && self::$running === ( $known['callback'] ?? null ) ) {
+			$bases[] = (string) ( $known['target'] ?? '' );
+			$urls[]  = end( $bases );
+		}
+		// Snippets append either the path below the home or the whole request, and some drop the query string.
+		foreach ( array( self::$path, wp_unslash( $_SERVER['REQUEST_URI'] ) ) as $path ) {
+			foreach ( $bases as $base ) {
+				array_push( $urls, $base . $path, $base . strtok( $path, '?' ) );
+			}
+		}
+		// Where the Site Address is the frontend, WordPress's own canonical redirects lead there too.
+		$is_canonical = in_array( 'redirect_canonical', array_column( debug_backtrace( DEBUG_BACKTRACE_IGNORE_ARGS ), 'function' ), true );
+		return ! $is_canonical && in_array( self::normalize( $location ), array_map( array( self::class, 'normalize' ), $urls ), true );
+	}
+
+	private static function normalize( string $url ): string {
+		return preg_replace( array( '~^https?:~', '~/(?=\?|$)~' ), '', rawurldecode( $url ) );
+	}
+}

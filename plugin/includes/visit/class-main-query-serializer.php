@@ -1,0 +1,185 @@
+<?php
+/**
+ * The main query that WordPress has just run, as data.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+use WP_Post;
+use WP_Post_Type;
+use WP_Term;
+use WP_User;
+
+final class Main_Query_Serializer {
+	private const FLAGS = array(
+		'front_page',
+		'home',
+		'privacy_policy',
+		'singular',
+		'single',
+		'page',
+		'attachment',
+		'archive',
+		'post_type_archive',
+		'category',
+		'tag',
+		'tax',
+		'author',
+		'date',
+		'year',
+		'month',
+		'day',
+		'search',
+		'paged',
+		'404',
+	);
+
+	/** The views that can show the output of a plugin's template. */
+	private const PLUGIN_CONTENT = array( 'plugin-template.php', 'page.php', 'singular.php', 'index.php' );
+
+	/** More comments than this are left for a request of their own, which is made only if the view prints them. */
+	private const MOST_COMMENTS = 100;
+
+	/** @param array|null $parts The head, content and footer that a plugin's template has printed. */
+	public static function answer( array $question, ?array $parts ): array {
+		global $wp_query;
+		self::keep_visible_posts();
+		// A server of release 0.1.0 would show a list's posts in those views.
+		$files     = $parts && isset( $question['token'] ) ? self::PLUGIN_CONTENT : Template_Hierarchy::files();
+		$hierarchy = array_merge( Template_Interceptor::views_first(), $files );
+		$single    = is_singular() ? $wp_query->posts[0] : null;
+		$rendered  = $parts ? self::from_template( $parts ) : self::render( $single, $question );
+		$printed   = array(
+			'hierarchy'          => $hierarchy,
+			'head'               => $rendered['head'],
+			'bodyClasses'        => array_values( get_body_class() ),
+			'documentTitle'      => wp_get_document_title(),
+			'archiveTitle'       => get_the_archive_title(),
+			'archiveDescription' => (string) get_the_archive_description(),
+			'footer'             => $rendered['footer'],
+			'removed'            => Head_Cleanup::removed(),
+		);
+		$source = array( 'isPluginContent' => null !== $parts );
+		$posts  = array_map( array( Record_Serializer::class, 'post' ), $wp_query->posts );
+		return array(
+			'kind'    => 'page',
+			'flags'   => array_values( array_filter( self::FLAGS, static fn ( string $flag ): bool => call_user_func( "is_$flag" ) ) ),
+			'vars'    => self::vars(),
+			'types'   => array_values( array_filter( (array) $wp_query->get( 'post_type' ) ) ),
+			'queried' => self::queried( $posts ),
+			'posts'   => $posts,
+			'found'   => $wp_query->found_posts,
+			'pages'   => (int) $wp_query->max_num_pages,
+			'printed' => $printed,
+			'content' => $rendered['content'],
+			'related' => Record_Serializer::related( $posts ),
+		) + $source + ( $single ? self::surroundings( $single, ! $parts ) : array() );
+	}
+
+	/** Turns the main query into a 404 that knows nothing of what it had found. */
+	public static function hide(): void {
+		global $wp_query;
+		$wp_query->set_404();
+		$wp_query->posts          = array();
+		$wp_query->found_posts    = 0;
+		$wp_query->max_num_pages  = 0;
+		$wp_query->post           = null;
+		$wp_query->queried_object = null;
+		$GLOBALS['post']          = null;
+	}
+
+	private static function keep_visible_posts(): void {
+		global $wp, $wp_query;
+		// A plugin may have emptied the loop by its count alone, or let a private post into it.
+		$looped               = array_slice( (array) $wp_query->posts, 0, (int) $wp_query->post_count );
+		$posts                = array_map( 'get_post', array_filter( $looped ) );
+		$wp_query->posts      = array_values( array_filter( $posts, array( self::class, 'may_show' ) ) );
+		$wp_query->post_count = count( $wp_query->posts );
+		if ( is_singular() && ! $wp_query->posts ) {
+			status_header( 404 );
+			self::hide();
+		} elseif ( is_404() && $wp_query->post && empty( $wp->query_vars['error'] ) ) {
+			// The query found something, and a plugin then called it a 404.
+			self::hide();
+		}
+	}
+
+	private static function render( ?WP_Post $single, array $question ): array {
+		// A block theme's head expects the content to have been rendered. Any other's comes first.
+		$head    = Header_Footer_Capture::begin( ! wp_is_block_theme() );
+		$content = $single ? Content_Renderer::render( $single, $question ) : null;
+		return array(
+			'head'    => wp_is_block_theme() ? Header_Footer_Capture::head() : $head,
+			'content' => $content,
+			'footer'  => Header_Footer_Capture::end(),
+		);
+	}
+
+	/** The template's output takes the place of the post's content. */
+	private static function from_template( array $parts ): array {
+		$content = array(
+			'html'  => $parts['content'],
+			'posts' => array(),
+			'lists' => true,
+		);
+		return compact( 'content' ) + $parts;
+	}
+
+	private static function may_show( ?WP_Post $post ): bool {
+		return $post && ( Content_Visibility::allows( $post ) || Post_Preview::shows( $post ) || self::is_virtual( $post ) );
+	}
+
+	/** Whether a plugin made the post up for this page. */
+	private static function is_virtual( WP_Post $post ): bool {
+		return $post->ID <= 0 || ! get_post( $post->ID );
+	}
+
+	private static function vars(): object {
+		global $wp, $wp_query;
+		$public = wp_array_slice_assoc( $wp_query->query_vars, array_merge( $wp->public_query_vars, array( 'tag_id' ) ) );
+		$vars   = array_map( 'strval', array_filter( $public, static fn ( $value ): bool => is_scalar( $value ) && $value ) );
+		return (object) ( ( is_search() ? array( 's' => get_search_query( false ) ) : array() ) + $vars );
+	}
+
+	private static function queried( array $posts ): ?array {
+		$object = get_queried_object();
+		if ( $object instanceof WP_Post && ( is_singular() || self::may_show( $object ) ) ) {
+			return array(
+				'kind'   => 'post',
+				'record' => is_singular() ? $posts[0] : Record_Serializer::post( $object ),
+			);
+		}
+		if ( $object instanceof WP_Term || $object instanceof WP_User ) {
+			return array(
+				'kind'   => $object instanceof WP_Term ? 'term' : 'user',
+				'record' => $object instanceof WP_Term ? Record_Serializer::term( $object ) : Record_Serializer::user( $object ),
+			);
+		}
+		return $object instanceof WP_Post_Type ? array(
+			'kind' => 'type',
+			'name' => $object->name,
+		) : null;
+	}
+
+	private static function comments( WP_Post $post ): ?array {
+		return $post->comment_count > self::MOST_COMMENTS ? null : Comments_Controller::thread( $post );
+	}
+
+	/** What a view of one post usually goes on to ask for. */
+	private static function surroundings( WP_Post $post, bool $with_comments ): array {
+		$describe  = static fn ( $other ): ?array => $other && Content_Visibility::allows( $other ) ? Record_Serializer::post( $other ) : null;
+		$neighbour = static fn ( bool $before ): ?array => $describe(
+			Content_Renderer::as_current( $post, static fn () => get_adjacent_post( false, '', $before ) )
+		);
+		return array(
+			'ancestors'  => array_values( array_filter( array_map( $describe, array_map( 'get_post', get_post_ancestors( $post ) ) ) ) ),
+			'neighbours' => is_single() && ! is_attachment() ? array(
+				'before' => $neighbour( true ),
+				'after'  => $neighbour( false ),
+			) : null,
+			'comments'   => $with_comments ? self::comments( $post ) : array(),
+		);
+	}
+}

@@ -1,0 +1,121 @@
+<?php
+/**
+ * Previews, shown by the frontend.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+use WP_Post;
+
+/** A token names one post, the editor who asked, and when it runs out. Only this site can make or check one. */
+final class Post_Preview {
+	private const PARAMETER = 'wp-node-preview';
+	private const LIFE      = 15 * MINUTE_IN_SECONDS;
+
+	/** The post that this request may show, whatever its status. */
+	private static int $shown = 0;
+
+	public static function register(): void {
+		Safe_Hooks::add( 'preview_post_link', array( self::class, 'link' ), PHP_INT_MAX, 2 );
+		add_action( 'template_redirect', array( self::class, 'hand_over' ), 0 );
+	}
+
+	/**
+	 * @param string|null      $link
+	 * @param WP_Post|int|null $post
+	 * @return string|null
+	 */
+	public static function link( $link, $post = null ) {
+		$post     = $post ? get_post( $post ) : null;
+		$is_ready = $link && $post && Settings::is_complete() && current_user_can( 'edit_post', $post->ID );
+		if ( ! $is_ready ) {
+			return $link;
+		}
+		// The classic editor passes its unsaved featured image in the link.
+		wp_parse_str( (string) wp_parse_url( $link, PHP_URL_QUERY ), $given );
+		$claims = $post->ID . '.' . get_current_user_id() . '.' . ( time() + self::LIFE );
+		$token  = $claims . '.' . self::sign( $claims );
+		$args   = array( self::PARAMETER => $token ) + wp_array_slice_assoc( $given, array( '_thumbnail_id' ) );
+		return add_query_arg( urlencode_deep( $args ), Settings::frontend() . '/' );
+	}
+
+	/** For a draft, the block editor makes a preview link of its own, which leads here. */
+	public static function hand_over(): void {
+		$post = is_preview() ? get_queried_object() : null;
+		$own  = add_query_arg( array() );
+		$link = $post instanceof WP_Post ? self::link( $own, $post ) : $own;
+		if ( $link !== $own ) {
+			nocache_headers();
+			wp_redirect( $link );
+			exit;
+		}
+	}
+
+	public static function shows( WP_Post $post ): bool {
+		return self::$shown === $post->ID;
+	}
+
+	/** Makes the main query of a visit that of the token's post, with its unsaved changes. */
+	public static function begin( string $token, int $thumbnail ): void {
+		add_filter(
+			'request',
+			static function () use ( $token, $thumbnail ): array {
+				list( $id, $editor ) = self::verify( $token );
+				self::$shown         = $id;
+				self::show_unsaved( $id, $editor, $thumbnail );
+				$type = get_post_type( $id );
+				return 'page' === $type ? array( 'page_id' => $id ) : array(
+					'p'         => $id,
+					'post_type' => $type,
+				);
+			},
+			PHP_INT_MAX
+		);
+	}
+
+	/** @return int[] The post's and the editor's ids. */
+	private static function verify( string $token ): array {
+		list( $id, $editor, $expires, $signature ) = array_pad( explode( '.', $token, 4 ), 4, '' );
+		$is_good = hash_equals( self::sign( "$id.$editor.$expires" ), $signature ) && (int) $expires >= time()
+			&& user_can( (int) $editor, 'edit_post', (int) $id ) && 'trash' !== get_post_status( (int) $id );
+		if ( ! $is_good ) {
+			Visit::send( array( 'kind' => 'refused' ) );
+			exit;
+		}
+		return array( (int) $id, (int) $editor );
+	}
+
+	private static function show_unsaved( int $id, int $editor, int $thumbnail ): void {
+		$post     = clone get_post( $id );
+		$autosave = wp_get_post_autosave( $id, $editor );
+		$is_newer = $autosave && $autosave->post_modified >= $post->post_modified;
+		foreach ( $is_newer ? array( 'post_title', 'post_content', 'post_excerpt' ) : array() as $field ) {
+			$post->$field = $autosave->$field;
+		}
+		// It is shown as it will be once published. This copy goes no further than the main query.
+		$post->post_status   = 'publish';
+		$post->post_password = '';
+		$post->post_name     = $post->post_name ?: sanitize_title( $post->post_title );
+
+		$swap = static fn ( array $posts, \WP_Query $query ): array => $query->is_main_query() && $query->is_singular()
+			? array( $post )
+			: $posts;
+		add_filter( 'posts_results', $swap, PHP_INT_MAX, 2 );
+
+		$may_use = $thumbnail < 0 || ( wp_attachment_is_image( $thumbnail ) && user_can( $editor, 'read_post', $thumbnail ) );
+		$unsaved = $thumbnail && $may_use ? array( '_thumbnail_id' => array( max( 0, $thumbnail ) ) ) : array();
+		if ( $is_newer && function_exists( 'wp_post_revision_meta_keys' ) ) {
+			$unsaved += wp_array_slice_assoc( get_post_meta( $autosave->ID ), wp_post_revision_meta_keys( $post->post_type ) );
+		}
+		$meta = static fn ( $value, $owner, $key ) => $owner === $id && isset( $unsaved[ $key ] )
+			? array_map( 'maybe_unserialize', $unsaved[ $key ] )
+			: $value;
+		add_filter( 'get_post_metadata', $meta, 10, 3 );
+	}
+
+	private static function sign( string $claims ): string {
+		return hash_hmac( 'sha256', "preview.$claims", Settings::secret() . wp_salt() );
+	}
+}

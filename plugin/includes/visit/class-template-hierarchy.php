@@ -1,0 +1,58 @@
+<?php
+/**
+ * The template hierarchy of the main query.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+final class Template_Hierarchy {
+	/** Each condition's kind of template, in the order of WordPress's template loader. */
+	private const TEMPLATES = array(
+		'404'               => '404',
+		'search'            => 'search',
+		'front_page'        => 'front_page',
+		'home'              => 'home',
+		'privacy_policy'    => 'privacy_policy',
+		'post_type_archive' => 'post_type_archive',
+		'tax'               => 'taxonomy',
+		'attachment'        => 'attachment',
+		'single'            => 'single',
+		'page'              => 'page',
+		'singular'          => 'singular',
+		'category'          => 'category',
+		'tag'               => 'tag',
+		'author'            => 'author',
+		'date'              => 'date',
+		'archive'           => 'archive',
+	);
+
+	/** @var string[][] By the conditions that held. */
+	private static array $known = array();
+
+	/** @return string[] Every candidate, whichever files the PHP theme happens to have. */
+	public static function files(): array {
+		$holds = static fn ( $condition ): bool => call_user_func( "is_$condition" );
+		$kinds = array_filter( self::TEMPLATES, $holds, ARRAY_FILTER_USE_KEY );
+		return self::$known[ implode( ' ', $kinds ) ] ??= self::collect( $kinds );
+	}
+
+	private static function collect( array $kinds ): array {
+		global $_wp_current_template_content, $_wp_current_template_id;
+		// Looking a template up also makes it the current one.
+		$current = array( $_wp_current_template_content, $_wp_current_template_id );
+		$files   = array();
+		$collect = static function ( $candidates ) use ( &$files ) {
+			$files = array_merge( $files, array_filter( (array) $candidates, 'is_string' ) );
+			return $candidates;
+		};
+		foreach ( $kinds as $kind ) {
+			add_filter( str_replace( '_', '', $kind ) . '_template_hierarchy', $collect, PHP_INT_MAX );
+			add_filter( 'archive_template_hierarchy', $collect, PHP_INT_MAX );
+			call_user_func( "get_{$kind}_template" );
+		}
+		list( $_wp_current_template_content, $_wp_current_template_id ) = $current;
+		return array_values( array_unique( array_merge( $files, array( 'index.php' ) ) ) );
+	}
+}

@@ -1,0 +1,167 @@
+<?php
+/**
+ * Decides whether the template that WordPress chose is the PHP theme’s or another plugin’s.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+use WP_Block_Template;
+
+final class Template_Interceptor {
+	/** A plugin may have a file of such a name for any purpose, so the frontend's view of that name says nothing about it. */
+	private const GENERIC = array(
+		'404',
+		'archive',
+		'attachment',
+		'author',
+		'category',
+		'date',
+		'front-page',
+		'home',
+		'index',
+		'page',
+		'search',
+		'single',
+		'singular',
+		'tag',
+		'taxonomy',
+	);
+
+	/** @var string[] The names of the frontend's views. */
+	private static array $views;
+
+	/** @var WP_Block_Template[] Those that WordPress has looked at. */
+	private static array $block_templates = array();
+
+	/** The file and the block markup that WordPress chose, before other plugins had their say. */
+	private static ?string $default_file = null;
+	private static ?string $default_blocks = null;
+
+	/** The name of a plugin's template that is being run. */
+	private static ?string $name = null;
+
+	/** A template of the PHP theme that a plugin chose in place of the usual one. */
+	private static ?string $preferred = null;
+
+	public static function watch( array $views ): void {
+		self::$views = array_diff( array_filter( $views, 'is_string' ), self::GENERIC );
+		Safe_Hooks::add( 'get_block_templates', array( self::class, 'note_block_templates' ), PHP_INT_MAX );
+		add_filter( 'template_include', array( self::class, 'note_default' ), PHP_INT_MIN );
+	}
+
+	public static function note_block_templates( array $templates ): array {
+		self::$block_templates = array_merge( $templates, self::$block_templates );
+		return $templates;
+	}
+
+	/**
+	 * @param mixed $file
+	 * @return mixed
+	 */
+	public static function note_default( $file ) {
+		// Plugins with templates of their own apply this filter too, and so does WordPress for an embed.
+		if ( null === self::$default_file && ! is_embed() ) {
+			self::$default_file   = self::real_path( $file );
+			self::$default_blocks = self::blocks();
+			// Added only now, so that it follows every other callback.
+			add_filter( 'template_include', array( self::class, 'choose' ), PHP_INT_MAX );
+		}
+		return $file;
+	}
+
+	/**
+	 * Ends the visit if the frontend has a view for the template. Any other template is left to run.
+	 *
+	 * @param mixed $file
+	 * @return mixed
+	 */
+	public static function choose( $file ) {
+		remove_filter( 'template_include', array( self::class, 'choose' ), PHP_INT_MAX );
+		$path      = self::real_path( $file );
+		$is_blocks = self::real_path( ABSPATH . WPINC . '/template-canvas.php' ) === $path;
+		$name      = $is_blocks ? self::block_template()->slug ?? '' : self::name_of( $path );
+		$is_themes = $is_blocks ? self::is_themes_block_template() : self::is_in_theme( $path );
+
+		$is_usual = static fn (): bool => in_array( $name, array_map( array( self::class, 'name_of' ), Template_Hierarchy::files() ), true );
+		if ( '' === $path ? '' === self::$default_file : $is_themes && ( '' === $name || $is_usual() ) ) {
+			Visit::report_page();
+		}
+		if ( $is_themes && in_array( $name, self::GENERIC, true ) ) {
+			self::$preferred = $name;
+			if ( '404' === $name ) {
+				Main_Query_Serializer::hide();
+			}
+			Visit::report_page();
+		}
+		self::$name = $name ?: null;
+		if ( self::is_replaced() || ! Visit::wants_page() ) {
+			Visit::report_page();
+		}
+		return $file;
+	}
+
+	/** The name of the plugin's template, if there is one. A plugin may print a block template and exit before we are asked. */
+	public static function name(): ?string {
+		if ( self::was_wrapped() ) {
+			return null;
+		}
+		$is_changed = null !== self::$default_file && self::blocks() !== self::$default_blocks;
+		return self::$name ?? ( $is_changed ? self::block_template()->slug ?? null : null );
+	}
+
+	/** Whether the frontend has a view that takes the place of the plugin's template. */
+	public static function is_replaced(): bool {
+		return in_array( self::name(), self::$views, true );
+	}
+
+	/** Whether the template went on to include the usual one, as the layout of a theme such as Sage 8 does. */
+	public static function was_wrapped(): bool {
+		$file = (string) self::$default_file;
+		return self::$name && self::is_in_theme( $file ) && self::name_of( $file ) !== self::$name
+			&& in_array( $file, get_included_files(), true );
+	}
+
+	/** The views to try before those of the template hierarchy. */
+	public static function views_first(): array {
+		return array_filter( array_merge( array_diff( array( self::name() ), self::GENERIC ), array( self::$preferred ) ) );
+	}
+
+	private static function is_themes_block_template(): bool {
+		$template = self::block_template();
+		if ( ! $template ) {
+			return self::blocks() === self::$default_blocks;
+		}
+		return get_stylesheet() === $template->theme && ! in_array( 'plugin', array( $template->source, $template->origin ), true );
+	}
+
+	private static function block_template(): ?WP_Block_Template {
+		$id      = $GLOBALS['_wp_current_template_id'] ?? null;
+		$matches = array_filter(
+			self::$block_templates,
+			static fn ( $template ): bool => $template instanceof WP_Block_Template && self::blocks() === $template->content
+		);
+		// Two templates may have the same markup. WordPress 6.1 does not say which one it took.
+		return current( wp_list_filter( $matches, compact( 'id' ) ) ?: $matches ) ?: null;
+	}
+
+	private static function blocks(): ?string {
+		return $GLOBALS['_wp_current_template_content'] ?? null;
+	}
+
+	private static function is_in_theme( string $path ): bool {
+		$is_below = static fn ( string $folder ): bool => 0 === strpos( $path, self::real_path( $folder ) . DIRECTORY_SEPARATOR );
+		return (bool) array_filter( array_filter( array( get_stylesheet_directory(), get_template_directory() ), 'is_dir' ), $is_below );
+	}
+
+	private static function name_of( string $file ): string {
+		return preg_replace( '~(\.blade)?\.(php|html)$~', '', wp_basename( $file ) );
+	}
+
+	/** @param mixed $file */
+	private static function real_path( $file ): string {
+		$is_text = is_string( $file ) || ( is_object( $file ) && method_exists( $file, '__toString' ) );
+		return $is_text && '' !== (string) $file ? (string) realpath( (string) $file ) : '';
+	}
+}

@@ -1,0 +1,64 @@
+<?php
+/**
+ * Keeps changes until the frontend has taken them.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+/** A row is deleted only once it is delivered or copied to another, so a race or a crash can repeat a purge but never lose one. */
+final class Delivery_Queue {
+	public const CRON_HOOK = 'wp_node_retry';
+
+	public static function add( Change_Set $changes ): void {
+		Pending_Delivery::create( $changes, microtime( true ), 0 );
+	}
+
+	/** Sends all that is pending as one delivery. */
+	public static function deliver( bool $even_if_early, float $deadline ): void {
+		$rows = Pending_Delivery::all();
+		if ( ! $rows || ( ! $even_if_early && min( array_column( $rows, 'due' ) ) > time() ) ) {
+			return;
+		}
+
+		// The merged row is not due yet, which keeps other requests from making the same attempt.
+		$attempt = Pending_Delivery::create( self::merge( $rows ), $rows[0]->since, max( array_column( $rows, 'attempts' ) ) + 1 );
+		if ( ! $attempt ) {
+			return;
+		}
+		$claimed = array_filter( $rows, static fn( Pending_Delivery $row ): bool => $row->delete() );
+		if ( ! $claimed && ! $even_if_early ) {
+			$attempt->delete();
+			return;
+		}
+
+		$result = Delivery_Attempt::send( $attempt->changes->to_body(), $deadline );
+		wp_clear_scheduled_hook( self::CRON_HOOK );
+		if ( $result->succeeded() ) {
+			$attempt->delete();
+			return;
+		}
+		// The same body would be refused for ever, and hold back every change after it.
+		if ( $result->refused_body() && Pending_Delivery::create( Change_Set::everything(), $attempt->since, $attempt->attempts ) ) {
+			$attempt->delete();
+		}
+		wp_schedule_single_event( $attempt->due, self::CRON_HOOK );
+	}
+
+	/** @param Pending_Delivery[] $rows Oldest first. */
+	public static function merge( array $rows ): Change_Set {
+		$changes = new Change_Set();
+		foreach ( $rows as $row ) {
+			$changes->add_later( $row->changes );
+		}
+		return $changes;
+	}
+
+	public static function clear(): void {
+		foreach ( Pending_Delivery::all() as $row ) {
+			$row->delete();
+		}
+		wp_clear_scheduled_hook( self::CRON_HOOK );
+	}
+}
