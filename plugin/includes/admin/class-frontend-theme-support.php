@@ -16,18 +16,18 @@ final class Frontend_Theme_Support {
 		Safe_Hooks::add( 'widgets_init', array( self::class, 'add_sidebars' ), 100 );
 		Safe_Hooks::add( 'image_size_names_choose', array( self::class, 'add_size_labels' ) );
 		Safe_Hooks::add( 'theme_templates', array( self::class, 'add_templates' ), 10, 4 );
-		Safe_Hooks::add( 'block_editor_settings_all', array( self::class, 'offer_templates' ), 10, 2 );
+		Safe_Hooks::add( 'block_editor_settings_all', array( self::class, 'use_classic_templates' ), 10, 2 );
 	}
 
 	/** Takes the server's description of its theme. What is malformed is left out. */
 	public static function save( array $theme ): void {
 		$clean = array(
 			'version'    => 1,
-			'hash'       => self::text( $theme['hash'] ?? '' ),
-			'menus'      => self::each( $theme['menus'] ?? null, static fn( $label, string $name ) => self::text( $label ) ?: $name ),
-			'sidebars'   => self::each( $theme['sidebars'] ?? null, array( self::class, 'clean_sidebar' ) ),
-			'imageSizes' => self::each( $theme['imageSizes'] ?? null, array( self::class, 'clean_size' ) ),
-			'templates'  => self::each( $theme['templates'] ?? null, array( self::class, 'clean_template' ) ),
+			'hash'       => self::sanitize_text( $theme['hash'] ?? '' ),
+			'menus'      => self::sanitize_entries( $theme['menus'] ?? null, static fn( $label, string $name ) => self::sanitize_text( $label ) ?: $name ),
+			'sidebars'   => self::sanitize_entries( $theme['sidebars'] ?? null, array( self::class, 'sanitize_sidebar' ) ),
+			'imageSizes' => self::sanitize_entries( $theme['imageSizes'] ?? null, array( self::class, 'sanitize_size' ) ),
+			'templates'  => self::sanitize_entries( $theme['templates'] ?? null, array( self::class, 'sanitize_template' ) ),
 		);
 		update_option( self::OPTION, $clean, true );
 	}
@@ -38,22 +38,22 @@ final class Frontend_Theme_Support {
 
 	public static function set_up(): void {
 		add_theme_support( 'post-thumbnails' );
-		foreach ( self::part( 'menus' ) as $location => $label ) {
+		foreach ( self::section( 'menus' ) as $location => $label ) {
 			register_nav_menu( $location, $label );
 		}
-		foreach ( self::part( 'imageSizes' ) as $name => $size ) {
+		foreach ( self::section( 'imageSizes' ) as $name => $size ) {
 			add_image_size( $name, $size['width'], $size['height'], $size['crop'] );
 		}
 	}
 
 	public static function add_sidebars(): void {
-		foreach ( self::part( 'sidebars' ) as $id => $sidebar ) {
+		foreach ( self::section( 'sidebars' ) as $id => $sidebar ) {
 			register_sidebar( array( 'id' => (string) $id ) + $sidebar );
 		}
 	}
 
 	public static function add_size_labels( array $labels ): array {
-		return array_replace( $labels, array_filter( wp_list_pluck( self::part( 'imageSizes' ), 'label' ) ) );
+		return array_replace( $labels, array_filter( wp_list_pluck( self::section( 'imageSizes' ), 'label' ) ) );
 	}
 
 	public static function add_templates( array $templates, $php_theme, $post, $type ): array {
@@ -61,7 +61,7 @@ final class Frontend_Theme_Support {
 	}
 
 	/** Under a block theme the editor offers block templates alone, which the frontend never uses. */
-	public static function offer_templates( array $settings, \WP_Block_Editor_Context $context ): array {
+	public static function use_classic_templates( array $settings, \WP_Block_Editor_Context $context ): array {
 		if ( $context->post && self::templates_for( $context->post->post_type ) ) {
 			$settings['__unstableIsBlockBasedTheme'] = false;
 			$settings['supportsTemplateMode']        = false;
@@ -71,7 +71,7 @@ final class Frontend_Theme_Support {
 
 	private static function templates_for( string $type ): array {
 		$fits = static fn( array $template ): bool => in_array( $type, $template['types'], true );
-		return wp_list_pluck( array_filter( self::part( 'templates' ), $fits ), 'name' );
+		return wp_list_pluck( array_filter( self::section( 'templates' ), $fits ), 'name' );
 	}
 
 	private static function stored(): array {
@@ -79,12 +79,12 @@ final class Frontend_Theme_Support {
 		return is_array( $theme ) && 1 === ( $theme['version'] ?? null ) ? $theme : array();
 	}
 
-	private static function part( string $name ): array {
+	private static function section( string $name ): array {
 		return self::stored()[ $name ] ?? array();
 	}
 
 	/** Cleans the entries of a JSON object. Names are kept exactly or not at all, since the frontend asks by them. */
-	private static function each( $entries, callable $clean ): array {
+	private static function sanitize_entries( $entries, callable $clean ): array {
 		$cleaned = array();
 		foreach ( is_array( $entries ) ? $entries : array() as $name => $entry ) {
 			if ( is_string( $name ) && preg_match( '~^[\pL\pN_][\pL\pN_ ./@-]*$~uD', $name ) && 0 === validate_file( $name ) ) {
@@ -94,18 +94,18 @@ final class Frontend_Theme_Support {
 		return array_filter( $cleaned );
 	}
 
-	private static function clean_sidebar( $sidebar, string $id ): ?array {
+	private static function sanitize_sidebar( $sidebar, string $id ): ?array {
 		if ( ! is_array( $sidebar ) ) {
 			return null;
 		}
 		$markup = wp_array_slice_assoc( $sidebar, array( 'before_widget', 'after_widget', 'before_title', 'after_title' ) );
 		return array(
-			'name'        => self::text( $sidebar['name'] ?? '' ) ?: $id,
-			'description' => self::text( $sidebar['description'] ?? '' ),
+			'name'        => self::sanitize_text( $sidebar['name'] ?? '' ) ?: $id,
+			'description' => self::sanitize_text( $sidebar['description'] ?? '' ),
 		) + array_map( 'wp_kses_post', array_filter( $markup, 'is_string' ) );
 	}
 
-	private static function clean_size( $size ): ?array {
+	private static function sanitize_size( $size ): ?array {
 		if ( ! is_array( $size ) ) {
 			return null;
 		}
@@ -114,23 +114,23 @@ final class Frontend_Theme_Support {
 		$clean  = array(
 			'width'  => $pixels( $size['width'] ?? 0 ),
 			'height' => $pixels( $size['height'] ?? 0 ),
-			'crop'   => is_array( $crop ) ? array( self::text( $crop[0] ?? '' ), self::text( $crop[1] ?? '' ) ) : (bool) $crop,
-			'label'  => self::text( $size['label'] ?? '' ),
+			'crop'   => is_array( $crop ) ? array( self::sanitize_text( $crop[0] ?? '' ), self::sanitize_text( $crop[1] ?? '' ) ) : (bool) $crop,
+			'label'  => self::sanitize_text( $size['label'] ?? '' ),
 		);
 		return $clean['width'] || $clean['height'] ? $clean : null;
 	}
 
-	private static function clean_template( $template, string $file ): ?array {
+	private static function sanitize_template( $template, string $file ): ?array {
 		if ( ! is_array( $template ) ) {
 			return null;
 		}
 		return array(
-			'name'  => self::text( $template['name'] ?? '' ) ?: $file,
+			'name'  => self::sanitize_text( $template['name'] ?? '' ) ?: $file,
 			'types' => array_map( 'sanitize_key', array_filter( (array) ( $template['types'] ?? 'page' ), 'is_string' ) ),
 		);
 	}
 
-	private static function text( $value ): string {
+	private static function sanitize_text( $value ): string {
 		return is_string( $value ) ? sanitize_text_field( $value ) : '';
 	}
 }

@@ -19,30 +19,30 @@ final class Settings_Form_Handler {
 	public static function save(): void {
 		self::authorize( self::SAVE );
 
-		$fields = array( 'redirect' => '' !== self::posted( 'redirect' ) );
+		$fields = array( 'redirect' => '' !== self::posted_value( 'redirect' ) );
 		if ( ! defined( 'WP_NODE_URL' ) ) {
-			$fields['url'] = untrailingslashit( self::posted( 'url' ) );
-			if ( '' !== $fields['url'] && ! self::is_address( $fields['url'] ) ) {
-				self::go_back( 'bad-url' );
+			$fields['url'] = untrailingslashit( self::posted_value( 'url' ) );
+			if ( '' !== $fields['url'] && ! self::is_valid_url( $fields['url'] ) ) {
+				self::redirect_back( 'bad-url' );
 			}
 		}
 		// The form never holds the saved secret, so an empty field means "as it is".
-		if ( ! defined( 'WP_NODE_SECRET' ) && '' !== self::posted( 'secret' ) ) {
-			$fields['secret'] = self::posted( 'secret' );
+		if ( ! defined( 'WP_NODE_SECRET' ) && '' !== self::posted_value( 'secret' ) ) {
+			$fields['secret'] = self::posted_value( 'secret' );
 		}
 		Settings::save( $fields );
-		self::go_back( 'saved' );
+		self::redirect_back( 'saved' );
 	}
 
 	public static function test(): void {
 		self::authorize( self::TEST );
 		if ( ! Settings::is_complete() ) {
-			self::go_back( 'incomplete' );
+			self::redirect_back( 'incomplete' );
 		}
 		if ( Delivery_Attempt::test()->succeeded() ) {
 			Webhook_Dispatcher::retry_now();
 		}
-		self::go_back( 'tested' );
+		self::redirect_back( 'tested' );
 	}
 
 	private static function authorize( string $action ): void {
@@ -52,16 +52,16 @@ final class Settings_Form_Handler {
 		check_admin_referer( $action );
 	}
 
-	private static function posted( string $field ): string {
+	private static function posted_value( string $field ): string {
 		return is_string( $_POST[ $field ] ?? null ) ? trim( wp_unslash( $_POST[ $field ] ) ) : '';
 	}
 
 	/** Paths are appended to it, and it is shown to editors: so no query, fragment or password. */
-	private static function is_address( string $url ): bool {
+	private static function is_valid_url( string $url ): bool {
 		return preg_match( '~^https?://[^/?#@]+(/[^?#]*)?$~D', $url ) && esc_url_raw( $url ) === $url && wp_parse_url( $url, PHP_URL_HOST );
 	}
 
-	private static function go_back( string $outcome ): void {
+	private static function redirect_back( string $outcome ): void {
 		wp_safe_redirect( add_query_arg( 'outcome', $outcome, Settings_Page::url() ) );
 		exit;
 	}

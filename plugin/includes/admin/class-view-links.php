@@ -15,43 +15,43 @@ use WP_REST_Response;
 /** Each link is changed where it is shown. Filtering get_permalink() would reach what other plugins save, as SEO plugins do. */
 final class View_Links {
 	public static function register(): void {
-		Safe_Hooks::add( 'post_row_actions', array( self::class, 'in_post_row' ), 100, 2 );
-		Safe_Hooks::add( 'page_row_actions', array( self::class, 'in_post_row' ), 100, 2 );
-		Safe_Hooks::add( 'tag_row_actions', array( self::class, 'in_row' ), 100 );
-		Safe_Hooks::add( 'user_row_actions', array( self::class, 'in_row' ), 100 );
-		Safe_Hooks::add( 'get_sample_permalink_html', array( self::class, 'in_permalink_box' ), 100, 2 );
-		Safe_Hooks::add( 'post_updated_messages', array( self::class, 'in_messages' ), 100 );
-		Safe_Hooks::add( 'wp_before_admin_bar_render', static fn() => self::in_admin_bar( $GLOBALS['wp_admin_bar'] ) );
-		Safe_Hooks::add( 'rest_api_init', array( self::class, 'watch_rest' ) );
+		Safe_Hooks::add( 'post_row_actions', array( self::class, 'filter_post_row_actions' ), 100, 2 );
+		Safe_Hooks::add( 'page_row_actions', array( self::class, 'filter_post_row_actions' ), 100, 2 );
+		Safe_Hooks::add( 'tag_row_actions', array( self::class, 'filter_row_actions' ), 100 );
+		Safe_Hooks::add( 'user_row_actions', array( self::class, 'filter_row_actions' ), 100 );
+		Safe_Hooks::add( 'get_sample_permalink_html', array( self::class, 'filter_permalink_html' ), 100, 2 );
+		Safe_Hooks::add( 'post_updated_messages', array( self::class, 'filter_updated_messages' ), 100 );
+		Safe_Hooks::add( 'wp_before_admin_bar_render', static fn() => self::update_admin_bar( $GLOBALS['wp_admin_bar'] ) );
+		Safe_Hooks::add( 'rest_api_init', array( self::class, 'add_rest_filters' ) );
 	}
 
-	public static function in_post_row( array $actions, WP_Post $post ): array {
-		return self::is_published( $post ) ? self::in_row( $actions ) : $actions;
+	public static function filter_post_row_actions( array $actions, WP_Post $post ): array {
+		return self::is_published( $post ) ? self::filter_row_actions( $actions ) : $actions;
 	}
 
-	public static function in_row( array $actions ): array {
+	public static function filter_row_actions( array $actions ): array {
 		if ( isset( $actions['view'] ) ) {
-			$actions['view'] = self::in_markup( $actions['view'] );
+			$actions['view'] = self::rewrite_hrefs( $actions['view'] );
 		}
 		return $actions;
 	}
 
-	public static function in_permalink_box( string $html, $id ): string {
+	public static function filter_permalink_html( string $html, $id ): string {
 		if ( ! self::is_published( get_post( $id ) ) ) {
 			return $html;
 		}
 		// The link's text is the address too, up to the editable slug.
 		$text = static fn( array $match ): string => Urls::to_frontend( $match[0] );
-		return preg_replace_callback( '~(?<=>)https?://[^<]+~', $text, self::in_markup( $html ) );
+		return preg_replace_callback( '~(?<=>)https?://[^<]+~', $text, self::rewrite_hrefs( $html ) );
 	}
 
 	/** The classic editor's "Post updated. View post". */
-	public static function in_messages( array $messages ): array {
-		$rewrite = static fn( $message ) => is_string( $message ) ? self::in_markup( $message ) : $message;
+	public static function filter_updated_messages( array $messages ): array {
+		$rewrite = static fn( $message ) => is_string( $message ) ? self::rewrite_hrefs( $message ) : $message;
 		return self::is_published( get_post() ) ? map_deep( $messages, $rewrite ) : $messages;
 	}
 
-	public static function in_admin_bar( WP_Admin_Bar $bar ): void {
+	public static function update_admin_bar( WP_Admin_Bar $bar ): void {
 		$screen     = is_admin() ? get_current_screen() : null;
 		$is_private = $screen && 'post' === $screen->base && ! self::is_published( get_post() );
 		foreach ( array_merge( array( 'site-name', 'view-site', 'archive' ), $is_private ? array() : array( 'view' ) ) as $id ) {
@@ -62,16 +62,16 @@ final class View_Links {
 		}
 	}
 
-	public static function watch_rest(): void {
+	public static function add_rest_filters(): void {
 		$shown = array( 'show_in_rest' => true );
 		foreach ( array_merge( get_post_types( $shown ), get_taxonomies( $shown ) ) as $name ) {
-			Safe_Hooks::add( "rest_prepare_$name", array( self::class, 'in_rest' ), 100, 3 );
+			Safe_Hooks::add( "rest_prepare_$name", array( self::class, 'filter_rest_response' ), 100, 3 );
 		}
 	}
 
 	/** The block editor asks for the context "edit", which needs a login. */
-	public static function in_rest( $response, $item, WP_REST_Request $request ) {
-		$is_for_editor = 'edit' === $request['context'] && ! Urls::is_server_request();
+	public static function filter_rest_response( $response, $item, WP_REST_Request $request ) {
+		$is_for_editor = 'edit' === $request['context'] && ! Urls::is_frontend_request();
 		if ( $is_for_editor && $response instanceof WP_REST_Response && ( ! $item instanceof WP_Post || self::is_published( $item ) ) ) {
 			foreach ( array( 'link', 'permalink_template' ) as $field ) {
 				if ( is_string( $response->data[ $field ] ?? null ) ) {
@@ -87,7 +87,7 @@ final class View_Links {
 	}
 
 	/** For the few links that WordPress itself prints. 6.1 has no HTML parser. */
-	private static function in_markup( string $html ): string {
+	private static function rewrite_hrefs( string $html ): string {
 		return preg_replace_callback(
 			'~(?<=href=")[^"]+~',
 			static function ( array $match ): string {

@@ -10,7 +10,7 @@ namespace WP_Node;
 /** It holds the places that posts had. Their current ones are looked up for each attempt, so that a retry is never out of date. */
 final class Change_Set {
 	/** With more to say than this, purging everything is cheaper for both sides. */
-	public const LIMIT = 100;
+	public const MAX_ENTRIES = 100;
 
 	private bool $all = false;
 
@@ -32,7 +32,7 @@ final class Change_Set {
 	/** The inverse of to_array(). It throws a TypeError at anything else. */
 	public static function from_array( array $stored ): self {
 		$changes = new self();
-		$changes->add_array( $stored );
+		$changes->merge_array( $stored );
 		return $changes;
 	}
 
@@ -54,7 +54,7 @@ final class Change_Set {
 	}
 
 	/** The places recorded for a post, oldest first. */
-	public function places( int $id ): array {
+	public function snapshots( int $id ): array {
 		return $this->posts[ $id ]['places'] ?? array();
 	}
 
@@ -65,13 +65,13 @@ final class Change_Set {
 		$this->users = array();
 	}
 
-	public function add_place( int $id, ?array $place ): void {
-		$this->set_places( $id, self::followed_by( $this->places( $id ), $place ) );
+	public function add_snapshot( int $id, ?array $snapshot ): void {
+		$this->set_snapshots( $id, self::append_if_changed( $this->snapshots( $id ), $snapshot ) );
 	}
 
-	public function set_places( int $id, array $places ): void {
-		$this->posts[ $id ]['places'] = $places;
-		$this->keep_small();
+	public function set_snapshots( int $id, array $snapshots ): void {
+		$this->posts[ $id ]['places'] = $snapshots;
+		$this->enforce_limit();
 	}
 
 	/** Sets `meta` or `comments`, if the post is among the changes. */
@@ -84,16 +84,16 @@ final class Change_Set {
 	public function add_term( int $id, string $taxonomy, string $slug, array $ancestors, array $types ): void {
 		$ancestors          = array_values( wp_parse_id_list( array_merge( $this->terms[ $id ]['ancestors'] ?? array(), $ancestors ) ) );
 		$this->terms[ $id ] = compact( 'id', 'taxonomy', 'slug', 'ancestors', 'types' );
-		$this->keep_small();
+		$this->enforce_limit();
 	}
 
 	public function add_user( int $id ): void {
 		$this->users[ $id ] = $id;
-		$this->keep_small();
+		$this->enforce_limit();
 	}
 
-	public function add_later( self $later ): void {
-		$this->add_array( $later->to_array() );
+	public function merge( self $later ): void {
+		$this->merge_array( $later->to_array() );
 	}
 
 	/** The body of a delivery. */
@@ -110,56 +110,59 @@ final class Change_Set {
 		);
 		$body['details'] = array(
 			'protocol' => PROTOCOL,
-			'posts'    => array_map( array( $this, 'describe_post' ), array_keys( $this->posts ) ),
+			'posts'    => array_map( array( $this, 'post_details' ), array_keys( $this->posts ) ),
 			'terms'    => array_values( $this->terms ),
 		);
 		return $body;
 	}
 
-	private function describe_post( int $id ): array {
-		$places = self::followed_by( $this->places( $id ), Post_Snapshot::of( $id ) );
-		$last   = array_key_last( $places );
-		foreach ( array_filter( $places ) as $index => $place ) {
+	private function post_details( int $id ): array {
+		$snapshots = self::append_if_changed( $this->snapshots( $id ), Post_Snapshot::take( $id ) );
+		$last      = array_key_last( $snapshots );
+		foreach ( array_filter( $snapshots ) as $index => $snapshot ) {
 			// An empty array would be sent as a list.
-			$places[ $index ]['terms']  = (object) ( $place['terms'] ?? array() );
-			$places[ $index ]['beside'] = $index === $last ? Post_Snapshot::beside( $place ) : array();
+			$snapshots[ $index ]['terms']  = (object) ( $snapshot['terms'] ?? array() );
+			$snapshots[ $index ]['beside'] = $index === $last ? Post_Snapshot::adjacent_dates( $snapshot ) : array();
 		}
-		return compact( 'id', 'places' ) + $this->posts[ $id ];
+		return array(
+			'id'     => $id,
+			'places' => $snapshots,
+		) + $this->posts[ $id ];
 	}
 
-	private function add_array( array $other ): void {
+	private function merge_array( array $other ): void {
 		if ( false !== ( $other['all'] ?? null ) ) {
 			$this->add_all();
 			return;
 		}
-		foreach ( self::field( $other, 'posts' ) as $id => $post ) {
-			foreach ( self::field( $post, 'places' ) as $place ) {
-				$this->add_place( $id, $place );
+		foreach ( self::array_field( $other, 'posts' ) as $id => $post ) {
+			foreach ( self::array_field( $post, 'places' ) as $snapshot ) {
+				$this->add_snapshot( $id, $snapshot );
 			}
 			foreach ( array_intersect( array( 'meta', 'comments' ), array_keys( $post ) ) as $flag ) {
 				$this->flag( $id, $flag );
 			}
 		}
-		foreach ( self::field( $other, 'terms' ) as $id => $term ) {
+		foreach ( self::array_field( $other, 'terms' ) as $id => $term ) {
 			$this->add_term( $id, $term['taxonomy'] ?? null, $term['slug'] ?? null, $term['ancestors'] ?? null, $term['types'] ?? null );
 		}
-		foreach ( self::field( $other, 'users' ) as $id ) {
+		foreach ( self::array_field( $other, 'users' ) as $id ) {
 			$this->add_user( $id );
 		}
 	}
 
-	private function keep_small(): void {
-		$places = array_sum( array_map( 'count', array_column( $this->posts, 'places' ) ) );
-		if ( $this->all || $places + count( $this->terms ) + count( $this->users ) > self::LIMIT ) {
+	private function enforce_limit(): void {
+		$snapshots = array_sum( array_map( 'count', array_column( $this->posts, 'places' ) ) );
+		if ( $this->all || $snapshots + count( $this->terms ) + count( $this->users ) > self::MAX_ENTRIES ) {
 			$this->add_all();
 		}
 	}
 
-	private static function field( array $record, string $name ): array {
+	private static function array_field( array $record, string $name ): array {
 		return $record[ $name ] ?? null;
 	}
 
-	private static function followed_by( array $places, ?array $place ): array {
-		return $places && end( $places ) === $place ? $places : array_merge( $places, array( $place ) );
+	private static function append_if_changed( array $snapshots, ?array $snapshot ): array {
+		return $snapshots && end( $snapshots ) === $snapshot ? $snapshots : array_merge( $snapshots, array( $snapshot ) );
 	}
 }

@@ -9,7 +9,7 @@ namespace WP_Node;
 
 final class Option_Watcher {
 	/** Names are separated by spaces. */
-	private const OPTIONS = array(
+	private const WATCHED_OPTIONS = array(
 		'identity'   => 'blogname blogdescription site_icon site_logo home siteurl blog_charset',
 		'reading'    => 'show_on_front page_on_front page_for_posts posts_per_page posts_per_rss rss_use_excerpt blog_public',
 		'pages'      => 'wp_page_for_privacy_policy wp_attachment_pages_enabled use_smilies default_category users_can_register',
@@ -27,40 +27,40 @@ final class Option_Watcher {
 	);
 
 	/** No filter can add these: they change while pages are read, or while a delivery is made. */
-	private const NEVER = array( '_transient_*', '_site_transient_*', 'cron', 'wp_node_*' );
+	private const IGNORED_OPTIONS = array( '_transient_*', '_site_transient_*', 'cron', 'wp_node_*' );
 
 	/** What WordPress writes into theme mods and widget settings of its own accord. */
-	private const BOOKKEEPING = array( 'custom_css_post_id', '_multiwidget' );
+	private const IGNORED_KEYS = array( 'custom_css_post_id', '_multiwidget' );
 
 	public static function register(): void {
-		Safe_Hooks::watch( 'updated_option', array( self::class, 'after_update' ), 10, 3 );
-		Safe_Hooks::watch( 'added_option', static fn( $name, $value ) => self::after_update( $name, array(), $value ), 10, 2 );
-		Safe_Hooks::watch( 'deleted_option', array( self::class, 'note_option' ) );
-		Safe_Hooks::watch( 'add_site_option', array( self::class, 'note_option' ) );
-		Safe_Hooks::watch( 'update_site_option', array( self::class, 'note_option' ) );
-		Safe_Hooks::watch( 'upgrader_process_complete', array( Webhook_Dispatcher::class, 'purge_all' ), 10, 0 );
+		Safe_Hooks::add_watcher( 'updated_option', array( self::class, 'after_update' ), 10, 3 );
+		Safe_Hooks::add_watcher( 'added_option', static fn( $name, $value ) => self::after_update( $name, array(), $value ), 10, 2 );
+		Safe_Hooks::add_watcher( 'deleted_option', array( self::class, 'record' ) );
+		Safe_Hooks::add_watcher( 'add_site_option', array( self::class, 'record' ) );
+		Safe_Hooks::add_watcher( 'update_site_option', array( self::class, 'record' ) );
+		Safe_Hooks::add_watcher( 'upgrader_process_complete', array( Webhook_Dispatcher::class, 'purge_all' ), 10, 0 );
 	}
 
 	public static function after_update( $name, $old, $value ): void {
 		if ( is_array( $old ) && is_array( $value ) ) {
-			$ignored = array_flip( self::BOOKKEEPING );
+			$ignored = array_flip( self::IGNORED_KEYS );
 			if ( array_diff_key( $old, $ignored ) === array_diff_key( $value, $ignored ) ) {
 				return;
 			}
 		} elseif ( is_scalar( $old ) && is_scalar( $value ) && (string) $old === (string) $value ) {
 			return;
 		}
-		self::note_option( $name );
+		self::record( $name );
 	}
 
-	public static function note_option( $name ): void {
-		if ( ! Wildcard_List::has( self::NEVER, (string) $name ) && Wildcard_List::has( self::watched(), (string) $name ) ) {
+	public static function record( $name ): void {
+		if ( ! Wildcard_List::matches( self::IGNORED_OPTIONS, (string) $name ) && Wildcard_List::matches( self::watched_options(), (string) $name ) ) {
 			Webhook_Dispatcher::purge_all();
 		}
 	}
 
-	private static function watched(): array {
+	private static function watched_options(): array {
 		$exposed = (array) apply_filters( 'wp_node_options', array() );
-		return (array) apply_filters( 'wp_node_watched_options', array_merge( explode( ' ', implode( ' ', self::OPTIONS ) ), $exposed ) );
+		return (array) apply_filters( 'wp_node_watched_options', array_merge( explode( ' ', implode( ' ', self::WATCHED_OPTIONS ) ), $exposed ) );
 	}
 }

@@ -17,7 +17,7 @@ final class Post_Snapshot {
 			return true;
 		}
 		$type = get_post_type_object( $post->post_type );
-		return 'publish' === $post->post_status && $type && ( Content_Visibility::is_open( $type ) || $type->show_in_rest );
+		return 'publish' === $post->post_status && $type && ( Content_Visibility::is_public_type( $type ) || $type->show_in_rest );
 	}
 
 	public static function is_visible_taxonomy( string $name ): bool {
@@ -26,7 +26,7 @@ final class Post_Snapshot {
 	}
 
 	/** Whether permalinks have a rewrite tag such as %category%, so that one edit may move any number of posts. */
-	public static function depends_on( string $tag ): bool {
+	public static function permalinks_use( string $tag ): bool {
 		$structures = (string) get_option( 'permalink_structure' );
 		foreach ( get_post_types( array(), 'objects' ) as $type ) {
 			$structures .= $type->rewrite['slug'] ?? '';
@@ -35,7 +35,7 @@ final class Post_Snapshot {
 	}
 
 	/** The post's place at this moment, or null if visitors cannot see it. */
-	public static function of( int $id ): ?array {
+	public static function take( int $id ): ?array {
 		$post = get_post( $id );
 		if ( ! $post || ! self::is_visible( $post ) ) {
 			return null;
@@ -67,13 +67,13 @@ final class Post_Snapshot {
 	}
 
 	/** The dates of the published posts just before and just after a place: their "next" and "previous" links lead to it. */
-	public static function beside( array $place ): array {
+	public static function adjacent_dates( array $snapshot ): array {
 		global $wpdb;
 
-		$published = $wpdb->prepare( "FROM $wpdb->posts WHERE post_type = %s AND post_status = 'publish'", $place['type'] );
+		$published = $wpdb->prepare( "FROM $wpdb->posts WHERE post_type = %s AND post_status = 'publish'", $snapshot['type'] );
 		$dates     = array(
-			$wpdb->get_var( "SELECT MAX(post_date) $published" . $wpdb->prepare( ' AND post_date < %s', $place['date'] ) ),
-			$wpdb->get_var( "SELECT MIN(post_date) $published" . $wpdb->prepare( ' AND post_date > %s', $place['date'] ) ),
+			$wpdb->get_var( "SELECT MAX(post_date) $published" . $wpdb->prepare( ' AND post_date < %s', $snapshot['date'] ) ),
+			$wpdb->get_var( "SELECT MIN(post_date) $published" . $wpdb->prepare( ' AND post_date > %s', $snapshot['date'] ) ),
 		);
 		return array_values( array_filter( $dates ) );
 	}

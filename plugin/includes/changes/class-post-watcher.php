@@ -12,7 +12,7 @@ use WP_Post;
 /** Ids come untyped, since WordPress hands its hooks whatever its own caller gave it. */
 final class Post_Watcher {
 	/** Types whose posts shape every page. */
-	private const SITE_WIDE = array(
+	private const SITE_WIDE_TYPES = array(
 		'nav_menu_item',
 		'wp_navigation',
 		'custom_css',
@@ -25,30 +25,30 @@ final class Post_Watcher {
 
 	public static function register(): void {
 		// The last hook before the slug of a post on its way to the trash is changed.
-		Safe_Hooks::watch( 'wp_insert_post_parent', array( self::class, 'before_save' ), PHP_INT_MAX, 3 );
-		Safe_Hooks::watch( 'pre_post_update', array( self::class, 'before_update' ), PHP_INT_MIN, 2 );
-		Safe_Hooks::watch( 'post_updated', array( self::class, 'after_update' ), 10, 3 );
-		Safe_Hooks::watch( 'transition_post_status', array( self::class, 'after_transition' ), PHP_INT_MIN, 3 );
-		Safe_Hooks::watch( 'add_attachment', array( self::class, 'appeared' ), PHP_INT_MIN );
-		Safe_Hooks::watch( 'before_delete_post', array( self::class, 'before_removal' ), PHP_INT_MIN );
-		Safe_Hooks::watch( 'delete_attachment', array( self::class, 'before_removal' ), PHP_INT_MIN );
+		Safe_Hooks::add_watcher( 'wp_insert_post_parent', array( self::class, 'before_save' ), PHP_INT_MAX, 3 );
+		Safe_Hooks::add_watcher( 'pre_post_update', array( self::class, 'before_update' ), PHP_INT_MIN, 2 );
+		Safe_Hooks::add_watcher( 'post_updated', array( self::class, 'after_update' ), 10, 3 );
+		Safe_Hooks::add_watcher( 'transition_post_status', array( self::class, 'after_transition' ), PHP_INT_MIN, 3 );
+		Safe_Hooks::add_watcher( 'add_attachment', array( self::class, 'record_as_new' ), PHP_INT_MIN );
+		Safe_Hooks::add_watcher( 'before_delete_post', array( self::class, 'before_delete' ), PHP_INT_MIN );
+		Safe_Hooks::add_watcher( 'delete_attachment', array( self::class, 'before_delete' ), PHP_INT_MIN );
 
-		Safe_Hooks::watch( 'add_term_relationship', array( self::class, 'before_terms' ), PHP_INT_MIN, 3 );
-		Safe_Hooks::watch( 'delete_term_relationships', array( self::class, 'before_terms' ), PHP_INT_MIN, 3 );
+		Safe_Hooks::add_watcher( 'add_term_relationship', array( self::class, 'before_terms' ), PHP_INT_MIN, 3 );
+		Safe_Hooks::add_watcher( 'delete_term_relationships', array( self::class, 'before_terms' ), PHP_INT_MIN, 3 );
 
-		Safe_Hooks::watch( 'add_post_meta', array( self::class, 'before_meta' ), PHP_INT_MIN, 2 );
-		Safe_Hooks::watch( 'update_post_meta', static fn( $meta_id, $id, $key ) => self::before_meta( $id, $key ), PHP_INT_MIN, 3 );
-		Safe_Hooks::watch( 'delete_post_meta', array( self::class, 'before_meta_removal' ), PHP_INT_MIN, 3 );
+		Safe_Hooks::add_watcher( 'add_post_meta', array( self::class, 'before_meta' ), PHP_INT_MIN, 2 );
+		Safe_Hooks::add_watcher( 'update_post_meta', static fn( $meta_id, $id, $key ) => self::before_meta( $id, $key ), PHP_INT_MIN, 3 );
+		Safe_Hooks::add_watcher( 'delete_post_meta', array( self::class, 'before_meta_delete' ), PHP_INT_MIN, 3 );
 
-		Safe_Hooks::watch( 'add_option', array( self::class, 'before_option' ), PHP_INT_MIN, 2 );
-		Safe_Hooks::watch( 'update_option', static fn( $name, $old, $value ) => self::before_option( $name, $value ), PHP_INT_MIN, 3 );
-		Safe_Hooks::watch( 'delete_option', array( self::class, 'before_option' ), PHP_INT_MIN );
+		Safe_Hooks::add_watcher( 'add_option', array( self::class, 'before_option' ), PHP_INT_MIN, 2 );
+		Safe_Hooks::add_watcher( 'update_option', static fn( $name, $old, $value ) => self::before_option( $name, $value ), PHP_INT_MIN, 3 );
+		Safe_Hooks::add_watcher( 'delete_option', array( self::class, 'before_option' ), PHP_INT_MIN );
 	}
 
 	/** Reports a post if visitors can see it. Only the first call of a request looks its place up. */
-	public static function touch( int $id ): void {
-		if ( Webhook_Dispatcher::wants_details() && ! Webhook_Dispatcher::changes()->places( $id ) && self::has_place( $id ) ) {
-			Webhook_Dispatcher::changes()->add_place( $id, Post_Snapshot::of( $id ) );
+	public static function record( int $id ): void {
+		if ( Webhook_Dispatcher::needs_details() && ! Webhook_Dispatcher::changes()->snapshots( $id ) && self::needs_snapshot( $id ) ) {
+			Webhook_Dispatcher::changes()->add_snapshot( $id, Post_Snapshot::take( $id ) );
 		}
 	}
 
@@ -56,9 +56,9 @@ final class Post_Watcher {
 		$post   = $id ? get_post( $id ) : null;
 		$status = $fields['post_status'];
 		if ( $post && $status !== $post->post_status && ( 'trash' === $status || 'publish' === $post->post_status ) ) {
-			self::note_place( $post );
+			self::record_before_removal( $post );
 			if ( 'trash' === $status ) {
-				self::touch_descendants( $post );
+				self::record_descendants( $post );
 			}
 		}
 		return $parent;
@@ -66,73 +66,73 @@ final class Post_Watcher {
 
 	public static function before_update( $id, array $fields ): void {
 		$post = get_post( $id );
-		self::touch( $post->ID );
+		self::record( $post->ID );
 
 		$has_moved = $post->post_name !== $fields['post_name'] || (int) $post->post_parent !== (int) $fields['post_parent'];
 		if ( $has_moved ) {
-			self::touch_descendants( $post );
+			self::record_descendants( $post );
 		}
 		if ( 'publish' === $post->post_status && ( $has_moved || $post->post_date !== $fields['post_date'] ) ) {
-			self::touch_attachments( $post );
+			self::record_attachments( $post );
 		}
 	}
 
 	/** A post may also come into view by changing its type. */
 	public static function after_update( $id, WP_Post $after, WP_Post $before ): void {
 		if ( Post_Snapshot::is_visible( $before ) ) {
-			self::touch( $after->ID );
+			self::record( $after->ID );
 		} else {
-			self::appeared( $after->ID );
+			self::record_as_new( $after->ID );
 		}
 	}
 
 	public static function after_transition( string $status, string $old_status, WP_Post $post ): void {
-		if ( ! Webhook_Dispatcher::wants_details() || $status === $old_status ) {
+		if ( ! Webhook_Dispatcher::needs_details() || $status === $old_status ) {
 			return;
 		}
 		if ( 'publish' === $status ) {
-			self::appeared( $post->ID );
+			self::record_as_new( $post->ID );
 			foreach ( 'new' === $old_status ? array() : self::children( array( $post->ID ), 'attachment' ) as $attachment ) {
-				self::appeared( $attachment );
+				self::record_as_new( $attachment );
 			}
-		} elseif ( 'publish' === $old_status && Webhook_Dispatcher::changes()->places( $post->ID ) ) {
-			Webhook_Dispatcher::changes()->add_place( $post->ID, null );
+		} elseif ( 'publish' === $old_status && Webhook_Dispatcher::changes()->snapshots( $post->ID ) ) {
+			Webhook_Dispatcher::changes()->add_snapshot( $post->ID, null );
 		}
 	}
 
 	/** The row is written before its terms and meta, so their hooks have taken a half-saved post for the old one. */
-	public static function appeared( $id ): void {
-		if ( Webhook_Dispatcher::wants_details() && self::has_place( $id ) && ! in_array( null, Webhook_Dispatcher::changes()->places( $id ), true ) ) {
-			Webhook_Dispatcher::changes()->set_places( $id, array( null ) );
+	public static function record_as_new( $id ): void {
+		if ( Webhook_Dispatcher::needs_details() && self::needs_snapshot( $id ) && ! in_array( null, Webhook_Dispatcher::changes()->snapshots( $id ), true ) ) {
+			Webhook_Dispatcher::changes()->set_snapshots( $id, array( null ) );
 		}
 	}
 
-	public static function before_removal( $id ): void {
+	public static function before_delete( $id ): void {
 		$post = get_post( $id );
 		if ( $post ) {
-			self::note_place( $post );
-			self::touch_descendants( $post );
+			self::record_before_removal( $post );
+			self::record_descendants( $post );
 		}
 	}
 
 	public static function before_terms( $id, $term_taxonomy_ids, string $taxonomy ): void {
 		// Users and links have terms too, and ids of their own.
 		if ( $id && is_object_in_taxonomy( (string) get_post_type( $id ), $taxonomy ) ) {
-			self::touch( (int) $id );
+			self::record( (int) $id );
 		}
 	}
 
 	public static function before_meta( $id, $key ): void {
 		if ( ! Wildcard_List::is_ignored_meta( (string) $key, 'post' ) ) {
-			self::touch( (int) $id );
+			self::record( (int) $id );
 			Webhook_Dispatcher::changes()->flag( (int) $id, 'meta' );
 		}
 	}
 
 	/** One call may delete a key from every post, as deleting an image does with _thumbnail_id. */
-	public static function before_meta_removal( array $meta_ids, $id, $key ): void {
+	public static function before_meta_delete( array $meta_ids, $id, $key ): void {
 		foreach ( $meta_ids as $meta_id ) {
-			if ( Webhook_Dispatcher::wants_details() ) {
+			if ( Webhook_Dispatcher::needs_details() ) {
 				self::before_meta( get_metadata_by_mid( 'post', $meta_id )->post_id ?? $id, $key );
 			}
 		}
@@ -143,15 +143,15 @@ final class Post_Watcher {
 			$old = wp_parse_id_list( get_option( $name ) ?: array() );
 			$new = wp_parse_id_list( $value ?: array() );
 			foreach ( array_merge( array_diff( $old, $new ), array_diff( $new, $old ) ) as $id ) {
-				self::touch( $id );
+				self::record( $id );
 			}
 		}
 	}
 
 	/** Whether a post is reported by its place. One that shapes every page is reported here and now, as everything. */
-	private static function has_place( int $id ): bool {
+	private static function needs_snapshot( int $id ): bool {
 		$post = $id > 0 ? get_post( $id ) : null;
-		if ( ! $post || ! in_array( $post->post_type, self::SITE_WIDE, true ) ) {
+		if ( ! $post || ! in_array( $post->post_type, self::SITE_WIDE_TYPES, true ) ) {
 			return $post && Post_Snapshot::is_visible( $post );
 		}
 		// Merely opening the block editor creates global styles, with nothing in them.
@@ -163,31 +163,31 @@ final class Post_Watcher {
 	}
 
 	/** Like touch(), for a post about to go. Even if this request published it, the frontend may have seen it since. */
-	private static function note_place( WP_Post $post ): void {
-		if ( Webhook_Dispatcher::wants_details() && self::has_place( $post->ID ) ) {
-			$places = Webhook_Dispatcher::changes()->places( $post->ID );
-			if ( ! end( $places ) ) {
-				Webhook_Dispatcher::changes()->add_place( $post->ID, Post_Snapshot::of( $post->ID ) );
+	private static function record_before_removal( WP_Post $post ): void {
+		if ( Webhook_Dispatcher::needs_details() && self::needs_snapshot( $post->ID ) ) {
+			$snapshots = Webhook_Dispatcher::changes()->snapshots( $post->ID );
+			if ( ! end( $snapshots ) ) {
+				Webhook_Dispatcher::changes()->add_snapshot( $post->ID, Post_Snapshot::take( $post->ID ) );
 			}
-			self::touch_attachments( $post );
+			self::record_attachments( $post );
 		}
 	}
 
 	/** Their links hold the post's slug, even if it is a draft. */
-	private static function touch_descendants( WP_Post $post ): void {
+	private static function record_descendants( WP_Post $post ): void {
 		$seen    = array( $post->ID );
 		$parents = is_post_type_hierarchical( $post->post_type ) ? $seen : array();
-		while ( $parents && Webhook_Dispatcher::wants_details() ) {
+		while ( $parents && Webhook_Dispatcher::needs_details() ) {
 			$parents = array_diff( self::children( $parents, $post->post_type ), $seen );
 			$seen    = array_merge( $seen, $parents );
-			array_map( array( self::class, 'touch' ), $parents );
+			array_map( array( self::class, 'record' ), $parents );
 		}
 	}
 
 	/** An attachment's own page takes its address and its status from the post. */
-	private static function touch_attachments( WP_Post $post ): void {
-		if ( Webhook_Dispatcher::wants_details() ) {
-			array_map( array( self::class, 'touch' ), self::children( array( $post->ID ), 'attachment' ) );
+	private static function record_attachments( WP_Post $post ): void {
+		if ( Webhook_Dispatcher::needs_details() ) {
+			array_map( array( self::class, 'record' ), self::children( array( $post->ID ), 'attachment' ) );
 		}
 	}
 

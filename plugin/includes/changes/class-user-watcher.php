@@ -16,16 +16,16 @@ final class User_Watcher {
 	private const META = array( 'first_name', 'last_name', 'nickname', 'description' );
 
 	public static function register(): void {
-		Safe_Hooks::watch( 'user_register', array( self::class, 'note' ) );
-		Safe_Hooks::watch( 'profile_update', array( self::class, 'after_update' ), 10, 2 );
-		Safe_Hooks::watch( 'delete_user', array( self::class, 'before_removal' ) );
-		Safe_Hooks::watch( 'remove_user_from_blog', array( self::class, 'before_removal' ) );
+		Safe_Hooks::add_watcher( 'user_register', array( self::class, 'record' ) );
+		Safe_Hooks::add_watcher( 'profile_update', array( self::class, 'after_update' ), 10, 2 );
+		Safe_Hooks::add_watcher( 'delete_user', array( self::class, 'before_delete' ) );
+		Safe_Hooks::add_watcher( 'remove_user_from_blog', array( self::class, 'before_delete' ) );
 		foreach ( array( 'added', 'updated', 'deleted' ) as $event ) {
-			Safe_Hooks::watch( "{$event}_user_meta", array( self::class, 'after_meta' ), 10, 3 );
+			Safe_Hooks::add_watcher( "{$event}_user_meta", array( self::class, 'after_meta' ), 10, 3 );
 		}
 	}
 
-	public static function note( $id ): void {
+	public static function record( $id ): void {
 		if ( $id > 0 ) {
 			Webhook_Dispatcher::changes()->add_user( (int) $id );
 		}
@@ -34,28 +34,28 @@ final class User_Watcher {
 	public static function after_update( $id, WP_User $before ): void {
 		$user    = get_userdata( $id );
 		$changed = array_filter( self::FIELDS, static fn( string $field ): bool => $user && $user->$field !== $before->$field );
-		if ( in_array( 'user_nicename', $changed, true ) && Post_Snapshot::depends_on( 'author' ) ) {
+		if ( in_array( 'user_nicename', $changed, true ) && Post_Snapshot::permalinks_use( 'author' ) ) {
 			Webhook_Dispatcher::purge_all();
 		} elseif ( $changed ) {
-			self::note( $id );
+			self::record( $id );
 		}
 	}
 
 	/** WordPress hands the user's posts to another with one query, and no hook for each. */
-	public static function before_removal( $id ): void {
+	public static function before_delete( $id ): void {
 		global $wpdb;
 
 		$query = "SELECT ID FROM $wpdb->posts WHERE post_author = %d AND post_status IN ('publish', 'inherit') LIMIT 1";
 		if ( $wpdb->get_var( $wpdb->prepare( $query, $id ) ) ) {
 			Webhook_Dispatcher::purge_all();
 		} else {
-			self::note( $id );
+			self::record( $id );
 		}
 	}
 
 	public static function after_meta( $meta_ids, $id, $key ): void {
-		if ( Wildcard_List::has( (array) apply_filters( 'wp_node_watched_user_meta', self::META ), (string) $key ) ) {
-			self::note( $id );
+		if ( Wildcard_List::matches( (array) apply_filters( 'wp_node_watched_user_meta', self::META ), (string) $key ) ) {
+			self::record( $id );
 		}
 	}
 }

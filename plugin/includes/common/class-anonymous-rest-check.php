@@ -17,17 +17,17 @@ final class Anonymous_Rest_Check {
 	/** @var array The body of each request made, or null if it was refused. */
 	private static array $bodies = array();
 
-	public static function gives_type( WP_Post_Type $type ): bool {
+	public static function can_read_type( WP_Post_Type $type ): bool {
 		return null !== self::get( rest_get_route_for_post_type_items( $type->name ), array( 'per_page' => 1 ) );
 	}
 
-	public static function gives_post( WP_Post $post ): bool {
+	public static function can_read_post( WP_Post $post ): bool {
 		$items = self::get( rest_get_route_for_post_type_items( $post->post_type ), array( 'include' => array( $post->ID ) ) );
 		return in_array( $post->ID, array_column( $items ?? array(), 'id' ), true );
 	}
 
 	/** Every post's record names its taxonomies, so this does not start the REST server. */
-	public static function gives_taxonomy( WP_Taxonomy $taxonomy ): bool {
+	public static function can_read_taxonomy( WP_Taxonomy $taxonomy ): bool {
 		$controller = $taxonomy->get_rest_controller();
 		$request    = new WP_REST_Request( 'GET' );
 		$request->set_param( 'context', 'view' );

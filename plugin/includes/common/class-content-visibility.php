@@ -13,22 +13,22 @@ use WP_Post_Type;
 /** Every route asks here, since the secret opens no more than this. */
 final class Content_Visibility {
 	/**
-	 * @param string[]|null $among Only these are considered.
+	 * @param string[]|null $names Only these are considered.
 	 * @return array<string, WP_Post_Type>
 	 */
-	public static function types( ?array $among = null ): array {
+	public static function post_types( ?array $names = null ): array {
 		$types = get_post_types( array(), 'objects' );
 		return array_filter(
-			null === $among ? $types : wp_array_slice_assoc( $types, array_filter( $among, 'is_string' ) ),
-			static fn ( WP_Post_Type $type ): bool => self::is_open( $type )
-				|| ( self::is_in_rest( $type ) && Anonymous_Rest_Check::gives_type( $type ) )
+			null === $names ? $types : wp_array_slice_assoc( $types, array_filter( $names, 'is_string' ) ),
+			static fn ( WP_Post_Type $type ): bool => self::is_public_type( $type )
+				|| ( self::is_in_rest( $type ) && Anonymous_Rest_Check::can_read_type( $type ) )
 		);
 	}
 
 	/** Whether the type's published posts are for everyone, whatever the REST API says. */
-	public static function is_open( WP_Post_Type $type ): bool {
+	public static function is_public_type( WP_Post_Type $type ): bool {
 		/** Filters the post types without pages of their own that the frontend may read. A final * matches any ending. */
-		return is_post_type_viewable( $type ) || Wildcard_List::has( (array) apply_filters( 'wp_node_post_types', array() ), $type->name );
+		return is_post_type_viewable( $type ) || Wildcard_List::matches( (array) apply_filters( 'wp_node_post_types', array() ), $type->name );
 	}
 
 	/** @return array<string, \WP_Taxonomy> */
@@ -36,7 +36,7 @@ final class Content_Visibility {
 		return array_filter(
 			get_taxonomies( array(), 'objects' ),
 			static fn ( $taxonomy ): bool => 'post_format' !== $taxonomy->name
-				&& ( is_taxonomy_viewable( $taxonomy ) || ( self::is_in_rest( $taxonomy ) && Anonymous_Rest_Check::gives_taxonomy( $taxonomy ) ) )
+				&& ( is_taxonomy_viewable( $taxonomy ) || ( self::is_in_rest( $taxonomy ) && Anonymous_Rest_Check::can_read_taxonomy( $taxonomy ) ) )
 		);
 	}
 
@@ -45,18 +45,18 @@ final class Content_Visibility {
 		return array_values( array_intersect( get_object_taxonomies( $type ), array_keys( self::taxonomies() ) ) );
 	}
 
-	public static function allows( ?WP_Post $post ): bool {
+	public static function allows_post( ?WP_Post $post ): bool {
 		$type = $post ? get_post_type_object( $post->post_type ) : null;
-		if ( ! $type || ! ( self::is_open( $type ) || ( self::is_in_rest( $type ) && Anonymous_Rest_Check::gives_post( $post ) ) ) ) {
+		if ( ! $type || ! ( self::is_public_type( $type ) || ( self::is_in_rest( $type ) && Anonymous_Rest_Check::can_read_post( $post ) ) ) ) {
 			return false;
 		}
 		// An attachment has the status of its parent.
 		return is_post_status_viewable( get_post_status( $post ) )
-			|| ( 'inherit' === $post->post_status && 'attachment' === $post->post_type && self::is_featured( $post ) );
+			|| ( 'inherit' === $post->post_status && 'attachment' === $post->post_type && self::is_featured_image( $post ) );
 	}
 
 	public static function allows_user( int $id ): bool {
-		return user_can( $id, 'edit_posts' ) || count_user_posts( $id, array_keys( self::types() ), true ) > 0;
+		return user_can( $id, 'edit_posts' ) || count_user_posts( $id, array_keys( self::post_types() ), true ) > 0;
 	}
 
 	/** @param WP_Post_Type|\WP_Taxonomy $type */
@@ -64,9 +64,9 @@ final class Content_Visibility {
 		return $type->show_in_rest && ! $type->_builtin;
 	}
 
-	private static function is_featured( WP_Post $image ): bool {
+	private static function is_featured_image( WP_Post $image ): bool {
 		$args = array(
-			'post_type'   => array_keys( self::types() ),
+			'post_type'   => array_keys( self::post_types() ),
 			'meta_key'    => '_thumbnail_id',
 			'meta_value'  => $image->ID,
 			'numberposts' => 1,

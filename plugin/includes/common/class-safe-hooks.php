@@ -17,7 +17,7 @@ final class Safe_Hooks {
 	}
 
 	/** Adds a callback that records a change. If it fails, the change is unknown, so everything is purged. */
-	public static function watch( string $hook, callable $callback, int $priority = 10, int $accepted_args = 1 ): void {
+	public static function add_watcher( string $hook, callable $callback, int $priority = 10, int $accepted_args = 1 ): void {
 		add_filter( $hook, self::guard( $callback, array( Webhook_Dispatcher::class, 'purge_all' ) ), $priority, $accepted_args );
 	}
 

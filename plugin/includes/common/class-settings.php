@@ -41,7 +41,7 @@ final class Settings {
 	}
 
 	/** Whether it is also the frontend's own question, and not an address that it passes on for a visitor. */
-	public static function opens_routes(): bool {
+	public static function may_use_routes(): bool {
 		return self::is_from_frontend() && ! isset( $_SERVER['HTTP_X_WP_NODE_RELAYED'] );
 	}
 

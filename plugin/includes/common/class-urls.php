@@ -11,17 +11,17 @@ final class Urls {
 	/** The same page on the frontend. Files, wp-admin, the REST API and other sites' addresses stay as they are. */
 	public static function to_frontend( string $url ): string {
 		$frontend = Settings::frontend();
-		$path     = self::below( home_url(), $url );
+		$path     = self::relative_to( home_url(), $url );
 		if ( '' === $frontend || null === $path || self::is_wordpress_only( $url, $path ) ) {
 			return $url;
 		}
 		// If the frontend is in a folder of WordPress's address, its own addresses look like WordPress's.
-		$is_there = null !== self::below( home_url(), $frontend ) && null !== self::below( $frontend, $url );
-		return $is_there ? $url : $frontend . $path;
+		$is_frontend_url = null !== self::relative_to( home_url(), $frontend ) && null !== self::relative_to( $frontend, $url );
+		return $is_frontend_url ? $url : $frontend . $path;
 	}
 
 	/** Whether wp-node made this request, with the secret or without. It must see WordPress's own addresses. */
-	public static function is_server_request(): bool {
+	public static function is_frontend_request(): bool {
 		return Settings::is_from_frontend() || 0 === strpos( $_SERVER['HTTP_USER_AGENT'] ?? '', 'wp-node' );
 	}
 
@@ -33,17 +33,17 @@ final class Urls {
 	private static function is_wordpress_only( string $url, string $path ): bool {
 		$folders = array( admin_url(), includes_url(), content_url(), wp_get_upload_dir()['baseurl'] );
 		foreach ( $folders as $folder ) {
-			if ( null !== self::below( $folder, $url ) ) {
+			if ( null !== self::relative_to( $folder, $url ) ) {
 				return true;
 			}
 		}
 		$api = preg_quote( rest_get_url_prefix(), '~' );
 		return preg_match( "~^(/index\\.php)?/$api([/?#]|$)|[?&]rest_route=~", $path )
-			|| preg_match( '~^/(wp-[a-z-]+|xmlrpc)\.php~', self::below( site_url(), $url ) ?? '' );
+			|| preg_match( '~^/(wp-[a-z-]+|xmlrpc)\.php~', self::relative_to( site_url(), $url ) ?? '' );
 	}
 
 	/** What follows a base in an address, whatever their schemes, or null if the address is elsewhere. */
-	public static function below( string $base, string $url ): ?string {
+	public static function relative_to( string $base, string $url ): ?string {
 		$base = preg_quote( preg_replace( '~^https?:~i', '', untrailingslashit( $base ) ), '~' );
 		return preg_match( "~^(?:https?:)?$base([/?#].*)?$~isD", $url, $match ) ? $match[1] ?? '' : null;
 	}

@@ -9,7 +9,7 @@ namespace WP_Node;
 
 final class Wildcard_List {
 	/** Whether a name is in a list. An entry that ends in * stands for every name that starts like it. */
-	public static function has( array $list, string $name ): bool {
+	public static function matches( array $list, string $name ): bool {
 		foreach ( array_filter( $list, 'is_string' ) as $entry ) {
 			if ( $entry === $name || ( '*' === substr( $entry, -1 ) && 0 === strncmp( $entry, $name, strlen( $entry ) - 1 ) ) ) {
 				return true;
@@ -34,6 +34,6 @@ final class Wildcard_List {
 			'_wp_trash_meta_*',
 			'akismet_*',
 		);
-		return self::has( (array) apply_filters( 'wp_node_ignored_meta', $ignored, $object_type ), $key );
+		return self::matches( (array) apply_filters( 'wp_node_ignored_meta', $ignored, $object_type ), $key );
 	}
 }

@@ -11,20 +11,20 @@ use WP_Post;
 
 final class Forwarded_Headers {
 	public static function register(): void {
-		if ( Urls::is_server_request() && ! headers_sent() ) {
+		if ( Urls::is_frontend_request() && ! headers_sent() ) {
 			// Tells the server that WordPress answered, and not another application on its host.
 			header( 'X-WP-Node-Plugin: ' . VERSION );
 		}
 		if ( ! Settings::is_from_frontend() ) {
 			return;
 		}
-		$address = filter_var( $_SERVER['HTTP_X_WP_NODE_VISITOR'] ?? '', FILTER_VALIDATE_IP );
+		$ip = filter_var( $_SERVER['HTTP_X_WP_NODE_VISITOR'] ?? '', FILTER_VALIDATE_IP );
 		// WordPress's flood rule and spam filters all read this.
-		if ( $address ) {
-			$_SERVER['REMOTE_ADDR'] = $address;
+		if ( $ip ) {
+			$_SERVER['REMOTE_ADDR'] = $ip;
 		}
 		if ( isset( $_SERVER['HTTP_X_WP_NODE_UNLOCK'] ) ) {
-			Safe_Hooks::add( 'post_password_required', array( self::class, 'unlock' ), 10, 2 );
+			Safe_Hooks::add( 'post_password_required', array( self::class, 'check_post_password' ), 10, 2 );
 		}
 	}
 
@@ -32,7 +32,7 @@ final class Forwarded_Headers {
 	 * @param mixed $required
 	 * @param mixed $post
 	 */
-	public static function unlock( $required, $post ): bool {
+	public static function check_post_password( $required, $post ): bool {
 		list( $id, $password ) = explode( ':', wp_unslash( (string) $_SERVER['HTTP_X_WP_NODE_UNLOCK'] ), 2 ) + array( 1 => '' );
 		$is_right              = $post instanceof WP_Post && (int) $id === $post->ID
 			&& hash_equals( $post->post_password, rawurldecode( $password ) );

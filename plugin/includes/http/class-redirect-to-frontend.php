@@ -13,7 +13,7 @@ final class Redirect_To_Frontend {
 	}
 
 	public static function prepare(): void {
-		if ( ! Settings::redirects_visitors() || ! self::is_visitor() ) {
+		if ( ! Settings::redirects_visitors() || ! self::is_public_page_request() ) {
 			return;
 		}
 		if ( self::has_frontend_host() ) {
@@ -42,11 +42,11 @@ final class Redirect_To_Frontend {
 	}
 
 	/** Whether a visitor is asking for a page that the frontend has too. Page builders show editors WordPress's own pages. */
-	private static function is_visitor(): bool {
+	private static function is_public_page_request(): bool {
 		$is_preview     = is_preview() || is_customize_preview() || isset( $_GET['preview'] ) || isset( $_GET['wp_theme_preview'] );
 		$is_unpublished = is_singular() && ! is_post_publicly_viewable( get_queried_object_id() );
 		return in_array( $_SERVER['REQUEST_METHOD'] ?? '', array( 'GET', 'HEAD' ), true ) && ! self::is_editor()
-			&& ! ( Urls::is_server_request() || defined( 'REST_REQUEST' ) || $is_preview || $is_unpublished || is_robots() );
+			&& ! ( Urls::is_frontend_request() || defined( 'REST_REQUEST' ) || $is_preview || $is_unpublished || is_robots() );
 	}
 
 	private static function is_editor(): bool {

@@ -13,7 +13,7 @@ final class Site_Url_Fixes {
 		if ( Settings::is_from_frontend() && 0 === strpos( (string) get_option( 'siteurl' ), 'https:' ) ) {
 			$_SERVER['HTTPS'] = 'on';
 		}
-		Safe_Hooks::add( 'rest_url', array( self::class, 'keep_rest_api_here' ), 10, 3 );
+		Safe_Hooks::add( 'rest_url', array( self::class, 'keep_rest_url_on_wordpress' ), 10, 3 );
 	}
 
 	/**
@@ -22,7 +22,7 @@ final class Site_Url_Fixes {
 	 * @param mixed $path
 	 * @param mixed $site
 	 */
-	public static function keep_rest_api_here( string $url, $path = '/', $site = null ): string {
+	public static function keep_rest_url_on_wordpress( string $url, $path = '/', $site = null ): string {
 		$home      = get_home_url( $site );
 		$wordpress = get_site_url( $site );
 		if ( Urls::host( $home ) === Urls::host( $wordpress ) || Urls::host( $url ) !== Urls::host( $home ) ) {
@@ -30,7 +30,7 @@ final class Site_Url_Fixes {
 		}
 		// WordPress matches a pretty path against the Site Address, so it works only if both are in the same folder.
 		if ( wp_parse_url( $home, PHP_URL_PATH ) === wp_parse_url( $wordpress, PHP_URL_PATH ) ) {
-			return $wordpress . Urls::below( $home, $url );
+			return $wordpress . Urls::relative_to( $home, $url );
 		}
 		return add_query_arg( 'rest_route', '/' . ltrim( (string) $path, '/' ), "$wordpress/index.php" );
 	}

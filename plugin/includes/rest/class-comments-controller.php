@@ -11,47 +11,47 @@ use WP_Comment;
 use WP_Post;
 
 final class Comments_Controller {
-	public static function answer( array $question ): array {
+	public static function get_items( array $params ): array {
 		$comments = get_comments(
 			array(
 				'status'       => 'approve',
-				'post_id'      => (int) ( $question['post'] ?? 0 ),
-				'post_type'    => array_keys( Content_Visibility::types() ),
+				'post_id'      => (int) ( $params['post'] ?? 0 ),
+				'post_type'    => array_keys( Content_Visibility::post_types() ),
 				'post_status'  => array( 'publish', 'inherit' ),
 				'type__not_in' => array( 'note' ),
-				'parent'       => isset( $question['parent'] ) ? (int) $question['parent'] : '',
-				'order'        => 'asc' === ( $question['order'] ?? '' ) ? 'ASC' : 'DESC',
-				'offset'       => (int) ( $question['offset'] ?? 0 ),
-				'number'       => isset( $question['limit'] ) ? (int) $question['limit'] : '',
+				'parent'       => isset( $params['parent'] ) ? (int) $params['parent'] : '',
+				'order'        => 'asc' === ( $params['order'] ?? '' ) ? 'ASC' : 'DESC',
+				'offset'       => (int) ( $params['offset'] ?? 0 ),
+				'number'       => isset( $params['limit'] ) ? (int) $params['limit'] : '',
 			)
 		);
-		$is_shown = static fn ( WP_Comment $comment ): bool => Content_Visibility::allows( get_post( $comment->comment_post_ID ) )
-			&& ( ! empty( $question['post'] ) || ! post_password_required( $comment->comment_post_ID ) );
+		$is_shown = static fn ( WP_Comment $comment ): bool => Content_Visibility::allows_post( get_post( $comment->comment_post_ID ) )
+			&& ( ! empty( $params['post'] ) || ! post_password_required( $comment->comment_post_ID ) );
 		$comments = array_filter( $comments, $is_shown );
 		$by_post  = array();
 		foreach ( $comments as $comment ) {
 			$by_post[ $comment->comment_post_ID ][] = $comment;
 		}
 		$kept = array();
-		foreach ( $by_post as $id => $own ) {
-			$filter = static fn (): array => (array) apply_filters( 'comments_array', $own, $id );
-			$kept  += array_column( Content_Renderer::as_current( get_post( $id ), $filter ), 'comment_ID', 'comment_ID' );
+		foreach ( $by_post as $id => $post_comments ) {
+			$filter = static fn (): array => (array) apply_filters( 'comments_array', $post_comments, $id );
+			$kept  += array_column( Content_Renderer::with_post( get_post( $id ), $filter ), 'comment_ID', 'comment_ID' );
 		}
 		$is_kept = static fn ( WP_Comment $comment ): bool => isset( $kept[ $comment->comment_ID ] );
 		return self::records( array_filter( $comments, $is_kept ) );
 	}
 
 	/** The comments that comments_template() would show for a post, on all their pages. Call it within a visit. */
-	public static function thread( WP_Post $post ): array {
-		if ( $post->ID <= 0 || ! Content_Visibility::allows( $post ) ) {
+	public static function for_post( WP_Post $post ): array {
+		if ( $post->ID <= 0 || ! Content_Visibility::allows_post( $post ) ) {
 			return array();
 		}
 		$is_approved = static fn ( $comment ): bool => $comment instanceof WP_Comment && '1' === $comment->comment_approved;
-		return self::records( array_filter( Content_Renderer::as_current( $post, static fn (): array => self::run_template() ), $is_approved ) );
+		return self::records( array_filter( Content_Renderer::with_post( $post, static fn (): array => self::run_comments_template() ), $is_approved ) );
 	}
 
 	/** Another plugin's template decides which comments are shown, so it is run to see. The PHP theme's is not. */
-	private static function run_template(): array {
+	private static function run_comments_template(): array {
 		global $wp_query, $withcomments;
 		$default = null;
 		$printed = null;
@@ -103,8 +103,8 @@ final class Comments_Controller {
 
 	/** A protected post's page may say how many comments it has, but not who wrote what. */
 	private static function record( WP_Comment $comment ): array {
-		$withheld = array_fill_keys( array( 'author', 'authorUrl', 'avatar', 'content' ), '' ) + array( 'user' => 0 );
-		return ( post_password_required( $comment->comment_post_ID ) ? $withheld : array() ) + array(
+		$redacted = array_fill_keys( array( 'author', 'authorUrl', 'avatar', 'content' ), '' ) + array( 'user' => 0 );
+		return ( post_password_required( $comment->comment_post_ID ) ? $redacted : array() ) + array(
 			'id'        => (int) $comment->comment_ID,
 			'post'      => (int) $comment->comment_post_ID,
 			'parent'    => (int) $comment->comment_parent,

@@ -20,20 +20,20 @@ final class Custom_Fields {
 	 * @param string $kind    'post', 'term' or 'user'.
 	 * @param string $subtype The post type or taxonomy.
 	 */
-	public static function meta( string $kind, int $id, string $subtype = '' ): object {
+	public static function meta( string $meta_type, int $id, string $subtype = '' ): object {
 		$registered = array_filter(
-			get_registered_meta_keys( $kind ) + get_registered_meta_keys( $kind, $subtype ),
+			get_registered_meta_keys( $meta_type ) + get_registered_meta_keys( $meta_type, $subtype ),
 			static fn ( array $args ): bool => $args['show_in_rest']
 				&& array( 'edit' ) !== ( $args['show_in_rest']['schema']['context'] ?? null )
 		);
-		$stored     = 'user' === $kind ? array() : array_keys( get_metadata( $kind, $id ) ?: array() );
-		$open       = array_filter( $stored, static fn ( $key ): bool => ! is_protected_meta( (string) $key, $kind ) );
+		$stored = 'user' === $meta_type ? array() : array_keys( get_metadata( $meta_type, $id ) ?: array() );
+		$public = array_filter( $stored, static fn ( $key ): bool => ! is_protected_meta( (string) $key, $meta_type ) );
 
 		/** Filters the meta keys of a post, term or user that the frontend may read. */
-		$keys   = apply_filters( 'wp_node_meta_keys', array_merge( array_keys( $registered ), $open ), $kind, $id );
+		$keys   = apply_filters( 'wp_node_meta_keys', array_merge( array_keys( $registered ), $public ), $meta_type, $id );
 		$values = array();
 		foreach ( $keys as $key ) {
-			$values[ $key ] = self::clean( (array) get_metadata( $kind, $id, (string) $key ) );
+			$values[ $key ] = self::redact( (array) get_metadata( $meta_type, $id, (string) $key ) );
 		}
 		return (object) $values;
 	}
@@ -41,7 +41,7 @@ final class Custom_Fields {
 	/** @param WP_Post|WP_Term|WP_User $owner */
 	public static function acf( object $owner ): object {
 		$values = function_exists( 'get_fields' ) ? get_fields( $owner ) : self::rest_field( $owner );
-		return (object) ( is_array( $values ) ? self::clean( $values ) : array() );
+		return (object) ( is_array( $values ) ? self::redact( $values ) : array() );
 	}
 
 	/** Without ACF itself, something else may give the field that stock REST would have shown. */
@@ -58,17 +58,17 @@ final class Custom_Fields {
 	 * @param mixed $value
 	 * @return mixed
 	 */
-	private static function clean( $value ) {
+	private static function redact( $value ) {
 		if ( $value instanceof WP_Post ) {
 			$public = array( 'ID', 'post_type', 'post_name', 'post_title', 'post_date', 'post_parent', 'post_author' );
-			return Content_Visibility::allows( $value ) ? wp_array_slice_assoc( $value->to_array(), $public ) : null;
+			return Content_Visibility::allows_post( $value ) ? wp_array_slice_assoc( $value->to_array(), $public ) : null;
 		}
 		if ( $value instanceof WP_User ) {
 			return wp_array_slice_assoc( $value->to_array(), array( 'ID', 'display_name', 'user_nicename', 'user_url' ) );
 		}
 		if ( is_array( $value ) || is_object( $value ) ) {
 			$members = is_array( $value ) ? $value : get_object_vars( $value );
-			return array_map( array( self::class, 'clean' ), array_diff_key( $members, array_flip( self::PRIVATE_KEYS ) ) );
+			return array_map( array( self::class, 'redact' ), array_diff_key( $members, array_flip( self::PRIVATE_KEYS ) ) );
 		}
 		return $value;
 	}

@@ -11,23 +11,23 @@ use WP_Post;
 use WP_Term;
 
 final class Menus_Controller {
-	public static function all(): array {
+	public static function get_menus(): array {
 		$locations = array_map( 'intval', get_nav_menu_locations() );
-		$describe  = static fn ( WP_Term $menu ): array => array(
+		$serialize = static fn ( WP_Term $menu ): array => array(
 			'id'        => $menu->term_id,
 			'slug'      => $menu->slug,
 			'name'      => $menu->name,
 			'locations' => array_map( 'strval', array_keys( $locations, $menu->term_id, true ) ),
 		);
-		return array_map( $describe, array_values( wp_get_nav_menus() ) );
+		return array_map( $serialize, array_values( wp_get_nav_menus() ) );
 	}
 
 	/** An item that leads to a draft is named by its id alone, so that publishing the draft can purge the menu. */
-	public static function items( array $question ): array {
-		$items  = wp_get_nav_menu_items( (int) ( $question['id'] ?? 0 ) ) ?: array();
+	public static function get_items( array $params ): array {
+		$items  = wp_get_nav_menu_items( (int) ( $params['id'] ?? 0 ) ) ?: array();
 		$hidden = array_filter(
 			$items,
-			static fn ( WP_Post $item ): bool => 'post_type' === $item->type && ! Content_Visibility::allows( get_post( $item->object_id ) )
+			static fn ( WP_Post $item ): bool => 'post_type' === $item->type && ! Content_Visibility::allows_post( get_post( $item->object_id ) )
 		);
 		return array(
 			'items'  => array_map( array( self::class, 'record' ), array_values( array_diff_key( $items, $hidden ) ) ),

@@ -12,7 +12,7 @@ use WP_Query;
 
 /** The question is not WP_Query's own arguments, so nothing in it can name a status, a password or SQL. */
 final class Posts_Controller {
-	private const LISTS     = array(
+	private const LIST_PARAMS     = array(
 		'ids'            => 'post__in',
 		'excludeIds'     => 'post__not_in',
 		'slugs'          => 'post_name__in',
@@ -27,42 +27,42 @@ final class Posts_Controller {
 		'include'       => 'post__in',
 		'include_slugs' => 'post_name__in',
 	);
-	private const META      = array( 'meta_key', 'meta_value', 'meta_compare', 'meta_type', 'meta_query' );
-	private const DATES     = array(
+	private const META_PARAMS = array( 'meta_key', 'meta_value', 'meta_compare', 'meta_type', 'meta_query' );
+	private const DATE_PARAMS = array(
 		'after'          => array( 'after', 'post_date' ),
 		'before'         => array( 'before', 'post_date' ),
 		'modifiedAfter'  => array( 'after', 'post_modified' ),
 		'modifiedBefore' => array( 'before', 'post_modified' ),
 	);
 
-	public static function answer( array $question ): array {
-		$args = self::to_args( $question );
+	public static function get_items( array $params ): array {
+		$args = self::to_query_args( $params );
 		if ( ! $args ) {
-			return self::describe( array(), 0, true );
+			return self::to_response( array(), 0, true );
 		}
 		$query = new WP_Query( $args );
-		return self::describe( $query->posts, $query->found_posts, ! empty( $question['summary'] ) );
+		return self::to_response( $query->posts, $query->found_posts, ! empty( $params['summary'] ) );
 	}
 
 	/** The post before or after another. */
-	public static function adjacent( array $question ): array {
-		$post = get_post( (int) ( $question['id'] ?? 0 ) );
-		if ( ! Content_Visibility::allows( $post ) ) {
-			return self::describe( array(), 0, true );
+	public static function get_adjacent( array $params ): array {
+		$post = get_post( (int) ( $params['id'] ?? 0 ) );
+		if ( ! Content_Visibility::allows_post( $post ) ) {
+			return self::to_response( array(), 0, true );
 		}
 		$find  = static fn () => get_adjacent_post(
-			! empty( $question['inSameTerm'] ),
-			wp_parse_id_list( $question['excluded'] ?? array() ),
-			'before' === ( $question['side'] ?? '' ),
-			(string) ( $question['taxonomy'] ?? 'category' )
+			! empty( $params['inSameTerm'] ),
+			wp_parse_id_list( $params['excluded'] ?? array() ),
+			'before' === ( $params['side'] ?? '' ),
+			(string) ( $params['taxonomy'] ?? 'category' )
 		);
-		$found = array_filter( array( Content_Renderer::as_current( $post, $find ) ) );
-		return self::describe( $found, count( $found ), false );
+		$found = array_filter( array( Content_Renderer::with_post( $post, $find ) ) );
+		return self::to_response( $found, count( $found ), false );
 	}
 
 	/** @param WP_Post[] $posts */
-	private static function describe( array $posts, int $total, bool $summary ): array {
-		$visible = array_values( array_filter( $posts, array( Content_Visibility::class, 'allows' ) ) );
+	private static function to_response( array $posts, int $total, bool $summary ): array {
+		$visible = array_values( array_filter( $posts, array( Content_Visibility::class, 'allows_post' ) ) );
 		$records = array_map( array( Record_Serializer::class, $summary ? 'summary' : 'post' ), $visible );
 		return array(
 			'posts'   => $records,
@@ -72,42 +72,42 @@ final class Posts_Controller {
 	}
 
 	/** Null where nothing can match, since WP_Query takes an empty list to mean no condition. */
-	private static function to_args( array $question ): ?array {
-		$types = array_keys( Content_Visibility::types( (array) ( $question['types'] ?? array() ) ) );
+	private static function to_query_args( array $params ): ?array {
+		$types = array_keys( Content_Visibility::post_types( (array) ( $params['types'] ?? array() ) ) );
 		$args  = array(
 			'post_type'           => $types,
 			'post_status'         => in_array( 'attachment', $types, true ) ? array( 'publish', 'inherit' ) : 'publish',
-			'posts_per_page'      => (int) ( $question['limit'] ?? -1 ),
-			'offset'              => (int) ( $question['offset'] ?? 0 ),
-			'post_mime_type'      => (string) ( $question['mimeType'] ?? '' ),
+			'posts_per_page'      => (int) ( $params['limit'] ?? -1 ),
+			'offset'              => (int) ( $params['offset'] ?? 0 ),
+			'post_mime_type'      => (string) ( $params['mimeType'] ?? '' ),
 			'ignore_sticky_posts' => true,
 			'suppress_filters'    => true,
-			'tax_query'           => self::tax_query( $question ),
+			'tax_query'           => self::tax_query( $params ),
 			'date_query'          => array(),
 		);
-		foreach ( array_intersect_key( self::LISTS, $question ) as $name => $argument ) {
-			$args[ $argument ] = array_map( 'slugs' === $name ? 'strval' : 'intval', (array) $question[ $name ] );
+		foreach ( array_intersect_key( self::LIST_PARAMS, $params ) as $name => $argument ) {
+			$args[ $argument ] = array_map( 'slugs' === $name ? 'strval' : 'intval', (array) $params[ $name ] );
 		}
-		foreach ( array_intersect_key( self::DATES, $question ) as $name => list( $side, $column ) ) {
+		foreach ( array_intersect_key( self::DATE_PARAMS, $params ) as $name => list( $side, $column ) ) {
 			$args['date_query'][] = array(
-				$side    => (string) $question[ $name ],
+				$side    => (string) $params[ $name ],
 				'column' => $column,
 			);
 		}
-		if ( isset( $question['search'] ) ) {
-			$args['s'] = wp_slash( (string) $question['search'] );
+		if ( isset( $params['search'] ) ) {
+			$args['s'] = wp_slash( (string) $params['search'] );
 		}
-		if ( ! empty( $question['sticky'] ) ) {
+		if ( ! empty( $params['sticky'] ) ) {
 			$sticky           = (array) get_option( 'sticky_posts' );
 			$args['post__in'] = array_intersect( $sticky, $args['post__in'] ?? $sticky );
 		}
-		if ( isset( $question['meta'] ) ) {
-			$args += wp_array_slice_assoc( (array) $question['meta'], self::META );
+		if ( isset( $params['meta'] ) ) {
+			$args += wp_array_slice_assoc( (array) $params['meta'], self::META_PARAMS );
 			// Asking which posts have a value would reveal that value.
 			$args['has_password'] = false;
 		}
 		$needed = wp_array_slice_assoc( $args, array( 'post_type', 'post__in', 'post_name__in', 'post_parent__in', 'author__in' ) );
-		return in_array( array(), $needed, true ) ? null : $args + self::order( (array) ( $question['order'] ?? array() ) );
+		return in_array( array(), $needed, true ) ? null : $args + self::order( (array) ( $params['order'] ?? array() ) );
 	}
 
 	private static function order( array $sorts ): array {
@@ -122,9 +122,9 @@ final class Posts_Controller {
 		);
 	}
 
-	private static function tax_query( array $question ): array {
-		$clauses = array( 'relation' => 'OR' === ( $question['termRelation'] ?? '' ) ? 'OR' : 'AND' );
-		foreach ( (array) ( $question['terms'] ?? array() ) as $filter ) {
+	private static function tax_query( array $params ): array {
+		$clauses = array( 'relation' => 'OR' === ( $params['termRelation'] ?? '' ) ? 'OR' : 'AND' );
+		foreach ( (array) ( $params['terms'] ?? array() ) as $filter ) {
 			$is_known  = isset( Content_Visibility::taxonomies()[ $filter['taxonomy'] ] ) && $filter['ids'];
 			$clauses[] = array(
 				'taxonomy'         => $is_known ? $filter['taxonomy'] : 'category',
@@ -133,13 +133,13 @@ final class Posts_Controller {
 				'include_children' => (bool) $filter['children'],
 			);
 		}
-		if ( empty( $question['format'] ) ) {
+		if ( empty( $params['format'] ) ) {
 			return $clauses;
 		}
 		$format = array(
 			'taxonomy' => 'post_format',
 			'field'    => 'slug',
-			'terms'    => 'post-format-' . $question['format'],
+			'terms'    => 'post-format-' . $params['format'],
 		);
 		return count( $clauses ) > 1 ? array( $format, $clauses ) : array( $format );
 	}

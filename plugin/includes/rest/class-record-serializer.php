@@ -44,21 +44,21 @@ final class Record_Serializer {
 
 	/** All but the content, which is rendered only for a view that prints it. */
 	public static function post( WP_Post $post ): array {
-		return Content_Renderer::as_current( $post, static fn (): array => self::summary( $post ) + self::details( $post ) );
+		return Content_Renderer::with_post( $post, static fn (): array => self::summary( $post ) + self::details( $post ) );
 	}
 
 	private static function details( WP_Post $post ): array {
-		$locked  = post_password_required( $post );
-		$excerpt = (string) get_the_excerpt( $post );
-		$details = array(
+		$is_locked = post_password_required( $post );
+		$excerpt   = (string) get_the_excerpt( $post );
+		$details   = array(
 			'guid'          => get_the_guid( $post ),
-			'excerpt'       => 'attachment' === $post->post_type && ! $locked ? $post->post_excerpt : $excerpt,
-			'hasExcerpt'    => ! $locked && '' !== $post->post_excerpt,
+			'excerpt'       => 'attachment' === $post->post_type && ! $is_locked ? $post->post_excerpt : $excerpt,
+			'hasExcerpt'    => ! $is_locked && '' !== $post->post_excerpt,
 			'commentStatus' => comments_open( $post ) ? 'open' : 'closed',
 			'pingStatus'    => pings_open( $post ) ? 'open' : 'closed',
 			'template'      => (string) get_page_template_slug( $post ),
-			'meta'          => $locked ? (object) array() : Custom_Fields::meta( 'post', $post->ID, $post->post_type ),
-			'fields'        => $locked ? (object) array() : Custom_Fields::acf( $post ),
+			'meta'          => $is_locked ? (object) array() : Custom_Fields::meta( 'post', $post->ID, $post->post_type ),
+			'fields'        => $is_locked ? (object) array() : Custom_Fields::acf( $post ),
 			'printed'       => array(
 				'title'        => get_the_title( $post ),
 				// Membership plugins leave get_the_excerpt() alone, and hide the text in this filter.
@@ -77,13 +77,13 @@ final class Record_Serializer {
 		$names = array_keys( $meta['sizes'] ?? array() );
 		$sizes = array();
 		foreach ( $names ? array_merge( $names, array( 'full' ) ) : array() as $name ) {
-			$image = wp_get_attachment_image_src( $post->ID, $name );
-			$cut   = $meta['sizes'][ $name ] ?? $meta;
+			$image     = wp_get_attachment_image_src( $post->ID, $name );
+			$size_meta = $meta['sizes'][ $name ] ?? $meta;
 			if ( $image ) {
 				$sizes[ $name ] = array(
 					'url'    => $image[0],
-					'width'  => (int) ( $cut['width'] ?? $image[1] ),
-					'height' => (int) ( $cut['height'] ?? $image[2] ),
+					'width'  => (int) ( $size_meta['width'] ?? $image[1] ),
+					'height' => (int) ( $size_meta['height'] ?? $image[2] ),
 				);
 			}
 		}

@@ -12,15 +12,15 @@ use WP_REST_Request;
 use WP_REST_Response;
 
 final class Rest_Routes {
-	private const SPACE = 'wp-node/v1';
-	private const READS = array(
-		'site'     => array( Site_Controller::class, 'answer' ),
-		'posts'    => array( Posts_Controller::class, 'answer' ),
-		'adjacent' => array( Posts_Controller::class, 'adjacent' ),
-		'terms'    => array( Terms_Controller::class, 'answer' ),
-		'users'    => array( Users_Controller::class, 'answer' ),
-		'comments' => array( Comments_Controller::class, 'answer' ),
-		'menu'     => array( Menus_Controller::class, 'items' ),
+	private const REST_NAMESPACE = 'wp-node/v1';
+	private const READ_ROUTES    = array(
+		'site'     => array( Site_Controller::class, 'get_item' ),
+		'posts'    => array( Posts_Controller::class, 'get_items' ),
+		'adjacent' => array( Posts_Controller::class, 'get_adjacent' ),
+		'terms'    => array( Terms_Controller::class, 'get_items' ),
+		'users'    => array( Users_Controller::class, 'get_items' ),
+		'comments' => array( Comments_Controller::class, 'get_items' ),
+		'menu'     => array( Menus_Controller::class, 'get_items' ),
 		'ping'     => array( self::class, 'ping' ),
 		// With the secret, Visit has answered long before this. The route is here to refuse everyone else.
 		'query'    => array( self::class, 'ping' ),
@@ -29,23 +29,23 @@ final class Rest_Routes {
 	public static function register(): void {
 		Safe_Hooks::add( 'rest_api_init', array( self::class, 'add_routes' ) );
 		// Sites that close their REST API to visitors still want their own frontend served.
-		Safe_Hooks::add( 'rest_authentication_errors', array( self::class, 'let_frontend_in' ), PHP_INT_MAX );
+		Safe_Hooks::add( 'rest_authentication_errors', array( self::class, 'authenticate_frontend' ), PHP_INT_MAX );
 	}
 
 	public static function add_routes(): void {
-		foreach ( self::READS as $name => $answer ) {
-			self::add( $name, 'GET, POST', $answer );
+		foreach ( self::READ_ROUTES as $name => $handler ) {
+			self::add_route( $name, 'GET, POST', $handler );
 		}
-		self::add( 'theme', 'POST', array( Frontend_Theme_Support::class, 'save' ) );
+		self::add_route( 'theme', 'POST', array( Frontend_Theme_Support::class, 'save' ) );
 	}
 
 	/**
 	 * @param WP_Error|bool|null $result
 	 * @return WP_Error|bool|null
 	 */
-	public static function let_frontend_in( $result ) {
-		$is_ours = 0 === strpos( (string) ( $GLOBALS['wp']->query_vars['rest_route'] ?? '' ), '/' . self::SPACE . '/' );
-		return $is_ours && Settings::opens_routes() ? true : $result;
+	public static function authenticate_frontend( $result ) {
+		$is_ours = 0 === strpos( (string) ( $GLOBALS['wp']->query_vars['rest_route'] ?? '' ), '/' . self::REST_NAMESPACE . '/' );
+		return $is_ours && Settings::may_use_routes() ? true : $result;
 	}
 
 	public static function ping(): array {
@@ -60,25 +60,25 @@ final class Rest_Routes {
 	 *
 	 * @param mixed $encoded
 	 */
-	public static function decode( $encoded ): array {
-		$question = is_string( $encoded ) ? json_decode( base64_decode( strtr( $encoded, '-_', '+/' ) ), true ) : null;
-		return is_array( $question ) ? $question : array();
+	public static function decode_params( $encoded ): array {
+		$params = is_string( $encoded ) ? json_decode( base64_decode( strtr( $encoded, '-_', '+/' ) ), true ) : null;
+		return is_array( $params ) ? $params : array();
 	}
 
-	private static function add( string $name, string $methods, callable $answer ): void {
-		$respond = static function ( WP_REST_Request $request ) use ( $answer ): WP_REST_Response {
+	private static function add_route( string $name, string $methods, callable $handler ): void {
+		$respond = static function ( WP_REST_Request $request ) use ( $handler ): WP_REST_Response {
 			wp_set_current_user( 0 );
 			$headers = array( 'Cache-Control' => 'private, no-store' );
-			return new WP_REST_Response( $answer( self::decode( $request['q'] ) ) ?? array(), 200, $headers );
+			return new WP_REST_Response( $handler( self::decode_params( $request['q'] ) ) ?? array(), 200, $headers );
 		};
-		$refusal = new WP_Error( 'wp_node_bad_secret', 'Send the shared secret in X-WP-Node-Secret.', array( 'status' => 401 ) );
+		$error = new WP_Error( 'wp_node_bad_secret', 'Send the shared secret in X-WP-Node-Secret.', array( 'status' => 401 ) );
 		register_rest_route(
-			self::SPACE,
+			self::REST_NAMESPACE,
 			"/$name",
 			array(
 				'methods'             => $methods,
 				'callback'            => $respond,
-				'permission_callback' => static fn () => Settings::opens_routes() ? true : $refusal,
+				'permission_callback' => static fn () => Settings::may_use_routes() ? true : $error,
 			)
 		);
 	}

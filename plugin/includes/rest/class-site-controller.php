@@ -11,7 +11,7 @@ use WP_Post_Type;
 use WP_Taxonomy;
 
 final class Site_Controller {
-	private const NUMBERS = array(
+	private const INTEGER_OPTIONS = array(
 		'posts_per_page',
 		'page_on_front',
 		'page_for_posts',
@@ -27,15 +27,15 @@ final class Site_Controller {
 		'require_name_email',
 		'comment_registration',
 	);
-	private const TEXTS   = array( 'date_format', 'time_format', 'show_on_front', 'default_comments_page', 'comment_order' );
+	private const STRING_OPTIONS   = array( 'date_format', 'time_format', 'show_on_front', 'default_comments_page', 'comment_order' );
 
 	/**
-	 * @param array $question Its `strings` are those of WordPress's own that the server prints, each as a text and a context.
+	 * @param array $params Its `strings` are those of WordPress's own that the server prints, each as a text and a context.
 	 *                        With `testDelivery`, the answer is how a webhook fared instead.
 	 */
-	public static function answer( array $question ): array {
+	public static function get_item( array $params ): array {
 		global $wp_rewrite;
-		if ( ! empty( $question['testDelivery'] ) && Settings::is_complete() ) {
+		if ( ! empty( $params['testDelivery'] ) && Settings::is_complete() ) {
 			$delivery = Delivery_Attempt::test();
 			return array(
 				'delivered'   => $delivery->succeeded(),
@@ -55,7 +55,7 @@ final class Site_Controller {
 			'logo'              => (int) get_theme_mod( 'custom_logo' ),
 			'frontPage'         => $is_static ? (int) get_option( 'page_on_front' ) : 0,
 			'showsPostsOnFront' => ! $is_static,
-			'types'             => array_map( array( self::class, 'type' ), Content_Visibility::types() ),
+			'types'             => array_map( array( self::class, 'post_type' ), Content_Visibility::post_types() ),
 			'taxonomies'        => array_map( array( self::class, 'taxonomy' ), Content_Visibility::taxonomies() ),
 			'permalinks'        => array(
 				'structure'  => (string) $wp_rewrite->permalink_structure,
@@ -63,8 +63,8 @@ final class Site_Controller {
 				'authorBase' => trim( $wp_rewrite->front . $wp_rewrite->author_base, '/' ),
 			),
 			'options'           => self::options(),
-			'locale'            => self::locale( (array) ( $question['strings'] ?? array() ) ),
-			'menus'             => Menus_Controller::all(),
+			'locale'            => self::locale( (array) ( $params['strings'] ?? array() ) ),
+			'menus'             => Menus_Controller::get_menus(),
 			'sidebars'          => array_values( array_filter( array_keys( $GLOBALS['wp_registered_sidebars'] ), 'is_active_sidebar' ) ),
 			'plugin'            => array(
 				'version'        => VERSION,
@@ -80,15 +80,15 @@ final class Site_Controller {
 	private static function options(): array {
 		$options = array( 'language' => get_locale() );
 		/** Filters the names of further options that the frontend may read. */
-		foreach ( array_merge( self::NUMBERS, self::TEXTS, apply_filters( 'wp_node_options', array() ) ) as $name ) {
-			$options[ $name ] = in_array( $name, self::NUMBERS, true ) ? (int) get_option( $name ) : get_option( $name );
+		foreach ( array_merge( self::INTEGER_OPTIONS, self::STRING_OPTIONS, apply_filters( 'wp_node_options', array() ) ) as $name ) {
+			$options[ $name ] = in_array( $name, self::INTEGER_OPTIONS, true ) ? (int) get_option( $name ) : get_option( $name );
 		}
 		return $options;
 	}
 
-	private static function type( WP_Post_Type $type ): array {
+	private static function post_type( WP_Post_Type $type ): array {
 		$archive = $type->has_archive ? (string) get_post_type_archive_link( $type->name ) : '';
-		return self::family( $type ) + array(
+		return self::shared_fields( $type ) + array(
 			'description' => $type->description,
 			'public'      => is_post_type_viewable( $type ),
 			'searchable'  => ! $type->exclude_from_search,
@@ -97,7 +97,7 @@ final class Site_Controller {
 	}
 
 	private static function taxonomy( WP_Taxonomy $taxonomy ): array {
-		return self::family( $taxonomy ) + array(
+		return self::shared_fields( $taxonomy ) + array(
 			'singularLabel' => $taxonomy->labels->singular_name,
 			'field'         => $taxonomy->rest_base ?: $taxonomy->name,
 			'public'        => is_taxonomy_viewable( $taxonomy ),
@@ -105,17 +105,17 @@ final class Site_Controller {
 		);
 	}
 
-	/** @param WP_Post_Type|WP_Taxonomy $family */
-	private static function family( object $family ): array {
+	/** @param WP_Post_Type|WP_Taxonomy $object */
+	private static function shared_fields( object $object ): array {
 		global $wp_rewrite;
-		$structure = (string) $wp_rewrite->get_extra_permastruct( $family->name );
+		$structure = (string) $wp_rewrite->get_extra_permastruct( $object->name );
 		return array(
-			'name'         => $family->name,
-			'label'        => $family->labels->name,
-			'route'        => '/' . ( $family->rest_namespace ?: 'wp/v2' ) . '/' . ( $family->rest_base ?: $family->name ),
-			'hierarchical' => (bool) $family->hierarchical,
+			'name'         => $object->name,
+			'label'        => $object->labels->name,
+			'route'        => '/' . ( $object->rest_namespace ?: 'wp/v2' ) . '/' . ( $object->rest_base ?: $object->name ),
+			'hierarchical' => (bool) $object->hierarchical,
 			'base'         => trim( explode( '%', $structure )[0], '/' ),
-			'queryVar'     => is_string( $family->query_var ) ? $family->query_var : $family->name,
+			'queryVar'     => is_string( $object->query_var ) ? $object->query_var : $object->name,
 		);
 	}
 

@@ -8,7 +8,7 @@
 namespace WP_Node;
 
 final class Terms_Controller {
-	private const ARGUMENTS = array(
+	private const QUERY_ARGS = array(
 		'ids'        => 'include',
 		'excludeIds' => 'exclude',
 		'slugs'      => 'slug',
@@ -19,20 +19,20 @@ final class Terms_Controller {
 		'limit'      => 'number',
 	);
 
-	public static function answer( array $question ): array {
-		$taxonomy = (string) ( $question['taxonomy'] ?? '' );
-		$orderby  = (string) ( $question['orderby'] ?? 'name' );
-		$is_empty = in_array( array(), wp_array_slice_assoc( $question, array( 'ids', 'slugs' ) ), true );
+	public static function get_items( array $params ): array {
+		$taxonomy = (string) ( $params['taxonomy'] ?? '' );
+		$orderby  = (string) ( $params['orderby'] ?? 'name' );
+		$is_empty = in_array( array(), wp_array_slice_assoc( $params, array( 'ids', 'slugs' ) ), true );
 		if ( $is_empty || ! isset( Content_Visibility::taxonomies()[ $taxonomy ] ) ) {
 			return array();
 		}
 		$args = array(
 			'taxonomy'   => $taxonomy,
-			'hide_empty' => ! empty( $question['hideEmpty'] ),
+			'hide_empty' => ! empty( $params['hideEmpty'] ),
 			'orderby'    => 'include_slugs' === $orderby ? 'slug__in' : $orderby,
 		);
-		foreach ( array_intersect_key( self::ARGUMENTS, $question ) as $name => $argument ) {
-			$args[ $argument ] = $question[ $name ];
+		foreach ( array_intersect_key( self::QUERY_ARGS, $params ) as $name => $argument ) {
+			$args[ $argument ] = $params[ $name ];
 		}
 		$terms = get_terms( $args );
 		return is_array( $terms ) ? array_map( array( Record_Serializer::class, 'term' ), array_values( $terms ) ) : array();

@@ -9,16 +9,16 @@ namespace WP_Node;
 
 final class Cache_Policy {
 	/** @var float[] The lifetimes, in seconds, of the nonces that were made. */
-	private static array $nonce_lives = array();
+	private static array $nonce_lifetimes = array();
 
 	/** The Cache-Control header before WordPress decided on a 404. */
 	private static string $before_404 = '';
 
 	private static float $started;
 
-	public static function watch(): void {
+	public static function start(): void {
 		self::$started = microtime( true );
-		Safe_Hooks::add( 'nonce_life', array( self::class, 'note_nonce' ), PHP_INT_MAX );
+		Safe_Hooks::add( 'nonce_life', array( self::class, 'record_nonce_life' ), PHP_INT_MAX );
 		Safe_Hooks::add( 'pre_handle_404', array( self::class, 'before_404' ), PHP_INT_MAX );
 		add_action( 'send_headers', array( self::class, 'after_404' ), PHP_INT_MIN );
 	}
@@ -27,9 +27,9 @@ final class Cache_Policy {
 	 * @param mixed $life
 	 * @return mixed
 	 */
-	public static function note_nonce( $life ) {
+	public static function record_nonce_life( $life ) {
 		if ( is_numeric( $life ) && $life > 0 ) {
-			self::$nonce_lives[ (string) $life ] = (float) $life;
+			self::$nonce_lifetimes[ (string) $life ] = (float) $life;
 		}
 		return $life;
 	}
@@ -51,10 +51,10 @@ final class Cache_Policy {
 	}
 
 	/** `freshFor` and `usableFor` are seconds from the start of the request, and null without nonces. */
-	public static function describe(): array {
+	public static function to_array(): array {
 		$fresh  = array();
 		$usable = array();
-		foreach ( self::$nonce_lives as $life ) {
+		foreach ( self::$nonce_lifetimes as $life ) {
 			// A nonce changes every half life, and is accepted for one more. Half of that is left to the visitor.
 			$tick_end = ceil( floor( self::$started ) / ( $life / 2 ) ) * $life / 2 + 1 - self::$started;
 			$fresh[]  = min( $tick_end, $life / 2 );

@@ -9,7 +9,7 @@ namespace WP_Node;
 
 final class Head_Cleanup {
 	/** Links to WordPress's own machinery, and scripts for visitors who never come here. */
-	private const UNWANTED = array(
+	private const UNWANTED_CALLBACKS = array(
 		'rest_output_link_wp_head',
 		'wp_oembed_add_discovery_links',
 		'wp_shortlink_wp_head',
@@ -23,7 +23,7 @@ final class Head_Cleanup {
 	);
 
 	/** WordPress's own callbacks for tags that the server prints, or prints on more pages than WordPress does. */
-	private const ADDED_BY_SERVER = array(
+	private const ADDED_BY_FRONTEND = array(
 		'canonical' => 'rel_canonical',
 		'oembed'    => 'wp_oembed_add_discovery_links',
 	);
@@ -39,18 +39,18 @@ final class Head_Cleanup {
 	}
 
 	/** For a head that the frontend's theme prints. A plugin's own whole page keeps the PHP theme's styles. */
-	public static function leave_out_theme(): void {
-		add_action( 'wp_enqueue_scripts', array( self::class, 'drop_theme_assets' ), PHP_INT_MAX );
+	public static function remove_php_theme(): void {
+		add_action( 'wp_enqueue_scripts', array( self::class, 'dequeue_theme_assets' ), PHP_INT_MAX );
 		remove_action( 'wp_footer', 'the_block_template_skip_link' );
 		// The frontend's theme has feed links, whatever the PHP theme has. Plugins can still remove them.
 		add_theme_support( 'automatic-feed-links' );
 	}
 
-	public static function leave_out_wordpress_tags(): void {
-		foreach ( self::ADDED_BY_SERVER as $name => $callback ) {
+	public static function remove_core_tags(): void {
+		foreach ( self::ADDED_BY_FRONTEND as $name => $callback ) {
 			self::$removed[ $name ] ??= false === has_action( 'wp_head', $callback );
 		}
-		foreach ( self::UNWANTED as $callback ) {
+		foreach ( self::UNWANTED_CALLBACKS as $callback ) {
 			// One of them is hooked twice.
 			while ( false !== has_action( 'wp_head', $callback ) ) {
 				remove_action( 'wp_head', $callback, has_action( 'wp_head', $callback ) );
@@ -59,11 +59,11 @@ final class Head_Cleanup {
 	}
 
 	/** @return string[] Which of the tags that the server adds have been removed on purpose. */
-	public static function removed(): array {
+	public static function removed_tags(): array {
 		return array_keys( array_filter( self::$removed ) );
 	}
 
-	public static function drop_theme_assets(): void {
+	public static function dequeue_theme_assets(): void {
 		wp_dequeue_script( 'wp-block-template-skip-link' );
 		foreach ( array( wp_styles(), wp_scripts() ) as $assets ) {
 			foreach ( $assets->queue as $handle ) {
@@ -79,7 +79,7 @@ final class Head_Cleanup {
 	 *
 	 * @param string $suffix Keeps its numbered class names apart from those of other requests for the same page.
 	 */
-	public static function with_own_styles( string $suffix, callable $render ): array {
+	public static function with_block_styles( string $suffix, callable $render ): array {
 		$store = \WP_Style_Engine_CSS_Rules_Store::get_store( 'block-supports' );
 		array_map( array( $store, 'remove_rule' ), array_keys( $store->get_all_rules() ) );
 		$rendered = $render();

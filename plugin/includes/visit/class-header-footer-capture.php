@@ -9,10 +9,10 @@ namespace WP_Node;
 
 /** It prints markers into the output, since a template may exit anywhere and other plugins open buffers of their own. */
 final class Header_Footer_Capture {
-	private static string $secret;
+	private static string $marker_id;
 
 	/** Whether the frontend's theme will print the header and footer. */
-	private static bool $is_in_use = false;
+	private static bool $uses_frontend_theme = false;
 
 	/** Whether it is this plugin that fires the theme's hooks, and not a template. */
 	private static bool $is_simulating = false;
@@ -23,21 +23,21 @@ final class Header_Footer_Capture {
 	private static bool $has_head = false;
 	private static bool $has_footer = false;
 
-	public static function watch(): void {
-		self::$secret = bin2hex( random_bytes( 8 ) );
+	public static function start(): void {
+		self::$marker_id = bin2hex( random_bytes( 8 ) );
 		add_action( 'get_header', array( self::class, 'use_frontend_theme' ), PHP_INT_MIN );
 		Safe_Hooks::add( 'get_header', array( self::class, 'skip_header' ), PHP_INT_MAX, 2 );
 		Safe_Hooks::add( 'get_sidebar', array( self::class, 'skip_sidebar' ), PHP_INT_MAX, 2 );
 		Safe_Hooks::add( 'pre_render_block', array( self::class, 'skip_template_part' ), PHP_INT_MAX, 2 );
-		add_action( 'wp_body_open', static fn () => self::mark( 'content' ), PHP_INT_MAX );
-		add_action( 'get_footer', static fn () => self::mark( '/content' ), PHP_INT_MIN );
+		add_action( 'wp_body_open', static fn () => self::print_marker( 'content' ), PHP_INT_MAX );
+		add_action( 'get_footer', static fn () => self::print_marker( '/content' ), PHP_INT_MIN );
 		add_action( 'wp_head', array( self::class, 'before_head' ), PHP_INT_MIN );
 		add_action( 'wp_footer', array( self::class, 'before_footer' ), PHP_INT_MIN );
 	}
 
 	/** Whether a template asked for the theme's header, and so printed only the content of a page. */
 	public static function has_content(): bool {
-		return self::$is_in_use && self::$is_past_header && ! self::$is_simulating;
+		return self::$uses_frontend_theme && self::$is_past_header && ! self::$is_simulating;
 	}
 
 	/**
@@ -46,8 +46,8 @@ final class Header_Footer_Capture {
 	 */
 	public static function skip_header( $name = '', $args = array() ): void {
 		// get_header() loads its file only once, so loading it here shows where the header ends.
-		self::load( 'header', $name, $args );
-		self::mark( 'content' );
+		self::load_theme_file( 'header', $name, $args );
+		self::print_marker( 'content' );
 	}
 
 	/**
@@ -55,8 +55,8 @@ final class Header_Footer_Capture {
 	 * @param mixed $args
 	 */
 	public static function skip_sidebar( $name = '', $args = array() ): void {
-		if ( self::$is_in_use ) {
-			Head_Cleanup::capture( static fn () => self::load( 'sidebar', $name, $args ) );
+		if ( self::$uses_frontend_theme ) {
+			Head_Cleanup::capture( static fn () => self::load_theme_file( 'sidebar', $name, $args ) );
 		}
 	}
 
@@ -73,8 +73,8 @@ final class Header_Footer_Capture {
 		$attributes = (array) $block['attrs'];
 		$id         = ( $attributes['theme'] ?? get_stylesheet() ) . '//' . ( $attributes['slug'] ?? '' );
 		$names      = wp_array_slice_assoc( $attributes, array( 'area', 'tagName', 'slug' ) );
-		$is_chrome  = static fn ( array $names ): bool => (bool) array_intersect( $names, array( 'header', 'footer' ) );
-		if ( ! $is_chrome( $names ) && ! $is_chrome( array( get_block_template( $id, 'wp_template_part' )->area ?? '' ) ) ) {
+		$is_layout  = static fn ( array $names ): bool => (bool) array_intersect( $names, array( 'header', 'footer' ) );
+		if ( ! $is_layout( $names ) && ! $is_layout( array( get_block_template( $id, 'wp_template_part' )->area ?? '' ) ) ) {
 			return $html;
 		}
 		self::use_frontend_theme();
@@ -82,18 +82,18 @@ final class Header_Footer_Capture {
 	}
 
 	public static function before_head(): void {
-		if ( self::$is_in_use ) {
+		if ( self::$uses_frontend_theme ) {
 			self::$has_head = true;
-			Head_Cleanup::leave_out_wordpress_tags();
-			self::mark_hook( 'wp_head', 'head' );
+			Head_Cleanup::remove_core_tags();
+			self::mark_hook_output( 'wp_head', 'head' );
 		}
 	}
 
 	public static function before_footer(): void {
-		if ( self::$is_in_use ) {
+		if ( self::$uses_frontend_theme ) {
 			self::$has_footer = true;
-			self::mark( '/content' );
-			self::mark_hook( 'wp_footer', 'footer' );
+			self::print_marker( '/content' );
+			self::mark_hook_output( 'wp_footer', 'footer' );
 		}
 	}
 
@@ -102,9 +102,9 @@ final class Header_Footer_Capture {
 	 *
 	 * @return string What wp_head() printed.
 	 */
-	public static function begin( bool $with_head ): string {
+	public static function run_header_hooks( bool $with_head ): string {
 		global $wp_query;
-		self::simulate();
+		self::start_simulation();
 		$run = static function () use ( $with_head, $wp_query ): void {
 			if ( ! wp_is_block_theme() ) {
 				do_action( 'get_header', null, array() );
@@ -117,16 +117,16 @@ final class Header_Footer_Capture {
 				do_action_ref_array( 'loop_start', array( &$wp_query ) );
 			}
 		};
-		return self::between( 'head', Head_Cleanup::capture( $run ) );
+		return self::between_markers( 'head', Head_Cleanup::capture( $run ) );
 	}
 
 	/** What wp_head() prints, for a block theme, whose head comes after its content. */
-	public static function head(): string {
-		return self::between( 'head', Head_Cleanup::capture( 'wp_head' ) );
+	public static function run_wp_head(): string {
+		return self::between_markers( 'head', Head_Cleanup::capture( 'wp_head' ) );
 	}
 
 	/** Fires the hooks that a PHP theme fires after its content, and gives what wp_footer() printed. */
-	public static function end(): string {
+	public static function run_footer_hooks(): string {
 		$run = static function (): void {
 			if ( ! wp_is_block_theme() ) {
 				do_action( 'get_footer', null, array() );
@@ -135,7 +135,7 @@ final class Header_Footer_Capture {
 				wp_footer();
 			}
 		};
-		return self::between( 'footer', Head_Cleanup::capture( $run ) );
+		return self::between_markers( 'footer', Head_Cleanup::capture( $run ) );
 	}
 
 	/** The head, content and footer in a template's output. */
@@ -146,9 +146,9 @@ final class Header_Footer_Capture {
 		// The frontend's layout has the page's one <main>.
 		$content = preg_replace( array( '~<main id="main"~', '~<(/?)main(?=[\s>])~' ), array( '<div', '<$1div' ), end( $pieces ) );
 		return array(
-			'head'    => self::$has_head ? self::between( 'head', $output ) : self::head(),
+			'head'    => self::$has_head ? self::between_markers( 'head', $output ) : self::run_wp_head(),
 			'content' => self::without_markers( $content ),
-			'footer'  => self::$has_footer ? self::between( 'footer', $output ) : self::end(),
+			'footer'  => self::$has_footer ? self::between_markers( 'footer', $output ) : self::run_footer_hooks(),
 		);
 	}
 
@@ -158,11 +158,11 @@ final class Header_Footer_Capture {
 	}
 
 	public static function use_frontend_theme(): void {
-		self::$is_in_use = true;
-		Head_Cleanup::leave_out_theme();
+		self::$uses_frontend_theme = true;
+		Head_Cleanup::remove_php_theme();
 	}
 
-	private static function simulate(): void {
+	private static function start_simulation(): void {
 		self::$is_simulating = true;
 		self::$has_head      = false;
 		self::$has_footer    = false;
@@ -178,30 +178,30 @@ final class Header_Footer_Capture {
 	 * @param mixed $name
 	 * @param mixed $args
 	 */
-	private static function load( string $kind, $name, $args ): void {
+	private static function load_theme_file( string $kind, $name, $args ): void {
 		if ( ! self::$is_simulating ) {
 			locate_template( array_merge( $name ? array( "$kind-$name.php" ) : array(), array( "$kind.php" ) ), true, true, (array) $args );
 		}
 	}
 
 	/** The closing marker is added only now, so that it follows every other callback. */
-	private static function mark_hook( string $hook, string $name ): void {
-		self::mark( $name );
-		add_action( $hook, static fn () => self::mark( "/$name" ), PHP_INT_MAX );
+	private static function mark_hook_output( string $hook, string $name ): void {
+		self::print_marker( $name );
+		add_action( $hook, static fn () => self::print_marker( "/$name" ), PHP_INT_MAX );
 	}
 
-	private static function mark( string $name ): void {
-		if ( self::$is_in_use ) {
+	private static function print_marker( string $name ): void {
+		if ( self::$uses_frontend_theme ) {
 			self::$is_past_header = self::$is_past_header || 'content' === $name;
 			echo self::marker( $name );
 		}
 	}
 
 	private static function marker( string $name ): string {
-		return "<!--wp-node-$name-" . self::$secret . '-->';
+		return "<!--wp-node-$name-" . self::$marker_id . '-->';
 	}
 
-	private static function between( string $name, string $output ): string {
+	private static function between_markers( string $name, string $output ): string {
 		$rest = explode( self::marker( $name ), $output, 2 )[1] ?? '';
 		return self::without_markers( explode( self::marker( "/$name" ), $rest, 2 )[0] );
 	}

@@ -16,7 +16,7 @@ use ReflectionFunction;
  */
 final class Headless_Redirect_Bypass {
 	private static string $path = '/';
-	private static array $question = array();
+	private static array $params = array();
 
 	/** The name of the callback that is running, once callbacks are wrapped. */
 	private static ?string $running = null;
@@ -28,20 +28,20 @@ final class Headless_Redirect_Bypass {
 	private static array $counts = array();
 
 	/**
-	 * @param array $question With `quiet`, callbacks are wrapped, and those named in `skip` are not run. `frontend` is the
+	 * @param array $params With `quiet`, callbacks are wrapped, and those named in `skip` are not run. `frontend` is the
 	 *                        server's own URL. `headless` has the callback and target that a missing page was sent away by.
 	 */
-	public static function watch( string $path, array $question ): void {
-		self::$path     = $path;
-		self::$question = $question;
-		if ( ! empty( $question['quiet'] ) ) {
+	public static function start( string $path, array $params ): void {
+		self::$path   = $path;
+		self::$params = $params;
+		if ( ! empty( $params['quiet'] ) ) {
 			add_action( 'all', array( self::class, 'wrap_callbacks' ) );
 		}
 	}
 
 	/** Leaves the running callback, if this is the headless redirect. */
 	public static function cancel( string $location ): void {
-		if ( self::$running && self::matches( $location ) ) {
+		if ( self::$running && self::is_headless_redirect( $location ) ) {
 			throw new Cancelled_Redirect();
 		}
 	}
@@ -49,7 +49,7 @@ final class Headless_Redirect_Bypass {
 	/** The `kind` of a redirect that has happened, and the callback that made it. */
 	public static function describe( string $location ): array {
 		return array(
-			'kind'     => self::$question && self::matches( $location ) ? 'headless' : 'redirect',
+			'kind'     => self::$params && self::is_headless_redirect( $location ) ? 'headless' : 'redirect',
 			'callback' => self::$running,
 		);
 	}
@@ -80,7 +80,7 @@ final class Headless_Redirect_Bypass {
 		$name                  = "$line:" . self::$counts[ $line ];
 		return static function ( ...$args ) use ( $name, $callback ) {
 			global $wp_current_filter;
-			if ( in_array( $name, (array) ( self::$question['skip'] ?? array() ), true ) ) {
+			if ( in_array( $name, (array) ( self::$params['skip'] ?? array() ), true ) ) {
 				return $args[0] ?? null;
 			}
 			if ( self::$running ) {
@@ -99,12 +99,12 @@ final class Headless_Redirect_Bypass {
 		};
 	}
 
-	private static function matches( string $location ): bool {
-		$frontends = array_filter( array( Settings::frontend(), (string) ( self::$question['frontend'] ?? '' ) ) );
+	private static function is_headless_redirect( string $location ): bool {
+		$frontends = array_filter( array( Settings::frontend(), (string) ( self::$params['frontend'] ?? '' ) ) );
 		// A site may also send its visitors to its own URL under https, where no visit can follow.
 		$bases = 0 === strpos( $location, 'https:' ) && ! is_ssl() ? array_merge( $frontends, array( home_url() ) ) : $frontends;
 		$urls  = array();
-		$known = (array) ( self::$question['headless'] ?? array() );
+		$known = (array) ( self::$params['headless'] ?? array() );
 		if ( self::$running && self::$running === ( $known['callback'] ?? null ) ) {
 			$bases[] = (string) ( $known['target'] ?? '' );
 			$urls[]  = end( $bases );

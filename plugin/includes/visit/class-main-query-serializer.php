@@ -37,20 +37,20 @@ final class Main_Query_Serializer {
 	);
 
 	/** The views that can show the output of a plugin's template. */
-	private const PLUGIN_CONTENT = array( 'plugin-template.php', 'page.php', 'singular.php', 'index.php' );
+	private const PLUGIN_CONTENT_VIEWS = array( 'plugin-template.php', 'page.php', 'singular.php', 'index.php' );
 
 	/** More comments than this are left for a request of their own, which is made only if the view prints them. */
-	private const MOST_COMMENTS = 100;
+	private const MAX_COMMENTS = 100;
 
 	/** @param array|null $parts The head, content and footer that a plugin's template has printed. */
-	public static function answer( array $question, ?array $parts ): array {
+	public static function serialize( array $params, ?array $parts ): array {
 		global $wp_query;
 		self::keep_visible_posts();
 		// A server of release 0.1.0 would show a list's posts in those views.
-		$files     = $parts && isset( $question['token'] ) ? self::PLUGIN_CONTENT : Template_Hierarchy::files();
-		$hierarchy = array_merge( Template_Interceptor::views_first(), $files );
+		$files     = $parts && isset( $params['token'] ) ? self::PLUGIN_CONTENT_VIEWS : Template_Hierarchy::files();
+		$hierarchy = array_merge( Template_Interceptor::preferred_views(), $files );
 		$single    = is_singular() ? $wp_query->posts[0] : null;
-		$rendered  = $parts ? self::from_template( $parts ) : self::render( $single, $question );
+		$rendered  = $parts ? self::from_template( $parts ) : self::render( $single, $params );
 		$printed   = array(
 			'hierarchy'          => $hierarchy,
 			'head'               => $rendered['head'],
@@ -59,27 +59,27 @@ final class Main_Query_Serializer {
 			'archiveTitle'       => get_the_archive_title(),
 			'archiveDescription' => (string) get_the_archive_description(),
 			'footer'             => $rendered['footer'],
-			'removed'            => Head_Cleanup::removed(),
+			'removed'            => Head_Cleanup::removed_tags(),
 		);
 		$source = array( 'isPluginContent' => null !== $parts );
 		$posts  = array_map( array( Record_Serializer::class, 'post' ), $wp_query->posts );
 		return array(
 			'kind'    => 'page',
 			'flags'   => array_values( array_filter( self::FLAGS, static fn ( string $flag ): bool => call_user_func( "is_$flag" ) ) ),
-			'vars'    => self::vars(),
+			'vars'    => self::query_vars(),
 			'types'   => array_values( array_filter( (array) $wp_query->get( 'post_type' ) ) ),
-			'queried' => self::queried( $posts ),
+			'queried' => self::queried_object( $posts ),
 			'posts'   => $posts,
 			'found'   => $wp_query->found_posts,
 			'pages'   => (int) $wp_query->max_num_pages,
 			'printed' => $printed,
 			'content' => $rendered['content'],
 			'related' => Record_Serializer::related( $posts ),
-		) + $source + ( $single ? self::surroundings( $single, ! $parts ) : array() );
+		) + $source + ( $single ? self::single_post_extras( $single, ! $parts ) : array() );
 	}
 
 	/** Turns the main query into a 404 that knows nothing of what it had found. */
-	public static function hide(): void {
+	public static function force_404(): void {
 		global $wp_query;
 		$wp_query->set_404();
 		$wp_query->posts          = array();
@@ -99,21 +99,21 @@ final class Main_Query_Serializer {
 		$wp_query->post_count = count( $wp_query->posts );
 		if ( is_singular() && ! $wp_query->posts ) {
 			status_header( 404 );
-			self::hide();
+			self::force_404();
 		} elseif ( is_404() && $wp_query->post && empty( $wp->query_vars['error'] ) ) {
 			// The query found something, and a plugin then called it a 404.
-			self::hide();
+			self::force_404();
 		}
 	}
 
-	private static function render( ?WP_Post $single, array $question ): array {
+	private static function render( ?WP_Post $single, array $params ): array {
 		// A block theme's head expects the content to have been rendered. Any other's comes first.
-		$head    = Header_Footer_Capture::begin( ! wp_is_block_theme() );
-		$content = $single ? Content_Renderer::render( $single, $question ) : null;
+		$head    = Header_Footer_Capture::run_header_hooks( ! wp_is_block_theme() );
+		$content = $single ? Content_Renderer::render( $single, $params ) : null;
 		return array(
-			'head'    => wp_is_block_theme() ? Header_Footer_Capture::head() : $head,
+			'head'    => wp_is_block_theme() ? Header_Footer_Capture::run_wp_head() : $head,
 			'content' => $content,
-			'footer'  => Header_Footer_Capture::end(),
+			'footer'  => Header_Footer_Capture::run_footer_hooks(),
 		);
 	}
 
@@ -128,7 +128,7 @@ final class Main_Query_Serializer {
 	}
 
 	private static function may_show( ?WP_Post $post ): bool {
-		return $post && ( Content_Visibility::allows( $post ) || Post_Preview::shows( $post ) || self::is_virtual( $post ) );
+		return $post && ( Content_Visibility::allows_post( $post ) || Post_Preview::is_previewing( $post ) || self::is_virtual( $post ) );
 	}
 
 	/** Whether a plugin made the post up for this page. */
@@ -136,14 +136,14 @@ final class Main_Query_Serializer {
 		return $post->ID <= 0 || ! get_post( $post->ID );
 	}
 
-	private static function vars(): object {
+	private static function query_vars(): object {
 		global $wp, $wp_query;
 		$public = wp_array_slice_assoc( $wp_query->query_vars, array_merge( $wp->public_query_vars, array( 'tag_id' ) ) );
 		$vars   = array_map( 'strval', array_filter( $public, static fn ( $value ): bool => is_scalar( $value ) && $value ) );
 		return (object) ( ( is_search() ? array( 's' => get_search_query( false ) ) : array() ) + $vars );
 	}
 
-	private static function queried( array $posts ): ?array {
+	private static function queried_object( array $posts ): ?array {
 		$object = get_queried_object();
 		if ( $object instanceof WP_Post && ( is_singular() || self::may_show( $object ) ) ) {
 			return array(
@@ -164,17 +164,17 @@ final class Main_Query_Serializer {
 	}
 
 	private static function comments( WP_Post $post ): ?array {
-		return $post->comment_count > self::MOST_COMMENTS ? null : Comments_Controller::thread( $post );
+		return $post->comment_count > self::MAX_COMMENTS ? null : Comments_Controller::for_post( $post );
 	}
 
 	/** What a view of one post usually goes on to ask for. */
-	private static function surroundings( WP_Post $post, bool $with_comments ): array {
-		$describe  = static fn ( $other ): ?array => $other && Content_Visibility::allows( $other ) ? Record_Serializer::post( $other ) : null;
-		$neighbour = static fn ( bool $before ): ?array => $describe(
-			Content_Renderer::as_current( $post, static fn () => get_adjacent_post( false, '', $before ) )
+	private static function single_post_extras( WP_Post $post, bool $with_comments ): array {
+		$serialize = static fn ( $other ): ?array => $other && Content_Visibility::allows_post( $other ) ? Record_Serializer::post( $other ) : null;
+		$neighbour = static fn ( bool $before ): ?array => $serialize(
+			Content_Renderer::with_post( $post, static fn () => get_adjacent_post( false, '', $before ) )
 		);
 		return array(
-			'ancestors'  => array_values( array_filter( array_map( $describe, array_map( 'get_post', get_post_ancestors( $post ) ) ) ) ),
+			'ancestors'  => array_values( array_filter( array_map( $serialize, array_map( 'get_post', get_post_ancestors( $post ) ) ) ) ),
 			'neighbours' => is_single() && ! is_attachment() ? array(
 				'before' => $neighbour( true ),
 				'after'  => $neighbour( false ),

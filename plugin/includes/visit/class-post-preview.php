@@ -11,15 +11,15 @@ use WP_Post;
 
 /** A token names one post, the editor who asked, and when it runs out. Only this site can make or check one. */
 final class Post_Preview {
-	private const PARAMETER = 'wp-node-preview';
-	private const LIFE      = 15 * MINUTE_IN_SECONDS;
+	private const QUERY_PARAM    = 'wp-node-preview';
+	private const TOKEN_LIFETIME = 15 * MINUTE_IN_SECONDS;
 
 	/** The post that this request may show, whatever its status. */
-	private static int $shown = 0;
+	private static int $post_id = 0;
 
 	public static function register(): void {
-		Safe_Hooks::add( 'preview_post_link', array( self::class, 'link' ), PHP_INT_MAX, 2 );
-		add_action( 'template_redirect', array( self::class, 'hand_over' ), 0 );
+		Safe_Hooks::add( 'preview_post_link', array( self::class, 'filter_link' ), PHP_INT_MAX, 2 );
+		add_action( 'template_redirect', array( self::class, 'redirect_to_frontend' ), 0 );
 	}
 
 	/**
@@ -27,7 +27,7 @@ final class Post_Preview {
 	 * @param WP_Post|int|null $post
 	 * @return string|null
 	 */
-	public static function link( $link, $post = null ) {
+	public static function filter_link( $link, $post = null ) {
 		$post     = $post ? get_post( $post ) : null;
 		$is_ready = $link && $post && Settings::is_complete() && current_user_can( 'edit_post', $post->ID );
 		if ( ! $is_ready ) {
@@ -35,36 +35,36 @@ final class Post_Preview {
 		}
 		// The classic editor passes its unsaved featured image in the link.
 		wp_parse_str( (string) wp_parse_url( $link, PHP_URL_QUERY ), $given );
-		$claims = $post->ID . '.' . get_current_user_id() . '.' . ( time() + self::LIFE );
+		$claims = $post->ID . '.' . get_current_user_id() . '.' . ( time() + self::TOKEN_LIFETIME );
 		$token  = $claims . '.' . self::sign( $claims );
-		$args   = array( self::PARAMETER => $token ) + wp_array_slice_assoc( $given, array( '_thumbnail_id' ) );
+		$args   = array( self::QUERY_PARAM => $token ) + wp_array_slice_assoc( $given, array( '_thumbnail_id' ) );
 		return add_query_arg( urlencode_deep( $args ), Settings::frontend() . '/' );
 	}
 
 	/** For a draft, the block editor makes a preview link of its own, which leads here. */
-	public static function hand_over(): void {
-		$post = is_preview() ? get_queried_object() : null;
-		$own  = add_query_arg( array() );
-		$link = $post instanceof WP_Post ? self::link( $own, $post ) : $own;
-		if ( $link !== $own ) {
+	public static function redirect_to_frontend(): void {
+		$post        = is_preview() ? get_queried_object() : null;
+		$current_url = add_query_arg( array() );
+		$link        = $post instanceof WP_Post ? self::filter_link( $current_url, $post ) : $current_url;
+		if ( $link !== $current_url ) {
 			nocache_headers();
 			wp_redirect( $link );
 			exit;
 		}
 	}
 
-	public static function shows( WP_Post $post ): bool {
-		return self::$shown === $post->ID;
+	public static function is_previewing( WP_Post $post ): bool {
+		return self::$post_id === $post->ID;
 	}
 
 	/** Makes the main query of a visit that of the token's post, with its unsaved changes. */
-	public static function begin( string $token, int $thumbnail ): void {
+	public static function start( string $token, int $thumbnail ): void {
 		add_filter(
 			'request',
 			static function () use ( $token, $thumbnail ): array {
 				list( $id, $editor ) = self::verify( $token );
-				self::$shown         = $id;
-				self::show_unsaved( $id, $editor, $thumbnail );
+				self::$post_id       = $id;
+				self::apply_autosave( $id, $editor, $thumbnail );
 				$type = get_post_type( $id );
 				return 'page' === $type ? array( 'page_id' => $id ) : array(
 					'p'         => $id,
@@ -78,16 +78,16 @@ final class Post_Preview {
 	/** @return int[] The post's and the editor's ids. */
 	private static function verify( string $token ): array {
 		list( $id, $editor, $expires, $signature ) = array_pad( explode( '.', $token, 4 ), 4, '' );
-		$is_good = hash_equals( self::sign( "$id.$editor.$expires" ), $signature ) && (int) $expires >= time()
+		$is_valid = hash_equals( self::sign( "$id.$editor.$expires" ), $signature ) && (int) $expires >= time()
 			&& user_can( (int) $editor, 'edit_post', (int) $id ) && 'trash' !== get_post_status( (int) $id );
-		if ( ! $is_good ) {
+		if ( ! $is_valid ) {
 			Visit::send( array( 'kind' => 'refused' ) );
 			exit;
 		}
 		return array( (int) $id, (int) $editor );
 	}
 
-	private static function show_unsaved( int $id, int $editor, int $thumbnail ): void {
+	private static function apply_autosave( int $id, int $editor, int $thumbnail ): void {
 		$post     = clone get_post( $id );
 		$autosave = wp_get_post_autosave( $id, $editor );
 		$is_newer = $autosave && $autosave->post_modified >= $post->post_modified;

@@ -12,7 +12,7 @@ use WP_Query;
 /** Blocks, shortcodes and widgets show other posts without saying so, and the server must know when to drop them. */
 final class Render_Dependencies {
 	/** Filters that run only when something is being listed. */
-	private const LISTING = array(
+	private const LIST_FILTERS = array(
 		'getarchives_where',
 		'get_calendar',
 		'get_previous_post_where',
@@ -28,7 +28,7 @@ final class Render_Dependencies {
 	);
 
 	/** Runs `$render`, and gives its markup, the ids of the posts that it read, and whether it listed anything. */
-	public static function watch( callable $render ): array {
+	public static function track( callable $render ): array {
 		$queries = array();
 		$ids     = array();
 		$lists   = false;
@@ -41,7 +41,7 @@ final class Render_Dependencies {
 				return $block;
 			},
 		) + array_fill_keys(
-			self::LISTING,
+			self::LIST_FILTERS,
 			static function ( $value ) use ( &$lists ) {
 				$lists = true;
 				return $value;

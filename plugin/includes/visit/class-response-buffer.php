@@ -9,7 +9,7 @@ namespace WP_Node;
 
 final class Response_Buffer {
 	/** Beyond this many bytes, a download goes straight to the server and does not fill PHP's memory. */
-	private const LIMIT = 4 * MB_IN_BYTES;
+	private const MAX_BYTES = 4 * MB_IN_BYTES;
 
 	private static int $level;
 	private static int $status = 200;
@@ -22,9 +22,9 @@ final class Response_Buffer {
 			// If output gets past the buffer, this tells the server that it is the visit's, and not a firewall's.
 			header( "X-WP-Node-Visit: $token" );
 		}
-		ob_start( array( self::class, 'on_flush' ), self::LIMIT );
+		ob_start( array( self::class, 'on_flush' ), self::MAX_BYTES );
 		self::$level = ob_get_level();
-		Safe_Hooks::add( 'status_header', array( self::class, 'note_status' ), PHP_INT_MAX, 2 );
+		Safe_Hooks::add( 'status_header', array( self::class, 'record_status' ), PHP_INT_MAX, 2 );
 	}
 
 	public static function on_flush( string $output, int $phase ): string {
@@ -34,13 +34,13 @@ final class Response_Buffer {
 		return $output;
 	}
 
-	public static function note_status( string $header, int $status ): string {
+	public static function record_status( string $header, int $status ): string {
 		self::$status = $status;
 		return $header;
 	}
 
 	/** Whether some of the output is on its way to the server already, so that the rest must follow as it is. */
-	public static function has_left(): bool {
+	public static function is_streaming(): bool {
 		return ! self::$is_intact && headers_sent();
 	}
 
@@ -65,7 +65,7 @@ final class Response_Buffer {
 	}
 
 	/** Closes all buffers, and gives what they held. Other plugins' handlers do not see it. */
-	public static function take(): string {
+	public static function get_clean(): string {
 		$output = '';
 		while ( ob_get_level() > 0 && ob_get_status()['flags'] & PHP_OUTPUT_HANDLER_REMOVABLE ) {
 			$output = ob_get_clean() . $output;
@@ -87,23 +87,23 @@ final class Response_Buffer {
 		}
 		return array(
 			'kind' => 'response',
-			'body' => base64_encode( Header_Footer_Capture::without_markers( self::take() ) ),
+			'body' => base64_encode( Header_Footer_Capture::without_markers( self::get_clean() ) ),
 		);
 	}
 
-	public static function send_json( ?array $answer ): void {
-		if ( null === $answer ) {
+	public static function send_json( ?array $response ): void {
+		if ( null === $response ) {
 			return;
 		}
 		// Page caches read this as their buffers close, and must not keep the answer under the visited URL.
 		defined( 'DONOTCACHEPAGE' ) || define( 'DONOTCACHEPAGE', true );
-		self::take();
+		self::get_clean();
 		if ( ! headers_sent() ) {
 			header_remove();
 			status_header( 200 );
 			nocache_headers();
 			header( 'Content-Type: application/json; charset=UTF-8' );
 		}
-		echo wp_json_encode( $answer, JSON_UNESCAPED_SLASHES | JSON_UNESCAPED_UNICODE );
+		echo wp_json_encode( $response, JSON_UNESCAPED_SLASHES | JSON_UNESCAPED_UNICODE );
 	}
 }

@@ -29,13 +29,13 @@ final class Template_Hierarchy {
 	);
 
 	/** @var string[][] By the conditions that held. */
-	private static array $known = array();
+	private static array $cache = array();
 
 	/** @return string[] Every candidate, whichever files the PHP theme happens to have. */
 	public static function files(): array {
-		$holds = static fn ( $condition ): bool => call_user_func( "is_$condition" );
-		$kinds = array_filter( self::TEMPLATES, $holds, ARRAY_FILTER_USE_KEY );
-		return self::$known[ implode( ' ', $kinds ) ] ??= self::collect( $kinds );
+		$is_true = static fn ( $condition ): bool => call_user_func( "is_$condition" );
+		$kinds   = array_filter( self::TEMPLATES, $is_true, ARRAY_FILTER_USE_KEY );
+		return self::$cache[ implode( ' ', $kinds ) ] ??= self::collect( $kinds );
 	}
 
 	private static function collect( array $kinds ): array {

@@ -11,7 +11,7 @@ use WP_Block_Template;
 
 final class Template_Interceptor {
 	/** A plugin may have a file of such a name for any purpose, so the frontend's view of that name says nothing about it. */
-	private const GENERIC = array(
+	private const GENERIC_NAMES = array(
 		'404',
 		'archive',
 		'attachment',
@@ -45,13 +45,13 @@ final class Template_Interceptor {
 	/** A template of the PHP theme that a plugin chose in place of the usual one. */
 	private static ?string $preferred = null;
 
-	public static function watch( array $views ): void {
-		self::$views = array_diff( array_filter( $views, 'is_string' ), self::GENERIC );
-		Safe_Hooks::add( 'get_block_templates', array( self::class, 'note_block_templates' ), PHP_INT_MAX );
-		add_filter( 'template_include', array( self::class, 'note_default' ), PHP_INT_MIN );
+	public static function start( array $views ): void {
+		self::$views = array_diff( array_filter( $views, 'is_string' ), self::GENERIC_NAMES );
+		Safe_Hooks::add( 'get_block_templates', array( self::class, 'record_block_templates' ), PHP_INT_MAX );
+		add_filter( 'template_include', array( self::class, 'record_default' ), PHP_INT_MIN );
 	}
 
-	public static function note_block_templates( array $templates ): array {
+	public static function record_block_templates( array $templates ): array {
 		self::$block_templates = array_merge( $templates, self::$block_templates );
 		return $templates;
 	}
@@ -60,13 +60,13 @@ final class Template_Interceptor {
 	 * @param mixed $file
 	 * @return mixed
 	 */
-	public static function note_default( $file ) {
+	public static function record_default( $file ) {
 		// Plugins with templates of their own apply this filter too, and so does WordPress for an embed.
 		if ( null === self::$default_file && ! is_embed() ) {
 			self::$default_file   = self::real_path( $file );
-			self::$default_blocks = self::blocks();
+			self::$default_blocks = self::block_markup();
 			// Added only now, so that it follows every other callback.
-			add_filter( 'template_include', array( self::class, 'choose' ), PHP_INT_MAX );
+			add_filter( 'template_include', array( self::class, 'intercept' ), PHP_INT_MAX );
 		}
 		return $file;
 	}
@@ -77,27 +77,27 @@ final class Template_Interceptor {
 	 * @param mixed $file
 	 * @return mixed
 	 */
-	public static function choose( $file ) {
-		remove_filter( 'template_include', array( self::class, 'choose' ), PHP_INT_MAX );
-		$path      = self::real_path( $file );
-		$is_blocks = self::real_path( ABSPATH . WPINC . '/template-canvas.php' ) === $path;
-		$name      = $is_blocks ? self::block_template()->slug ?? '' : self::name_of( $path );
-		$is_themes = $is_blocks ? self::is_themes_block_template() : self::is_in_theme( $path );
+	public static function intercept( $file ) {
+		remove_filter( 'template_include', array( self::class, 'intercept' ), PHP_INT_MAX );
+		$path          = self::real_path( $file );
+		$is_blocks     = self::real_path( ABSPATH . WPINC . '/template-canvas.php' ) === $path;
+		$name          = $is_blocks ? self::block_template()->slug ?? '' : self::name_of( $path );
+		$is_from_theme = $is_blocks ? self::is_block_template_from_theme() : self::is_in_theme( $path );
 
-		$is_usual = static fn (): bool => in_array( $name, array_map( array( self::class, 'name_of' ), Template_Hierarchy::files() ), true );
-		if ( '' === $path ? '' === self::$default_file : $is_themes && ( '' === $name || $is_usual() ) ) {
-			Visit::report_page();
+		$is_default = static fn (): bool => in_array( $name, array_map( array( self::class, 'name_of' ), Template_Hierarchy::files() ), true );
+		if ( '' === $path ? '' === self::$default_file : $is_from_theme && ( '' === $name || $is_default() ) ) {
+			Visit::send_page();
 		}
-		if ( $is_themes && in_array( $name, self::GENERIC, true ) ) {
+		if ( $is_from_theme && in_array( $name, self::GENERIC_NAMES, true ) ) {
 			self::$preferred = $name;
 			if ( '404' === $name ) {
-				Main_Query_Serializer::hide();
+				Main_Query_Serializer::force_404();
 			}
-			Visit::report_page();
+			Visit::send_page();
 		}
 		self::$name = $name ?: null;
 		if ( self::is_replaced() || ! Visit::wants_page() ) {
-			Visit::report_page();
+			Visit::send_page();
 		}
 		return $file;
 	}
@@ -107,7 +107,7 @@ final class Template_Interceptor {
 		if ( self::was_wrapped() ) {
 			return null;
 		}
-		$is_changed = null !== self::$default_file && self::blocks() !== self::$default_blocks;
+		$is_changed = null !== self::$default_file && self::block_markup() !== self::$default_blocks;
 		return self::$name ?? ( $is_changed ? self::block_template()->slug ?? null : null );
 	}
 
@@ -124,14 +124,14 @@ final class Template_Interceptor {
 	}
 
 	/** The views to try before those of the template hierarchy. */
-	public static function views_first(): array {
-		return array_filter( array_merge( array_diff( array( self::name() ), self::GENERIC ), array( self::$preferred ) ) );
+	public static function preferred_views(): array {
+		return array_filter( array_merge( array_diff( array( self::name() ), self::GENERIC_NAMES ), array( self::$preferred ) ) );
 	}
 
-	private static function is_themes_block_template(): bool {
+	private static function is_block_template_from_theme(): bool {
 		$template = self::block_template();
 		if ( ! $template ) {
-			return self::blocks() === self::$default_blocks;
+			return self::block_markup() === self::$default_blocks;
 		}
 		return get_stylesheet() === $template->theme && ! in_array( 'plugin', array( $template->source, $template->origin ), true );
 	}
@@ -140,13 +140,13 @@ final class Template_Interceptor {
 		$id      = $GLOBALS['_wp_current_template_id'] ?? null;
 		$matches = array_filter(
 			self::$block_templates,
-			static fn ( $template ): bool => $template instanceof WP_Block_Template && self::blocks() === $template->content
+			static fn ( $template ): bool => $template instanceof WP_Block_Template && self::block_markup() === $template->content
 		);
 		// Two templates may have the same markup. WordPress 6.1 does not say which one it took.
 		return current( wp_list_filter( $matches, compact( 'id' ) ) ?: $matches ) ?: null;
 	}
 
-	private static function blocks(): ?string {
+	private static function block_markup(): ?string {
 		return $GLOBALS['_wp_current_template_content'] ?? null;
 	}
 

@@ -16,55 +16,55 @@ final class Visit {
 
 	private const FATAL_ERRORS = E_ERROR | E_PARSE | E_CORE_ERROR | E_COMPILE_ERROR | E_USER_ERROR | E_RECOVERABLE_ERROR;
 
-	private static array $question = array();
-	private static bool $is_answered = false;
+	private static array $params = array();
+	private static bool $has_responded = false;
 
 	/** The post that the URL names. A plugin may go on to hide it, and an edit of the post may end that. */
-	private static int $post = 0;
+	private static int $post_id = 0;
 
 	public static function register(): void {
-		if ( self::ROUTE !== ( $_GET['rest_route'] ?? '' ) || ! Settings::opens_routes() ) {
+		if ( self::ROUTE !== ( $_GET['rest_route'] ?? '' ) || ! Settings::may_use_routes() ) {
 			return;
 		}
 		// A long question comes in the body.
-		self::$question = Rest_Routes::decode( $_GET['q'] ?? json_decode( (string) file_get_contents( 'php://input' ), true )['q'] ?? '' );
-		$path           = '/' . ltrim( (string) ( self::$question['address'] ?? '' ), '/' );
-		self::become_visitor( $path );
+		self::$params = Rest_Routes::decode_params( $_GET['q'] ?? json_decode( (string) file_get_contents( 'php://input' ), true )['q'] ?? '' );
+		$path         = '/' . ltrim( (string) ( self::$params['address'] ?? '' ), '/' );
+		self::rewrite_request( $path );
 
 		Response_Buffer::start( self::token() );
-		Cache_Policy::watch();
+		Cache_Policy::start();
 		Head_Cleanup::prepare();
-		Header_Footer_Capture::watch();
-		Template_Interceptor::watch( (array) ( self::$question['views'] ?? array() ) );
+		Header_Footer_Capture::start();
+		Template_Interceptor::start( (array) ( self::$params['views'] ?? array() ) );
 		add_filter( 'determine_current_user', '__return_false', PHP_INT_MAX );
-		add_filter( 'wp_redirect', array( self::class, 'report_redirect' ), PHP_INT_MAX, 2 );
-		Safe_Hooks::add( 'parse_request', array( self::class, 'close_rest_api' ), PHP_INT_MIN );
+		add_filter( 'wp_redirect', array( self::class, 'send_redirect' ), PHP_INT_MAX, 2 );
+		Safe_Hooks::add( 'parse_request', array( self::class, 'block_rest_api' ), PHP_INT_MIN );
 		add_action( 'template_redirect', array( self::class, 'before_redirects' ), PHP_INT_MIN );
-		add_action( 'wp', static fn () => self::$post = is_singular() ? get_queried_object_id() : 0, PHP_INT_MIN );
+		add_action( 'wp', static fn () => self::$post_id = is_singular() ? get_queried_object_id() : 0, PHP_INT_MIN );
 		add_action( 'shutdown', array( self::class, 'finish' ), PHP_INT_MIN );
 		if ( self::token() ) {
-			Headless_Redirect_Bypass::watch( $path, self::$question );
+			Headless_Redirect_Bypass::start( $path, self::$params );
 		}
-		if ( isset( self::$question['preview'] ) ) {
-			Post_Preview::begin( (string) self::$question['preview'], (int) ( self::$question['thumbnail'] ?? 0 ) );
+		if ( isset( self::$params['preview'] ) ) {
+			Post_Preview::start( (string) self::$params['preview'], (int) ( self::$params['thumbnail'] ?? 0 ) );
 		}
 	}
 
 	/** The server tells our answers from other plugins' output by this. Servers of release 0.1.0 send none. */
 	private static function token(): string {
-		return sanitize_key( self::$question['token'] ?? '' );
+		return sanitize_key( self::$params['token'] ?? '' );
 	}
 
 	/** False if the server has the page already, and asks for more content, a sidebar or comments within its query. */
 	public static function wants_page(): bool {
-		return ! wp_array_slice_assoc( self::$question, array( 'ids', 'sidebar', 'comments' ) );
+		return ! wp_array_slice_assoc( self::$params, array( 'ids', 'sidebar', 'comments' ) );
 	}
 
-	private static function become_visitor( string $address ): void {
+	private static function rewrite_request( string $url ): void {
 		$home                      = wp_parse_url( (string) get_option( 'home' ) );
-		list( $path, $query )      = explode( '?', $address, 2 ) + array( 1 => '' );
+		list( $path, $query )      = explode( '?', $url, 2 ) + array( 1 => '' );
 		$_SERVER['REQUEST_METHOD'] = 'GET';
-		$_SERVER['REQUEST_URI']    = untrailingslashit( $home['path'] ?? '' ) . $address;
+		$_SERVER['REQUEST_URI']    = untrailingslashit( $home['path'] ?? '' ) . $url;
 		$_SERVER['QUERY_STRING']   = $query;
 		$_SERVER['PATH_INFO']      = 0 === strpos( $path, '/index.php/' ) ? rawurldecode( substr( $path, strlen( '/index.php' ) ) ) : '';
 		$_SERVER['HTTP_HOST']      = $home['host'] . ( isset( $home['port'] ) ? ":{$home['port']}" : '' );
@@ -80,7 +80,7 @@ final class Visit {
 	}
 
 	/** A rewrite rule can put the REST API at any path, and the frontend does not serve that API. */
-	public static function close_rest_api( \WP $wp ): void {
+	public static function block_rest_api( \WP $wp ): void {
 		if ( ! empty( $wp->query_vars['rest_route'] ) ) {
 			$wp->query_vars = array( 'error' => '404' );
 		}
@@ -88,11 +88,11 @@ final class Visit {
 
 	public static function before_redirects(): void {
 		// The editor may see the post, whatever other plugins would tell a visitor.
-		if ( isset( self::$question['preview'] ) ) {
-			self::report_page();
+		if ( isset( self::$params['preview'] ) ) {
+			self::send_page();
 		}
 		if ( ! self::token() ) {
-			Legacy_Frontend_Adapter::before_redirects( self::$question );
+			Legacy_Frontend_Adapter::before_redirects( self::$params );
 		}
 	}
 
@@ -101,84 +101,84 @@ final class Visit {
 	 * @param mixed $status
 	 * @return mixed
 	 */
-	public static function report_redirect( $location = '', $status = 302 ) {
+	public static function send_redirect( $location = '', $status = 302 ) {
 		if ( $location && is_string( $location ) ) {
 			Headless_Redirect_Bypass::cancel( $location );
-			self::send( self::redirect( $location, (int) apply_filters( 'wp_redirect_status', $status, $location ) ) );
+			self::send( self::redirect_response( $location, (int) apply_filters( 'wp_redirect_status', $status, $location ) ) );
 			exit;
 		}
 		return $location;
 	}
 
 	/** Ends the visit where the frontend's theme takes the place of the PHP theme. */
-	public static function report_page(): void {
-		self::send( self::for_view() );
+	public static function send_page(): void {
+		self::send( self::view_response() );
 		exit;
 	}
 
 	/** Reports a visit that something else has ended: a plugin's template, a feed, wp_die() or exit. */
 	public static function finish(): void {
-		if ( self::$is_answered ) {
+		if ( self::$has_responded ) {
 			return;
 		}
 		if ( ( error_get_last()['type'] ?? 0 ) & self::FATAL_ERRORS ) {
 			self::send( array( 'kind' => 'fatal' ) );
 			return;
 		}
-		if ( Response_Buffer::has_left() ) {
+		if ( Response_Buffer::is_streaming() ) {
 			return;
 		}
 		$location = Response_Buffer::header( 'location' );
 		$status   = Response_Buffer::status();
 		if ( $location && $status >= 300 && $status < 400 ) {
-			self::send( self::redirect( $location, $status ) );
+			self::send( self::redirect_response( $location, $status ) );
 		} elseif ( Header_Footer_Capture::has_content() || Template_Interceptor::is_replaced() || Template_Interceptor::was_wrapped() ) {
-			self::send( self::after_template() );
+			self::send( self::response_after_template() );
 		} else {
 			self::send( Response_Buffer::response() );
 		}
 	}
 
-	private static function redirect( string $location, int $status ): array {
+	private static function redirect_response( string $location, int $status ): array {
 		return Headless_Redirect_Bypass::describe( $location ) + compact( 'location', 'status' );
 	}
 
-	private static function after_template(): array {
-		$output = Response_Buffer::take();
+	private static function response_after_template(): array {
+		$output = Response_Buffer::get_clean();
 		wp_reset_query();
 		if ( 404 === Response_Buffer::status() && ! Template_Interceptor::name() ) {
 			// The usual way to hide a post is to include the PHP theme's 404.php and exit.
-			Main_Query_Serializer::hide();
-			return self::for_view();
+			Main_Query_Serializer::force_404();
+			return self::view_response();
 		}
-		return self::for_view( Template_Interceptor::is_replaced() || Template_Interceptor::was_wrapped() ? null : Header_Footer_Capture::split( $output ) );
+		return self::view_response( Template_Interceptor::is_replaced() || Template_Interceptor::was_wrapped() ? null : Header_Footer_Capture::split( $output ) );
 	}
 
 	/** @param array|null $parts The head, content and footer of a plugin's template. */
-	private static function for_view( ?array $parts = null ): array {
+	private static function view_response( ?array $parts = null ): array {
 		if ( ! self::wants_page() ) {
-			Header_Footer_Capture::begin( false );
+			Header_Footer_Capture::run_header_hooks( false );
 			return array(
 				'kind'  => 'part',
-				'value' => Content_Renderer::part( self::$question ),
+				'value' => Content_Renderer::render_part( self::$params ),
 			);
 		}
-		return Main_Query_Serializer::answer( self::$question, $parts );
+		return Main_Query_Serializer::serialize( self::$params, $parts );
 	}
 
-	public static function send( array $answer ): void {
-		self::$is_answered = true;
+	public static function send( array $response ): void {
+		self::$has_responded = true;
 		if ( ! self::token() ) {
-			Response_Buffer::send_json( Legacy_Frontend_Adapter::translate( $answer ) );
+			Response_Buffer::send_json( Legacy_Frontend_Adapter::convert_response( $response ) );
 			return;
 		}
 		$common = array(
 			'status'   => Response_Buffer::status(),
 			'headers'  => Response_Buffer::headers(),
-			'cache'    => Cache_Policy::describe(),
+			'cache'    => Cache_Policy::to_array(),
 			'template' => Template_Interceptor::name(),
-			'post'     => self::$post,
+			'post'     => self::$post_id,
 		);
-		Response_Buffer::send_json( array( 'token' => self::token() ) + $answer + $common );
+		Response_Buffer::send_json( array( 'token' => self::token() ) + $response + $common );
 	}
 }

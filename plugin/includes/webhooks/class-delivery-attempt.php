@@ -11,10 +11,10 @@ final class Delivery_Attempt {
 	private const LAST_OPTION = 'wp_node_last_delivery';
 
 	/** Seconds that a delivery gets even if its deadline has passed. */
-	private const LEAST_TIME = 0.1;
+	private const MIN_TIMEOUT = 0.1;
 
 	/** Seconds. Someone who tests the connection would rather wait than be misinformed. */
-	private const TEST_PATIENCE = 5;
+	private const TEST_TIMEOUT = 5;
 
 	public int $time;
 
@@ -35,7 +35,7 @@ final class Delivery_Attempt {
 
 	public static function send( array $body, float $deadline ): self {
 		$json     = (string) wp_json_encode( $body, JSON_UNESCAPED_SLASHES );
-		$response = self::post( $json, max( $deadline - microtime( true ), self::LEAST_TIME ) );
+		$response = self::post( $json, max( $deadline - microtime( true ), self::MIN_TIMEOUT ) );
 		$header   = static fn( string $name ): string => implode( ', ', (array) wp_remote_retrieve_header( $response, $name ) );
 		$fields   = array(
 			'version' => 1,
@@ -50,7 +50,7 @@ final class Delivery_Attempt {
 
 	/** Sends a purge that drops nothing. */
 	public static function test(): self {
-		return self::send( array( 'tags' => array( 'wp-node-test' ) ), microtime( true ) + self::TEST_PATIENCE );
+		return self::send( array( 'tags' => array( 'wp-node-test' ) ), microtime( true ) + self::TEST_TIMEOUT );
 	}
 
 	public static function last(): ?self {
@@ -63,17 +63,17 @@ final class Delivery_Attempt {
 		return $this->status >= 200 && $this->status < 300 && ! $this->is_html;
 	}
 
-	public function refused_body(): bool {
+	public function was_body_rejected(): bool {
 		return in_array( $this->status, array( 400, 413 ), true );
 	}
 
 	/** The cause and the cure, as plain text. */
 	public function explain(): string {
-		return sprintf( $this->explanation(), $this->status, $this->detail );
+		return sprintf( $this->message_format(), $this->status, $this->detail );
 	}
 
 	/** In each of these, %1$d is the status and %2$s the detail. */
-	private function explanation(): string {
+	private function message_format(): string {
 		if ( $this->succeeded() ) {
 			return __( 'The frontend accepted the delivery.', 'wp-node' );
 		}
@@ -91,7 +91,7 @@ final class Delivery_Attempt {
 		if ( in_array( $this->status, array( 401, 403, 429 ), true ) ) {
 			return __( 'A firewall or proxy answered %1$d. Let POST requests to /_wp-node/purge through.', 'wp-node' );
 		}
-		if ( $this->refused_body() ) {
+		if ( $this->was_body_rejected() ) {
 			return __( 'The frontend refused the body (%1$d). Use the same release of the plugin and of wp-node.', 'wp-node' );
 		}
 		return $this->status >= 500
@@ -116,7 +116,7 @@ final class Delivery_Attempt {
 			Settings::frontend() . '/_wp-node/purge',
 			array(
 				'body'                => $json,
-				'headers'             => array( 'content-type' => 'application/json' ) + self::signature( $json ),
+				'headers'             => array( 'content-type' => 'application/json' ) + self::signature_headers( $json ),
 				'timeout'             => $seconds,
 				'redirection'         => 0,
 				'limit_response_size' => 4 * KB_IN_BYTES,
@@ -129,7 +129,7 @@ final class Delivery_Attempt {
 	}
 
 	/** The headers of Standard Webhooks. The frontend takes an id once, so each attempt has its own. */
-	private static function signature( string $json ): array {
+	private static function signature_headers( string $json ): array {
 		$secret = Settings::secret();
 		$key    = 0 === strpos( $secret, 'whsec_' ) ? base64_decode( strtr( substr( $secret, 6 ), '-_', '+/' ) ) : $secret;
 		$id     = 'msg_' . bin2hex( random_bytes( 16 ) );

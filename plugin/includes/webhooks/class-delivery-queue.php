@@ -16,9 +16,9 @@ final class Delivery_Queue {
 	}
 
 	/** Sends all that is pending as one delivery. */
-	public static function deliver( bool $even_if_early, float $deadline ): void {
+	public static function deliver( bool $force, float $deadline ): void {
 		$rows = Pending_Delivery::all();
-		if ( ! $rows || ( ! $even_if_early && min( array_column( $rows, 'due' ) ) > time() ) ) {
+		if ( ! $rows || ( ! $force && min( array_column( $rows, 'due' ) ) > time() ) ) {
 			return;
 		}
 
@@ -28,7 +28,7 @@ final class Delivery_Queue {
 			return;
 		}
 		$claimed = array_filter( $rows, static fn( Pending_Delivery $row ): bool => $row->delete() );
-		if ( ! $claimed && ! $even_if_early ) {
+		if ( ! $claimed && ! $force ) {
 			$attempt->delete();
 			return;
 		}
@@ -40,7 +40,7 @@ final class Delivery_Queue {
 			return;
 		}
 		// The same body would be refused for ever, and hold back every change after it.
-		if ( $result->refused_body() && Pending_Delivery::create( Change_Set::everything(), $attempt->since, $attempt->attempts ) ) {
+		if ( $result->was_body_rejected() && Pending_Delivery::create( Change_Set::everything(), $attempt->since, $attempt->attempts ) ) {
 			$attempt->delete();
 		}
 		wp_schedule_single_event( $attempt->due, self::CRON_HOOK );
@@ -50,7 +50,7 @@ final class Delivery_Queue {
 	public static function merge( array $rows ): Change_Set {
 		$changes = new Change_Set();
 		foreach ( $rows as $row ) {
-			$changes->add_later( $row->changes );
+			$changes->merge( $row->changes );
 		}
 		return $changes;
 	}

@@ -16,8 +16,8 @@ final class Pending_Delivery {
 	private const MAX_BYTES = 256 * 1024;
 
 	/** Seconds until the next attempt. The wait doubles with each failure. */
-	private const FIRST_WAIT   = 5;
-	private const LONGEST_WAIT = 300;
+	private const FIRST_RETRY_DELAY = 5;
+	private const MAX_RETRY_DELAY   = 300;
 
 	public Change_Set $changes;
 
@@ -45,7 +45,7 @@ final class Pending_Delivery {
 		if ( strlen( (string) wp_json_encode( $changes->to_array() ) ) > self::MAX_BYTES ) {
 			$changes = Change_Set::everything();
 		}
-		$due   = time() + (int) min( self::FIRST_WAIT * 2 ** max( 0, $attempts - 1 ), self::LONGEST_WAIT );
+		$due   = time() + (int) min( self::FIRST_RETRY_DELAY * 2 ** max( 0, $attempts - 1 ), self::MAX_RETRY_DELAY );
 		$name  = self::PREFIX . bin2hex( random_bytes( 12 ) );
 		$value = array( 'version' => self::VERSION ) + compact( 'since', 'attempts', 'due' ) + array( 'changes' => $changes->to_array() );
 		$row   = array(
@@ -62,7 +62,7 @@ final class Pending_Delivery {
 
 		$like    = $wpdb->esc_like( self::PREFIX ) . '%';
 		$query   = $wpdb->prepare( "SELECT option_name, option_value FROM $wpdb->options WHERE option_name LIKE %s", $like );
-		$pending = array_map( array( self::class, 'read' ), (array) $wpdb->get_results( $query ) );
+		$pending = array_map( array( self::class, 'from_row' ), (array) $wpdb->get_results( $query ) );
 		usort( $pending, static fn( self $a, self $b ): int => $a->since <=> $b->since );
 		return $pending;
 	}
@@ -75,7 +75,7 @@ final class Pending_Delivery {
 	}
 
 	/** A row that is damaged, or of another release, still says that something changed. */
-	private static function read( object $row ): self {
+	private static function from_row( object $row ): self {
 		$value      = json_decode( $row->option_value, true );
 		$unreadable = new self( $row->option_name, Change_Set::everything(), microtime( true ), 0, 0 );
 		if ( self::VERSION !== ( $value['version'] ?? null ) ) {

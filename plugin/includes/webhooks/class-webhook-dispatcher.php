@@ -12,8 +12,8 @@ final class Webhook_Dispatcher {
 	private const TARGET_OPTION = 'wp_node_target';
 
 	/** Seconds that a request waits for the frontend. Nobody waits for cron, so a frontend that is always slow still hears. */
-	private const PATIENCE      = 0.8;
-	private const CRON_PATIENCE = 5.0;
+	private const TIMEOUT      = 0.8;
+	private const CRON_TIMEOUT = 5.0;
 
 	/** @var Change_Set[] What is not stored yet, by site. */
 	private static array $changes = array();
@@ -21,11 +21,11 @@ final class Webhook_Dispatcher {
 	/** @var bool[] The sites that this request delivers for: at once if true, else if a retry is due. */
 	private static array $sites = array();
 
-	private static int $own_site;
+	private static int $request_site;
 
 	public static function register(): void {
-		self::$own_site = get_current_blog_id();
-		self::$sites    = array( self::$own_site => false );
+		self::$request_site = get_current_blog_id();
+		self::$sites        = array( self::$request_site => false );
 
 		add_action( 'shutdown', array( self::class, 'begin_shutdown' ), PHP_INT_MIN );
 		add_action( Delivery_Queue::CRON_HOOK, array( self::class, 'retry_now' ) );
@@ -37,7 +37,7 @@ final class Webhook_Dispatcher {
 	}
 
 	/** Whether the details of a change are worth looking up. */
-	public static function wants_details(): bool {
+	public static function needs_details(): bool {
 		return Settings::is_complete() && ! self::changes()->is_all();
 	}
 
@@ -62,17 +62,17 @@ final class Webhook_Dispatcher {
 		// A request that ended sooner does not know the site's post types, so it would describe posts wrongly.
 		$is_loaded = did_action( 'wp_loaded' ) && ! wp_installing();
 		if ( $is_loaded ) {
-			self::on_site( self::$own_site, array( self::class, 'notice_new_target' ) );
+			self::with_site( self::$request_site, array( self::class, 'purge_if_target_changed' ) );
 		}
 		self::store();
 
-		$deadline = microtime( true ) + ( wp_doing_cron() ? self::CRON_PATIENCE : self::PATIENCE );
-		foreach ( $is_loaded ? self::$sites : array() as $site => $at_once ) {
-			self::on_site( $site, static fn() => Settings::is_complete() && Delivery_Queue::deliver( $at_once, $deadline ) );
+		$deadline = microtime( true ) + ( wp_doing_cron() ? self::CRON_TIMEOUT : self::TIMEOUT );
+		foreach ( $is_loaded ? self::$sites : array() as $site => $force ) {
+			self::with_site( $site, static fn() => Settings::is_complete() && Delivery_Queue::deliver( $force, $deadline ) );
 		}
 	}
 
-	private static function notice_new_target(): void {
+	private static function purge_if_target_changed(): void {
 		$known = get_option( self::TARGET_OPTION );
 		if ( Settings::is_complete() ) {
 			$target = array(
@@ -94,12 +94,12 @@ final class Webhook_Dispatcher {
 		$by_site       = self::$changes;
 		self::$changes = array();
 		foreach ( $by_site as $site => $changes ) {
-			self::on_site(
+			self::with_site(
 				$site,
 				static function () use ( $site, $changes ): void {
 					if ( Settings::is_complete() && ! $changes->is_empty() ) {
 						// Another site of a network has post types and rewrite rules that this request has not loaded.
-						Delivery_Queue::add( $site === self::$own_site ? $changes : Change_Set::everything() );
+						Delivery_Queue::add( $site === self::$request_site ? $changes : Change_Set::everything() );
 						self::retry_now();
 					}
 				}
@@ -107,9 +107,9 @@ final class Webhook_Dispatcher {
 		}
 	}
 
-	private static function on_site( int $site, callable $work ): void {
+	private static function with_site( int $site, callable $callback ): void {
 		$has_switched = get_current_blog_id() !== $site && switch_to_blog( $site );
-		$work();
+		$callback();
 		if ( $has_switched ) {
 			restore_current_blog();
 		}
