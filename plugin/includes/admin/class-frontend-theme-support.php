@@ -24,7 +24,7 @@ final class Frontend_Theme_Support {
 		$clean = array(
 			'version'    => 1,
 			'hash'       => self::sanitize_text( $theme['hash'] ?? '' ),
-			'menus'      => self::sanitize_entries( $theme['menus'] ?? null, static fn( $label, string $name ) => self::sanitize_text( $label ) ?: $name ),
+			'menus'      => self::sanitize_entries( $theme['menus'] ?? null, array( self::class, 'sanitize_menu_label' ) ),
 			'sidebars'   => self::sanitize_entries( $theme['sidebars'] ?? null, array( self::class, 'sanitize_sidebar' ) ),
 			'imageSizes' => self::sanitize_entries( $theme['imageSizes'] ?? null, array( self::class, 'sanitize_size' ) ),
 			'templates'  => self::sanitize_entries( $theme['templates'] ?? null, array( self::class, 'sanitize_template' ) ),
@@ -94,6 +94,10 @@ final class Frontend_Theme_Support {
 		return array_filter( $cleaned );
 	}
 
+	private static function sanitize_menu_label( $label, string $location ): string {
+		return self::sanitize_text( $label ) ?: $location;
+	}
+
 	private static function sanitize_sidebar( $sidebar, string $id ): ?array {
 		if ( ! is_array( $sidebar ) ) {
 			return null;
@@ -114,7 +118,9 @@ final class Frontend_Theme_Support {
 		$clean  = array(
 			'width'  => $pixels( $size['width'] ?? 0 ),
 			'height' => $pixels( $size['height'] ?? 0 ),
-			'crop'   => is_array( $crop ) ? array( self::sanitize_text( $crop[0] ?? '' ), self::sanitize_text( $crop[1] ?? '' ) ) : (bool) $crop,
+			'crop'   => is_array( $crop )
+				? array( self::sanitize_text( $crop[0] ?? '' ), self::sanitize_text( $crop[1] ?? '' ) )
+				: (bool) $crop,
 			'label'  => self::sanitize_text( $size['label'] ?? '' ),
 		);
 		return $clean['width'] || $clean['height'] ? $clean : null;

@@ -41,7 +41,7 @@ final class Comment_Watcher {
 	}
 
 	public static function after_meta( $meta_ids, $id, $key ): void {
-		if ( ! Wildcard_List::is_ignored_meta( (string) $key, 'comment' ) ) {
+		if ( ! Ignored_Meta::matches( (string) $key, 'comment' ) ) {
 			self::record_if_approved( $id );
 		}
 	}

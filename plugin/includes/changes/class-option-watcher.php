@@ -54,13 +54,15 @@ final class Option_Watcher {
 	}
 
 	public static function record( $name ): void {
-		if ( ! Wildcard_List::matches( self::IGNORED_OPTIONS, (string) $name ) && Wildcard_List::matches( self::watched_options(), (string) $name ) ) {
+		$is_ignored = Wildcard_List::matches( self::IGNORED_OPTIONS, (string) $name );
+		if ( ! $is_ignored && Wildcard_List::matches( self::watched_options(), (string) $name ) ) {
 			Webhook_Dispatcher::purge_all();
 		}
 	}
 
 	private static function watched_options(): array {
 		$exposed = (array) apply_filters( 'wp_node_options', array() );
-		return (array) apply_filters( 'wp_node_watched_options', array_merge( explode( ' ', implode( ' ', self::WATCHED_OPTIONS ) ), $exposed ) );
+		$names   = explode( ' ', implode( ' ', self::WATCHED_OPTIONS ) );
+		return (array) apply_filters( 'wp_node_watched_options', array_merge( $names, $exposed ) );
 	}
 }

@@ -41,7 +41,7 @@ final class Post_Watcher {
 		Safe_Hooks::add_watcher( 'delete_post_meta', array( self::class, 'before_meta_delete' ), PHP_INT_MIN, 3 );
 
 		Safe_Hooks::add_watcher( 'add_option', array( self::class, 'before_option' ), PHP_INT_MIN, 2 );
-		Safe_Hooks::add_watcher( 'update_option', static fn( $name, $old, $value ) => self::before_option( $name, $value ), PHP_INT_MIN, 3 );
+		Safe_Hooks::add_watcher( 'update_option', static fn( $name, $old, $new ) => self::before_option( $name, $new ), PHP_INT_MIN, 3 );
 		Safe_Hooks::add_watcher( 'delete_option', array( self::class, 'before_option' ), PHP_INT_MIN );
 	}
 
@@ -102,7 +102,8 @@ final class Post_Watcher {
 
 	/** The row is written before its terms and meta, so their hooks have taken a half-saved post for the old one. */
 	public static function record_as_new( $id ): void {
-		if ( Webhook_Dispatcher::needs_details() && self::needs_snapshot( $id ) && ! in_array( null, Webhook_Dispatcher::changes()->snapshots( $id ), true ) ) {
+		$is_reported = Webhook_Dispatcher::needs_details() && self::needs_snapshot( $id );
+		if ( $is_reported && ! in_array( null, Webhook_Dispatcher::changes()->snapshots( $id ), true ) ) {
 			Webhook_Dispatcher::changes()->set_snapshots( $id, array( null ) );
 		}
 	}
@@ -123,7 +124,7 @@ final class Post_Watcher {
 	}
 
 	public static function before_meta( $id, $key ): void {
-		if ( ! Wildcard_List::is_ignored_meta( (string) $key, 'post' ) ) {
+		if ( ! Ignored_Meta::matches( (string) $key, 'post' ) ) {
 			self::record( (int) $id );
 			Webhook_Dispatcher::changes()->flag( (int) $id, 'meta' );
 		}

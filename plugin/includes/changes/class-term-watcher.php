@@ -66,7 +66,7 @@ final class Term_Watcher {
 	}
 
 	public static function after_meta( $meta_ids, $id, $key ): void {
-		if ( Wildcard_List::is_ignored_meta( (string) $key, 'term' ) ) {
+		if ( Ignored_Meta::matches( (string) $key, 'term' ) ) {
 			return;
 		}
 		// Without an id, the key was deleted from every term.

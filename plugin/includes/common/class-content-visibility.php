@@ -9,6 +9,7 @@ namespace WP_Node;
 
 use WP_Post;
 use WP_Post_Type;
+use WP_Taxonomy;
 
 /** Every route asks here, since the secret opens no more than this. */
 final class Content_Visibility {
@@ -28,15 +29,15 @@ final class Content_Visibility {
 	/** Whether the type's published posts are for everyone, whatever the REST API says. */
 	public static function is_public_type( WP_Post_Type $type ): bool {
 		/** Filters the post types without pages of their own that the frontend may read. A final * matches any ending. */
-		return is_post_type_viewable( $type ) || Wildcard_List::matches( (array) apply_filters( 'wp_node_post_types', array() ), $type->name );
+		return is_post_type_viewable( $type )
+			|| Wildcard_List::matches( (array) apply_filters( 'wp_node_post_types', array() ), $type->name );
 	}
 
-	/** @return array<string, \WP_Taxonomy> */
+	/** @return array<string, WP_Taxonomy> */
 	public static function taxonomies(): array {
 		return array_filter(
 			get_taxonomies( array(), 'objects' ),
-			static fn ( $taxonomy ): bool => 'post_format' !== $taxonomy->name
-				&& ( is_taxonomy_viewable( $taxonomy ) || ( self::is_in_rest( $taxonomy ) && Anonymous_Rest_Check::can_read_taxonomy( $taxonomy ) ) )
+			static fn ( WP_Taxonomy $taxonomy ): bool => 'post_format' !== $taxonomy->name && self::allows_taxonomy( $taxonomy )
 		);
 	}
 
@@ -47,7 +48,10 @@ final class Content_Visibility {
 
 	public static function allows_post( ?WP_Post $post ): bool {
 		$type = $post ? get_post_type_object( $post->post_type ) : null;
-		if ( ! $type || ! ( self::is_public_type( $type ) || ( self::is_in_rest( $type ) && Anonymous_Rest_Check::can_read_post( $post ) ) ) ) {
+		if ( ! $type ) {
+			return false;
+		}
+		if ( ! self::is_public_type( $type ) && ! ( self::is_in_rest( $type ) && Anonymous_Rest_Check::can_read_post( $post ) ) ) {
 			return false;
 		}
 		// An attachment has the status of its parent.
@@ -59,7 +63,12 @@ final class Content_Visibility {
 		return user_can( $id, 'edit_posts' ) || count_user_posts( $id, array_keys( self::post_types() ), true ) > 0;
 	}
 
-	/** @param WP_Post_Type|\WP_Taxonomy $type */
+	private static function allows_taxonomy( WP_Taxonomy $taxonomy ): bool {
+		return is_taxonomy_viewable( $taxonomy )
+			|| ( self::is_in_rest( $taxonomy ) && Anonymous_Rest_Check::can_read_taxonomy( $taxonomy ) );
+	}
+
+	/** @param WP_Post_Type|WP_Taxonomy $type */
 	private static function is_in_rest( object $type ): bool {
 		return $type->show_in_rest && ! $type->_builtin;
 	}

@@ -17,23 +17,4 @@ final class Wildcard_List {
 		}
 		return false;
 	}
-
-	/** Whether a meta key of a post, term or comment is bookkeeping, which no page shows. */
-	public static function is_ignored_meta( string $key, string $object_type ): bool {
-		$ignored = array(
-			'_edit_lock',
-			'_edit_last',
-			'_crdt_document',
-			'_pingme',
-			'_encloseme',
-			'_trackbackme',
-			'_oembed_*',
-			'_wp_old_slug',
-			'_wp_old_date',
-			'_wp_desired_post_slug',
-			'_wp_trash_meta_*',
-			'akismet_*',
-		);
-		return self::matches( (array) apply_filters( 'wp_node_ignored_meta', $ignored, $object_type ), $key );
-	}
 }

@@ -47,7 +47,8 @@ final class Comments_Controller {
 			return array();
 		}
 		$is_approved = static fn ( $comment ): bool => $comment instanceof WP_Comment && '1' === $comment->comment_approved;
-		return self::records( array_filter( Content_Renderer::with_post( $post, static fn (): array => self::run_comments_template() ), $is_approved ) );
+		$comments    = Content_Renderer::with_post( $post, static fn (): array => self::run_comments_template() );
+		return self::records( array_filter( $comments, $is_approved ) );
 	}
 
 	/** Another plugin's template decides which comments are shown, so it is run to see. The PHP theme's is not. */
@@ -88,7 +89,7 @@ final class Comments_Controller {
 		foreach ( $hooks as list( $hook, $callback, $priority ) ) {
 			add_filter( $hook, $callback, $priority, 2 );
 		}
-		Head_Cleanup::capture( 'comments_template' );
+		Response_Buffer::capture( 'comments_template' );
 		foreach ( $hooks as list( $hook, $callback, $priority ) ) {
 			remove_filter( $hook, $callback, $priority );
 		}

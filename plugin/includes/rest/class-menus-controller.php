@@ -27,7 +27,8 @@ final class Menus_Controller {
 		$items  = wp_get_nav_menu_items( (int) ( $params['id'] ?? 0 ) ) ?: array();
 		$hidden = array_filter(
 			$items,
-			static fn ( WP_Post $item ): bool => 'post_type' === $item->type && ! Content_Visibility::allows_post( get_post( $item->object_id ) )
+			static fn ( WP_Post $item ): bool => 'post_type' === $item->type
+				&& ! Content_Visibility::allows_post( get_post( $item->object_id ) )
 		);
 		return array(
 			'items'  => array_map( array( self::class, 'record' ), array_values( array_diff_key( $items, $hidden ) ) ),

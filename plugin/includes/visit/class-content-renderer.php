@@ -75,8 +75,9 @@ final class Content_Renderer {
 	}
 
 	private static function render_sidebar( string $id ): array {
-		$print = static fn (): string => Head_Cleanup::capture( static fn () => dynamic_sidebar( $id ) );
-		return Head_Cleanup::with_block_styles( 's' . substr( md5( $id ), 0, 6 ), static fn (): array => Render_Dependencies::track( $print ) );
+		$print  = static fn (): string => Response_Buffer::capture( static fn () => dynamic_sidebar( $id ) );
+		$suffix = 's' . substr( md5( $id ), 0, 6 );
+		return Head_Cleanup::with_block_styles( $suffix, static fn (): array => Render_Dependencies::track( $print ) );
 	}
 
 	/** Puts comments around a block, by which the server finds it and hands it to its view. */

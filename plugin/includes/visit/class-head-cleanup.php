@@ -90,15 +90,4 @@ final class Head_Cleanup {
 		}
 		return $rendered;
 	}
-
-	public static function capture( callable $echo ): string {
-		ob_start();
-		$level = ob_get_level();
-		$echo();
-		// A plugin may open a buffer in the head, to close it in the footer.
-		while ( ob_get_level() > $level && ob_end_flush() ) {
-			continue;
-		}
-		return (string) ob_get_clean();
-	}
 }

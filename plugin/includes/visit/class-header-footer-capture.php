@@ -56,7 +56,7 @@ final class Header_Footer_Capture {
 	 */
 	public static function skip_sidebar( $name = '', $args = array() ): void {
 		if ( self::$uses_frontend_theme ) {
-			Head_Cleanup::capture( static fn () => self::load_theme_file( 'sidebar', $name, $args ) );
+			Response_Buffer::capture( static fn () => self::load_theme_file( 'sidebar', $name, $args ) );
 		}
 	}
 
@@ -117,12 +117,12 @@ final class Header_Footer_Capture {
 				do_action_ref_array( 'loop_start', array( &$wp_query ) );
 			}
 		};
-		return self::between_markers( 'head', Head_Cleanup::capture( $run ) );
+		return self::between_markers( 'head', Response_Buffer::capture( $run ) );
 	}
 
 	/** What wp_head() prints, for a block theme, whose head comes after its content. */
 	public static function run_wp_head(): string {
-		return self::between_markers( 'head', Head_Cleanup::capture( 'wp_head' ) );
+		return self::between_markers( 'head', Response_Buffer::capture( 'wp_head' ) );
 	}
 
 	/** Fires the hooks that a PHP theme fires after its content, and gives what wp_footer() printed. */
@@ -135,7 +135,7 @@ final class Header_Footer_Capture {
 				wp_footer();
 			}
 		};
-		return self::between_markers( 'footer', Head_Cleanup::capture( $run ) );
+		return self::between_markers( 'footer', Response_Buffer::capture( $run ) );
 	}
 
 	/** The head, content and footer in a template's output. */

@@ -48,7 +48,8 @@ final class Legacy_Frontend_Adapter {
 				return null;
 			case 'file':
 			case 'response':
-				$is_download = 200 === Response_Buffer::status() && false === stripos( Response_Buffer::header( 'content-type' ) ?: 'html', 'html' );
+				$is_download = 200 === Response_Buffer::status()
+					&& false === stripos( Response_Buffer::header( 'content-type' ) ?: 'html', 'html' );
 				return $is_download ? array( 'kind' => 'other' ) : self::not_found();
 			default:
 				return $response;

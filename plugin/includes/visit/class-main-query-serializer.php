@@ -169,7 +169,9 @@ final class Main_Query_Serializer {
 
 	/** What a view of one post usually goes on to ask for. */
 	private static function single_post_extras( WP_Post $post, bool $with_comments ): array {
-		$serialize = static fn ( $other ): ?array => $other && Content_Visibility::allows_post( $other ) ? Record_Serializer::post( $other ) : null;
+		$serialize = static fn ( $other ): ?array => $other && Content_Visibility::allows_post( $other )
+			? Record_Serializer::post( $other )
+			: null;
 		$neighbour = static fn ( bool $before ): ?array => $serialize(
 			Content_Renderer::with_post( $post, static fn () => get_adjacent_post( false, '', $before ) )
 		);

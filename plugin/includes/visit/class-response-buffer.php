@@ -91,6 +91,18 @@ final class Response_Buffer {
 		);
 	}
 
+	/** Runs a callback, and returns what it printed. */
+	public static function capture( callable $callback ): string {
+		ob_start();
+		$level = ob_get_level();
+		$callback();
+		// A plugin may open a buffer in the head, to close it in the footer.
+		while ( ob_get_level() > $level && ob_end_flush() ) {
+			continue;
+		}
+		return (string) ob_get_clean();
+	}
+
 	public static function send_json( ?array $response ): void {
 		if ( null === $response ) {
 			return;

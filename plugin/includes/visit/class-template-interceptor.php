@@ -84,8 +84,7 @@ final class Template_Interceptor {
 		$name          = $is_blocks ? self::block_template()->slug ?? '' : self::name_of( $path );
 		$is_from_theme = $is_blocks ? self::is_block_template_from_theme() : self::is_in_theme( $path );
 
-		$is_default = static fn (): bool => in_array( $name, array_map( array( self::class, 'name_of' ), Template_Hierarchy::files() ), true );
-		if ( '' === $path ? '' === self::$default_file : $is_from_theme && ( '' === $name || $is_default() ) ) {
+		if ( '' === $path ? '' === self::$default_file : $is_from_theme && ( '' === $name || self::is_in_hierarchy( $name ) ) ) {
 			Visit::send_page();
 		}
 		if ( $is_from_theme && in_array( $name, self::GENERIC_NAMES, true ) ) {
@@ -126,6 +125,10 @@ final class Template_Interceptor {
 	/** The views to try before those of the template hierarchy. */
 	public static function preferred_views(): array {
 		return array_filter( array_merge( array_diff( array( self::name() ), self::GENERIC_NAMES ), array( self::$preferred ) ) );
+	}
+
+	private static function is_in_hierarchy( string $name ): bool {
+		return in_array( $name, array_map( array( self::class, 'name_of' ), Template_Hierarchy::files() ), true );
 	}
 
 	private static function is_block_template_from_theme(): bool {

@@ -27,7 +27,8 @@ final class Visit {
 			return;
 		}
 		// A long question comes in the body.
-		self::$params = Rest_Routes::decode_params( $_GET['q'] ?? json_decode( (string) file_get_contents( 'php://input' ), true )['q'] ?? '' );
+		$encoded      = $_GET['q'] ?? json_decode( (string) file_get_contents( 'php://input' ), true )['q'] ?? '';
+		self::$params = Rest_Routes::decode_params( $encoded );
 		$path         = '/' . ltrim( (string) ( self::$params['address'] ?? '' ), '/' );
 		self::rewrite_request( $path );
 
@@ -151,7 +152,8 @@ final class Visit {
 			Main_Query_Serializer::force_404();
 			return self::view_response();
 		}
-		return self::view_response( Template_Interceptor::is_replaced() || Template_Interceptor::was_wrapped() ? null : Header_Footer_Capture::split( $output ) );
+		$discards_output = Template_Interceptor::is_replaced() || Template_Interceptor::was_wrapped();
+		return self::view_response( $discards_output ? null : Header_Footer_Capture::split( $output ) );
 	}
 
 	/** @param array|null $parts The head, content and footer of a plugin's template. */
