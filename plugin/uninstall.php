@@ -9,7 +9,7 @@ namespace WP_Node;
 
 defined( 'WP_UNINSTALL_PLUGIN' ) || exit;
 
-// If this same request deactivated the plugin, its delivery must not outlast the files, or write after the cleaning.
+// If this request also deactivated the plugin, deliver now: at shutdown the files are gone, and a delivery would write options again.
 if ( class_exists( Webhook_Dispatcher::class, false ) ) {
 	Webhook_Dispatcher::finish();
 }

@@ -18,7 +18,7 @@ defined( 'ABSPATH' ) || exit;
 const FILE    = __FILE__;
 const VERSION = '0.1.1';
 
-/** The newest and the oldest way of talking to a server that this release knows. Adding a field changes neither. */
+/** The newest and the oldest protocol version that this release supports. Adding a field changes neither. */
 const PROTOCOL        = 1;
 const OLDEST_PROTOCOL = 1;
 

@@ -1,6 +1,6 @@
 <?php
 /**
- * What the frontend’s theme offers editors: menu locations, sidebars, image sizes and page templates.
+ * Registers the menu locations, sidebars, image sizes and page templates of the frontend’s theme in WordPress.
  *
  * @package WP_Node
  */
@@ -11,7 +11,7 @@ final class Frontend_Theme_Support {
 	private const OPTION = 'wp_node_theme';
 
 	public static function register(): void {
-		// Late, so that where the active PHP theme uses the same name, the frontend's meaning holds.
+		// A late priority, so that the frontend's definition wins if the PHP theme uses the same name.
 		Safe_Hooks::add( 'after_setup_theme', array( self::class, 'set_up' ), 100 );
 		Safe_Hooks::add( 'widgets_init', array( self::class, 'add_sidebars' ), 100 );
 		Safe_Hooks::add( 'image_size_names_choose', array( self::class, 'add_size_labels' ) );
@@ -19,7 +19,7 @@ final class Frontend_Theme_Support {
 		Safe_Hooks::add( 'block_editor_settings_all', array( self::class, 'use_classic_templates' ), 10, 2 );
 	}
 
-	/** Takes the server's description of its theme. What is malformed is left out. */
+	/** Stores the frontend's description of its theme. Malformed entries are left out. */
 	public static function save( array $theme ): void {
 		$clean = array(
 			'version'    => 1,
@@ -60,7 +60,7 @@ final class Frontend_Theme_Support {
 		return array_replace( $templates, self::templates_for( (string) $type ) );
 	}
 
-	/** Under a block theme the editor offers block templates alone, which the frontend never uses. */
+	/** With a block theme, the editor offers only block templates, which the frontend never uses. */
 	public static function use_classic_templates( array $settings, \WP_Block_Editor_Context $context ): array {
 		if ( $context->post && self::templates_for( $context->post->post_type ) ) {
 			$settings['__unstableIsBlockBasedTheme'] = false;
@@ -83,7 +83,7 @@ final class Frontend_Theme_Support {
 		return self::stored()[ $name ] ?? array();
 	}
 
-	/** Cleans the entries of a JSON object. Names are kept exactly or not at all, since the frontend asks by them. */
+	/** Sanitizes the entries of a JSON object. A name is kept unchanged or dropped, because the frontend looks entries up by name. */
 	private static function sanitize_entries( $entries, callable $clean ): array {
 		$cleaned = array();
 		foreach ( is_array( $entries ) ? $entries : array() as $name => $entry ) {

@@ -1,6 +1,6 @@
 <?php
 /**
- * What the buttons of the settings page do.
+ * Handles the forms of the settings page.
  *
  * @package WP_Node
  */
@@ -26,7 +26,7 @@ final class Settings_Form_Handler {
 				self::redirect_back( 'bad-url' );
 			}
 		}
-		// The form never holds the saved secret, so an empty field means "as it is".
+		// The form never shows the saved secret, so an empty field keeps the saved secret.
 		if ( ! defined( 'WP_NODE_SECRET' ) && '' !== self::posted_value( 'secret' ) ) {
 			$fields['secret'] = self::posted_value( 'secret' );
 		}
@@ -56,7 +56,7 @@ final class Settings_Form_Handler {
 		return is_string( $_POST[ $field ] ?? null ) ? trim( wp_unslash( $_POST[ $field ] ) ) : '';
 	}
 
-	/** Paths are appended to it, and it is shown to editors: so no query, fragment or password. */
+	/** Paths are appended to the URL, and editors can see the URL. So it must have no query, fragment or password. */
 	private static function is_valid_url( string $url ): bool {
 		return preg_match( '~^https?://[^/?#@]+(/[^?#]*)?$~D', $url ) && esc_url_raw( $url ) === $url && wp_parse_url( $url, PHP_URL_HOST );
 	}

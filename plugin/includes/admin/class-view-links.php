@@ -12,7 +12,7 @@ use WP_Post;
 use WP_REST_Request;
 use WP_REST_Response;
 
-/** Each link is changed where it is shown. Filtering get_permalink() would reach what other plugins save, as SEO plugins do. */
+/** Each link is changed where it is shown. A filter on get_permalink() would also change the URLs that SEO plugins save. */
 final class View_Links {
 	public static function register(): void {
 		Safe_Hooks::add( 'post_row_actions', array( self::class, 'filter_post_row_actions' ), 100, 2 );
@@ -40,7 +40,7 @@ final class View_Links {
 		if ( ! self::is_published( get_post( $id ) ) ) {
 			return $html;
 		}
-		// The link's text is the address too, up to the editable slug.
+		// The link's text also shows the URL, up to the editable slug.
 		$text = static fn( array $match ): string => Urls::to_frontend( $match[0] );
 		return preg_replace_callback( '~(?<=>)https?://[^<]+~', $text, self::rewrite_hrefs( $html ) );
 	}
@@ -69,7 +69,7 @@ final class View_Links {
 		}
 	}
 
-	/** The block editor asks for the context "edit", which needs a login. */
+	/** The block editor requests the context "edit", which needs a login. */
 	public static function filter_rest_response( $response, $item, WP_REST_Request $request ) {
 		$is_for_editor = 'edit' === $request['context'] && ! Urls::is_frontend_request();
 		if ( $is_for_editor && $response instanceof WP_REST_Response && ( ! $item instanceof WP_Post || self::is_published( $item ) ) ) {
@@ -86,7 +86,7 @@ final class View_Links {
 		return $post && 'publish' === $post->post_status;
 	}
 
-	/** For the few links that WordPress itself prints. 6.1 has no HTML parser. */
+	/** A regular expression is enough for the few links that WordPress itself prints. WordPress 6.1 has no HTML parser. */
 	private static function rewrite_hrefs( string $html ): string {
 		return preg_replace_callback(
 			'~(?<=href=")[^"]+~',

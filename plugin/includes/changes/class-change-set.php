@@ -1,26 +1,29 @@
 <?php
 /**
- * What the frontend has yet to hear of.
+ * The changed posts, terms and users that the frontend has not been told about yet.
  *
  * @package WP_Node
  */
 
 namespace WP_Node;
 
-/** It holds the places that posts had. Their current ones are looked up for each attempt, so that a retry is never out of date. */
+/**
+ * Only a post's earlier snapshots are stored. Each delivery attempt takes the current snapshot, so a retry is never out of date.
+ * The property names are the stored format. In that format and in the protocol, snapshots are called `places`.
+ */
 final class Change_Set {
-	/** With more to say than this, purging everything is cheaper for both sides. */
+	/** With more entries than this, purging everything is cheaper for both WordPress and the frontend. */
 	public const MAX_ENTRIES = 100;
 
 	private bool $all = false;
 
-	/** By id: `places`, oldest first, and the flags `meta` and `comments`. */
+	/** By post id: `places` (the snapshots, oldest first), and the flags `meta` and `comments`. */
 	private array $posts = array();
 
-	/** By id, as they are sent. */
+	/** By term id, in the format of the webhook body. */
 	private array $terms = array();
 
-	/** Ids, by id. */
+	/** User ids, keyed by themselves so that each appears once. */
 	private array $users = array();
 
 	public static function everything(): self {
@@ -29,7 +32,7 @@ final class Change_Set {
 		return $changes;
 	}
 
-	/** The inverse of to_array(). It throws a TypeError at anything else. */
+	/** The inverse of to_array(). Throws a TypeError if the array has another format. */
 	public static function from_array( array $stored ): self {
 		$changes = new self();
 		$changes->merge_array( $stored );
@@ -53,7 +56,7 @@ final class Change_Set {
 		return count( $this->posts ) + count( $this->terms ) + count( $this->users );
 	}
 
-	/** The places recorded for a post, oldest first. */
+	/** The snapshots recorded for a post, oldest first. Null stands for a time when visitors could not see the post. */
 	public function snapshots( int $id ): array {
 		return $this->posts[ $id ]['places'] ?? array();
 	}
@@ -74,7 +77,7 @@ final class Change_Set {
 		$this->enforce_limit();
 	}
 
-	/** Sets `meta` or `comments`, if the post is among the changes. */
+	/** Sets the flag `meta` or `comments`, if the post is in this set. */
 	public function flag( int $id, string $flag ): void {
 		if ( isset( $this->posts[ $id ] ) ) {
 			$this->posts[ $id ][ $flag ] = true;
@@ -96,7 +99,7 @@ final class Change_Set {
 		$this->merge_array( $later->to_array() );
 	}
 
-	/** The body of a delivery. */
+	/** The body of the webhook request. */
 	public function to_body(): array {
 		if ( $this->all ) {
 			return array( 'all' => true );
@@ -120,7 +123,7 @@ final class Change_Set {
 		$snapshots = self::append_if_changed( $this->snapshots( $id ), Post_Snapshot::take( $id ) );
 		$last      = array_key_last( $snapshots );
 		foreach ( array_filter( $snapshots ) as $index => $snapshot ) {
-			// An empty array would be sent as a list.
+			// An empty array would be encoded as a JSON list.
 			$snapshots[ $index ]['terms']  = (object) ( $snapshot['terms'] ?? array() );
 			$snapshots[ $index ]['beside'] = $index === $last ? Post_Snapshot::adjacent_dates( $snapshot ) : array();
 		}

@@ -1,6 +1,6 @@
 <?php
 /**
- * Notes the posts whose approved comments change.
+ * Records the posts whose approved comments change.
  *
  * @package WP_Node
  */
@@ -14,7 +14,7 @@ final class Comment_Watcher {
 		Safe_Hooks::add_watcher( 'wp_insert_comment', array( self::class, 'record_if_approved' ) );
 		Safe_Hooks::add_watcher( 'edit_comment', array( self::class, 'record_if_approved' ) );
 		Safe_Hooks::add_watcher( 'wp_update_comment_data', array( self::class, 'before_update' ), 10, 2 );
-		// Deleting is a transition too.
+		// Deleting a comment is also a status transition.
 		Safe_Hooks::add_watcher( 'transition_comment_status', array( self::class, 'after_transition' ), 10, 3 );
 		foreach ( array( 'added', 'updated', 'deleted' ) as $event ) {
 			Safe_Hooks::add_watcher( "{$event}_comment_meta", array( self::class, 'after_meta' ), 10, 3 );
@@ -47,7 +47,7 @@ final class Comment_Watcher {
 	}
 
 	private static function record( WP_Comment $comment ): void {
-		// Notes are what editors write to each other.
+		// Comments of the type "note" are messages between editors, which no page shows.
 		if ( 'note' !== $comment->comment_type ) {
 			Post_Watcher::record( (int) $comment->comment_post_ID );
 			Webhook_Dispatcher::changes()->flag( (int) $comment->comment_post_ID, 'comments' );

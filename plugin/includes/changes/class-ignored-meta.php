@@ -8,7 +8,7 @@
 namespace WP_Node;
 
 final class Ignored_Meta {
-	/** Whether a meta key of a post, term or comment is bookkeeping, which no page shows. */
+	/** Whether a meta key of a post, term or comment holds internal data that no page shows. */
 	public static function matches( string $key, string $object_type ): bool {
 		$ignored = array(
 			'_edit_lock',

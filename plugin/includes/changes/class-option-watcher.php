@@ -1,6 +1,6 @@
 <?php
 /**
- * Notes the changes that may show on any page.
+ * Purges everything when an option changes that any page may show, and after WordPress, a plugin or a theme is updated.
  *
  * @package WP_Node
  */
@@ -26,10 +26,10 @@ final class Option_Watcher {
 		'acf'        => 'options_*',
 	);
 
-	/** No filter can add these: they change while pages are read, or while a delivery is made. */
+	/** No filter can add these options: they change while pages are read, or during a delivery. */
 	private const IGNORED_OPTIONS = array( '_transient_*', '_site_transient_*', 'cron', 'wp_node_*' );
 
-	/** What WordPress writes into theme mods and widget settings of its own accord. */
+	/** Keys that WordPress itself writes into theme mods and widget settings, without any edit. */
 	private const IGNORED_KEYS = array( 'custom_css_post_id', '_multiwidget' );
 
 	public static function register(): void {

@@ -1,6 +1,6 @@
 <?php
 /**
- * Where a post stands on the site: all that decides which pages list it or link to it.
+ * A snapshot of the fields of a post that decide which pages list the post or link to it.
  *
  * @package WP_Node
  */
@@ -12,7 +12,7 @@ use WP_Term;
 
 final class Post_Snapshot {
 	public static function is_visible( WP_Post $post ): bool {
-		// Any page may show an attachment, whatever became of the post that it was uploaded to.
+		// Any page may show an attachment, whatever the status of its parent post.
 		if ( 'attachment' === $post->post_type ) {
 			return true;
 		}
@@ -25,7 +25,7 @@ final class Post_Snapshot {
 		return $taxonomy && ( $taxonomy->public || $taxonomy->publicly_queryable || $taxonomy->show_in_rest );
 	}
 
-	/** Whether permalinks have a rewrite tag such as %category%, so that one edit may move any number of posts. */
+	/** Whether permalinks contain a rewrite tag such as %category%. If so, one edit may change the URLs of many posts. */
 	public static function permalinks_use( string $tag ): bool {
 		$structures = (string) get_option( 'permalink_structure' );
 		foreach ( get_post_types( array(), 'objects' ) as $type ) {
@@ -34,7 +34,7 @@ final class Post_Snapshot {
 		return false !== strpos( $structures, "%$tag%" );
 	}
 
-	/** The post's place at this moment, or null if visitors cannot see it. */
+	/** The post's current snapshot, or null if visitors cannot see the post. */
 	public static function take( int $id ): ?array {
 		$post = get_post( $id );
 		if ( ! $post || ! self::is_visible( $post ) ) {
@@ -66,7 +66,7 @@ final class Post_Snapshot {
 		);
 	}
 
-	/** The dates of the published posts just before and just after a place: their "next" and "previous" links lead to it. */
+	/** The dates of the published posts just before and after a snapshot. Their "next" and "previous" links lead to its post. */
 	public static function adjacent_dates( array $snapshot ): array {
 		global $wpdb;
 

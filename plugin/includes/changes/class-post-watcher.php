@@ -1,6 +1,6 @@
 <?php
 /**
- * Notes where a post stood before a request wrote to it.
+ * Records a snapshot of each post before a request changes the post.
  *
  * @package WP_Node
  */
@@ -9,9 +9,9 @@ namespace WP_Node;
 
 use WP_Post;
 
-/** Ids come untyped, since WordPress hands its hooks whatever its own caller gave it. */
+/** Ids have no declared type, because WordPress passes its hooks whatever value its own caller gave. */
 final class Post_Watcher {
-	/** Types whose posts shape every page. */
+	/** Post types whose posts affect every page. */
 	private const SITE_WIDE_TYPES = array(
 		'nav_menu_item',
 		'wp_navigation',
@@ -24,7 +24,7 @@ final class Post_Watcher {
 	);
 
 	public static function register(): void {
-		// The last hook before the slug of a post on its way to the trash is changed.
+		// The last hook before WordPress changes the slug of a post that is being trashed.
 		Safe_Hooks::add_watcher( 'wp_insert_post_parent', array( self::class, 'before_save' ), PHP_INT_MAX, 3 );
 		Safe_Hooks::add_watcher( 'pre_post_update', array( self::class, 'before_update' ), PHP_INT_MIN, 2 );
 		Safe_Hooks::add_watcher( 'post_updated', array( self::class, 'after_update' ), 10, 3 );
@@ -45,7 +45,7 @@ final class Post_Watcher {
 		Safe_Hooks::add_watcher( 'delete_option', array( self::class, 'before_option' ), PHP_INT_MIN );
 	}
 
-	/** Reports a post if visitors can see it. Only the first call of a request looks its place up. */
+	/** Records a post if visitors can see it. Only the first call in a request takes a snapshot. */
 	public static function record( int $id ): void {
 		if ( Webhook_Dispatcher::needs_details() && ! Webhook_Dispatcher::changes()->snapshots( $id ) && self::needs_snapshot( $id ) ) {
 			Webhook_Dispatcher::changes()->add_snapshot( $id, Post_Snapshot::take( $id ) );
@@ -77,7 +77,7 @@ final class Post_Watcher {
 		}
 	}
 
-	/** A post may also come into view by changing its type. */
+	/** A post may also become visible when its type changes. */
 	public static function after_update( $id, WP_Post $after, WP_Post $before ): void {
 		if ( Post_Snapshot::is_visible( $before ) ) {
 			self::record( $after->ID );
@@ -100,7 +100,10 @@ final class Post_Watcher {
 		}
 	}
 
-	/** The row is written before its terms and meta, so their hooks have taken a half-saved post for the old one. */
+	/**
+	 * Records that a post was not visible before. WordPress saves the post's row before its terms and meta,
+	 * so their hooks may have taken a snapshot of the half-saved post. That snapshot is replaced.
+	 */
 	public static function record_as_new( $id ): void {
 		$is_reported = Webhook_Dispatcher::needs_details() && self::needs_snapshot( $id );
 		if ( $is_reported && ! in_array( null, Webhook_Dispatcher::changes()->snapshots( $id ), true ) ) {
@@ -117,7 +120,7 @@ final class Post_Watcher {
 	}
 
 	public static function before_terms( $id, $term_taxonomy_ids, string $taxonomy ): void {
-		// Users and links have terms too, and ids of their own.
+		// Users and links can have terms too, and their ids are not post ids.
 		if ( $id && is_object_in_taxonomy( (string) get_post_type( $id ), $taxonomy ) ) {
 			self::record( (int) $id );
 		}
@@ -149,13 +152,13 @@ final class Post_Watcher {
 		}
 	}
 
-	/** Whether a post is reported by its place. One that shapes every page is reported here and now, as everything. */
+	/** Whether a change to the post is reported with snapshots. For a site-wide type, this call purges everything instead. */
 	private static function needs_snapshot( int $id ): bool {
 		$post = $id > 0 ? get_post( $id ) : null;
 		if ( ! $post || ! in_array( $post->post_type, self::SITE_WIDE_TYPES, true ) ) {
 			return $post && Post_Snapshot::is_visible( $post );
 		}
-		// Merely opening the block editor creates global styles, with nothing in them.
+		// Opening the block editor creates an empty global styles post.
 		$is_blank = 'wp_global_styles' === $post->post_type && ! preg_match( '/"(styles|settings)"/', $post->post_content );
 		if ( 'publish' === $post->post_status && ! $is_blank ) {
 			Webhook_Dispatcher::purge_all();
@@ -163,7 +166,10 @@ final class Post_Watcher {
 		return false;
 	}
 
-	/** Like touch(), for a post about to go. Even if this request published it, the frontend may have seen it since. */
+	/**
+	 * Like record(), for a post that is being unpublished or deleted.
+	 * Even if this same request published the post, the frontend may have cached it since.
+	 */
 	private static function record_before_removal( WP_Post $post ): void {
 		if ( Webhook_Dispatcher::needs_details() && self::needs_snapshot( $post->ID ) ) {
 			$snapshots = Webhook_Dispatcher::changes()->snapshots( $post->ID );
@@ -174,7 +180,7 @@ final class Post_Watcher {
 		}
 	}
 
-	/** Their links hold the post's slug, even if it is a draft. */
+	/** The URLs of descendants contain the post's slug, even if the post is a draft. */
 	private static function record_descendants( WP_Post $post ): void {
 		$seen    = array( $post->ID );
 		$parents = is_post_type_hierarchical( $post->post_type ) ? $seen : array();
@@ -185,7 +191,7 @@ final class Post_Watcher {
 		}
 	}
 
-	/** An attachment's own page takes its address and its status from the post. */
+	/** An attachment page gets its URL and its status from the parent post. */
 	private static function record_attachments( WP_Post $post ): void {
 		if ( Webhook_Dispatcher::needs_details() ) {
 			array_map( array( self::class, 'record' ), self::children( array( $post->ID ), 'attachment' ) );

@@ -1,6 +1,6 @@
 <?php
 /**
- * Notes the terms that change.
+ * Records the terms that change.
  *
  * @package WP_Node
  */
@@ -10,7 +10,7 @@ namespace WP_Node;
 use WP_Term;
 
 final class Term_Watcher {
-	/** @var WP_Term[] Terms that are being edited, as they were, by id. */
+	/** @var WP_Term[] The terms that are being edited, as they were before the edit, by id. */
 	private static array $before = array();
 
 	public static function register(): void {
@@ -23,7 +23,7 @@ final class Term_Watcher {
 		}
 	}
 
-	/** Reports a term, with the ancestors that it has at this moment. */
+	/** Records a term with its current ancestors. */
 	public static function record( $id ): void {
 		$term = self::find_visible( (int) $id );
 		if ( $term && 'nav_menu' === $term->taxonomy ) {
@@ -53,12 +53,12 @@ final class Term_Watcher {
 		}
 		self::record( $id );
 		if ( $before && ( $before->slug !== $term->slug || $before->parent !== $term->parent ) ) {
-			// The links of its descendants have moved with it.
+			// The URLs of the term's descendants have changed too.
 			array_map( array( self::class, 'record' ), get_term_children( $term->term_id, $term->taxonomy ) );
 		}
 	}
 
-	/** Its posts, its children and the menus that list it all change. */
+	/** Deleting a term changes its posts, its children and the menus that link to it. */
 	public static function before_delete( $id, string $taxonomy ): void {
 		if ( Post_Snapshot::is_visible_taxonomy( $taxonomy ) ) {
 			Webhook_Dispatcher::purge_all();
@@ -77,7 +77,7 @@ final class Term_Watcher {
 		}
 	}
 
-	/** The term, if it is worth reporting. */
+	/** Returns null if visitors cannot see the term, or if no details are needed. */
 	private static function find_visible( int $id ): ?WP_Term {
 		$term = Webhook_Dispatcher::needs_details() ? get_term( $id ) : null;
 		return $term instanceof WP_Term && Post_Snapshot::is_visible_taxonomy( $term->taxonomy ) ? $term : null;

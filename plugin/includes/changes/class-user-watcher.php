@@ -1,6 +1,6 @@
 <?php
 /**
- * Notes the users whose public profile changes.
+ * Records the users whose public profile changes.
  *
  * @package WP_Node
  */
@@ -41,7 +41,7 @@ final class User_Watcher {
 		}
 	}
 
-	/** WordPress hands the user's posts to another with one query, and no hook for each. */
+	/** WordPress reassigns the user's posts with one SQL query, and fires no hook for each post. */
 	public static function before_delete( $id ): void {
 		global $wpdb;
 

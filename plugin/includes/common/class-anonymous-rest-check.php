@@ -1,6 +1,6 @@
 <?php
 /**
- * Asks the REST API what it would give a logged-out visitor.
+ * Checks what WordPress's REST API lets a logged-out visitor read.
  *
  * @package WP_Node
  */
@@ -12,9 +12,9 @@ use WP_Post_Type;
 use WP_REST_Request;
 use WP_Taxonomy;
 
-/** `show_in_rest` is not enough: a type needs it for the block editor, and may have a controller that refuses visitors. */
+/** `show_in_rest` is not enough: a post type needs it for the block editor, and may have a controller that refuses visitors. */
 final class Anonymous_Rest_Check {
-	/** @var array The body of each request made, or null if it was refused. */
+	/** @var array The response body for each request made, or null if the request was refused. */
 	private static array $bodies = array();
 
 	public static function can_read_type( WP_Post_Type $type ): bool {
@@ -26,7 +26,7 @@ final class Anonymous_Rest_Check {
 		return in_array( $post->ID, array_column( $items ?? array(), 'id' ), true );
 	}
 
-	/** Every post's record names its taxonomies, so this does not start the REST server. */
+	/** This runs for every post record, so it calls the controller directly and does not start the REST server. */
 	public static function can_read_taxonomy( WP_Taxonomy $taxonomy ): bool {
 		$controller = $taxonomy->get_rest_controller();
 		$request    = new WP_REST_Request( 'GET' );
@@ -37,7 +37,7 @@ final class Anonymous_Rest_Check {
 	private static function get( string $route, array $params ): ?array {
 		$key = $route . wp_json_encode( $params );
 		if ( ! array_key_exists( $key, self::$bodies ) ) {
-			// A callback of the REST API may ask again.
+			// Set first, to prevent endless recursion if a REST callback causes the same check.
 			self::$bodies[ $key ] = null;
 			self::$bodies[ $key ] = $route ? self::dispatch( $route, $params ) : null;
 		}
@@ -49,7 +49,7 @@ final class Anonymous_Rest_Check {
 		$before  = array( $wp->query_vars, $post );
 		$request = new WP_REST_Request( 'GET', $route );
 		$request->set_query_params( $params + array( '_fields' => 'id' ) );
-		// Plugins that close the API read the route from here.
+		// Plugins that restrict the REST API read the route from this query variable.
 		$wp->query_vars['rest_route']  = $route;
 		$response                      = is_wp_error( rest_get_server()->check_authentication() ) ? null : rest_do_request( $request );
 		list( $wp->query_vars, $post ) = $before;

@@ -1,6 +1,6 @@
 <?php
 /**
- * What a logged-out visitor's page could show.
+ * Decides which posts, terms and users a logged-out visitor may see.
  *
  * @package WP_Node
  */
@@ -11,10 +11,10 @@ use WP_Post;
 use WP_Post_Type;
 use WP_Taxonomy;
 
-/** Every route asks here, since the secret opens no more than this. */
+/** Every route checks here, because the secret must give access to nothing more than a visitor may see. */
 final class Content_Visibility {
 	/**
-	 * @param string[]|null $names Only these are considered.
+	 * @param string[]|null $names If given, only these post types are considered.
 	 * @return array<string, WP_Post_Type>
 	 */
 	public static function post_types( ?array $names = null ): array {
@@ -26,7 +26,7 @@ final class Content_Visibility {
 		);
 	}
 
-	/** Whether the type's published posts are for everyone, whatever the REST API says. */
+	/** Whether everyone may read the published posts of this type, whatever the REST API allows. */
 	public static function is_public_type( WP_Post_Type $type ): bool {
 		/** Filters the post types without pages of their own that the frontend may read. A final * matches any ending. */
 		return is_post_type_viewable( $type )

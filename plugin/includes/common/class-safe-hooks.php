@@ -1,6 +1,6 @@
 <?php
 /**
- * Adds callbacks that survive being called with the wrong arguments.
+ * Adds hook callbacks that cause no fatal error when they get the wrong arguments.
  *
  * @package WP_Node
  */
@@ -16,7 +16,7 @@ final class Safe_Hooks {
 		add_filter( $hook, self::guard( $callback, null ), $priority, $accepted_args );
 	}
 
-	/** Adds a callback that records a change. If it fails, the change is unknown, so everything is purged. */
+	/** Adds a callback that records a change. If the callback fails, the change is unknown, so everything is purged. */
 	public static function add_watcher( string $hook, callable $callback, int $priority = 10, int $accepted_args = 1 ): void {
 		add_filter( $hook, self::guard( $callback, array( Webhook_Dispatcher::class, 'purge_all' ) ), $priority, $accepted_args );
 	}

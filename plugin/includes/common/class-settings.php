@@ -1,17 +1,17 @@
 <?php
 /**
- * Where the frontend is, and the secret shared with it.
+ * The plugin's settings: the frontend's URL, and the secret shared with the frontend.
  *
  * @package WP_Node
  */
 
 namespace WP_Node;
 
-/** A constant in wp-config.php beats what the settings page saved. */
+/** A constant in wp-config.php overrides the value from the settings page. */
 final class Settings {
 	public const OPTION = 'wp_node_settings';
 
-	/** The frontend's address without a final slash, or an empty string. */
+	/** The frontend's URL without a trailing slash, or an empty string. */
 	public static function frontend(): string {
 		return untrailingslashit( self::read( 'WP_NODE_URL', 'url' ) );
 	}
@@ -33,14 +33,14 @@ final class Settings {
 		update_option( self::OPTION, array( 'version' => 1 ) + $fields + self::saved(), true );
 	}
 
-	/** Whether the frontend sent this request. It uses a header of its own, since many hosts strip Authorization. */
+	/** Whether this request has the secret. The secret has its own header, because many hosts strip Authorization. */
 	public static function is_from_frontend(): bool {
 		$given = $_SERVER['HTTP_X_WP_NODE_SECRET'] ?? '';
-		// It comes percent-encoded, so that neither a header's encoding nor WordPress's slashes can alter it.
+		// The secret is percent-encoded, so that header encodings and WordPress's added slashes cannot change it.
 		return '' !== self::secret() && is_string( $given ) && hash_equals( self::secret(), rawurldecode( $given ) );
 	}
 
-	/** Whether it is also the frontend's own question, and not an address that it passes on for a visitor. */
+	/** Whether this request has the secret and is the frontend's own. A URL that a visitor chose must not reach our routes. */
 	public static function may_use_routes(): bool {
 		return self::is_from_frontend() && ! isset( $_SERVER['HTTP_X_WP_NODE_RELAYED'] );
 	}

@@ -1,6 +1,6 @@
 <?php
 /**
- * Turns WordPress’s addresses into the frontend’s.
+ * Compares URLs, and turns WordPress’s URLs into the frontend’s.
  *
  * @package WP_Node
  */
@@ -8,19 +8,19 @@
 namespace WP_Node;
 
 final class Urls {
-	/** The same page on the frontend. Files, wp-admin, the REST API and other sites' addresses stay as they are. */
+	/** The URL of the same page on the frontend. URLs of files, wp-admin, the REST API and other sites are returned unchanged. */
 	public static function to_frontend( string $url ): string {
 		$frontend = Settings::frontend();
 		$path     = self::relative_to( home_url(), $url );
 		if ( '' === $frontend || null === $path || self::is_wordpress_only( $url, $path ) ) {
 			return $url;
 		}
-		// If the frontend is in a folder of WordPress's address, its own addresses look like WordPress's.
+		// If the frontend is in a folder below WordPress's home URL, a frontend URL also looks like a WordPress URL.
 		$is_frontend_url = null !== self::relative_to( home_url(), $frontend ) && null !== self::relative_to( $frontend, $url );
 		return $is_frontend_url ? $url : $frontend . $path;
 	}
 
-	/** Whether wp-node made this request, with the secret or without. It must see WordPress's own addresses. */
+	/** Whether the frontend made this request, with or without the secret. The frontend must get WordPress's own URLs. */
 	public static function is_frontend_request(): bool {
 		return Settings::is_from_frontend() || 0 === strpos( $_SERVER['HTTP_USER_AGENT'] ?? '', 'wp-node' );
 	}
@@ -42,7 +42,7 @@ final class Urls {
 			|| preg_match( '~^/(wp-[a-z-]+|xmlrpc)\.php~', self::relative_to( site_url(), $url ) ?? '' );
 	}
 
-	/** What follows a base in an address, whatever their schemes, or null if the address is elsewhere. */
+	/** The part of a URL after a base URL, ignoring their schemes. Null if the URL is not below the base. */
 	public static function relative_to( string $base, string $url ): ?string {
 		$base = preg_quote( preg_replace( '~^https?:~i', '', untrailingslashit( $base ) ), '~' );
 		return preg_match( "~^(?:https?:)?$base([/?#].*)?$~isD", $url, $match ) ? $match[1] ?? '' : null;

@@ -1,6 +1,6 @@
 <?php
 /**
- * Lists of option names and meta keys.
+ * Matches a name against a list whose entries may end in a wildcard.
  *
  * @package WP_Node
  */
@@ -8,7 +8,7 @@
 namespace WP_Node;
 
 final class Wildcard_List {
-	/** Whether a name is in a list. An entry that ends in * stands for every name that starts like it. */
+	/** An entry that ends in * matches every name with that prefix. */
 	public static function matches( array $list, string $name ): bool {
 		foreach ( array_filter( $list, 'is_string' ) as $entry ) {
 			if ( $entry === $name || ( '*' === substr( $entry, -1 ) && 0 === strncmp( $entry, $name, strlen( $entry ) - 1 ) ) ) {

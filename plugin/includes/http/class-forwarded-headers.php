@@ -1,6 +1,6 @@
 <?php
 /**
- * What the frontend says about the visitor for whom it asks.
+ * Applies the headers in which the frontend forwards a visitor's IP address and post password.
  *
  * @package WP_Node
  */
@@ -12,14 +12,14 @@ use WP_Post;
 final class Forwarded_Headers {
 	public static function register(): void {
 		if ( Urls::is_frontend_request() && ! headers_sent() ) {
-			// Tells the server that WordPress answered, and not another application on its host.
+			// Tells the frontend that the response comes from WordPress, and not from another application on the same host.
 			header( 'X-WP-Node-Plugin: ' . VERSION );
 		}
 		if ( ! Settings::is_from_frontend() ) {
 			return;
 		}
 		$ip = filter_var( $_SERVER['HTTP_X_WP_NODE_VISITOR'] ?? '', FILTER_VALIDATE_IP );
-		// WordPress's flood rule and spam filters all read this.
+		// WordPress's comment flood check and spam filters read REMOTE_ADDR.
 		if ( $ip ) {
 			$_SERVER['REMOTE_ADDR'] = $ip;
 		}

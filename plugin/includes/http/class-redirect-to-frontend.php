@@ -1,6 +1,6 @@
 <?php
 /**
- * Sends visitors of WordPress’s own pages to the frontend, if the settings say so.
+ * Redirects visitors from PHP pages to the frontend, if that setting is on.
  *
  * @package WP_Node
  */
@@ -18,7 +18,7 @@ final class Redirect_To_Frontend {
 		}
 		if ( self::has_frontend_host() ) {
 			if ( Urls::host( Settings::frontend() ) !== Urls::host( home_url() ) ) {
-				// The frontend's URL leads here. WordPress would send the visitor on to its own, and so back to us.
+				// The frontend's URL reaches WordPress. A canonical redirect to the home URL would then cause a redirect loop.
 				remove_action( 'template_redirect', 'redirect_canonical' );
 			}
 			return;
@@ -27,7 +27,7 @@ final class Redirect_To_Frontend {
 			self::redirect();
 			return;
 		}
-		// Other plugins answer first: the frontend sends visitors here for a download that it cannot pass on.
+		// Other plugins run first, because the frontend sends visitors to WordPress for downloads that it cannot relay.
 		remove_action( 'template_redirect', 'redirect_canonical' );
 		add_action( 'template_redirect', array( self::class, 'redirect' ), PHP_INT_MAX );
 	}
@@ -41,7 +41,7 @@ final class Redirect_To_Frontend {
 		}
 	}
 
-	/** Whether a visitor is asking for a page that the frontend has too. Page builders show editors WordPress's own pages. */
+	/** Whether a visitor requests a page that the frontend also has. Editors are excluded, because page builders need PHP pages. */
 	private static function is_public_page_request(): bool {
 		$is_preview     = is_preview() || is_customize_preview() || isset( $_GET['preview'] ) || isset( $_GET['wp_theme_preview'] );
 		$is_unpublished = is_singular() && ! is_post_publicly_viewable( get_queried_object_id() );

@@ -1,6 +1,6 @@
 <?php
 /**
- * Keeps WordPress working when it is reached by another URL than its own.
+ * Keeps WordPress's URLs correct when a request's scheme or host differs from the Site Address.
  *
  * @package WP_Node
  */
@@ -9,7 +9,7 @@ namespace WP_Node;
 
 final class Site_Url_Fixes {
 	public static function register(): void {
-		// Inside a network the frontend may reach an https site over http. WordPress would give its URLs that scheme.
+		// On a private network, the frontend may reach an https site over http. WordPress would then generate http URLs.
 		if ( Settings::is_from_frontend() && 0 === strpos( (string) get_option( 'siteurl' ), 'https:' ) ) {
 			$_SERVER['HTTPS'] = 'on';
 		}
@@ -17,7 +17,7 @@ final class Site_Url_Fixes {
 	}
 
 	/**
-	 * WordPress puts its REST API below the Site Address. If that is the frontend, the block editor cannot save.
+	 * WordPress puts its REST API below the Site Address. If the Site Address is the frontend, the block editor cannot save.
 	 *
 	 * @param mixed $path
 	 * @param mixed $site
@@ -28,7 +28,7 @@ final class Site_Url_Fixes {
 		if ( Urls::host( $home ) === Urls::host( $wordpress ) || Urls::host( $url ) !== Urls::host( $home ) ) {
 			return $url;
 		}
-		// WordPress matches a pretty path against the Site Address, so it works only if both are in the same folder.
+		// WordPress matches a pretty REST URL against the path of the Site Address, so the WordPress Address needs the same path.
 		if ( wp_parse_url( $home, PHP_URL_PATH ) === wp_parse_url( $wordpress, PHP_URL_PATH ) ) {
 			return $wordpress . Urls::relative_to( $home, $url );
 		}

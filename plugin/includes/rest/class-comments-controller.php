@@ -1,6 +1,6 @@
 <?php
 /**
- * Answers the server's questions about comments.
+ * Serves the frontend's requests for comments.
  *
  * @package WP_Node
  */
@@ -41,7 +41,7 @@ final class Comments_Controller {
 		return self::records( array_filter( $comments, $is_kept ) );
 	}
 
-	/** The comments that comments_template() would show for a post, on all their pages. Call it within a visit. */
+	/** The comments that comments_template() would show for a post, from all comment pages. Call this only during a visit. */
 	public static function for_post( WP_Post $post ): array {
 		if ( $post->ID <= 0 || ! Content_Visibility::allows_post( $post ) ) {
 			return array();
@@ -51,7 +51,7 @@ final class Comments_Controller {
 		return self::records( array_filter( $comments, $is_approved ) );
 	}
 
-	/** Another plugin's template decides which comments are shown, so it is run to see. The PHP theme's is not. */
+	/** A plugin's comments template is run, because it decides which comments are shown. The PHP theme's template is not run. */
 	private static function run_comments_template(): array {
 		global $wp_query, $withcomments;
 		$default = null;

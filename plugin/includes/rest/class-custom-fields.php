@@ -1,6 +1,6 @@
 <?php
 /**
- * Custom fields, without what visitors must not see.
+ * Reads meta and ACF fields, and removes what visitors must not see.
  *
  * @package WP_Node
  */
@@ -15,10 +15,10 @@ final class Custom_Fields {
 	private const PRIVATE_KEYS = array( 'user_email', 'user_pass', 'user_login', 'user_activation_key', 'post_password' );
 
 	/**
-	 * Meta that is registered for REST. Posts and terms also give every key that WordPress does not call protected.
+	 * The meta that is registered for REST. For posts and terms, also every key that is not protected.
 	 *
-	 * @param string $kind    'post', 'term' or 'user'.
-	 * @param string $subtype The post type or taxonomy.
+	 * @param string $meta_type 'post', 'term' or 'user'.
+	 * @param string $subtype   The post type or taxonomy.
 	 */
 	public static function meta( string $meta_type, int $id, string $subtype = '' ): object {
 		$registered = array_filter(
@@ -44,7 +44,7 @@ final class Custom_Fields {
 		return (object) ( is_array( $values ) ? self::redact( $values ) : array() );
 	}
 
-	/** Without ACF itself, something else may give the field that stock REST would have shown. */
+	/** Without ACF, another plugin may register the REST field `acf`, which WordPress's own REST API would show. */
 	private static function rest_field( object $owner ): ?array {
 		$type     = $owner instanceof WP_Post ? $owner->post_type : ( $owner instanceof WP_Term ? $owner->taxonomy : 'user' );
 		$callback = $GLOBALS['wp_rest_additional_fields'][ 'post_tag' === $type ? 'tag' : $type ]['acf']['get_callback'] ?? null;
@@ -53,7 +53,7 @@ final class Custom_Fields {
 	}
 
 	/**
-	 * A field may hold whole posts and users, drafts and passwords included.
+	 * Removes private data. A field may hold whole posts and users, including drafts and passwords.
 	 *
 	 * @param mixed $value
 	 * @return mixed

@@ -1,6 +1,6 @@
 <?php
 /**
- * Navigation menus and their items.
+ * Serves the frontend's requests for navigation menus and their items.
  *
  * @package WP_Node
  */
@@ -22,7 +22,7 @@ final class Menus_Controller {
 		return array_map( $serialize, array_values( wp_get_nav_menus() ) );
 	}
 
-	/** An item that leads to a draft is named by its id alone, so that publishing the draft can purge the menu. */
+	/** For an item that links to a draft, only the draft's id is returned, so that publishing the draft can purge the menu. */
 	public static function get_items( array $params ): array {
 		$items  = wp_get_nav_menu_items( (int) ( $params['id'] ?? 0 ) ) ?: array();
 		$hidden = array_filter(

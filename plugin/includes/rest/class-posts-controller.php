@@ -1,6 +1,6 @@
 <?php
 /**
- * Answers the server's questions about posts.
+ * Serves the frontend's requests for posts.
  *
  * @package WP_Node
  */
@@ -10,7 +10,7 @@ namespace WP_Node;
 use WP_Post;
 use WP_Query;
 
-/** The question is not WP_Query's own arguments, so nothing in it can name a status, a password or SQL. */
+/** Params are mapped to WP_Query's arguments one by one, so a request cannot set a status, a password or SQL. */
 final class Posts_Controller {
 	private const LIST_PARAMS     = array(
 		'ids'            => 'post__in',
@@ -71,7 +71,7 @@ final class Posts_Controller {
 		);
 	}
 
-	/** Null where nothing can match, since WP_Query takes an empty list to mean no condition. */
+	/** Returns null if no post can match, because WP_Query treats an empty list as no condition. */
 	private static function to_query_args( array $params ): ?array {
 		$types = array_keys( Content_Visibility::post_types( (array) ( $params['types'] ?? array() ) ) );
 		$args  = array(
@@ -103,7 +103,7 @@ final class Posts_Controller {
 		}
 		if ( isset( $params['meta'] ) ) {
 			$args += wp_array_slice_assoc( (array) $params['meta'], self::META_PARAMS );
-			// Asking which posts have a value would reveal that value.
+			// A meta query could reveal the meta values of password-protected posts.
 			$args['has_password'] = false;
 		}
 		$needed = wp_array_slice_assoc( $args, array( 'post_type', 'post__in', 'post_name__in', 'post_parent__in', 'author__in' ) );
@@ -115,7 +115,7 @@ final class Posts_Controller {
 		foreach ( $sorts as list( $key, $direction ) ) {
 			$keys[ self::SORT_KEYS[ $key ] ?? $key ] = $direction;
 		}
-		// WP_Query knows some keys, such as relevance, only as a string.
+		// WP_Query accepts some keys, such as relevance, only as a string and not in an array.
 		return array(
 			'orderby' => count( $keys ) > 1 ? $keys : (string) ( key( $keys ) ?? 'date' ),
 			'order'   => (string) ( current( $keys ) ?: 'desc' ),

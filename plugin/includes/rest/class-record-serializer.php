@@ -1,6 +1,6 @@
 <?php
 /**
- * Posts, terms and users in the shape that the server keeps.
+ * Turns posts, terms and users into the records that the frontend caches.
  *
  * @package WP_Node
  */
@@ -12,7 +12,7 @@ use WP_Term;
 use WP_User;
 
 final class Record_Serializer {
-	/** What places a post in lists and links. It runs no filter on the post's text, and so is cheap. */
+	/** The fields that lists and links need. This is cheap, because no filter runs on the content or the excerpt. */
 	public static function summary( WP_Post $post ): array {
 		$terms = array();
 		foreach ( Content_Visibility::taxonomies_of( $post->post_type ) as $name ) {
@@ -42,7 +42,7 @@ final class Record_Serializer {
 		);
 	}
 
-	/** All but the content, which is rendered only for a view that prints it. */
+	/** Every field except the content, which is rendered only for a view that prints it. */
 	public static function post( WP_Post $post ): array {
 		return Content_Renderer::with_post( $post, static fn (): array => self::summary( $post ) + self::details( $post ) );
 	}
@@ -61,9 +61,9 @@ final class Record_Serializer {
 			'fields'        => $is_locked ? (object) array() : Custom_Fields::acf( $post ),
 			'printed'       => array(
 				'title'        => get_the_title( $post ),
-				// Membership plugins leave get_the_excerpt() alone, and hide the text in this filter.
+				// Membership plugins hide the text in this filter, and not in get_the_excerpt().
 				'excerpt'      => apply_filters( 'the_excerpt', $excerpt ),
-				// Whether a post counts as sticky depends on the page, and this record may serve many.
+				// The class "sticky" depends on the page, and many pages may share this record.
 				'classes'      => array_values( array_diff( get_post_class( '', $post ), array( 'sticky' ) ) ),
 				'parts'        => count( generate_postdata( $post )['pages'] ?? array( '' ) ),
 				'commentCount' => (int) get_comments_number( $post ),
@@ -127,7 +127,7 @@ final class Record_Serializer {
 		);
 	}
 
-	/** The terms, authors and featured images of these records, which a view is sure to ask for next. */
+	/** The terms, authors and featured images of these post records. Sending them now saves the view further requests. */
 	public static function related( array $posts ): array {
 		$ids    = static fn ( array $list ): array => array_values( array_unique( array_filter( $list ) ) );
 		$images = $ids( array_column( $posts, 'thumbnail' ) );

@@ -1,6 +1,6 @@
 <?php
 /**
- * The REST routes that the server reads.
+ * Registers the REST routes that the frontend uses.
  *
  * @package WP_Node
  */
@@ -22,13 +22,13 @@ final class Rest_Routes {
 		'comments' => array( Comments_Controller::class, 'get_items' ),
 		'menu'     => array( Menus_Controller::class, 'get_items' ),
 		'ping'     => array( self::class, 'ping' ),
-		// With the secret, Visit has answered long before this. The route is here to refuse everyone else.
+		// Visit handles requests that have the secret before the REST API starts. This route only refuses all other requests.
 		'query'    => array( self::class, 'ping' ),
 	);
 
 	public static function register(): void {
 		Safe_Hooks::add( 'rest_api_init', array( self::class, 'add_routes' ) );
-		// Sites that close their REST API to visitors still want their own frontend served.
+		// A site that closes its REST API to visitors must still serve its own frontend.
 		Safe_Hooks::add( 'rest_authentication_errors', array( self::class, 'authenticate_frontend' ), PHP_INT_MAX );
 	}
 
@@ -56,7 +56,7 @@ final class Rest_Routes {
 	}
 
 	/**
-	 * A question is JSON in base64, which neither WordPress's slashes nor a firewall's patterns disturb.
+	 * Params are JSON in base64, so that WordPress's added slashes and a firewall's rules do not affect them.
 	 *
 	 * @param mixed $encoded
 	 */

@@ -1,6 +1,6 @@
 <?php
 /**
- * All that holds for the whole site.
+ * Serves the frontend's request for site-wide data: options, post types, taxonomies, menus and the locale.
  *
  * @package WP_Node
  */
@@ -30,8 +30,8 @@ final class Site_Controller {
 	private const STRING_OPTIONS   = array( 'date_format', 'time_format', 'show_on_front', 'default_comments_page', 'comment_order' );
 
 	/**
-	 * @param array $params Its `strings` are those of WordPress's own that the server prints, each as a text and a context.
-	 *                        With `testDelivery`, the answer is how a webhook fared instead.
+	 * @param array $params `strings` lists the WordPress strings to translate, each as "text" or "text|context".
+	 *                      With `testDelivery`, the response is the result of a test webhook instead.
 	 */
 	public static function get_item( array $params ): array {
 		global $wp_rewrite;

@@ -1,6 +1,6 @@
 <?php
 /**
- * Answers the server's questions about terms.
+ * Serves the frontend's requests for terms.
  *
  * @package WP_Node
  */

@@ -1,6 +1,6 @@
 <?php
 /**
- * Answers the server's questions about authors.
+ * Serves the frontend's requests for authors.
  *
  * @package WP_Node
  */

@@ -43,19 +43,20 @@ final class Cache_Policy {
 		return $is_handled;
 	}
 
-	/** WordPress sends no-cache headers with every 404, which says nothing about this one. */
+	/** WordPress sends no-cache headers with every 404. They say nothing about this page, so the earlier header is restored. */
 	public static function after_404(): void {
 		if ( is_404() && ! headers_sent() ) {
 			self::$before_404 ? header( 'Cache-Control: ' . self::$before_404 ) : header_remove( 'Cache-Control' );
 		}
 	}
 
-	/** `freshFor` and `usableFor` are seconds from the start of the request, and null without nonces. */
+	/** `freshFor` and `usableFor` are expiries in seconds from the start of the request. Both are null if no nonce was made. */
 	public static function to_array(): array {
 		$fresh  = array();
 		$usable = array();
 		foreach ( self::$nonce_lifetimes as $life ) {
-			// A nonce changes every half life, and is accepted for one more. Half of that is left to the visitor.
+			// A nonce changes after each half of its lifetime, and stays valid for one more half.
+			// The last quarter of the lifetime is kept for the visitor to use the nonce.
 			$tick_end = ceil( floor( self::$started ) / ( $life / 2 ) ) * $life / 2 + 1 - self::$started;
 			$fresh[]  = min( $tick_end, $life / 2 );
 			$usable[] = min( $tick_end, $life / 2 ) + max( 0, $life / 4 - 1 );

@@ -1,12 +1,12 @@
 <?php
 /**
- * Thrown to leave a callback between its wp_redirect() and its exit.
+ * Thrown to stop a hook callback after its wp_redirect() and before its exit.
  *
  * @package WP_Node
  */
 
 namespace WP_Node;
 
-/** An Error, so that the callback's own `catch ( Exception )` lets it pass. */
+/** It extends Error, so that a `catch ( Exception )` in the callback does not catch it. */
 final class Cancelled_Redirect extends \Error {
 }

@@ -12,7 +12,7 @@ use WP_Post;
 
 final class Content_Renderer {
 	/**
-	 * Runs `$work` with a post as the current one.
+	 * Runs `$callback` with a post as the global `$post`.
 	 *
 	 * @return mixed
 	 */
@@ -31,7 +31,7 @@ final class Content_Renderer {
 	/**
 	 * What `the_content()` prints for a post.
 	 *
-	 * @param array $params `blocks` are those that the frontend has views for. `whole` ignores parts and teasers.
+	 * @param array $params `blocks` names the blocks that the frontend has views for. `whole` ignores page breaks and the More tag.
 	 */
 	public static function render( WP_Post $post, array $params ): array {
 		global $wp_query;
@@ -51,7 +51,7 @@ final class Content_Renderer {
 		return array( 'html' => str_replace( ']]>', ']]&gt;', $rendered['html'] ) ) + $rendered;
 	}
 
-	/** More of a page whose head has been rendered already. */
+	/** Renders comments, posts or a sidebar for a page whose head the frontend already has. */
 	public static function render_part( array $params ): array {
 		if ( isset( $params['comments'] ) ) {
 			$post = get_post( (int) $params['comments'] );
@@ -80,7 +80,7 @@ final class Content_Renderer {
 		return Head_Cleanup::with_block_styles( $suffix, static fn (): array => Render_Dependencies::track( $print ) );
 	}
 
-	/** Puts comments around a block, by which the server finds it and hands it to its view. */
+	/** Wraps a block in HTML comments, so that the frontend can find the block and render its own view for it. */
 	private static function mark_block( string $html, ?WP_Block $block, array $names ): string {
 		if ( ! $block || ! in_array( $block->name, $names, true ) ) {
 			return $html;

@@ -1,6 +1,6 @@
 <?php
 /**
- * What wp_head() and wp_footer() print, without what belongs to the PHP theme.
+ * Removes the PHP theme's assets and WordPress's own discovery tags from wp_head() and wp_footer().
  *
  * @package WP_Node
  */
@@ -8,7 +8,7 @@
 namespace WP_Node;
 
 final class Head_Cleanup {
-	/** Links to WordPress's own machinery, and scripts for visitors who never come here. */
+	/** They print links to WordPress's own endpoints, or scripts and tags that only PHP pages need. */
 	private const UNWANTED_CALLBACKS = array(
 		'rest_output_link_wp_head',
 		'wp_oembed_add_discovery_links',
@@ -22,27 +22,27 @@ final class Head_Cleanup {
 		'_wp_render_title_tag',
 	);
 
-	/** WordPress's own callbacks for tags that the server prints, or prints on more pages than WordPress does. */
+	/** WordPress's callbacks for tags that the frontend prints itself, or prints on more pages than WordPress does. */
 	private const ADDED_BY_FRONTEND = array(
 		'canonical' => 'rel_canonical',
 		'oembed'    => 'wp_oembed_add_discovery_links',
 	);
 
-	/** @var bool[] */
+	/** @var bool[] For each tag of ADDED_BY_FRONTEND, whether the site had removed its callback. */
 	private static array $removed = array();
 
 	/** Must run before WordPress registers its styles. */
 	public static function prepare(): void {
-		// A list's content is rendered after its head, or never, so the head must have the styles of every block.
+		// The content of listed posts is rendered after the head, or never, so the head must have the styles of every block.
 		add_filter( 'should_load_separate_core_block_assets', '__return_false', PHP_INT_MAX );
 		add_filter( 'should_load_block_assets_on_demand', '__return_false', PHP_INT_MAX );
 	}
 
-	/** For a head that the frontend's theme prints. A plugin's own whole page keeps the PHP theme's styles. */
+	/** Call this when the frontend's theme prints the head. A whole page from a plugin keeps the PHP theme's styles. */
 	public static function remove_php_theme(): void {
 		add_action( 'wp_enqueue_scripts', array( self::class, 'dequeue_theme_assets' ), PHP_INT_MAX );
 		remove_action( 'wp_footer', 'the_block_template_skip_link' );
-		// The frontend's theme has feed links, whatever the PHP theme has. Plugins can still remove them.
+		// The frontend's theme has feed links even if the PHP theme has none. Plugins can still remove the links.
 		add_theme_support( 'automatic-feed-links' );
 	}
 
@@ -51,14 +51,14 @@ final class Head_Cleanup {
 			self::$removed[ $name ] ??= false === has_action( 'wp_head', $callback );
 		}
 		foreach ( self::UNWANTED_CALLBACKS as $callback ) {
-			// One of them is hooked twice.
+			// A loop, because WordPress hooks one of these callbacks twice.
 			while ( false !== has_action( 'wp_head', $callback ) ) {
 				remove_action( 'wp_head', $callback, has_action( 'wp_head', $callback ) );
 			}
 		}
 	}
 
-	/** @return string[] Which of the tags that the server adds have been removed on purpose. */
+	/** @return string[] The tags that the frontend must not add, because the site has removed them on purpose. */
 	public static function removed_tags(): array {
 		return array_keys( array_filter( self::$removed ) );
 	}
@@ -75,9 +75,9 @@ final class Head_Cleanup {
 	}
 
 	/**
-	 * Adds to markup the layout rules that its blocks made, which would otherwise have gone into the head or footer.
+	 * Renders markup and appends the CSS that its blocks generated. WordPress would print that CSS in the head or footer.
 	 *
-	 * @param string $suffix Keeps its numbered class names apart from those of other requests for the same page.
+	 * @param string $suffix Added to numbered class names, so that they differ from those of other requests for the same page.
 	 */
 	public static function with_block_styles( string $suffix, callable $render ): array {
 		$store = \WP_Style_Engine_CSS_Rules_Store::get_store( 'block-supports' );

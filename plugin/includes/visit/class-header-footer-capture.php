@@ -7,17 +7,17 @@
 
 namespace WP_Node;
 
-/** It prints markers into the output, since a template may exit anywhere and other plugins open buffers of their own. */
+/** Markers in the output show where each part begins, because a template may exit anywhere and plugins open their own buffers. */
 final class Header_Footer_Capture {
 	private static string $marker_id;
 
 	/** Whether the frontend's theme will print the header and footer. */
 	private static bool $uses_frontend_theme = false;
 
-	/** Whether it is this plugin that fires the theme's hooks, and not a template. */
+	/** Whether this plugin is firing the theme's hooks, and not a template. */
 	private static bool $is_simulating = false;
 
-	/** False if a plugin answered in the header, as maintenance snippets do, so that there is no content. */
+	/** False if a plugin ended the request in the header, as maintenance snippets do. Then there is no content. */
 	private static bool $is_past_header = false;
 
 	private static bool $has_head = false;
@@ -35,7 +35,7 @@ final class Header_Footer_Capture {
 		add_action( 'wp_footer', array( self::class, 'before_footer' ), PHP_INT_MIN );
 	}
 
-	/** Whether a template asked for the theme's header, and so printed only the content of a page. */
+	/** Whether a template called for the theme's header, which means that the template printed only the content of a page. */
 	public static function has_content(): bool {
 		return self::$uses_frontend_theme && self::$is_past_header && ! self::$is_simulating;
 	}
@@ -45,7 +45,7 @@ final class Header_Footer_Capture {
 	 * @param mixed $args
 	 */
 	public static function skip_header( $name = '', $args = array() ): void {
-		// get_header() loads its file only once, so loading it here shows where the header ends.
+		// get_header() loads its file only once. Loading the file here first lets the marker follow the header.
 		self::load_theme_file( 'header', $name, $args );
 		self::print_marker( 'content' );
 	}
@@ -98,7 +98,7 @@ final class Header_Footer_Capture {
 	}
 
 	/**
-	 * Fires the hooks that a PHP theme fires before its content. Plugins refuse visitors and add filters in them.
+	 * Fires the hooks that a PHP theme fires before its content. Plugins use these hooks to refuse visitors and to add filters.
 	 *
 	 * @return string What wp_head() printed.
 	 */
@@ -120,12 +120,12 @@ final class Header_Footer_Capture {
 		return self::between_markers( 'head', Response_Buffer::capture( $run ) );
 	}
 
-	/** What wp_head() prints, for a block theme, whose head comes after its content. */
+	/** Returns what wp_head() prints. For block themes, which render the head after the content. */
 	public static function run_wp_head(): string {
 		return self::between_markers( 'head', Response_Buffer::capture( 'wp_head' ) );
 	}
 
-	/** Fires the hooks that a PHP theme fires after its content, and gives what wp_footer() printed. */
+	/** Fires the hooks that a PHP theme fires after its content, and returns what wp_footer() printed. */
 	public static function run_footer_hooks(): string {
 		$run = static function (): void {
 			if ( ! wp_is_block_theme() ) {
@@ -143,7 +143,7 @@ final class Header_Footer_Capture {
 		self::$is_simulating = true;
 		$body                = explode( self::marker( '/content' ), $output, 2 )[0];
 		$pieces              = explode( self::marker( 'content' ), $body );
-		// The frontend's layout has the page's one <main>.
+		// A page may have only one <main>, and the frontend's layout prints it.
 		$content = preg_replace( array( '~<main id="main"~', '~<(/?)main(?=[\s>])~' ), array( '<div', '<$1div' ), end( $pieces ) );
 		return array(
 			'head'    => self::$has_head ? self::between_markers( 'head', $output ) : self::run_wp_head(),
@@ -167,7 +167,7 @@ final class Header_Footer_Capture {
 		self::$has_head      = false;
 		self::$has_footer    = false;
 		self::use_frontend_theme();
-		// A template may have printed a head that is now thrown away.
+		// A template may have printed a head that is now discarded, so its styles and scripts must be printed again.
 		if ( did_action( 'wp_head' ) ) {
 			wp_styles()->done  = array();
 			wp_scripts()->done = array();

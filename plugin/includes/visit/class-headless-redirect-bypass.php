@@ -11,8 +11,8 @@ use Closure;
 use ReflectionFunction;
 
 /**
- * A redirect is followed by exit, so its callback has to be left before it gets there. After wp_redirect(), an
- * exception does that. After header(), nothing can: the server is told the callback's name, and asks again without it.
+ * A callback calls exit after it redirects, so the callback must be stopped first. After wp_redirect(), an exception
+ * stops it. After header(), nothing can: the frontend gets the callback's name, and repeats the visit with that callback skipped.
  */
 final class Headless_Redirect_Bypass {
 	private static string $path = '/';
@@ -24,12 +24,12 @@ final class Headless_Redirect_Bypass {
 	/** @var bool[] The callbacks that are wrapped already. */
 	private static array $wrapped = array();
 
-	/** @var int[] How many wrapped callbacks come from each line of source code. */
+	/** @var int[] The number of wrapped callbacks for each line of source code. */
 	private static array $counts = array();
 
 	/**
 	 * @param array $params With `quiet`, callbacks are wrapped, and those named in `skip` are not run. `frontend` is the
-	 *                        server's own URL. `headless` has the callback and target that a missing page was sent away by.
+	 *                      frontend's URL. `headless` has the callback and target of the redirect seen for a missing page.
 	 */
 	public static function start( string $path, array $params ): void {
 		self::$path   = $path;
@@ -39,7 +39,7 @@ final class Headless_Redirect_Bypass {
 		}
 	}
 
-	/** Leaves the running callback, if this is the headless redirect. */
+	/** Stops the running callback, if its redirect is the headless redirect. */
 	public static function cancel( string $location ): void {
 		if ( self::$running && self::is_headless_redirect( $location ) ) {
 			throw new Cancelled_Redirect();
@@ -57,7 +57,7 @@ final class Headless_Redirect_Bypass {
 	/** @param mixed $hook */
 	public static function wrap_callbacks( $hook ): void {
 		global $wp_filter, $wp_current_filter;
-		// An exception must not unwind WordPress's own work, so only hooks that no other hook called are wrapped.
+		// An exception must not interrupt WordPress's own code, so hooks that run inside another hook are not wrapped.
 		if ( count( $wp_current_filter ) > 1 || ! is_string( $hook ) || ! isset( $wp_filter[ $hook ] ) ) {
 			return;
 		}
@@ -65,7 +65,7 @@ final class Headless_Redirect_Bypass {
 			foreach ( $callbacks as $id => $callback ) {
 				if ( ! isset( self::$wrapped[ "$hook $priority $id" ] ) && is_callable( $callback['function'] ) ) {
 					self::$wrapped[ "$hook $priority $id" ] = true;
-					// The id stays, so remove_action() still finds it.
+					// The callback keeps its id, so that remove_action() still finds it.
 					$wp_filter[ $hook ]->callbacks[ $priority ][ $id ]['function'] = self::wrap( $hook, $callback['function'] );
 				}
 			}
@@ -101,7 +101,7 @@ final class Headless_Redirect_Bypass {
 
 	private static function is_headless_redirect( string $location ): bool {
 		$frontends = array_filter( array( Settings::frontend(), (string) ( self::$params['frontend'] ?? '' ) ) );
-		// A site may also send its visitors to its own URL under https, where no visit can follow.
+		// A site may also redirect visitors to its own URL with https. A visit cannot follow that redirect.
 		$bases = 0 === strpos( $location, 'https:' ) && ! is_ssl() ? array_merge( $frontends, array( home_url() ) ) : $frontends;
 		$urls  = array();
 		$known = (array) ( self::$params['headless'] ?? array() );
@@ -109,7 +109,7 @@ final class Headless_Redirect_Bypass {
 			$bases[] = (string) ( $known['target'] ?? '' );
 			$urls[]  = end( $bases );
 		}
-		// Snippets append either the path below the home or the whole request, and some drop the query string.
+		// Redirect snippets append either the path below the home URL or the whole request URI. Some drop the query string.
 		foreach ( array( self::$path, wp_unslash( $_SERVER['REQUEST_URI'] ) ) as $path ) {
 			foreach ( $bases as $base ) {
 				array_push( $urls, $base . $path, $base . strtok( $path, '?' ) );

@@ -1,20 +1,20 @@
 <?php
 /**
- * What a server of release 0.1.0 expects of a visit.
+ * Adapts a visit to what a frontend of release 0.1.0 expects.
  *
  * @package WP_Node
  */
 
 namespace WP_Node;
 
-/** That server knows pages and redirects. For any other answer it would look the post up by its slug, and show it. */
+/** A 0.1.0 frontend understands only pages and redirects. After any other response it would find the post by its slug and show it. */
 final class Legacy_Frontend_Adapter {
 	public static function register(): void {
 		add_action( 'wp', array( self::class, 'skip_redirects_for_feeds' ), PHP_INT_MAX );
 	}
 
 	public static function before_redirects( array $params ): void {
-		// It asks for these at their own URLs.
+		// A 0.1.0 frontend requests these at their own URLs.
 		if ( is_feed() || is_robots() || is_favicon() || is_trackback() || is_embed() || get_query_var( 'sitemap' ) ) {
 			Visit::send( array( 'kind' => 'other' ) );
 			exit;
@@ -22,7 +22,7 @@ final class Legacy_Frontend_Adapter {
 		if ( ! Visit::wants_page() ) {
 			Visit::send_page();
 		}
-		// It cannot say which redirect is the one that sends all visitors away, so only WordPress's own are run.
+		// A 0.1.0 frontend cannot identify the headless redirect, so only WordPress's own redirects are run.
 		if ( ! empty( $params['quiet'] ) ) {
 			wp_old_slug_redirect();
 			redirect_canonical();
@@ -30,7 +30,7 @@ final class Legacy_Frontend_Adapter {
 		}
 	}
 
-	/** On a site that sends all visitors away, lets that server's request for a feed or sitemap through. */
+	/** On a site that redirects all visitors, lets a 0.1.0 frontend fetch feeds, sitemaps, embeds and robots.txt. */
 	public static function skip_redirects_for_feeds(): void {
 		$is_feed_like = is_feed() || is_robots() || is_embed() || get_query_var( 'sitemap' ) || get_query_var( 'sitemap-stylesheet' );
 		if ( $is_feed_like && isset( $_SERVER['HTTP_X_WP_NODE_QUIET'] ) && Settings::is_from_frontend() ) {
@@ -39,7 +39,7 @@ final class Legacy_Frontend_Adapter {
 		}
 	}
 
-	/** Null for a fatal error, whose 500 that server understands as it is. */
+	/** Returns null for a fatal error, because a 0.1.0 frontend understands WordPress's own 500 response. */
 	public static function convert_response( array $response ): ?array {
 		switch ( $response['kind'] ) {
 			case 'part':

@@ -1,6 +1,6 @@
 <?php
 /**
- * The main query that WordPress has just run, as data.
+ * Turns the main query, and what WordPress printed for it, into the response of a visit.
  *
  * @package WP_Node
  */
@@ -39,14 +39,14 @@ final class Main_Query_Serializer {
 	/** The views that can show the output of a plugin's template. */
 	private const PLUGIN_CONTENT_VIEWS = array( 'plugin-template.php', 'page.php', 'singular.php', 'index.php' );
 
-	/** More comments than this are left for a request of their own, which is made only if the view prints them. */
+	/** With more comments than this, the frontend fetches them in a separate request, and only if the view prints them. */
 	private const MAX_COMMENTS = 100;
 
 	/** @param array|null $parts The head, content and footer that a plugin's template has printed. */
 	public static function serialize( array $params, ?array $parts ): array {
 		global $wp_query;
 		self::keep_visible_posts();
-		// A server of release 0.1.0 would show a list's posts in those views.
+		// A 0.1.0 frontend sends no token. It would show an archive's posts in the views for plugin content.
 		$files     = $parts && isset( $params['token'] ) ? self::PLUGIN_CONTENT_VIEWS : Template_Hierarchy::files();
 		$hierarchy = array_merge( Template_Interceptor::preferred_views(), $files );
 		$single    = is_singular() ? $wp_query->posts[0] : null;
@@ -78,7 +78,7 @@ final class Main_Query_Serializer {
 		) + $source + ( $single ? self::single_post_extras( $single, ! $parts ) : array() );
 	}
 
-	/** Turns the main query into a 404 that knows nothing of what it had found. */
+	/** Turns the main query into a 404, and removes the posts that the query had found. */
 	public static function force_404(): void {
 		global $wp_query;
 		$wp_query->set_404();
@@ -92,7 +92,7 @@ final class Main_Query_Serializer {
 
 	private static function keep_visible_posts(): void {
 		global $wp, $wp_query;
-		// A plugin may have emptied the loop by its count alone, or let a private post into it.
+		// A plugin may have emptied the loop by setting only post_count, or may have added a private post to the loop.
 		$looped               = array_slice( (array) $wp_query->posts, 0, (int) $wp_query->post_count );
 		$posts                = array_map( 'get_post', array_filter( $looped ) );
 		$wp_query->posts      = array_values( array_filter( $posts, array( self::class, 'may_show' ) ) );
@@ -101,13 +101,13 @@ final class Main_Query_Serializer {
 			status_header( 404 );
 			self::force_404();
 		} elseif ( is_404() && $wp_query->post && empty( $wp->query_vars['error'] ) ) {
-			// The query found something, and a plugin then called it a 404.
+			// The query found a post, and a plugin then set the 404.
 			self::force_404();
 		}
 	}
 
 	private static function render( ?WP_Post $single, array $params ): array {
-		// A block theme's head expects the content to have been rendered. Any other's comes first.
+		// A block theme renders the content before the head. A classic theme renders the head first.
 		$head    = Header_Footer_Capture::run_header_hooks( ! wp_is_block_theme() );
 		$content = $single ? Content_Renderer::render( $single, $params ) : null;
 		return array(
@@ -131,7 +131,7 @@ final class Main_Query_Serializer {
 		return $post && ( Content_Visibility::allows_post( $post ) || Post_Preview::is_previewing( $post ) || self::is_virtual( $post ) );
 	}
 
-	/** Whether a plugin made the post up for this page. */
+	/** Whether a plugin created the post for this page only, without a row in the database. */
 	private static function is_virtual( WP_Post $post ): bool {
 		return $post->ID <= 0 || ! get_post( $post->ID );
 	}
@@ -167,7 +167,7 @@ final class Main_Query_Serializer {
 		return $post->comment_count > self::MAX_COMMENTS ? null : Comments_Controller::for_post( $post );
 	}
 
-	/** What a view of one post usually goes on to ask for. */
+	/** The data that a view of a single post usually needs next. Sending it now saves requests. */
 	private static function single_post_extras( WP_Post $post, bool $with_comments ): array {
 		$serialize = static fn ( $other ): ?array => $other && Content_Visibility::allows_post( $other )
 			? Record_Serializer::post( $other )

@@ -1,6 +1,6 @@
 <?php
 /**
- * Previews, shown by the frontend.
+ * Creates and checks the preview links that let the frontend show drafts and unsaved changes.
  *
  * @package WP_Node
  */
@@ -9,7 +9,7 @@ namespace WP_Node;
 
 use WP_Post;
 
-/** A token names one post, the editor who asked, and when it runs out. Only this site can make or check one. */
+/** A token holds a post id, the editor's id and an expiry. Only this site can sign or verify a token. */
 final class Post_Preview {
 	private const QUERY_PARAM    = 'wp-node-preview';
 	private const TOKEN_LIFETIME = 15 * MINUTE_IN_SECONDS;
@@ -41,7 +41,7 @@ final class Post_Preview {
 		return add_query_arg( urlencode_deep( $args ), Settings::frontend() . '/' );
 	}
 
-	/** For a draft, the block editor makes a preview link of its own, which leads here. */
+	/** For a draft, the block editor builds its own preview link, which leads to a PHP page. */
 	public static function redirect_to_frontend(): void {
 		$post        = is_preview() ? get_queried_object() : null;
 		$current_url = add_query_arg( array() );
@@ -57,7 +57,7 @@ final class Post_Preview {
 		return self::$post_id === $post->ID;
 	}
 
-	/** Makes the main query of a visit that of the token's post, with its unsaved changes. */
+	/** Makes the visit's main query return the token's post, with its unsaved changes. */
 	public static function start( string $token, int $thumbnail ): void {
 		add_filter(
 			'request',
@@ -94,7 +94,7 @@ final class Post_Preview {
 		foreach ( $is_newer ? array( 'post_title', 'post_content', 'post_excerpt' ) : array() as $field ) {
 			$post->$field = $autosave->$field;
 		}
-		// It is shown as it will be once published. This copy goes no further than the main query.
+		// The post is shown as it will look when published. Only the main query gets this copy.
 		$post->post_status   = 'publish';
 		$post->post_password = '';
 		$post->post_name     = $post->post_name ?: sanitize_title( $post->post_title );

@@ -1,6 +1,6 @@
 <?php
 /**
- * Notes what a piece of markup was made from.
+ * Tracks which posts and lists a piece of markup depends on.
  *
  * @package WP_Node
  */
@@ -9,7 +9,7 @@ namespace WP_Node;
 
 use WP_Query;
 
-/** Blocks, shortcodes and widgets show other posts without saying so, and the server must know when to drop them. */
+/** Blocks, shortcodes and widgets can show other posts. The frontend needs to know which, to give the markup its cache tags. */
 final class Render_Dependencies {
 	/** Filters that run only when something is being listed. */
 	private const LIST_FILTERS = array(
@@ -27,7 +27,7 @@ final class Render_Dependencies {
 		'render_block_core/terms-query',
 	);
 
-	/** Runs `$render`, and gives its markup, the ids of the posts that it read, and whether it listed anything. */
+	/** Runs `$render`. Returns its markup, the ids of the posts that it read, and whether it printed any list. */
 	public static function track( callable $render ): array {
 		$queries = array();
 		$ids     = array();

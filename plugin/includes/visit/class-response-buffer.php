@@ -1,6 +1,6 @@
 <?php
 /**
- * Holds back all that WordPress prints during a visit, with its status and headers.
+ * Buffers what WordPress prints during a visit, and reads the status and headers of the response.
  *
  * @package WP_Node
  */
@@ -8,7 +8,7 @@
 namespace WP_Node;
 
 final class Response_Buffer {
-	/** Beyond this many bytes, a download goes straight to the server and does not fill PHP's memory. */
+	/** Larger output, such as a download, is streamed to the frontend so that it does not fill PHP's memory. */
 	private const MAX_BYTES = 4 * MB_IN_BYTES;
 
 	private static int $level;
@@ -19,7 +19,7 @@ final class Response_Buffer {
 
 	public static function start( string $token ): void {
 		if ( $token && ! headers_sent() ) {
-			// If output gets past the buffer, this tells the server that it is the visit's, and not a firewall's.
+			// If output is streamed, this header tells the frontend that the output comes from the visit and not from a firewall.
 			header( "X-WP-Node-Visit: $token" );
 		}
 		ob_start( array( self::class, 'on_flush' ), self::MAX_BYTES );
@@ -39,17 +39,17 @@ final class Response_Buffer {
 		return $header;
 	}
 
-	/** Whether some of the output is on its way to the server already, so that the rest must follow as it is. */
+	/** Whether part of the output has already been sent to the frontend. The rest must then follow unchanged. */
 	public static function is_streaming(): bool {
 		return ! self::$is_intact && headers_sent();
 	}
 
-	/** Once a stray byte has sent the headers, PHP no longer records a new status. */
+	/** After any early output has sent the headers, PHP no longer records a new status. */
 	public static function status(): int {
 		return headers_sent() ? self::$status : ( http_response_code() ?: 200 );
 	}
 
-	/** @return string[][] Each a name in lower case and a value. */
+	/** @return string[][] Pairs of a lower-case name and a percent-encoded value. */
 	public static function headers(): array {
 		$split = static function ( string $line ): array {
 			list( $name, $value ) = explode( ':', $line, 2 ) + array( 1 => '' );
@@ -64,7 +64,7 @@ final class Response_Buffer {
 		return rawurldecode( implode( ', ', array_column( $named, 1 ) ) );
 	}
 
-	/** Closes all buffers, and gives what they held. Other plugins' handlers do not see it. */
+	/** Closes all buffers and returns their contents. Other plugins' output handlers cannot change the result. */
 	public static function get_clean(): string {
 		$output = '';
 		while ( ob_get_level() > 0 && ob_get_status()['flags'] & PHP_OUTPUT_HANDLER_REMOVABLE ) {
@@ -75,7 +75,7 @@ final class Response_Buffer {
 
 	/** The response as a visitor would have got it. */
 	public static function response(): array {
-		// The web server adds the body of these, or the body is not as its type says.
+		// With these headers, the web server supplies the body, or the body is compressed.
 		foreach ( array( 'x-accel-redirect', 'x-sendfile', 'x-litespeed-location', 'content-encoding' ) as $name ) {
 			if ( self::header( $name ) ) {
 				return array( 'kind' => 'file' );
@@ -107,7 +107,7 @@ final class Response_Buffer {
 		if ( null === $response ) {
 			return;
 		}
-		// Page caches read this as their buffers close, and must not keep the answer under the visited URL.
+		// Page caches read this constant when their buffers close. They must not store the JSON under the visited URL.
 		defined( 'DONOTCACHEPAGE' ) || define( 'DONOTCACHEPAGE', true );
 		self::get_clean();
 		if ( ! headers_sent() ) {

@@ -8,7 +8,7 @@
 namespace WP_Node;
 
 final class Template_Hierarchy {
-	/** Each condition's kind of template, in the order of WordPress's template loader. */
+	/** The template type for each conditional tag, in the order of WordPress's template loader. */
 	private const TEMPLATES = array(
 		'404'               => '404',
 		'search'            => 'search',
@@ -28,10 +28,10 @@ final class Template_Hierarchy {
 		'archive'           => 'archive',
 	);
 
-	/** @var string[][] By the conditions that held. */
+	/** @var string[][] File names, keyed by the template types that applied. */
 	private static array $cache = array();
 
-	/** @return string[] Every candidate, whichever files the PHP theme happens to have. */
+	/** @return string[] Every candidate file name, whether or not the PHP theme has the file. */
 	public static function files(): array {
 		$is_true = static fn ( $condition ): bool => call_user_func( "is_$condition" );
 		$kinds   = array_filter( self::TEMPLATES, $is_true, ARRAY_FILTER_USE_KEY );
@@ -40,7 +40,7 @@ final class Template_Hierarchy {
 
 	private static function collect( array $kinds ): array {
 		global $_wp_current_template_content, $_wp_current_template_id;
-		// Looking a template up also makes it the current one.
+		// Looking up a block template also makes it the current one, so these globals are restored afterwards.
 		$current = array( $_wp_current_template_content, $_wp_current_template_id );
 		$files   = array();
 		$collect = static function ( $candidates ) use ( &$files ) {

@@ -10,7 +10,7 @@ namespace WP_Node;
 use WP_Block_Template;
 
 final class Template_Interceptor {
-	/** A plugin may have a file of such a name for any purpose, so the frontend's view of that name says nothing about it. */
+	/** A plugin may use these file names for any purpose, so a frontend view of the same name does not replace the plugin's file. */
 	private const GENERIC_NAMES = array(
 		'404',
 		'archive',
@@ -32,17 +32,17 @@ final class Template_Interceptor {
 	/** @var string[] The names of the frontend's views. */
 	private static array $views;
 
-	/** @var WP_Block_Template[] Those that WordPress has looked at. */
+	/** @var WP_Block_Template[] The block templates that WordPress has looked up in this request. */
 	private static array $block_templates = array();
 
-	/** The file and the block markup that WordPress chose, before other plugins had their say. */
+	/** The file and the block markup that WordPress chose, before other plugins filtered them. */
 	private static ?string $default_file = null;
 	private static ?string $default_blocks = null;
 
 	/** The name of a plugin's template that is being run. */
 	private static ?string $name = null;
 
-	/** A template of the PHP theme that a plugin chose in place of the usual one. */
+	/** A template of the PHP theme that a plugin chose instead of the default template. */
 	private static ?string $preferred = null;
 
 	public static function start( array $views ): void {
@@ -101,7 +101,7 @@ final class Template_Interceptor {
 		return $file;
 	}
 
-	/** The name of the plugin's template, if there is one. A plugin may print a block template and exit before we are asked. */
+	/** The name of the plugin's template, if any. A plugin may print a block template and exit before intercept() runs. */
 	public static function name(): ?string {
 		if ( self::was_wrapped() ) {
 			return null;
@@ -115,7 +115,7 @@ final class Template_Interceptor {
 		return in_array( self::name(), self::$views, true );
 	}
 
-	/** Whether the template went on to include the usual one, as the layout of a theme such as Sage 8 does. */
+	/** Whether the template included the default template, as the layout wrapper of a theme such as Sage 8 does. */
 	public static function was_wrapped(): bool {
 		$file = (string) self::$default_file;
 		return self::$name && self::is_in_theme( $file ) && self::name_of( $file ) !== self::$name

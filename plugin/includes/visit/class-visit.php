@@ -1,6 +1,6 @@
 <?php
 /**
- * Has WordPress handle a URL as if a visitor had asked for it.
+ * Runs WordPress's front end for a URL, as if a visitor had requested the URL.
  *
  * @package WP_Node
  */
@@ -8,8 +8,8 @@
 namespace WP_Node;
 
 /**
- * The request comes to a REST URL, but is turned into a visitor's before WordPress reads it. Inside REST, WP_Query
- * never finds the blog's home, and many plugins leave their gates, redirects and head tags switched off.
+ * The request arrives at a REST URL, and is rewritten as a visitor's request before WordPress parses it. In a REST request,
+ * WP_Query never finds the blog's home, and many plugins do not run their access checks, redirects and head tags.
  */
 final class Visit {
 	public const ROUTE = '/wp-node/v1/query';
@@ -19,14 +19,14 @@ final class Visit {
 	private static array $params = array();
 	private static bool $has_responded = false;
 
-	/** The post that the URL names. A plugin may go on to hide it, and an edit of the post may end that. */
+	/** The post at the URL. Reported even if a plugin hides the post, because an edit may make the post visible again. */
 	private static int $post_id = 0;
 
 	public static function register(): void {
 		if ( self::ROUTE !== ( $_GET['rest_route'] ?? '' ) || ! Settings::may_use_routes() ) {
 			return;
 		}
-		// A long question comes in the body.
+		// Params that are too long for a URL come in the body.
 		$encoded      = $_GET['q'] ?? json_decode( (string) file_get_contents( 'php://input' ), true )['q'] ?? '';
 		self::$params = Rest_Routes::decode_params( $encoded );
 		$path         = '/' . ltrim( (string) ( self::$params['address'] ?? '' ), '/' );
@@ -51,12 +51,12 @@ final class Visit {
 		}
 	}
 
-	/** The server tells our answers from other plugins' output by this. Servers of release 0.1.0 send none. */
+	/** The frontend uses this token to tell our JSON from other plugins' output. A 0.1.0 frontend sends no token. */
 	private static function token(): string {
 		return sanitize_key( self::$params['token'] ?? '' );
 	}
 
-	/** False if the server has the page already, and asks for more content, a sidebar or comments within its query. */
+	/** False if the frontend already has the page, and requests more content, a sidebar or comments for the same main query. */
 	public static function wants_page(): bool {
 		return ! wp_array_slice_assoc( self::$params, array( 'ids', 'sidebar', 'comments' ) );
 	}
@@ -71,7 +71,7 @@ final class Visit {
 		$_SERVER['HTTP_HOST']      = $home['host'] . ( isset( $home['port'] ) ? ":{$home['port']}" : '' );
 		$_SERVER['HTTPS']          = 'https' === $home['scheme'] ? 'on' : 'off';
 		$_SERVER['HTTP_ACCEPT']    = 'text/html';
-		// A visitor chose the URL, so from here on the secret opens none of our routes.
+		// A visitor chose the URL, so from now on the secret must not give access to our routes.
 		$_SERVER['HTTP_X_WP_NODE_RELAYED'] = '1';
 		unset( $_SERVER['CONTENT_TYPE'], $_SERVER['HTTP_CONTENT_TYPE'] );
 		parse_str( $query, $_GET );
@@ -88,7 +88,7 @@ final class Visit {
 	}
 
 	public static function before_redirects(): void {
-		// The editor may see the post, whatever other plugins would tell a visitor.
+		// The editor may see the post, even if other plugins would refuse or redirect a visitor.
 		if ( isset( self::$params['preview'] ) ) {
 			self::send_page();
 		}
@@ -111,13 +111,13 @@ final class Visit {
 		return $location;
 	}
 
-	/** Ends the visit where the frontend's theme takes the place of the PHP theme. */
+	/** Ends the visit with the data for a view, at the point where the frontend's theme replaces the PHP theme. */
 	public static function send_page(): void {
 		self::send( self::view_response() );
 		exit;
 	}
 
-	/** Reports a visit that something else has ended: a plugin's template, a feed, wp_die() or exit. */
+	/** Sends the response for a visit that other code has ended: a plugin's template, a feed, wp_die() or exit. */
 	public static function finish(): void {
 		if ( self::$has_responded ) {
 			return;

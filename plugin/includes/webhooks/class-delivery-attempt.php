@@ -1,6 +1,6 @@
 <?php
 /**
- * One signed request to the frontend, and how it went.
+ * One signed webhook request to the frontend, and its result.
  *
  * @package WP_Node
  */
@@ -10,18 +10,18 @@ namespace WP_Node;
 final class Delivery_Attempt {
 	private const LAST_OPTION = 'wp_node_last_delivery';
 
-	/** Seconds that a delivery gets even if its deadline has passed. */
+	/** The timeout in seconds when the deadline has already passed. */
 	private const MIN_TIMEOUT = 0.1;
 
-	/** Seconds. Someone who tests the connection would rather wait than be misinformed. */
+	/** In seconds. A connection test waits longer, so that a slow frontend is not reported as unavailable. */
 	private const TEST_TIMEOUT = 5;
 
 	public int $time;
 
-	/** The HTTP status, or 0 if no answer came. */
+	/** The HTTP status, or 0 if there was no response. */
 	private int $status;
 
-	/** Why no answer came, or where a redirect leads. */
+	/** The error message if there was no response, or the target of a redirect. */
 	private string $detail;
 
 	private bool $is_html;
@@ -48,7 +48,7 @@ final class Delivery_Attempt {
 		return new self( $fields );
 	}
 
-	/** Sends a purge that drops nothing. */
+	/** Purges a cache tag that no page has. */
 	public static function test(): self {
 		return self::send( array( 'tags' => array( 'wp-node-test' ) ), microtime( true ) + self::TEST_TIMEOUT );
 	}
@@ -58,7 +58,7 @@ final class Delivery_Attempt {
 		return is_array( $fields ) ? new self( $fields ) : null;
 	}
 
-	/** A maintenance page or a parked domain may well answer 200, but with HTML. */
+	/** A maintenance page or a parked domain may also respond with 200, but with HTML. */
 	public function succeeded(): bool {
 		return $this->status >= 200 && $this->status < 300 && ! $this->is_html;
 	}
@@ -67,12 +67,12 @@ final class Delivery_Attempt {
 		return in_array( $this->status, array( 400, 413 ), true );
 	}
 
-	/** The cause and the cure, as plain text. */
+	/** The result, and how to fix a failure, as plain text. */
 	public function explain(): string {
 		return sprintf( $this->message_format(), $this->status, $this->detail );
 	}
 
-	/** In each of these, %1$d is the status and %2$s the detail. */
+	/** In each message, %1$d is the status and %2$s the detail. */
 	private function message_format(): string {
 		if ( $this->succeeded() ) {
 			return __( 'The frontend accepted the delivery.', 'wp-node' );
@@ -101,7 +101,7 @@ final class Delivery_Attempt {
 
 	/** @return array|\WP_Error */
 	private static function post( string $json, float $seconds ) {
-		// Requests gives cURL a second at least, and the socket transport ten seconds to connect.
+		// The Requests library raises cURL's timeout to at least one second, and lets a socket take ten seconds to connect.
 		$limit_curl   = static function ( $handle ) use ( $seconds ): void {
 			curl_setopt( $handle, CURLOPT_NOSIGNAL, true );
 			curl_setopt( $handle, CURLOPT_TIMEOUT_MS, (int) ( $seconds * 1000 ) );
@@ -128,7 +128,7 @@ final class Delivery_Attempt {
 		return $response;
 	}
 
-	/** The headers of Standard Webhooks. The frontend takes an id once, so each attempt has its own. */
+	/** The headers of Standard Webhooks. The frontend accepts each id only once, so each attempt gets a new id. */
 	private static function signature_headers( string $json ): array {
 		$secret = Settings::secret();
 		$key    = 0 === strpos( $secret, 'whsec_' ) ? base64_decode( strtr( substr( $secret, 6 ), '-_', '+/' ) ) : $secret;

@@ -1,13 +1,13 @@
 <?php
 /**
- * Keeps changes until the frontend has taken them.
+ * Stores changes, and retries their delivery until the frontend accepts them.
  *
  * @package WP_Node
  */
 
 namespace WP_Node;
 
-/** A row is deleted only once it is delivered or copied to another, so a race or a crash can repeat a purge but never lose one. */
+/** A row is deleted only after it is delivered or copied to another row. A race or a crash can repeat a purge, but never lose one. */
 final class Delivery_Queue {
 	public const CRON_HOOK = 'wp_node_retry';
 
@@ -15,7 +15,7 @@ final class Delivery_Queue {
 		Pending_Delivery::create( $changes, microtime( true ), 0 );
 	}
 
-	/** Sends all that is pending as one delivery. */
+	/** Sends all pending changes as one delivery. With `$force`, does so even if no retry is due. */
 	public static function deliver( bool $force, float $deadline ): void {
 		$rows = Pending_Delivery::all();
 		if ( ! $rows || ( ! $force && min( array_column( $rows, 'due' ) ) > time() ) ) {
@@ -39,7 +39,7 @@ final class Delivery_Queue {
 			$attempt->delete();
 			return;
 		}
-		// The same body would be refused for ever, and hold back every change after it.
+		// The frontend would always reject this body, which would block all later changes. A full purge replaces it.
 		if ( $result->was_body_rejected() && Pending_Delivery::create( Change_Set::everything(), $attempt->since, $attempt->attempts ) ) {
 			$attempt->delete();
 		}

@@ -15,7 +15,7 @@ final class Pending_Delivery {
 	private const VERSION   = 1;
 	private const MAX_BYTES = 256 * 1024;
 
-	/** Seconds until the next attempt. The wait doubles with each failure. */
+	/** Seconds until the next attempt. The delay doubles with each failure. */
 	private const FIRST_RETRY_DELAY = 5;
 	private const MAX_RETRY_DELAY   = 300;
 
@@ -38,7 +38,7 @@ final class Pending_Delivery {
 		$this->due      = $due;
 	}
 
-	/** Writes a new row. Null if the database refuses. */
+	/** Writes a new row. Returns null if the insert fails. */
 	public static function create( Change_Set $changes, float $since, int $attempts ): ?self {
 		global $wpdb;
 
@@ -67,14 +67,14 @@ final class Pending_Delivery {
 		return $pending;
 	}
 
-	/** False if another request has deleted it first. */
+	/** Returns false if another request deleted the row first. */
 	public function delete(): bool {
 		global $wpdb;
 
 		return (bool) $wpdb->delete( $wpdb->options, array( 'option_name' => $this->name ) );
 	}
 
-	/** A row that is damaged, or of another release, still says that something changed. */
+	/** A row that is damaged or has an unknown format still means that something changed, so it purges everything. */
 	private static function from_row( object $row ): self {
 		$value      = json_decode( $row->option_value, true );
 		$unreadable = new self( $row->option_name, Change_Set::everything(), microtime( true ), 0, 0 );

@@ -1,6 +1,6 @@
 <?php
 /**
- * Collects what a request changes, and tells the frontend when it ends.
+ * Collects the changes that a request makes, and sends them to the frontend at shutdown.
  *
  * @package WP_Node
  */
@@ -8,17 +8,17 @@
 namespace WP_Node;
 
 final class Webhook_Dispatcher {
-	/** A digest of the address and secret in use. Constants can change with no hook to say so. */
+	/** A digest of the frontend URL and the secret. It detects changes to the constants, which fire no hook. */
 	private const TARGET_OPTION = 'wp_node_target';
 
-	/** Seconds that a request waits for the frontend. Nobody waits for cron, so a frontend that is always slow still hears. */
+	/** Seconds that a request waits for the frontend. No user waits for cron, so cron can wait for a frontend that is always slow. */
 	private const TIMEOUT      = 0.8;
 	private const CRON_TIMEOUT = 5.0;
 
-	/** @var Change_Set[] What is not stored yet, by site. */
+	/** @var Change_Set[] The changes that are not stored yet, by site id. */
 	private static array $changes = array();
 
-	/** @var bool[] The sites that this request delivers for: at once if true, else if a retry is due. */
+	/** @var bool[] By the id of each site to deliver for: true to deliver now, false to deliver only if a retry is due. */
 	private static array $sites = array();
 
 	private static int $request_site;
@@ -31,12 +31,12 @@ final class Webhook_Dispatcher {
 		add_action( Delivery_Queue::CRON_HOOK, array( self::class, 'retry_now' ) );
 	}
 
-	/** Where watchers record a change. */
+	/** The current site's change set, in which watchers record changes. */
 	public static function changes(): Change_Set {
 		return self::$changes[ get_current_blog_id() ] ??= new Change_Set();
 	}
 
-	/** Whether the details of a change are worth looking up. */
+	/** False if there is no frontend to tell, or if everything will be purged anyway. */
 	public static function needs_details(): bool {
 		return Settings::is_complete() && ! self::changes()->is_all();
 	}
@@ -45,21 +45,21 @@ final class Webhook_Dispatcher {
 		self::changes()->add_all();
 	}
 
-	/** Has this request deliver what is pending, due or not. */
+	/** Makes this request deliver the pending changes at shutdown, even if no retry is due. */
 	public static function retry_now(): void {
 		self::$sites[ get_current_blog_id() ] = true;
 	}
 
 	public static function begin_shutdown(): void {
-		// Stored now, in case another shutdown hook ends the process; sent after them all, in case one writes.
+		// Changes are stored now, because another shutdown hook may exit. They are sent last, because another hook may make more.
 		self::store();
 		register_shutdown_function( array( self::class, 'finish' ) );
 	}
 
-	/** Stores and delivers. Nothing that changes afterwards is reported. */
+	/** Stores and delivers the changes. Later changes in this request are not reported. */
 	public static function finish(): void {
 		remove_action( 'shutdown', array( self::class, 'begin_shutdown' ), PHP_INT_MIN );
-		// A request that ended sooner does not know the site's post types, so it would describe posts wrongly.
+		// A request that ended before wp_loaded has not registered all post types, so its snapshots would be wrong.
 		$is_loaded = did_action( 'wp_loaded' ) && ! wp_installing();
 		if ( $is_loaded ) {
 			self::with_site( self::$request_site, array( self::class, 'purge_if_target_changed' ) );
