@@ -56,6 +56,11 @@ final class Frontend_Theme_Support {
 		return array_replace( $labels, array_filter( wp_list_pluck( self::section( 'imageSizes' ), 'label' ) ) );
 	}
 
+	/**
+	 * @param mixed $php_theme
+	 * @param mixed $post
+	 * @param mixed $type
+	 */
 	public static function add_templates( array $templates, $php_theme, $post, $type ): array {
 		return array_replace( $templates, self::templates_for( (string) $type ) );
 	}
@@ -70,7 +75,7 @@ final class Frontend_Theme_Support {
 	}
 
 	private static function templates_for( string $type ): array {
-		$fits = static fn( array $template ): bool => in_array( $type, $template['types'], true );
+		$fits = static fn ( array $template ): bool => in_array( $type, $template['types'], true );
 		return wp_list_pluck( array_filter( self::section( 'templates' ), $fits ), 'name' );
 	}
 
@@ -83,7 +88,11 @@ final class Frontend_Theme_Support {
 		return self::stored()[ $name ] ?? array();
 	}
 
-	/** Sanitizes the entries of a JSON object. A name is kept unchanged or dropped, because the frontend looks entries up by name. */
+	/**
+	 * Sanitizes the entries of a JSON object. A name is kept unchanged or dropped, because the frontend looks entries up by name.
+	 *
+	 * @param mixed $entries
+	 */
 	private static function sanitize_entries( $entries, callable $clean ): array {
 		$cleaned = array();
 		foreach ( is_array( $entries ) ? $entries : array() as $name => $entry ) {
@@ -94,10 +103,12 @@ final class Frontend_Theme_Support {
 		return array_filter( $cleaned );
 	}
 
+	/** @param mixed $label */
 	private static function sanitize_menu_label( $label, string $location ): string {
 		return self::sanitize_text( $label ) ?: $location;
 	}
 
+	/** @param mixed $sidebar */
 	private static function sanitize_sidebar( $sidebar, string $id ): ?array {
 		if ( ! is_array( $sidebar ) ) {
 			return null;
@@ -109,11 +120,12 @@ final class Frontend_Theme_Support {
 		) + array_map( 'wp_kses_post', array_filter( $markup, 'is_string' ) );
 	}
 
+	/** @param mixed $size */
 	private static function sanitize_size( $size ): ?array {
 		if ( ! is_array( $size ) ) {
 			return null;
 		}
-		$pixels = static fn( $value ): int => is_numeric( $value ) ? max( 0, (int) $value ) : 0;
+		$pixels = static fn ( $value ): int => is_numeric( $value ) ? max( 0, (int) $value ) : 0;
 		$crop   = $size['crop'] ?? false;
 		$clean  = array(
 			'width'  => $pixels( $size['width'] ?? 0 ),
@@ -126,6 +138,7 @@ final class Frontend_Theme_Support {
 		return $clean['width'] || $clean['height'] ? $clean : null;
 	}
 
+	/** @param mixed $template */
 	private static function sanitize_template( $template, string $file ): ?array {
 		if ( ! is_array( $template ) ) {
 			return null;
@@ -136,6 +149,7 @@ final class Frontend_Theme_Support {
 		);
 	}
 
+	/** @param mixed $value */
 	private static function sanitize_text( $value ): string {
 		return is_string( $value ) ? sanitize_text_field( $value ) : '';
 	}

@@ -21,7 +21,7 @@ final class View_Links {
 		Safe_Hooks::add( 'user_row_actions', array( self::class, 'filter_row_actions' ), 100 );
 		Safe_Hooks::add( 'get_sample_permalink_html', array( self::class, 'filter_permalink_html' ), 100, 2 );
 		Safe_Hooks::add( 'post_updated_messages', array( self::class, 'filter_updated_messages' ), 100 );
-		Safe_Hooks::add( 'wp_before_admin_bar_render', static fn() => self::update_admin_bar( $GLOBALS['wp_admin_bar'] ) );
+		Safe_Hooks::add( 'wp_before_admin_bar_render', static fn () => self::update_admin_bar( $GLOBALS['wp_admin_bar'] ) );
 		Safe_Hooks::add( 'rest_api_init', array( self::class, 'add_rest_filters' ) );
 	}
 
@@ -36,18 +36,19 @@ final class View_Links {
 		return $actions;
 	}
 
+	/** @param int|string $id */
 	public static function filter_permalink_html( string $html, $id ): string {
 		if ( ! self::is_published( get_post( $id ) ) ) {
 			return $html;
 		}
 		// The link's text also shows the URL, up to the editable slug.
-		$text = static fn( array $match ): string => Urls::to_frontend( $match[0] );
+		$text = static fn ( array $match ): string => Urls::to_frontend( $match[0] );
 		return preg_replace_callback( '~(?<=>)https?://[^<]+~', $text, self::rewrite_hrefs( $html ) );
 	}
 
 	/** The classic editor's "Post updated. View post". */
 	public static function filter_updated_messages( array $messages ): array {
-		$rewrite = static fn( $message ) => is_string( $message ) ? self::rewrite_hrefs( $message ) : $message;
+		$rewrite = static fn ( $message ) => is_string( $message ) ? self::rewrite_hrefs( $message ) : $message;
 		return self::is_published( get_post() ) ? map_deep( $messages, $rewrite ) : $messages;
 	}
 
@@ -69,7 +70,13 @@ final class View_Links {
 		}
 	}
 
-	/** The block editor requests the context "edit", which needs a login. */
+	/**
+	 * The block editor requests the context "edit", which needs a login.
+	 *
+	 * @param mixed $response
+	 * @param mixed $item
+	 * @return mixed
+	 */
 	public static function filter_rest_response( $response, $item, WP_REST_Request $request ) {
 		$is_for_editor = 'edit' === $request['context'] && ! Urls::is_frontend_request();
 		if ( $is_for_editor && $response instanceof WP_REST_Response && ( ! $item instanceof WP_Post || self::is_published( $item ) ) ) {

@@ -21,6 +21,7 @@ final class Comment_Watcher {
 		}
 	}
 
+	/** @param int|string $id */
 	public static function record_if_approved( $id ): void {
 		$comment = $id ? get_comment( $id ) : null;
 		if ( $comment && '1' === $comment->comment_approved ) {
@@ -28,18 +29,32 @@ final class Comment_Watcher {
 		}
 	}
 
-	/** An edit may move the comment to another post. */
+	/**
+	 * An edit may move the comment to another post.
+	 *
+	 * @param mixed $fields
+	 * @return mixed
+	 */
 	public static function before_update( $fields, array $old ) {
 		self::record_if_approved( $old['comment_ID'] );
 		return $fields;
 	}
 
+	/**
+	 * @param mixed $status
+	 * @param mixed $old_status
+	 */
 	public static function after_transition( $status, $old_status, WP_Comment $comment ): void {
 		if ( 'approved' === $status || 'approved' === $old_status ) {
 			self::record( $comment );
 		}
 	}
 
+	/**
+	 * @param int|int[]  $meta_ids
+	 * @param int|string $id
+	 * @param mixed      $key
+	 */
 	public static function after_meta( $meta_ids, $id, $key ): void {
 		if ( ! Ignored_Meta::matches( (string) $key, 'comment' ) ) {
 			self::record_if_approved( $id );

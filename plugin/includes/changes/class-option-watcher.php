@@ -34,13 +34,18 @@ final class Option_Watcher {
 
 	public static function register(): void {
 		Safe_Hooks::add_watcher( 'updated_option', array( self::class, 'after_update' ), 10, 3 );
-		Safe_Hooks::add_watcher( 'added_option', static fn( $name, $value ) => self::after_update( $name, array(), $value ), 10, 2 );
+		Safe_Hooks::add_watcher( 'added_option', static fn ( $name, $value ) => self::after_update( $name, array(), $value ), 10, 2 );
 		Safe_Hooks::add_watcher( 'deleted_option', array( self::class, 'record' ) );
 		Safe_Hooks::add_watcher( 'add_site_option', array( self::class, 'record' ) );
 		Safe_Hooks::add_watcher( 'update_site_option', array( self::class, 'record' ) );
 		Safe_Hooks::add_watcher( 'upgrader_process_complete', array( Webhook_Dispatcher::class, 'purge_all' ), 10, 0 );
 	}
 
+	/**
+	 * @param mixed $name
+	 * @param mixed $old
+	 * @param mixed $value
+	 */
 	public static function after_update( $name, $old, $value ): void {
 		if ( is_array( $old ) && is_array( $value ) ) {
 			$ignored = array_flip( self::IGNORED_KEYS );
@@ -53,6 +58,7 @@ final class Option_Watcher {
 		self::record( $name );
 	}
 
+	/** @param mixed $name */
 	public static function record( $name ): void {
 		$is_ignored = Wildcard_List::matches( self::IGNORED_OPTIONS, (string) $name );
 		if ( ! $is_ignored && Wildcard_List::matches( self::watched_options(), (string) $name ) ) {

@@ -37,11 +37,11 @@ final class Post_Watcher {
 		Safe_Hooks::add_watcher( 'delete_term_relationships', array( self::class, 'before_terms' ), PHP_INT_MIN, 3 );
 
 		Safe_Hooks::add_watcher( 'add_post_meta', array( self::class, 'before_meta' ), PHP_INT_MIN, 2 );
-		Safe_Hooks::add_watcher( 'update_post_meta', static fn( $meta_id, $id, $key ) => self::before_meta( $id, $key ), PHP_INT_MIN, 3 );
+		Safe_Hooks::add_watcher( 'update_post_meta', static fn ( $meta_id, $id, $key ) => self::before_meta( $id, $key ), PHP_INT_MIN, 3 );
 		Safe_Hooks::add_watcher( 'delete_post_meta', array( self::class, 'before_meta_delete' ), PHP_INT_MIN, 3 );
 
 		Safe_Hooks::add_watcher( 'add_option', array( self::class, 'before_option' ), PHP_INT_MIN, 2 );
-		Safe_Hooks::add_watcher( 'update_option', static fn( $name, $old, $new ) => self::before_option( $name, $new ), PHP_INT_MIN, 3 );
+		Safe_Hooks::add_watcher( 'update_option', static fn ( $name, $old, $new ) => self::before_option( $name, $new ), PHP_INT_MIN, 3 );
 		Safe_Hooks::add_watcher( 'delete_option', array( self::class, 'before_option' ), PHP_INT_MIN );
 	}
 
@@ -52,6 +52,11 @@ final class Post_Watcher {
 		}
 	}
 
+	/**
+	 * @param int|string $parent
+	 * @param int|string $id
+	 * @return mixed
+	 */
 	public static function before_save( $parent, $id, array $fields ) {
 		$post   = $id ? get_post( $id ) : null;
 		$status = $fields['post_status'];
@@ -64,6 +69,7 @@ final class Post_Watcher {
 		return $parent;
 	}
 
+	/** @param int|string $id */
 	public static function before_update( $id, array $fields ): void {
 		$post = get_post( $id );
 		self::record( $post->ID );
@@ -77,7 +83,11 @@ final class Post_Watcher {
 		}
 	}
 
-	/** A post may also become visible when its type changes. */
+	/**
+	 * A post may also become visible when its type changes.
+	 *
+	 * @param int|string $id
+	 */
 	public static function after_update( $id, WP_Post $after, WP_Post $before ): void {
 		if ( Post_Snapshot::is_visible( $before ) ) {
 			self::record( $after->ID );
@@ -103,6 +113,8 @@ final class Post_Watcher {
 	/**
 	 * Records that a post was not visible before. WordPress saves the post's row before its terms and meta,
 	 * so their hooks may have taken a snapshot of the half-saved post. That snapshot is replaced.
+	 *
+	 * @param int|string $id
 	 */
 	public static function record_as_new( $id ): void {
 		$is_reported = Webhook_Dispatcher::needs_details() && self::needs_snapshot( $id );
@@ -111,6 +123,7 @@ final class Post_Watcher {
 		}
 	}
 
+	/** @param int|string $id */
 	public static function before_delete( $id ): void {
 		$post = get_post( $id );
 		if ( $post ) {
@@ -119,6 +132,10 @@ final class Post_Watcher {
 		}
 	}
 
+	/**
+	 * @param int|string $id
+	 * @param int|int[]  $term_taxonomy_ids
+	 */
 	public static function before_terms( $id, $term_taxonomy_ids, string $taxonomy ): void {
 		// Users and links can have terms too, and their ids are not post ids.
 		if ( $id && is_object_in_taxonomy( (string) get_post_type( $id ), $taxonomy ) ) {
@@ -126,6 +143,10 @@ final class Post_Watcher {
 		}
 	}
 
+	/**
+	 * @param int|string $id
+	 * @param mixed      $key
+	 */
 	public static function before_meta( $id, $key ): void {
 		if ( ! Ignored_Meta::matches( (string) $key, 'post' ) ) {
 			self::record( (int) $id );
@@ -133,7 +154,12 @@ final class Post_Watcher {
 		}
 	}
 
-	/** One call may delete a key from every post, as deleting an image does with _thumbnail_id. */
+	/**
+	 * One call may delete a key from every post, as deleting an image does with _thumbnail_id.
+	 *
+	 * @param int|string $id
+	 * @param mixed      $key
+	 */
 	public static function before_meta_delete( array $meta_ids, $id, $key ): void {
 		foreach ( $meta_ids as $meta_id ) {
 			if ( Webhook_Dispatcher::needs_details() ) {
@@ -142,6 +168,10 @@ final class Post_Watcher {
 		}
 	}
 
+	/**
+	 * @param mixed $name
+	 * @param mixed $value
+	 */
 	public static function before_option( $name, $value = array() ): void {
 		if ( 'sticky_posts' === $name ) {
 			$old = wp_parse_id_list( get_option( $name ) ?: array() );

@@ -23,7 +23,11 @@ final class Term_Watcher {
 		}
 	}
 
-	/** Records a term with its current ancestors. */
+	/**
+	 * Records a term with its current ancestors.
+	 *
+	 * @param int|string $id
+	 */
 	public static function record( $id ): void {
 		$term = self::find_visible( (int) $id );
 		if ( $term && 'nav_menu' === $term->taxonomy ) {
@@ -35,11 +39,13 @@ final class Term_Watcher {
 		}
 	}
 
+	/** @param int|string $id */
 	public static function before_edit( $id ): void {
 		self::$before[ $id ] = self::find_visible( (int) $id );
 		self::record( $id );
 	}
 
+	/** @param int|string $id */
 	public static function after_edit( $id ): void {
 		$before = self::$before[ $id ] ?? null;
 		$term   = self::find_visible( (int) $id );
@@ -58,13 +64,22 @@ final class Term_Watcher {
 		}
 	}
 
-	/** Deleting a term changes its posts, its children and the menus that link to it. */
+	/**
+	 * Deleting a term changes its posts, its children and the menus that link to it.
+	 *
+	 * @param int|string $id
+	 */
 	public static function before_delete( $id, string $taxonomy ): void {
 		if ( Post_Snapshot::is_visible_taxonomy( $taxonomy ) ) {
 			Webhook_Dispatcher::purge_all();
 		}
 	}
 
+	/**
+	 * @param int|int[]  $meta_ids
+	 * @param int|string $id
+	 * @param mixed      $key
+	 */
 	public static function after_meta( $meta_ids, $id, $key ): void {
 		if ( Ignored_Meta::matches( (string) $key, 'term' ) ) {
 			return;

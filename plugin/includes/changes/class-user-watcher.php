@@ -25,15 +25,17 @@ final class User_Watcher {
 		}
 	}
 
+	/** @param int|string $id */
 	public static function record( $id ): void {
 		if ( $id > 0 ) {
 			Webhook_Dispatcher::changes()->add_user( (int) $id );
 		}
 	}
 
+	/** @param int|string $id */
 	public static function after_update( $id, WP_User $before ): void {
 		$user    = get_userdata( $id );
-		$changed = array_filter( self::FIELDS, static fn( string $field ): bool => $user && $user->$field !== $before->$field );
+		$changed = array_filter( self::FIELDS, static fn ( string $field ): bool => $user && $user->$field !== $before->$field );
 		if ( in_array( 'user_nicename', $changed, true ) && Post_Snapshot::permalinks_use( 'author' ) ) {
 			Webhook_Dispatcher::purge_all();
 		} elseif ( $changed ) {
@@ -41,7 +43,11 @@ final class User_Watcher {
 		}
 	}
 
-	/** WordPress reassigns the user's posts with one SQL query, and fires no hook for each post. */
+	/**
+	 * WordPress reassigns the user's posts with one SQL query, and fires no hook for each post.
+	 *
+	 * @param int|string $id
+	 */
 	public static function before_delete( $id ): void {
 		global $wpdb;
 
@@ -53,6 +59,11 @@ final class User_Watcher {
 		}
 	}
 
+	/**
+	 * @param int|int[]  $meta_ids
+	 * @param int|string $id
+	 * @param mixed      $key
+	 */
 	public static function after_meta( $meta_ids, $id, $key ): void {
 		if ( Wildcard_List::matches( (array) apply_filters( 'wp_node_watched_user_meta', self::META ), (string) $key ) ) {
 			self::record( $id );

@@ -33,7 +33,7 @@ final class Template_Hierarchy {
 
 	/** @return string[] Every candidate file name, whether or not the PHP theme has the file. */
 	public static function files(): array {
-		$is_true = static fn ( $condition ): bool => call_user_func( "is_$condition" );
+		$is_true = static fn ( string $condition ): bool => call_user_func( "is_$condition" );
 		$kinds   = array_filter( self::TEMPLATES, $is_true, ARRAY_FILTER_USE_KEY );
 		return self::$cache[ implode( ' ', $kinds ) ] ??= self::collect( $kinds );
 	}

@@ -36,7 +36,7 @@ final class Delivery_Attempt {
 	public static function send( array $body, float $deadline ): self {
 		$json     = (string) wp_json_encode( $body, JSON_UNESCAPED_SLASHES );
 		$response = self::post( $json, max( $deadline - microtime( true ), self::MIN_TIMEOUT ) );
-		$header   = static fn( string $name ): string => implode( ', ', (array) wp_remote_retrieve_header( $response, $name ) );
+		$header   = static fn ( string $name ): string => implode( ', ', (array) wp_remote_retrieve_header( $response, $name ) );
 		$fields   = array(
 			'version' => 1,
 			'time'    => time(),

@@ -27,7 +27,7 @@ final class Delivery_Queue {
 		if ( ! $attempt ) {
 			return;
 		}
-		$claimed = array_filter( $rows, static fn( Pending_Delivery $row ): bool => $row->delete() );
+		$claimed = array_filter( $rows, static fn ( Pending_Delivery $row ): bool => $row->delete() );
 		if ( ! $claimed && ! $force ) {
 			$attempt->delete();
 			return;

@@ -63,7 +63,7 @@ final class Pending_Delivery {
 		$like    = $wpdb->esc_like( self::PREFIX ) . '%';
 		$query   = $wpdb->prepare( "SELECT option_name, option_value FROM $wpdb->options WHERE option_name LIKE %s", $like );
 		$pending = array_map( array( self::class, 'from_row' ), (array) $wpdb->get_results( $query ) );
-		usort( $pending, static fn( self $a, self $b ): int => $a->since <=> $b->since );
+		usort( $pending, static fn ( self $a, self $b ): int => $a->since <=> $b->since );
 		return $pending;
 	}
 

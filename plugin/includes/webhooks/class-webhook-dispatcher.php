@@ -68,7 +68,7 @@ final class Webhook_Dispatcher {
 
 		$deadline = microtime( true ) + ( wp_doing_cron() ? self::CRON_TIMEOUT : self::TIMEOUT );
 		foreach ( $is_loaded ? self::$sites : array() as $site => $force ) {
-			self::with_site( $site, static fn() => Settings::is_complete() && Delivery_Queue::deliver( $force, $deadline ) );
+			self::with_site( $site, static fn () => Settings::is_complete() && Delivery_Queue::deliver( $force, $deadline ) );
 		}
 	}
 
