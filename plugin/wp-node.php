@@ -41,3 +41,4 @@ View_Links::register();
 Redirect_To_Frontend::register();
 Settings_Page::register();
 Settings_Form_Handler::register();
+Update_Preloader::register();
