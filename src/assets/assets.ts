@@ -20,8 +20,8 @@ import { inlineSvg, readSvg, type Svg } from './svg.ts';
 
 export interface AssetOptions {
   /**
-   * Manifests by name, each a file below public/. The one called `default`, or else the first, is used when a call names none.
-   * Without this, the usual places of Vite, Bud and Laravel Mix are searched.
+   * Manifests by name, each a file below public/. A call that names none uses `default`, or else the first.
+   * Without this option, the default locations of Vite, Bud and Laravel Mix are searched.
    */
   manifests?: Record<string, string>;
 }
@@ -29,14 +29,14 @@ export interface AssetOptions {
 const DEFAULT = 'default';
 const HOT = 'hot';
 
-/** A theme's public/ folder: the addresses and tags of its files, and the answers to requests for them. */
+/** A theme's public/ folder: builds URLs and HTML tags for its files, and serves them. */
 export class Assets {
   readonly #folder: PublicFolder;
   readonly #base: string;
   readonly #dev: boolean;
   readonly #configured: Map<string, string>;
   readonly #manifests = new Map<string, Manifest | undefined>();
-  /** Looking at the disk for each link would cost more than the rest of a page's head. */
+  /** Cached briefly: a disk access for each link would cost more than the rest of a page's head. */
   readonly #linked = new LRUCache<string, PublicFile>({ max: 1000, ttl: 1000 });
   readonly #svgs = new WeakMap<PublicFile, Svg>();
 
@@ -45,11 +45,11 @@ export class Assets {
     this.#base = options.base.replace(/\/$/, '');
     this.#dev = options.dev;
     this.#configured = new Map(Object.entries(options.manifests ?? {}));
-    // In development the build may be yet to come.
+    // Fail at startup on a broken manifest, except in development, where the build may not have run yet.
     if (!this.#dev) this.#allManifests();
   }
 
-  /** The URL of a source in the manifest, or else of a file in public/, with a hash of its content. */
+  /** The URL of a source file in the manifest, or else of a file in public/, with a hash of its content. */
   asset(name: string, manifest?: string): string {
     if (isUrl(name)) return name;
     const server = this.#devServer(manifest);
@@ -70,7 +70,7 @@ export class Assets {
             : toBundleFile(`${server}/${encodeURI(name)}`, 'module'),
         )
       : names.flatMap((name) => this.#entry(name, manifest));
-    // Modules import each other without our hash, and one that is loaded from two URLs runs twice.
+    // Modules import each other without our `?v=` hash, and a module that is loaded from two URLs runs twice.
     return toBundle(resources, ({ kind, href }) => this.#url(href, kind === 'module' || kind === 'preload'));
   }
 
@@ -82,7 +82,7 @@ export class Assets {
     return inlineSvg(svg, attributes);
   }
 
-  /** Whether a request's path, as it was sent, is a file of public/. */
+  /** Whether a request's path, still percent-encoded, is a file in public/. */
   has(path: string): boolean {
     return this.#requested(path) !== undefined;
   }
@@ -165,7 +165,7 @@ export class Assets {
     return this.#manifests.get(name);
   }
 
-  /** The address that Vite's dev server leaves in public/hot while it runs. It stands in for the default manifest. */
+  /** The URL that Vite's dev server writes to public/hot while it runs. That server replaces the default manifest. */
   #devServer(manifest: string | undefined): string | undefined {
     if (!this.#dev || this.#nameOf(manifest) !== this.#nameOf(undefined)) return undefined;
     const file = join(this.#folder.path, HOT);

@@ -6,7 +6,7 @@ export interface BundleFile {
   href: string;
 }
 
-/** Prints all its tags. `css` and `js` print them apart. */
+/** The HTML tags of a bundle. `css` has only the stylesheets, and `js` only the scripts. */
 export type Bundle = Markup & { css: Html; js: Html };
 
 const STYLE = /\.(css|less|sass|scss|styl|stylus|pcss|postcss)(\?|$)/;
@@ -18,7 +18,7 @@ const TAGS: Record<BundleFile['kind'], (url: string) => string> = {
   script: (url) => `<script defer src="${url}"></script>`,
 };
 
-/** @param script The kind that it is unless its extension says otherwise. */
+/** @param defaultKind The kind to use unless the file's extension implies another. */
 export function toBundleFile(href: string, script: 'module' | 'script'): BundleFile {
   if (STYLE.test(href)) return { kind: 'style', href };
   return { kind: /\.mjs(\?|$)/.test(href) ? 'module' : script, href };

@@ -6,12 +6,12 @@ import { type BundleFile, toBundleFile } from './bundle.ts';
 import { AssetError } from './errors.ts';
 import { isUrl, normalizeAssetName } from './href.ts';
 
-/** What a build made. Its files are paths below public/, perhaps with a query, or full URLs. */
+/** The output of a build. Its files are paths below public/, perhaps with a query, or full URLs. */
 export interface Manifest {
-  /** By the name of the source. */
+  /** The built files, by the name of their source file. */
   files: Map<string, string>;
   entries: Map<string, BundleFile[]>;
-  /** The files whose address changes with their content. */
+  /** The files whose URL changes with their content. */
   hashed: Set<string>;
 }
 
@@ -23,18 +23,18 @@ const USUAL_PLACES = [
   'mix-manifest.json',
 ];
 
-/** A build may name its files without hashes, and a browser must not keep those for good. */
+/** Detects hashed file names. A build may also emit names without a hash, which browsers must not cache forever. */
 const VITE_HASH = /[.-](?![a-z-]{8}\.)[\w-]{8}\.\w+$/;
 const WEBPACK_HASH = /\?id=\w+$|[.-][\da-f]{6,}(\.\w+)+$/;
 
 const paths = z.array(z.string()).default([]);
 const viteSchema = z.record(z.string(), z.object({ file: z.string(), css: paths, assets: paths, imports: paths }));
 const flatSchema = z.record(z.string(), z.string());
-/** Bud 5 names an entry's files, and Bud 6 lists them. */
+/** Bud 5 has an entry's files in an object, and Bud 6 in an array. */
 const budFiles = z.union([z.array(z.string()), flatSchema.transform(Object.values<string>)]).default([]);
 const budSchema = z.record(z.string(), z.object({ css: budFiles, js: budFiles, mjs: budFiles }));
 
-/** A bare public/manifest.json is not among the usual places: it is more often a web app's manifest. */
+/** public/manifest.json is not a default location, because it is more often a web app manifest. */
 export function findManifest(folder: string): string | undefined {
   return USUAL_PLACES.find((name) => existsSync(join(folder, name)));
 }

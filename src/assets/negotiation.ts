@@ -3,7 +3,7 @@ import { memoizeByString } from '../support/index.ts';
 
 export type Encoding = 'br' | 'gzip' | 'identity';
 
-/** The best encoding that an Accept-Encoding header allows. Browsers send the same few. */
+/** The best encoding that an Accept-Encoding header allows. Memoized, because browsers send few distinct values. */
 export const preferredEncoding = memoizeByString((header): Encoding => {
   const accepted = parseAccept(header).flatMap(({ type, q }) => (q > 0 ? [type.toLowerCase()] : []));
   return (['br', 'gzip'] as const).find((encoding) => accepted.includes(encoding)) ?? 'identity';

@@ -8,17 +8,17 @@ type Compression = 'br' | 'gzip';
 
 const HIDDEN = /(^|\/)\.(?!well-known\/)/;
 const CHUNK_BYTES = 256 * 1024;
-/** Brotli's best level takes about two seconds a megabyte, for which the first visitor would wait. */
+/** Not Brotli's maximum quality: that takes about two seconds a megabyte, and the first visitor would wait. */
 const BROTLI = { params: { [constants.BROTLI_PARAM_QUALITY]: 9 } };
 
-/** One state of a file, with what is worked out from it. A file that changes gets a new one. */
+/** One version of a file, with its cached hash and compressed bodies. A file that changes gets a new instance. */
 export class PublicFile {
   #version: string | undefined;
   readonly #compressed: Partial<Record<Compression, Promise<Buffer>>> = {};
 
   readonly path: string;
   readonly size: number;
-  /** Changes when the file does, and costs no reading. */
+  /** Built from the size and timestamps, so it changes with the file and needs no read. */
   readonly stamp: string;
 
   constructor(path: string, size: number, stamp: string) {
@@ -42,7 +42,7 @@ export class PublicFile {
 /** A theme's public/ folder. Names are paths below it, with forward slashes. */
 export class PublicFolder {
   readonly path: string;
-  /** Most requests are for pages, and this spares them a look at the disk. */
+  /** The names of all files, unless `isLive`. Most requests are for pages, and this saves them a disk access. */
   readonly #listed: Set<string> | undefined;
   readonly #files = new Map<string, PublicFile>();
 
@@ -53,7 +53,7 @@ export class PublicFolder {
   }
 
   find(name: string): PublicFile | undefined {
-    // File systems and editors differ in how they spell accents.
+    // File systems and editors differ in how they encode accents.
     return this.#find(name) ?? this.#find(name.normalize('NFC')) ?? this.#find(name.normalize('NFD'));
   }
 
@@ -69,7 +69,7 @@ export class PublicFolder {
     return this.#files.get(found.path);
   }
 
-  /** Follows links, but neither out of the folder nor to a hidden file. */
+  /** Follows symlinks, but not out of the folder or to a hidden file. */
   #inspect(name: string) {
     try {
       const root = realpathSync.native(this.path) + sep;
@@ -81,7 +81,7 @@ export class PublicFolder {
     }
   }
 
-  /** @param above The real paths of the folders that led here, since a link may lead back to one. */
+  /** @param ancestors The real paths of the parent folders, to detect symlink cycles. */
   #list(name: string, above: string[] = []): string[] {
     const found = this.#inspect(name);
     if (!found || above.includes(found.path)) return [];
@@ -92,7 +92,7 @@ export class PublicFolder {
   }
 }
 
-/** Each file has one spelling: no `..`, doubled slash or backslash. */
+/** Allows only one path for each file: no `..`, hidden segment, doubled slash or backslash. */
 function isPlain(name: string): boolean {
   return !HIDDEN.test(name) && !name.includes('\\') && !name.split('/').includes('');
 }

@@ -14,7 +14,7 @@ const TYPES = {
 };
 /** Below this, compression gains nothing. */
 const SMALL_BYTES = 256;
-/** Above this, a file is only ever streamed: it is neither compressed nor read for its ETag. */
+/** A larger file is only streamed: it is not compressed, and not hashed for its ETag. */
 const LARGE_BYTES = 8 * 1024 * 1024;
 
 export async function serveFile(
@@ -26,7 +26,7 @@ export async function serveFile(
   const type = getMimeType(name, TYPES) ?? 'application/octet-stream';
   const isLarge = file.size > LARGE_BYTES;
   const isCompressible = !isLarge && file.size >= SMALL_BYTES && COMPRESSIBLE_CONTENT_TYPE_REGEX.test(type);
-  // Ranges count the file's own bytes.
+  // A range refers to the uncompressed bytes, so a range request is not compressed.
   const preferred = preferredEncoding(request.headers.get('accept-encoding') ?? '');
   const encoding = isCompressible && !request.headers.has('range') && preferred !== 'identity' ? preferred : undefined;
   const etag = `"${isLarge ? file.stamp : file.version}${encoding ? `-${encoding}` : ''}"`;
@@ -64,7 +64,10 @@ async function* read(file: PublicFile, start: number, end: number): AsyncGenerat
   yield* createReadStream(file.path, { start, end });
 }
 
-/** A malformed range, several at once, or one of an older file get the whole file, as RFC 9110 allows. */
+/**
+ * Undefined for a malformed range, several ranges, or a stale If-Range.
+ * RFC 9110 allows sending the whole file then.
+ */
 function askedRange({ headers }: Request, size: number, etag: string) {
   const [, first, last] = /^bytes=(\d*)-(\d*)$/.exec(headers.get('range') ?? '') ?? [];
   if ((!first && !last) || (headers.get('if-range') ?? etag) !== etag) return undefined;

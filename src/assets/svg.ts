@@ -5,7 +5,7 @@ import { AssetError } from './errors.ts';
 
 const ATTRIBUTE_NAME = /^[a-z_:@][\w:.@-]*$/i;
 
-/** An SVG file, split at its root element's opening tag. What stands before that has no place in HTML. */
+/** An SVG file, split at its root element's opening tag. The XML prolog is dropped, because HTML does not allow it. */
 export interface Svg {
   attributes: Record<string, string>;
   rest: string;
@@ -30,7 +30,10 @@ export function readSvg(file: string): Svg {
   return svg;
 }
 
-/** A class is added to the file's own. Any other attribute replaces it, and `false` or `null` removes it. */
+/**
+ * `class` is added to the file's classes.
+ * Any other attribute replaces the file's, and `false` or `null` removes it.
+ */
 export function inlineSvg({ attributes, rest }: Svg, given: Record<string, unknown>): Html {
   const merged = new Map<string, unknown>(Object.entries(attributes));
   for (const [name, value] of Object.entries(given)) {

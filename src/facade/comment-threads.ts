@@ -3,7 +3,7 @@ import { buildPath, type CommentRecord, type PostRecord, type Site } from '../re
 import { type Awaitable, addQueryParam, depthFirst } from '../support/index.ts';
 import { type FacadeThis, pageOf } from './current-post.ts';
 
-/** Settings → Discussion. Stock REST hides them, so there they are a new site's, or what the theme states. */
+/** Settings → Discussion. Stock REST hides these, so there they come from the theme's `options` or are defaults. */
 export function discussionSettings({ options }: Site) {
   const isOn = (name: string, usually: number) => Boolean(Number(options[name] ?? usually));
   return {
@@ -49,20 +49,20 @@ export function flattenThreads(threads: CommentThread[]): CommentRecord[] {
   return depthFirst(threads, ({ replies }) => replies).map(({ comment }) => comment);
 }
 
-/** Which of `count` pages of comments is being shown. */
+/** The number of the comment page that is being shown, out of `count` pages. */
 export function currentCommentPage(wp: FacadeThis, count: number): number {
   const { site, query } = pageOf(wp);
   const { perPage, opensAtNewest } = discussionSettings(site);
   return (perPage && absint(query.vars.cpage)) || (opensAtNewest && count) || 1;
 }
 
-/** `page` may be a placeholder. */
+/** The URL of a page of comments. `page` may be a placeholder, such as `%#%`. */
 export function commentPageLink({ permalinks }: Site, post: PostRecord, page: number | string): string {
   if (!permalinks.structure) return addQueryParam(post.link, `cpage=${page}`);
   return post.link.replace(/\/$/, '') + buildPath(permalinks, `comment-page-${page}`);
 }
 
-/** The address that a comment on this page keeps, however many more are written. */
+/** The URL of a page of comments, in the form that stays valid when more comments are added. */
 export function commentPermalink(site: Site, post: PostRecord, page: number): string {
   const { perPage, opensAtNewest } = discussionSettings(site);
   return perPage && (opensAtNewest || page > 1) ? commentPageLink(site, post, page) : post.link;

@@ -1,7 +1,7 @@
 import type { CoreString } from '../records/index.ts';
 import { type FacadeThis, pageOf } from './current-post.ts';
 
-/** One of WordPress's own phrases, as the theme translates it, or else as WordPress does. */
+/** Translates a WordPress core string. The theme's translation wins over WordPress's. */
 export function translateCore(wp: FacadeThis, phrase: CoreString): string {
   const { translator, site } = pageOf(wp);
   const [text = '', context] = phrase.includes('|') ? phrase.split('|') : [phrase];

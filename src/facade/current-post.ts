@@ -11,7 +11,7 @@ export interface FacadeState {
   readonly page: PageContext;
   /** The nearest `post` variable. */
   readonly inScope: Post | undefined;
-  /** Where `the_post()` has got to in the main loop, or -1. */
+  /** The index that `the_post()` has reached in the main loop, or -1. */
   cursor: number;
 }
 
@@ -23,7 +23,7 @@ export interface FacadeThis {
 /** A post, its id, or nothing for the current post. */
 export type PostRef = Post | number | null | undefined;
 
-/** Given an id, a tag may have to ask WordPress. Otherwise it answers at once. */
+/** Given an id, a template tag may need a request to WordPress. Otherwise its result is synchronous. */
 export type TagResult<Ref, T> = Ref extends number ? Awaitable<T> : T;
 
 export function pageOf(wp: FacadeThis): PageContext {
@@ -35,7 +35,7 @@ export function currentPost(wp: FacadeThis): Post | undefined {
   return cursor < 0 ? inScope : (page.posts[cursor] ?? inScope);
 }
 
-/** The record that `ref` stands for. */
+/** The record of the post that `ref` refers to. */
 export function findPost(wp: FacadeThis, ref?: PostRef): Awaitable<PostRecord | undefined> {
   const page = pageOf(wp);
   const current = currentPost(wp);
@@ -49,7 +49,7 @@ export function findPost(wp: FacadeThis, ref?: PostRef): Awaitable<PostRecord | 
   return Number(ref) ? page.wordpress.posts.get(Number(ref)) : undefined;
 }
 
-/** Reads something of a post, without a promise if the post is at hand. */
+/** Reads a value from a post. Synchronous if the post is already loaded. */
 export function withPost<Ref extends PostRef, T, Otherwise = T>(
   wp: FacadeThis,
   ref: Ref | undefined,
@@ -59,7 +59,7 @@ export function withPost<Ref extends PostRef, T, Otherwise = T>(
   return whenReady(findPost(wp, ref), (post) => (post ? read(post) : otherwise)) as TagResult<Ref, T | Otherwise>;
 }
 
-/** The same for a tag that may need WordPress whichever post it is given, and so always gives a promise. */
+/** Like `withPost()`, but always returns a promise: for a template tag that may need a request for any post. */
 export function withPostAsync<T>(
   wp: FacadeThis,
   ref: PostRef,

@@ -8,7 +8,16 @@ import type { ImageAttributes, Size } from './markup/image.ts';
 import type { PageContext } from './page-context.ts';
 import { RECORD } from './record.ts';
 
-/** A post, page, attachment or post of a custom type. Each request has its own, so a theme may add to it. */
+/**
+ * A post, page, attachment or post of a custom type. Each request has its own copy, so a theme may add fields.
+ *
+ * @example
+ * ```ts
+ * import type { Post } from 'wp-node';
+ *
+ * const toCard = (post: Post) => ({ title: post.title(), url: post.permalink(), summary: post.excerpt(20) });
+ * ```
+ */
 export class Post {
   readonly [RECORD]: PostRecord;
   readonly #page: PageContext;
@@ -16,9 +25,9 @@ export class Post {
   post_type: string;
   post_status: string;
   post_name: string;
-  /** As WordPress prints it. The REST API does not show visitors what was typed. */
+  /** The rendered title. The REST API does not give the raw title to visitors. */
   post_title: Html;
-  /** Empty unless the post has an excerpt of its own. */
+  /** Empty unless the post has a manual excerpt. */
   post_excerpt: Html;
   post_author: number;
   post_parent: number;
@@ -54,7 +63,7 @@ export class Post {
     this.guid = record.guid;
   }
 
-  /** All of the content, rendered. With the plugin it is a promise, unless the page is this post's own. */
+  /** The whole content, rendered. With the plugin it is a promise, except on this post's own page. */
   get post_content(): Awaitable<Html> {
     const record = this.#page.trackPost(this[RECORD]);
     return whenReady(record.isProtected ? record.content : this.#page.content(record, { whole: true }, this), markup);
@@ -93,7 +102,16 @@ export class Post {
   }
 }
 
-/** A category, tag or term of a custom taxonomy. */
+/**
+ * A category, tag or term of a custom taxonomy.
+ *
+ * @example
+ * ```ts
+ * import type { Term } from 'wp-node';
+ *
+ * const popular = (terms: Term[]) => terms.filter((term) => term.count >= 10);
+ * ```
+ */
 export class Term {
   readonly [RECORD]: TermRecord;
   readonly #page: PageContext;
@@ -117,7 +135,7 @@ export class Term {
 
   /** How many published posts have this term. */
   get count(): number {
-    // Only a page that prints a count has to be dropped whenever a post is published.
+    // Tracked on access, so that publishing a post purges only the pages that read a count.
     this.#page.depend({ tags: [cacheTags.termCounts(this.taxonomy)], expires: Infinity });
     return this[RECORD].count;
   }
@@ -127,7 +145,16 @@ export class Term {
   }
 }
 
-/** An author, with the fields that a visitor may see. */
+/**
+ * An author, with the fields that a visitor may see.
+ *
+ * @example
+ * ```ts
+ * import type { User } from 'wp-node';
+ *
+ * const toByline = (author: User) => ({ name: author.display_name, bio: author.description });
+ * ```
+ */
 export class User {
   readonly [RECORD]: UserRecord;
   ID: number;
@@ -146,7 +173,16 @@ export class User {
   }
 }
 
-/** An approved comment. */
+/**
+ * An approved comment.
+ *
+ * @example
+ * ```ts
+ * import type { Comment } from 'wp-node';
+ *
+ * const topLevel = (comments: Comment[]) => comments.filter((comment) => comment.comment_parent === 0);
+ * ```
+ */
 export class Comment {
   readonly [RECORD]: CommentRecord;
   comment_ID: number;

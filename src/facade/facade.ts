@@ -3,12 +3,21 @@ import { isPost } from './entities.ts';
 import type { PageContext } from './page-context.ts';
 import * as tags from './tags/index.ts';
 
-/** WordPress's template tags: `this.wp` in a composer, and plain functions in a view. */
+/**
+ * WordPress's template tags: `this.wp` in a composer, and plain functions in a view.
+ *
+ * @example
+ * ```ts
+ * import type { Facade } from 'wp-node';
+ *
+ * const heading = (wp: Facade) => (wp.is_archive() ? wp.get_the_archive_title() : wp.get_the_title());
+ * ```
+ */
 export type Facade = typeof tags & FacadeThis;
 
 const prototype = {};
 for (const [name, tag] of Object.entries(tags)) {
-  // Bound on each use, so that a tag can be passed around or destructured.
+  // Bound on each access, so that a template tag can be passed around or destructured.
   Object.defineProperty(prototype, name, {
     enumerable: true,
     get(this: Facade) {

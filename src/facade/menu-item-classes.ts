@@ -2,16 +2,16 @@ import type { MenuItemRecord, PostRecord } from '../records/index.ts';
 import { percentDecode } from '../support/index.ts';
 import type { PageContext } from './page-context.ts';
 
-/** What stands above the queried object. */
+/** The ancestors of the queried object. */
 interface Lineage {
-  /** Ids of its ancestors, among posts or terms. */
+  /** Ids of its ancestor posts. `terms` has the ids of its ancestor terms. */
   posts: number[];
   terms: number[];
-  /** Ids of the terms that a post is directly in. */
+  /** Ids of the terms that are assigned directly to the queried post. */
   parents: number[];
 }
 
-/** The classes that say where each item stands to the page being shown. */
+/** The CSS classes that show how each menu item relates to the current page. */
 export async function menuItemClasses(
   page: PageContext,
   items: MenuItemRecord[],

@@ -4,14 +4,14 @@ import { percentDecode } from '../support/index.ts';
 /** An id, slug or name, or a list of them. */
 export type IdsOrNames = string | number | readonly (string | number)[];
 
-/** Whether `wanted` is empty, or has one of the names by which something is known. */
+/** Whether `wanted` is empty, or contains one of the `known` ids or names. */
 export function matchesIdOrName(wanted: IdsOrNames | undefined, ...known: (string | number)[]): boolean {
   const names = [wanted ?? []].flat().filter(Boolean);
   const spellings = known.map((name) => plain(String(name)));
   return names.length === 0 || names.some((name) => spellings.includes(plain(String(name))));
 }
 
-/** Titles reach us with WordPress's typography, and a theme names them as they were typed. */
+/** Undoes WordPress's typography: titles arrive with it, but a theme writes them as they were typed. */
 function plain(text: string): string {
   return toPlainText(percentDecode(text))
     .replace(/[‘’]/g, "'")

@@ -9,7 +9,7 @@ import type { ContentOptions, CurrentPage, Source, TemplateTags, WordPress } fro
 import { Post, Term } from './entities.ts';
 import { createFacade, type Facade } from './facade.ts';
 
-/** A value, and what it was made from. */
+/** A value, with the cache dependencies that were collected while reading it. */
 export interface WithDependencies<T> {
   value: T;
   dependencies: Dependencies;
@@ -34,13 +34,13 @@ interface PageContextOptions {
   renderBlock(name: string, data: Data): Promise<string> | undefined;
 }
 
-/** Marks whatever read the address itself, query string and all, and so holds for no other. */
+/** The cache tag of an entry that read the request's URL, query string included, and so is valid for no other URL. */
 export const URL_DEPENDENT_TAG = 'reads:address';
 const ADDRESS_READ: Dependencies = { tags: [URL_DEPENDENT_TAG], expires: Infinity };
 
 /**
- * What one request knows before its views run. It was read before any cached composer began,
- * so each getter hands its dependencies to whichever entry is being built at the time.
+ * The data that a request has before its views render. It was read before any cached composer started,
+ * so each getter adds the data's dependencies to the cache entry that is being built.
  */
 export class PageContext implements CurrentPage {
   readonly wordpress: WordPress;
@@ -48,13 +48,13 @@ export class PageContext implements CurrentPage {
   readonly templateTags: TemplateTags;
   /** The main loop. */
   readonly posts: Post[];
-  /** What tells this main query from any other. */
+  /** Identifies the main query, for cache keys. */
   readonly queryKey: string;
-  /** Whether this is the address that the site's own links use, and not one of the endless others. */
+  /** Whether this is the URL that the site's own links use, and not one of its unlimited variants. */
   readonly isCanonical: boolean;
-  /** The tags that a purge by path names. */
+  /** The cache tags that a purge by path uses. */
   readonly tags: string[];
-  /** Set only for the page that answers a form, which is never cached. */
+  /** Set only for the response to a form submission, which is never cached. */
   rejectedForm: RejectedForm | undefined;
   readonly #site: WithDependencies<Site>;
   readonly #query: WithDependencies<MainQuery>;
@@ -78,7 +78,7 @@ export class PageContext implements CurrentPage {
     this.tags = cacheTagsForUrl(url);
     const { posts, flags, queried, vars } = query.value;
     this.posts = posts.map((record) => new Post(record, this));
-    // A route's page has no query of its own to be known by, and a plugin's virtual page has no id.
+    // The path is the key for a theme's route, which has no query, and for a plugin's virtual page, which has no id.
     this.queryKey = JSON.stringify([
       flags,
       queried && 'record' in queried && queried.record.id,
@@ -111,7 +111,7 @@ export class PageContext implements CurrentPage {
     return found?.kind === 'term' ? new Term(found.record, this) : undefined;
   }
 
-  /** The template tags, for a place where `post` is the current post. */
+  /** The template tags, with `post` as the current post. */
   facade(post: unknown): Facade {
     return createFacade(this, post);
   }
@@ -130,16 +130,16 @@ export class PageContext implements CurrentPage {
     });
   }
 
-  /** Notes that a post's own fields were read. */
+  /** Makes the cache entry that is being built depend on this post. */
   trackPost(post: PostRecord): PostRecord {
-    // One object for each post, since a trace keeps all that it is given.
+    // Reuse one object for each post, because the collector keeps every object that it is given.
     const read = this.#postsRead.get(post) ?? { ...this.#query.dependencies, tags: [cacheTags.post(post.id)] };
     this.#postsRead.set(post, read);
     this.depend(read);
     return post;
   }
 
-  /** A post that is already at hand, and needs no request. */
+  /** A post from the main loop. It is already loaded, so it needs no request. */
   postInLoop(id: number): PostRecord | undefined {
     return this.#query.value.posts.find((post) => post.id === id);
   }
@@ -149,14 +149,14 @@ export class PageContext implements CurrentPage {
     return queried?.kind === 'post' && queried.record.id === id;
   }
 
-  /** Why this post's form was not accepted, if this page answers it. */
+  /** Why this post's form was rejected, if this page is the response to that form. */
   rejection(form: RejectedForm['form'], post: PostRecord): RejectedForm | undefined {
     if (this.rejectedForm?.form !== form || !this.isQueriedPost(post)) return undefined;
     this.markPrivate();
     return this.rejectedForm;
   }
 
-  /** Keeps whatever is being built out of every cache. */
+  /** Keeps the page or fragment that is being built out of every cache. */
   markPrivate(): void {
     const { collector } = this.wordpress.cache;
     if (collector) collector.shareable = false;

@@ -5,13 +5,13 @@ import { Comment, isComment, isPost, isTerm, isUser, Post, Term, User } from './
 import type { PageContext } from './page-context.ts';
 import { RECORD } from './record.ts';
 
-/** Its record, whether it is a plain copy, and the fields that the theme added or changed. */
+/** A serialized entity: its record, whether it is a plain copy, and the fields that the theme added or changed. */
 type Stored = [record: never, isCopy: boolean, changes: Record<string, unknown>];
 
-/** For text that is only to be compared, and never revived. */
+/** Options for output that is only compared, and never deserialized. */
 interface Shortcuts {
   abridge?(record: object): unknown;
-  /** Something to write in place of a value that cannot be written. */
+  /** Returns a substitute for a value that cannot be serialized. */
   standIn?(value: unknown): unknown;
 }
 
@@ -23,8 +23,8 @@ const KINDS = Object.entries({
 });
 
 /**
- * A theme's value as text, so that no two requests share an object and any store can hold it.
- * Throws for what text cannot hold, such as a function, with the value's `path`.
+ * Serializes a theme's value, so that no two requests share an object and any cache store can hold it.
+ * Throws for a value that cannot be serialized, such as a function. The error has that value's `path`.
  */
 export function serialize(
   value: unknown,
@@ -34,7 +34,7 @@ export function serialize(
   const entities = KINDS.map(([name, { is, make }]) => {
     const reduce = (entity: unknown) => {
       if (!is(entity)) return false;
-      // Whoever gets the term back may read its count.
+      // Code that gets the term from the cache may read its count.
       if (isTerm(entity)) page.wordpress.cache.collector?.ownTags.push(cacheTags.termCounts(entity.taxonomy));
       const record = entity[RECORD];
       return [abridge(record), entity.constructor === Object, changesTo(make(record as never, page), entity)];

@@ -1,6 +1,9 @@
 import { autop } from '@wordpress/autop';
 
-/** `autop` reads a run of white space again from each of its characters. A browser shows such a run as one space. */
+/**
+ * `autop` takes quadratic time on a long run of white space.
+ * A browser collapses such a run, so it can be shortened.
+ */
 const LONG_SPACE = /(?<!\s)\s{200,}/g;
 
 /** Paragraphs and line breaks for the blank lines and newlines in `html`. */

@@ -17,7 +17,7 @@ const pad = (value: number, length = 2) => String(value).padStart(length, '0');
 
 const namesByLanguage = new Map<string, Names>();
 
-/** The names of months and days, for where WordPress cannot be asked for its own. */
+/** The names of months and weekdays from `Intl`, for when WordPress's own names are not available. */
 function namesIn(language: string): Names {
   const spell = (count: number, step: number, options: Intl.DateTimeFormatOptions) =>
     Array.from({ length: count }, (_, at) =>
@@ -97,7 +97,7 @@ const LETTERS: Record<string, Letter> = {
   U: (time) => Math.floor(toTimestamp(time) / 1000),
 };
 
-/** A backslash keeps the next character as it is. */
+/** Replaces PHP's date letters. A backslash escapes the next character. */
 function spellOut(format: string, time: ZonedTime, names: Names): string {
   return format.replace(/\\(.)|[a-z]/gis, (letter, kept) => kept ?? String(LETTERS[letter]?.(time, names) ?? letter));
 }
@@ -108,24 +108,24 @@ export function formatTime(format: string, time: ZonedTime, site?: Site): string
   if (Number.isNaN(time.clock.getTime())) return '';
   const language = site ? languageOf(site) : 'en';
   const names = site?.locale ?? namesIn(language);
-  // Where months decline, one beside a day's number follows it, in the genitive.
+  // In languages with a genitive case, the month follows the day's number and takes that case.
   const ordered = names.genitives.length > 0 ? format.replace(/F ([dj])S?/g, '$1 F') : format;
   const declines = names.genitives.length > 0 && /[dj]\.? F/.test(ordered);
   const date = spellOut(ordered, time, declines ? { ...names, months: names.genitives } : names);
   return language === 'ca' ? date.replace(/ de (?=[ao])/gi, " d'") : date;
 }
 
-/** Formats one of WordPress's local dates, in the site's zone and language. */
+/** Formats one of WordPress's local dates, in the site's time zone and language. */
 export function formatSiteDate(site: Site, format: string, sqlDate: string): string {
   return formatterOf(site)(`${sqlDate}|${format ?? ''}`);
 }
 
-/** A list prints the same few dates for every visitor, and a named zone takes Intl long to work out. */
+/** Memoized: a list prints the same few dates for every visitor, and `Intl` is slow with named time zones. */
 const formatterOf = memoizeByObject((site: Site) =>
   memoizeByString((dateAndFormat) => {
     const [sqlDate = '', format = ''] = dateAndFormat.split(/\|(.*)/s);
     const time = fromLocalTime(sqlDate, site.timezone);
-    // For these two, WordPress gives a timestamp of the local clock.
+    // For these two formats, WordPress returns the local time as a timestamp.
     if (format === 'U' || format === 'G') return String(time.clock.getTime() / 1000);
     return formatTime(format, time, site);
   }),

@@ -4,7 +4,7 @@ import { type Html, markup } from '../view/index.ts';
 const ENTITIES: Record<string, string> = { '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#039;' };
 const SAFE_SCHEMES =
   /^(?:https?|ftps?|mailto|news|irc[6s]?|gopher|nntp|feed|telnet|mms|rtsp|sms|svn|tel|fax|xmpp|webcal|urn):/i;
-/** Nearly every link is of this form, which cleaning and escaping leave as it is. */
+/** The fast path: nearly every link has this form, which needs no cleaning or escaping. */
 const PLAIN_URL = /^(?:\/|https?:\/\/)[\w./:?=#-]*$/;
 
 /** Escapes as WordPress does: an entity that is already there is left alone. */
@@ -17,7 +17,7 @@ export function escapeKeepingEntities(value: unknown): string {
   });
 }
 
-/** An address without the characters that have no place in one, or nothing if its scheme could run code. */
+/** Removes the characters that a URL must not contain. Returns an empty string if the scheme could run code. */
 export function cleanUrl(value: unknown): string {
   const allowed = String(value ?? '')
     .trimStart()
@@ -31,7 +31,7 @@ export function cleanUrl(value: unknown): string {
   return url.includes(':') ? url : `http://${url}`;
 }
 
-/** Only an e-mail's body may have line breaks. Removing one can make another. */
+/** Removes `%0a` and `%0d`, except from `mailto:` URLs. Removing one can form another, as in `%0%0aa`. */
 function withoutLineBreaks(url: string): string {
   if (/^mailto:/i.test(url) || !/%0[ad]/i.test(url)) return url;
   const kept: string[] = [];
@@ -70,12 +70,12 @@ export function anchor(href: string, html: string, others: HtmlAttributes = {}):
   return `<a${toHtmlAttributes({ href, ...others })}>${html}</a>`;
 }
 
-/** As much of `text` as a class name can hold. */
+/** Removes the characters that a class name must not contain. */
 export function toClassName(text: string): string {
   return text.replace(/%[\da-f]{2}|[^\w-]/gi, '');
 }
 
-/** Markup between two other pieces, or nothing if it is empty. PHP prints nothing for a null. */
+/** `html` between `before` and `after`, or an empty string if it is empty. As in PHP, a null prints nothing. */
 export function wrapIfNotEmpty(before: unknown, html: Html | string, after: unknown): Html {
   return html && markup(`${before ?? ''}${html}${after ?? ''}`);
 }

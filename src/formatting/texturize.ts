@@ -4,8 +4,8 @@ import { memoizeByString } from '../support/index.ts';
 const BEFORE_OPENING = String.raw`(?<=^|[\s([{\-]|&lt;|&nbsp;)`;
 
 /**
- * In order: each rule sees what the earlier ones left. A rule that looks far behind matches its own character first,
- * or it would look from every position.
+ * Applied in order, each to the result of the one before. A rule with a long lookbehind matches its own character
+ * first, so that the lookbehind does not run at every position.
  */
 const RULES: [RegExp, string][] = [
   [/\.\.\./g, '&#8230;'],

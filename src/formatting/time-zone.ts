@@ -1,9 +1,9 @@
 /** An IANA name, or an offset in hours. */
 type TimeZone = string | number;
 
-/** A moment as a clock in some zone shows it. */
+/** A point in time, with its local time in a time zone. */
 export interface ZonedTime {
-  /** Its UTC fields are what the clock shows. */
+  /** A `Date` whose UTC fields hold the local time. */
   clock: Date;
   /** Seconds east of UTC. */
   offset: number;
@@ -13,7 +13,7 @@ export interface ZonedTime {
 const DAY = 86_400_000;
 const formats = new Map<string, Intl.DateTimeFormat>();
 
-/** Making a formatter takes a hundred times as long as using one. */
+/** Cached, because creating a formatter takes a hundred times as long as using one. */
 export function cachedDateFormatter(locale: string, options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat {
   const key = locale + JSON.stringify(options);
   const format = formats.get(key) ?? new Intl.DateTimeFormat(locale, options);
@@ -39,8 +39,8 @@ export function fromTimestamp(moment: number, zone: TimeZone): ZonedTime {
 }
 
 /**
- * When clocks change, PHP moves on past an hour that is skipped.
- * Of one that comes twice, it takes the first west of Greenwich and the second elsewhere.
+ * Follows PHP at daylight saving changes: a time in a skipped hour moves forward, and a time in a repeated hour
+ * is the first occurrence west of Greenwich and the second elsewhere.
  */
 export function fromLocalTime(sqlDate: string, zone: TimeZone): ZonedTime {
   const clock = Date.parse(`${sqlDate.replace(' ', 'T')}Z`);
@@ -60,7 +60,7 @@ export function isDaylightSavingTime({ clock, offset, zone }: ZonedTime): boolea
   return offset > Math.min(offsetAt(zone, Date.UTC(year, 0)), offsetAt(zone, Date.UTC(year, 6)));
 }
 
-/** `CET` and its like. Intl knows each only in the locales where it is common. */
+/** The time zone's abbreviation, such as `CET`. `Intl` knows each one only in the locales where it is common. */
 export function abbreviationOf(time: ZonedTime): string | undefined {
   const { zone } = time;
   if (typeof zone === 'number') return undefined;

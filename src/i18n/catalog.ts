@@ -14,7 +14,7 @@ export interface Catalog {
 const jedSchema = z.object({ locale_data: z.record(z.string(), z.record(z.string(), z.unknown())) });
 const jedHeaders = z.record(z.string(), z.string()).catch({});
 
-/** Joined as gettext and Jed join them. */
+/** The key of a message: its context and text, joined as gettext and Jed join them. */
 export function messageKey(text: string, context?: string): string {
   return context ? `${context}\u0004${text}` : text;
 }
@@ -36,7 +36,7 @@ function readPo(file: string): GetTextTranslations {
   try {
     return po.parse(text, { validation: true });
   } catch (error) {
-    // Only bad syntax, which has a line, is fatal. WordPress too forgives a repeated phrase or a missing plural form.
+    // Only a syntax error (it has a line number) is fatal. WordPress also allows duplicates and missing plurals.
     if (error instanceof Error && 'lineNumber' in error) throw error;
     return po.parse(text);
   }
@@ -60,7 +60,7 @@ function readMo(file: string): GetTextTranslations {
   return mo.parse(bytes, 'utf-8');
 }
 
-/** The parser would take a file that ends too soon, and give half a phrase. */
+/** Checks for truncation, because the parser would accept a truncated file and return half a message. */
 function isWholeMo(bytes: Buffer): boolean {
   const word = (at: number) => {
     if (at + 4 > bytes.length) return Number.NaN;
@@ -81,7 +81,7 @@ function fromGettext({ headers, translations }: GetTextTranslations): Catalog {
   };
 }
 
-/** What `wp i18n make-json` writes. */
+/** Reads the Jed format, which `wp i18n make-json` writes. */
 function fromJed(json: unknown): Catalog {
   const parsed = jedSchema.safeParse(json);
   if (!parsed.success) throw new Error('it is not in the Jed format that WordPress uses');

@@ -3,7 +3,7 @@ export type PluralRule = (count: number) => number;
 
 type Operator = (left: number, right: number) => number | boolean;
 
-/** C's binary operators, the loosest first. */
+/** C's binary operators, lowest precedence first. */
 const LEVELS: Record<string, Operator>[] = [
   { '||': (a, b) => a !== 0 || b !== 0 },
   { '&&': (a, b) => a !== 0 && b !== 0 },
@@ -13,7 +13,7 @@ const LEVELS: Record<string, Operator>[] = [
   { '*': (a, b) => a * b, '/': (a, b) => Math.trunc(a / b), '%': (a, b) => a % b },
 ];
 
-/** Rules are read and applied by recursion. A language's own is far shorter than this. */
+/** Limits the depth of recursion in parsing and evaluating. Real rules are far shorter. */
 const MOST_TOKENS = 500;
 
 export const englishRule: PluralRule = (count) => (count === 1 ? 0 : 1);
@@ -23,7 +23,7 @@ export const englishRule: PluralRule = (count) => (count === 1 ? 0 : 1);
  * Tannin, under `@wordpress/i18n`, misreads rules with nested brackets, such as the one for Irish.
  */
 export function parsePluralForms(header: string | undefined): PluralRule {
-  // A file made from a template may still have the template's blanks.
+  // A file made from a .pot template may still have the template's placeholders.
   if (!header || header.includes('EXPRESSION')) return englishRule;
   const tokens = /\bplural\s*=([^;]*)/.exec(header)?.[1]?.match(/\d+|[<>=!]=|&&|\|\||\S/g) ?? [];
   const broken = () => new Error(`its Plural-Forms, "${header}", is not a rule such as "nplurals=2; plural=n != 1;"`);

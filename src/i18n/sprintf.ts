@@ -1,7 +1,7 @@
 const PLACEHOLDER = /%(?:([1-9]\d*)\$)?((?:[-+ 0]|'.){0,10})(\d*)(?:\.(\d*))?l?([%bcdeEfFgGosuxX])/g;
 const FLAG = /'.|./g;
 const RADIX: Record<string, number> = { b: 2, o: 8, u: 10, x: 16, X: 16 };
-/** A translation can ask for any width. */
+/** A limit, because a translation can specify any width. */
 const WIDEST = 1000;
 /** PHP's limit for the digits of a number. */
 const MOST_DIGITS = 53;
@@ -25,7 +25,7 @@ export function sprintf(format: string, ...args: unknown[]): string {
       const sign = isSigned && flags.includes('+') && !text.startsWith('-') ? '+' : '';
       const filler = flags.findLast((flag) => flag !== '-' && flag !== '+')?.at(-1) ?? ' ';
       const padding = filler.repeat(Math.max(Math.min(Number(width), WIDEST) - [...(sign + text)].length, 0));
-      // Zeros after a whole number would change it.
+      // Pad an integer with spaces here, because trailing zeros would change its value.
       if (flags.includes('-')) return sign + text + (/[du]/.test(type) ? padding.replaceAll('0', ' ') : padding);
       return isSigned && filler === '0'
         ? (sign + text).replace(/^[-+]?/, (start) => start + padding)

@@ -10,12 +10,12 @@ export interface Translator {
   plural(single: string, plural: string, count: number, context?: string): string;
 }
 
-/** The likeliest to be current first: the others are made from the .po. */
+/** In order of priority. The .po is most likely to be current, because the others are generated from it. */
 const EXTENSIONS = ['.po', '.mo', '.json'];
 /** WordPress ends the name of a script's .json with a hash. */
 const ENDING = /(-[\da-f]{32})?\.\w+$/;
 
-/** A theme's gettext files. All are read at once, so that a broken one shows at the start and not on some page. */
+/** A theme's gettext files. All are read at once, so that a broken file fails at startup and not during a request. */
 export class Translations {
   readonly #files: { stem: string; catalog: Catalog }[];
   readonly #translators = new Map<string, Translator>();

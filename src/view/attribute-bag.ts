@@ -3,7 +3,7 @@ import type { Data } from './environment.ts';
 import { escapeHtml } from './escape.ts';
 import { isMarkup } from './markup.ts';
 
-/** Wide enough for `@click.prevent` and `:class`. Nothing here can end a name or a tag. */
+/** Allows names such as `@click.prevent` and `:class`, but no character that could end an attribute name or a tag. */
 const SAFE_NAME = /^[\p{L}\p{N}_:@.$-]+$/u;
 
 type Names = (string | readonly string[])[];
@@ -19,7 +19,7 @@ export class AttributeBag {
     }
   }
 
-  /** Adds defaults. Their classes are joined with the bag's own, and come first. */
+  /** Adds default attributes. Default classes are put before the bag's own classes. */
   merge(defaults: Data | AttributeBag = {}): AttributeBag {
     return new AttributeBag(mergeAttributeValues([defaults, this]));
   }
@@ -58,7 +58,7 @@ export class AttributeBag {
   }
 }
 
-/** Later values replace earlier ones, except that classes add up. */
+/** Later values replace earlier ones, except that classes are merged. */
 export function mergeAttributeValues(sources: readonly (Data | AttributeBag)[]): Map<string, unknown> {
   const values = new Map<string, unknown>();
   for (const source of sources) {
@@ -74,7 +74,7 @@ function format(name: string, given: unknown): string[] {
   const value = name === 'class' ? classes(given) || false : given;
   if (value === false || value === null) return [];
   if (value === true) return [name];
-  // Markup has its entities already, but it may have quotes too.
+  // Markup is already escaped, but it may still contain quotes.
   const text = isMarkup(value) ? value.val.replace(/["'<>]/g, escapeHtml) : escapeHtml(String(value));
   return [`${name}="${text}"`];
 }

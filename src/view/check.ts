@@ -6,7 +6,7 @@ import { ViewError } from './view-error.ts';
 
 const CODES = { view: 'VIEW_NOT_FOUND', filter: 'VIEW_UNKNOWN_FILTER', test: 'VIEW_UNKNOWN_TEST' } as const;
 
-/** The mistakes in a view that can be found without rendering it, by line. */
+/** The errors in a view that can be found without rendering it, sorted by line. */
 export function checkTemplate(template: Template, finder: FileViewFinder, library: FilterRegistry): ViewError[] {
   const explainUnmet = (need: ViewReference) => {
     if (need.kind !== 'view') return !library.has(need.kind, need.name) && library.explainMissing(need.kind, need.name);

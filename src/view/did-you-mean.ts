@@ -1,4 +1,4 @@
-/** The end of an error message that offers the known name most like a mistyped one, if any is close. */
+/** A suffix for an error message that suggests the closest known name. Empty if no name is close. */
 export function didYouMean(name: string, known: Iterable<string>): string {
   let nearest: string | undefined;
   let least = Math.max(1, Math.floor(name.length / 3)) + 1;
@@ -9,7 +9,7 @@ export function didYouMean(name: string, known: Iterable<string>): string {
   return nearest === undefined ? '' : `. Did you mean "${nearest}"?`;
 }
 
-/** How many letters must be added, dropped, changed or swapped with a neighbour to turn one text into the other. */
+/** The edit distance: the number of insertions, deletions, substitutions and swaps of adjacent letters. */
 function distance(from: string, to: string): number {
   const rows: number[][] = [];
   const at = (row: number, column: number) => rows[row]?.[column] ?? Infinity;

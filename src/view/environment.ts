@@ -3,7 +3,7 @@ import type { Markup } from './markup.ts';
 
 export type Data = Record<string, unknown>;
 
-// Written as methods, so that a function may give its parameters narrower types than `unknown`.
+// Declared as methods, which are bivariant, so that a callback's parameters may be narrower than `unknown`.
 interface Signatures {
   callback(...args: unknown[]): unknown;
   block(body: Markup, ...args: unknown[]): unknown;
@@ -12,7 +12,7 @@ interface Signatures {
 /** A theme's filter, test, tag or conditional. It may be async, and gets keyword arguments as one last object. */
 export type Callback = Signatures['callback'];
 
-/** The same for a tag with a body, which comes first, already rendered. */
+/** The callback of a view tag with a body. Its first argument is the rendered body. */
 export type BlockCallback = Signatures['block'];
 
 export interface View {
@@ -22,13 +22,13 @@ export interface View {
 }
 
 /**
- * The variables visible at one point of a render: loop variables, those set, passed, inherited or composed,
- * inside a macro or component those of its caller, and last the shared data.
+ * The variables visible at one point of a render, in order: loop variables; variables that were set, passed,
+ * inherited or composed; inside a macro or component, the caller's variables; and the shared data.
  */
 export interface Scope {
-  /** The raw value: a `Lazy` or a promise is returned as it is. Does not consult `Host.global`. */
+  /** The raw value: a `LazyValue` or a promise is returned as it is. Does not call `ViewEnvironment.global`. */
   get(name: string): unknown;
-  /** The same, without counting as something that a cached fragment has read. */
+  /** Like `get()`, but is not recorded as an input of a cached fragment. */
   peek(name: string): unknown;
   /** Every visible variable, shared data included. */
   names(): string[];
@@ -36,38 +36,38 @@ export interface Scope {
 
 /** Data for one view, and for whatever it includes or extends. */
 export interface ComposedData {
-  /** Weaker than the data that the view inherits or is passed. */
+  /** Used only for names that the view does not inherit and is not passed. */
   defaults: Data;
-  /** Stronger than that data, and weaker only than the view's own variables. */
+  /** Replaces inherited and passed data. Only the view's own variables take priority. */
   overrides: Data;
 }
 
-/** The body of a `cache` tag. */
+/** The body of a `{% cache %}` view tag. */
 export interface Fragment {
-  /** Where the tag stands. */
+  /** Identifies the view tag by its view and position. */
   id: string;
   options: Data;
-  /** The variables around it. */
+  /** The variables outside the fragment. */
   scope: Scope;
-  /** `onRead` hears each name that the body looks up, and whether the value came from around it. */
+  /** Calls `onRead` with each name that the body looks up, and whether the value came from outside the fragment. */
   render(onRead: (name: string, isBorrowed: boolean) => void): Awaitable<string>;
 }
 
-/** What a watcher is told when the list of all names is read. No variable can be called this. */
+/** The name reported to a watcher when the list of all variables is read. It is not a valid variable name. */
 export const ALL_VARIABLES_INPUT = '(names)';
 
 /** What the surrounding application gives to one render. */
 export interface ViewEnvironment {
-  /** The weakest variables, visible in every view and macro. */
+  /** Variables that are visible in every view and macro. They have the lowest priority. */
   shared: Data;
-  /** Called each time a page, layout, include or component is about to render, with a scope that stays fixed. */
+  /** Called before each page, layout, include or component renders, with a snapshot of the scope. */
   compose?(view: View, scope: Scope): Awaitable<ComposedData | undefined>;
-  /** Asked for a name that no variable has, before Nunjucks's globals. `scope` holds only during the call. */
+  /** Resolves a name that no variable has, before Nunjucks's globals. `scope` is valid only during the call. */
   global?(name: string, scope: Scope): unknown;
-  /** Gives a fragment's text, from a cache if it can. Without this, fragments are rendered each time. */
+  /** Returns a fragment's HTML, from a cache if possible. Without this, fragments are rendered each time. */
   fragment?(fragment: Fragment): Awaitable<string>;
-  /** The names that `global` answers to, for suggestions in strict mode. */
+  /** The names that `global` resolves, for suggestions in strict mode. */
   names?(): string[];
-  /** Called as a view starts, before its composers. The result is called when its text is complete, or has failed. */
+  /** Called when a view starts, before its composers. The returned function is called when the view ends or fails. */
   onRender?(view: View): () => void;
 }

@@ -8,13 +8,13 @@ import { ViewFolder } from './view-folder.ts';
 
 export type Paths = string | readonly string[];
 
-/** Turns names into templates. Each view has one template, however its name is written. */
+/** Resolves view names to templates. Each view has one template, however its name is written. */
 export class FileViewFinder {
   readonly #dialect: LanguageExtensions;
-  /** By namespace. The plain locations have none. */
+  /** By namespace. Folders without a namespace are under `undefined`. */
   readonly #folders = new Map<string | undefined, readonly ViewFolder[]>();
   readonly #byName = new Map<string, Template>();
-  /** Bounded, since the template hierarchy makes names of slugs. */
+  /** Bounded, because the template hierarchy builds view names from slugs. */
   readonly #missing = new LRUCache<string, true>({ max: 1000 });
   readonly #byPlace = new Map<string, Template>();
 
@@ -39,7 +39,7 @@ export class FileViewFinder {
     this.#setFolders(namespace, foldersAt(paths));
   }
 
-  /** Drops what has been found and compiled, for when a name or a file may have come to mean something else. */
+  /** Clears the cached lookups and compiled templates. Call it when a name or a file may have changed meaning. */
   forget(): void {
     this.#byName.clear();
     this.#missing.clear();
@@ -77,7 +77,7 @@ export class FileViewFinder {
     return this.#byPlace.get(file);
   }
 
-  /** Says, for an error message, that none of the names exists. */
+  /** The error message for when none of the names exists. */
   explainMissing(names: readonly string[], from?: Template): string {
     const quoted = names.map((name) => JSON.stringify(name)).join(' or ');
     const namespaces = names.map((name) => splitName(from ? resolveName(name, from.path) : name).namespace);
@@ -117,7 +117,7 @@ export class FileViewFinder {
     return undefined;
   }
 
-  /** A file that two namespaces reach is a view in each, with its own name. */
+  /** A file that is in two namespaces is two views, each with its own name. */
   #template(path: string, file: string): Template {
     const place = `${path}\0${file}`;
     const template = this.#byPlace.get(place) ?? new Template(path, file, this.#dialect);

@@ -7,7 +7,7 @@ import { isReservedTagName } from './tags/reserved-words.ts';
 /** Renders a view in another language to HTML. */
 export type Engine = (file: string, data: Data) => Awaitable<string>;
 
-/** What decides, for one `Views`, how a file becomes a program. */
+/** The settings of one `Views` that affect compilation: strict mode, custom view tags and engines. */
 export class LanguageExtensions {
   readonly strict: boolean;
   readonly tags = new Map<string, CustomTag>();

@@ -19,13 +19,13 @@ export function addNamespace(namespace: string | undefined, local: string): stri
   return namespace === undefined ? local : namespace + SEPARATOR + local;
 }
 
-/** Resolves `.` and `..`, and spells accents one way, since file systems differ on that. */
+/** Resolves `.` and `..`, and normalizes Unicode, because file systems encode accents differently. */
 export function normalize(name: string): string {
   const { namespace, local } = splitName(name);
   return addNamespace(namespace, local.includes('/') ? posix.normalize(local) : local).normalize();
 }
 
-/** Resolves `./x` and `../x` against the path of the view that says so. Other names are returned as they are. */
+/** Resolves `./x` and `../x` against the path of the referring view. Other names are returned as they are. */
 export function resolveName(name: string, fromPath: string): string {
   if (!name.startsWith('./') && !name.startsWith('../')) return name;
   const { namespace, local } = splitName(fromPath);
@@ -44,7 +44,7 @@ export function pathsFor(name: string, otherExtensions: Iterable<string>): strin
 /** The views that a component's name may mean. */
 export function componentViews(name: string): string[] {
   const { namespace, local } = splitName(name);
-  // As dots, the slashes in `../x` cannot lead a name that came from data out of `components/`.
+  // Replace slashes with dots, so that `../x` in a name from data cannot lead out of `components/`.
   const view = addNamespace(namespace, `components.${local.replaceAll('/', '.')}`);
   return [view, `${view}.index`];
 }

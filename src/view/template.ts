@@ -7,14 +7,14 @@ import { viewName } from './names.ts';
 import { engineProgram } from './runtime/engine.ts';
 import { ViewError, type ViewLocation } from './view-error.ts';
 
-/** Whoever wants a view. It is asked for its trail only if there is an error to report. */
+/** The code that loads a view. `trail()` is called only if there is an error to report. */
 interface Requester {
   trail(): ViewLocation[];
 }
 
 /** A view's file, compiled when it is first rendered. */
 export class Template {
-  /** Where it is inside its view folder, such as `partials/card.njk` or `shop::cart.njk`. */
+  /** The path inside its view folder, such as `partials/card.njk` or `shop::cart.njk`. */
   readonly path: string;
   readonly view: View;
   readonly #dialect: LanguageExtensions;
@@ -51,7 +51,7 @@ export function compileView(
   }
 }
 
-/** A view gives the same page whichever system's editor, or Git, chose its line endings. */
+/** Normalizes line endings, so that a view renders the same whichever editor or Git setting wrote the file. */
 function readView(file: string): string {
   return readText(file).replace(/\r\n?/g, '\n');
 }

@@ -17,7 +17,16 @@ export interface ViewLocation {
 
 const MAX_LOCATIONS_IN_MESSAGE = 10;
 
-/** Any failure to find, compile or render a view. What was originally thrown is its `cause`. */
+/**
+ * Any failure to find, compile or render a view. The original error is its `cause`.
+ *
+ * @example
+ * ```ts
+ * import { ViewError } from 'wp-node';
+ *
+ * const isMissingView = (error: unknown) => error instanceof ViewError && error.code === 'VIEW_NOT_FOUND';
+ * ```
+ */
 export class ViewError extends Error {
   override readonly name = 'ViewError';
   readonly code: ViewErrorCode;
@@ -29,7 +38,7 @@ export class ViewError extends Error {
   /** The includes, `extends` tags, imports and macro calls that led here, innermost first. */
   readonly chain: readonly ViewLocation[];
 
-  /** `trail` is the place of the failure, followed by the chain that led to it. */
+  /** `trail` is the location of the failure, followed by the chain that led to it. */
   constructor(code: ViewErrorCode, reason: string, trail: readonly ViewLocation[] = [], cause?: unknown) {
     super(describe(reason, trail), cause === undefined ? undefined : { cause });
     this.code = code;

@@ -2,8 +2,8 @@ import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
 /**
- * A folder of views, listed once, when first needed. Names are only ever compared with its listing and never
- * reach the file system, so none can lead outside it, and a name that is missing costs no call.
+ * A folder of views, listed once, on first use. View names are only compared with the listing and never reach
+ * the file system, so a name cannot lead outside the folder, and a missing name costs no system call.
  */
 export class ViewFolder {
   readonly path: string;
@@ -22,7 +22,10 @@ export class ViewFolder {
     return entry instanceof ViewFolder ? entry.file(path.slice(slash + 1)) : undefined;
   }
 
-  /** Every file at any depth, sorted. `above` has the folders on the way here, which a link may lead back to. */
+  /**
+   * Every file at any depth, sorted.
+   * `ancestors` has the real paths of the parent folders, to detect symlink cycles.
+   */
   files(above: readonly string[] = []): { path: string; file: string }[] {
     const real = unlessAbsent(() => realpathSync(this.path));
     if (real === undefined || above.includes(real)) return [];

@@ -18,7 +18,10 @@ export interface ViewsOptions {
   paths: readonly string[];
   /** For development: printing a name that nothing defined is an error. */
   strict?: boolean | undefined;
-  /** A secret that signs pushes to stacks. Processes that share cached HTML need the same one. Random by default. */
+  /**
+   * The secret that signs stack placeholders.
+   * Processes that share cached HTML need the same one. Random by default.
+   */
   key?: string | undefined;
 }
 
@@ -79,12 +82,12 @@ export class Views {
     return this.#render(template, data, host);
   }
 
-  /** Finishes HTML from a `nested` render that no other render is going to print. */
+  /** Resolves the stacks in HTML from a `nested` render, when no outer render will print that HTML. */
   resolveStacks(html: string): string {
     return this.#stacks.resolve(html);
   }
 
-  /** Compiles every view, and reports what would fail whatever the data. */
+  /** Compiles every view, and reports the errors that do not depend on data. */
   check(): ViewError[] {
     return this.#finder.all().flatMap((template) => checkTemplate(template, this.#finder, this.#library));
   }

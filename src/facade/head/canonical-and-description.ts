@@ -8,12 +8,12 @@ import type { Facade } from '../facade.ts';
 
 const LONGEST_DESCRIPTION = 160;
 
-/** A link on the frontend as a whole address, if the frontend's own is known. */
+/** Makes a frontend link absolute, if the frontend's public URL is known. */
 export function toAbsoluteUrl(wp: Facade, link: string): string {
   return link.startsWith('/') ? publicUrlOf(pageOf(wp).site) + link : link;
 }
 
-/** The one address under which this page should be listed. */
+/** The URL under which search engines should list this page. */
 export function canonicalUrl(wp: Facade): string | undefined {
   const { site, query } = pageOf(wp);
   if (wp.is_404()) return undefined;
@@ -27,7 +27,7 @@ export function canonicalUrl(wp: Facade): string | undefined {
   );
 }
 
-/** The path of a list's first page. A theme's route has none, nor has a list of several terms. */
+/** The path of a list's first page. Undefined for a theme's route, and for a list of several terms. */
 export function firstPagePath(wp: Facade): string | undefined {
   const { site, query } = pageOf(wp);
   const { queried, vars } = query;
@@ -49,7 +49,7 @@ export function metaDescription(wp: Facade): string {
   const describe = (shown: PostRecord) =>
     shown.isProtected ? '' : pageOf(wp).templateTags.description(shown, pageOf(wp));
   const own = !wp.is_404() && (post ? describe(post) : String(wp.get_the_archive_description()));
-  // A front page's opening words are seldom about the site.
+  // The first words of a front page seldom describe the site.
   const prefersTagline = wp.is_front_page() && !post?.hasExcerpt;
   const candidates = [prefersTagline && site.description, own, site.description].map((html) =>
     toSingleLineText(html || ''),
@@ -64,7 +64,7 @@ export const toSingleLineText = memoizeByString((html) =>
 function shorten(text: string): string {
   const letters = [...text.replace(/ ?\[…\]$/, '…')];
   if (letters.length <= LONGEST_DESCRIPTION) return letters.join('');
-  // Scripts without spaces are cut anywhere.
+  // Cut at a word boundary. Text in a language without spaces is cut anywhere.
   const start = letters.slice(0, LONGEST_DESCRIPTION - 1).join('');
   return `${start.replace(/ \S{0,30}$/, '')}…`;
 }

@@ -10,7 +10,7 @@ interface Feed {
   href: string;
 }
 
-/** The feeds that a reader's app should offer on this page. */
+/** The feeds that this page advertises to feed readers. */
 export function feedLinks(wp: Facade, decided: SourceHead['decided']): Feed[] {
   const { site, query } = pageOf(wp);
   if (!site.hasFeeds) return [];

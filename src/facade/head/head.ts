@@ -6,7 +6,7 @@ import type { Facade } from '../facade.ts';
 import { canonicalUrl, metaDescription, toSingleLineText } from './canonical-and-description.ts';
 import { feedLinks } from './feeds.ts';
 
-/** What WordPress's plugins print, and then what they have left out, unless they did so on purpose. */
+/** The `<head>` HTML from WordPress's plugins, plus any missing elements that no plugin removed on purpose. */
 export async function renderHead(wp: Facade): Promise<string> {
   const page = pageOf(wp);
   const [head, image] = await Promise.all([page.templateTags.head(page), imageOf(wp)]);

@@ -4,7 +4,7 @@ export function avatarUrl(avatar: string, size: number): string {
   return avatar.replace(/([?&]s=)\d+/, `$1${Number(size)}`);
 }
 
-/** Nothing where avatars are off. */
+/** An avatar's `<img>`, or an empty string if avatars are off. */
 export function avatarTag(avatar: string, size: number, extra: HtmlAttributes = {}): string {
   if (!avatar) return '';
   const [src, srcset] = [avatarUrl(avatar, size), `${avatarUrl(avatar, size * 2)} 2x`];

@@ -6,7 +6,7 @@ export type Size = string | readonly [width: number, height: number];
 export type ImageAttributes = HtmlAttributes;
 
 const WIDEST_IN_SRCSET = 2048;
-/** WordPress's defaults. They matter only for an image that was never cut to the size. */
+/** WordPress's default sizes. Used only for an image that has no resized file of that name. */
 const CORE_BOXES: Record<string, [number, number]> = {
   thumbnail: [150, 150],
   medium: [300, 300],
@@ -17,7 +17,7 @@ const CORE_BOXES: Record<string, [number, number]> = {
 /** The file that best serves `size`, with the dimensions at which to show it. */
 export function pickImage(file: FileRecord, size: Size): (ImageSize & { resized: boolean }) | undefined {
   const { full, ...cuts } = file.sizes;
-  // A PDF has a picture of its first page.
+  // A PDF's `full` size is an image of its first page.
   const original = file.mimeType.startsWith('image/') ? file : full;
   if (!original) return undefined;
   if (typeof size === 'string' && Object.hasOwn(cuts, size)) return { ...(cuts[size] as ImageSize), resized: true };
@@ -48,7 +48,7 @@ function scaleInto({ width, height }: Dimensions, [maxWidth, maxHeight]: readonl
     : [Math.max(1, Math.round(width * scale)), Math.max(1, Math.round(height * scale))];
 }
 
-/** To within the pixel that rounding may have cost. */
+/** Compares aspect ratios, and allows one pixel of rounding error. */
 function hasSameShape(one: Dimensions, other: Dimensions): boolean {
   const [small, large] = one.width > other.width ? [other, one] : [one, other];
   return Math.abs(scaleInto(large, [small.width, 0])[1] - small.height) <= 1;
@@ -56,7 +56,7 @@ function hasSameShape(one: Dimensions, other: Dimensions): boolean {
 
 export function srcsetOf(file: FileRecord, shown: ImageSize): string | undefined {
   const { full, ...cuts } = file.sizes;
-  // Only a GIF's original is animated, so it is never mixed with its cuts.
+  // Only a GIF's original is animated, so it is never listed with the resized files.
   const mayUseOriginal = file.mimeType !== 'image/gif';
   const edit = /-e\d{13}/.exec(shown.url)?.[0] ?? '';
   const candidates = [...Object.values(cuts), ...(full && mayUseOriginal ? [full] : [])].filter(

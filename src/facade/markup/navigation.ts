@@ -9,7 +9,7 @@ export interface NavigationArgs {
 
 export const NAVIGATION_ARGUMENTS = ['screen_reader_text', 'aria_label', 'class'];
 
-/** The landmark that WordPress puts around links to other pages. */
+/** The `<nav>` element that WordPress puts around links to other pages. */
 export function navigation(links: string, given: NavigationArgs, usual: Required<NavigationArgs>): Html {
   const label = given.aria_label || given.screen_reader_text || usual.aria_label;
   const classes = `navigation ${toClassName(given.class ?? usual.class)}`;

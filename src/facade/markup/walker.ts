@@ -10,7 +10,7 @@ interface TreeOptions<T> {
   depth: number;
   /** The class of a nested `<ul>`. */
   listClass: string;
-  /** An item's `<li …>` and its contents. An item at the last level has children that are not `shown`. */
+  /** Renders an item's `<li …>` and its contents. At the maximum depth, children can `exist` but are not `shown`. */
   open: (item: T, children: { exist: boolean; shown: boolean }) => string;
 }
 
@@ -39,20 +39,20 @@ export function renderTreeItems<T extends Node>(items: T[], { depth, listClass, 
   };
   if (depth < 0) return items.map((item) => print(item, 1)).join('');
 
-  // In one branch of a larger tree, the top is wherever the first item is.
+  // If the items are one branch of a larger tree, the first item's level is the top level.
   const top = items.some((item) => item.parent === 0) ? 0 : items[0]?.parent;
   const tree = items.filter((item) => item.parent === top).map((item) => print(item, depth));
-  // Items whose parent is missing come last, with their siblings beside them.
+  // Items whose parent is missing come last, grouped by parent.
   const orphans = depth === 0 ? items.filter((item) => !printed.has(item)) : [];
   return [...tree, ...[...groupByParent(orphans).values()].flat().map((item) => print(item, 1))].join('');
 }
 
-/** The descendants of `parent`, each followed by its own. */
+/** The descendants of `parent`, depth first. */
 export function descendantsOf<T extends Node>(parent: number, items: T[]): T[] {
   const families = groupByParent(items);
   const childrenOf = (id: number): T[] => {
     const children = families.get(id) ?? [];
-    // A database can hold a circle of parents.
+    // Guards against a cycle of parents in the database.
     families.delete(id);
     return children;
   };

@@ -13,12 +13,12 @@ import type { PageContext } from '../page-context.ts';
 /** The arguments of `get_pages()`. */
 export interface PageArgs {
   child_of?: number;
-  /** -1, the default, for any. */
+  /** The default, -1, matches any parent. */
   parent?: number;
   /** Such as `menu_order, post_title`. */
   sort_column?: string;
   sort_order?: 'ASC' | 'DESC' | 'asc' | 'desc';
-  /** Whether each page is followed by its descendants. True unless given. */
+  /** Whether each page is followed by its descendants. Defaults to true. */
   hierarchical?: boolean | number;
   include?: ListArgument<number>;
   exclude?: ListArgument<number>;

@@ -16,7 +16,7 @@ import type { PageContext } from '../page-context.ts';
 /** The arguments of `get_terms()`. */
 export interface TermArgs {
   taxonomy?: ListArgument<string>;
-  /** True unless given. */
+  /** Defaults to true. */
   hide_empty?: boolean | number;
   orderby?: 'name' | 'slug' | 'id' | 'term_id' | 'count' | 'description' | 'term_group' | 'include' | 'slug__in';
   order?: 'ASC' | 'DESC' | 'asc' | 'desc';
@@ -94,7 +94,7 @@ export async function findTerms({ site, wordpress }: PageContext, args: TermArgs
     return wordpress.terms.list({ ...query, taxonomy: only, offset, limit });
   }
 
-  // REST has no word for these, so the list is sifted here.
+  // REST has no params for these arguments, so the list is filtered here.
   let terms = (await Promise.all(taxonomies.map((taxonomy) => wordpress.terms.list({ ...query, taxonomy })))).flat();
   if (taxonomies.length > 1) terms.sort((one, other) => compare(one, other, query));
   for (const id of excluded) {

@@ -7,7 +7,7 @@ import { Post } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { NAVIGATION_ARGUMENTS, type NavigationArgs, navigation, previousAndNextLinks } from '../markup/navigation.ts';
 
-/** Which posts count as neighbours. */
+/** The arguments that limit which posts count as adjacent. */
 type Among = [inSameTerm?: boolean, excludedTerms?: ListArgument<number>, taxonomy?: string];
 
 /** The post published just before or after the current one. */

@@ -59,7 +59,7 @@ export async function get_the_author_meta(
   );
 }
 
-/** The address of an author's archive. */
+/** The URL of an author's archive. */
 export async function get_author_posts_url(this: FacadeThis, id: number, nicename = ''): Promise<string> {
   const { wordpress, site } = pageOf(this);
   const { permalinks, urls } = site;
@@ -81,7 +81,7 @@ export function the_author_posts_link(this: Facade): Promise<Html> {
   return this.get_the_author_posts_link();
 }
 
-/** The author with this id. Only those who have published something can be found. */
+/** The author with this id. Only users with a published post can be found. */
 export function get_userdata(this: Facade, id: number): Promise<User | false> {
   return this.get_user_by('id', id);
 }
@@ -107,7 +107,7 @@ async function avatarOf(wp: FacadeThis, who: number | User | Comment): Promise<s
   return record?.avatar ?? '';
 }
 
-/** The address of the avatar of a user or of a comment's author, or false where avatars are off. */
+/** The avatar URL of a user or of a comment's author, or false if avatars are off. */
 export async function get_avatar_url(
   this: FacadeThis,
   who: number | User | Comment,

@@ -54,10 +54,10 @@ const ARGUMENTS = [
 ];
 const PINGS = ['pingback', 'trackback'];
 
-/** A comment to print, or the markup between two. Visitors can nest replies without limit, so nothing here recurses. */
+/** A comment to print, or the markup between two. Visitors can nest replies without limit, so recursion is avoided. */
 type Step = (CommentThread & { depth: number }) | string;
 
-/** The page that each comment of a post is on. A list asks for the link of every comment in it. */
+/** The page number of each of a post's comments. Memoized, because a list needs the link of every comment. */
 const pageNumbers = memoizeByObject((_: PageContext) => new WeakMap<CommentRecord[], Promise<Map<number, number>>>());
 
 /** Whether this page of the current post has comments to show. */
@@ -104,7 +104,7 @@ export async function wp_list_comments(this: Facade, args: ListCommentsArgs | st
       `depth-${depth}`,
       ...(replies.length > 0 && !isShortPing(comment, given) ? ['parent'] : []),
     ];
-    // A callback's throw becomes a rejection, so that it cannot leave another comment's unhandled.
+    // Turn a throw into a rejection. Otherwise an earlier comment's rejection could be left unhandled.
     return toPromise<Html | string>(
       () =>
         given.callback?.(new Comment(comment), options, depth) ??
@@ -113,7 +113,7 @@ export async function wp_list_comments(this: Facade, args: ListCommentsArgs | st
         ),
     );
   };
-  // Not awaited in turn, but begun in order, which is all that the counts need.
+  // The comments render concurrently, but start in order, which keeps the odd and even classes right.
   const printed = await allReady(depthFirst(atDepth(pages[page - 1] ?? [], 1), after).map(print));
   return markup(printed.join(''));
 }
@@ -175,7 +175,7 @@ export async function get_comment_reply_link(this: Facade, args: ReplyLinkArgs, 
   return post ? replyLink(this, comment, post, await addressOf(this, comment, post), args) : '';
 }
 
-/** @param page The address of the page that the comment is on. */
+/** @param pageUrl The URL of the page that the comment is on. */
 function replyLink(wp: Facade, comment: Comment, post: PostRecord, page: string, args: ReplyLinkArgs): Html {
   const { depth = 0, max_depth = 0, reply_text = translateCore(wp, 'Reply'), before = '', after = '' } = args;
   const { needsLogin } = discussionSettings(pageOf(wp).site);
@@ -189,7 +189,7 @@ function replyLink(wp: Facade, comment: Comment, post: PostRecord, page: string,
 /** A link to the form for replying to a comment. */
 export const comment_reply_link = get_comment_reply_link;
 
-/** A comment's address, on its page if comments are paged. */
+/** A comment's URL, on its page if comments are paged. */
 export async function get_comment_link(this: Facade, comment: Comment): Promise<string> {
   const post = await findPost(this, comment.comment_post_ID);
   return `${post ? await addressOf(this, comment, post) : ''}#comment-${comment.comment_ID}`;

@@ -8,12 +8,12 @@ import type { Facade } from '../facade.ts';
 import { NAVIGATION_ARGUMENTS, type NavigationArgs, navigation, previousAndNextLinks } from '../markup/navigation.ts';
 import type { PaginateArgs } from './pagination.ts';
 
-/** How many pages the current post's comments take. */
+/** The number of pages of the current post's comments. */
 export async function get_comment_pages_count(this: Facade): Promise<number> {
   return (await paginateThreads(this, await findPost(this))).length;
 }
 
-/** The address of a page of the current post's comments. Given `last`, the page that opens first has the post's own. */
+/** The URL of a page of the current post's comments. The default page has the post's URL; `last` is the page count. */
 export async function get_comments_pagenum_link(this: Facade, page = 1, last = 0): Promise<string> {
   const { site } = pageOf(this);
   const post = await findPost(this);

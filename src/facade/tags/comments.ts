@@ -55,7 +55,7 @@ export async function get_comments_number_text(
 /** "3 Comments", or your own words for none, one and more. */
 export const comments_number = get_comments_number_text;
 
-/** The address of a post's comments. */
+/** The URL of a post's comments. */
 export async function get_comments_link(this: Facade, post?: PostRef): Promise<string> {
   const [link, count] = await Promise.all([this.the_permalink(post), this.get_comments_number(post)]);
   return `${link}#${count ? 'comments' : 'respond'}`;
@@ -94,7 +94,7 @@ export function get_comment_date(this: FacadeThis, format: string | null, commen
   return formatSiteDate(site, format || dateFormatOf(site), comment.comment_date);
 }
 
-/** The time at which a comment was written, in the site's zone. */
+/** The time at which a comment was written, in the site's time zone. */
 export function get_comment_time(
   this: FacadeThis,
   format: string | null,

@@ -8,7 +8,7 @@ function has(wp: FacadeThis, flag: ConditionalFlag): boolean {
   return pageOf(wp).query.flags.includes(flag);
 }
 
-/** Whether the flag is set, and the queried post, term or author has one of these names. */
+/** Whether the flag is set, and the queried post, term or author matches `wanted`. */
 function shows(wp: FacadeThis, flag: ConditionalFlag, wanted: IdsOrNames | undefined): boolean {
   if (!has(wp, flag) || !wanted) return has(wp, flag);
   const { query, site } = pageOf(wp);
@@ -19,7 +19,7 @@ function shows(wp: FacadeThis, flag: ConditionalFlag, wanted: IdsOrNames | undef
   return matchesIdOrName(wanted, record.id, record.slug, record.title, pathSegments(path).join('/'));
 }
 
-/** Whether this is the site's front page, be it the blog or a static page. */
+/** Whether this is the site's front page, either the blog or a static page. */
 export function is_front_page(this: FacadeThis): boolean {
   return has(this, 'front_page');
 }
@@ -66,7 +66,7 @@ export function is_archive(this: FacadeThis): boolean {
   return has(this, 'archive');
 }
 
-/** Whether this is a custom type's archive: any, or one of these types'. */
+/** Whether this is the archive of a custom post type: any, or one of these types. */
 export function is_post_type_archive(this: FacadeThis, types?: IdsOrNames): boolean {
   return has(this, 'post_type_archive') && matchesIdOrName(types, pageOf(this).query.vars.post_type ?? '');
 }
@@ -81,7 +81,7 @@ export function is_tag(this: FacadeThis, tag?: IdsOrNames): boolean {
   return shows(this, 'tag', tag);
 }
 
-/** Whether this is a custom taxonomy's archive: any, this taxonomy's, or this term's in it. */
+/** Whether this is a custom taxonomy's archive: any, one of this taxonomy, or that of this term. */
 export function is_tax(this: FacadeThis, taxonomy?: IdsOrNames, term?: IdsOrNames): boolean {
   const { queried } = pageOf(this).query;
   if (!taxonomy) return has(this, 'tax');
@@ -118,7 +118,7 @@ export function is_search(this: FacadeThis): boolean {
   return has(this, 'search');
 }
 
-/** Whether nothing was found at this address. */
+/** Whether nothing was found at this URL. */
 export function is_404(this: FacadeThis): boolean {
   return has(this, '404');
 }

@@ -35,7 +35,7 @@ export function the_content(this: Facade, moreText?: string | null, stripTeaser 
   return this.get_the_content(moreText, stripTeaser);
 }
 
-/** A post's own excerpt, or else the first words of its content. */
+/** A post's manual excerpt, or else the first words of its content. */
 export function get_the_excerpt<Ref extends PostRef = undefined>(this: FacadeThis, post?: Ref): TagResult<Ref, Html> {
   return withPost(this, post, (found) => markup(pageOf(this).templateTags.excerpt(found, pageOf(this))), '');
 }
@@ -47,7 +47,7 @@ export function the_excerpt(this: Facade): Html {
   return current ? markup(page.templateTags.formattedExcerpt(page.trackPost(current[RECORD]), page)) : '';
 }
 
-/** Whether a post has an excerpt of its own. */
+/** Whether a post has a manual excerpt. */
 export function has_excerpt<Ref extends PostRef = undefined>(this: FacadeThis, post?: Ref): TagResult<Ref, boolean> {
   return withPost(this, post, ({ hasExcerpt }) => hasExcerpt, false);
 }

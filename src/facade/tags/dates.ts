@@ -63,7 +63,7 @@ export function get_the_modified_time<Ref extends PostRef = undefined>(
   return postDate(this, post, 'modified', format, timeFormatOf);
 }
 
-/** When a post was published, in the site's zone or in UTC. */
+/** When a post was published, in the site's time zone or in UTC. */
 export function get_post_time<Ref extends PostRef = undefined>(
   this: FacadeThis,
   format = 'U',
@@ -84,7 +84,7 @@ export function get_post_timestamp<Ref extends PostRef = undefined>(
   return withPost(this, post, (found) => toTimestamp(fromLocalTime(found[field], timezone)) / 1000, false as const);
 }
 
-/** The current post's date between two pieces of markup. Unlike PHP's, it does not skip a day that it has printed. */
+/** The current post's date between two pieces of markup. Unlike in PHP, it prints for every post of the same day. */
 export function the_date(this: Facade, format = '', before = '', after = ''): Html {
   return wrapIfNotEmpty(before, this.esc_html(this.get_the_date(format) || ''), after);
 }
@@ -99,7 +99,7 @@ export function the_modified_date(this: Facade, format = '', before = '', after 
   return wrapIfNotEmpty(before, this.esc_html(this.get_the_modified_date(format) || ''), after);
 }
 
-/** A moment, in seconds since 1970, in the site's zone and language. Now, unless given. */
+/** Formats a Unix timestamp, by default the current time, in the site's time zone and language. */
 export function wp_date(this: FacadeThis, format: string, timestamp?: number | null): string {
   const { site } = pageOf(this);
   return formatTime(format, fromTimestamp(timestamp == null ? Date.now() : timestamp * 1000, site.timezone), site);

@@ -2,12 +2,12 @@ import { cleanUrl, escapeKeepingEntities, escapeUrl, texturize, toParagraphs } f
 import { stripTags, trimWords } from '../../html/index.ts';
 import { escapeHtml, type Html, isMarkup, markup } from '../../view/index.ts';
 
-/** What is made from markup is markup. What is made from a plain string, which may be a visitor's, stays plain. */
+/** The result is markup only if `source` is. A plain string may come from a visitor, so it stays plain. */
 function like(source: unknown, result: string): Html | string {
   return isMarkup(source) ? markup(result) : result;
 }
 
-/** Escapes text or markup for HTML. Views escape plain strings unasked, and never twice. */
+/** Escapes text or markup for HTML. Views escape plain strings automatically, and never twice. */
 export function esc_html(text: unknown): Html {
   return markup(escapeKeepingEntities(text));
 }
@@ -17,17 +17,17 @@ export function esc_attr(text: unknown): Html {
   return markup(escapeKeepingEntities(text));
 }
 
-/** Escapes text for a `<textarea>`, entities and all. */
+/** Escapes text for a `<textarea>`, including any entities in it. */
 export function esc_textarea(text: unknown): Html {
   return markup(escapeHtml(String(text ?? '')));
 }
 
-/** Escapes an address for an attribute. One whose scheme could run code becomes empty. */
+/** Escapes a URL for an attribute. A URL whose scheme could run code becomes empty. */
 export function esc_url(url: unknown): Html {
   return markup(escapeUrl(url || ''));
 }
 
-/** Cleans an address as `esc_url()` does, for use outside HTML. */
+/** Cleans a URL as `esc_url()` does, for use outside HTML. */
 export function esc_url_raw(url: unknown): string {
   return cleanUrl(url || '');
 }
@@ -57,7 +57,7 @@ export function wpautop(text: unknown, lineBreaks = true): Html {
   return markup(toParagraphs(isMarkup(text) ? String(text) : escapeHtml(String(text ?? '')), lineBreaks));
 }
 
-/** Curls quotes, and sets dashes and ellipses. A plain string is escaped. */
+/** Converts to typographic quotes, dashes and ellipses. A plain string is escaped. */
 export function wptexturize(text: unknown): Html {
   return markup(texturize(isMarkup(text) ? String(text) : String(text ?? '').replace(/[&<>]/g, escapeHtml)));
 }

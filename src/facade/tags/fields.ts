@@ -6,7 +6,7 @@ import type { Facade } from '../facade.ts';
 import { RECORD } from '../record.ts';
 
 type Values = Record<string, unknown>;
-/** As ACF names an owner: a post, a term, a user, `term_5`, `category_5` or `user_2`. */
+/** The object that has the fields, as ACF accepts it: a post, a term, a user, `term_5`, `category_5` or `user_2`. */
 type Owner = PostRef | false | Term | User | string;
 
 function readMeta(meta: Record<string, Meta>, key: string, single: boolean): unknown {

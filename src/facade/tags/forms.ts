@@ -50,7 +50,7 @@ const commentFormDefaults = (wp: FacadeThis) => ({
   comment_field: undefined as Html | undefined,
 });
 
-/** The form for commenting on a post, with WordPress's answer to the visitor's last try. */
+/** A post's comment form, with WordPress's response to the visitor's last submission. */
 export async function comment_form(
   this: Facade,
   args: Partial<ReturnType<typeof commentFormDefaults>> | string = {},
@@ -91,7 +91,7 @@ ${options.comment_notes_after}${Object.values(fields).join('\n')}
     ? `<p class="comment-error" role="alert">${escapeText(rejected.message ?? '')}</p>`
     : asked.has('unapproved') &&
       `<p class="comment-awaiting-moderation" role="status">${translateCore(this, 'Your comment is awaiting moderation.')}</p>`;
-  // Nobody is logged in at a frontend, so those who may comment do it on WordPress.
+  // Nobody is logged in on the frontend, so users who must log in comment on WordPress's own pages.
   const login = `${page.site.urls.wordpress}/wp-login.php`;
   const mustLogIn = translateCore(this, 'You must be <a href="%s">logged in</a> to post a comment.').replace(
     '%s',

@@ -3,7 +3,7 @@ import { type FacadeThis, pageOf } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 import { renderHead } from '../head/head.ts';
 
-/** What belongs in `<head>`: title, description, canonical, Open Graph, feeds and icon and, with the plugin, block styles and all that other plugins add. */
+/** The contents of `<head>`: title, description, canonical URL, Open Graph, feeds and icon. With the plugin, also block styles and what other plugins add. */
 export async function wp_head(this: Facade): Promise<Html> {
   return markup(await renderHead(this));
 }

@@ -3,23 +3,23 @@ import { buildPath, datePath, findType, indexPhpPrefix } from '../../records/ind
 import { type FacadeThis, type PostRef, pageOf, type TagResult, withPost } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 
-/** An address on the frontend. It is root-relative unless the server has a `--public-url`. */
+/** A URL on the frontend. It is root-relative unless the server has a `--public-url`. */
 export function home_url(this: FacadeThis, path = ''): string {
   const { frontend } = pageOf(this).site.urls;
   return path ? `${frontend}/${String(path).replace(/^[/\\]+/, '')}` : frontend || '/';
 }
 
-/** An address on WordPress itself. */
+/** A URL on WordPress itself. */
 export function site_url(this: FacadeThis, path = ''): string {
   return pageOf(this).site.urls.wordpress + (path && `/${String(path).replace(/^\/+/, '')}`);
 }
 
-/** An address in wp-admin. */
+/** A URL in wp-admin. */
 export function admin_url(this: Facade, path = ''): string {
   return this.site_url(`wp-admin/${String(path).replace(/^\/+/, '')}`);
 }
 
-/** A post's address on the frontend. */
+/** A post's URL on the frontend. */
 export function get_permalink<Ref extends PostRef = undefined>(
   this: FacadeThis,
   post?: Ref,
@@ -27,7 +27,7 @@ export function get_permalink<Ref extends PostRef = undefined>(
   return withPost(this, post, ({ link }) => link, false as const);
 }
 
-/** A post's address on the frontend. */
+/** A post's URL on the frontend. */
 export function get_the_permalink<Ref extends PostRef = undefined>(
   this: Facade,
   post?: Ref,
@@ -35,12 +35,12 @@ export function get_the_permalink<Ref extends PostRef = undefined>(
   return this.get_permalink(post);
 }
 
-/** A post's address on the frontend, to print. */
+/** A post's URL on the frontend, to print. */
 export function the_permalink<Ref extends PostRef = undefined>(this: FacadeThis, post?: Ref): TagResult<Ref, string> {
   return withPost(this, post, ({ link }) => link, '');
 }
 
-/** A post's address, with the number of the part that is being shown. */
+/** A post's URL, with the number of the part that is being shown. */
 export function wp_get_canonical_url<Ref extends PostRef = undefined>(
   this: Facade,
   post?: Ref,
@@ -50,7 +50,7 @@ export function wp_get_canonical_url<Ref extends PostRef = undefined>(
   return withPost(this, post, (found) => postPartLink(site, found, partOf(found.id), false), false as const);
 }
 
-/** The address of a type's archive, or false if it has none. That of `post` is the blog. */
+/** The URL of a post type's archive, or false if it has none. For `post`, the blog's URL. */
 export async function get_post_type_archive_link(this: Facade, type: string): Promise<string | false> {
   const { site, wordpress } = pageOf(this);
   if (type === 'post')
@@ -59,22 +59,22 @@ export async function get_post_type_archive_link(this: Facade, type: string): Pr
   return archive ? this.home_url(archive) : false;
 }
 
-/** The address of a format's archive. */
+/** The URL of a format's archive. */
 export function get_post_format_link(this: Facade, format: string): string {
   return this.home_url(postFormatPath(pageOf(this).site, format));
 }
 
-/** The address of a year's archive. */
+/** The URL of a year's archive. */
 export function get_year_link(this: Facade, year?: number | string | false): string {
   return this.home_url(datePath(pageOf(this).site.permalinks, ...withToday(this, [year])));
 }
 
-/** The address of a month's archive. */
+/** The URL of a month's archive. */
 export function get_month_link(this: Facade, year?: number | string | false, month?: number | string | false): string {
   return this.home_url(datePath(pageOf(this).site.permalinks, ...withToday(this, [year, month])));
 }
 
-/** The address of a day's archive. */
+/** The URL of a day's archive. */
 export function get_day_link(
   this: Facade,
   ...date: [year?: number | string | false, month?: number | string | false, day?: number | string | false]
@@ -82,12 +82,12 @@ export function get_day_link(
   return this.home_url(datePath(pageOf(this).site.permalinks, ...withToday(this, [date[0], date[1], date[2]])));
 }
 
-/** A part of a date that is left out is today's. */
+/** Fills in the missing parts of a date from today's date. */
 function withToday(wp: Facade, parts: unknown[]): [year: number, month?: number, day?: number] {
   return parts.map((part, at) => Number(part || wp.wp_date('Ynj'.charAt(at)))) as [number];
 }
 
-/** The address of a search for these words, or for the current ones. */
+/** The URL of a search for these words, or for the current ones. */
 export function get_search_link(this: Facade, words = ''): string {
   const { permalinks } = pageOf(this).site;
   const encoded = new URLSearchParams({ s: String(words || this.get_search_query(false)) }).toString().slice(2);
@@ -95,7 +95,7 @@ export function get_search_link(this: Facade, words = ''): string {
   return this.home_url(permalinks.structure ? pretty : `?s=${encoded}`);
 }
 
-/** The address of the site's feed. */
+/** The URL of the site's feed. */
 export function get_feed_link(this: Facade, feed = ''): string {
   const { permalinks } = pageOf(this).site;
   const pretty = buildPath(permalinks, indexPhpPrefix(permalinks), 'feed', feed === 'rss2' ? '' : feed);

@@ -14,7 +14,7 @@ import { RECORD } from '../record.ts';
 
 interface ListPagesArgs extends PageArgs {
   depth?: number;
-  /** The heading. An empty one leaves the bare items. */
+  /** The heading. If it is empty, only the items are printed. */
   title_li?: string | false;
   link_before?: string;
   link_after?: string;
@@ -25,13 +25,13 @@ interface PageMenuArgs extends ListPagesArgs {
   container?: string;
   menu_class?: string;
   menu_id?: string;
-  /** True, or the text of a first link to the home. */
+  /** True to start with a link to the home page, or that link's text. */
   show_home?: boolean | string;
 }
 
 interface ListCategoriesArgs extends Omit<TermArgs, 'fields'> {
   depth?: number;
-  /** The heading. An empty one leaves the bare items. */
+  /** The heading. If it is empty, only the items are printed. */
   title_li?: string | false;
   hierarchical?: boolean | number;
   show_count?: boolean | number;
@@ -53,7 +53,7 @@ export async function wp_list_pages(this: Facade, args: ListPagesArgs | string =
   const given = parseArguments('wp_list_pages', args, LIST_PAGES);
   const { depth = 0, title_li = translateCore(this, 'Pages'), link_before = '', link_after = '' } = given;
   const page = pageOf(this);
-  // One level needs only the top pages, however many the site has.
+  // A depth of 1 needs only the top-level pages, so do not fetch the others.
   const parent = Number(depth) === 1 && !given.include && !given.child_of ? 0 : undefined;
   const { queried } = page.query;
   const shown = queried?.kind === 'post' ? queried.record : undefined;

@@ -8,7 +8,7 @@ import { describeType, type PostTypeObject } from '../type-objects.ts';
 const NUMERIC_VARS = ['p', 'page_id', 'attachment_id', 'page', 'paged', 'year', 'monthnum', 'day'];
 const ID_VARS = ['cat', 'tag_id', 'author'];
 
-/** Whether the main loop has a post still to come. At its end, the loop starts again. */
+/** Whether the main loop has another post. At its end, the loop rewinds. */
 export function have_posts(this: FacadeThis): boolean {
   const state = this[FACADE_STATE];
   const hasMore = state.cursor + 1 < state.page.query.posts.length;
@@ -16,12 +16,12 @@ export function have_posts(this: FacadeThis): boolean {
   return hasMore;
 }
 
-/** Makes the main loop's next post the current one, for this composer alone. A view writes `for post in posts`. */
+/** Makes the main loop's next post the current one, in this composer only. In a view, write `for post in posts`. */
 export function the_post(this: FacadeThis): void {
   if (pageOf(this).query.posts.length > 0) this[FACADE_STATE].cursor += 1;
 }
 
-/** Starts this composer's loop again. */
+/** Rewinds this composer's loop. */
 export function rewind_posts(this: FacadeThis): void {
   this[FACADE_STATE].cursor = -1;
 }
@@ -48,7 +48,7 @@ export function get_query_var<T = string>(this: FacadeThis, name: string, fallba
   return value ?? fallback;
 }
 
-/** The address's variables, with those that WordPress fills in as it runs the query. */
+/** The URL's query variables, plus those that WordPress fills in as it runs the query. */
 function completeVars({ vars, flags, posts: [post] }: MainQuery): MainQuery['vars'] {
   if (flags.includes('search')) return { post_type: 'any', ...vars };
   if (!post || !flags.includes('singular')) return vars;
@@ -72,7 +72,7 @@ export function the_search_query(this: FacadeThis): Html | string {
   return get_search_query.call(this);
 }
 
-/** The views that could show this page, best first. The first that exists is the one that does. */
+/** The candidate views for this page, most specific first. The first that exists is rendered. */
 export function template_hierarchy(this: FacadeThis): string[] {
   return pageOf(this).templateTags.hierarchy(pageOf(this));
 }

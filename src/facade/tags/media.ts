@@ -10,7 +10,7 @@ import type { Facade } from '../facade.ts';
 import { type ImageAttributes, imageTag, pickImage, type Size, sizesOf, srcsetOf } from '../markup/image.ts';
 import { RECORD } from '../record.ts';
 
-/** WordPress takes this many images at the top of the main loop to be in view, and does not load them lazily. */
+/** WordPress assumes that this many images at the top of the main loop are in the viewport, and loads them eagerly. */
 const EAGER_IMAGES = 3;
 
 type Attachment = number | Post | false | null | undefined;
@@ -63,7 +63,7 @@ export function the_post_thumbnail(this: Facade, size?: Size, attributes?: Image
   return this.get_the_post_thumbnail(null, size, attributes);
 }
 
-/** The address of a post's featured image. */
+/** The URL of a post's featured image. */
 export async function get_the_post_thumbnail_url(
   this: Facade,
   post?: PostRef,
@@ -72,7 +72,7 @@ export async function get_the_post_thumbnail_url(
   return this.wp_get_attachment_image_url(await this.get_post_thumbnail_id(post), size);
 }
 
-/** The address of the current post's featured image, to print. */
+/** The URL of the current post's featured image, to print. */
 export async function the_post_thumbnail_url(this: Facade, size?: Size): Promise<string> {
   return (await this.get_the_post_thumbnail_url(null, size)) || '';
 }
@@ -95,7 +95,7 @@ export async function wp_get_attachment_image(
   return file ? markup(imageTag(file, size, toArguments(attributes))) : '';
 }
 
-/** An image's address, width and height, and whether it is a smaller copy. */
+/** An image's URL, width and height, and whether it is a smaller copy. */
 export async function wp_get_attachment_image_src(
   this: FacadeThis,
   attachment: Attachment,
@@ -105,7 +105,7 @@ export async function wp_get_attachment_image_src(
   return image ? [image.url, image.width, image.height, image.resized] : false;
 }
 
-/** An image's address at one size. */
+/** An image's URL at one size. */
 export async function wp_get_attachment_image_url(
   this: FacadeThis,
   attachment: Attachment,
@@ -134,7 +134,7 @@ export async function wp_get_attachment_image_sizes(
   return image ? sizesOf(image) : false;
 }
 
-/** The address of an uploaded file. */
+/** The URL of an uploaded file. */
 export async function wp_get_attachment_url(this: Facade, attachment?: Attachment): Promise<string | false> {
   return (await findAttachment(this, attachment ?? this.get_post()))?.file?.url ?? false;
 }

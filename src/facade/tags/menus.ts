@@ -19,7 +19,7 @@ const NAV_MENU = {
   container_aria_label: '',
   menu_class: 'menu',
   menu_id: '',
-  /** False prints nothing where there is no menu. */
+  /** False prints nothing if there is no menu. */
   fallback_cb: 'wp_page_menu' as 'wp_page_menu' | false,
   before: '',
   after: '',
@@ -94,7 +94,7 @@ export async function wp_get_nav_menu_items(this: FacadeThis, menu: string | num
   );
 }
 
-/** A menu as nested lists, with WordPress's classes. Where no menu can be read, the list of pages. */
+/** A menu as nested lists, with WordPress's classes. If no menu can be read, the list of pages. */
 export async function wp_nav_menu(this: Facade, args: Partial<typeof NAV_MENU> | string = {}): Promise<Html> {
   const options = { ...NAV_MENU, ...parseArguments('wp_nav_menu', args, Object.keys(NAV_MENU)) };
   const { container, menu_class, menu_id, link_before, link_after, depth } = options;
@@ -103,7 +103,7 @@ export async function wp_nav_menu(this: Facade, args: Partial<typeof NAV_MENU> |
     (await findMenu(this, options.menu, options.theme_location)) ??
     (options.theme_location ? undefined : await firstMenuWithItems(this));
   const items = menu ? await page.wordpress.menus.items(menu) : [];
-  // A location whose menu is empty was meant to show nothing.
+  // An empty menu that is assigned to a location shows nothing on purpose, so it gets no fallback.
   if (!menu || (items.length === 0 && !options.theme_location)) {
     if (!options.fallback_cb) return '';
     chooseOption('wp_nav_menu', 'fallback_cb', options.fallback_cb, { wp_page_menu: true });

@@ -20,7 +20,7 @@ function withParams(url: string, added: [string, string][]): string {
   return params.size > 0 ? `${path}?${params}` : `${path}`;
 }
 
-/** The address of another page of the list being shown. */
+/** The URL of another page of the list being shown. */
 export function get_pagenum_link(this: FacadeThis, number = 1): string {
   const { site, url } = pageOf(this);
   const params = new URLSearchParams(url.search);
@@ -33,7 +33,7 @@ export function get_pagenum_link(this: FacadeThis, number = 1): string {
   const bare = url.path.replace(/^\/index\.php|(?<=\/)page\/\d+\/?$/g, '');
   const first = buildPath(permalinks, joinSegments(bare) && indexPhpPrefix(permalinks), bare);
   if (number > 1) return withParams(urls.frontend + pagedPath(site, first, Number(number)), [...params]);
-  // Before 6.4, the first page keeps the slash that came before its number.
+  // Before WordPress 6.4, the first page's URL keeps the slash that came before `page/2`.
   const link = urls.frontend + first;
   const isSlashed = permalinks.structure.endsWith('/') || (version < 6.4 && bare.endsWith('/'));
   return withParams(link.replace(/\/?$/, isSlashed ? '/' : '') || '/', [...params]);
@@ -53,9 +53,9 @@ const PAGINATE_LINKS = {
 export interface PaginateArgs extends Partial<typeof PAGINATE_LINKS> {
   prev_text?: string;
   next_text?: string;
-  /** An address in which `%_%` stands for `format`. */
+  /** A URL in which `%_%` stands for `format`. */
   base?: string;
-  /** What a page after the first adds, with `%#%` for its number. */
+  /** The part of the URL that pages after the first add, with `%#%` for the page number. */
   format?: string;
   total?: number;
   current?: number;
@@ -75,7 +75,7 @@ const PAGINATE_ARGUMENTS = [
   'type',
 ];
 
-/** How to spell the address of each page. */
+/** Returns a function that builds the URL for a page number. */
 function addressing(
   wp: Facade,
   { base, format, add_args = {}, add_fragment = '' }: PaginateArgs,
@@ -83,7 +83,7 @@ function addressing(
   const { permalinks, version } = pageOf(wp).site;
   const [first = '', search] = wp.get_pagenum_link().split('?');
   const kept = [...Object.entries(add_args), ...new URLSearchParams(search)];
-  // Before WordPress 7, the first page's link ends in a slash even where the site's addresses do not.
+  // Before WordPress 7, the first page's link ends in a slash even where the site's URLs do not.
   const slashed = first.replace(/\/?$/, '/');
   const usual = (page: number) => (page > 1 ? wp.get_pagenum_link(page) : version < 7 ? slashed : first);
   const usualFormat = permalinks.structure ? buildPath(permalinks, 'page/%#%').slice(1) : '?paged=%#%';
@@ -94,7 +94,7 @@ function addressing(
   return (page) => withParams((base ?? format) ? custom(page) : usual(page), added) + add_fragment;
 }
 
-/** Numbered links to the pages of the list being shown, or of any other given `total` and `current`. */
+/** Numbered links to the pages of the list being shown or, given `total` and `current`, of another list. */
 export function paginate_links<const Args extends PaginateArgs | string>(
   this: Facade,
   args?: Args,

@@ -15,7 +15,7 @@ function termsOf(wp: FacadeThis, post: PostRef, taxonomy: string): Promise<TermR
   return withPostAsync(wp, post, find, []);
 }
 
-/** A post's terms in one taxonomy, by name, or false if it has none. */
+/** A post's terms in one taxonomy, sorted by name, or false if it has none. */
 export async function get_the_terms(this: FacadeThis, post: PostRef, taxonomy: string): Promise<Term[] | false> {
   const terms = await termsOf(this, post, taxonomy);
   return terms.length > 0 && terms.map((term) => new Term(term, pageOf(this)));

@@ -24,7 +24,7 @@ export function the_ID(this: FacadeThis): number | '' {
   return currentPost(this)?.ID ?? '';
 }
 
-/** A post's title, which says so if the post is protected. */
+/** A post's title, with WordPress's prefix if the post is password-protected. */
 export function get_the_title<Ref extends PostRef = undefined>(this: FacadeThis, post?: Ref): TagResult<Ref, Html> {
   return withPost(this, post, (found) => markup(pageOf(this).templateTags.title(found)), '');
 }
@@ -34,7 +34,7 @@ export function the_title(this: Facade, before = '', after = ''): Html {
   return wrapIfNotEmpty(before, this.get_the_title(), after);
 }
 
-/** The current post's title, fit for an attribute. */
+/** The current post's title, escaped for an attribute. */
 export function the_title_attribute(
   this: Facade,
   args: { before?: string; after?: string; echo?: boolean } | string = {},
@@ -81,12 +81,12 @@ export function has_post_format<Ref extends PostRef = undefined>(
   );
 }
 
-/** Whether a post is stuck to the top of the blog. */
+/** Whether a post is sticky. */
 export function is_sticky<Ref extends PostRef = undefined>(this: FacadeThis, post?: Ref): TagResult<Ref, boolean> {
   return withPost(this, post, ({ sticky }) => sticky, false);
 }
 
-/** Whether a post's content is behind a password. */
+/** Whether a post's content needs a password. */
 export function post_password_required<Ref extends PostRef = undefined>(
   this: FacadeThis,
   post?: Ref,

@@ -18,7 +18,7 @@ export function get_post<Ref extends PostRef = undefined>(this: FacadeThis, post
   return withPost(this, post, (found) => (found.id === current?.ID ? current : new Post(found, pageOf(this))), null);
 }
 
-/** The five newest posts, or those that `WP_Query`'s arguments choose. One that cannot be honoured is an error. */
+/** The five newest posts, or those that match `WP_Query` arguments. An unsupported argument is an error. */
 export async function get_posts<const Args extends PostArgs | string>(
   this: FacadeThis,
   args?: Args,
@@ -29,7 +29,7 @@ export async function get_posts<const Args extends PostArgs | string>(
   return posts.map((post) => (query.summary ? post.id : new Post(post, page))) as never;
 }
 
-/** Pages by title, each followed by its descendants, unless told otherwise. */
+/** A list of pages. By default they are sorted by title, each followed by its descendants. */
 export async function get_pages(this: FacadeThis, args: PageArgs | string = {}): Promise<Post[]> {
   const page = pageOf(this);
   return (await findPages(page, parseArguments('get_pages', args, PAGE_ARGUMENTS))).map((post) => new Post(post, page));

@@ -53,12 +53,12 @@ export function language_attributes(this: Facade): Html {
   return markup(toHtmlAttributes({ dir: this.is_rtl() && 'rtl', lang: languageOf(pageOf(this).site) }).trim());
 }
 
-/** The address of the site's icon, or an empty string. */
+/** The URL of the site's icon, or an empty string. */
 export function get_site_icon_url(this: FacadeThis): string {
   return pageOf(this).site.icon;
 }
 
-/** One of the site's settings. Asking for one that cannot be read is an error, unless a fallback is given. */
+/** One of the site's settings. A setting that cannot be read is an error, unless a fallback is given. */
 export async function get_option(this: Facade, name: string, fallback?: unknown): Promise<unknown> {
   const { site, wordpress } = pageOf(this);
   const known: Record<string, () => unknown> = {
@@ -105,7 +105,7 @@ export function get_search_form(this: Facade, args: { aria_label?: string; echo?
 </form>`);
 }
 
-/** Reads any REST route as a visitor, such as `api('/wp/v2/posts', { per_page: 3 })`. The answer is cached. */
+/** Reads any REST route as a visitor, such as `api('/wp/v2/posts', { per_page: 3 })`. The response is cached. */
 export function api<T = unknown>(this: FacadeThis, route: string, params: RestParams = {}): Promise<T> {
   if (/^(\w+:)?\/\//.test(route))
     throw unsupportedArgumentError('api', `the address "${route}"`, 'Give a route, such as /wp/v2/posts.');

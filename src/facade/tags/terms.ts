@@ -21,7 +21,7 @@ type Terms<Args> = Args extends { fields: 'ids' }
         ? number
         : Term[];
 
-/** Terms by name, without those that have no posts, unless told otherwise. A bare string names a taxonomy. */
+/** A list of terms: by default sorted by name, without those that have no posts. A bare string names a taxonomy. */
 export async function get_terms<const Args extends TermArgs | string>(
   this: FacadeThis,
   args?: Args,
@@ -75,7 +75,7 @@ export async function get_term_by(
   return (await this.get_terms({ taxonomy, hide_empty: false, [key]: String(value) }))[0] ?? false;
 }
 
-/** The address of a term's archive, given the term, its id, or its slug and taxonomy. */
+/** The URL of a term's archive, given the term, its id, or its slug and taxonomy. */
 export async function get_term_link(this: Facade, term: Term | number | string, taxonomy?: string): Promise<string> {
   const found = await (typeof term === 'string'
     ? this.get_term_by('slug', term, taxonomy)
@@ -83,12 +83,12 @@ export async function get_term_link(this: Facade, term: Term | number | string, 
   return found ? found[RECORD].link : '';
 }
 
-/** The address of a category's archive. */
+/** The URL of a category's archive. */
 export function get_category_link(this: Facade, category: Term | number): Promise<string> {
   return this.get_term_link(isTerm(category) ? category : Number(category), 'category');
 }
 
-/** The address of a tag's archive. */
+/** The URL of a tag's archive. */
 export function get_tag_link(this: Facade, tag: Term | number): Promise<string> {
   return this.get_term_link(isTerm(tag) ? tag : Number(tag), 'post_tag');
 }
@@ -98,7 +98,7 @@ export async function get_term_children(this: Facade, id: number, taxonomy: stri
   const branch = await this.get_terms({ taxonomy, child_of: id, hide_empty: false, orderby: 'id' });
   const families = groupByParent(branch.map((term) => term[RECORD]));
   const childrenOf = (parent: number) => families.get(parent)?.map((term) => term.id) ?? [];
-  // A database can hold a circle of parents, which leads back to the term itself.
+  // Guards against a cycle of parents in the database, which would lead back to this term.
   const parents = depthFirst([Number(id)], (parent) => childrenOf(parent).filter((child) => child !== Number(id)));
   return parents.flatMap(childrenOf);
 }

@@ -2,7 +2,7 @@ import { sprintf as format } from '../../i18n/index.ts';
 import { escapeHtml, type Html, isMarkup, markup } from '../../view/index.ts';
 import { type FacadeThis, pageOf } from '../current-post.ts';
 
-// A theme has one set of translations, so the text domain that WordPress's tags take last is allowed and unused.
+// A theme has one set of translations, so the last parameter, WordPress's text domain, is accepted and ignored.
 
 /** A text in the site's language, from the theme's gettext files. */
 export function __(this: FacadeThis, text: string, _domain?: string): string {
@@ -14,7 +14,7 @@ export function _x(this: FacadeThis, text: string, context: string, _domain?: st
   return pageOf(this).translator.find(String(text), context) ?? text;
 }
 
-/** The form of a text that suits a count, in the site's language. */
+/** The singular or plural form of a text for a count, in the site's language. */
 export function _n(this: FacadeThis, single: string, plural: string, count: number, _domain?: string): string {
   return pageOf(this).translator.plural(single, plural, Number(count));
 }
@@ -31,7 +31,7 @@ export function _nx(
   return pageOf(this).translator.plural(single, plural, Number(count), context);
 }
 
-/** PHP's `sprintf`. If any part is markup so is the result, with the other parts escaped. */
+/** PHP's `sprintf`. If any argument is markup, the result is markup and the other arguments are escaped. */
 export function sprintf(template: unknown, ...values: unknown[]): Html | string {
   if (![template, ...values].some(isMarkup)) return format(String(template), ...values);
   const toHtml = (part: unknown) =>

@@ -29,7 +29,7 @@ export function withBody(word: string, typename: string): Omit<Tag, 'compile'> {
   };
 }
 
-/** Reads `"alert", type="warning" %}`. Nunjucks's own `parseSignature` trips on an opening parenthesis. */
+/** Parses `"alert", type="warning" %}`. Nunjucks's own `parseSignature` fails on an opening parenthesis. */
 export function parseArguments(parser: Parser, word: string, lineno: number): Arguments {
   const positional: Node[] = [];
   const pairs: PairNode[] = [];

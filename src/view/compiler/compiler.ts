@@ -81,7 +81,7 @@ export class Compiler {
     return mayBePromise ? this.wait(code, node) : code;
   }
 
-  /** Code for an expression's value, which may be a promise still. */
+  /** Code for an expression's value, which may still be a promise. */
   eventualValue(node: Node): string {
     return compileExpression(node, this).code;
   }
@@ -91,14 +91,14 @@ export class Compiler {
     return `(${this.helper(isPromise)}(held = ${code}) ? (frame.line = ${lineOf(node)}, yield held) : held)`;
   }
 
-  /** Makes a `Body` of some code, and gives its identifier. */
+  /** Wraps code in a `Body` function, and returns that function's identifier. */
   body(code: string): string {
     const identifier = `body${this.#functions.length}`;
     this.#functions.push(`function* ${identifier}(frame, output, argument) {\nlet held;\n${code}\n}`);
     return identifier;
   }
 
-  /** The identifier by which compiled code reaches a function or constant of ours. */
+  /** The identifier by which compiled code refers to a runtime function or constant. */
   helper(value: unknown): string {
     const identifier = this.#helpers.get(value) ?? `helper${this.#helpers.size}`;
     this.#helpers.set(value, identifier);

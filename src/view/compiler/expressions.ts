@@ -33,7 +33,7 @@ const immediate: Table = {
   },
 };
 
-/** Expressions whose value comes from outside the template. */
+/** Expressions whose value comes from outside the template, and so may be a promise. */
 const eventual: Table = {
   Symbol: evaluated,
   LookupVal: evaluated,
@@ -57,12 +57,12 @@ const eventual: Table = {
 
 export function compileExpression(node: Node, compiler: Compiler): { code: string; mayBePromise: boolean } {
   const compile = immediate[node.typename] ?? eventual[node.typename];
-  // What remains are tags that stand where a value would, such as the body of a `filter` tag.
+  // Any other node is a view tag that is used as a value, such as the body of a `filter` tag.
   const code = compile ? compile(node as never, compiler) : compiler.tag(node);
   return { code, mayBePromise: !(node.typename in immediate) };
 }
 
-/** A variable or member as it is stored. A `Lazy` is left alone, since a call may have arguments for it. */
+/** Code for a variable or member. A `LazyValue` is not evaluated, because a call may have arguments for it. */
 function reference(node: Node, compiler: Compiler): string {
   if (node.typename === 'Symbol') {
     const name = JSON.stringify(nameOf(node));
@@ -87,13 +87,13 @@ function dictionary(node: ListNode<PairNode>, compiler: Compiler): string {
   const entries = node.children.map(({ key, value }) => {
     const name = (key as ValueNode).value;
     if (typeof name !== 'string') throw new SourceError('a key must be a name or a string', lineOf(key));
-    // Written plainly, this one key would set the object's prototype.
+    // Unless it is a computed key, `__proto__` would set the object's prototype.
     return `${name === '__proto__' ? '["__proto__"]' : JSON.stringify(name)}: ${compiler.value(value)}`;
   });
   return `({ ${entries.join(', ')} })`;
 }
 
-/** Roughly how the view wrote the thing that it calls, for error messages. */
+/** The callee roughly as the view wrote it, for error messages. */
 function labelOf(node: Node | null): string {
   switch (node?.typename) {
     case 'Symbol':

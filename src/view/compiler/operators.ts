@@ -23,8 +23,8 @@ interface InlineIfNode extends Node {
 }
 
 /**
- * Operators are written without parentheses of their own, as Nunjucks writes them, so JavaScript's precedence
- * decides and not the tree's: `not a == b` means `(not a) == b` there, and has to here.
+ * As in Nunjucks, operators are emitted without parentheses, so JavaScript's precedence applies and not the syntax
+ * tree's. For example, `not a == b` means `(not a) == b` in Nunjucks, and must mean the same here.
  */
 export const operators: Record<string, (node: never, compiler: Compiler) => string> = {
   Or: infix('||'),

@@ -1,12 +1,12 @@
 import { type CallNode, type ListNode, type MemberNode, type Node, nameOf } from './syntax.ts';
 
-/** How a name reaches the page: as text, perhaps filtered or joined, or by one of its members. */
+/** How a variable is printed: as a whole, perhaps filtered or concatenated, or through one of its members. */
 export type OutputUse = 'whole' | 'member';
 
 const FALLBACK_FILTERS = ['default', 'd'];
 const COMBINING = ['Add', 'Concat', 'Sub', 'Mul', 'Div', 'FloorDiv', 'Mod', 'Pow'];
 
-/** The names in `{{ … }}` whose values are printed, as against tested, defaulted or passed to a function. */
+/** The names in `{{ … }}` whose values are printed, rather than tested, given a default or passed to a function. */
 export function outputNames(node: Node | null | undefined, how: OutputUse = 'whole'): [Node, OutputUse][] {
   if (!node) return [];
   if (node.typename === 'Symbol') return [[node, how]];

@@ -77,7 +77,7 @@ export function parse(source: string, custom: ReadonlyMap<string, CustomTag>): L
     if (cause instanceof SourceError) throw cause;
     const { lineno } = cause as { lineno?: number };
     const unclosed = parser.openTags.at(-1);
-    // At the end of the file Nunjucks gives no line. The tag that was left open is the place to look.
+    // At the end of the file Nunjucks gives no line, so report the line of the unclosed tag.
     if (lineno === undefined && unclosed && lexer.isFinished()) {
       throw new SourceError(`the file ends before this "${unclosed.value}" tag is closed`, lineOf(unclosed), { cause });
     }

@@ -1,4 +1,4 @@
-/** A mistake in a template's source. Whoever read the file knows its name, and turns this into a `ViewError`. */
+/** An error in a template's source. `compileView()` adds the file name and turns it into a `ViewError`. */
 export class SourceError extends Error {
   override readonly name = 'SourceError';
   /** Counted from 1. */

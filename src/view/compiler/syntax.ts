@@ -37,7 +37,7 @@ export function lineOf(node: Pick<Node, 'lineno'>): number {
   return node.lineno + 1;
 }
 
-/** The name that a node spells, where the grammar would allow any expression. */
+/** The name in a `Symbol` node. Throws for any other expression, which the grammar would allow. */
 export function nameOf(node: Node): string {
   if (node.typename !== 'Symbol') throw new SourceError('expected a plain name', lineOf(node));
   return (node as ValueNode<string>).value;

@@ -1,6 +1,6 @@
 import { type ListNode, lineOf, type Node, type ValueNode } from './syntax.ts';
 
-/** Something outside a template that it names, and cannot render without. */
+/** A filter, test or view that a template refers to, and cannot render without. */
 export type ViewReference =
   | { readonly kind: 'filter' | 'test'; readonly name: string; readonly line: number }
   | { readonly kind: 'view'; readonly names: readonly string[]; readonly line: number };

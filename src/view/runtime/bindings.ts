@@ -1,14 +1,14 @@
 import type { ViewInstance } from './view-instance.ts';
 
 /**
- * One variable in a linked list, nearest first. A list is never changed, so whoever holds its head keeps
- * the variables as they were, without copying them. That is what lets an include finish after its parent moves on.
+ * One variable in an immutable linked list, innermost first. Holding the head keeps a snapshot of the variables
+ * without copying them, which lets an include finish after its parent has continued.
  */
 export class VariableBinding {
   readonly name: string;
   readonly value: unknown;
   readonly next: VariableBinding | undefined;
-  /** How many loops, blocks and includes were open when it was made. It ends with the innermost of them. */
+  /** The number of loops, blocks and includes that were open at its creation. It ends with the innermost one. */
   readonly level: number;
   /** A loop variable or macro parameter, which hides outer variables even while it is undefined. */
   readonly declared: boolean;

@@ -6,7 +6,7 @@ import type { Frame } from './frame.ts';
 import { knownNames } from './strict.ts';
 import { isMacro, markAsKeywords } from './values.ts';
 
-/** Calls a function, macro or `Lazy`. `label` is how the view wrote it. */
+/** Calls a function, macro or `LazyValue`. `label` is the callee as the view wrote it. */
 export function call(
   frame: Frame,
   line: number,

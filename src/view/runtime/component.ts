@@ -11,7 +11,7 @@ import { requireView } from './view-instance.ts';
 
 export type Slots = { readonly name: string; html: string }[];
 
-/** Renders the slots where the tag stands, and then the component's view with them. */
+/** Renders the slots in the caller's scope, and then the component's view with them. */
 export function* renderComponent(
   caller: Frame,
   line: number,
@@ -38,7 +38,7 @@ export function* renderComponent(
   return whenReady(renderWithLayouts(frame), (text) => pushes + text);
 }
 
-/** All the arguments as one dictionary. A bag may come by position, or as `attributes=`. */
+/** All the arguments as one dictionary. An `AttributeBag` may be passed by position, or as `attributes=`. */
 function passedIn(caller: Frame, sources: unknown[]): Data {
   const dictionaries = (source: unknown): (Data | AttributeBag)[] => {
     if (!source) return [];
@@ -52,7 +52,7 @@ function passedIn(caller: Frame, sources: unknown[]): Data {
   return Object.fromEntries(mergeAttributeValues(sources.flatMap(dictionaries)));
 }
 
-/** A blank slot becomes the empty string, which is falsy, so whatever it pushes has to travel apart from it. */
+/** A blank slot becomes the empty string so that it is falsy. Its stack pushes are therefore returned separately. */
 function slotVariables(caller: Frame, filled: Slots): { slots: Data; pushes: string } {
   const { stacks } = caller.job;
   let pushes = '';

@@ -7,7 +7,7 @@ import type { Output } from './output.ts';
 import type { Steps } from './run.ts';
 import { resolveLazyValues } from './values.ts';
 
-/** A view in another language, in the shape of a compiled one, so that it is composed and included alike. */
+/** Wraps a view in another language as a `Program`, so that composers and includes work as for a compiled view. */
 export function engineProgram(engine: Engine, file: string): Program {
   function* root(frame: Frame, output: Output): Steps {
     const data = resolveLazyValues(variablesOf(frame));
@@ -19,7 +19,7 @@ export function engineProgram(engine: Engine, file: string): Program {
   return { root, blocks: new Map(), props: new Set(), needs: [] };
 }
 
-/** There is no telling which variables an engine reads, so a cached fragment depends on them all. */
+/** We cannot know which variables an engine reads, so a cached fragment depends on all of them. */
 function variablesOf(frame: Frame): Data {
   frame.watcher?.(ALL_VARIABLES_INPUT, undefined);
   const names = new Set([...Object.keys(frame.job.host.shared), ...frame.ownNames()]);

@@ -18,7 +18,7 @@ interface StockEnvironment {
 type Kind = 'filter' | 'test';
 type BuiltIn = (frame: Frame, args: unknown[]) => unknown;
 
-/** These names mean something only in a call, so a view is free to have a variable such as `classes`. */
+/** These names are resolved only in a call, so a view can still have a variable named `classes`. */
 const FUNCTIONS: Record<string, BuiltIn> = {
   classes: (_frame, args) => classes(...args),
   has_block: (frame, [name]) => hasBlock(frame, String(name)),
@@ -41,7 +41,7 @@ export class FilterRegistry {
   }
 
   addTest(name: string, test: Callback): void {
-    // Nunjucks takes nothing but `true` for a pass.
+    // Nunjucks counts only `true` as a pass, not other truthy values.
     this.#add('test', name, (...args) => whenReady(test(...args), Boolean));
   }
 

@@ -12,31 +12,31 @@ import type { ViewInstance } from './view-instance.ts';
 /** Low enough to be reached before the JavaScript stack runs out. */
 const MAX_CALL_DEPTH = 500;
 
-/** What everything in one call of `render` has in common. */
+/** The state that all frames share during one call of `render`. */
 interface Job {
   readonly finder: FileViewFinder;
   readonly library: FilterRegistry;
   readonly stacks: Stacks;
   readonly strict: boolean;
   readonly host: ViewEnvironment;
-  /** How many promises have been left in the output so far. */
+  /** The number of promises deferred in the output so far. */
   deferred: number;
-  /** The first of them to fail. The render is lost by then, so whatever is still waiting stops. */
+  /** The first failure of a deferred promise. The render has then failed, so all waiting code stops. */
   failure?: ViewError;
 }
 
-/** The state of running template code. Code that may finish later, as an include or macro may, gets its own. */
+/** The state of running template code. Code that may finish later, such as an include or macro, gets its own frame. */
 export class Frame extends Variables implements Scope {
   readonly job: Job;
   page: LayoutChain;
   line = 1;
   /** What `super()` gives in the running block. */
   superBlock: LazyValue | undefined;
-  /** Inside a cached fragment, hears of each variable that is read. */
+  /** Inside a cached fragment, called for each variable that is read. */
   watcher: ((name: string, value: unknown) => void) | undefined;
-  /** The include, import or macro call that led here, as it was at that moment. */
+  /** A snapshot of the frame of the include, import or macro call that led here. */
   #origin: Frame | undefined;
-  /** Where the host looks for a variable that is not here: the nearest call of a macro or component. */
+  /** The nearest call of a macro or component. `get()` and `peek()` look there for a variable that is not here. */
   #caller: Frame | undefined;
   #callDepth = 0;
 
@@ -50,7 +50,7 @@ export class Frame extends Variables implements Scope {
     return new Frame(job, { renderings: [rendering], level: 0, exports: undefined }, rendering, data);
   }
 
-  /** A copy that nothing done to this frame afterwards can change. */
+  /** A copy that later changes to this frame do not affect. */
   fork(): Frame {
     const copy = new Frame(this.job, this.page, this.rendering, this.data);
     copy.context = this.context;
@@ -85,7 +85,7 @@ export class Frame extends Variables implements Scope {
     return frame;
   }
 
-  /** The frame for a component, which sees only `data`. The host also sees its other arguments, then this frame. */
+  /** The frame for a component, which sees only `data`. `get()` also sees its other arguments, then this frame. */
   enterComponent(rendering: ViewInstance, data: Data): Frame {
     const between = this.enterIsolatedView(rendering);
     between.data = rendering.passed ?? {};
@@ -99,7 +99,8 @@ export class Frame extends Variables implements Scope {
 
   /** The frame for a macro that `owner` defined in this frame, when `caller` calls it. */
   enterMacro(owner: ViewInstance, caller: Frame): Frame {
-    // A macro sees its view's context as of the call. A caller that has waited remembers that; this frame has moved on.
+    // A macro sees its view's context at the time of the call. This frame may have changed while the caller waited,
+    // so prefer the caller's snapshot of it.
     let home: Frame | undefined = caller;
     while (home && home.page !== this.page) home = home.#origin;
 
@@ -123,7 +124,7 @@ export class Frame extends Variables implements Scope {
     return frame;
   }
 
-  /** What a name means to the view's own code. */
+  /** Resolves a name for the view's own code. */
   lookup(name: string): unknown {
     this.watcher?.(name, this.peek(name));
     const value = this.find(name);
@@ -134,7 +135,7 @@ export class Frame extends Variables implements Scope {
     return provided === undefined ? library.global(name) : provided;
   }
 
-  /** What a name means to the host, which unlike the view's code can see the variables of a macro's or component's caller. */
+  /** Resolves a name for the `ViewEnvironment`. Unlike `lookup()`, it sees the caller of a macro or component. */
   get(name: string): unknown {
     const value = this.peek(name);
     this.watcher?.(name, value);
@@ -155,7 +156,10 @@ export class Frame extends Variables implements Scope {
     return [...new Set([...this.ownNames(), ...(this.#caller?.names() ?? Object.keys(this.job.host.shared))])];
   }
 
-  /** The `set` tag. At a view's top level it also reaches macros, and views that import this one. */
+  /**
+   * The `set` tag.
+   * A variable set at a view's top level is also visible to macros, and to views that import this one.
+   */
   set(name: string, value: unknown): void {
     this.assign(name, value);
     if (this.level !== this.page.level) return;
@@ -163,7 +167,7 @@ export class Frame extends Variables implements Scope {
     this.page.exports?.add(name);
   }
 
-  /** Names a macro or an import. Outside loops these join the context, even from within a block. */
+  /** Binds a macro or an import. Outside loops it is also added to the context, even from inside a block. */
   define(name: string, value: unknown, exported = false): void {
     this.bind(name, value);
     if (this.level !== this.base) return;
@@ -188,7 +192,7 @@ export class Frame extends Variables implements Scope {
     return new ViewError(code, reason, this.trail());
   }
 
-  /** Puts whatever was thrown down to the current line, unless it already has a place. */
+  /** Wraps a thrown value in a `ViewError` at the current line, unless it already has a location. */
   blame(thrown: unknown): ViewError {
     if (!(thrown instanceof ViewError)) return new ViewError('VIEW_FAILED', messageOf(thrown), this.trail(), thrown);
     return thrown.file === undefined ? new ViewError(thrown.code, thrown.reason, this.trail(), thrown) : thrown;

@@ -11,9 +11,9 @@ export interface LayoutChain {
   readonly renderings: ViewInstance[];
   /** The level of the variables that are set outside any loop, block or macro. */
   readonly level: number;
-  /** While the page is being imported, the names that it has defined. */
+  /** While the view is being imported, the names that it has defined. */
   exports: Set<string> | undefined;
-  /** The blocks that `has_block` has rendered, and where it stood. */
+  /** The blocks that `has_block` has rendered, each with the frame of that call. */
   previews?: Map<string, { readonly frame: Frame; readonly html: Awaitable<string> }>;
 }
 
@@ -22,7 +22,10 @@ export function renderWithLayouts(frame: Frame): Awaitable<string> {
   return frame.job.host.onRender && !frame.page.exports ? renderObserved(frame) : run(frame, pageSteps(frame));
 }
 
-/** A view's text is complete only when that of its layouts is, so they all end together, innermost first. */
+/**
+ * Renders with `onRender` calls.
+ * A view is complete only when its layouts are, so all end together, last started first.
+ */
 function renderObserved(frame: Frame): Awaitable<string> {
   const endings: ((() => void) | undefined)[] = [];
   const start = (view: View) => endings.unshift(frame.job.host.onRender?.(view));
@@ -60,7 +63,7 @@ function* pageSteps(frame: Frame, onStart?: (view: View) => void): Steps<Awaitab
     const text = output.finish();
     if (!rendering.layout) return text;
 
-    // What a child prints outside its blocks is dropped, but its pushes and failures there still count.
+    // A child view's output outside its blocks is dropped, but its stack pushes and failures still count.
     pushes = stacks.pushesIn(isPromise(text) ? ((yield text) as string) : text);
     frame.rendering = rendering.layout;
   }

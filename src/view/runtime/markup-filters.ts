@@ -5,11 +5,11 @@ import { member, nunjucksRuntime, unwrapMarkup } from './values.ts';
 type Callable = (this: unknown, ...args: unknown[]) => unknown;
 export type Callables = Record<string, Callable>;
 
-/** Safe strings are objects, so Nunjucks has these index them, list their fields, or compare them by identity. */
+/** Markup is an object, so these filters and tests would index it, list its fields, or compare it by identity. */
 const FILTERS_OF_TEXT = 'batch dump first last list random reject reverse select slice urlencode'.split(' ');
 const TESTS_OF_TEXT = 'eq equalto lower mapping ne string upper'.split(' ');
 
-/** Mends the filters and tests that work on a string but not on markup. The rest are left as they are. */
+/** Fixes the filters and tests that work on a string but not on markup. The rest are left as they are. */
 export function supportMarkupInFilters(filters: Callables, tests: Callables): void {
   for (const name of FILTERS_OF_TEXT) wrap(filters, name, withPlainSubject);
   for (const name of TESTS_OF_TEXT) wrap(tests, name, withPlainArguments);

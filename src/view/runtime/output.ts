@@ -4,10 +4,10 @@ import { escapeHtml } from '../escape.ts';
 import { isMarkup } from '../markup.ts';
 import type { Frame } from './frame.ts';
 
-/** A view that waits and then includes itself twice would fill the memory long before it got too deep. */
+/** An async view that includes itself twice would exhaust the memory long before it reached the depth limit. */
 const MAX_DEFERRED = 100_000;
 
-/** Text in document order, with gaps for what is still on its way. */
+/** Text in document order, with gaps for the promises that are still pending. */
 export class Output {
   /** The text since the last gap. Compiled code appends to it directly. */
   text = '';
@@ -78,7 +78,7 @@ class Gaps {
     return new Promise((resolve, reject) => {
       this.#onChange = () => {
         if (this.#failure) reject(this.#failure);
-        // Added, not joined: `join` would copy the text again at each level of includes.
+        // Concatenate with `+`: `Array.join` would copy the text again at each level of includes.
         else if (this.#open === 0) resolve(this.#parts.reduce((html, part) => html + part) + textAfter);
       };
       this.#onChange();

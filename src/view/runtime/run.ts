@@ -3,15 +3,15 @@ import type { Frame } from './frame.ts';
 import { Output } from './output.ts';
 
 /**
- * Work that yields each promise it must wait for. Templates compile to generators, not async functions, because
- * an async function makes a promise even when nothing in it waits.
+ * A generator that yields each promise it must wait for. Templates compile to generators, not async functions,
+ * because an async function creates a promise even when nothing in it waits.
  */
 export type Steps<Result = void> = Generator<Promise<unknown>, Result, unknown>;
 
 /** Compiled template code: a view, a block, a macro, or the inside of a tag. */
 export type Body = (frame: Frame, output: Output, argument?: unknown) => Steps;
 
-/** Runs steps synchronously for as long as they allow. Any failure is put down to the frame's current line. */
+/** Runs steps synchronously until one yields a promise. A failure is reported at the frame's current line. */
 export function run<T>(frame: Frame, steps: Steps<Awaitable<T>>): Awaitable<T> {
   try {
     const step = steps.next();
@@ -21,19 +21,19 @@ export function run<T>(frame: Frame, steps: Steps<Awaitable<T>>): Awaitable<T> {
   }
 }
 
-/** Runs a body in a frame of its own, and gives its text. */
+/** Runs a body in the given frame with a new output, and returns its text. */
 export function renderBody(frame: Frame, body: Body, argument?: unknown): Awaitable<string> {
   const output = new Output();
   const running = run(frame, body(frame, output, argument));
   return isPromise(running) ? running.then(() => output.finish()) : output.finish();
 }
 
-/** Renders the inside of a tag, which sees the variables around it and cannot change them. */
+/** Renders the body of a view tag, which can read the outer variables but not change them. */
 export function renderNested(parent: Frame, body: Body, argument?: unknown): Awaitable<string> {
   return renderBody(parent.enterNested(parent), body, argument);
 }
 
-/** Runs steps in a copy of the frame, so that the parent can carry on while they wait. */
+/** Runs steps in a copy of the frame, so that the parent can continue while they wait. */
 export function runConcurrently(parent: Frame, steps: (frame: Frame) => Steps<Awaitable<string>>): Awaitable<string> {
   const frame = parent.fork();
   return run(frame, steps(frame));

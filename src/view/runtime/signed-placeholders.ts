@@ -7,16 +7,16 @@ const SIGNATURE_BYTES = 16;
 const MARK = new RegExp(`${OPEN}([0-9a-f]{${SIGNATURE_BYTES * 2}})([0-9a-f]+)${CLOSE}`, 'iy');
 
 /**
- * Carries values inside rendered text, and so through caches and into other processes. Each mark is signed whole:
- * a visitor's text cannot pass for one, even if the visitor has seen others. They are written in hexadecimal,
- * which escaping and changes of case leave readable.
+ * Embeds values in rendered text, so that they survive caching and reach other processes. Each placeholder is
+ * signed, so a visitor cannot forge one, even after seeing others. Placeholders are hexadecimal, so escaping and
+ * changes of case do not break them.
  */
 export class SignedPlaceholders<Value extends object> {
-  /** Most marks are the same on every page, and signing costs more than all else that is done with one. */
+  /** Memoized: most placeholders are the same on every page, and signing is their main cost. */
   readonly #sign: (json: string) => Buffer;
 
   constructor(key: string) {
-    // The label keeps these signatures from being of use to anything else that has the same key.
+    // The prefix makes these signatures useless to other code that has the same key.
     this.#sign = memoizeByString((json) =>
       createHmac('sha256', key).update('view mark\0').update(json).digest().subarray(0, SIGNATURE_BYTES),
     );
@@ -27,7 +27,7 @@ export class SignedPlaceholders<Value extends object> {
     return OPEN + this.#sign(json).toString('hex') + Buffer.from(json).toString('hex') + CLOSE;
   }
 
-  /** The text and the values in it, in order. Whatever only looks like a mark stays as text. */
+  /** Splits text into strings and values, in order. A placeholder with a wrong signature stays as text. */
   read(text: string): (string | Value)[] {
     const parts: (string | Value)[] = [];
     let copied = 0;

@@ -5,12 +5,12 @@ type Push = { kind: 'push' | 'prepend'; name: string; html: string };
 type Once = { kind: 'once'; id: string; html: string };
 type Instruction = Placeholder | Push | Once;
 
-/** Text in which only the places of stacks are still open. */
+/** Text in which only the `stack` placeholders are still unresolved. */
 type Draft = (string | Placeholder)[];
 
 /**
- * The `push`, `prepend`, `stack` and `once` tags each leave an instruction in the text, and one last pass carries
- * them out. So their order is the document's, whichever partial finishes first, and cached text keeps its own.
+ * The `push`, `prepend`, `stack` and `once` tags each leave an instruction in the text, and a final pass runs them.
+ * So they apply in document order, whichever partial finishes first, and cached text keeps its instructions.
  */
 export class Stacks {
   readonly #marks: SignedPlaceholders<Instruction>;
@@ -23,7 +23,7 @@ export class Stacks {
     return this.#marks.write(instruction);
   }
 
-  /** What is left of HTML that is not going to be printed. */
+  /** Only the pushes in `html`, for when the rest of it is not printed. */
   pushesIn(html: string): string {
     const kept = this.#marks.read(html).map((part) => {
       if (typeof part === 'string' || part.kind === 'stack') return '';
@@ -68,7 +68,7 @@ function addEntry(stacks: Map<string, Draft[]>, { kind, name }: Push): Draft {
   return entry;
 }
 
-/** `open` has the stacks being printed, so that one which is pushed into itself prints nothing there. */
+/** `open` lists the stacks being printed, so that a stack pushed into itself prints nothing there. */
 function print(draft: Draft, stacks: Map<string, Draft[]>, open: readonly string[]): string {
   let html = '';
   for (const part of draft) {

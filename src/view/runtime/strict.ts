@@ -16,7 +16,7 @@ export function knownNames(frame: Frame): string[] {
   return [...frame.ownNames(), ...Object.keys(host.shared), ...(host.names?.() ?? [])];
 }
 
-/** Slots are not declared, so in a component any name may be one left unfilled, unless it looks like a slip. */
+/** Slots are not declared, so in a component any name may be an unfilled slot, unless it looks like a typo. */
 function mayBeSlot(frame: Frame, name: string): boolean {
   return frame.page.renderings[0]?.passed !== undefined && didYouMean(name, frame.ownNames()) === '';
 }

@@ -38,7 +38,10 @@ export function evaluate(value: unknown): unknown {
   return value instanceof LazyValue ? value.value() : value;
 }
 
-/** Data for code that cannot wait or evaluate. A `Lazy` that needs arguments becomes a function. */
+/**
+ * Resolves lazy values and promises, for code that needs plain data.
+ * A `LazyValue` with parameters becomes a function.
+ */
 export function resolveLazyValues(data: Data): Awaitable<Data> {
   const entries = Object.entries(data);
   if (!entries.some(([, value]) => value instanceof LazyValue || isPromise(value))) return data;
@@ -53,7 +56,7 @@ export function isDictionary(value: unknown): value is Data {
   return typeof value === 'object' && value !== null && !Array.isArray(value) && !isMarkup(value);
 }
 
-/** The name that a tag was given for a view, a stack or the like. */
+/** Checks that the name of a view, component, slot or stack is a string, and returns it. */
 export function requireName(frame: Frame, kind: string, given: unknown): string {
   const name = unwrapMarkup(given);
   if (typeof name === 'string') return name;
@@ -61,7 +64,7 @@ export function requireName(frame: Frame, kind: string, given: unknown): string 
   throw frame.error(code, `a ${kind}'s name must be a string, not ${name === null ? name : typeof name}`);
 }
 
-/** `target.key` and `target[key]`. A missing target is no error, and a method stays tied to its object. */
+/** `target.key` and `target[key]`. A missing target is not an error, and a method stays bound to its object. */
 export function member(target: unknown, key: PropertyKey): unknown {
   if (target === undefined || target === null) return undefined;
   const value = ((typeof key === 'number' ? unwrapMarkup(target) : target) as Record<PropertyKey, unknown>)[key];

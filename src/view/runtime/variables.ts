@@ -2,7 +2,7 @@ import type { Data } from '../environment.ts';
 import { VariableBinding, withValue } from './bindings.ts';
 import type { ViewInstance } from './view-instance.ts';
 
-/** The result of looking up a name that no variable has. A variable may well hold `undefined`. */
+/** The result of looking up a name that no variable has. It is needed because a variable may hold `undefined`. */
 export const ABSENT = Symbol('absent');
 
 /**
@@ -48,14 +48,14 @@ export class Variables {
     this.locals = new VariableBinding(name, value, locals, level, declared);
   }
 
-  /** What `set` does to locals: in a loop it changes an outer one of that name, and otherwise it makes its own. */
+  /** The `set` tag's effect on locals: in a loop it changes an outer local of that name, otherwise it creates one. */
   assign(name: string, value: unknown): void {
     const outer = this.level > this.base ? this.#findLocal(name) : undefined;
     if (this.locals && outer && !outer.owner) this.locals = withValue(this.locals, outer, value);
     else this.bind(name, value);
   }
 
-  /** Gives the running view data that beats whatever it inherits. */
+  /** Gives the running view data that replaces inherited data. */
   override(data: Data): void {
     for (const name of Object.keys(data)) {
       const value = data[name];
@@ -88,7 +88,7 @@ export class Variables {
     this.#closeLevel();
   }
 
-  /** Starts a block that `owner` wrote, and returns the function that ends it. */
+  /** Starts a block that `owner` defines, and returns the function that ends it. */
   openBlock(owner: ViewInstance): () => void {
     const { rendering, base } = this;
     this.rendering = owner;
@@ -123,7 +123,7 @@ export class Variables {
   #findLocal(name: string): VariableBinding | undefined {
     for (let binding = this.locals; binding; binding = binding.next) {
       if (binding.name !== name || !binding.isVisibleIn(this.rendering)) continue;
-      // Nunjucks looks past a local that was set to undefined.
+      // Nunjucks skips a local that was set to undefined.
       if (binding.value !== undefined || binding.owner || (binding.declared && binding.level >= this.base)) {
         return binding;
       }

@@ -10,7 +10,7 @@ const MAX_DEPTH = 100;
 export class ViewInstance {
   readonly template: Template;
   readonly program: Program;
-  /** The rendering whose tag asked for this one, and the line of that tag. */
+  /** The instance whose view tag loaded this one, and the line of that tag. */
   readonly parent: ViewInstance | undefined;
   readonly parentLine: number;
   readonly depth: number;

@@ -22,7 +22,7 @@ export const blockTag: Tag<BlockNode> = {
     compiler.blocks.set(name, body);
 
     const code = `yield* ${compiler.helper(renderBlock)}(frame, output, ${JSON.stringify(name)});`;
-    // In a view that extends a layout, it is the layout that decides where the outermost blocks go.
+    // In a view that extends a layout, the layout decides where the outermost blocks go.
     return compiler.isInside('Block') ? code : `if (!frame.rendering.layout) ${code}`;
   },
 };
@@ -44,7 +44,7 @@ export function hasBlock(frame: Frame, name: string): Awaitable<boolean> {
 
 function* renderBlock(frame: Frame, output: Output, name: string): Steps {
   const preview = frame.page.previews?.get(name);
-  // A cached fragment has to hear what the block reads, so it cannot use text that was rendered outside it.
+  // A cached fragment must track what the block reads, so it cannot reuse text that was rendered outside it.
   if (preview?.frame.hasSameVariables(frame) && preview.frame.watcher === frame.watcher) {
     return output.append(frame, preview.html);
   }

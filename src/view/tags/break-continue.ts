@@ -41,6 +41,6 @@ function jump(word: string, node: Node, compiler: Compiler): string {
   if (!crossed.every((typename) => LOOP_TAGS.includes(typename))) {
     throw new SourceError(`only conditions may stand between "${word}" and its "for" loop`, lineOf(node));
   }
-  // What is crossed now is the `else` of inner loops, which are still open.
+  // Only the `else` branches of inner loops can be crossed here. Those loops are still open, so close them.
   return `${'frame.closeLoop(); '.repeat(crossed.length)}${word} ${loopLabel(depth)};`;
 }

@@ -7,7 +7,7 @@ import { type Body, renderBody } from '../runtime/run.ts';
 import { unwrapMarkup } from '../runtime/values.ts';
 import type { Tag } from './tag.ts';
 
-/** `{% cache ["key"] [, ttl=60, tags=["a"]] %}…{% endcache %}`. The host does the caching. */
+/** `{% cache ["key"] [, ttl=60, tags=["a"]] %}…{% endcache %}`. The `ViewEnvironment` does the caching. */
 export const cacheTag: Tag<ArgumentsNode> = {
   ...withBody('cache', 'Cache'),
 
@@ -26,7 +26,7 @@ function renderFragment(parent: Frame, line: number, body: Body, args: unknown[]
 
   const given = args.map(unwrapMarkup).map((argument) => (typeof argument === 'object' ? argument : { key: argument }));
   return host.fragment({
-    // The body's name tells apart two tags on one line.
+    // The body's name distinguishes two tags on one line.
     id: `${parent.rendering.template.view.name}:${line}:${body.name}`,
     options: Object.assign({}, ...given) as Data,
     scope: outer,

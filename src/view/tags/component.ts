@@ -28,7 +28,7 @@ export const componentTag: Tag<ArgumentsNode> = {
   },
 };
 
-/** `{% slot name %}…{% endslot %}`. The body of the component around it has the slots as its `argument`. */
+/** `{% slot name %}…{% endslot %}`. The enclosing component's body gets the list of slots as its `argument`. */
 export const slotTag: Tag<ArgumentsNode> = {
   ...withBody('slot', 'Slot'),
 
@@ -45,7 +45,7 @@ export const slotTag: Tag<ArgumentsNode> = {
   },
 };
 
-/** `{% props type="info", message %}`. It runs after the view's composers, whose data so beats its defaults. */
+/** `{% props type="info", message %}`. It runs after the view's composers, so their data wins over its defaults. */
 export const propsTag: Tag<ArgumentsNode> = {
   ...withArguments('props', 'Props'),
 
@@ -73,7 +73,7 @@ function lacks(frame: Frame, name: string): boolean {
   return value === ABSENT || value === undefined;
 }
 
-/** Prints nothing, but holds back the component's body until the slot is there. */
+/** Prints nothing, but makes the component's body wait until the slot has rendered. */
 function fillSlot(frame: Frame, slots: Slots, given: unknown, body: Body): Awaitable<string> {
   const slot = { name: requireName(frame, 'slot', given), html: '' };
   if (slot.name === 'attributes') throw frame.error('VIEW_FAILED', 'a slot cannot be called "attributes"');

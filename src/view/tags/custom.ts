@@ -46,7 +46,7 @@ export const customBlockTag: Tag<CustomNode> = {
   },
 };
 
-/** `{% price(3, "EUR") %}`, as Blade would have it, means `{% price 3, "EUR" %}`. */
+/** Accepts Blade's style: `{% price(3, "EUR") %}` means `{% price 3, "EUR" %}`. */
 function withoutParentheses(args: Arguments): Arguments {
   const [only, ...others] = args.positional;
   return only?.typename === 'Group' && others.length === 0

@@ -47,14 +47,14 @@ export const forTag: Tag<ForNode> = {
   },
 };
 
-/** Items that are promises are waited for first, so that the host finds a `post` in scope and not a promise of one. */
+/** Awaits items that are promises first, so that template tags find a `post` in scope and not a promise. */
 function itemsOf(subject: unknown, unpacks: boolean): Awaitable<ArrayLike<unknown>> {
   if (!subject) return [];
   if (typeof subject === 'object' && Symbol.iterator in subject) {
     const items = Array.isArray(subject) ? subject : Array.from(subject as Iterable<unknown>);
     return items.some(isPromise) ? Promise.all(items) : items;
   }
-  // With one loop variable Nunjucks goes by `length`, so a string gives its characters and a dictionary nothing.
+  // With one loop variable Nunjucks uses `length`, so a string gives its characters and a dictionary nothing.
   if (!unpacks) return subject as ArrayLike<unknown>;
 
   const entries: [string, unknown][] = [];
@@ -67,7 +67,7 @@ function enclosingLoop(frame: Frame): Loop | undefined {
   return typeof loop?.depth === 'number' ? (loop as Loop) : undefined;
 }
 
-/** A new object each time round, since an include may read it after the loop has moved on. */
+/** A new object for each iteration, because an include may read it after the loop has continued. */
 function loopVariable(index: number, length: number, parent: Loop | undefined) {
   return {
     index: index + 1,

@@ -3,7 +3,7 @@
 export const BRANCH_TAGS = ['If', 'IfAsync', 'Switch', 'Conditional'];
 export const LOOP_TAGS = ['For', 'AsyncEach', 'AsyncAll'];
 
-/** Stands among the tags around a loop's body, and not around its `else`. */
+/** A pseudo tag that encloses a loop's body, but not its `else` branch. */
 export const LOOP_BODY = 'LoopBody';
 
 export const INLINE_TAGS = [...BRANCH_TAGS, ...LOOP_TAGS, LOOP_BODY];

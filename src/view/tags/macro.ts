@@ -35,7 +35,7 @@ function signatureAndBody(node: MacroNode, compiler: Compiler): string {
   const { positional, keywords } = splitArguments(node.args);
   const pairs = keywords?.children ?? [];
   const signature: Signature = { positional: positional.map(nameOf), keywords: pairs.map(({ key }) => nameOf(key)) };
-  // Defaults are worked out in the body, since they may wait, and may use the parameters before them.
+  // Defaults are evaluated in the body, because they may wait, and may use earlier parameters.
   const defaults = pairs.map(({ key, value }) => {
     const name = JSON.stringify(nameOf(key));
     return `frame.bind(${name}, Object.hasOwn(argument, ${name}) ? argument[${name}] : ${compiler.value(value)});`;
@@ -56,7 +56,7 @@ function createCaller(frame: Frame, signature: Signature, body: Body): unknown {
 function callable(home: Frame, signature: Signature, body: Body, enter: (caller: Frame) => Frame): unknown {
   const { positional, keywords } = signature;
   const macro = nunjucksRuntime.makeMacro(positional, keywords, function (this: unknown, ...args) {
-    // A macro that was handed to one of the host's functions is called without a frame.
+    // A macro that was passed to a JavaScript function is called without a frame.
     const frame = enter(this instanceof Frame ? this : home);
     const given = (args[positional.length] ?? {}) as Data;
     if (Object.hasOwn(given, 'caller')) frame.bind('caller', given.caller);

@@ -72,7 +72,7 @@ function renderOnce(frame: Frame, body: Body, id: unknown): Awaitable<string> {
   return id ? onlyOnce(frame, body, id, rendered) : rendered;
 }
 
-/** The body has to run each time: which use comes first is known only when the whole text is there. */
+/** The body must run each time, because the first use in document order is known only when the text is complete. */
 function onlyOnce(frame: Frame, body: Body, given: unknown, rendered: Awaitable<string>): Awaitable<string> {
   const { stacks } = frame.job;
   const id = given === true ? `tag ${frame.rendering.template.view.name} ${body.name}` : `id ${given}`;
