@@ -12,9 +12,9 @@ import { stockRecords } from './stock/source.ts';
 
 export interface SiteDiagnosis {
   hasPhpPages: boolean;
-  /** Its `frontend` is where it sends webhooks, if anywhere. */
+  /** `frontend` is the URL to which the plugin sends webhooks, or empty. */
   plugin?: { version: string; frontend: string };
-  /** Why a plugin that is there is not used, or should be updated. */
+  /** Why an installed plugin is not used, or should be updated. */
   pluginWarning?: string;
   usersWarning?: string;
   cacheWarning?: string;
@@ -22,26 +22,31 @@ export interface SiteDiagnosis {
 
 const ORDINARY_PAGES = ['/', '/?s=wp-node'];
 
-/** Meets the site as the server does at its start, but tells the plugin nothing of a theme. Rejects as that would. */
+/** Discovers the site as the server does at startup, with the same errors, but does not register the theme. */
 export async function diagnoseSite(client: RestClient, frontend: string, hasSecret: boolean): Promise<SiteDiagnosis> {
   const warnings: Partial<SiteDiagnosis> = {};
-  const warnOf = (subject: 'pluginWarning' | 'usersWarning') => (message: string) => {
+  const recordWarning = (subject: 'pluginWarning' | 'usersWarning') => (message: string) => {
     warnings[subject] = message;
   };
-  const described = hasSecret && (await fetchSiteDescription(client, warnOf('pluginWarning')));
-  if (described) {
-    const site = await toSite(client, described, frontend, {});
-    const cacheWarning = await findUncacheable({ client, site, links: new LinkRewriter(site.urls), warn() {} });
-    return { ...warnings, hasPhpPages: hasPhpPages(site), plugin: described.plugin, cacheWarning };
+  const description = hasSecret && (await fetchSiteDescription(client, recordWarning('pluginWarning')));
+  if (description) {
+    const site = await toSite(client, description, frontend, {});
+    const cacheWarning = await findCacheWarning({ client, site, links: new LinkRewriter(site.urls), warn() {} });
+    return { ...warnings, hasPhpPages: hasPhpPages(site), plugin: description.plugin, cacheWarning };
   }
 
   const site = await discoverSite(client, frontend, {});
-  const source = stockRecords({ client, site, links: new LinkRewriter(site.urls), warn: warnOf('usersWarning') });
+  const source = stockRecords({
+    client,
+    site,
+    links: new LinkRewriter(site.urls),
+    warn: recordWarning('usersWarning'),
+  });
   await Promise.all([source.users({ ids: [1] }), source.posts({ types: ['post'], limit: 1 })]);
   return { ...warnings, hasPhpPages: hasPhpPages(site) };
 }
 
-/** Has the plugin send the frontend a webhook that purges nothing. */
+/** Makes the plugin send the frontend a test webhook that purges nothing. */
 export async function testWebhookDelivery(client: RestClient): Promise<{ delivered: boolean; explanation: string }> {
   return callPluginRoute(client, 'site', schemas.delivery, { testDelivery: true }).catch((error: Error) => ({
     delivered: false,
@@ -49,8 +54,8 @@ export async function testWebhookDelivery(client: RestClient): Promise<{ deliver
   }));
 }
 
-/** A warning, if WordPress forbids caching of pages that are the same for everyone on any site. */
-async function findUncacheable(connection: Connection): Promise<string | undefined> {
+/** Returns a warning if WordPress forbids caching of pages that are normally the same for every visitor. */
+async function findCacheWarning(connection: Connection): Promise<string | undefined> {
   const visits = ORDINARY_PAGES.map((url) => visit(connection, { address: url }).catch(() => undefined));
   const pages = (await Promise.all(visits)).flatMap((result) => (result?.outcome.kind === 'page' ? [result] : []));
   const [reason, ...others] = pages.map(noCacheReason);

@@ -7,7 +7,7 @@ export interface Health {
   plugin: boolean;
 }
 
-/** Asks whether WordPress and its plugin answer now. */
+/** Checks whether WordPress and the plugin are available. */
 export class HealthCheck {
   readonly #client: RestClient;
   readonly #hasSecret: boolean;
@@ -18,7 +18,7 @@ export class HealthCheck {
     this.#hasSecret = hasSecret;
   }
 
-  /** Callers at the same time share one request. */
+  /** Concurrent callers share one request. */
   run(): Promise<Health> {
     this.#pending ??= this.#ping().finally(() => {
       this.#pending = undefined;

@@ -15,21 +15,21 @@ interface SourceManagerOptions
   extends RestClientOptions,
     DiscoveryOptions,
     Omit<PluginOptions, 'policy'>,
-    Omit<StockOptions, 'key'> {
+    Omit<StockOptions, 'postPassword'> {
   cache: Cache;
   /** Seconds for which data counts as fresh. */
   ttl: number | undefined;
   /** Caches pages after `DONOTCACHEPAGE` and no-cache headers too. */
   ignoresNoCache: boolean;
-  /** Called after the cache has been emptied because the plugin was switched on or off. */
+  /** Called after the cache has been purged because the plugin was activated or deactivated. */
   onSourceChange(): Promise<void>;
 }
 
 const PRIVATE_CACHE_BYTES = 32 * 2 ** 20;
 
-/** Chooses a site's source: the plugin while it answers, and otherwise the stock REST API. */
+/** Chooses a site's source: the plugin while it is available, and otherwise the stock REST API. */
 export class SourceManager {
-  /** The site over the cache that all visitors share. */
+  /** The site's data, read through the cache that all visitors share. */
   readonly wordpress: WordPress;
   readonly health: HealthCheck;
   readonly #options: SourceManagerOptions;
@@ -42,26 +42,27 @@ export class SourceManager {
     this.#client = new RestClient(options);
     this.#policy = new CachePolicy(options.ignoresNoCache, this.#warnOnce);
     this.health = new HealthCheck(this.#client, Boolean(options.secret));
-    this.wordpress = this.#open({ cache: options.cache, ttl: options.ttl });
+    this.wordpress = this.#createWordPress({ cache: options.cache, ttl: options.ttl });
   }
 
-  /** The same site over an empty cache of its own, for a page that no other visitor may see. */
+  /** The same site with a private, empty cache, for a page that no other visitor may see. */
   isolated(): WordPress {
-    return this.#open({});
+    return this.#createWordPress({});
   }
 
   /** As `isolated`, for a visitor who gives a post's password. */
-  async unlocked(key: PostPassword): Promise<WordPress> {
+  async unlocked(postPassword: PostPassword): Promise<WordPress> {
     const site = await this.wordpress.site();
-    return this.#open({ discover: async () => site }, key);
+    return this.#createWordPress({ discover: async () => site }, postPassword);
   }
 
-  /** Checks health, and changes source if the plugin has been switched on or off. The request also runs WordPress's cron. */
+  /** Checks health, and switches source if the plugin was activated or deactivated. The request also runs WP-Cron. */
   async refresh(): Promise<Health> {
     const health = await this.health.run();
     const { cache } = this.wordpress;
     const site = cache.memory.get(SITE_CACHE_KEY)?.value as Site | undefined;
-    if (site && health.wordpress && health.plugin !== Boolean(pluginOf(site))) await this.#forget(cache);
+    if (site && health.wordpress && health.plugin !== Boolean(pluginOf(site)))
+      await this.#purgeAfterSourceChange(cache);
     return health;
   }
 
@@ -74,22 +75,22 @@ export class SourceManager {
     this.#warnings.add(message);
   };
 
-  #open(overrides: Partial<WordPressOptions>, key?: PostPassword): WordPress {
+  #createWordPress(overrides: Partial<WordPressOptions>, postPassword?: PostPassword): WordPress {
     const { blocks, views, checksPages } = this.#options;
     const { cache = new Cache({ budget: PRIVATE_CACHE_BYTES, grace: 0 }) } = overrides;
     return new WordPress({
       cache,
-      client: key ? this.#client.withPassword(key) : this.#client,
+      client: postPassword ? this.#client.withPassword(postPassword) : this.#client,
       ttl: TTL_WITH_WEBHOOKS,
       warn: this.#warnOnce,
       discover: () => this.#discover(),
       createSource: (wordpress, connection) =>
         pluginOf(connection.site)
           ? pluginSource(wordpress, connection, { blocks, views, policy: this.#policy })
-          : stockSource(wordpress, connection, { checksPages, postPassword: key }),
+          : stockSource(wordpress, connection, { checksPages, postPassword }),
       recover: async (error, site) => {
         const isGone = pluginOf(site) !== undefined && isPluginGone(error);
-        if (isGone) await this.#forget(cache);
+        if (isGone) await this.#purgeAfterSourceChange(cache);
         return isGone;
       },
       ...overrides,
@@ -102,8 +103,8 @@ export class SourceManager {
     return withPlugin || discoverSite(this.#client, frontend, themeOptions);
   }
 
-  /** Drops all that the previous source gave. */
-  async #forget(cache: Cache): Promise<void> {
+  /** Purges all data from the previous source. */
+  async #purgeAfterSourceChange(cache: Cache): Promise<void> {
     await cache.purge([PURGE_ALL_TAG]);
     if (cache === this.wordpress.cache) await this.#options.onSourceChange();
   }

@@ -10,10 +10,10 @@ export function isProtocolCompatible({ protocol, oldestProtocol }: Protocols): b
   return oldestProtocol <= PROTOCOL && PROTOCOL <= protocol;
 }
 
-/** Servers refuse longer URLs. */
+/** Web servers reject long URLs, so longer params go in a POST body. */
 export const MAX_PARAMS_LENGTH_IN_URL = 3000;
 
-/** Puts a question to one of the plugin's routes. */
+/** Calls one of the plugin's REST routes and validates the response. */
 export async function callPluginRoute<T>(
   client: RestClient,
   route: string,
@@ -30,7 +30,7 @@ export function encodeParams(params: object): string {
   return Buffer.from(JSON.stringify(params)).toString('base64url');
 }
 
-/** An answer that is not understood counts as an outage, so that nothing is shown on its word. */
+/** An invalid response counts as an outage, so that no page is rendered from it. */
 export function validateResponse<T>(route: string, schema: z.ZodType<T>, data: unknown): T {
   const result = schema.safeParse(data);
   if (result.success) return result.data;
@@ -41,7 +41,7 @@ export function validateResponse<T>(route: string, schema: z.ZodType<T>, data: u
   );
 }
 
-/** Whether the plugin has been switched off, or no longer has our secret. */
+/** Whether the plugin has been deactivated, or no longer has this server's secret. */
 export function isPluginGone(error: unknown): boolean {
   return (
     error instanceof WordPressError && error.outage && ['rest_no_route', 'wp_node_bad_secret'].includes(error.code)

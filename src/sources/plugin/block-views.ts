@@ -8,19 +8,19 @@ interface Block {
   parts: (string | Block)[];
 }
 
-const OPENING = 'wp-node:';
-const CLOSING = '/wp-node';
-/** A block's markup is read again for each block around it, so deeper ones stay as WordPress rendered them. */
-const DEEPEST = 32;
+const OPENING_MARKER = 'wp-node:';
+const CLOSING_MARKER = '/wp-node';
+/** A block's markup is parsed again for each enclosing block, so deeper blocks keep WordPress's markup. */
+const MAX_DEPTH = 32;
 
-/** Hands each block that the plugin has marked to its view, innermost first. The content itself is only ever data. */
+/** Renders each block that the plugin marked with its view, innermost first. The content is never run as a template. */
 export function renderBlocks(html: string, renderBlock: BlockRenderer): Awaitable<string> {
-  if (!html.includes(`<!--${OPENING}`)) return html;
+  if (!html.includes(`<!--${OPENING_MARKER}`)) return html;
   const join = async (parts: Block['parts']) =>
     (await Promise.all(parts.map((part) => (typeof part === 'string' ? part : render(part))))).join('');
   const render = async ({ name, attributes, parts }: Block): Promise<string> => {
-    const own = await join(parts);
-    return (await renderBlock({ name, attributes, html: own, content: insideOuterElement(own) })) ?? own;
+    const markup = await join(parts);
+    return (await renderBlock({ name, attributes, html: markup, content: innerHtml(markup) })) ?? markup;
   };
   return join(parse(html));
 }
@@ -31,13 +31,13 @@ function parse(html: string): Block['parts'] {
   let copied = 0;
   const parser: DepthLimitedParser = new DepthLimitedParser({
     oncomment(comment) {
-      const block = comment.startsWith(OPENING) ? readMark(comment.slice(OPENING.length)) : undefined;
-      if (!block && (comment !== CLOSING || open.length === 1)) return;
+      const block = comment.startsWith(OPENING_MARKER) ? parseMarker(comment.slice(OPENING_MARKER.length)) : undefined;
+      if (!block && (comment !== CLOSING_MARKER || open.length === 1)) return;
       const parts = open.at(-1) ?? root;
       parts.push(html.slice(copied, parser.startIndex));
       copied = parser.endIndex + 1;
       if (!block) open.pop();
-      else if (open.length > DEEPEST) open.push(parts);
+      else if (open.length > MAX_DEPTH) open.push(parts);
       else {
         parts.push(block);
         open.push(block.parts);
@@ -49,8 +49,8 @@ function parse(html: string): Block['parts'] {
   return root;
 }
 
-/** An author can type such a comment too, so it may hold anything. */
-function readMark(encoded: string): Block | undefined {
+/** An author can type a marker comment too, so its content is untrusted. */
+function parseMarker(encoded: string): Block | undefined {
   try {
     const [name, attributes] = JSON.parse(Buffer.from(encoded, 'base64').toString());
     return /^[\w-]+\/[\w-]+$/.test(name) ? { name: String(name), attributes, parts: [] } : undefined;
@@ -59,8 +59,8 @@ function readMark(encoded: string): Block | undefined {
   }
 }
 
-/** What a block's one outer element holds, or all of it where it has no such element. */
-function insideOuterElement(html: string): string {
+/** The content of a block's single outer element, or the whole block if it has no such element. */
+function innerHtml(html: string): string {
   const spans: [start: number, end: number][] = [];
   let depth = 0;
   let start = 0;

@@ -1,38 +1,40 @@
 import type { DependencyCollector } from '../../cache/index.ts';
 import type { VisitResult } from './visit.ts';
 
-/** How many different pages must be uncacheable, with none that is cacheable, before the log says so. */
+/** The warning is logged after this many different uncacheable pages, if no page was cacheable. */
 const PAGES_BEFORE_WARNING = 3;
 
 /** Why WordPress forbids a shared cache to keep the result of a visit, if it does. */
 export function noCacheReason({ cache, headers }: Pick<VisitResult, 'cache' | 'headers'>): string | undefined {
   if (cache.doNotCache) return 'DONOTCACHEPAGE';
-  const control = headers['cache-control'] ?? '';
-  return /\b(?:no-cache|no-store|private)\b/i.test(control) || maxAgeOf(control) === 0 ? 'no-cache headers' : undefined;
+  const cacheControl = headers['cache-control'] ?? '';
+  return /\b(?:no-cache|no-store|private)\b/i.test(cacheControl) || maxAgeOf(cacheControl) === 0
+    ? 'no-cache headers'
+    : undefined;
 }
 
 export function allPagesUncacheableWarning(reason: string): string {
   return `WordPress forbids caching of every page tried (${reason}), so each visitor waits for PHP. Find the plugin that does it. If no page differs between visitors, WP_NODE_NO_CACHE=ignore overrules it.`;
 }
 
-function maxAgeOf(control: string): number | undefined {
-  const seconds = /\bs-maxage=(\d+)/i.exec(control)?.[1] ?? /\bmax-age=(\d+)/i.exec(control)?.[1];
+function maxAgeOf(cacheControl: string): number | undefined {
+  const seconds = /\bs-maxage=(\d+)/i.exec(cacheControl)?.[1] ?? /\bmax-age=(\d+)/i.exec(cacheControl)?.[1];
   return seconds === undefined ? undefined : Number(seconds);
 }
 
-/** Limits the life of a cache entry to what WordPress allows. */
+/** Limits the lifetime of a cache entry to what WordPress allows. */
 export class CachePolicy {
   readonly #ignoresNoCache: boolean;
   readonly #warn: (message: string) => void;
-  /** The uncacheable pages so far. It is dropped once a page is cacheable. */
-  #uncacheable: Set<string> | undefined = new Set();
+  /** The URLs of the uncacheable pages so far. Undefined after the first cacheable page, or after the warning. */
+  #uncacheableUrls: Set<string> | undefined = new Set();
 
   constructor(ignoresNoCache: boolean, warn: (message: string) => void) {
     this.#ignoresNoCache = ignoresNoCache;
     this.#warn = warn;
   }
 
-  /** @param address The URL that was visited. */
+  /** @param url The URL that was visited. */
   apply(result: VisitResult, url: string, collector: DependencyCollector): void {
     const { started, cache, status, headers, outcome } = result;
     const after = (seconds: number | null | undefined) => started + (seconds ?? Infinity) * 1000;
@@ -42,15 +44,15 @@ export class CachePolicy {
       tags: [],
       expires: Math.min(after(cache.freshFor), after(maxAge)),
       staleUntil: after(cache.usableFor),
-      // These statuses say that the answer will soon be another.
+      // A 5xx or 429 is temporary, so it is not cached.
       shareable: !reason && status < 500 && status !== 429,
     });
-    if (outcome.kind === 'page' && status === 200) this.#count(url, reason);
+    if (outcome.kind === 'page' && status === 200) this.#warnIfAllUncacheable(url, reason);
   }
 
-  #count(url: string, reason: string | undefined): void {
-    if (reason && (this.#uncacheable?.add(url).size ?? 0) < PAGES_BEFORE_WARNING) return;
+  #warnIfAllUncacheable(url: string, reason: string | undefined): void {
+    if (reason && (this.#uncacheableUrls?.add(url).size ?? 0) < PAGES_BEFORE_WARNING) return;
     if (reason) this.#warn(allPagesUncacheableWarning(reason));
-    this.#uncacheable = undefined;
+    this.#uncacheableUrls = undefined;
   }
 }

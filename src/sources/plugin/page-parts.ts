@@ -11,11 +11,11 @@ import { rewriteCommentLinks } from './record-links.ts';
 import { schemas } from './schemas.ts';
 import { type VisitParams, type VisitResult, visit } from './visit.ts';
 
-/** Markup that WordPress rendered, and what it read to do so. */
+/** HTML that WordPress rendered, and the data that it depends on. */
 export type RenderedHtml = z.infer<typeof schemas.rendered>;
 
 interface Part<T> {
-  /** Nothing, if WordPress refuses the page that it is part of. */
+  /** Undefined if WordPress refuses the page that contains the part. */
   value: T | undefined;
   result: VisitResult;
 }
@@ -24,12 +24,12 @@ export function rewriteRenderedLinks({ html }: RenderedHtml, links: LinkRewriter
   return links.rewriteHtml(html);
 }
 
-/** Content, sidebars and comments, which the plugin renders within the visit of the page that prints them. */
+/** Content, sidebars and comments. The plugin renders each in a visit of the page that prints it. */
 export class PageParts {
   readonly #wordpress: WordPress;
   readonly #blocks: () => string[];
   readonly #policy: CachePolicy;
-  /** By the request that they are for, since WordPress may make content anew for each visitor. */
+  /** Batches are per request, because WordPress may render different content for each visitor. */
   readonly #batches = new WeakMap<DependencyCollector, Map<string, BatchLoader<number, Part<RenderedHtml>>>>();
 
   constructor(wordpress: WordPress, blocks: () => string[], policy: CachePolicy) {
@@ -41,7 +41,7 @@ export class PageParts {
   content(id: number, url: string, options: ContentOptions): Awaitable<string> {
     const params = { address: url, blocks: this.#blocks(), ...options };
     const group = JSON.stringify(params);
-    return this.#readMarkup(`content:${id}:${group}`, [cacheTags.post(id)], url, ({ root }) => {
+    return this.#rememberHtml(`content:${id}:${group}`, [cacheTags.post(id)], url, ({ root }) => {
       const batches = this.#batches.get(root) ?? new Map();
       const batch = batches.get(group) ?? new BatchLoader((ids: number[]) => this.#loadContents(params, ids));
       this.#batches.set(root, batches.set(group, batch));
@@ -50,52 +50,52 @@ export class PageParts {
   }
 
   sidebar(id: string, url: string): Awaitable<string> {
-    return this.#readMarkup(`sidebar:${id}:${url}`, [cacheTags.menus], url, () =>
-      this.#ask({ address: url, sidebar: id }, schemas.rendered),
+    return this.#rememberHtml(`sidebar:${id}:${url}`, [cacheTags.menus], url, () =>
+      this.#fetchPart({ address: url, sidebar: id }, schemas.rendered),
     );
   }
 
   /** The comments that `comments_template()` would show. */
   comments(post: number, url: string): Awaitable<CommentRecord[]> {
     return this.#wordpress.remember(`thread:${post}:${url}`, async ({ links }, collector) => {
-      const { value = [], result } = await this.#ask({ address: url, comments: post }, schemas.comments);
+      const { value = [], result } = await this.#fetchPart({ address: url, comments: post }, schemas.comments);
       collector.tag(tagsForComments({ post }, value));
-      this.#limit(result, url, collector);
+      this.#applyPolicy(result, url, collector);
       return value.map((comment) => rewriteCommentLinks(comment, links));
     });
   }
 
-  #readMarkup(
+  #rememberHtml(
     key: string,
-    own: string[],
+    baseTags: string[],
     url: string,
-    ask: (collector: DependencyCollector) => Promise<Part<RenderedHtml>>,
+    load: (collector: DependencyCollector) => Promise<Part<RenderedHtml>>,
   ) {
     return this.#wordpress.remember(key, async ({ links }, collector) => {
-      const { value = { html: '', posts: [], lists: false }, result } = await ask(collector);
-      collector.tag([...own, ...tagsForRenderedHtml(value)]);
-      this.#limit(result, url, collector);
+      const { value = { html: '', posts: [], lists: false }, result } = await load(collector);
+      collector.tag([...baseTags, ...tagsForRenderedHtml(value)]);
+      this.#applyPolicy(result, url, collector);
       return rewriteRenderedLinks(value, links);
     });
   }
 
-  #limit(result: VisitResult, url: string, collector: DependencyCollector): void {
+  #applyPolicy(result: VisitResult, url: string, collector: DependencyCollector): void {
     this.#policy.apply(result, url, collector);
     collector.lowPriority = url.includes('?');
-    // What a refusal left empty must not outlast the refusal.
+    // A part that is empty because of a refusal must not stay cached after the refusal ends.
     if (result.outcome.kind !== 'part') collector.shareable = false;
   }
 
   async #loadContents(params: VisitParams, ids: number[]): Promise<Map<number, Part<RenderedHtml>>> {
-    const { value = [], result } = await this.#ask({ ...params, ids }, schemas.contents);
+    const { value = [], result } = await this.#fetchPart({ ...params, ids }, schemas.contents);
     const byId = new Map(value.map((content) => [content.id, content]));
     return new Map(ids.map((id) => [id, { value: byId.get(id), result }]));
   }
 
-  async #ask<T>(params: VisitParams, schema: z.ZodType<T>): Promise<Part<T>> {
+  async #fetchPart<T>(params: VisitParams, schema: z.ZodType<T>): Promise<Part<T>> {
     const connection = await this.#wordpress.readContext();
     let result = await visit(connection, params);
-    // A theme's route asks within the home page, which may lead on to a language's own.
+    // A theme's route uses a visit of the home page, which may redirect to the home page of a language.
     const target = result.outcome.kind === 'redirect' && connection.links.pagePathOf(result.outcome.location);
     if (target && params.address === '/') result = await visit(connection, { ...params, address: target });
     const { outcome } = result;

@@ -2,26 +2,26 @@ import type { LinkRewriter } from '../../links/index.ts';
 import type { CommentRecord, RelatedRecords, TermRecord, UserRecord } from '../../records/index.ts';
 import type { PluginPost } from './types.ts';
 
-// The plugin sends records in our own shape. What is left is to move their links to the frontend.
+// The plugin sends records in their final shape, so only their links need rewriting.
 
 export function rewritePostLinks(post: PluginPost, links: LinkRewriter): PluginPost {
-  const { printed } = post;
+  const { php } = post;
   return {
     ...post,
     link: links.toFrontend(post.link),
     excerpt: links.rewriteHtml(post.excerpt),
     fields: links.rewriteData(post.fields),
-    printed: printed && { ...printed, excerpt: printed.excerpt && links.rewriteHtml(printed.excerpt) },
+    php: php && { ...php, excerpt: php.excerpt && links.rewriteHtml(php.excerpt) },
   };
 }
 
-export function rewriteTermOrUserLinks<T extends TermRecord | UserRecord>(owner: T, links: LinkRewriter): T {
-  const { link, description } = owner;
+export function rewriteTermOrUserLinks<T extends TermRecord | UserRecord>(record: T, links: LinkRewriter): T {
+  const { link, description } = record;
   return {
-    ...owner,
+    ...record,
     link: links.toFrontend(link),
     description: links.rewriteHtml(description),
-    fields: links.rewriteData(owner.fields),
+    fields: links.rewriteData(record.fields),
   };
 }
 

@@ -11,10 +11,10 @@ import { pluginOf } from './types.ts';
 import { visit } from './visit.ts';
 import { type PageVisitParams, toVisitResolution, type VisitResolution } from './visit-result.ts';
 
-/** No webhook tells of a change to the web server's files. */
-const OUTSIDE_MILLISECONDS = 300_000;
+/** No webhook reports a change to the web server's files, so probe results expire. */
+const PROBE_TTL_MILLISECONDS = 300_000;
 
-/** Resolves a URL by a visit. What WordPress answers is final: nothing is looked up or guessed besides. */
+/** Resolves a URL with a visit. WordPress's response is final: there is no fallback to guessing. */
 export class PluginRouter {
   readonly #wordpress: WordPress;
   readonly #site: Site;
@@ -42,7 +42,7 @@ export class PluginRouter {
     if (!visited) return (await this.#wordpress.source()).resolve(requestUrl);
     if (visited.kind === 'refused') return { kind: 'query', query: notFoundQuery() };
     if (visited.kind === 'file') {
-      const file = hasVisits || fetched ? undefined : await this.#files.fetch({ address: url });
+      const file = hasVisits || fetched ? undefined : await this.#files.fetch({ url });
       if (file?.kind === 'forwarded') return { ...file, isCanonical: isCanonicalCrawlerUrl(url) };
       return redirectToBackend(site, url) ?? { kind: 'query', query: notFoundQuery() };
     }
@@ -57,8 +57,10 @@ export class PluginRouter {
         findOverride: isForWebServer || visited.status === 404 ? findOverride : undefined,
       };
     }
-    const other = (isForWebServer || visited.kind === 'redirect') && (await findOverride());
-    return other || (visited.kind === 'forwarded' ? { ...visited, isCanonical: isCanonicalCrawlerUrl(url) } : visited);
+    const override = (isForWebServer || visited.kind === 'redirect') && (await findOverride());
+    return (
+      override || (visited.kind === 'forwarded' ? { ...visited, isCanonical: isCanonicalCrawlerUrl(url) } : visited)
+    );
   }
 
   async preview(preview: string, thumbnail: number): Promise<MainQuery | undefined> {
@@ -66,7 +68,7 @@ export class PluginRouter {
     return visited?.kind === 'query' ? visited.query : undefined;
   }
 
-  /** Nothing, if the plugin has been switched off since the site's settings were read. */
+  /** Undefined if the plugin has been deactivated since the site's settings were read. */
   #visit(params: PageVisitParams): Awaitable<VisitResolution | undefined> {
     const { address: url } = params;
     const { blocks, views, policy } = this.#options;
@@ -85,17 +87,17 @@ export class PluginRouter {
     });
   }
 
-  /** A web server may answer a URL without asking WordPress: with a file, another application or a redirect. */
+  /** The web server may serve a URL without WordPress: as a file, another application or a redirect. */
   #findOutsideWordPress(url: string): Promise<Redirect | undefined> {
     return toPromise(() =>
       this.#wordpress.remember(`outside:${url}`, async ({ client, site, links }, collector) => {
-        collector.add({ tags: [], expires: Date.now() + OUTSIDE_MILLISECONDS });
+        collector.add({ tags: [], expires: Date.now() + PROBE_TTL_MILLISECONDS });
         collector.lowPriority = true;
-        // WordPress has answered already, so a web server that turns this request down changes nothing.
+        // The visit has already succeeded, so a failed probe is ignored.
         const probed = await probeUrl(client, links, url).catch(() => undefined);
         if (!probed || probed.kind === 'missing' || probed.kind === 'inconclusive' || probed.isWordPress)
           return undefined;
-        // A web server that turns all visitors away does so at every path.
+        // A web server that redirects all visitors does so at every path, so only a file is meaningful.
         if (probed.kind !== 'file' && !hasPhpPages(site)) return undefined;
         return probed.kind === 'redirect' ? probed : redirectToBackend(site, url);
       }),
@@ -103,11 +105,13 @@ export class PluginRouter {
   }
 }
 
-/** Whether an address that WordPress served is one that the site's own links use, and not one of the endless others. */
+/** Whether a URL is the one that the site's own links use, and not one of its unlimited variants. */
 function isCanonicalUrl({ flags, queried }: MainQuery, url: string, site: Site): boolean {
   if (flags.includes('404') || flags.includes('search')) return false;
-  const first = url.replace(/(?:\/page\/\d+|[?&]paged=\d+)\/?$/, '');
-  const own = queried && 'record' in queried ? pathBelowHome(site, queried.record.link) : undefined;
-  const bare = (path: string) => path.replace(/%[\dA-F]{2}/g, (byte) => byte.toLowerCase()).replace(/\/$/, '');
-  return own ? bare(own) === bare(first) : /^[a-z\d/._-]*(\?(m|post_type)=[\w-]+)?$/.test(first);
+  const firstPageUrl = url.replace(/(?:\/page\/\d+|[?&]paged=\d+)\/?$/, '');
+  const permalink = queried && 'record' in queried ? pathBelowHome(site, queried.record.link) : undefined;
+  const normalize = (path: string) => path.replace(/%[\dA-F]{2}/g, (byte) => byte.toLowerCase()).replace(/\/$/, '');
+  return permalink
+    ? normalize(permalink) === normalize(firstPageUrl)
+    : /^[a-z\d/._-]*(\?(m|post_type)=[\w-]+)?$/.test(firstPageUrl);
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-// The shapes of the plugin's answers. Values pass through other plugins' filters, so they are read as PHP would cast them.
+// Schemas of the plugin's responses. Other plugins can filter the values, so they are cast as PHP would cast them.
 
 const scalar = z.union([z.string(), z.number(), z.boolean(), z.null()]);
 const text = scalar.transform((value) => (value === true ? '1' : String(value === 0 ? 0 : value || '')));
@@ -9,12 +9,17 @@ const flag = scalar.transform((value) => Boolean(value) && value !== '0');
 
 /** PHP encodes an empty map as a list. */
 function map<T extends z.ZodType>(value: T) {
-  return z.preprocess((given) => (Array.isArray(given) ? { ...given } : given), z.record(z.string(), value));
+  return z.preprocess((input) => (Array.isArray(input) ? { ...input } : input), z.record(z.string(), value));
 }
 
 /** PHP encodes a list with gaps as a map. */
 function list<T extends z.ZodType>(item: T) {
-  return z.preprocess((given) => (given instanceof Object ? Object.values(given) : given), z.array(item));
+  return z.preprocess((input) => (input instanceof Object ? Object.values(input) : input), z.array(item));
+}
+
+/** The plugin sends the output of PHP's template tags in the JSON field `printed`. Here it is called `php`. */
+function renamePrinted<T extends { printed?: unknown }>({ printed, ...rest }: T) {
+  return { ...rest, php: printed as T['printed'] };
 }
 
 const customFields = {
@@ -25,7 +30,7 @@ const customFields = {
 const imageSize = z.object({ url: text, width: number, height: number });
 
 /** A summary lacks the fields that have defaults. */
-const post = z.object({
+const rawPost = z.object({
   id: number,
   type: text,
   status: text,
@@ -58,9 +63,11 @@ const post = z.object({
     .optional(),
 });
 
-const owner = z.object({ id: number, slug: text, link: text, name: text, description: text, ...customFields });
-const term = owner.extend({ taxonomy: text, parent: number, count: number });
-const user = owner.extend({ url: text, avatar: text });
+const post = rawPost.transform(renamePrinted);
+
+const termOrUser = z.object({ id: number, slug: text, link: text, name: text, description: text, ...customFields });
+const term = termOrUser.extend({ taxonomy: text, parent: number, count: number });
+const user = termOrUser.extend({ url: text, avatar: text });
 
 const comment = z.object({
   id: number,
@@ -118,12 +125,12 @@ const FLAGS = [
   '404',
 ] as const;
 
-const page = z.object({
+const rawPage = z.object({
   kind: z.literal('page'),
-  // A later plugin may know more conditions.
-  flags: list(text).transform((given) => FLAGS.filter((known) => given.includes(known))),
+  // A later release of the plugin may send flags that this server does not know.
+  flags: list(text).transform((input) => FLAGS.filter((known) => input.includes(known))),
   vars: map(text),
-  /** The post types that were asked for. */
+  /** The post types that the query named. */
   types: list(text),
   queried: z
     .discriminatedUnion('kind', [
@@ -146,7 +153,7 @@ const page = z.object({
     footer: text,
     removed: list(text).optional(),
   }),
-  /** Set if a plugin's template has made the content. */
+  /** True if a plugin's template rendered the content. */
   isPluginContent: flag.default(false),
   content: rendered.nullish(),
   related,
@@ -154,6 +161,8 @@ const page = z.object({
   neighbours: z.object({ before: post.nullable(), after: post.nullable() }).nullish(),
   comments: list(comment).nullish(),
 });
+
+const page = rawPage.transform(renamePrinted);
 
 const status = z.int().min(200).max(599);
 const redirect = { location: z.string().min(1), status, callback: z.string().nullish() };
@@ -169,7 +178,7 @@ const outcome = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('fatal') }),
 ]);
 
-/** What every outcome of a visit comes with. */
+/** The fields that every outcome of a visit has. */
 const visit = z.object({
   status,
   /** Names in lower case, and percent-encoded values. */
@@ -177,13 +186,20 @@ const visit = z.object({
   cache: z.object({ doNotCache: z.boolean(), freshFor: z.number().nullable(), usableFor: z.number().nullable() }),
   /** The name of a plugin's template. */
   template: z.string().nullish(),
-  /** The post that the URL named, even if a plugin then hid it. */
+  /** The id of the post that the URL named, even if a plugin then hid the post. */
   post: z.number(),
 });
 
 const protocols = z.object({ protocol: z.number(), oldestProtocol: z.number() });
-const family = z.object({ name: text, label: text, route: text, hierarchical: flag, base: text, queryVar: text });
-const url = z.string().refine((given) => URL.canParse(given), 'expected a URL');
+const typeOrTaxonomy = z.object({
+  name: text,
+  label: text,
+  route: text,
+  hierarchical: flag,
+  base: text,
+  queryVar: text,
+});
+const url = z.string().refine((input) => URL.canParse(input), 'expected a URL');
 
 const site = z.object({
   name: text,
@@ -198,7 +214,7 @@ const site = z.object({
   frontPage: number,
   showsPostsOnFront: flag,
   types: map(
-    family.extend({
+    typeOrTaxonomy.extend({
       description: text,
       public: flag,
       searchable: flag,
@@ -206,7 +222,7 @@ const site = z.object({
       archive: text.optional(),
     }),
   ),
-  taxonomies: map(family.extend({ singularLabel: text, field: text, public: flag, types: list(text) })),
+  taxonomies: map(typeOrTaxonomy.extend({ singularLabel: text, field: text, public: flag, types: list(text) })),
   permalinks: z.object({ structure: text, front: text, authorBase: text }),
   options: map(z.unknown()),
   locale: z.object({
@@ -227,7 +243,7 @@ const site = z.object({
 
 export const schemas = {
   protocols,
-  /** What every release of the plugin says of itself, however its other answers differ. */
+  /** The fields that every release of the plugin sends, whatever its protocol. */
   release: z.object({ plugin: protocols.extend({ version: text }) }),
   site,
   posts: z.object({ posts: list(post), total: number, related }),

@@ -16,7 +16,7 @@ import { type PluginPost, pluginOf } from './types.ts';
 export interface PluginOptions {
   /** The blocks that the theme has views for. */
   blocks(): string[];
-  /** The views that could take the place of a plugin's template. */
+  /** The views that can replace a plugin's template. */
   views(): string[];
   policy: CachePolicy;
 }
@@ -25,7 +25,7 @@ export interface PluginOptions {
 export function pluginSource(wordpress: WordPress, connection: Connection, options: PluginOptions): Source {
   const { site } = connection;
   const hasVisits = pluginOf(site)?.hasVisits ?? false;
-  // Where WordPress sends all visitors away, plugin 0.1.0 lets a request with this header through.
+  // On a site that redirects all visitors, plugin 0.1.0 lets a request with this header through.
   const headers = hasVisits || hasPhpPages(site) ? undefined : { 'x-wp-node-quiet': '1' };
   // Only a visit can tell a maintenance plugin's 503 from an outage.
   const files = new CrawlerFiles(wordpress, site, { headers, ignoresFailures: hasVisits });
@@ -34,7 +34,7 @@ export function pluginSource(wordpress: WordPress, connection: Connection, optio
   return {
     ...records,
     templateTags: pluginTemplateTags(wordpress, new PageParts(wordpress, options.blocks, options.policy), hasVisits),
-    resolve: (url) => resolveUrl(connection, files, url, (given) => router.resolve(given)),
+    resolve: (url) => resolveUrl(connection, files, url, (pageUrl) => router.resolve(pageUrl)),
     preview: (token, thumbnail) => router.preview(token, thumbnail),
     postsPerPage: () => site.options.posts_per_page ?? 10,
     postsPage: () => (site.showsPostsOnFront ? 0 : (site.options.page_for_posts ?? 0)),
@@ -43,7 +43,7 @@ export function pluginSource(wordpress: WordPress, connection: Connection, optio
 }
 
 function pluginRecords({ client, site, links }: Connection): RecordSource {
-  const askForPosts = async (route: string, params: object): Promise<PostList> => {
+  const fetchPosts = async (route: string, params: object): Promise<PostList> => {
     const { posts, total, related } = await callPluginRoute(client, route, schemas.posts, params);
     return {
       posts: posts.map((post) => rewritePostLinks(post, links)),
@@ -52,19 +52,19 @@ function pluginRecords({ client, site, links }: Connection): RecordSource {
     };
   };
   return {
-    posts: (query) => askForPosts('posts', query),
-    adjacent: async ({ id }, adjacent) => (await askForPosts('adjacent', { id, ...adjacent })).posts[0],
+    posts: (query) => fetchPosts('posts', query),
+    adjacent: async ({ id }, adjacent) => (await fetchPosts('adjacent', { id, ...adjacent })).posts[0],
     terms: async (query) =>
       (await callPluginRoute(client, 'terms', schemas.terms, query)).map((term) => rewriteTermOrUserLinks(term, links)),
     users: async (by) =>
       (await callPluginRoute(client, 'users', schemas.users, by)).map((user) => rewriteTermOrUserLinks(user, links)),
     comments: async (query) =>
-      (await callPluginRoute(client, 'comments', schemas.comments, query)).map((one) =>
-        rewriteCommentLinks(one, links),
+      (await callPluginRoute(client, 'comments', schemas.comments, query)).map((comment) =>
+        rewriteCommentLinks(comment, links),
       ),
     async commentCounts(ids) {
-      const { posts } = await askForPosts('posts', { types: Object.keys(site.types), ids });
-      return new Map(posts.map((post: PluginPost) => [post.id, post.printed?.commentCount ?? 0]));
+      const { posts } = await fetchPosts('posts', { types: Object.keys(site.types), ids });
+      return new Map(posts.map((post: PluginPost) => [post.id, post.php?.commentCount ?? 0]));
     },
     menus: async () => pluginOf(site)?.menus ?? [],
     async menuItems({ id }) {

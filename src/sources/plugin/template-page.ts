@@ -3,25 +3,25 @@ import type { PluginPost, PluginQuery } from './types.ts';
 const NO_DATE = '1970-01-01 00:00:00';
 
 /**
- * The query of a page whose content is the output of a plugin's template. That output is all that WordPress showed,
- * so the loop holds a page with nothing else: no excerpt, fields, image or comments.
+ * The main query of a page whose content is the output of a plugin's template. WordPress showed only that output, so
+ * the loop holds a placeholder page with no excerpt, fields, image or comments.
  * @param link The page's URL on the frontend.
  */
 export function queryForPluginTemplate(query: PluginQuery, link: string): PluginQuery {
-  const { flags, printed, queried } = query;
-  const shown: PluginPost | undefined = flags.includes('singular') ? query.posts[0] : undefined;
-  const title = shown?.printed?.title ?? (flags.includes('archive') ? printed?.archiveTitle : undefined) ?? '';
+  const { flags, php, queried } = query;
+  const post: PluginPost | undefined = flags.includes('singular') ? query.posts[0] : undefined;
+  const title = post?.php?.title ?? (flags.includes('archive') ? php?.archiveTitle : undefined) ?? '';
   const page: PluginPost = {
     id: 0,
     type: 'page',
     status: 'publish',
-    slug: shown?.slug ?? '',
-    link: shown?.link ?? link,
+    slug: post?.slug ?? '',
+    link: post?.link ?? link,
     guid: '',
-    date: shown?.date ?? NO_DATE,
-    dateGmt: shown?.dateGmt ?? NO_DATE,
-    modified: shown?.modified ?? NO_DATE,
-    modifiedGmt: shown?.modifiedGmt ?? NO_DATE,
+    date: post?.date ?? NO_DATE,
+    dateGmt: post?.dateGmt ?? NO_DATE,
+    modified: post?.modified ?? NO_DATE,
+    modifiedGmt: post?.modifiedGmt ?? NO_DATE,
     title,
     content: '',
     excerpt: '',
@@ -39,7 +39,7 @@ export function queryForPluginTemplate(query: PluginQuery, link: string): Plugin
     terms: {},
     meta: {},
     fields: {},
-    printed: { title, classes: ['page', 'type-page'], excerpt: '', parts: 1, commentCount: 0 },
+    php: { title, classes: ['page', 'type-page'], excerpt: '', parts: 1, commentCount: 0 },
   };
   return {
     ...query,

@@ -11,49 +11,49 @@ import type { PageParts } from './page-parts.ts';
 import { publicDescription, publicExcerpt } from './public-excerpt.ts';
 import type { PhpPageOutput, PluginPost, PluginQuery } from './types.ts';
 
-const phpOutputOf = ({ query }: { query: PluginQuery }) => query.printed;
+const phpOutputOf = ({ query }: { query: PluginQuery }) => query.php;
 
-/** The page within whose visit WordPress renders more content. A theme's own route uses the home page. */
-const visitedUrl = (page: CurrentPage) => phpOutputOf(page)?.address ?? '/';
+/** The URL to visit when WordPress must render more content. A theme's own route uses the home page. */
+const visitedUrl = (page: CurrentPage) => phpOutputOf(page)?.url ?? '/';
 
-/** The output of PHP's own template tags, wherever the plugin has sent it. */
+/** Template tags that use PHP's output where the plugin sent it, and the defaults elsewhere. */
 export function pluginTemplateTags(wordpress: WordPress, parts: PageParts, hasVisits: boolean): TemplateTags {
   const defaults = defaultTemplateTags(wordpress);
-  const excerpt = (post: PluginPost, page: CurrentPage) => (post.printed ? post.excerpt : defaults.excerpt(post, page));
+  const excerpt = (post: PluginPost, page: CurrentPage) => (post.php ? post.excerpt : defaults.excerpt(post, page));
   return {
-    title: (post: PluginPost) => post.printed?.title ?? defaults.title(post),
+    title: (post: PluginPost) => post.php?.title ?? defaults.title(post),
     content(post: PluginPost, page, options, renderBlock) {
-      if (!post.printed) return defaults.content(post, page, options, renderBlock);
-      const isAsVisited = !options.stripTeaser && !(options.whole && post.printed.parts !== 1);
-      // A virtual page cannot be asked for by its id.
-      const isInVisit = page.query.posts[0]?.id === post.id && (isAsVisited || post.id <= 0);
+      if (!post.php) return defaults.content(post, page, options, renderBlock);
+      const hasVisitOptions = !options.stripTeaser && !(options.whole && post.php.parts !== 1);
+      // A virtual page has no id to fetch it by.
+      const isInVisit = page.query.posts[0]?.id === post.id && (hasVisitOptions || post.id <= 0);
       const html =
         (isInVisit ? phpOutputOf(page)?.content : undefined) ?? parts.content(post.id, visitedUrl(page), options);
       return whenReady(html, (marked) => renderBlocks(marked, renderBlock));
     },
-    partCount: (post: PluginPost) => post.printed?.parts ?? defaults.partCount(post),
+    partCount: (post: PluginPost) => post.php?.parts ?? defaults.partCount(post),
     excerpt,
-    formattedExcerpt: (post: PluginPost, page) => post.printed?.excerpt ?? formatExcerpt(excerpt(post, page)),
-    publicExcerpt: (post: PluginPost, page) => (post.printed ? publicExcerpt(post) : excerpt(post, page)),
+    formattedExcerpt: (post: PluginPost, page) => post.php?.excerpt ?? formatExcerpt(excerpt(post, page)),
+    publicExcerpt: (post: PluginPost, page) => (post.php ? publicExcerpt(post) : excerpt(post, page)),
     description(post, page) {
-      const printed = phpOutputOf(page);
-      return printed ? publicDescription(post, printed) : publicExcerpt(post);
+      const php = phpOutputOf(page);
+      return php ? publicDescription(post, php) : publicExcerpt(post);
     },
     postClasses: (post: PluginPost, page, extra) =>
-      post.printed
-        ? mergeClasses(extra, post.printed.classes, stickyClass(post, page))
+      post.php
+        ? mergeClasses(extra, post.php.classes, stickyClass(post, page))
         : defaults.postClasses(post, page, extra),
     comments(post, page) {
       const fromVisit = page.query.posts[0]?.id === post.id ? phpOutputOf(page)?.comments : undefined;
       return fromVisit ?? (hasVisits ? parts.comments(post.id, visitedUrl(page)) : defaults.comments(post, page));
     },
-    commentCount: (post: PluginPost) => post.printed?.commentCount ?? defaults.commentCount(post),
+    commentCount: (post: PluginPost) => post.php?.commentCount ?? defaults.commentCount(post),
     hierarchy(page) {
       const files = phpOutputOf(page)?.hierarchy;
       return files ? [...new Set(files.flatMap(viewNameOfTemplateFile))] : defaults.hierarchy(page);
     },
     bodyClasses(page, extra) {
-      // The classes that are left out name the PHP theme.
+      // Drop the classes that name the PHP theme.
       const classes = phpOutputOf(page)?.bodyClasses.filter((name) => !/^wp-(child-)?theme-/.test(name));
       return classes ? mergeClasses(classes, extra) : defaults.bodyClasses(page, extra);
     },
@@ -61,8 +61,8 @@ export function pluginTemplateTags(wordpress: WordPress, parts: PageParts, hasVi
     archiveTitle: (page) => phpOutputOf(page)?.archiveTitle ?? defaults.archiveTitle(page),
     archiveDescription: (page) => phpOutputOf(page)?.archiveDescription ?? defaults.archiveDescription(page),
     head(page) {
-      const printed = phpOutputOf(page);
-      return printed ? visitedHead(printed, page.query, hasVisits) : defaults.head(page);
+      const php = phpOutputOf(page);
+      return php ? visitedHead(php, page.query, hasVisits) : defaults.head(page);
     },
     footer: (page) => phpOutputOf(page)?.footer ?? '',
     sidebar: (id, page) => parts.sidebar(id, visitedUrl(page)),
@@ -71,15 +71,15 @@ export function pluginTemplateTags(wordpress: WordPress, parts: PageParts, hasVi
 
 const cleanedHead = memoizeByObject(({ head }: PhpPageOutput) => cleanHead(head));
 
-function visitedHead(printed: PhpPageOutput, { flags, posts }: MainQuery, hasVisits: boolean): SourceHead {
-  const { html, tags } = cleanedHead(printed);
-  const { removed = [] } = printed;
+function visitedHead(php: PhpPageOutput, { flags, posts }: MainQuery, hasVisits: boolean): SourceHead {
+  const { html, tags } = cleanedHead(php);
+  const { removed = [] } = php;
   const hasSeoPlugin =
     removed.includes('canonical') || tags.some(({ key }) => key === 'description' || key.startsWith('og:'));
   const decided: SourceHead['decided'] = ['other-feeds'];
   // Plugin 0.1.0 leaves the site's own feed to the server.
   if (hasVisits) decided.push('site-feed');
-  // WordPress gives every stored post a canonical link, so a post's page without one has had it removed.
+  // WordPress prints a canonical link for every stored post, so a missing one was removed on purpose.
   if (hasSeoPlugin || (flags.includes('singular') && (posts[0]?.id ?? 0) > 0)) decided.push('canonical');
   if (removed.includes('oembed')) decided.push('oembed');
   return { html, tags, hasSeoPlugin, decided };

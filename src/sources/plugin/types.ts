@@ -2,7 +2,7 @@ import type { MainQuery } from '../../query/index.ts';
 import type { CommentRecord, MenuRecord, PostRecord } from '../../records/index.ts';
 import type { ProbedSite } from '../shared/site.ts';
 
-// What this source knows besides the common records. No code outside this folder sees it.
+// The plugin source's additions to the common records. They are private to src/sources/.
 
 export interface PluginSite extends ProbedSite {
   plugin?: PluginInfo;
@@ -15,12 +15,12 @@ export interface PluginInfo {
   headless?: HeadlessRedirect;
 }
 
-/** Nothing, if the site's settings did not come from the plugin. */
+/** Undefined if the site was not discovered through the plugin. */
 export function pluginOf(site: PluginSite): PluginInfo | undefined {
   return site.plugin;
 }
 
-/** The PHP callback by which a site sends all its visitors to a frontend, and that frontend's URL. */
+/** The PHP callback that redirects all of a site's visitors to a frontend, and that frontend's URL. */
 export interface HeadlessRedirect {
   callback: string;
   target: string;
@@ -28,19 +28,19 @@ export interface HeadlessRedirect {
 
 export interface PluginPost extends PostRecord {
   /** The output of PHP's template tags. A summary of a post has none. */
-  printed?: { title: string; classes: string[]; excerpt?: string; parts: number; commentCount: number };
+  php?: { title: string; classes: string[]; excerpt?: string; parts: number; commentCount: number };
 }
 
 export interface PluginQuery extends MainQuery {
   /** Missing if the query is not from a visit, as for a theme's own route. */
-  printed?: PhpPageOutput;
+  php?: PhpPageOutput;
 }
 
-/** What WordPress's own tags give for a page. */
+/** The output of PHP's template tags for a page. */
 export interface PhpPageOutput {
-  /** The address that it ran the query for. */
-  address: string;
-  /** PHP's file names. */
+  /** The URL that was visited. */
+  url: string;
+  /** The template hierarchy, as PHP file names. */
   hierarchy: string[];
   bodyClasses: string[];
   documentTitle: string;
@@ -50,9 +50,9 @@ export interface PhpPageOutput {
   footer: string;
   /** `the_content()` of a single post. */
   content: string | undefined;
-  /** The comments that a single post shows, unless they are too many to come with it. */
+  /** The comments of a single post. Undefined if there are too many to send with the page. */
   comments: CommentRecord[] | undefined;
-  /** Which of `canonical` and `oembed` a plugin has taken out of the head. Plugin 0.1.0 does not say. */
+  /** Which of `canonical` and `oembed` a plugin removed from the head. Plugin 0.1.0 does not send this. */
   removed?: string[];
   /** The name of the plugin's template that WordPress chose. */
   template: string | undefined;

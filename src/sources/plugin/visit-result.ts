@@ -29,10 +29,10 @@ export interface PageVisitParams {
   thumbnail?: number;
 }
 
-/** Plugins keep the rules by which they redirect and refuse where no webhook sees them change. */
-const LONGEST_FOR_A_MISS = 300_000;
+/** No webhook reports a change to plugins' redirect and access rules, so such results expire soon. */
+const SHORT_TTL_MILLISECONDS = 300_000;
 
-/** Turns a visit into what the visitor gets, and gives `trace` the tags that purge it. */
+/** Turns a visit into what the visitor gets, and adds the result's cache tags to `collector`. */
 export function toVisitResolution(
   wordpress: WordPress,
   connection: Connection,
@@ -43,13 +43,13 @@ export function toVisitResolution(
   const { client, site } = connection;
   const { outcome, status, headers } = result;
   const template = result.template ?? undefined;
-  const keepBriefly = () =>
-    collector.add({ tags: [cacheTags.siteStructure], expires: Date.now() + LONGEST_FOR_A_MISS });
+  const expireSoon = () =>
+    collector.add({ tags: [cacheTags.siteStructure], expires: Date.now() + SHORT_TTL_MILLISECONDS });
   if (result.post > 0) collector.tag([cacheTags.post(result.post)]);
 
   if (outcome.kind === 'page') {
-    if (status !== 200 || outcome.flags.includes('404')) keepBriefly();
-    const query = readPage(wordpress, connection, url, outcome, template, collector);
+    if (status !== 200 || outcome.flags.includes('404')) expireSoon();
+    const query = processPage(wordpress, connection, url, outcome, template, collector);
     return {
       kind: 'query',
       query,
@@ -64,61 +64,61 @@ export function toVisitResolution(
       throw new WordPressError(message, { code: 'reveals_secret' });
     }
     const response = { status, headers, body: outcome.body };
-    // A response does not say which posts, terms and comments it was made from.
+    // A raw response does not say which posts, terms and comments it depends on.
     collector.tag([cacheTags.anyChange, cacheTags.siteStructure]);
-    if (status !== 200 || !['xml', 'json-feed', 'embed'].includes(detectFormat(response))) keepBriefly();
+    if (status !== 200 || !['xml', 'json-feed', 'embed'].includes(detectFormat(response))) expireSoon();
     return { ...toForwardedResponse(response, site, url), template };
   }
-  keepBriefly();
+  expireSoon();
   if (outcome.kind !== 'redirect') return { kind: outcome.kind === 'refused' ? 'refused' : 'file' };
   const redirect = toFrontendRedirect(connection, url, outcome.status, outcome.location);
   if (!redirect || redirect.location === site.urls.frontend + url) throw redirectLoopError(url);
   return redirect;
 }
 
-function readPage(
+function processPage(
   wordpress: WordPress,
   connection: Connection,
   url: string,
-  answer: VisitedPage,
+  page: VisitedPage,
   template: string | undefined,
   collector: DependencyCollector,
 ): PluginQuery {
   const { site, links } = connection;
-  const query = toMainQuery(answer, connection, url, template);
+  const query = toMainQuery(page, connection, url, template);
   collector.tag([
-    ...tagsForMainQuery(query, answer.types, site),
-    ...(answer.content ? tagsForRenderedHtml(answer.content) : []),
+    ...tagsForMainQuery(query, page.types, site),
+    ...(page.content ? tagsForRenderedHtml(page.content) : []),
   ]);
   if (query.queried?.kind === 'term') collector.ownTags.push(cacheTags.termCounts(query.queried.record.taxonomy));
 
   const [post] = query.posts;
-  const related = { ...answer.related, posts: [...answer.related.posts, ...answer.ancestors] };
+  const related = { ...page.related, posts: [...page.related.posts, ...page.ancestors] };
   wordpress.primeRelated(rewriteRelatedLinks(related, links), site);
-  if (post && answer.comments) collector.tag(tagsForComments({ post: post.id }, answer.comments));
+  if (post && page.comments) collector.tag(tagsForComments({ post: post.id }, page.comments));
   for (const side of ['before', 'after'] as const) {
-    const found = answer.neighbours?.[side];
+    const found = page.neighbours?.[side];
     if (post && found !== undefined) {
       wordpress.posts.primeAdjacent(post, side, found ? rewritePostLinks(found, links) : undefined, site);
     }
   }
-  if (!answer.isPluginContent) return query;
-  // A template does not say what it read.
+  if (!page.isPluginContent) return query;
+  // A plugin's template does not say which data it read.
   collector.tag([cacheTags.anyChange]);
   return queryForPluginTemplate(query, site.urls.frontend + url.replace(/\?.*/s, ''));
 }
 
 function toMainQuery(
-  answer: VisitedPage,
+  page: VisitedPage,
   { site, links }: Connection,
   url: string,
   template: string | undefined,
 ): PluginQuery {
-  const { flags, vars, found, pages, printed, queried } = answer;
-  const content = answer.content ? rewriteRenderedLinks(answer.content, links) : undefined;
-  const posts = answer.posts.map((post) => rewritePostLinks(post, links));
+  const { flags, vars, found, pages, php, queried } = page;
+  const content = page.content ? rewriteRenderedLinks(page.content, links) : undefined;
+  const posts = page.posts.map((post) => rewritePostLinks(post, links));
   const absolute = absoluteLinkRewriter(site);
-  const adopted = () => {
+  const rewriteQueried = () => {
     if (queried?.kind === 'post') return { ...queried, record: rewritePostLinks(queried.record, links) };
     if (queried?.kind === 'term') return { ...queried, record: rewriteTermOrUserLinks(queried.record, links) };
     return queried?.kind === 'user'
@@ -131,17 +131,17 @@ function toMainQuery(
     found,
     pages,
     posts,
-    queried: adopted(),
-    printed: {
-      ...printed,
-      address: url,
+    queried: rewriteQueried(),
+    php: {
+      ...php,
+      url,
       content,
       template,
-      isPluginContent: answer.isPluginContent,
-      comments: answer.comments?.map((comment) => rewriteCommentLinks(comment, links)),
-      head: absolute.rewriteHead(printed.head),
-      footer: absolute.rewriteHead(printed.footer),
-      archiveDescription: links.rewriteHtml(printed.archiveDescription),
+      isPluginContent: page.isPluginContent,
+      comments: page.comments?.map((comment) => rewriteCommentLinks(comment, links)),
+      head: absolute.rewriteHead(php.head),
+      footer: absolute.rewriteHead(php.footer),
+      archiveDescription: links.rewriteHtml(php.archiveDescription),
     },
   };
 }

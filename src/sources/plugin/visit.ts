@@ -9,7 +9,7 @@ import { encodeParams, MAX_PARAMS_LENGTH_IN_URL, validateResponse } from './api.
 import { schemas } from './schemas.ts';
 import { pluginOf } from './types.ts';
 
-/** What WordPress did when the plugin had it handle a URL as a visitor's. */
+/** The result of a visit, in which the plugin makes WordPress handle a URL as it would for a visitor. */
 export interface VisitResult extends Omit<z.infer<typeof schemas.visit>, 'headers'> {
   outcome: Exclude<z.infer<typeof schemas.outcome>, { kind: 'headless' | 'fatal' }>;
   headers: HttpResponse['headers'];
@@ -26,15 +26,20 @@ export interface VisitParams {
 type Attempt = Omit<VisitResult, 'outcome' | 'started'> & { outcome: z.infer<typeof schemas.outcome> };
 
 const ROUTE = '/wp-node/v1/query';
-const MOST_ATTEMPTS = 4;
-const USUAL = { status: 200, headers: {}, cache: { doNotCache: false, freshFor: null, usableFor: null }, post: 0 };
+const MAX_ATTEMPTS = 4;
+const ATTEMPT_DEFAULTS = {
+  status: 200,
+  headers: {},
+  cache: { doNotCache: false, freshFor: null, usableFor: null },
+  post: 0,
+};
 
-/** Visits a URL. If the site sends the visitor to the frontend, it is visited again without that redirect. */
+/** Visits a URL. If the site redirects to the frontend, the visit is repeated with that redirect disabled. */
 export async function visit(connection: Connection, params: VisitParams): Promise<VisitResult> {
   const { site } = connection;
   const started = Date.now();
   const skip: string[] = [];
-  for (let attempts = 0; attempts < MOST_ATTEMPTS; attempts += 1) {
+  for (let attempts = 0; attempts < MAX_ATTEMPTS; attempts += 1) {
     const { outcome, ...rest } = await visitOnce(connection, {
       ...params,
       quiet: !hasPhpPages(site) || attempts > 0,
@@ -48,7 +53,7 @@ export async function visit(connection: Connection, params: VisitParams): Promis
     }
     if (outcome.kind === 'headless') {
       if (outcome.callback) skip.push(outcome.callback);
-    } else if (!isOldHeadlessRedirect(connection, params, outcome)) return { outcome, started, ...rest };
+    } else if (!isLegacyHeadlessRedirect(connection, params, outcome)) return { outcome, started, ...rest };
   }
   throw redirectLoopError(params.address);
 }
@@ -58,7 +63,7 @@ export function redirectLoopError(url: string): WordPressError {
   return new WordPressError(message, { code: 'redirect_loop' });
 }
 
-/** One request to the plugin. */
+/** Sends one visit request to the plugin. */
 export async function visitOnce(connection: Connection, params: VisitParams): Promise<Attempt> {
   const { client, site } = connection;
   const token = pluginOf(site)?.hasVisits ? randomBytes(12).toString('hex') : undefined;
@@ -68,34 +73,42 @@ export async function visitOnce(connection: Connection, params: VisitParams): Pr
     .catch((error) => {
       if (error?.code !== 'too_large') throw error;
     });
-  if (!exchange) return { ...USUAL, outcome: { kind: 'file' } };
+  if (!exchange) return { ...ATTEMPT_DEFAULTS, outcome: { kind: 'file' } };
 
   const { reply: response, fault } = exchange;
-  if (!token) return readOldAnswer(response, params, fault);
+  if (!token) return parseLegacyResponse(response, params, fault);
   const start = response.body.indexOf(`{"token":"${token}"`);
   if (start >= 0) {
     const data = extractJson(response.body.toString('utf8', start))?.data;
     const { headers, ...rest } = validateResponse(ROUTE, schemas.visit, data);
     return { ...rest, headers: joinHeaders(headers), outcome: validateResponse(ROUTE, schemas.outcome, data) };
   }
-  // A plugin has closed the output buffers, as one that sends a download does. A 500 may then be a fatal error.
-  if (response.headers['x-wp-node-visit'] === token && response.status !== 500) return fromReply(response);
+  // Another plugin closed the output buffers, for example to send a download. A 500 may then be a fatal error.
+  if (response.headers['x-wp-node-visit'] === token && response.status !== 500) return fromRawResponse(response);
   throw fault();
 }
 
-/** Plugin 0.1.0 reports pages and wp_redirect(). Any other plugin's answer comes as that plugin gave it. */
-function readOldAnswer(response: HttpResponse, params: VisitParams, fault: () => WordPressError): Attempt {
+/** Plugin 0.1.0 reports only pages and wp_redirect(). A response from another plugin arrives unwrapped. */
+function parseLegacyResponse(response: HttpResponse, params: VisitParams, fault: () => WordPressError): Attempt {
   const data = extractJson(response.body.toString())?.data;
   if (isRestError(data) || response.status >= 429) throw fault();
   if (data instanceof Object && 'kind' in data) {
     const outcome = validateResponse(ROUTE, schemas.outcome, data);
-    return { ...USUAL, status: outcome.kind === 'page' && outcome.flags.includes('404') ? 404 : 200, outcome };
+    return {
+      ...ATTEMPT_DEFAULTS,
+      status: outcome.kind === 'page' && outcome.flags.includes('404') ? 404 : 200,
+      outcome,
+    };
   }
   const isPart = data !== undefined && ('ids' in params || 'sidebar' in params);
-  return isPart ? { ...USUAL, outcome: { kind: 'part', value: data } } : fromReply(response);
+  return isPart ? { ...ATTEMPT_DEFAULTS, outcome: { kind: 'part', value: data } } : fromRawResponse(response);
 }
 
-function isOldHeadlessRedirect(connection: Connection, { address: url }: VisitParams, outcome: VisitResult['outcome']) {
+function isLegacyHeadlessRedirect(
+  connection: Connection,
+  { address: url }: VisitParams,
+  outcome: VisitResult['outcome'],
+) {
   return (
     !pluginOf(connection.site)?.hasVisits &&
     outcome.kind === 'redirect' &&
@@ -103,20 +116,20 @@ function isOldHeadlessRedirect(connection: Connection, { address: url }: VisitPa
   );
 }
 
-/** The plugin could not say whether this may be cached, so it is not. */
-function fromReply({ status, headers, body }: HttpResponse): Attempt {
+/** The plugin could not report whether this response is cacheable, so it is not cached. */
+function fromRawResponse({ status, headers, body }: HttpResponse): Attempt {
   const { location } = headers;
   const isRedirect = location && status >= 300 && status < 400;
   const outcome: Attempt['outcome'] = isRedirect ? { kind: 'redirect', status, location } : { kind: 'response', body };
   return {
-    ...USUAL,
+    ...ATTEMPT_DEFAULTS,
     status,
     headers: { ...contentHeaders(headers), 'cache-control': 'no-store' },
     outcome: headers['content-encoding'] ? { kind: 'file' } : outcome,
   };
 }
 
-/** Node holds a header's bytes as Latin-1. */
+/** Decodes each byte to one character, because Node stores header values as Latin-1. */
 function joinHeaders(pairs: [string, string][]): HttpResponse['headers'] {
   const joined = new Map<string, string>();
   for (const [name, encoded] of pairs) {

@@ -4,24 +4,24 @@ import type { Site } from '../../records/index.ts';
 import { percentDecode } from '../../support/index.ts';
 import type { Connection } from '../../wordpress/index.ts';
 
-const OWN_PATH = /^\/(?:wp-admin(?:\/|$)|wp-login\.php$|wp-(?:content|includes)\/.)/s;
+const ADMIN_OR_FILE_PATH = /^\/(?:wp-admin(?:\/|$)|wp-login\.php$|wp-(?:content|includes)\/.)/s;
 
-/** The part of a path that is below WordPress's own folder, if it is one of WordPress's screens or files. */
+/** The part of a path below WordPress's folder, if the path names an admin screen or one of WordPress's files. */
 export function backendPathOf(site: Site, path: string): string | undefined {
-  return withoutWordPressFolder(path, site.urls.wordpress).find((rest) => OWN_PATH.test(rest));
+  return withoutWordPressFolder(path, site.urls.wordpress).find((rest) => ADMIN_OR_FILE_PATH.test(rest));
 }
 
-/** A redirect to the same path on WordPress's host, unless that is the frontend's own. */
+/** A redirect to the same path on the backend, unless the backend has the frontend's URL. */
 export function redirectToBackend(site: Site, pathAndSearch: string): Redirect | undefined {
   const home = backendHome(site.urls);
   return home === publicUrlOf(site) ? undefined : { kind: 'redirect', status: 302, location: home + pathAndSearch };
 }
 
-/** Sends editors to wp-admin, and old links to uploads to where the files are. */
+/** Redirects editors to wp-admin, and old links to uploads to the backend's files. */
 export function redirectAdminOrFile({ site, warn }: Connection, { path, search }: RequestUrl): ResolvedUrl | undefined {
   const rest = backendPathOf(site, path);
-  const isScreen = /^\/wp-(?:admin|login)/.test(rest ?? '');
-  if (!rest || (!isScreen && /\.php|\/$/i.test(percentDecode(rest)))) return undefined;
+  const isAdmin = /^\/wp-(?:admin|login)/.test(rest ?? '');
+  if (!rest || (!isAdmin && /\.php|\/$/i.test(percentDecode(rest)))) return undefined;
 
   const target = site.urls.wordpress + (rest === '/wp-admin' ? '/wp-admin/' : rest);
   const frontend = publicUrlOf(site);
@@ -31,5 +31,5 @@ export function redirectAdminOrFile({ site, warn }: Connection, { path, search }
     );
     return undefined;
   }
-  return { kind: 'redirect', status: isScreen ? 302 : 301, location: target + search };
+  return { kind: 'redirect', status: isAdmin ? 302 : 301, location: target + search };
 }

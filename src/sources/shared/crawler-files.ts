@@ -14,29 +14,38 @@ import {
 import { fetchOembed } from './oembed.ts';
 
 const FEED = /\/(?:feed(?:\/[\w-]+)?|rdf|rss2?|atom)\/?$/;
-/** Core's, and those of Yoast, Rank Math, All in One SEO, SEOPress, Jetpack and their kin. */
+/** The sitemaps of WordPress core, Yoast, Rank Math, All in One SEO, SEOPress, Jetpack and similar plugins. */
 const SITEMAP = /^(?:\/index\.php)?\/(?:sitemaps?\/[\w-]+|[\w%-]*sitemap[\w%-]*|locations)\.(?:xml|xsl|rss|kml)$/i;
 const PLUGIN_STYLESHEET = /^\/wp-content\/plugins(?:\/[\w-][\w.-]*)+\.xsl$/;
 const EMBED_OR_TRACKBACK = /\/(?:embed|trackback)\/?$/;
 const TEXT_FILE = /^\/(?:robots|ads|app-ads|llms|humans|\.well-known\/security)\.txt$/;
 const OEMBED_ROUTE = '/oembed/1.0/embed';
-/** The same things under plain permalinks. */
-const VARIABLES = ['feed', 'embed', 'tb', 'robots', 'sitemap', 'sitemap-stylesheet', 'yoast-sitemap-xsl', 'xsl'];
+/** The query variables that request the same files under plain permalinks. */
+const CRAWLER_QUERY_VARS = [
+  'feed',
+  'embed',
+  'tb',
+  'robots',
+  'sitemap',
+  'sitemap-stylesheet',
+  'yoast-sitemap-xsl',
+  'xsl',
+];
 
-/** Whether the query string asks for something other than a page, whatever the path. */
-export function queryAsksForCrawlerFile(search: string): boolean {
+/** Whether the query string requests something other than a page, whatever the path. */
+export function hasCrawlerQueryVar(search: string): boolean {
   if (search === '') return false;
   const params = new URLSearchParams(search);
-  return VARIABLES.some((name) => params.getAll(name).at(-1));
+  return CRAWLER_QUERY_VARS.some((name) => params.getAll(name).at(-1));
 }
 
-/** Whether the web server might answer with a file of its own, without asking WordPress. */
+/** Whether the web server might serve a static file at this path, without running WordPress. */
 export function hasFileExtension(path: string, site: Site): boolean {
   const [extension] = /\.[^/.]+$/.exec(percentDecode(path)) ?? [];
   return extension !== undefined && path !== '/index.php' && !site.permalinks.structure.endsWith(extension);
 }
 
-/** The documents that the site's own links name. Searches and other query strings can be made up without end. */
+/** The URLs that the site's own links use. Searches and other query strings have unlimited variants. */
 const CANONICAL_CRAWLER_URL =
   /^(?!.*\/search\/)[^?]*$|^\/\?(?:robots=1|sitemap=index|feed=(?:comments-)?(?:rss2|atom))$/;
 
@@ -44,7 +53,7 @@ export function isCanonicalCrawlerUrl(url: string): boolean {
   return CANONICAL_CRAWLER_URL.test(url);
 }
 
-/** Feeds, sitemaps, robots.txt, embeds and the like, which WordPress makes without the theme's views. */
+/** Feeds, sitemaps, robots.txt, embeds and similar files, which WordPress renders without the theme's views. */
 export class CrawlerFiles {
   readonly #wordpress: WordPress;
   readonly #site: Site;
@@ -56,27 +65,27 @@ export class CrawlerFiles {
     this.#options = options;
   }
 
-  /** What WordPress has at a URL that looks like a feed's or a sitemap's. The URL may still be a page, as /tag/rss/ is. */
+  /** Fetches a URL that looks like a feed or a sitemap. The URL may still be a page, such as /tag/rss/. */
   async find({ path, search }: RequestUrl): Promise<CrawlerFileResult | undefined> {
     const { icon } = this.#site;
     if (path === '/favicon.ico')
-      return icon ? { kind: 'redirect', status: 302, location: icon } : this.fetch({ address: path });
+      return icon ? { kind: 'redirect', status: 302, location: icon } : this.fetch({ url: path });
     if (TEXT_FILE.test(path)) {
-      const file = await this.fetch({ address: path, mayBeText: true });
+      const file = await this.fetch({ url: path, mayBeText: true });
       // WordPress has no rewrite rule for robots.txt in a folder, or under plain permalinks.
       const needsQuery = file.kind !== 'forwarded' && path === '/robots.txt';
-      return needsQuery ? this.fetch({ address: '/?robots=1', mayBeText: true }) : file;
+      return needsQuery ? this.fetch({ url: '/?robots=1', mayBeText: true }) : file;
     }
-    if (!queryAsksForCrawlerFile(search) && ![FEED, SITEMAP, EMBED_OR_TRACKBACK].some((form) => form.test(path)))
+    if (!hasCrawlerQueryVar(search) && ![FEED, SITEMAP, EMBED_OR_TRACKBACK].some((pattern) => pattern.test(path)))
       return undefined;
     if (!SITEMAP.test(path) && hasFileExtension(path, this.#site)) return undefined;
-    return this.fetch({ address: path + search, mayBeText: path + search === '/?robots=1' });
+    return this.fetch({ url: path + search, mayBeText: path + search === '/?robots=1' });
   }
 
   /** As `find`, but only for the URLs at which the web server may have a static file. */
   async findStatic(url: RequestUrl): Promise<CrawlerFileResult | undefined> {
     const { path } = url;
-    if (TEXT_FILE.test(path)) return this.fetch({ address: path, mayBeText: true });
+    if (TEXT_FILE.test(path)) return this.fetch({ url: path, mayBeText: true });
     return path === '/favicon.ico' || SITEMAP.test(path) ? this.find(url) : undefined;
   }
 
@@ -86,11 +95,11 @@ export class CrawlerFiles {
     if (route === OEMBED_ROUTE)
       return this.#read(`oembed:${search}`, false, (connection) => fetchOembed(connection, search));
     const file = backendPathOf(this.#site, path);
-    return file && PLUGIN_STYLESHEET.test(file) ? this.fetch({ address: file, inWordPressFolder: true }) : undefined;
+    return file && PLUGIN_STYLESHEET.test(file) ? this.fetch({ url: file, inWordPressFolder: true }) : undefined;
   }
 
   fetch(params: CrawlerFileRequest): Awaitable<CrawlerFileResult> {
-    return this.#read(`crawler-file:${JSON.stringify(params)}`, isCanonicalCrawlerUrl(params.address), (connection) =>
+    return this.#read(`crawler-file:${JSON.stringify(params)}`, isCanonicalCrawlerUrl(params.url), (connection) =>
       fetchCrawlerFile(connection, { ...params, ...this.#options }),
     );
   }
@@ -101,7 +110,7 @@ export class CrawlerFiles {
     fetch: (connection: Connection) => Promise<CrawlerFileResult>,
   ): Awaitable<CrawlerFileResult> {
     return this.#wordpress.remember(key, async (connection, collector) => {
-      // The response does not say which posts, terms and comments it was made from.
+      // The response does not say which posts, terms and comments it depends on.
       collector.tag([cacheTags.anyChange, cacheTags.siteStructure]);
       const fetched = await fetch(connection);
       collector.lowPriority = !isCanonical || fetched.kind !== 'forwarded';

@@ -6,23 +6,23 @@ import type { Connection } from '../../wordpress/index.ts';
 import { detectFormat, toForwardedResponse } from './forward-response.ts';
 import { isRefusalStatus, type ProbeResult, toRedirectUnlessHeadless } from './probe-url.ts';
 
-/** `file` is anything else that WordPress's host has at the address, which is not ours to pass on. */
+/** `file` means that the backend has something else at the URL, which the frontend must not forward. */
 export type CrawlerFileResult = ForwardedResponse | Extract<ProbeResult, { kind: 'redirect' | 'file' | 'missing' }>;
 
 export interface CrawlerFileRequest {
-  /** A path below the home, or for a plugin's own file below WordPress's folder, with its query string. */
-  address: string;
+  /** A path with its query string: below the home, or below WordPress's folder if `inWordPressFolder` is set. */
+  url: string;
   inWordPressFolder?: boolean;
-  /** Only where the address is that of a text file for crawlers: a host has others that it does not mean to publish. */
+  /** Set only for known crawler text files, because a host has other text files that must not be published. */
   mayBeText?: boolean;
 }
 
-/** How a source treats what WordPress answers. */
+/** How a source treats WordPress's error responses. */
 export interface FetchOptions {
   headers?: Record<string, string>;
-  /** A 401, 403 or the like goes to the visitor. Without this, it counts as a missing file. */
+  /** Forwards a 401, 403 or similar status to the visitor. By default it counts as a missing file. */
   forwardsRefusals?: boolean;
-  /** A 5xx counts as a missing file, because the source has a better way to ask. Without this, it is an outage. */
+  /** Treats a 5xx as a missing file, because the source will retry with a visit. By default it is an outage. */
   ignoresFailures?: boolean;
 }
 
@@ -31,7 +31,7 @@ export async function fetchCrawlerFile(
   params: CrawlerFileRequest & FetchOptions,
 ): Promise<CrawlerFileResult> {
   const { client, site } = connection;
-  const url = withPlainParameters(params.address);
+  const url = withSafeParams(params.url);
   const folder = urlBasePath(params.inWordPressFolder ? site.urls.wordpress : client.url);
   const response = await client.fetchFromHost(folder + url, { headers: params.headers }).catch((error) => {
     if (error?.code !== 'too_large') throw error;
@@ -47,17 +47,17 @@ export async function fetchCrawlerFile(
   if (status >= 300 && status < 400 && response.headers.location) {
     return toRedirectUnlessHeadless(connection, url, status, response.headers.location) ?? { kind: 'missing' };
   }
-  const own: HttpResponse = { ...response, headers: contentHeaders(response.headers) };
-  if (isRefusalStatus(status) && params.forwardsRefusals) return toForwardedResponse(own, site, url);
-  const format = detectFormat(own);
+  const filtered: HttpResponse = { ...response, headers: contentHeaders(response.headers) };
+  if (isRefusalStatus(status) && params.forwardsRefusals) return toForwardedResponse(filtered, site, url);
+  const format = detectFormat(filtered);
   if (status !== 200 || format === 'html') return { kind: 'missing' };
   return format === 'other' || (format === 'text' && !params.mayBeText)
     ? { kind: 'file' }
-    : toForwardedResponse(own, site, url);
+    : toForwardedResponse(filtered, site, url);
 }
 
-/** The request carries the plugin's secret, so no name may pass that PHP could read as `rest_route`. */
-function withPlainParameters(url: string): string {
+/** The request carries the plugin's secret, so drop every parameter that PHP could read as `rest_route`. */
+function withSafeParams(url: string): string {
   const [path = '', ...search] = url.split('?');
   const pairs = search.join('?').split('&');
   const kept = pairs.filter((pair) => /^(?!rest_route)[a-z][\w-]*(?:=[^;]*)?$/i.test(pair)).join('&');

@@ -16,16 +16,16 @@ type Format = 'xml' | 'json-feed' | 'embed' | 'html' | 'text' | 'other';
 
 const XML_TYPE = /^(?:text|application)\/(?:xml|xsl|(?:rss|atom|rdf|xslt|vnd\.google-earth\.kml)\+xml)$/;
 const JSON_FEED = /^\s*\{[^{]*"version"\s*:\s*"https?:\\?\/\\?\/jsonfeed\.org/;
-/** An embed is for other sites' iframes. Browsers let this overrule X-Frame-Options. */
-const FRAMED_ANYWHERE = { 'content-security-policy': 'frame-ancestors *' };
+/** Other sites show an embed in an iframe. In browsers, this header overrides X-Frame-Options. */
+const ALLOW_FRAMING = { 'content-security-policy': 'frame-ancestors *' };
 const SNIFFED_BYTES = 1024;
 
 export function detectFormat({ headers, body }: HttpResponse): Format {
   const [type] = mediaTypeOf(headers);
   const start = body.toString('utf8', 0, SNIFFED_BYTES);
-  // A download is saved as it is.
+  // A download is forwarded unchanged.
   if (/^\s*attachment/i.test(headers['content-disposition'] ?? '')) return 'other';
-  // Few web servers know a stylesheet's type, and feeds that plugins add often state none.
+  // Few web servers know the XSL media type, and feeds from plugins often declare no type.
   const isUntypedXml = type === 'application/octet-stream' && /^\s*<(?:\?xml|xsl:|rss)/.test(start);
   if (XML_TYPE.test(type) || isUntypedXml) return 'xml';
   if (type.endsWith('json') && JSON_FEED.test(start)) return 'json-feed';
@@ -34,7 +34,7 @@ export function detectFormat({ headers, body }: HttpResponse): Format {
   return headers['x-wp-embed'] ? 'embed' : 'html';
 }
 
-/** @param address The path below the home that it answers. */
+/** @param url The requested path below the home, with its query string. */
 export function toForwardedResponse(response: HttpResponse, site: Site, url: string): ForwardedResponse {
   const format = detectFormat(response);
   const [declared, charset] = mediaTypeOf(response.headers);
@@ -49,12 +49,12 @@ export function toForwardedResponse(response: HttpResponse, site: Site, url: str
       ...forwarded,
       'content-type': (format === 'other' && response.headers['content-type']) || `${type}; charset=utf-8`,
       'x-content-type-options': 'nosniff',
-      ...(format === 'embed' && FRAMED_ANYWHERE),
+      ...(format === 'embed' && ALLOW_FRAMING),
     },
   };
 }
 
-/** PHP sends HTML unless it is told otherwise. */
+/** The default is HTML, as in PHP. */
 function mediaTypeOf(headers: HttpResponse['headers']): [type: string, charset: string | undefined] {
   const value = (headers['content-type'] ?? 'text/html').toLowerCase();
   return [value.split(';', 1).join().trim(), /charset="?([\w-]+)/.exec(value)?.[1]];
@@ -81,7 +81,7 @@ function toText(bytes: Buffer, charset = 'utf-8'): string {
 function rewriteXmlDocument(text: string, site: Site, requestUrl: string): string {
   const links = absoluteLinkRewriter(site);
   const frontend = publicUrlOf(site);
-  // A blank line or a PHP notice before the declaration makes every reader refuse the document.
+  // A blank line or a PHP notice before the XML declaration makes feed readers reject the document.
   const xml = text
     .slice(Math.max(text.search(/<\?xml\s/), 0))
     .replace(/^(<\?xml[^>]*encoding=["'])[^"']*/, (_, start) => `${start}UTF-8`);
@@ -99,10 +99,10 @@ function rewriteXmlDocument(text: string, site: Site, requestUrl: string): strin
 
 function rewriteJsonFeed(text: string, site: Site): string {
   const links = absoluteLinkRewriter(site);
-  const move = (key: string, value: unknown) =>
+  const reviver = (key: string, value: unknown) =>
     typeof value === 'string' && key !== 'id' ? links.rewriteData(value) : value;
   try {
-    return JSON.stringify(JSON.parse(text, move));
+    return JSON.stringify(JSON.parse(text, reviver));
   } catch {
     return text;
   }

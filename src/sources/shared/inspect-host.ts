@@ -11,42 +11,42 @@ const EDITOR_CANNOT_SAVE =
   'The block editor looks for the REST API there, and cannot save. Install the wp-node plugin, or set Site Address back to WordPress.';
 
 export function toSiteUrls(client: RestClient, home: string, wordpress: string, frontend: string): SiteUrls {
-  const isOwn = isSameHost(client.url, home) || isSameHost(client.url, wordpress);
+  const isKnownHost = isSameHost(client.url, home) || isSameHost(client.url, wordpress);
   // WordPress gives its own URL the scheme of the request, which inside a network may be http.
   const isHttps = home.startsWith('https:') && isSameHost(home, wordpress);
   return {
     home: home.replace(/\/$/, ''),
     wordpress: wordpress.replace(/\/$/, '').replace(/^http:/, isHttps ? 'https:' : 'http:'),
     frontend,
-    ...(isOwn ? {} : { internal: client.url }),
+    ...(isKnownHost ? {} : { internal: client.url }),
   };
 }
 
 /**
- * What WordPress's own front end says of its home, or nothing if its word on addresses cannot be had.
- * Its `robotsTag` is kept only if every page has it.
+ * Probes WordPress's own home page. Returns undefined if WordPress's own pages cannot be used to check URLs. The result
+ * has a `robotsTag` only if every page has that header.
  */
 export async function probeHomePage(client: RestClient, urls: SiteUrls): Promise<ProbeResult | undefined> {
   const { host } = client;
   const links = new LinkRewriter(urls);
-  const ask = (path: string) => probeUrl(client, links, path).catch(unlessShutOff);
-  let home = await ask('/');
-  // WordPress redirects a port or scheme other than its own. Its own name is safe to give unless it is the frontend's.
+  const probe = (path: string) => probeUrl(client, links, path).catch(ignoreBrokenPages);
+  let home = await probe('/');
+  // WordPress redirects another port or scheme to its own. So retry with its host name, unless that is the frontend's.
   if (home?.kind === 'inconclusive' && urls.internal && !host.hostHeader && !isHomeElsewhere(urls)) {
     host.hostHeader = new URL(urls.home);
-    home = await ask('/').catch(() => undefined);
+    home = await probe('/').catch(() => undefined);
     if (!home || home.kind === 'inconclusive') host.hostHeader = undefined;
   }
-  // A home that leads on within the site, as to a language's own, still answers.
+  // A home page that redirects within the site, for example to a language, still counts as working.
   const next = home?.kind === 'redirect' && urls.home !== urls.frontend && pathOnFrontend(home, urls);
-  const page = next ? await ask(next) : home;
+  const page = next ? await probe(next) : home;
   if (page?.kind !== 'page') return undefined;
   if (page.hasRestLinks && !next && !page.robotsTag) return page;
-  const missing = await client.head(NO_SUCH_POST).catch(unlessShutOff);
-  // A holding page answers every URL, or every URL leads to it. So does PHP once it has lost its headers.
-  const leadsTo = URL.parse(missing?.headers.location ?? '', client.url)?.href ?? '';
-  const isHolding = next ? links.pathOf(leadsTo) === next : !page.hasRestLinks && missing?.status === 200;
-  if (isHolding) return undefined;
+  const missing = await client.head(NO_SUCH_POST).catch(ignoreBrokenPages);
+  // A holding page is served at every URL, or every URL redirects to it. PHP that has lost its headers looks the same.
+  const redirectTarget = URL.parse(missing?.headers.location ?? '', client.url)?.href ?? '';
+  const isHoldingPage = next ? links.pathOf(redirectTarget) === next : !page.hasRestLinks && missing?.status === 200;
+  if (isHoldingPage) return undefined;
   const robotsTag = missing?.headers['x-robots-tag'] === page.robotsTag ? page.robotsTag : undefined;
   return { ...page, robotsTag };
 }
@@ -55,15 +55,15 @@ function pathOnFrontend({ location }: Redirect, { frontend }: SiteUrls): string 
   return location.startsWith(`${frontend}/`) ? location.slice(frontend.length) : undefined;
 }
 
-/** Meets the host of a site whose plugin answers, and says whether its front end does too. */
+/** Inspects the host of a site that has the plugin. Returns whether WordPress's own pages work. */
 export async function inspectHostWithPlugin(client: RestClient, urls: SiteUrls): Promise<boolean> {
-  const hasPages = (await probeHomePage(client, urls).catch(() => undefined)) !== undefined;
-  await inspectHost(client, urls, hasPages, true);
-  return hasPages;
+  const hasPhpPages = (await probeHomePage(client, urls).catch(() => undefined)) !== undefined;
+  await inspectHost(client, urls, hasPhpPages, true);
+  return hasPhpPages;
 }
 
-/** Under a PHP theme that is broken, or a web server that hangs up on visitors, the REST API still works. */
-function unlessShutOff(error: WordPressError): undefined {
+/** The REST API still works when the PHP theme is broken, or the web server drops visitors' connections. */
+function ignoreBrokenPages(error: WordPressError): undefined {
   if (error.code !== 'unreachable' && (error.status ?? 0) < 500) throw error;
 }
 
@@ -71,11 +71,11 @@ function isHomeElsewhere({ home, wordpress, frontend }: SiteUrls): boolean {
   return home === frontend || !isSameHost(home, wordpress);
 }
 
-/** Notes how the host differs from a plain one. It is done once, and gives one warning for one cause. */
+/** Warns about an unusual host setup. It runs once, and gives one warning for each cause. */
 export async function inspectHost(
   client: RestClient,
   urls: SiteUrls,
-  hasPages: boolean,
+  hasPhpPages: boolean,
   hasPlugin = false,
 ): Promise<void> {
   const { host } = client;
@@ -96,7 +96,7 @@ export async function inspectHost(
     );
   }
   const isExplained = isHomeElsewhere(urls) || host.headersAreLost || warnings.get('entrance');
-  if (!hasPages && !isExplained) {
+  if (!hasPhpPages && !isExplained) {
     warnings.add(
       'frontEnd',
       hasPlugin
@@ -104,7 +104,7 @@ export async function inspectHost(
         : "WordPress's own front end is redirected or switched off, so its redirects, refusals and feeds are lost. Let requests with the user agent wp-node through.",
     );
   }
-  if (hasPages && !isExplained && (await lacksWpJson(client))) {
+  if (hasPhpPages && !isExplained && (await lacksWpJson(client))) {
     warnings.add('entrance', `${client.url}/wp-json/ is missing or moved. Nothing need be done: ?rest_route= is used.`);
   }
   host.isInspected = true;

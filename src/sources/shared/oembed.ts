@@ -4,13 +4,13 @@ import { urlBasePath } from '../../support/index.ts';
 import type { Connection } from '../../wordpress/index.ts';
 import type { CrawlerFileResult } from './fetch-crawler-file.ts';
 
-/** WordPress's oEmbed answer for one of the frontend's pages. WordPress looks the address up, and fetches nothing. */
+/** WordPress's oEmbed response for a page of the frontend. WordPress only looks the URL up, and fetches nothing. */
 export async function fetchOembed({ client, site }: Connection, search: string): Promise<CrawlerFileResult> {
   const params = new URLSearchParams(search);
   const frontend = publicUrlOf(site);
   const page = URL.parse(params.get('url') ?? '');
-  const isOurs = page && (!frontend || page.host === new URL(frontend).host);
-  if (!isOurs || !page.pathname.startsWith(`${urlBasePath(frontend)}/`)) return { kind: 'missing' };
+  const isOnFrontend = page && (!frontend || page.host === new URL(frontend).host);
+  if (!isOnFrontend || !page.pathname.startsWith(`${urlBasePath(frontend)}/`)) return { kind: 'missing' };
   if ((params.get('format') ?? 'json') !== 'json') return { kind: 'missing' };
 
   const url = site.urls.home + page.pathname.slice(urlBasePath(frontend).length) + page.search;

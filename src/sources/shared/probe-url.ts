@@ -4,20 +4,20 @@ import { type HttpResponse, isFromWpNode, type RestClient, WordPressError } from
 import { percentDecode } from '../../support/index.ts';
 import type { Connection } from '../../wordpress/index.ts';
 
-const LONGEST_ROUTE = 200;
+const MAX_ROUTE_LENGTH = 200;
 
-/** What WordPress's own front end makes of an address. */
+/** How WordPress's own pages respond to a URL. */
 export type ProbeResult =
   | {
       kind: 'page';
       /** The REST record of the queried object. */
       record: { route: string; id: number } | undefined;
-      /** False where a plugin has removed the Link headers, so that a missing `record` means nothing. */
+      /** False if a plugin has removed the Link headers. A missing `record` then means nothing. */
       hasRestLinks: boolean;
-      /** Whether it shows itself to be WordPress's, and not another application's on the same host. */
+      /** Whether the headers show that WordPress sent the page, and not another application on the same host. */
       isWordPress: boolean;
       robotsTag: string | undefined;
-      /** Only if the page itself was fetched. */
+      /** Set only if the page's body was fetched. */
       indexing?: RobotsAndCanonical;
     }
   | { kind: 'file'; isWordPress?: boolean }
@@ -25,7 +25,7 @@ export type ProbeResult =
   | { kind: 'missing' }
   | { kind: 'inconclusive' };
 
-/** Whether a status says that the visitor may not have what is there. */
+/** Whether a status denies the visitor access. */
 export function isRefusalStatus(status: number): boolean {
   return [401, 402, 403, 410, 451].includes(status);
 }
@@ -56,28 +56,28 @@ export function toProbeResult(
   if (!headers['content-type']?.includes('text/html')) return { kind: 'file', isWordPress };
 
   const target = /<([^<>]*)>; rel="alternate"[^,<]*json/.exec(headers.link ?? '')?.[1] ?? '';
-  const [, route, id] = /(\/[\w-]+\/v\d+\/[\w/-]+)\/(\d+)$/.exec(percentDecode(target.slice(-LONGEST_ROUTE))) ?? [];
+  const [, route, id] = /(\/[\w-]+\/v\d+\/[\w/-]+)\/(\d+)$/.exec(percentDecode(target.slice(-MAX_ROUTE_LENGTH))) ?? [];
   const record = route ? { route, id: Number(id) } : undefined;
   return { kind: 'page', record, hasRestLinks, isWordPress, robotsTag: headers['x-robots-tag'] };
 }
 
-type Reach = Pick<Connection, 'client' | 'links'>;
+type ClientAndLinks = Pick<Connection, 'client' | 'links'>;
 
-/** Nothing for the same path on another origin: WordPress is sending its visitors to a frontend, and sending them on would loop. */
+/** Undefined for a redirect to the same path on another origin. That is a redirect to a frontend, and would loop. */
 export function toRedirectUnlessHeadless(
-  reach: Reach,
+  connection: ClientAndLinks,
   path: string,
   status: number,
   location: string,
 ): Redirect | undefined {
-  const target = URL.parse(location, reach.client.url + path);
-  if (!target || (reach.links.pathOf(target.href) ?? target.pathname + target.search) === path) return undefined;
-  return toFrontendRedirect(reach, path, status, location);
+  const target = URL.parse(location, connection.client.url + path);
+  if (!target || (connection.links.pathOf(target.href) ?? target.pathname + target.search) === path) return undefined;
+  return toFrontendRedirect(connection, path, status, location);
 }
 
-/** WordPress's redirect from `path`, with its target on the frontend. */
+/** WordPress's redirect from `path`, with its target rewritten to the frontend. */
 export function toFrontendRedirect(
-  { client, links }: Reach,
+  { client, links }: ClientAndLinks,
   path: string,
   status: number,
   location: string,

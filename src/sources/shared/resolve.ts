@@ -14,13 +14,15 @@ export async function resolveUrl(
   url: RequestUrl,
   resolvePage: (url: RequestUrl) => Promise<ResolvedUrl>,
 ): Promise<ResolvedUrl> {
-  const resolve = (given: RequestUrl) =>
-    isBackendUrl(given, connection.site) ? resolveBackendUrl(connection, files, given) : resolvePage(given);
+  const resolve = (requestUrl: RequestUrl) =>
+    isBackendUrl(requestUrl, connection.site)
+      ? resolveBackendUrl(connection, files, requestUrl)
+      : resolvePage(requestUrl);
   try {
     return await resolve(url);
   } catch (error) {
-    // WordPress crashes on a list, such as `feed[]=`, where it expects a word. That is no outage.
-    const search = withoutLists(url.search);
+    // WordPress crashes on an array parameter, such as `feed[]=`, where it expects a string. That is not an outage.
+    const search = withoutArrayParams(url.search);
     if (!(error instanceof WordPressError) || error.status !== 500 || search === url.search) throw error;
     const resolution = await resolve({ ...url, search });
     return resolution.kind === 'redirect' ? resolution : { ...resolution, isCanonical: false };
@@ -46,7 +48,7 @@ async function resolveBackendUrl(connection: Connection, files: CrawlerFiles, ur
 }
 
 /** A query string without the parameters that PHP reads as arrays. */
-function withoutLists(search: string): string {
+function withoutArrayParams(search: string): string {
   const pairs = search.slice(1).split('&');
   const kept = pairs.filter((pair) => !/^[^=]*(?:\[|%5b)/i.test(pair)).join('&');
   return kept && `?${kept}`;

@@ -2,7 +2,7 @@ import type { Site } from '../../records/index.ts';
 
 /** What both sources learn about WordPress's own pages. */
 export interface ProbedSite extends Site {
-  /** False if WordPress's own pages are redirected or switched off, so that they say nothing about a URL. */
+  /** False if WordPress's own pages are redirected or disabled, so that they cannot be used to check a URL. */
   hasPhpPages?: boolean;
 }
 

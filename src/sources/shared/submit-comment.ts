@@ -4,12 +4,12 @@ import type { HttpResponse } from '../../rest/index.ts';
 import { phpFieldName, urlBasePath } from '../../support/index.ts';
 import type { CommentResult, CommentSubmission, Connection } from '../../wordpress/index.ts';
 
-/** They would let a visitor choose where WordPress redirects to, and ask for cookies that never reach the visitor. */
+/** These fields would let a visitor choose WordPress's redirect target, or request cookies that are never forwarded. */
 const WITHHELD_FIELDS = ['redirect_to', 'wp-comment-cookies-consent'];
-/** Among how many of the newest comments a new one is looked for. */
-const NEWEST = 50;
+/** How many of the newest comments are searched for the submitted one. */
+const RECENT_COMMENTS_LIMIT = 50;
 
-/** Posts to WordPress's own comment script, since REST takes no comment from a visitor and skips the form's filters. */
+/** Posts to wp-comments-post.php, because REST rejects anonymous comments and skips the comment form's filters. */
 export async function submitComment(
   connection: Connection,
   source: RecordSource,
@@ -19,7 +19,7 @@ export async function submitComment(
   const { post, fields, address, userAgent } = submission;
   const kept = Object.entries(fields).filter(([name]) => !WITHHELD_FIELDS.includes(phpFieldName(name)));
   const response = await postForm(connection, 'wp-comments-post.php', [...kept, ['comment_post_ID', String(post)]], {
-    // WordPress then says why it refuses in JSON, and not in a page.
+    // This makes WordPress explain a refusal in JSON instead of HTML.
     accept: 'application/json',
     'user-agent': userAgent,
     ...(address && { 'x-forwarded-for': address, 'x-wp-node-visitor': address }),
@@ -30,8 +30,8 @@ export async function submitComment(
   const id = Number(/^#comment-(\d+)$/.exec(target?.hash ?? '')?.[1] ?? 0);
   if (!response.headers.location || !target) return toRefusal(response);
   if (target.searchParams.has('unapproved')) return { outcome: 'held', id };
-  // Spam, and a held comment with no e-mail address, get the redirect of an approved one.
-  const newest = await source.comments({ post, order: 'desc', limit: NEWEST });
+  // Spam, and a held comment with no e-mail address, get the same redirect as an approved comment.
+  const newest = await source.comments({ post, order: 'desc', limit: RECENT_COMMENTS_LIMIT });
   const isShown = !id || newest.some((comment) => comment.id === id);
   return isShown ? { outcome: 'approved', link: connection.links.toFrontend(target.href) } : { outcome: 'held', id };
 }
@@ -40,7 +40,7 @@ function toRefusal({ status, body }: HttpResponse): CommentResult {
   const [, quoted] =
     /"message":\s*("(?:[ !#-[\]-\uffff]|\\["\\/bfnrt]|\\u[\da-fA-F]{4})*")/.exec(body.toString()) ?? [];
   const message = quoted && status < 500 ? toPlainText(JSON.parse(quoted)) : undefined;
-  // WordPress refuses a form that lacks a field with 200.
+  // WordPress responds with 200 when it refuses a form with a missing field.
   return { outcome: 'refused', status: !message ? 502 : status < 400 ? 422 : status, message };
 }
 

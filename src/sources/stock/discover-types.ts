@@ -38,7 +38,7 @@ const CORE_QUERY_VARS: Record<string, string> = { category: 'category_name', pos
 /** REST gives only a taxonomy's plural. */
 const CORE_SINGULARS = new Map(Object.entries({ Categories: 'Category', Tags: 'Tag' }));
 
-/** The site's post types and taxonomies. REST does not say how their addresses are made, so a few are looked at. */
+/** The site's post types and taxonomies. REST does not give their URL structure, so it is inferred from samples. */
 export async function discoverTypesAndTaxonomies(
   client: RestClient,
   links: LinkRewriter,
@@ -56,12 +56,12 @@ export async function discoverTypesAndTaxonomies(
       .catch((error) => (isDeniedOrMissing(error) && route !== '/wp/v2/posts' ? { data: [] } : Promise.reject(error)));
     return data.map((item) => ({ ...item, date: toSqlDate(item.date), path: links.pathOf(item.link) ?? '' }));
   };
-  const samplePath = async (family: RestTypeOrTaxonomy) =>
-    CORE_TYPES.includes(family.slug)
+  const samplePath = async (item: RestTypeOrTaxonomy) =>
+    CORE_TYPES.includes(item.slug)
       ? undefined
-      : (await sample(routeOf(family), { parent: family.hierarchical ? 0 : undefined }))[0]?.path;
-  const isPublic = (family: RestTypeOrTaxonomy) =>
-    family.slug === 'attachment' || (publicNames?.includes(family.slug) ?? true);
+      : (await sample(routeOf(item), { parent: item.hierarchical ? 0 : undefined }))[0]?.path;
+  const isPublic = (item: RestTypeOrTaxonomy) =>
+    item.slug === 'attachment' || (publicNames?.includes(item.slug) ?? true);
 
   const types = restTypes.filter((type) => !EDITOR_INTERNALS.test(type.slug));
   const taxonomies = restTaxonomies.filter((taxonomy) => !EDITOR_INTERNALS.test(taxonomy.slug));
@@ -77,20 +77,22 @@ export async function discoverTypesAndTaxonomies(
   return {
     permalinks,
     types: byName(types.map((type, at) => toPostType(type, isPublic(type), typePaths[at], permalinks))),
-    taxonomies: byName(taxonomies.map((one, at) => toTaxonomy(one, isPublic(one), termPaths[at], permalinks))),
+    taxonomies: byName(
+      taxonomies.map((taxonomy, at) => toTaxonomy(taxonomy, isPublic(taxonomy), termPaths[at], permalinks)),
+    ),
   };
 }
 
 function inferPermalinks(posts: SamplePost[], authorPath?: string, categoryPath = '?'): Permalinks {
   const [authorBase, categoryBase] = [baseOf(authorPath), baseOf(categoryPath)];
-  const seen = inferPermalinkStructure(posts);
+  const inferred = inferPermalinkStructure(posts);
   const front =
     authorBase?.match(/^(.*?)\/?author$/)?.[1] ??
     categoryBase?.match(/^(.*?)\/?category$/)?.[1] ??
-    joinSegments(seen.split('%')[0] ?? '');
-  // A site with no posts still has its default category, which shows whether addresses are pretty.
+    joinSegments(inferred.split('%')[0] ?? '');
+  // A site with no posts still has its default category, which shows whether permalinks are pretty.
   const assumed = categoryBase === undefined ? '' : `/${joinSegments(front, '%postname%')}`;
-  const structure = posts.length > 0 ? seen : assumed + (categoryPath.endsWith('/') ? '/' : '');
+  const structure = posts.length > 0 ? inferred : assumed + (categoryPath.endsWith('/') ? '/' : '');
   return { structure, front, authorBase: authorBase ?? joinSegments(front, 'author') };
 }
 
@@ -100,7 +102,7 @@ function toPostType(type: RestType, isPublic: boolean, path: string | undefined,
   const prettyArchive = buildPath(permalinks, type.has_archive === true ? base : `${front}/${type.has_archive}`);
   const archive = permalinks.structure && !path?.includes('?') ? prettyArchive : `/?post_type=${type.slug}`;
   return {
-    ...describe(type, isPublic, path),
+    ...commonFields(type, isPublic, path),
     description: type.description,
     searchable: isPublic,
     taxonomies: type.taxonomies,
@@ -115,10 +117,10 @@ function toTaxonomy(
   path: string | undefined,
   { front }: Permalinks,
 ): Taxonomy {
-  const described = describe(taxonomy, isPublic, path);
-  const queryVar = CORE_QUERY_VARS[taxonomy.slug] ?? described.queryVar;
+  const common = commonFields(taxonomy, isPublic, path);
+  const queryVar = CORE_QUERY_VARS[taxonomy.slug] ?? common.queryVar;
   return {
-    ...described,
+    ...common,
     singularLabel: CORE_SINGULARS.get(taxonomy.name) ?? taxonomy.name,
     field: taxonomy.rest_base,
     types: taxonomy.types,
@@ -127,19 +129,19 @@ function toTaxonomy(
   };
 }
 
-function describe(family: RestTypeOrTaxonomy, isPublic: boolean, path: string | undefined) {
+function commonFields(item: RestTypeOrTaxonomy, isPublic: boolean, path: string | undefined) {
   return {
-    name: family.slug,
-    label: family.name,
-    route: routeOf(family),
-    hierarchical: family.hierarchical,
+    name: item.slug,
+    label: item.name,
+    route: routeOf(item),
+    hierarchical: item.hierarchical,
     public: isPublic,
-    queryVar: path?.match(/^\/\?([\w-]+)=[^&]*$/)?.[1] ?? family.slug,
+    queryVar: path?.match(/^\/\?([\w-]+)=[^&]*$/)?.[1] ?? item.slug,
   };
 }
 
-function routeOf(family: RestTypeOrTaxonomy): string {
-  return `/${family.rest_namespace || 'wp/v2'}/${family.rest_base}`;
+function routeOf(item: RestTypeOrTaxonomy): string {
+  return `/${item.rest_namespace || 'wp/v2'}/${item.rest_base}`;
 }
 
 /** All but the last segment of a pretty path. */
@@ -147,6 +149,6 @@ function baseOf(path: string | undefined): string | undefined {
   return !path || path.includes('?') ? undefined : pathSegments(path).slice(0, -1).join('/');
 }
 
-function byName<T extends { name: string }>(families: T[]): Record<string, T> {
-  return Object.fromEntries(families.map((family) => [family.name, family]));
+function byName<T extends { name: string }>(items: T[]): Record<string, T> {
+  return Object.fromEntries(items.map((item) => [item.name, item]));
 }

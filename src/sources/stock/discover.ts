@@ -40,7 +40,7 @@ const INDEX_FIELDS = [
   'routes./wp/v2/icons.methods',
 ];
 
-/** The settings that a PHP theme prints or obeys. The route has others, such as the administrator's address. */
+/** The settings that a PHP theme uses. The route also has private ones, such as the administrator's e-mail address. */
 const PUBLIC_SETTINGS = [
   'date_format',
   'time_format',
@@ -52,7 +52,7 @@ const PUBLIC_SETTINGS = [
   'page_for_posts',
 ];
 
-/** Learns what holds for the whole site, in a number of requests that does not grow with its content. */
+/** Reads the site's settings. The number of requests does not grow with the site's content. */
 export async function discoverSite(
   client: RestClient,
   frontend: string,
@@ -73,7 +73,7 @@ export async function discoverSite(
   const options: SiteOptions = { ...themeOptions, ...settings };
   if (show_on_front) Object.assign(options, { show_on_front, page_on_front, page_for_posts });
   const publicNames = index.routes?.['/wp/v2/search']?.endpoints?.[0]?.args.subtype?.items.enum;
-  const [families, frontPage] = await Promise.all([
+  const [structure, frontPage] = await Promise.all([
     discoverTypesAndTaxonomies(client, links, Object.values(types.data), Object.values(taxonomies.data), publicNames),
     findFrontPage(client, links, options, home),
     inspectHost(client, urls, home !== undefined),
@@ -82,7 +82,7 @@ export async function discoverSite(
   return {
     name: index.name,
     description: index.description,
-    urls: { ...urls, pagesEndInPhp: families.permalinks.structure.endsWith('.php') },
+    urls: { ...urls, pagesEndInPhp: structure.permalinks.structure.endsWith('.php') },
     backendRobotsTag: home?.kind === 'page' ? home.robotsTag : undefined,
     timezone: index.timezone_string || Number(index.gmt_offset),
     version: versionOf(index, types.data),
@@ -96,7 +96,7 @@ export async function discoverSite(
     frontPage,
     showsPostsOnFront: options.show_on_front ? options.show_on_front === 'posts' : frontPage === 0,
     options,
-    ...families,
+    ...structure,
   };
 }
 

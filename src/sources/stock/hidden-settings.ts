@@ -7,7 +7,7 @@ import { probeUrl } from '../shared/probe-url.ts';
 import { hasPhpPages } from '../shared/site.ts';
 import { measurePostsPerPage } from './posts-per-page.ts';
 
-/** How many pages are tried as the posts page, on releases that do not name it. */
+/** How many pages are tested as the posts page, on WordPress releases whose REST API does not name it. */
 const POSTS_PAGE_CANDIDATES = 30;
 
 // Settings that stock REST hides, but that WordPress's own pages show.
@@ -43,7 +43,7 @@ export async function postsPage(wordpress: WordPress): Promise<number> {
   return 0;
 }
 
-/** Whether "Discourage search engines" is ticked, whatever the theme states. */
+/** Whether "Discourage search engines" is ticked in WordPress, whatever the theme's options say. */
 export function hasDiscourageSetting(wordpress: WordPress): Awaitable<boolean> {
   return wordpress.remember('discourages-crawlers', ({ client }) => discouragesCrawlers(client));
 }
@@ -53,7 +53,7 @@ async function discouragesCrawlers(client: RestClient): Promise<boolean> {
     const { status, body } = await client.fetchFromHost(urlBasePath(client.url) + url);
     return status === 200 ? body.toString() : '';
   };
-  // The setting switches sitemaps off, and this is far cheaper to ask for than a page.
+  // The setting disables sitemaps, and robots.txt is much cheaper to fetch than a page.
   if (/^sitemap:/im.test(await read('/?robots=1'))) return false;
   const robots = readHeadTags(await read('/')).filter(({ key }) => key === 'robots');
   return robots.some(({ value }) => value.includes('noindex') && value.includes('nofollow'));

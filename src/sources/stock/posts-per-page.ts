@@ -3,21 +3,21 @@ import type { RestClient, RestParams } from '../../rest/index.ts';
 import { hasPhpPages } from '../shared/site.ts';
 
 const DEFAULT_SIZE = 10;
-const LARGEST_SIZE = 100;
+const MAX_SIZE = 100;
 const CATEGORIES_TO_TRY = 6;
 
-interface List {
+interface CountedList {
   query: string;
   total: number;
 }
 
 /**
- * Stock REST hides "Blog pages show at most", but the front end shows it: a page of a list of known length
- * is a 404 exactly when the size is too large for it to exist. A site with the default size is asked twice.
+ * Measures `posts_per_page`, which stock REST hides. For a list of known length, WordPress's own page N is a 404
+ * exactly when the page size is too large for that page to exist. A site with the default size takes two probes.
  */
 export async function measurePostsPerPage(client: RestClient, site: Site): Promise<number> {
   if (!hasPhpPages(site)) return DEFAULT_SIZE;
-  let sizes = Array.from({ length: LARGEST_SIZE }, (_, index) => index + 1);
+  let sizes = Array.from({ length: MAX_SIZE }, (_, index) => index + 1);
 
   for await (const { query, total } of listsOf(client)) {
     const lastPage = (size: number) => Math.ceil(total / size);
@@ -25,7 +25,7 @@ export async function measurePostsPerPage(client: RestClient, site: Site): Promi
       const last = lastPage(likeliest(sizes));
       const page = sizes.some((size) => lastPage(size) < last) ? last : last + 1;
       const { status } = await client.head(`/?${query}&paged=${page}`);
-      // WordPress redirects an address to its pretty form only if the page exists.
+      // WordPress redirects a URL to its pretty form only if the page exists.
       if (![200, 301, 404].includes(status)) return DEFAULT_SIZE;
       sizes = sizes.filter((size) => page <= lastPage(size) === (status !== 404));
     }
@@ -34,9 +34,11 @@ export async function measurePostsPerPage(client: RestClient, site: Site): Promi
   return likeliest(sizes);
 }
 
-/** All posts settle it on a large site. On a small one, lists of other lengths tell neighbouring sizes apart. */
-async function* listsOf(client: RestClient): AsyncGenerator<List> {
-  const count = async (query: string, filter: RestParams = {}): Promise<List> => {
+/**
+ * On a large site the list of all posts is enough. A small site needs lists of other lengths to tell close sizes apart.
+ */
+async function* listsOf(client: RestClient): AsyncGenerator<CountedList> {
+  const count = async (query: string, filter: RestParams = {}): Promise<CountedList> => {
     const { total } = await client.get('/wp/v2/posts', { per_page: 1, _fields: 'id', ...filter });
     return { query, total };
   };

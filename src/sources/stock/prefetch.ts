@@ -2,12 +2,12 @@ import type { PostRecord } from '../../records/index.ts';
 import { isPromise } from '../../support/index.ts';
 import type { WordPress } from '../../wordpress/index.ts';
 
-/** A record that has been shown before has its companions in the cache, or else a view fetches them. */
+/** Posts that were already prefetched. If their related records have left the cache, the view fetches them. */
 const prefetched = new WeakSet<PostRecord>();
 
 /**
- * Starts loading the terms, authors and images of the main loop, as WordPress does before its own.
- * A view asks for them one after another, and would otherwise wait for each in turn.
+ * Starts loading the terms, authors and images of the main loop's posts, as WordPress does before the Loop. A view
+ * reads them one after another, and would otherwise wait for each in turn.
  */
 export function prefetchRelated(wordpress: WordPress, posts: readonly PostRecord[]): void {
   if (posts.every((post) => prefetched.has(post))) return;
@@ -18,6 +18,6 @@ export function prefetchRelated(wordpress: WordPress, posts: readonly PostRecord
       wordpress.users.get(post.author),
       wordpress.posts.get(post.thumbnail, 'attachment'),
     ]);
-  // The page depends only on what it goes on to use, and meets any failure then.
+  // `observe` keeps these reads out of the page's dependencies. A failure is reported when a view needs the record.
   void wordpress.cache.observe(() => Promise.allSettled(lookups().filter(isPromise)));
 }

@@ -19,7 +19,7 @@ import { fetchUsers } from './records/users.ts';
 import { StockRouter } from './routing/router.ts';
 
 export interface StockOptions {
-  /** Reads WordPress's own page beside the REST API, for its refusals, redirects and noindex. */
+  /** Also fetches WordPress's own page, for its refusals, redirects and noindex. */
   checksPages: boolean;
   /** A visitor's password for one post. */
   postPassword?: PostPassword;
@@ -29,17 +29,19 @@ export interface StockOptions {
 export function stockSource(
   wordpress: WordPress,
   connection: Connection,
-  { checksPages, postPassword: key }: StockOptions,
+  { checksPages, postPassword }: StockOptions,
 ): Source {
   const { site } = connection;
-  const records = key ? detectUnlockedPosts(stockRecords(connection), connection, key) : stockRecords(connection);
+  const records = postPassword
+    ? detectUnlockedPosts(stockRecords(connection), connection, postPassword)
+    : stockRecords(connection);
   const files = new CrawlerFiles(wordpress, site, { forwardsRefusals: hasPhpPages(site) });
   const router = new StockRouter(wordpress, site, files, checksPages);
   return {
     ...records,
     templateTags: { ...defaultTemplateTags(wordpress), head: (page) => stockHead(wordpress, page) },
     async resolve(url) {
-      const resolution = await resolveUrl(connection, files, url, (given) => router.resolve(given));
+      const resolution = await resolveUrl(connection, files, url, (pageUrl) => router.resolve(pageUrl));
       if (resolution.kind === 'query') prefetchRelated(wordpress, resolution.query.posts);
       return resolution;
     },

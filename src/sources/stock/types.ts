@@ -3,10 +3,10 @@ import type { PostRecord } from '../../records/index.ts';
 import type { RobotsAndCanonical } from '../shared/probe-url.ts';
 import type { ProbedSite } from '../shared/site.ts';
 
-// What this source knows besides the common records. No code outside this folder sees it.
+// The stock source's additions to the common records. They are private to src/sources/.
 
 export interface StockSite extends ProbedSite {
-  /** An `X-Robots-Tag` that every page of WordPress has. It is there to hide the backend, and not the frontend. */
+  /** An `X-Robots-Tag` that all of WordPress's own pages have. It is meant to hide only the backend. */
   backendRobotsTag?: string;
 }
 

@@ -6,22 +6,22 @@ import type { WordPress } from '../../wordpress/index.ts';
 import { hasPhpPages } from '../shared/site.ts';
 import type { StockPost } from './types.ts';
 
-type Question = [route: string, params: RestParams, tag: string];
+type HeadRequest = [route: string, params: RestParams, tag: string];
 
 const HEAD_ONLY = { _fields: 'yoast_head' };
 
 /**
- * What Yoast SEO would print on the first page of a query, or nothing. A post brings its own.
- * An archive's is asked for apart, so that no long list of terms has to wait for one for each.
+ * The head that Yoast SEO would print on the first page of a query, or ''. A post's record includes its head. An
+ * archive's head is fetched separately, so that Yoast need not render one for each term in a long list.
  */
 export async function yoastHead(wordpress: WordPress, site: Site, query: MainQuery): Promise<string> {
   const headOfPost = (post: StockPost) => post.seoHead ?? '';
   if (query.queried?.kind === 'post') return headOfPost(query.queried.record);
-  const visitParams = questionOf(site, query);
-  const isAbsent = query.posts.length > 0 && !query.posts.some(headOfPost);
-  if (!visitParams || isAbsent || (query.posts.length === 0 && !hasPhpPages(site))) return '';
+  const request = headRequestFor(site, query);
+  const lacksYoast = query.posts.length > 0 && !query.posts.some(headOfPost);
+  if (!request || lacksYoast || (query.posts.length === 0 && !hasPhpPages(site))) return '';
 
-  const [route, params, tag] = visitParams;
+  const [route, params, tag] = request;
   return wordpress.remember(`yoast:${route}:${params.url ?? ''}`, async ({ client, links }, collector) => {
     collector.tag([tag]);
     try {
@@ -35,8 +35,8 @@ export async function yoastHead(wordpress: WordPress, site: Site, query: MainQue
   });
 }
 
-function questionOf(site: Site, { queried, flags }: MainQuery): Question | undefined {
-  const at = (path: string): Question => ['/yoast/v1/get_head', { url: site.urls.home + path }, cacheTags.site];
+function headRequestFor(site: Site, { queried, flags }: MainQuery): HeadRequest | undefined {
+  const forPath = (path: string): HeadRequest => ['/yoast/v1/get_head', { url: site.urls.home + path }, cacheTags.site];
   if (flags.includes('search') || flags.includes('404')) return undefined;
   if (queried?.kind === 'user')
     return [`/wp/v2/users/${queried.record.id}`, HEAD_ONLY, cacheTags.user(queried.record.id)];
@@ -46,6 +46,6 @@ function questionOf(site: Site, { queried, flags }: MainQuery): Question | undef
     return route && id ? [`${route}/${id}`, HEAD_ONLY, cacheTags.term(id)] : undefined;
   }
   const archive = queried?.kind === 'type' && site.types[queried.name]?.archive;
-  if (archive) return at(archive);
-  return flags.includes('front_page') ? at('/') : undefined;
+  if (archive) return forPath(archive);
+  return flags.includes('front_page') ? forPath('/') : undefined;
 }

@@ -14,21 +14,21 @@ const FLAG_CLASSES = {
 
 const PAGED_KINDS = ['single', 'page', 'category', 'tag', 'date', 'author', 'search', 'post_type_archive'] as const;
 
-/** A term's slug where that makes a class name, or else its id. */
+/** A term's slug if that is a valid class name, or else its id. */
 function termClass({ slug, id }: { slug: string; id: number }): string {
   const name = toClassName(slug);
   return /^-*$/.test(name) || !Number.isNaN(Number(name)) ? String(id) : name;
 }
 
-const classOnPosts = memoizeByObject(
+const postClassForTerm = memoizeByObject(
   (term: TermRecord) => `${term.taxonomy === 'post_tag' ? 'tag' : term.taxonomy}-${termClass(term)}`,
 );
 
 async function singularClasses(wordpress: WordPress, post: PostRecord): Promise<string[]> {
   const { id, type, template, format, parent } = post;
-  const steps = [...template.split('/').map((step) => step.replace(/\.php$/, '')), template];
+  const segments = [...template.split('/').map((segment) => segment.replace(/\.php$/, '')), template];
   const templates = template
-    ? ['', ...steps.map((step) => `-${toClassName(step.replaceAll('.', '-'))}`)]
+    ? ['', ...segments.map((segment) => `-${toClassName(segment.replaceAll('.', '-'))}`)]
     : ['-default'];
   const common = ['wp-singular', ...templates.map((suffix) => `${type}-template${suffix}`)];
   if (type !== 'page') {
@@ -64,8 +64,8 @@ export function postClasses(
   const { site } = page;
   const { id, type, status, format, isProtected } = post;
   const sticky = stickyClass(post, page);
-  const shown = Object.entries(post.terms).filter(([taxonomy]) => site.taxonomies[taxonomy]?.public);
-  return whenReady(allReady(shown.map(([taxonomy, ids]) => wordpress.terms.getMany(ids, taxonomy))), (lists) =>
+  const publicTerms = Object.entries(post.terms).filter(([taxonomy]) => site.taxonomies[taxonomy]?.public);
+  return whenReady(allReady(publicTerms.map(([taxonomy, ids]) => wordpress.terms.getMany(ids, taxonomy))), (lists) =>
     mergeClasses(
       extra,
       `post-${id} ${type} type-${type} status-${status}`,
@@ -73,7 +73,7 @@ export function postClasses(
       isProtected ? 'post-password-required' : post.thumbnail > 0 && type !== 'attachment' && 'has-post-thumbnail',
       sticky,
       'hentry',
-      ...lists.map((terms) => terms.map(classOnPosts)),
+      ...lists.map((terms) => terms.map(postClassForTerm)),
       !['', 'standard'].includes(format) && `post_format-post-format-${format}`,
     ),
   );

@@ -19,7 +19,7 @@ export function postContent(post: PostRecord, page: CurrentPage, options: Conten
   const [marker, markerText = ''] = /<!--more(.*?)-->/.exec(content) ?? [];
   if (!marker) return content;
 
-  // What takes the marker's place is inside a paragraph only if the marker was.
+  // The replacement is inside a paragraph only if the marker was.
   const replaced = (html: string) => content.replace(marker, () => html);
   const moreAnchor = `<span id="more-${post.id}"></span>`;
   const hidesTeaser = options.stripTeaser || (part === 1 && content.includes('<!--noteaser-->'));
@@ -39,12 +39,13 @@ export function postContent(post: PostRecord, page: CurrentPage, options: Conten
 export function postExcerpt(post: PostRecord, page: CurrentPage): string {
   if (post.isProtected) return 'There is no excerpt because this is a protected post.';
   if (post.hasExcerpt) return post.excerpt;
-  // REST's excerpt is the one for a list. On the post's own page it runs past `<!--more-->`, or begins at a later part.
+  // REST gives the excerpt for lists. On the post's own page it continues past `<!--more-->`, or starts at a later
+  // part.
   const { content, part, whole } = shownContent(post, page);
   return whole && (part > 1 || content.includes('<!--more')) ? trimWords(content, 55, ' [&hellip;]') : post.excerpt;
 }
 
-/** What WordPress's own filters on `the_excerpt` make of an excerpt. */
+/** Applies WordPress's default `the_excerpt` filters. */
 export function formatExcerpt(excerpt: string): string {
   const text = texturize(excerpt);
   return /[<\n]/.test(text) ? toParagraphs(text) : text && `<p>${text}</p>\n`;

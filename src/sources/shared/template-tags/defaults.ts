@@ -6,8 +6,8 @@ import { defaultRobots } from './head.ts';
 import { archiveDescription, archiveTitle, documentTitle } from './titles.ts';
 
 /**
- * The template tags as WordPress answers them with no plugins, worked out from records. A source starts from these:
- * even with the plugin, a page of the theme's own routes has no counterpart in WordPress.
+ * The template tags as WordPress without plugins would print them, computed from records. Both sources build on these,
+ * because even the plugin has no output for a page of the theme's own routes.
  */
 export function defaultTemplateTags(wordpress: WordPress): TemplateTags {
   return {

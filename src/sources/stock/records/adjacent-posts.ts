@@ -20,13 +20,14 @@ export async function fetchAdjacent(
     find({ [side]: post.date, order: [['date', side === 'before' ? 'desc' : 'asc']], limit });
   if (connection.site.version < 6.9) return (await beyond(1))[0];
 
-  // From 6.9, posts of the same second follow each other by id, which REST cannot sort by as a second key.
-  const ofSecond = (date: string) => find({ after: shiftDate(date, -1), before: shiftDate(date, 1), summary: true });
+  // From 6.9, posts with the same date are ordered by id, and REST has no second sort key.
+  const withSameDate = (date: string) =>
+    find({ after: shiftDate(date, -1), before: shiftDate(date, 1), summary: true });
   const sign = side === 'before' ? -1 : 1;
   const nearest = (posts: PostRecord[]) => posts.toSorted((one, other) => sign * (one.id - other.id))[0];
-  const [twins, [first, second]] = await Promise.all([ofSecond(post.date), beyond(2)]);
-  const twin = nearest(twins.filter((other) => sign * (other.id - post.id) > 0));
-  if (!twin && (!first || first.date !== second?.date)) return first;
-  const chosen = twin ?? nearest(await ofSecond(first?.date ?? ''));
+  const [ties, [first, second]] = await Promise.all([withSameDate(post.date), beyond(2)]);
+  const nearestTie = nearest(ties.filter((other) => sign * (other.id - post.id) > 0));
+  if (!nearestTie && (!first || first.date !== second?.date)) return first;
+  const chosen = nearestTie ?? nearest(await withSameDate(first?.date ?? ''));
   return chosen && (await find({ ids: [chosen.id] }))[0];
 }

@@ -14,7 +14,7 @@ interface RestComment extends Pick<CommentRecord, 'id' | 'post' | 'parent' | 'ty
 
 const FIELDS = 'id,post,parent,type,author,author_name,author_url,author_avatar_urls,date,date_gmt,content';
 
-/** Stock REST keeps pingbacks, and comments on protected posts, from visitors. */
+/** Stock REST hides pingbacks, and comments on protected posts, from visitors. */
 export async function fetchComments(connection: Connection, query: CommentQuery): Promise<CommentRecord[]> {
   const { post, parent, order } = query;
   const { data } = await read<RestComment>(connection, { post, parent, order, _fields: FIELDS }, query);
@@ -45,9 +45,9 @@ export async function countComments(connection: Connection, posts: number[]): Pr
   return counts;
 }
 
-/** Plugins that switch comments off remove the route. */
-function read<T>({ client }: Connection, params: RestParams, window: OffsetAndLimit = {}) {
-  return fetchAllPages<T>(client, '/wp/v2/comments', params, window).catch((error) =>
+/** Plugins that disable comments remove the route. */
+function read<T>({ client }: Connection, params: RestParams, range: OffsetAndLimit = {}) {
+  return fetchAllPages<T>(client, '/wp/v2/comments', params, range).catch((error) =>
     isDeniedOrMissing(error) ? { data: [] as T[], total: 0 } : Promise.reject(error),
   );
 }

@@ -1,7 +1,7 @@
 import type { LinkRewriter } from '../../../links/index.ts';
 import type { Meta } from '../../../records/index.ts';
 
-/** Asks Advanced Custom Fields for values as `get_field()` gives them: an image, say, and not its id. */
+/** Makes Advanced Custom Fields format values as `get_field()` does: for example, an image instead of its id. */
 export const ACF_FORMAT_PARAMS = { acf_format: 'standard' };
 
 /** A REST record's custom fields. PHP encodes an empty map as a list. */

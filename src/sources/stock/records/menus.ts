@@ -17,7 +17,7 @@ interface RestMenuItem extends Pick<MenuItemRecord, 'id' | 'parent' | 'url' | 't
 const ITEM_FIELDS =
   'id,parent,url,type,object,target,title,description,menu_order,object_id,attr_title,classes,xfn,invalid';
 
-/** Stock REST shows menus only to someone with an Application Password. */
+/** Stock REST shows menus only to a request with an Application Password. */
 export async function fetchMenus({ client }: Connection): Promise<MenuRecord[]> {
   if (!client.hasCredentials) return [];
   return fetchAllPages<MenuRecord>(
@@ -37,7 +37,7 @@ export async function fetchMenuItems(connection: Connection, menu: MenuRecord): 
     privileged: true,
   });
 
-  // The credentials can see drafts and private pages, so ask again without them.
+  // The credentials can see drafts and private pages, so fetch the linked posts without them.
   const linked = data.filter((item) => item.type === 'post_type');
   const ids = linked.map((item) => item.object_id);
   const { posts } = await fetchPosts(connection, {

@@ -4,13 +4,13 @@ import { unsupportedArgumentError } from '../../../wordpress/index.ts';
 
 const NEWEST_FIRST: Sort = ['date', 'desc'];
 
-/** A query as the parameters of one type's route, or nothing where no post of that type can match. */
+/** Converts a query to the params of one post type's route. Undefined if no post of that type can match. */
 export function toRestParams(query: PostQuery, type: PostType, site: Site): RestParams | undefined {
   const terms = toTermParams(query, type, site);
   const hasParents = type.hierarchical || type.name === 'attachment';
   const empty = [query.ids, query.slugs, query.parents, query.authors].some((list) => list?.length === 0);
   if (!terms || empty || (query.sticky && type.name !== 'post')) return undefined;
-  // REST would ignore these without a word.
+  // REST would silently ignore these params.
   if (!hasParents && [...(query.parents ?? []), ...(query.excludeParents ?? [])].some(Boolean)) {
     throw unsupportedArgumentError(
       'get_posts',
@@ -43,7 +43,7 @@ export function toRestParams(query: PostQuery, type: PostType, site: Site): Rest
   };
 }
 
-/** REST deletes what looks like a tag or an escape from a search. Without its first character it survives. */
+/** REST strips what looks like an HTML tag or a percent escape from a search. Removing `<` or `%` keeps the rest. */
 export function toRestSearch(search: string | undefined): string | undefined {
   return search?.replace(/<|%(?=[\da-f]{2})/gi, ' ').trim() || undefined;
 }
@@ -66,9 +66,12 @@ function toTermParams(
   const byField = new Map<string, TermFilter>();
   for (const filter of terms.filter(applies)) {
     const field = site.taxonomies[filter.taxonomy]?.field + (filter.operator === 'NOT IN' ? '_exclude' : '');
-    const own = { ...filter, children: filter.children && Boolean(site.taxonomies[filter.taxonomy]?.hierarchical) };
+    const normalized = {
+      ...filter,
+      children: filter.children && Boolean(site.taxonomies[filter.taxonomy]?.hierarchical),
+    };
     const earlier = byField.get(field);
-    byField.set(field, earlier ? merge(earlier, own, termRelation) : own);
+    byField.set(field, earlier ? mergeFilters(earlier, normalized, termRelation) : normalized);
   }
 
   const params: RestParams = byField.size > 1 ? { tax_relation: termRelation } : {};
@@ -80,8 +83,8 @@ function toTermParams(
   return params;
 }
 
-/** REST takes one wanted and one unwanted set of terms for each taxonomy. */
-function merge(one: TermFilter, other: TermFilter, relation: 'AND' | 'OR'): TermFilter {
+/** Merges two filters, because REST takes only one included and one excluded set of terms for each taxonomy. */
+function mergeFilters(one: TermFilter, other: TermFilter, relation: 'AND' | 'OR'): TermFilter {
   const both = [one, other];
   const ids = [...one.ids, ...other.ids];
   const union = relation === 'OR' ? 'IN' : 'NOT IN';

@@ -138,25 +138,25 @@ function toFileRecord({ media_details: details, mime_type, alt_text }: RestPost,
 }
 
 /** REST gives what `the_excerpt()` prints. `get_the_excerpt()` is that without the paragraphs and typography. */
-function readExcerpt(printed: string | undefined, content: string, links: LinkRewriter) {
-  if (printed === undefined) {
+function readExcerpt(rendered: string | undefined, content: string, links: LinkRewriter) {
+  if (rendered === undefined) {
     const [teaser = ''] = splitAtComments(content, /^(more|nextpage)/);
     return { excerpt: trimWords(teaser, 55, ' [&hellip;]'), hasExcerpt: false };
   }
   const excerpt = links
-    .rewriteHtml(printed.trim())
+    .rewriteHtml(rendered.trim())
     .replace(/<\/p>\n<p>/g, '\n\n')
     .replace(/<br \/>\n/g, '\n')
     .replace(/^<p>|<\/p>$/g, '');
-  const hasExcerpt = !isDrawnFrom(excerpt, content);
-  return { excerpt: hasExcerpt ? asTyped(excerpt) : excerpt, hasExcerpt };
+  const hasExcerpt = !isAutomaticExcerpt(excerpt, content);
+  return { excerpt: hasExcerpt ? untexturize(excerpt) : excerpt, hasExcerpt };
 }
 
-/** `indexOf` can take the product of both lengths, so a longer word is found by its beginning. */
-const LONGEST_SOUGHT = 200;
+/** `indexOf` can take quadratic time, so a longer word is searched for by its prefix. */
+const MAX_NEEDLE_LENGTH = 200;
 
-/** An automatic excerpt ends in a marker, or else is the content's opening with some blocks left out. */
-function isDrawnFrom(excerpt: string, content: string): boolean {
+/** An automatic excerpt ends in a "more" marker, or is the start of the content with some blocks left out. */
+function isAutomaticExcerpt(excerpt: string, content: string): boolean {
   if (/\[&hellip;\]$|class="[^"]*more/.test(excerpt)) return true;
   const letters = (html: string) => toPlainText(html).replace(/[ \n\r\t]+/g, '');
   const text = letters(content);
@@ -164,12 +164,12 @@ function isDrawnFrom(excerpt: string, content: string): boolean {
   return toPlainText(excerpt.replace(/&hellip;$/, ''))
     .split(/[ \n\r\t]+/)
     .every((word) => {
-      at = text.indexOf(word.slice(0, LONGEST_SOUGHT), at);
+      at = text.indexOf(word.slice(0, MAX_NEEDLE_LENGTH), at);
       return at >= 0 && text.startsWith(word, at);
     });
 }
 
-const TYPED: Record<string, string> = {
+const UNTEXTURIZED: Record<string, string> = {
   '&#8216;': "'",
   '&#8217;': "'",
   '&#8242;': "'",
@@ -184,7 +184,7 @@ const TYPED: Record<string, string> = {
   '&#215;': 'x',
 };
 
-/** WordPress's typography writes numeric entities, which people do not, so it can be undone. */
-function asTyped(html: string): string {
-  return html.replace(/ &#821[12]; |&#\d+;/g, (entity) => TYPED[entity] ?? entity);
+/** Reverses `wptexturize()`. That is possible because it writes numeric entities, which authors do not type. */
+function untexturize(html: string): string {
+  return html.replace(/ &#821[12]; |&#\d+;/g, (entity) => UNTEXTURIZED[entity] ?? entity);
 }

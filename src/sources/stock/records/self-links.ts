@@ -1,16 +1,16 @@
 import { rewriteUrlAttributes } from '../../../links/index.ts';
 import { mergeParams } from '../../../support/index.ts';
 
-/** The client sends this with every request, and no editor links to it. */
-const OUR_MARK = '_locale=site';
+/** The REST client sends this parameter with every request, and no editor puts it in a link. */
+const REST_REQUEST_MARKER = '_locale=site';
 const ADDED_BY_BLOCKS = /^(?:query-(?:\d+-)?page|replytocom|cpage)$/;
 
-/** Blocks that link to "this page", as a Query Loop's pagination does, take our REST request for it. */
+/** Fixes blocks that link to the current page, such as a Query Loop's pagination. They use the REST request's URL. */
 export function fixSelfLinks(html: string, postLink: string): string {
-  if (!html.includes(OUR_MARK)) return html;
+  if (!html.includes(REST_REQUEST_MARKER)) return html;
   return rewriteUrlAttributes(html, (url) => {
     const [request, page] = [URL.parse(url, postLink), URL.parse(postLink)];
-    if (!page || !request?.search.includes(OUR_MARK)) return url;
+    if (!page || !request?.search.includes(REST_REQUEST_MARKER)) return url;
     const added = [...request.searchParams].filter(([name]) => ADDED_BY_BLOCKS.test(name));
     if (added.length > 0) page.search = String(mergeParams(page.searchParams, added));
     return page.href + request.hash;

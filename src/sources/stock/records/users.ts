@@ -9,7 +9,7 @@ interface RestUser extends Pick<UserRecord, 'id' | 'slug' | 'link' | 'name' | 'd
   acf?: unknown;
 }
 
-/** REST shows a visitor only those who have published something. */
+/** REST shows visitors only the users who have published a post. */
 export async function fetchUsers(
   { client, links }: Connection,
   by: { ids: number[] } | { slug: string },

@@ -22,33 +22,33 @@ import {
 import { whenReady } from '../../../support/index.ts';
 import { shorthandClauses, type TaxClause, toList, toTermFilter, type WordPress } from '../../../wordpress/index.ts';
 
-/** One thing that an archive is about. `/2020/?cat=5` has two. */
+/** One condition of an archive's query. `/2020/?cat=5` has two. */
 export interface ArchiveCondition {
   flags: ConditionalFlag[];
   filter: Partial<PostQuery>;
   queried?: QueriedObject;
-  /** The address of its archive. */
+  /** The path of the archive for this condition alone. */
   path?: string;
   vars?: QueryVars;
 }
 
-/** The variables name something that does not exist. */
+/** The condition for query variables that name something that does not exist. */
 export const MATCHES_NOTHING: ArchiveCondition = { flags: [], filter: { ids: [] } };
 
 const FORMATS = ['aside', 'audio', 'chat', 'gallery', 'image', 'link', 'quote', 'status', 'video'];
 const TERM_FLAGS: Record<string, ConditionalFlag> = { category: 'category', post_tag: 'tag' };
 
-/** In the order in which WordPress picks its queried object among them. */
+/** The conditions are in the order in which WordPress picks the queried object. */
 export async function findArchiveConditions(
   wordpress: WordPress,
   site: Site,
   vars: QueryVars,
 ): Promise<ArchiveCondition[]> {
   const [terms, author] = await Promise.all([findTerms(wordpress, site, vars), findAuthor(wordpress, site, vars)]);
-  const rank = (subject: ArchiveCondition) => ['category', 'tag'].indexOf(subject.flags[0] ?? '') >>> 0;
+  const rank = (condition: ArchiveCondition) => ['category', 'tag'].indexOf(condition.flags[0] ?? '') >>> 0;
   const sorted = terms.toSorted((one, other) => rank(one) - rank(other));
   return [...sorted, findFormat(site, vars), findTypeArchive(site, vars), author, findDate(site, vars)].filter(
-    (subject) => subject !== undefined,
+    (condition) => condition !== undefined,
   );
 }
 
@@ -123,7 +123,7 @@ async function findAuthor(wordpress: WordPress, site: Site, vars: QueryVars): Pr
   if (!id && !vars.author_name) return undefined;
   const slug = toSlug(vars.author_name ?? '');
   const found = await (id ? wordpress.users.get(id) : wordpress.users.bySlug(slug));
-  // Both are given only where WordPress's front end has vouched for an author whom REST hides.
+  // Both `id` and `slug` are set only when WordPress's own page has confirmed an author whom REST hides.
   const record = found ?? (id && slug ? hiddenUser(site, id, slug) : undefined);
   if (!record) return MATCHES_NOTHING;
   return {
@@ -154,13 +154,13 @@ function hiddenUser({ permalinks, urls }: Site, id: number, slug: string): UserR
 
 function findDate(site: Site, vars: QueryVars): ArchiveCondition | undefined {
   const compact = vars.m?.replace(/\D/g, '');
-  const given = compact
+  const dateParts = compact
     ? [compact.slice(0, 4), compact.slice(4, 6), compact.slice(6, 8)]
     : [vars.year, vars.monthnum, vars.day];
-  const [year = 0, month = 0, day = 0] = given.map(absint);
+  const [year = 0, month = 0, day = 0] = dateParts.map(absint);
   if (!year && !month && !day) return undefined;
-  const isReal = year >= 1000 && year < 9999 && month <= 12 && (!day || (month && day <= daysIn(year, month)));
-  if (!isReal) return MATCHES_NOTHING;
+  const isValid = year >= 1000 && year < 9999 && month <= 12 && (!day || (month && day <= daysIn(year, month)));
+  if (!isValid) return MATCHES_NOTHING;
   return {
     flags: ['date', day ? 'day' : month ? 'month' : 'year'],
     filter: dateRange(year, month, day),

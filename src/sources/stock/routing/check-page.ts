@@ -16,11 +16,11 @@ import { isRefusalStatus, type ProbeResult, probeUrl, toProbeResult } from '../.
 import { hasPhpPages } from '../../shared/site.ts';
 import type { StockSite } from '../types.ts';
 
-/** Reads from WordPress's own page what REST does not tell: a refusal, a redirect, and what search engines are told. */
+/** Fetches WordPress's own page for what REST does not report: a refusal, a redirect, and the indexing rules. */
 export function checkPage(wordpress: WordPress, path: string): Awaitable<ProbeResult | ForwardedResponse> {
   return wordpress.remember(`page-check:${path}`, async (connection, collector) => {
     const probed = await inspectPage(connection, path);
-    // A page is purged by the tags of its own posts, and then has to ask again.
+    // A rendered page is purged by its own posts' tags, so it need not inherit these. Its rebuild repeats the check.
     if (probed.kind === 'page' || probed.kind === 'file')
       collector.ownTags.push(cacheTags.siteStructure, cacheTags.anyChange);
     else collector.tag([cacheTags.siteStructure, cacheTags.anyChange]);
@@ -50,12 +50,12 @@ async function inspectPage(connection: Connection, path: string): Promise<ProbeR
 
   const { link = '', 'x-redirect-by': redirectBy } = response.headers;
   const isOrdinary = found.kind === 'page' && !found.indexing?.robots?.includes('noindex');
-  if (!isOrdinary && !redirectBy && !link.includes('api.w.org')) await assertRestAnswers(client);
+  if (!isOrdinary && !redirectBy && !link.includes('api.w.org')) await assertRestAvailable(client);
   return found;
 }
 
-/** A firewall that answers every request is an outage, and its answer must not be cached as WordPress's. */
-async function assertRestAnswers(client: RestClient): Promise<void> {
+/** A firewall that intercepts every request is an outage. Its response must not be cached as WordPress's. */
+async function assertRestAvailable(client: RestClient): Promise<void> {
   const { data } = await client.get<{ slug?: unknown } | null>(PING_ROUTE).catch(rethrowAsOutage);
   if (data?.slug === 'post') return;
   const message = `Something other than WordPress answers at ${client.url}. Exempt this server from the firewall.`;
@@ -79,7 +79,7 @@ function readPage(
   return {
     ...probed,
     robotsTag: probed.robotsTag === site.backendRobotsTag ? undefined : probed.robotsTag,
-    // A PHP theme that never calls wp_head() says nothing either way.
+    // Unknown if the PHP theme never calls wp_head().
     indexing:
       robots.length > 0 || canonical
         ? {

@@ -13,7 +13,7 @@ import { postsPerPage } from '../hidden-settings.ts';
 import { type ArchiveCondition, findArchiveConditions, MATCHES_NOTHING } from './archive-conditions.ts';
 import type { QueryMatch } from './match.ts';
 
-const LONGEST_SEARCH = 1600;
+const MAX_SEARCH_BYTES = 1600;
 const URL_SORT_KEYS: Record<string, Sort[0]> = {
   date: 'date',
   modified: 'modified',
@@ -27,16 +27,16 @@ const URL_SORT_KEYS: Record<string, Sort[0]> = {
 export async function matchArchive(
   wordpress: WordPress,
   site: Site,
-  given: QueryVars,
+  requestVars: QueryVars,
   postsPage?: PostRecord,
 ): Promise<QueryMatch | undefined> {
-  const vars = withoutUnusable(site, given);
+  const vars = withoutInvalidVars(site, requestVars);
   const [conditions, size] = await Promise.all([findArchiveConditions(wordpress, site, vars), postsPerPage(wordpress)]);
   const isSearch = vars.s !== undefined;
   if (conditions.includes(MATCHES_NOTHING) && !isSearch) return undefined;
 
   const paged = Math.max(1, absint(vars.paged));
-  const flags = conditions.flatMap((subject) => subject.flags);
+  const flags = conditions.flatMap((condition) => condition.flags);
   const isHome = flags.length === 0 && !isSearch;
   const query = { offset: (paged - 1) * size, limit: size, counted: true, ...toPostQuery(site, vars, conditions) };
   const [list, sticky] = await Promise.all([
@@ -45,7 +45,7 @@ export async function matchArchive(
   ]);
   const queried = postsPage
     ? { kind: 'post' as const, record: postsPage }
-    : conditions.find((one) => one.queried)?.queried;
+    : conditions.find((condition) => condition.queried)?.queried;
   if (list.posts.length === 0 && (paged > 1 || !(queried || isHome || isSearch))) {
     // A page that was found by its path stays the queried object of its 404.
     return vars.pagename ? { query: { ...notFoundQuery(vars), queried }, canonical: undefined } : undefined;
@@ -61,7 +61,7 @@ export async function matchArchive(
   return {
     query: {
       flags,
-      vars: Object.assign({}, vars, ...conditions.map((subject) => subject.vars).reverse()),
+      vars: Object.assign({}, vars, ...conditions.map((condition) => condition.vars).reverse()),
       queried,
       posts: sticky ? withStickyFirst(list.posts, sticky.posts) : list.posts,
       found: list.total,
@@ -71,16 +71,20 @@ export async function matchArchive(
   };
 }
 
-/** Where no rewrite rule matches, WordPress answers 404 but has still run its default query, for the latest posts. */
-export async function queryForUnmatchedPath(wordpress: WordPress, site: Site, given: QueryVars): Promise<MainQuery> {
-  const found = await matchArchive(wordpress, site, { ...given, s: given.s ?? '', post_type: 'post' });
-  return { ...(found?.query ?? notFoundQuery()), flags: ['404'], vars: given, queried: undefined };
+/** If no rewrite rule matches, WordPress responds with 404 but still runs its default query for the latest posts. */
+export async function queryForUnmatchedPath(
+  wordpress: WordPress,
+  site: Site,
+  requestVars: QueryVars,
+): Promise<MainQuery> {
+  const found = await matchArchive(wordpress, site, { ...requestVars, s: requestVars.s ?? '', post_type: 'post' });
+  return { ...(found?.query ?? notFoundQuery()), flags: ['404'], vars: requestVars, queried: undefined };
 }
 
-function withoutUnusable(site: Site, { post_type = '', ...vars }: QueryVars): QueryVars {
-  // Pages are public, yet cannot be asked for by type.
+function withoutInvalidVars(site: Site, { post_type = '', ...vars }: QueryVars): QueryVars {
+  // Pages are public, but not publicly queryable by `post_type`.
   if (findType(site, post_type)?.public && post_type !== 'page') vars.post_type = post_type;
-  if (Buffer.byteLength(vars.s ?? '') > LONGEST_SEARCH) vars.s = '';
+  if (Buffer.byteLength(vars.s ?? '') > MAX_SEARCH_BYTES) vars.s = '';
   return vars;
 }
 
@@ -92,7 +96,7 @@ function toPostQuery(site: Site, vars: QueryVars, conditions: ArchiveCondition[]
     terms.every((filter) => filter.operator === 'NOT IN' || site.types[type]?.taxonomies.includes(filter.taxonomy));
 
   const key = Object.hasOwn(URL_SORT_KEYS, vars.orderby ?? '') ? URL_SORT_KEYS[vars.orderby ?? ''] : undefined;
-  return Object.assign({}, ...conditions.map((subject) => subject.filter), {
+  return Object.assign({}, ...conditions.map((condition) => condition.filter), {
     types: vars.post_type ? [vars.post_type] : spansTypes ? searchableTypes(site).filter(hasTerms) : ['post'],
     terms: terms.length > 0 ? terms : undefined,
     search: vars.s,
@@ -100,8 +104,8 @@ function toPostQuery(site: Site, vars: QueryVars, conditions: ArchiveCondition[]
   } satisfies PostQuery);
 }
 
-/** Sticky posts that the first page has anyway come first, then the others, then the rest of the page. */
+/** Orders the page's own sticky posts first, then the other sticky posts, then the rest of the page. */
 function withStickyFirst(posts: PostRecord[], sticky: PostRecord[]): PostRecord[] {
-  const fromElsewhere = sticky.filter(({ id }) => !posts.some((post) => post.id === id));
-  return [...posts.filter((post) => post.sticky), ...fromElsewhere, ...posts.filter((post) => !post.sticky)];
+  const fromOtherPages = sticky.filter(({ id }) => !posts.some((post) => post.id === id));
+  return [...posts.filter((post) => post.sticky), ...fromOtherPages, ...posts.filter((post) => !post.sticky)];
 }

@@ -10,7 +10,7 @@ import { findType, type PostRecord, pathBelowHome, type Site } from '../../../re
 import type { PostLocator } from '../../../wordpress/index.ts';
 import type { QueryMatch } from './match.ts';
 
-/** The one post that the variables ask for, if they ask for one. */
+/** The single post that the query variables name, if any. */
 export function requestedPost(vars: QueryVars, site: Site): PostLocator | undefined {
   const named = findType(site, vars.post_type ?? '');
   const type = named?.public ? named.name : 'post';
@@ -24,15 +24,15 @@ export function requestedPost(vars: QueryVars, site: Site): PostLocator | undefi
   return vars.pagename ? { type: 'page', path: vars.pagename } : undefined;
 }
 
-export function matchPost(site: Site, post: PostRecord, given: QueryVars): QueryMatch | undefined {
+export function matchPost(site: Site, post: PostRecord, requestVars: QueryVars): QueryMatch | undefined {
   const isFront = post.id === site.frontPage;
-  const [page, paged] = [absint(given.page), absint(given.paged)];
+  const [page, paged] = [absint(requestVars.page), absint(requestVars.paged)];
   const parts = splitAtNextPage(post.content).length;
-  // A protected post's parts cannot be counted from here.
+  // A protected post's content is hidden, so its parts cannot be counted.
   if (page && !post.isProtected && (parts === 1 || page > parts)) return undefined;
 
   // On the front page, /page/2/ means the second part.
-  const vars = isFront && paged ? { ...given, page: given.paged, paged: undefined } : given;
+  const vars = isFront && paged ? { ...requestVars, page: requestVars.paged, paged: undefined } : requestVars;
   const flags = trueFlags({
     singular: true,
     page: post.type === 'page',
@@ -43,9 +43,10 @@ export function matchPost(site: Site, post: PostRecord, given: QueryVars): Query
     paged: paged > 1,
   });
   // Whether attachments have pages is a setting that REST hides.
-  const isUsual = post.type !== 'attachment' && !(page && (post.isProtected || isFront)) && !paged && !given.cpage;
+  const hasKnownCanonical =
+    post.type !== 'attachment' && !(page && (post.isProtected || isFront)) && !paged && !requestVars.cpage;
   return {
     query: { flags, vars, queried: { kind: 'post', record: post }, posts: [post], found: 1, pages: 0 },
-    canonical: isUsual ? pathBelowHome(site, postPartLink(site, post, page)) : undefined,
+    canonical: hasKnownCanonical ? pathBelowHome(site, postPartLink(site, post, page)) : undefined,
   };
 }

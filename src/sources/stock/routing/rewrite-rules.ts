@@ -4,7 +4,7 @@ import { memoizeByObject, memoizeByString, pathSegments, percentDecode } from '.
 
 type Candidates = readonly (readonly Readonly<QueryVars>[])[];
 
-const TOKEN_PATTERNS: Record<string, string> = {
+const REWRITE_TAG_PATTERNS: Record<string, string> = {
   '%year%': '(?<year>\\d{4})',
   '%monthnum%': '(?<monthnum>\\d{1,2})',
   '%day%': '(?<day>\\d{1,2})',
@@ -14,58 +14,56 @@ const TOKEN_PATTERNS: Record<string, string> = {
 };
 
 /**
- * What a path could mean, likeliest first. The counterpart of WordPress's rewrite rules, which REST does not give:
- * these are guesses, and count only once something is found whose own address is this path.
- * The members of an inner list are equally likely, and are tried together.
+ * Guesses the query variables of a path, likeliest first. This replaces WordPress's rewrite rules, which REST does not
+ * give, so a guess counts only if it finds something whose permalink is this path. The members of an inner list are
+ * equally likely, and are tried together.
  */
 export function guessQueryVars(path: string, site: Site): Candidates {
-  return readerOf(site)(path);
+  return guesserFor(site)(path);
 }
 
-const readerOf = memoizeByObject((site: Site) => memoizeByString((path) => guess(path, site)));
+const guesserFor = memoizeByObject((site: Site) => memoizeByString((path) => guess(path, site)));
 
 function guess(path: string, site: Site): Candidates {
   if (!site.permalinks.structure) return /^\/(index\.php)?$/.test(path) ? [[{}]] : [];
-  if (missesRoot(path, site)) return [];
+  if (lacksIndexPhp(path, site)) return [];
 
   const [, rest = '', paged, cpage] =
-    /^(.*?)(?:(?:^|\/)page\/?(\d+)|(?:^|\/)comment-page-(\d+))?$/s.exec(withoutRoot(path)) ?? [];
+    /^(.*?)(?:(?:^|\/)page\/?(\d+)|(?:^|\/)comment-page-(\d+))?$/s.exec(withoutIndexPhp(path)) ?? [];
   const paging = { ...(paged ? { paged } : {}), ...(cpage ? { cpage } : {}) };
   if (rest === '') return [[paging]];
 
   const singular = readSingular(rest, site);
   const dates = readDate(rest, site);
-  // Where a post's address could be a date's, as /2012/ can, WordPress prefers the post.
+  // If a URL could be a post or a date archive, such as /2012/, WordPress prefers the post.
   const mayBePost = singular.some((vars) => vars.post_type === 'post');
   const groups = [
     ...readArchive(rest, site).map((vars) => [vars]),
     ...(mayBePost ? [singular, dates] : [dates, singular]),
   ];
-  const baseless = Object.values(site.taxonomies).filter(({ base }) => withoutRoot(base) === '');
+  const baseless = Object.values(site.taxonomies).filter(({ base }) => withoutIndexPhp(base) === '');
   groups.push(baseless.map(({ queryVar }) => ({ [queryVar]: percentDecode(rest) })));
   return groups.filter((group) => group.length > 0).map((group) => group.map((vars) => ({ ...vars, ...paging })));
 }
 
-/** Whether any of WordPress's rules would take the path, whatever it then finds. */
+/** Whether any of WordPress's rewrite rules would match the path, even if the query then finds nothing. */
 export function matchesRewriteRule(path: string, site: Site): boolean {
   const { structure } = site.permalinks;
   if (!structure) return true;
-  if (missesRoot(path, site)) return false;
-  // The rule for pages takes every path, except where it could hide posts: then it takes only pages that exist.
+  if (lacksIndexPhp(path, site)) return false;
+  // The rule for pages matches every path. Where that could hide posts, it matches only pages that exist.
   if (!/^[^%]*%(postname|category|author)%/.test(structure)) return true;
 
   const segments = pathSegments(structure);
-  const beginnings = segments
-    .map((_, at) => segments.slice(0, at + 1).join('/'))
-    .filter((start) => start.includes('%'));
-  const rest = withoutRoot(path).replace(/\/(page\/?|comment-page-)\d+$/, '');
-  const isPostLike = [...beginnings, `${structure}/%author%`].some((start) => matchStructure(start, rest));
+  const prefixes = segments.map((_, at) => segments.slice(0, at + 1).join('/')).filter((start) => start.includes('%'));
+  const rest = withoutIndexPhp(path).replace(/\/(page\/?|comment-page-)\d+$/, '');
+  const isPostLike = [...prefixes, `${structure}/%author%`].some((start) => matchStructure(start, rest));
   const isOther = guessQueryVars(path, site).some((group) => group.some((vars) => !vars.pagename));
   return isPostLike || isOther || /\/attachment\/[^/]+$/.test(rest);
 }
 
-/** On a site whose addresses begin with index.php, WordPress understands no other, nor one that is percent-encoded. */
-function missesRoot(path: string, site: Site): boolean {
+/** If permalinks begin with index.php, WordPress matches no path without it, and no percent-encoded path. */
+function lacksIndexPhp(path: string, site: Site): boolean {
   return indexPhpPrefix(site.permalinks) !== '' && !/^\/(index\.php[^%]*)?$/.test(path);
 }
 
@@ -78,9 +76,9 @@ function* archiveRules(site: Site): Generator<[base: string, variable: string]> 
 }
 
 function readArchive(path: string, site: Site): QueryVars[] {
-  const types = customPostTypes(site).filter(({ archive }) => archive && withoutRoot(archive) === path);
+  const types = customPostTypes(site).filter(({ archive }) => archive && withoutIndexPhp(archive) === path);
   const others = [...archiveRules(site)].flatMap(([base, variable]) => {
-    const value = below(base, path);
+    const value = pathAfter(base, path);
     return value ? [{ [variable]: percentDecode(variable === 's' ? value.replaceAll('+', ' ') : value) }] : [];
   });
   return [...types.map((type) => ({ post_type: type.name })), ...others];
@@ -88,7 +86,7 @@ function readArchive(path: string, site: Site): QueryVars[] {
 
 function readDate(path: string, site: Site): QueryVars[] {
   const day = datePermastruct(site.permalinks);
-  // Where the year does not come first, WordPress has a rule for days alone.
+  // If the year does not come first, WordPress has a rule only for day archives.
   if (day.endsWith('%year%')) return [matchStructure(day, path)].filter((vars) => vars !== undefined);
   const month = day.replace('%day%', '');
   const year = month.replace('%monthnum%', '');
@@ -103,35 +101,35 @@ function readSingular(path: string, site: Site): QueryVars[] {
 
 function readPost(path: string, site: Site): QueryVars[] {
   const custom = customPostTypes(site).flatMap((type) => {
-    const name = withoutRoot(type.base) === '' ? path : below(type.base, path);
+    const name = withoutIndexPhp(type.base) === '' ? path : pathAfter(type.base, path);
     return name ? [{ [type.queryVar]: name }] : [];
   });
   const { name, p } = matchStructure(site.permalinks.structure, path) ?? {};
-  // WordPress gives no page a number for a slug, as it would be taken for a part.
+  // WordPress allows no numeric page slug, because it would be read as a page number.
   const page = /(^|\/)\d+$/.test(path) ? [] : [{ pagename: path }];
   return [...custom, ...page, ...(name || p ? [{ post_type: 'post', ...(p ? { p } : { name }) }] : [])];
 }
 
 function matchStructure(structure: string, path: string): QueryVars | undefined {
-  let pattern = withoutRoot(structure).replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
+  let pattern = withoutIndexPhp(structure).replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
   const seen = new Set<string>();
-  for (const token of rewriteTagsIn(pattern)) {
-    pattern = pattern.replace(token, (!seen.has(token) && TOKEN_PATTERNS[token]) || '[^/]+');
-    seen.add(token);
+  for (const tag of rewriteTagsIn(pattern)) {
+    pattern = pattern.replace(tag, (!seen.has(tag) && REWRITE_TAG_PATTERNS[tag]) || '[^/]+');
+    seen.add(tag);
   }
   const match = new RegExp(`^${pattern}$`).exec(path);
   return match ? { ...match.groups } : undefined;
 }
 
 /** What follows `base` in `path`. */
-function below(base: string, path: string): string | undefined {
-  const prefix = pathSegments(withoutRoot(base));
+function pathAfter(base: string, path: string): string | undefined {
+  const prefix = pathSegments(withoutIndexPhp(base));
   const segments = pathSegments(path);
   const matches =
     prefix.length > 0 && prefix.every((segment, at) => percentDecode(segment) === percentDecode(segments[at] ?? ''));
   return matches ? segments.slice(prefix.length).join('/') : undefined;
 }
 
-function withoutRoot(path: string): string {
+function withoutIndexPhp(path: string): string {
   return joinSegments(path).replace(/^index\.php(\/|$)/, '');
 }

@@ -4,9 +4,9 @@ import type { WordPress } from '../../../wordpress/index.ts';
 import { redirectToBackend } from '../../shared/backend-redirects.ts';
 import {
   type CrawlerFiles,
+  hasCrawlerQueryVar,
   hasFileExtension,
   isCanonicalCrawlerUrl,
-  queryAsksForCrawlerFile,
 } from '../../shared/crawler-files.ts';
 import type { CrawlerFileResult } from '../../shared/fetch-crawler-file.ts';
 import type { ProbeResult } from '../../shared/probe-url.ts';
@@ -24,7 +24,7 @@ import {
 import { queryForUnmatchedPath } from './match-archive.ts';
 import { guessQueryVars, matchesRewriteRule } from './rewrite-rules.ts';
 
-/** Works out what a URL shows, which the REST API cannot be asked. */
+/** Resolves a URL to a main query by guessing, because the REST API cannot resolve URLs. */
 export class StockRouter {
   readonly #wordpress: WordPress;
   readonly #site: Site;
@@ -49,18 +49,18 @@ export class StockRouter {
     return isChecked ? this.#resolveAndCheck(url) : this.#resolvePage(url, fetched);
   }
 
-  /** Asks for WordPress's own page beside the REST API, and lets its refusal, its redirect and its noindex stand. */
+  /** Fetches WordPress's own page in parallel with REST. That page's refusal, redirect or noindex takes precedence. */
   async #resolveAndCheck(requestUrl: RequestUrl): Promise<ResolvedUrl> {
     const url = requestUrl.path + requestUrl.search;
     const checking = (async () => {
       const found = await checkPage(this.#wordpress, url);
-      // A HEAD request ends before the template, and so tells a download from a PHP theme that prints another type.
+      // A HEAD request ends before the template runs, so it tells a download from a PHP theme that sends non-HTML.
       return found.kind === 'file' ? probePage(this.#wordpress, url) : found;
     })();
     const probe = () =>
       checking.then((found): ProbeResult => (found.kind === 'forwarded' ? { kind: 'missing' } : found));
     const resolving = this.#resolvePage(requestUrl, undefined, probe);
-    // A refusal or a redirect stands even if the REST API fails.
+    // A refusal or a redirect applies even if the REST API fails.
     resolving.catch(() => {});
     const found = await checking;
     if (found.kind === 'forwarded') return { ...found, isCanonical: false };
@@ -74,20 +74,22 @@ export class StockRouter {
     return { ...resolution, query, headers: found.robotsTag ? { 'x-robots-tag': found.robotsTag } : undefined };
   }
 
-  /** A URL that is the permalink of what it finds needs only REST. For any other, WordPress's own page is probed. */
+  /** A URL that is the permalink of its match needs only REST. For any other URL, WordPress's own page is probed. */
   async #resolvePage(
     { path, search }: RequestUrl,
     fetched: CrawlerFileResult | undefined,
     probe = () => probePage(this.#wordpress, path + search),
   ): Promise<ResolvedUrl> {
     const [wordpress, site] = [this.#wordpress, this.#site];
-    const given = readQueryString(search, site);
-    const wantsPage = !queryAsksForCrawlerFile(search);
+    const searchVars = readQueryString(search, site);
+    const wantsPage = !hasCrawlerQueryVar(search);
 
     let nearest: QueryMatch | undefined;
     for (const group of wantsPage ? guessQueryVars(path, site) : []) {
-      const matches = await Promise.all(group.map((vars) => matchQueryVars(wordpress, site, { ...vars, ...given })));
-      const exact = matches.find((found) => found && isAtPermalink(found, site, path, given));
+      const matches = await Promise.all(
+        group.map((vars) => matchQueryVars(wordpress, site, { ...vars, ...searchVars })),
+      );
+      const exact = matches.find((found) => found && isAtPermalink(found, site, path, searchVars));
       if (exact)
         return { kind: 'query', query: exact.query, isCanonical: isExactPermalink(exact.canonical, path + search) };
       nearest ??= matches.find(Boolean);
@@ -96,10 +98,12 @@ export class StockRouter {
     const probed = await probe();
     if (probed.kind === 'redirect') return probed;
     if (probed.kind === 'inconclusive' && wantsPage)
-      return resolveWithoutProbe(wordpress, site, { path, search }, given, nearest);
+      return resolveWithoutProbe(wordpress, site, { path, search }, searchVars, nearest);
     if (probed.kind === 'file') return this.#resolveFile({ path, search }, fetched);
     const found =
-      probed.kind === 'page' && wantsPage && (await matchByLinkHeader(wordpress, site, probed, path, given, nearest));
+      probed.kind === 'page' &&
+      wantsPage &&
+      (await matchByLinkHeader(wordpress, site, probed, path, searchVars, nearest));
     if (found) return { kind: 'query', query: found.query };
     const otherApplication = probed.kind === 'page' && !probed.isWordPress && redirectToBackend(site, path + search);
     if (otherApplication) return otherApplication;
@@ -107,16 +111,15 @@ export class StockRouter {
     return {
       kind: 'query',
       query: matchesRewriteRule(path, site)
-        ? notFoundQuery(given)
-        : await queryForUnmatchedPath(wordpress, site, given),
+        ? notFoundQuery(searchVars)
+        : await queryForUnmatchedPath(wordpress, site, searchVars),
     };
   }
 
-  /** WordPress's host has something other than a page. A feed that a plugin has added can be at any URL. */
+  /** For a URL at which the backend has something other than a page. A plugin can add a feed at any URL. */
   async #resolveFile({ path, search }: RequestUrl, fetched: CrawlerFileResult | undefined): Promise<ResolvedUrl> {
     const url = path + search;
-    const file =
-      fetched ?? (hasFileExtension(path, this.#site) ? undefined : await this.#files.fetch({ address: url }));
+    const file = fetched ?? (hasFileExtension(path, this.#site) ? undefined : await this.#files.fetch({ url }));
     if (file?.kind === 'forwarded') return { ...file, isCanonical: isCanonicalCrawlerUrl(url) };
     const isElsewhere = !file || file.kind === 'file';
     return (isElsewhere && redirectToBackend(this.#site, url)) || { kind: 'query', query: notFoundQuery() };
