@@ -1,6 +1,6 @@
 /**
- * The cache tags of WordPress's data. A read gives an entry some of these; a change, in changes.ts, purges some.
- * The first five are public: themes and the webhook may name them.
+ * The cache tags of WordPress's data. tags-for-*.ts gives them to reads; purge-tags-for-*.ts picks those that a change
+ * purges. The first five are public: themes and the webhook may name them.
  */
 export const cacheTags = {
   site: 'site',
@@ -10,42 +10,42 @@ export const cacheTags = {
   user: (id: number) => `user:${id}`,
 
   menus: 'menus',
-  /** A page that some visitors may unlock, and that a CDN must therefore ask about each time. */
+  /** A page that some visitors may unlock, so a CDN must revalidate it for each request. */
   passwordProtected: 'unlockable',
-  /** A list of one author's posts, which gains those of any author who is deleted. */
+  /** A list of one author's posts. It can gain the posts of a deleted author. */
   authorList: 'by-author',
-  /** On every answer from WordPress, but not on what is built from it. */
+  /** On every cached response from WordPress, but not on the entries built from it. */
   wordpressData: 'answers',
   comments: (post: number | 'all') => `comments:${post}`,
-  /** What might change with anything: a route we know nothing of, or a block that lists posts without saying which. */
+  /** An entry that any change may affect: an unknown REST route, or a block that lists posts without naming them. */
   anyChange: 'anything',
-  /** What might change with any title, address, term or comment, but not with a post's text: a 404, a widget. */
+  /** An entry that any title, URL, term or comment may affect, but not a post's text: a 404, a widget. */
   siteStructure: 'outline',
-  /** What shows a post's title or address alone, as a menu does. */
+  /** An entry that shows only a post's title or URL, as a menu does. */
   postLink: (id: number) => `label:${id}`,
-  /** A search for a slug, which a post may take on. */
+  /** A lookup by slug. Any post or term may get that slug later. */
   slug: (slug: string) => `slug:${slug}`,
 
-  /** A list that a post enters or leaves by being in `scope`: `term:5`, `user:2`, `date:2020`, or all of its type. */
+  /** A list of the posts in `scope`: `term:5`, `user:2`, `date:2020`, or all posts of the type. */
   list: (type: string, scope = 'all') => `list:${type}:${scope}`,
-  /** A list that a post which it does not show can change by leaving, since it counts or skips posts. */
+  /** A list with a total or an offset. It changes even when a post that it does not show is removed. */
   countedList: (type: string) => `partial:${type}`,
   /** A list whose members or order depend on the posts' text. */
   postText: (type: string) => `text:${type}`,
-  /** A run of posts in order of date, which a post enters by coming next to the one of this date. */
+  /** A slice of posts in date order. A post can enter it only by becoming adjacent to the post with this date. */
   adjacentTo: (type: string, date: string) => `beside:${type}:${date.replace(/\D/g, '')}`,
 
-  /** A record whose address includes that of its parent. */
+  /** A record whose URL includes its parent's URL. */
   childOf: (parent: string) => `under:${parent}`,
-  /** A record two or more levels down in a post type or taxonomy, whose higher ancestors it does not know. */
-  deeplyNested: (family: string) => `deep:${family}`,
+  /** A record two or more levels deep in a post type or taxonomy. It does not know its higher ancestors. */
+  deeplyNested: (typeOrTaxonomy: string) => `deep:${typeOrTaxonomy}`,
   terms: (taxonomy: string) => `terms:${taxonomy}`,
   termCounts: (taxonomy: string) => `counts:${taxonomy}`,
 };
 
 const INTERNAL_TAG = /^(?:label:\d+|(?:beside|under):[\w-]+:\d+|list:[\w-]+:(?:all|sticky|\w+:[\d-]+))$/;
 
-/** Whether a tag is one of the many above that say how lists and links hang together. */
+/** Whether a tag is one of the numerous internal tags that track lists, links and parents. */
 export function isInternalTag(tag: string): boolean {
   return INTERNAL_TAG.test(tag);
 }

@@ -46,50 +46,55 @@ type Details = z.infer<typeof details>;
 type PostSnapshot = z.infer<typeof snapshot>;
 
 /**
- * The tags that the plugin's account of a change gives, with no need to ask WordPress anything.
- * Nothing, where it is from a release that we do not understand: the bare ids beside it will do.
+ * The tags to purge for the plugin's snapshots of a change. It makes no request to WordPress. Undefined if the
+ * snapshots are in an unknown format: the caller then uses the webhook's ids.
  */
-export function purgeTagsForSnapshots(given: unknown, users: number[] = []): string[] | undefined {
-  const { data } = details.safeParse(given);
+export function purgeTagsForSnapshots(payload: unknown, users: number[] = []): string[] | undefined {
+  const { data } = details.safeParse(payload);
   if (!data) return undefined;
-  const ofUsers = users.flatMap((id) => [cacheTags.user(id), cacheTags.siteStructure]);
-  return [cacheTags.anyChange, ...data.posts.flatMap(ofPost), ...data.terms.flatMap(ofTerm), ...ofUsers];
+  const userTags = users.flatMap((id) => [cacheTags.user(id), cacheTags.siteStructure]);
+  return [
+    cacheTags.anyChange,
+    ...data.posts.flatMap(tagsForChangedPost),
+    ...data.terms.flatMap(tagsForChangedTerm),
+    ...userTags,
+  ];
 }
 
-function ofPost({ id, places, meta, comments }: Details['posts'][number]): string[] {
-  const seen = places.filter((one) => one !== null);
-  const differ = (read: (one: PostSnapshot) => unknown) =>
-    new Set(places.map((one) => JSON.stringify(one && read(one)))).size > 1;
-  const types = [...new Set(seen.map(({ type }) => type))];
-  const found = [cacheTags.post(id), ...types.map(cacheTags.postText)];
-  if (comments) found.push(cacheTags.comments(id), cacheTags.comments('all'), cacheTags.siteStructure);
-  // Other plugins let meta decide what a list holds.
+function tagsForChangedPost({ id, places, meta, comments }: Details['posts'][number]): string[] {
+  const visible = places.filter((version) => version !== null);
+  const differ = (read: (version: PostSnapshot) => unknown) =>
+    new Set(places.map((version) => JSON.stringify(version && read(version)))).size > 1;
+  const types = [...new Set(visible.map(({ type }) => type))];
+  const tags = [cacheTags.post(id), ...types.map(cacheTags.postText)];
+  if (comments) tags.push(cacheTags.comments(id), cacheTags.comments('all'), cacheTags.siteStructure);
+  // Other plugins may filter lists by meta.
   if (meta || places.length > 1)
-    found.push(...seen.flatMap((one) => tagsOfListsContaining({ ...one, terms: termsOf(one) })));
-  if (places.length > 1) found.push(cacheTags.postLink(id), cacheTags.siteStructure);
-  // A post that visitors never see is reported for the sake of those below it.
-  if (differ(({ link }) => link) || seen.length === 0) {
-    found.push(
+    tags.push(...visible.flatMap((version) => tagsOfListsContaining({ ...version, terms: termsOf(version) })));
+  if (places.length > 1) tags.push(cacheTags.postLink(id), cacheTags.siteStructure);
+  // A post that visitors never see is reported because its descendants' URLs depend on it.
+  if (differ(({ link }) => link) || visible.length === 0) {
+    tags.push(
       cacheTags.childOf(cacheTags.post(id)),
-      ...(seen.length > 0 ? types.map(cacheTags.deeplyNested) : [PURGE_ALL_TAG]),
+      ...(visible.length > 0 ? types.map(cacheTags.deeplyNested) : [PURGE_ALL_TAG]),
     );
   }
   if (differ(({ terms }) => terms))
-    found.push(...seen.flatMap(({ terms }) => Object.keys(terms).map(cacheTags.termCounts)));
+    tags.push(...visible.flatMap(({ terms }) => Object.keys(terms).map(cacheTags.termCounts)));
   if (differ(({ date }) => date)) {
-    found.push(
+    tags.push(
       cacheTags.comments('all'),
-      ...seen.flatMap(({ type, date, beside }) => [date, ...beside].map((at) => cacheTags.adjacentTo(type, at))),
+      ...visible.flatMap(({ type, date, beside }) => [date, ...beside].map((at) => cacheTags.adjacentTo(type, at))),
     );
   }
-  return found;
+  return tags;
 }
 
 function termsOf({ terms, ancestorTerms }: PostSnapshot): number[] {
   return [...Object.values<number[]>(terms).flat(), ...ancestorTerms];
 }
 
-function ofTerm({ id, taxonomy, slug, ancestors, types }: Details['terms'][number]): string[] {
+function tagsForChangedTerm({ id, taxonomy, slug, ancestors, types }: Details['terms'][number]): string[] {
   const lists = types.flatMap((type) => [id, ...ancestors].map((term) => cacheTags.list(type, cacheTags.term(term))));
   return [
     cacheTags.term(id),

@@ -26,35 +26,36 @@ export function tagsForComments({ post }: Pick<CommentQuery, 'post'>, comments: 
 }
 
 export function tagsForAdjacentPost(post: PostRecord, found: PostRecord | undefined, site: Site): string[] {
-  const own = [cacheTags.postLink(post.id), cacheTags.adjacentTo(post.type, post.date)];
-  return found ? [...own, cacheTags.adjacentTo(found.type, found.date), ...tagsForPost(found, site)] : own;
+  const baseTags = [cacheTags.postLink(post.id), cacheTags.adjacentTo(post.type, post.date)];
+  return found ? [...baseTags, cacheTags.adjacentTo(found.type, found.date), ...tagsForPost(found, site)] : baseTags;
 }
 
-/** WordPress ran the query, so its conditions are known only as far as the queried object shows them. */
+/** WordPress ran the query, so its conditions are inferred from the queried object. */
 export function tagsForMainQuery(
   { flags, vars, queried, posts, found }: MainQuery,
-  named: string[],
+  requestedTypes: string[],
   site: Site,
 ): string[] {
-  const own =
+  const queriedTags =
     queried?.kind === 'post'
       ? tagsForPost(queried.record, site)
       : queried?.kind === 'term'
         ? tagsForTerm(queried.record)
         : [];
   // A page's classes say whether it has children.
-  if (flags.includes('singular')) return [...own, cacheTags.list('page', cacheTags.post(posts[0]?.id ?? 0))];
-  if (flags.includes('404') && posts.length === 0) return own;
+  if (flags.includes('singular')) return [...queriedTags, cacheTags.list('page', cacheTags.post(posts[0]?.id ?? 0))];
+  if (flags.includes('404') && posts.length === 0) return queriedTags;
 
   const term = queried?.kind === 'term' && queried.record.taxonomy !== 'post_format' ? queried.record : undefined;
   const spansTypes =
-    named.includes('any') || (named.length === 0 && flags.some((flag) => flag === 'search' || flag === 'tax'));
+    requestedTypes.includes('any') ||
+    (requestedTypes.length === 0 && flags.some((flag) => flag === 'search' || flag === 'tax'));
   const isOneTerm = !Object.values(vars).some((value) => /[,+ ]/.test(value ?? ''));
   const year = flags.includes('date') ? Number(vars.year ?? vars.m?.slice(0, 4)) : 0;
   const query = {
     types: spansTypes
       ? searchableTypes(site)
-      : [...new Set([...(named.length > 0 ? named : ['post']), ...posts.map(({ type }) => type)])],
+      : [...new Set([...(requestedTypes.length > 0 ? requestedTypes : ['post']), ...posts.map(({ type }) => type)])],
     terms:
       term && isOneTerm
         ? [{ taxonomy: term.taxonomy, ids: [term.id], operator: 'IN' as const, children: true }]
@@ -66,9 +67,9 @@ export function tagsForMainQuery(
     counted: true,
   };
   const author = queried?.kind === 'user' ? [cacheTags.user(queried.record.id)] : [];
-  // Sticky posts make a first page longer than it counts.
+  // Sticky posts make the blog's first page longer than `found` says.
   return [
-    ...own,
+    ...queriedTags,
     ...author,
     ...tagsForPostList(query, { posts, total: found + Number(flags.includes('home')) * posts.length }, site),
   ];
@@ -86,15 +87,15 @@ export function tagsForRenderedHtml({
   return [...posts.map(cacheTags.post), ...tagsForImages(html), ...(lists ? [cacheTags.siteStructure] : [])];
 }
 
-/** @param hidden The ids of the drafts and private posts that other items of the menu lead to. */
+/** @param hidden The ids of the drafts and private posts that the menu's omitted items link to. */
 export function tagsForMenu(menu: MenuRecord, items: MenuItemRecord[], hidden: number[], site: Site): string[] {
-  const ofItems = items.flatMap(({ id, type, object, objectId, url }) => {
-    // An item shows a title and a URL, and the URL has the slugs of any ancestors in it.
+  const itemTags = items.flatMap(({ id, type, object, objectId, url }) => {
+    // An item shows a title and a URL, and the URL contains the slugs of any ancestors.
     const isNested =
       (site.types[object] ?? site.taxonomies[object])?.hierarchical && /[^/]\/[^/]+\/[^/]/.test(`.${url}`);
     const target =
       type === 'post_type' ? [cacheTags.postLink(objectId)] : type === 'taxonomy' ? [cacheTags.term(objectId)] : [];
     return [cacheTags.postLink(id), ...target, ...(isNested ? [cacheTags.deeplyNested(object)] : [])];
   });
-  return [cacheTags.menus, cacheTags.term(menu.id), ...hidden.map(cacheTags.postLink), ...ofItems];
+  return [cacheTags.menus, cacheTags.term(menu.id), ...hidden.map(cacheTags.postLink), ...itemTags];
 }

@@ -1,41 +1,5 @@
 import type { PostRecord, TermRecord, UserRecord } from '../records/index.ts';
 
-export function notFoundQuery(vars: QueryVars = {}): MainQuery {
-  return { flags: ['404'], vars, queried: undefined, posts: [], found: 0, pages: 0 };
-}
-
-/** The query of a page that is not WordPress's: about one post or term, or about nothing. */
-export function queryForObject(queried?: QueriedObject): MainQuery {
-  const post = queried?.kind === 'post' ? queried.record : undefined;
-  const taxonomy = queried?.kind === 'term' ? queried.record.taxonomy : undefined;
-  const flags = trueFlags({
-    singular: post,
-    page: post?.type === 'page',
-    single: post && post.type !== 'page',
-    archive: taxonomy,
-    category: taxonomy === 'category',
-    tag: taxonomy === 'post_tag',
-    tax: taxonomy && !['category', 'post_tag'].includes(taxonomy),
-  });
-  return { flags, vars: {}, queried, posts: post ? [post] : [], found: post ? 1 : 0, pages: 0 };
-}
-
-export function trueFlags(conditions: Partial<Record<ConditionalFlag, unknown>>): ConditionalFlag[] {
-  return (Object.keys(conditions) as ConditionalFlag[]).filter((flag) => conditions[flag]);
-}
-
-const LARGEST_NUMBER = 2 ** 31 - 1;
-
-/** A variable as WordPress reads a number: its leading digits, without a sign. */
-export function absint(value: string | undefined): number {
-  return Math.min(Math.abs(Number.parseInt(value ?? '', 10)) || 0, LARGEST_NUMBER);
-}
-
-/** Which page of a list, or part of a post, is asked for; 0 where none is. */
-export function pageNumberOf({ page, paged }: QueryVars): number {
-  return Math.max(absint(page), absint(paged));
-}
-
 /** The conditional tags, without their `is_`. */
 export type ConditionalFlag =
   | 'front_page'
@@ -68,7 +32,7 @@ export type QueriedObject =
   | { kind: 'user'; record: UserRecord }
   | { kind: 'type'; name: string };
 
-/** What `$wp_query` would hold for an address. */
+/** What `$wp_query` would hold for a URL. */
 export interface MainQuery {
   flags: ConditionalFlag[];
   vars: QueryVars;
@@ -77,4 +41,40 @@ export interface MainQuery {
   /** How many posts match, on all pages. */
   found: number;
   pages: number;
+}
+
+export function notFoundQuery(vars: QueryVars = {}): MainQuery {
+  return { flags: ['404'], vars, queried: undefined, posts: [], found: 0, pages: 0 };
+}
+
+/** The main query of a page that WordPress does not serve: for one post, one term, or nothing. */
+export function queryForObject(queried?: QueriedObject): MainQuery {
+  const post = queried?.kind === 'post' ? queried.record : undefined;
+  const taxonomy = queried?.kind === 'term' ? queried.record.taxonomy : undefined;
+  const flags = trueFlags({
+    singular: post,
+    page: post?.type === 'page',
+    single: post && post.type !== 'page',
+    archive: taxonomy,
+    category: taxonomy === 'category',
+    tag: taxonomy === 'post_tag',
+    tax: taxonomy && !['category', 'post_tag'].includes(taxonomy),
+  });
+  return { flags, vars: {}, queried, posts: post ? [post] : [], found: post ? 1 : 0, pages: 0 };
+}
+
+export function trueFlags(conditions: Partial<Record<ConditionalFlag, unknown>>): ConditionalFlag[] {
+  return (Object.keys(conditions) as ConditionalFlag[]).filter((flag) => conditions[flag]);
+}
+
+const MAX_INTEGER = 2 ** 31 - 1;
+
+/** WordPress's `absint()`: the leading digits of a value, without a sign. */
+export function absint(value: string | undefined): number {
+  return Math.min(Math.abs(Number.parseInt(value ?? '', 10)) || 0, MAX_INTEGER);
+}
+
+/** The requested page of a list or part of a post, or 0. */
+export function pageNumberOf({ page, paged }: QueryVars): number {
+  return Math.max(absint(page), absint(paged));
 }

@@ -3,7 +3,7 @@ import { buildPath, indexPhpPrefix, type PostRecord, type Site } from '../record
 import { addQueryParam } from '../support/index.ts';
 import { absint, type MainQuery } from './main-query.ts';
 
-/** The path of a list's later page. */
+/** The path of page number `page` of a list. */
 export function pagedPath({ permalinks }: Site, path: string, page: number): string {
   if (page < 2) return path;
   if (!permalinks.structure) return addQueryParam(path, `paged=${page}`);
@@ -16,12 +16,12 @@ export function splitAtNextPage(content: string): string[] {
   return parts[0]?.trim() === '' ? parts.slice(1) : parts;
 }
 
-/** The address of one of a post's `<!--nextpage-->` parts. */
+/** The URL of one of a post's `<!--nextpage-->` parts. */
 export function postPartLink(site: Site, post: PostRecord, part: number, isFront = post.id === site.frontPage): string {
   if (part < 2) return post.link;
   if (!site.permalinks.structure) return addQueryParam(post.link, `page=${part}`);
-  const steps = isFront ? ['page', part] : [part];
-  return post.link.replace(/\/$/, '') + buildPath(site.permalinks, ...steps);
+  const segments = isFront ? ['page', part] : [part];
+  return post.link.replace(/\/$/, '') + buildPath(site.permalinks, ...segments);
 }
 
 export function postFormatPath({ permalinks }: Site, format: string): string {

@@ -32,13 +32,15 @@ const CORE_VARS = [
   'sitemap',
 ];
 
-/** The variables in a query string that WordPress knows. Others, such as `utm_source`, mean nothing to it. */
+/** The query variables in a query string that WordPress knows. Others, such as `utm_source`, are ignored. */
 export function readQueryString(search: string, site: Site): QueryVars {
   if (search === '') return {};
   const params = new URLSearchParams(search);
-  const families = [...Object.values(site.taxonomies), ...customPostTypes(site)].filter((family) => family.public);
+  const typesAndTaxonomies = [...Object.values(site.taxonomies), ...customPostTypes(site)].filter(
+    (item) => item.public,
+  );
   const vars: QueryVars = {};
-  for (const name of [...CORE_VARS, ...families.map((family) => family.queryVar)]) {
+  for (const name of [...CORE_VARS, ...typesAndTaxonomies.map((item) => item.queryVar)]) {
     const value = params.getAll(name).at(-1);
     // An empty search is still a search.
     if (value || (value === '' && name === 's')) vars[name] = value;

@@ -1,6 +1,6 @@
 import { percentDecode } from '../support/index.ts';
 
-/** An address below the home. `search` is empty or begins with `?`. */
+/** A URL relative to the home. `search` is empty or begins with `?`. */
 export interface RequestUrl {
   path: string;
   search: string;
@@ -8,7 +8,7 @@ export interface RequestUrl {
 
 const TRACKING = /^(?:utm_[^=]*|fbclid|gclid|gbraid|wbraid|dclid|msclkid|mc_[ce]id)(?:=|$)/i;
 
-/** Sets aside the parameters that only tell analytics where a visitor came from. No page is made with them. */
+/** Separates the analytics parameters from a URL. They never affect the page. */
 export function splitTrackingParams(path: string, search: string): { address: RequestUrl; tracking: string } {
   if (search === '') return { address: { path, search }, tracking: '' };
   const pairs = search.slice(1).split('&').filter(Boolean);
@@ -19,12 +19,12 @@ export function splitTrackingParams(path: string, search: string): { address: Re
   };
 }
 
-/** A path below the site's home. A proxy may or may not have taken the prefix off already. */
+/** A path below the site's home. A proxy may have removed the prefix already. */
 export function withoutPrefix(path: string, prefix: string): string {
   return prefix && `${path}/`.startsWith(`${prefix}/`) ? path.slice(prefix.length) || '/' : path;
 }
 
-/** The same however the path is encoded, and with or without its last slash. */
+/** The tag is the same for any encoding of the path, with or without a trailing slash. */
 export function cacheTagForPath(pathAndSearch: string): string {
   return `path:${percentDecode(pathAndSearch).replace(/(?<=.)\/(?=\?|$)/, '')}`;
 }

@@ -4,14 +4,14 @@ export type ResolvedUrl =
   | {
       kind: 'query';
       query: MainQuery;
-      /** Set for the one address that the site's own links use. Others can be made up without end. */
+      /** True for the URL that the site's own links use. A page has unlimited other URLs. */
       isCanonical?: boolean;
-      /** WordPress's own, where they are known. */
+      /** WordPress's status and headers, if known. */
       status?: number;
       headers?: Record<string, string>;
       /** The name of the plugin's template that WordPress chose. */
       template?: string;
-      /** Finds what the visitor gets in place of this page, if anything. It is asked while the page renders. */
+      /** Finds a redirect that replaces this page, if any. It runs while the page renders. */
       findOverride?: () => Promise<Redirect | undefined>;
     }
   | (ForwardedResponse & { isCanonical: boolean })
@@ -23,12 +23,12 @@ export interface Redirect {
   location: string;
 }
 
-/** A response that WordPress made without the theme's views, with its links on the frontend. */
+/** A response that WordPress rendered without the theme's views, with its links rewritten to the frontend. */
 export interface ForwardedResponse {
   kind: 'forwarded';
   status: number;
   body: string | Uint8Array;
   headers: Record<string, string>;
-  /** The name of the plugin's template that made it. */
+  /** The name of the plugin's template that rendered the response. */
   template?: string;
 }

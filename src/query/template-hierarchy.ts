@@ -4,7 +4,7 @@ import type { ConditionalFlag, MainQuery } from './main-query.ts';
 
 type Candidates = (query: MainQuery) => string[];
 
-/** Each condition that holds adds its views, in WordPress's order. */
+/** Each flag that is set adds its views, in WordPress's order. */
 const STEPS: [ConditionalFlag, Candidates][] = [
   ['404', () => ['404']],
   ['search', () => ['search']],
@@ -52,7 +52,7 @@ function attachment(post: PostRecord): string[] {
   return [...(subtype ? [`${type}-${subtype}`, subtype] : []), type, 'attachment'].filter(Boolean);
 }
 
-/** WordPress names a PHP theme's files, such as Sage's `template-custom.blade.php`. */
+/** The view name for a PHP theme's template file, such as Sage's `template-custom.blade.php`. */
 export function viewNameOfTemplateFile(template: string): string[] {
   const isSafe = template !== '' && !template.includes('..') && !template.startsWith('/');
   return isSafe ? [template.replace(/(\.blade)?\.(php|njk|html)$/, '')] : [];

@@ -5,12 +5,12 @@ import type { PostRecord } from './records.ts';
 
 const collator = new Intl.Collator('en', { sensitivity: 'base' });
 
-/** Where each value first is in a list. */
+/** The index of each value's first occurrence in a list. */
 const positionsIn = memoizeByObject(
   (list: (string | number)[]) => new Map(list.map((value, at) => [value, at] as const).reverse()),
 );
 
-/** Orders posts as the database would, for where it cannot be asked to. */
+/** Compares posts as the database would, for sorts that REST cannot do. */
 export function comparePosts(one: PostRecord, other: PostRecord, order: Sort[], query: PostQuery): number {
   for (const [key, direction] of order) {
     const [left, right] = [sortValue(one, key, query), sortValue(other, key, query)];

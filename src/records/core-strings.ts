@@ -1,4 +1,4 @@
-/** WordPress's own words that template tags print, each with any context after a bar. The plugin translates them. */
+/** WordPress core strings that template tags print, with any gettext context after `|`. The plugin translates them. */
 export const CORE_STRINGS = [
   '&laquo; Previous',
   'Next &raquo;',

@@ -1,10 +1,10 @@
 import { pathSegments } from '../support/index.ts';
 
-/** How the site spells its addresses. Paths here have no slashes at their ends. */
+/** The site's permalink settings. Paths here have no leading or trailing slash. */
 export interface Permalinks {
-  /** As on the Permalinks screen, and empty for plain. A part that follows no field of the post is `%category%`. */
+  /** As on the Permalinks screen; empty for plain permalinks. A segment that matches no post field is `%category%`. */
   structure: string;
-  /** What most archives' addresses begin with, such as `blog` or `index.php`. */
+  /** The prefix of most archive URLs, such as `blog` or `index.php`. */
   front: string;
   authorBase: string;
 }
@@ -17,26 +17,26 @@ export interface SamplePost {
   path: string;
 }
 
-const DATE_TOKENS = ['%year%', '%monthnum%', '%day%', '%hour%', '%minute%', '%second%'];
+const DATE_TAGS = ['%year%', '%monthnum%', '%day%', '%hour%', '%minute%', '%second%'];
 const DATE_ORDERS = ['%day%/%monthnum%/%year%', '%monthnum%/%day%/%year%'];
-/** A real structure takes a few dozen steps. A slug such as `01-01-01` can be spelled in very many ways. */
-const MOST_STEPS = 1000;
+/** A real structure takes a few dozen steps, but a slug such as `01-01-01` matches very many patterns. */
+const MAX_STEPS = 1000;
 
-/** The REST API does not give the permalink structure, but a few posts' addresses show it. */
+/** Infers the permalink structure, which the REST API does not give, from a few posts' URLs. */
 export function inferPermalinkStructure(samples: SamplePost[]): string {
   const [first] = samples;
   if (!first || first.path.includes('?')) return '';
   const used = new Set<string>();
-  const readings = samples.map((sample) => ({ values: valuesOf(sample), rests: pathSegments(sample.path) }));
-  const tokens = [...valuesOf(first).keys()];
-  const steps = { left: MOST_STEPS };
-  const spell = (segment: string): string => {
-    const using = (some: string[]) => findSpelling(segment, some, readings, steps);
-    const spelling = using(tokens.filter((token) => !used.has(token))) ?? using(tokens) ?? '%category%';
-    for (const token of rewriteTagsIn(spelling)) used.add(token);
-    return spelling;
+  const matches = samples.map((sample) => ({ values: valuesOf(sample), rests: pathSegments(sample.path) }));
+  const tags = [...valuesOf(first).keys()];
+  const steps = { left: MAX_STEPS };
+  const inferSegment = (segment: string): string => {
+    const using = (some: string[]) => findPattern(segment, some, matches, steps);
+    const pattern = using(tags.filter((tag) => !used.has(tag))) ?? using(tags) ?? '%category%';
+    for (const tag of rewriteTagsIn(pattern)) used.add(tag);
+    return pattern;
   };
-  const segments = pathSegments(first.path).map(spell);
+  const segments = pathSegments(first.path).map(inferSegment);
   const structure = `/${segments.join('/')}${first.path.endsWith('/') ? '/' : ''}`;
   return structure.replace(/(\/%category%)+/g, '/%category%');
 }
@@ -47,34 +47,36 @@ export function rewriteTagsIn(structure: string): string[] {
 
 function valuesOf({ id, slug, date }: SamplePost): Map<string, string> {
   const parts = date.split(/\D/);
-  const dated = DATE_TOKENS.map((token, index): [string, string] => [token, parts[index] ?? '']);
+  const dated = DATE_TAGS.map((tag, index): [string, string] => [tag, parts[index] ?? '']);
   return new Map([['%postname%', slug], ...dated, ['%post_id%', String(id)]]);
 }
 
-/** A sample's values for the tokens, and what is left of each segment of its path that fits the spelling so far. */
+/** A sample's value for each rewrite tag, and the rest of each path segment that matches the pattern so far. */
 interface SampleMatch {
   values: Map<string, string>;
   rests: string[];
 }
 
-/** A way to write `text`, from the first sample, that gives a segment of every sample. Tokens come before letters. */
-function findSpelling(
+/**
+ * A pattern for `text`, from the first sample, that matches a segment of every sample. Tags are tried before literals.
+ */
+function findPattern(
   text: string,
-  tokens: string[],
-  readings: SampleMatch[],
+  tags: string[],
+  matches: SampleMatch[],
   steps: { left: number },
 ): string | undefined {
-  if (steps.left-- <= 0 || readings.some(({ rests }) => rests.length === 0)) return undefined;
-  if (text === '') return readings.every(({ rests }) => rests.includes('')) ? '' : undefined;
+  if (steps.left-- <= 0 || matches.some(({ rests }) => rests.length === 0)) return undefined;
+  if (text === '') return matches.every(({ rests }) => rests.includes('')) ? '' : undefined;
   const word = /^(?:%[\da-f]{2}|[a-z]|\d)+|^./i.exec(text)?.[0] ?? text;
-  for (const head of [...tokens, word]) {
-    const value = readings[0]?.values.get(head) ?? head;
+  for (const head of [...tags, word]) {
+    const value = matches[0]?.values.get(head) ?? head;
     if (value === '' || !text.startsWith(value)) continue;
-    const others = tokens.filter((token) => token !== head);
-    const tail = findSpelling(
+    const others = tags.filter((tag) => tag !== head);
+    const tail = findPattern(
       text.slice(value.length),
       others,
-      readings.map((reading) => past(head, reading)),
+      matches.map((match) => consume(head, match)),
       steps,
     );
     if (tail !== undefined) return head + tail;
@@ -83,20 +85,20 @@ function findSpelling(
   return undefined;
 }
 
-function past(head: string, { values, rests }: SampleMatch): SampleMatch {
+function consume(head: string, { values, rests }: SampleMatch): SampleMatch {
   const value = values.get(head) ?? head;
   return { values, rests: rests.filter((rest) => rest.startsWith(value)).map((rest) => rest.slice(value.length)) };
 }
 
-/** `index.php` on a site whose addresses all need it. */
+/** `index.php` if all the site's permalinks begin with it. */
 export function indexPhpPrefix({ structure }: Permalinks): string {
   return structure.startsWith('/index.php') ? 'index.php' : '';
 }
 
-/** The structure of a day's archive. A month's and a year's leave tokens out. */
+/** The structure of a day archive. Month and year archives omit some of its tags. */
 export function datePermastruct({ structure, front }: Permalinks): string {
   const order = DATE_ORDERS.find((candidate) => structure.includes(candidate)) ?? '%year%/%monthnum%/%day%';
-  // An id this early in posts' addresses could be taken for a date.
+  // A post id this early in the structure could be mistaken for a date.
   const base = rewriteTagsIn(structure).slice(0, 3).includes('%post_id%') ? 'date' : '';
   return joinSegments(front, base, order);
 }
@@ -105,7 +107,7 @@ export function joinSegments(...parts: (string | number)[]): string {
   return pathSegments(parts.join('/')).join('/');
 }
 
-/** A path from its parts, ending in a slash if the site's addresses do. */
+/** Joins parts into a path, with a trailing slash if the site's permalinks have one. */
 export function buildPath({ structure }: Permalinks, ...parts: (string | number)[]): string {
   const path = joinSegments(...parts);
   return path === '' ? '/' : `/${path}${structure.endsWith('/') ? '/' : ''}`;

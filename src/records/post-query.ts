@@ -10,7 +10,7 @@ export type SortKey =
   | 'relevance'
   | 'include'
   | 'include_slugs'
-  // Only the plugin knows these.
+  // Only the plugin supports these.
   | 'meta_value'
   | 'meta_value_num'
   | 'comment_count'
@@ -25,7 +25,7 @@ export interface TermFilter {
   children: boolean;
 }
 
-/** A question about published posts. Dates are local, and exclusive. */
+/** A query for published posts. Date bounds are exclusive, in the site's time zone. */
 export interface PostQuery {
   types: string[];
   ids?: number[];
@@ -47,18 +47,18 @@ export interface PostQuery {
   mimeType?: string;
   /** WP_Query's own meta arguments, for the plugin. */
   meta?: Record<string, unknown>;
-  /** Newest first unless given. */
+  /** Default: newest first. */
   order?: Sort[];
   offset?: number;
-  /** All unless given. */
+  /** Default: all. */
   limit?: number;
-  /** Leaves out content, excerpt and custom fields, which are most of what a post costs WordPress. */
+  /** Omits content, excerpt and custom fields, which take most of WordPress's time for a post. */
   summary?: boolean;
-  /** Whether the caller uses `total`, which posts outside the window can change. */
+  /** Whether the caller uses `total`, which posts outside the offset and limit can change. */
   counted?: boolean;
 }
 
-/** A local date moved by some seconds. */
+/** Adds seconds to a local date. */
 export function shiftDate(date: string, seconds: number): string {
   return formatSqlDate(Date.parse(`${date.replace(' ', 'T')}Z`) + seconds * 1000);
 }

@@ -1,6 +1,12 @@
 import type { PostQuery, TermFilter } from './post-query.ts';
 import type { CommentRecord, MenuItemRecord, MenuRecord, PostRecord, TermRecord, UserRecord } from './records.ts';
 
+export interface OffsetAndLimit {
+  offset?: number;
+  /** Default: all. */
+  limit?: number;
+}
+
 export interface TermQuery extends OffsetAndLimit {
   taxonomy: string;
   ids?: number[];
@@ -19,7 +25,7 @@ export interface CommentQuery extends OffsetAndLimit {
   order: 'asc' | 'desc';
 }
 
-/** Which neighbour of a post, and among which posts. */
+/** Selects the previous or next post, and the terms that it must or must not have. */
 export interface AdjacentPostQuery {
   side: 'before' | 'after';
   taxonomy: string;
@@ -27,7 +33,7 @@ export interface AdjacentPostQuery {
   excluded: number[];
 }
 
-/** Records that came along unasked, since a view is sure to want them next. */
+/** Records sent with a response because a view is likely to need them next. */
 export interface RelatedRecords {
   posts: PostRecord[];
   terms: TermRecord[];
@@ -40,23 +46,6 @@ export interface PostList {
   related?: RelatedRecords;
 }
 
-export function adjacentTermFilters(
-  post: PostRecord,
-  { taxonomy, inSameTerm, excluded }: AdjacentPostQuery,
-): TermFilter[] {
-  const shared = (post.terms[taxonomy] ?? []).filter((id) => !excluded.includes(id));
-  const filters: TermFilter[] = [];
-  if (inSameTerm) filters.push({ taxonomy, ids: shared, operator: 'IN', children: false });
-  if (excluded.length > 0) filters.push({ taxonomy, ids: excluded, operator: 'NOT IN', children: false });
-  return filters;
-}
-
-export interface OffsetAndLimit {
-  offset?: number;
-  /** Leave out for all. */
-  limit?: number;
-}
-
 /** Finds records. Nothing here is cached. */
 export interface RecordSource {
   posts(query: PostQuery): Promise<PostList>;
@@ -66,6 +55,17 @@ export interface RecordSource {
   comments(query: CommentQuery): Promise<CommentRecord[]>;
   commentCounts(posts: number[]): Promise<Map<number, number>>;
   menus(): Promise<MenuRecord[]>;
-  /** `hidden` are the ids of the drafts and private posts that other items lead to. */
+  /** `hidden` has the ids of the drafts and private posts that the omitted items link to. */
   menuItems(menu: MenuRecord): Promise<{ items: MenuItemRecord[]; hidden: number[] }>;
+}
+
+export function adjacentTermFilters(
+  post: PostRecord,
+  { taxonomy, inSameTerm, excluded }: AdjacentPostQuery,
+): TermFilter[] {
+  const shared = (post.terms[taxonomy] ?? []).filter((id) => !excluded.includes(id));
+  const filters: TermFilter[] = [];
+  if (inSameTerm) filters.push({ taxonomy, ids: shared, operator: 'IN', children: false });
+  if (excluded.length > 0) filters.push({ taxonomy, ids: excluded, operator: 'NOT IN', children: false });
+  return filters;
 }

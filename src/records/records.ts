@@ -1,4 +1,4 @@
-// WordPress's data as the cache holds it: plain, never changed, and with its links already on the frontend.
+// WordPress's data as the cache holds it: plain, immutable objects, with links already rewritten to the frontend.
 // Dates are `Y-m-d H:i:s`. Titles, names, descriptions and content are HTML.
 
 export interface PostRecord {

@@ -10,7 +10,7 @@ export interface PostType {
   public: boolean;
   searchable: boolean;
   taxonomies: string[];
-  /** The path that its posts' addresses begin with, without slashes at the ends. */
+  /** The path prefix of its posts' URLs, without a leading or trailing slash. */
   base: string;
   queryVar: string;
   /** The path of its archive, if it has one. */
@@ -22,7 +22,7 @@ export interface Taxonomy {
   label: string;
   singularLabel: string;
   route: string;
-  /** The name under which posts list and are filtered by its terms. */
+  /** The REST field that lists a post's terms, and the parameter that filters by them. */
   field: string;
   hierarchical: boolean;
   public: boolean;
@@ -31,7 +31,7 @@ export interface Taxonomy {
   queryVar: string;
 }
 
-/** WordPress's settings by their own names. A theme can state the ones that the REST API hides. */
+/** WordPress's options, by their own names. A theme can set the ones that the REST API hides. */
 export interface SiteOptions {
   posts_per_page?: number;
   date_format?: string;
@@ -41,14 +41,14 @@ export interface SiteOptions {
   [name: string]: unknown;
 }
 
-/** All that holds for the whole site. */
+/** The site's settings, post types and taxonomies. */
 export interface Site {
   name: string;
   description: string;
   urls: SiteUrls;
   /** An IANA name, or else an offset in hours. */
   timezone: string | number;
-  /** The oldest release that behaves as this one does, where that matters to a theme: 6.1, 6.4, 6.8, 6.9 or 7. */
+  /** The oldest WordPress release that behaves the same for a theme: 6.1, 6.4, 6.8, 6.9 or 7. */
   version: number;
   icon: string;
   logo: number;
@@ -60,9 +60,9 @@ export interface Site {
   permalinks: Permalinks;
   options: SiteOptions;
   locale?: Locale;
-  /** The ids of the sidebars that have widgets, as far as can be known. */
+  /** The ids of the sidebars that are known to have widgets. */
   sidebars: string[];
-  /** The frontend's URL as WordPress has it, for sending webhooks. Empty if it sends none. */
+  /** The frontend URL to which WordPress sends webhooks. Empty if it sends none. */
   webhookUrl: string;
   /** Whether feeds and embeds can be served. */
   hasFeeds: boolean;
@@ -70,7 +70,22 @@ export interface Site {
   supportsMetaQueries: boolean;
 }
 
-/** WordPress's own words in the site's language. Days begin with Sunday. */
+export interface SiteUrls {
+  /** WordPress's Site Address: the prefix of its links to pages. */
+  home: string;
+  /** WordPress Address: where wp-admin and the files are. */
+  wordpress: string;
+  /** The URL at which this server reaches WordPress, if that has another host name. */
+  internal?: string;
+  /** The frontend's URL, or '' for root-relative links. */
+  frontend: string;
+  /** The URLs of the folders that WordPress keeps uploads and plugins in, if they are known. */
+  fileFolders?: string[];
+  /** Whether the permalink structure ends in `.php`, so that such a path may be a page and not a script. */
+  pagesEndInPhp?: boolean;
+}
+
+/** WordPress core's strings in the site's language. Weekdays begin with Sunday. */
 export interface Locale {
   strings: Record<string, string>;
   months: string[];
@@ -84,7 +99,7 @@ export interface Locale {
   rtl: boolean;
 }
 
-// Names come from visitors and themes, so they must not find `constructor` and its like.
+// Names come from visitors and themes, so they must not match inherited properties such as `constructor`.
 export function findType(site: Site, name: string): PostType | undefined {
   return Object.hasOwn(site.types, name) ? site.types[name] : undefined;
 }
@@ -103,18 +118,4 @@ export function searchableTypes(site: Site): string[] {
 /** A link on the frontend as a path below its home. */
 export function pathBelowHome(site: Site, link: string): string {
   return link.startsWith(site.urls.frontend) ? link.slice(site.urls.frontend.length) : link;
-}
-export interface SiteUrls {
-  /** WordPress's Site Address, which its links to pages begin with. */
-  home: string;
-  /** WordPress Address: where wp-admin and the files are. */
-  wordpress: string;
-  /** Where this server reaches WordPress, if that is by another name. */
-  internal?: string;
-  /** The frontend's address, or '' for root-relative links. */
-  frontend: string;
-  /** The URLs of the folders that WordPress keeps uploads and plugins in, if they are known. */
-  fileFolders?: string[];
-  /** Whether the permalink structure ends in `.php`, so that such a path need not be a script. */
-  pagesEndInPhp?: boolean;
 }

@@ -2,30 +2,30 @@ import { MAX_PER_PAGE } from '../rest/index.ts';
 
 type Load<K, T> = (keys: K[]) => Promise<Map<K, T>>;
 
-/** Turns the lookups that are made in one turn of the event loop into one request. */
+/** Merges the lookups of one turn of the event loop into one request. */
 export class BatchLoader<K, T> {
   readonly #load: Load<K, T>;
-  #open: { keys: Set<K>; found: Promise<Map<K, T>> } | undefined;
+  #pending: { keys: Set<K>; found: Promise<Map<K, T>> } | undefined;
 
   constructor(load: Load<K, T>) {
     this.#load = load;
   }
 
   async get(key: K): Promise<T | undefined> {
-    if (!this.#open || this.#open.keys.size === MAX_PER_PAGE) {
+    if (!this.#pending || this.#pending.keys.size === MAX_PER_PAGE) {
       const keys = new Set<K>();
       const found = new Promise((resolve) => setImmediate(resolve)).then(() => {
-        if (this.#open?.keys === keys) this.#open = undefined;
+        if (this.#pending?.keys === keys) this.#pending = undefined;
         return this.#load([...keys]);
       });
-      this.#open = { keys, found };
+      this.#pending = { keys, found };
     }
-    this.#open.keys.add(key);
-    return (await this.#open.found).get(key);
+    this.#pending.keys.add(key);
+    return (await this.#pending.found).get(key);
   }
 }
 
-/** One batch for each post type or taxonomy, since each has a route of its own. */
+/** One batch for each post type or taxonomy, since each has its own route. */
 export class GroupedBatchLoader<K, T> {
   readonly #load: (group: string, keys: K[]) => Promise<Map<K, T>>;
   readonly #batches = new Map<string, BatchLoader<K, T>>();

@@ -16,15 +16,15 @@ export async function findPostByIdOrPath(
   const { posts } = await wordpress.posts.list({ types: [wanted.type], slugs: [slug] });
   if (!site.types[wanted.type]?.hierarchical) return posts[0];
 
-  // Pages under different parents may share a slug. A pretty address shows the parents at no cost.
+  // Pages under different parents may share a slug. A pretty permalink shows the parents with no extra request.
   const base = wanted.type === 'page' ? indexPhpPrefix(site.permalinks) : (site.types[wanted.type]?.base ?? '');
   const path = percentDecode(buildPath(site.permalinks, base, ...slugs));
-  const byAddress = posts.find((post) => percentDecode(pathBelowHome(site, post.link)) === path);
-  if (byAddress) return byAddress;
+  const byUrl = posts.find((post) => percentDecode(pathBelowHome(site, post.link)) === path);
+  if (byUrl) return byUrl;
   for (const post of posts) {
     const ancestors = await wordpress.posts.ancestorIds(post);
-    const line = await Promise.all(ancestors.reverse().map((id) => wordpress.posts.get(id, post.type)));
-    if ([...line, post].map((member) => member?.slug).join('/') === slugs.join('/')) return post;
+    const lineage = await Promise.all(ancestors.reverse().map((id) => wordpress.posts.get(id, post.type)));
+    if ([...lineage, post].map((member) => member?.slug).join('/') === slugs.join('/')) return post;
   }
   return undefined;
 }

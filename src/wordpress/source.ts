@@ -8,7 +8,7 @@ import type { TemplateTags } from './template-tags.ts';
 /** Where a site's data comes from: the stock REST API, or the companion plugin. No other code knows which. */
 export interface Source extends RecordSource {
   readonly templateTags: TemplateTags;
-  /** What a visitor gets at a URL: a main query for the theme, a redirect, or a response of WordPress's own. */
+  /** What a visitor gets at a URL: a main query for the theme, a redirect, or a forwarded response. */
   resolve(url: RequestUrl): Promise<ResolvedUrl>;
   /** The main query of an editor's preview, or nothing if WordPress does not accept the token. */
   preview(token: string, thumbnail: number): Promise<MainQuery | undefined>;
@@ -29,12 +29,12 @@ export interface Connection {
 
 export interface CommentSubmission {
   post: number;
-  /** All that the form sent, so that fields which other plugins add reach them. */
+  /** Every field of the form, so that other plugins receive the fields that they added. */
   fields: Record<string, string>;
   /** The visitor's IP address and browser, for WordPress's flood rule and for spam filters. */
   address: string | undefined;
   userAgent: string;
-  /** Of a protected post. */
+  /** The password of a protected post. */
   password?: string;
 }
 

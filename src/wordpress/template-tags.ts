@@ -43,7 +43,7 @@ export interface SourceHead {
   decided: ('canonical' | 'oembed' | 'site-feed' | 'other-feeds')[];
 }
 
-/** The output of the template tags that PHP filters. A source may ask WordPress for it, or work it out. All text is HTML. */
+/** The output of the template tags that PHP filters. A source fetches or computes it. All text is HTML. */
 export interface TemplateTags {
   /** `get_the_title()` */
   title(post: PostRecord): string;

@@ -21,7 +21,7 @@ export interface WordPressOptions {
   /** Reads the site's settings from WordPress. */
   discover(): Promise<Site>;
   createSource(wordpress: WordPress, connection: Connection): Source;
-  /** Resolves to true if a failed read should be tried again, because the site's source has changed. */
+  /** Resolves to true if a failed read should be retried, because the site's source has changed. */
   recover?(error: unknown, site: Site): Promise<boolean>;
 }
 
@@ -62,7 +62,7 @@ export class WordPress {
     });
   }
 
-  /** The source that answers for the site now. */
+  /** The site's current source. */
   source(): Awaitable<Source> {
     return whenReady(this.site(), (site) => this.sourceOf(site));
   }
@@ -75,9 +75,9 @@ export class WordPress {
     return this.#contextOf(await this.site());
   }
 
-  /** Caches the result of `work` under `key`. Every read of WordPress goes this way, so identical ones are merged. */
+  /** Caches the result of `work` under `key`. Every read of WordPress uses this, so identical reads are merged. */
   remember<T>(key: string, work: (context: ReadContext, collector: DependencyCollector) => Promise<T>): Awaitable<T> {
-    // The entry needs no ttl of its own: it reads the site's entry, and so expires with that.
+    // The entry needs no ttl: it reads the site's entry, and inherits that expiry.
     return this.cache.remember(`wp:${key}`, {}, async (collector) => {
       collector.ownTags.push(cacheTags.wordpressData);
       const context = await this.readContext();
@@ -103,7 +103,7 @@ export class WordPress {
     for (const user of related?.users ?? []) this.users.prime(user);
   }
 
-  /** Reads any REST route as a visitor. What the route shows is unknown, so every purge drops the response. */
+  /** Reads any REST route as a visitor. Its dependencies are unknown, so any change purges the response. */
   async api(route: string, params: RestParams): Promise<unknown> {
     const json = await this.remember(`api:${route}?${toQueryString(params)}`, async ({ client }, collector) => {
       collector.tag([cacheTags.anyChange]);

@@ -11,8 +11,8 @@ type Bounds = Pick<PostQuery, 'after' | 'before' | 'modifiedAfter' | 'modifiedBe
 /** `year`, `monthnum`, `day` and `date_query` as the narrowest range that meets them all. */
 export function parseDates({ year, monthnum, day, date_query = [] }: PostArgs): Bounds {
   const bounds: Bounds = {};
-  for (const given of [{ year, month: monthnum, day }, date_query].flat()) {
-    const clause: DateClause = parseArguments(TAG, given, CLAUSE_ARGUMENTS);
+  for (const input of [{ year, month: monthnum, day }, date_query].flat()) {
+    const clause: DateClause = parseArguments(TAG, input, CLAUSE_ARGUMENTS);
     const [from, to] = chooseOption(TAG, 'column', clause.column ?? 'post_date', {
       post_date: ['after', 'before'] as const,
       post_modified: ['modifiedAfter', 'modifiedBefore'] as const,
@@ -26,13 +26,13 @@ export function parseDates({ year, monthnum, day, date_query = [] }: PostArgs): 
 }
 
 function* rangesOf({ year, month, day, after, before, inclusive }: DateClause): Generator<Bounds> {
-  if (year || month || day) yield spanOf({ year: Number(year), month, day });
-  if (after) yield { after: inclusive ? spanOf(after).after : shiftDate(spanOf(after).before, -1) };
-  if (before) yield { before: inclusive ? spanOf(before).before : shiftDate(spanOf(before).after, 1) };
+  if (year || month || day) yield boundsOf({ year: Number(year), month, day });
+  if (after) yield { after: inclusive ? boundsOf(after).after : shiftDate(boundsOf(after).before, -1) };
+  if (before) yield { before: inclusive ? boundsOf(before).before : shiftDate(boundsOf(before).after, 1) };
 }
 
-/** The seconds just outside the year, month, day, minute or second that `date` names. */
-function spanOf(date: NonNullable<DateClause['after']>): { after: string; before: string } {
+/** The exclusive bounds of the year, month, day, minute or second that `date` names. */
+function boundsOf(date: NonNullable<DateClause['after']>): { after: string; before: string } {
   if (typeof date === 'object') {
     if (date.year && (date.month || !date.day))
       return dateRange(Number(date.year), Number(date.month), Number(date.day));

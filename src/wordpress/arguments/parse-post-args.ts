@@ -50,8 +50,15 @@ const ARGUMENTS = [
   'author__in',
   'author__not_in',
   's',
-  ...['year', 'monthnum', 'day', 'date_query', 'orderby', 'order', 'fields', ...TERM_ARGUMENTS],
-  // These tune PHP's own work, and change no result of get_posts().
+  'year',
+  'monthnum',
+  'day',
+  'date_query',
+  'orderby',
+  'order',
+  'fields',
+  ...TERM_ARGUMENTS,
+  // These only tune WordPress's performance, and change no result of get_posts().
   'ignore_sticky_posts',
   'no_found_rows',
   'suppress_filters',
@@ -82,14 +89,14 @@ const PLUGIN_SORT_KEYS = {
   rand: 'rand',
 } as const;
 
-const argumentsOn = memoizeByObject(({ taxonomies }: Site) => [
+const knownArgumentsFor = memoizeByObject(({ taxonomies }: Site) => [
   ...new Set([...ARGUMENTS, ...META_ARGUMENTS, ...Object.values(taxonomies).map(({ queryVar }) => queryVar)]),
 ]);
 
-/** `get_posts()`'s arguments as a query. Slugs of terms and authors are looked up on the way. */
-export async function parsePostArgs(wordpress: WordPress, given: PostArgs | string): Promise<PostQuery> {
+/** Converts the arguments of `get_posts()` to a query. Looks up the slugs of terms and authors. */
+export async function parsePostArgs(wordpress: WordPress, input: PostArgs | string): Promise<PostQuery> {
   const site = await wordpress.site();
-  const args = parseArguments(TAG, given, argumentsOn(site));
+  const args = parseArguments(TAG, input, knownArgumentsFor(site));
   const meta = META_ARGUMENTS.filter((name) => args[name] !== undefined);
   if (meta[0] && !site.supportsMetaQueries)
     throw unsupportedArgumentError(TAG, `the argument "${meta[0]}"`, 'It needs the wp-node plugin.');
@@ -97,17 +104,17 @@ export async function parsePostArgs(wordpress: WordPress, given: PostArgs | stri
     chooseOption(TAG, 'post_status', status, { publish: true, inherit: true });
   const summary = chooseOption(TAG, 'fields', args.fields || 'all', { all: undefined, ids: true });
 
-  const [terms, authors, window] = await Promise.all([
+  const [terms, authors, range] = await Promise.all([
     parseTerms(wordpress, site, args),
     parseAuthors(wordpress, args),
-    parseWindow(wordpress, args),
+    parseOffsetAndLimit(wordpress, args),
   ]);
   const ids = [args.page_id, args.p, args.include, args.post__in].map(toIds).find((list) => list.length > 0);
   const slugs = toList(args.name || args.post_name__in).map(toSlug);
   const query: PostQuery = {
     types: parseTypes(site, args.post_type),
     ids,
-    excludeIds: ids ? undefined : (someIds(args.exclude) ?? someIds(args.post__not_in)),
+    excludeIds: ids ? undefined : (optionalIds(args.exclude) ?? optionalIds(args.post__not_in)),
     slugs: slugs.length > 0 ? slugs : undefined,
     parents: parseParents(args.post_parent ?? args.post_parent__in),
     excludeParents: parseParents(args.post_parent__not_in),
@@ -118,12 +125,12 @@ export async function parsePostArgs(wordpress: WordPress, given: PostArgs | stri
     ...terms,
     ...authors,
     ...parseDates(args),
-    ...window,
+    ...range,
   };
   return { ...query, order: parseOrder(args, query, site) };
 }
 
-/** PHP has `relation` as a key beside the clauses. In a list, it is a member of its own. */
+/** In PHP, `relation` is a key next to the clauses. In a JavaScript array, it is a separate element. */
 function withRelation(value: unknown): unknown {
   if (!Array.isArray(value)) return value;
   const relation = value.find((member) => Object.keys(member ?? {}).join() === 'relation');
@@ -131,8 +138,8 @@ function withRelation(value: unknown): unknown {
   return relation ? { ...clauses, ...relation } : clauses;
 }
 
-function parseTypes(site: Site, given: ListArgument | undefined): string[] {
-  const names = toList(given || 'post');
+function parseTypes(site: Site, input: ListArgument | undefined): string[] {
+  const names = toList(input || 'post');
   if (names.includes('any')) return searchableTypes(site);
   const unknown = names.find((name) => !findType(site, name));
   if (unknown)
@@ -140,13 +147,13 @@ function parseTypes(site: Site, given: ListArgument | undefined): string[] {
   return names;
 }
 
-function someIds(given: ListArgument | undefined): number[] | undefined {
-  const ids = toIds(given);
+function optionalIds(input: ListArgument | undefined): number[] | undefined {
+  const ids = toIds(input);
   return ids.length > 0 ? ids : undefined;
 }
 
-function parseParents(given: ListArgument | undefined): number[] | undefined {
-  const parents = toList(given).map(Number);
+function parseParents(input: ListArgument | undefined): number[] | undefined {
+  const parents = toList(input).map(Number);
   return parents.length > 0 ? parents : undefined;
 }
 
@@ -156,15 +163,15 @@ async function parseAuthors(wordpress: WordPress, args: PostArgs): Promise<Parti
     return { authors: user ? [user.id] : [] };
   }
   const signed = toIds(args.author);
-  const excludeAuthors = someIds([...toIds(args.author__not_in), ...signed.filter((id) => id < 0).map(Math.abs)]);
+  const excludeAuthors = optionalIds([...toIds(args.author__not_in), ...signed.filter((id) => id < 0).map(Math.abs)]);
   if (excludeAuthors) return { excludeAuthors };
-  return { authors: someIds([...toIds(args.author__in), ...signed.filter((id) => id > 0)]) };
+  return { authors: optionalIds([...toIds(args.author__in), ...signed.filter((id) => id > 0)]) };
 }
 
-async function parseWindow(wordpress: WordPress, args: PostArgs): Promise<Pick<PostQuery, 'offset' | 'limit'>> {
-  const asked = toIds(args.include).length || Number(args.posts_per_page) || Number(args.numberposts ?? 5);
-  if (asked === -1 || isTruthy(args.nopaging)) return {};
-  const limit = Math.abs(Math.trunc(asked)) || (await (await wordpress.source()).postsPerPage());
+async function parseOffsetAndLimit(wordpress: WordPress, args: PostArgs): Promise<Pick<PostQuery, 'offset' | 'limit'>> {
+  const requested = toIds(args.include).length || Number(args.posts_per_page) || Number(args.numberposts ?? 5);
+  if (requested === -1 || isTruthy(args.nopaging)) return {};
+  const limit = Math.abs(Math.trunc(requested)) || (await (await wordpress.source()).postsPerPage());
   const offset = Math.abs(Number(args.offset ?? (Math.max(1, Number(args.paged) || 1) - 1) * limit));
   return { limit, offset: offset || undefined };
 }
@@ -179,8 +186,8 @@ function parseOrder({ orderby = 'date', order }: PostArgs, query: PostQuery, sit
       ...SORT_KEYS,
       ...(site.supportsMetaQueries && PLUGIN_SORT_KEYS),
     });
-    const isIdle = { include: !query.ids, include_slugs: !query.slugs, relevance: !query.search }[key as string];
-    if (isIdle) return ['date', 'desc'];
+    const hasNoEffect = { include: !query.ids, include_slugs: !query.slugs, relevance: !query.search }[key as string];
+    if (hasNoEffect) return ['date', 'desc'];
     return [key, key.startsWith('include') ? 'asc' : toDirection(direction, 'desc')];
   });
 }

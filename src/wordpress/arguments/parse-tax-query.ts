@@ -7,8 +7,8 @@ import type { PostArgs, TaxClause } from './post-args.ts';
 
 const TAG = 'get_posts';
 const CLAUSE_ARGUMENTS = ['taxonomy', 'field', 'terms', 'operator', 'include_children'];
-/** In `a+b`, each term that brings its children costs a list of its own, and a visitor can name any number. */
-const MOST_BRANCHES = 4;
+/** In `a+b`, each hierarchical term needs a separate query, and a visitor can name any number of terms. */
+const MAX_HIERARCHICAL_TERMS = 4;
 
 /** The arguments that stand for one clause each. */
 const SHORTHANDS: Record<string, Omit<TaxClause, 'terms'>> = {
@@ -41,14 +41,14 @@ function isRelation(member: object): boolean {
   return Object.keys(member).join() === 'relation';
 }
 
-/** The clauses that `cat`, `tag`, `category__in`, a taxonomy's own name and their like stand for. */
+/** The clauses for shorthand arguments such as `cat`, `tag`, `category__in` and a taxonomy's query variable. */
 export function shorthandClauses(site: Site, args: Record<string, unknown>): TaxClause[] {
   const named = Object.values(site.taxonomies).filter(({ queryVar }) => args[queryVar] !== undefined);
   const bySlug = named.flatMap(({ name, queryVar, hierarchical }): TaxClause[] => {
     const slugs = pathSegments(toList(args[queryVar] as ListArgument).join()).at(-1) ?? '';
     const all = /[+ ]/.test(slugs) && !slugs.includes(',');
     const terms = slugs.split(/[+, ]+/);
-    if (all && hierarchical && terms.length <= MOST_BRANCHES) {
+    if (all && hierarchical && terms.length <= MAX_HIERARCHICAL_TERMS) {
       return terms.map((slug) => ({ taxonomy: name, field: 'slug', terms: slug }));
     }
     return [{ taxonomy: name, field: 'slug', terms, ...(all ? { operator: 'AND', include_children: false } : {}) }];

@@ -1,6 +1,6 @@
 import { UnsupportedError } from '../../rest/index.ts';
 
-/** One value, several, or several in a string with commas: WordPress takes all three. */
+/** One value, an array, or a comma-separated string: WordPress accepts all three. */
 export type ListArgument<T = string | number> = T | string | readonly (T | string)[];
 
 export function toList(value: ListArgument | null | undefined): string[] {
@@ -15,33 +15,33 @@ export function toIds(value: ListArgument | null | undefined): number[] {
     .filter((id) => id !== 0);
 }
 
-/** PHP's idea of truth, in which "0" is false. */
+/** PHP's truthiness, in which "0" is false. */
 export function isTruthy(value: unknown): boolean {
   return Boolean(value) && value !== '0' && !(Array.isArray(value) && value.length === 0);
 }
 
-/** Arguments as an object, given either that or a query string. One that is undefined counts as not given. */
-export function toArguments<T extends object>(given: T | string): T {
-  if (typeof given === 'string') return Object.fromEntries(new URLSearchParams(given)) as T;
-  const isWhole = !Object.values(given ?? {}).includes(undefined);
-  return isWhole
-    ? (given ?? {})
-    : (Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)) as T);
+/** Arguments as an object, from an object or a query string. Undefined values are dropped. */
+export function toArguments<T extends object>(input: T | string): T {
+  if (typeof input === 'string') return Object.fromEntries(new URLSearchParams(input)) as T;
+  const hasNoUndefined = !Object.values(input ?? {}).includes(undefined);
+  return hasNoUndefined
+    ? (input ?? {})
+    : (Object.fromEntries(Object.entries(input).filter(([, value]) => value !== undefined)) as T);
 }
 
-/** As `toArguments`, with nothing among them that `tag` would ignore. */
-export function parseArguments<T extends object>(tag: string, given: T | string, known: readonly string[]): T {
-  const args = toArguments(given);
+/** As `toArguments`, but throws for an argument that the template tag does not support. */
+export function parseArguments<T extends object>(tag: string, input: T | string, known: readonly string[]): T {
+  const args = toArguments(input);
   const unknown = Object.keys(args).find((name) => !known.includes(name));
   if (unknown === undefined) return args;
   throw unsupportedArgumentError(tag, `the argument "${unknown}"`, `It takes ${known.join(', ')}.`);
 }
 
-export function unsupportedArgumentError(tag: string, what: string, cure: string): UnsupportedError {
-  return new UnsupportedError(`${tag}() cannot honour ${what} over the REST API. ${cure}`);
+export function unsupportedArgumentError(tag: string, what: string, fix: string): UnsupportedError {
+  return new UnsupportedError(`${tag}() cannot honour ${what} over the REST API. ${fix}`);
 }
 
-/** The meaning of `value` among the choices that an argument has. */
+/** Looks `value` up in an argument's choices, and throws if it is not one of them. */
 export function chooseOption<T>(tag: string, name: string, value: string, choices: Readonly<Record<string, T>>): T {
   if (Object.hasOwn(choices, value)) return choices[value] as T;
   throw unsupportedArgumentError(tag, `${name} "${value}"`, `Use one of ${Object.keys(choices).join(', ')}.`);

@@ -19,7 +19,22 @@ export interface DateClause extends Partial<DateParts> {
   column?: 'post_date' | 'post_modified';
 }
 
-/** The arguments of `WP_Query` and `get_posts()`. A custom taxonomy's name is one too: `{ genre: 'fiction' }`. */
+/**
+ * The arguments of `WP_Query` and `get_posts()`. A custom taxonomy's name is one too: `{ genre: 'fiction' }`.
+ *
+ * @example
+ * ```ts
+ * import { Composer, type PostArgs } from 'wp-node';
+ *
+ * const latestNews: PostArgs = { category_name: 'news', numberposts: 3 };
+ *
+ * export default class News extends Composer {
+ *   async with() {
+ *     return { news: await this.wp.get_posts(latestNews) };
+ *   }
+ * }
+ * ```
+ */
 export interface PostArgs {
   /** -1 for all. */
   numberposts?: number;

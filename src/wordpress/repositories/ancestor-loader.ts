@@ -4,7 +4,7 @@ import { type Awaitable, isPromise, pathSegments } from '../../support/index.ts'
 import { GroupedBatchLoader } from '../batch-loader.ts';
 import type { ReadContext, WordPress } from '../wordpress.ts';
 
-interface Member {
+interface HierarchicalRecord {
   id: number;
   parent: number;
   link: string;
@@ -13,49 +13,51 @@ interface Member {
 interface Hierarchy<T> {
   /** `name` is a post type's or a taxonomy's. */
   get(id: number, name: string): Awaitable<T | undefined>;
-  /** Offers the cache, by id, the records that have these slugs. */
+  /** Primes the cache, by id, with the records that have these slugs. */
   primeBySlugs(context: ReadContext, name: string, slugs: string[]): Promise<void>;
 }
 
-/** Climbs from a page or term to the top. A record names only its parent, but its address names all above that. */
-export class AncestorLoader<T extends Member> {
+/** Loads the ancestors of a page or term. A record has only its parent's id, but its URL has every ancestor's slug. */
+export class AncestorLoader<T extends HierarchicalRecord> {
   readonly #wordpress: WordPress;
-  readonly #family: Hierarchy<T>;
+  readonly #hierarchy: Hierarchy<T>;
   readonly #batches: GroupedBatchLoader<string, never>;
 
-  constructor(kind: 'post' | 'term', wordpress: WordPress, family: Hierarchy<T>) {
+  constructor(kind: 'post' | 'term', wordpress: WordPress, hierarchy: Hierarchy<T>) {
     this.#wordpress = wordpress;
-    this.#family = family;
+    this.#hierarchy = hierarchy;
     this.#batches = new GroupedBatchLoader(async (name, slugs) => {
       const load = () =>
         wordpress.remember(`ancestors:${kind}:${name}:${slugs}`, async (context, collector) => {
           collector.tag([cacheTags.anyChange]);
           collector.lowPriority = true;
-          await family.primeBySlugs(context, name, slugs);
+          await hierarchy.primeBySlugs(context, name, slugs);
         });
-      // The climb depends only on what it goes on to use, and meets any failure then.
+      // `observe` keeps this prefetch out of the caller's dependencies. A failure is reported by the real read.
       await wordpress.cache.observe(load).catch(() => {});
       return new Map<string, never>();
     });
   }
 
-  /** Parent first. It ends early at an ancestor that visitors cannot see. */
-  async of(record: Member, name: string): Promise<T[]> {
-    const line: T[] = [];
+  /** The ancestors, parent first. The list ends early at an ancestor that visitors cannot see. */
+  async of(record: HierarchicalRecord, name: string): Promise<T[]> {
+    const ancestors: T[] = [];
     const seen = new Set<number>();
     for (let child = record; child.parent && !seen.has(child.parent); ) {
-      const asked = this.#family.get(child.parent, name);
-      const parent = isPromise(asked) ? (await Promise.all([asked, this.#loadHigher(child, name)]))[0] : asked;
+      const lookup = this.#hierarchy.get(child.parent, name);
+      const parent = isPromise(lookup)
+        ? (await Promise.all([lookup, this.#prefetchHigherAncestors(child, name)]))[0]
+        : lookup;
       if (!parent) break;
-      line.push(parent);
+      ancestors.push(parent);
       seen.add(parent.id);
       child = parent;
     }
-    return line;
+    return ancestors;
   }
 
-  /** Those above the parent, in one request beside its own, so that depth costs no round trips. */
-  async #loadHigher({ link }: Member, name: string): Promise<unknown> {
+  /** Fetches the ancestors above the parent in one parallel request, so that depth adds no round trips. */
+  async #prefetchHigherAncestors({ link }: HierarchicalRecord, name: string): Promise<unknown> {
     const site = await this.#wordpress.site();
     const base = pathSegments((site.taxonomies[name] ?? site.types[name])?.base ?? '');
     const higher = pathSegments(pathBelowHome(site, link)).slice(0, -2);

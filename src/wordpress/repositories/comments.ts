@@ -24,7 +24,7 @@ export class CommentRepository {
   }
 
   async count(post: PostRecord): Promise<number> {
-    // Naming one protected post would get the whole batch refused.
+    // REST refuses the whole batch if it includes a protected post.
     if (post.isProtected) return 0;
     return this.#wordpress.remember(`comment-count:${post.id}`, async (_, collector) => {
       collector.tag([cacheTags.comments(post.id), cacheTags.post(post.id)]);

@@ -18,11 +18,11 @@ export class PostRepository {
   readonly #batches = new GroupedBatchLoader<number, PostRecord>(async (type, ids) =>
     keyById((await (await this.#wordpress.readContext()).source.posts({ types: [type], ids })).posts),
   );
-  readonly #ancestry: AncestorLoader<PostRecord>;
+  readonly #ancestorLoader: AncestorLoader<PostRecord>;
 
   constructor(wordpress: WordPress) {
     this.#wordpress = wordpress;
-    this.#ancestry = new AncestorLoader('post', wordpress, {
+    this.#ancestorLoader = new AncestorLoader('post', wordpress, {
       get: (id, type) => this.get(id, type),
       primeBySlugs: async ({ source, site }, type, slugs) => {
         for (const post of (await source.posts({ types: [type], slugs })).posts) this.prime(post, site);
@@ -49,11 +49,11 @@ export class PostRepository {
     this.#wordpress.prime(`post:${post.id}:${post.type}`, post, tagsForPost(post, site));
   }
 
-  /** Parent first. An ancestor that is not published ends the line, though its id is known. */
+  /** Parent first. An unpublished ancestor is included, but ends the list. */
   async ancestorIds(post: PostRecord): Promise<number[]> {
-    // A file's parent is of another type.
+    // An attachment's parent has another post type.
     const owner = post.type === 'attachment' ? await this.get(post.parent) : post;
-    const above = owner ? await this.#ancestry.of(owner, owner.type) : [];
+    const above = owner ? await this.#ancestorLoader.of(owner, owner.type) : [];
     return [...new Set([post, owner, ...above].map((member) => member?.parent ?? 0))].filter(Boolean);
   }
 
@@ -74,7 +74,7 @@ export class PostRepository {
     this.#wordpress.prime(adjacentKey(post, adjacent), found, tagsForAdjacentPost(post, found, site));
   }
 
-  /** Posts are tried first and then all other types, since no stock route knows them all. */
+  /** Tries the type `post` first and then all other types, because no stock route covers every type. */
   async #getOfAnyType(id: number): Promise<PostRecord | undefined> {
     const post = await this.#getOfType(id, 'post');
     if (post) return post;

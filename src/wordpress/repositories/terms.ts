@@ -10,11 +10,11 @@ export class TermRepository {
   readonly #batches = new GroupedBatchLoader<number, TermRecord>(async (taxonomy, ids) =>
     keyById(await (await this.#wordpress.readContext()).source.terms({ taxonomy, ids })),
   );
-  readonly #ancestry: AncestorLoader<TermRecord>;
+  readonly #ancestorLoader: AncestorLoader<TermRecord>;
 
   constructor(wordpress: WordPress) {
     this.#wordpress = wordpress;
-    this.#ancestry = new AncestorLoader('term', wordpress, {
+    this.#ancestorLoader = new AncestorLoader('term', wordpress, {
       get: (id, taxonomy) => this.get(id, taxonomy),
       primeBySlugs: async ({ source }, taxonomy, slugs) => {
         for (const term of await source.terms({ taxonomy, slugs })) this.prime(term);
@@ -28,11 +28,11 @@ export class TermRepository {
       const { taxonomy, ids, slugs, hideEmpty, orderby } = query;
       collector.tag(ids?.map(cacheTags.term) ?? slugs?.map(cacheTags.slug) ?? [cacheTags.terms(taxonomy)]);
       collector.tag(terms.flatMap(tagsForTerm));
-      // Counts change with every post, and few pages print them. Those that do take this tag when they read one.
+      // Counts change with every post, and few pages print them. Those pages add this tag when they read a count.
       if (hideEmpty || orderby === 'count') collector.tag([cacheTags.termCounts(taxonomy)]);
       else collector.ownTags.push(cacheTags.termCounts(taxonomy));
       collector.lowPriority = terms.length === 0;
-      // An archive's term is found by its slug, and then its posts name it by id.
+      // An archive looks its term up by slug, and its posts then look the same term up by id.
       if (slugs) for (const term of terms) this.prime(term);
       return terms;
     });
@@ -63,7 +63,7 @@ export class TermRepository {
 
   /** Parent first. */
   ancestors(term: TermRecord): Promise<TermRecord[]> {
-    return this.#ancestry.of(term, term.taxonomy);
+    return this.#ancestorLoader.of(term, term.taxonomy);
   }
 
   async #getOfAnyTaxonomy(id: number): Promise<TermRecord | undefined> {

@@ -33,7 +33,7 @@ export class UserRepository {
   ): Awaitable<UserRecord | undefined> {
     return this.#wordpress.remember(key, async (context, collector) => {
       const user = await find(context);
-      // A user appears with their first post.
+      // A user becomes visible with their first published post.
       collector.tag([user ? cacheTags.user(user.id) : cacheTags.siteStructure]);
       collector.lowPriority = !user;
       if (user && key !== `user:${user.id}`) this.prime(user);
