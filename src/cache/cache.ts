@@ -7,21 +7,21 @@ import { MemoryStore } from './memory-store.ts';
 import type { PurgeBroadcaster, SharedStore } from './purge-broadcaster.ts';
 
 interface CacheOptions {
-  /** Bytes of memory. */
+  /** The memory limit, in bytes. */
   budget: number;
   /** Seconds for which an expired entry may still be served. */
   grace: number;
   peers?: readonly PurgeBroadcaster[];
-  /** Whether an error means that the origin is away, so that an expired entry is better than none. */
+  /** Whether an error means that the origin is unavailable, so that an expired entry is better than none. */
   isOutage?: (error: unknown) => boolean;
-  /** Hears of a refresh that failed while nobody was waiting for it. */
+  /** Called when a background refresh fails. */
   onRefreshError?: (error: unknown) => void;
-  /** Hears of each purge, this process's or a peer's, with the keys that it dropped from memory. */
+  /** Called for each purge, local or from a peer, with the keys that it dropped from memory. */
   onPurge?: (tags: readonly string[], dropped: readonly string[]) => void;
 }
 
 export interface EntryOptions {
-  /** Seconds. What the entry reads can only shorten it. */
+  /** Seconds. The entry's dependencies can only shorten it. */
   ttl?: number;
   tags?: readonly string[];
 }
@@ -33,13 +33,13 @@ interface Lookup<T> {
 
 type Build<T> = (collector: DependencyCollector) => Awaitable<T>;
 
-/** A shared store has no budget of ours, so time bounds what it holds. */
+/** The memory budget does not cover a shared store, so a maximum lifetime limits its size. */
 const MAX_SHARED_MILLISECONDS = 7 * 86_400_000;
 const MAX_SHARED_LOW_PRIORITY_MILLISECONDS = 60_000;
 
 /**
- * A tagged cache in which entries inherit the tags and deadlines of whatever they read while being built.
- * An expired entry may be served while it is refreshed; a purged one never is.
+ * A tagged cache in which an entry inherits the tags and expiry of whatever it reads while it is built. An expired
+ * entry may be served while it is refreshed; a purged one never is.
  */
 export class Cache {
   readonly memory: MemoryStore;
@@ -56,12 +56,12 @@ export class Cache {
     for (const peers of options.peers ?? []) peers.subscribe((tags) => this.#drop(tags));
   }
 
-  /** The trace of the work in progress, if any. */
+  /** The dependency collector of the work in progress, if any. */
   get collector(): DependencyCollector | undefined {
     return this.#collectors.current;
   }
 
-  /** The value under `key`: at once if it is in memory, and built if need be. */
+  /** The value under `key`. It is returned synchronously if it is fresh in memory, and built if necessary. */
   remember<T>(key: string, options: EntryOptions, build: Build<T>): Awaitable<T> {
     const reader = this.collector;
     const hit = this.fresh<T>(key, reader)?.entry;
@@ -75,14 +75,14 @@ export class Cache {
     });
   }
 
-  /** As `remember`, but says how the entry was found, and does not count as a read. */
+  /** As `remember`, but reports how the entry was found, and does not add it to the caller's dependencies. */
   async lookup<T>(key: string, options: EntryOptions, build: Build<T>): Promise<Lookup<T>> {
     if (this.#shared && !this.memory.get(key)) await this.#pull(key, this.#shared);
     const fresh = this.fresh<T>(key);
     if (fresh) return fresh;
 
     const expired = this.#withinGrace<T>(key);
-    // What goes into another entry must be fresh, or that one would be born expired.
+    // A value that goes into another entry must be fresh, or that entry would be expired from the start.
     if (expired && !this.collector?.stored) {
       if (!this.#builds.get(key))
         this.#renew(key, options, build, true).catch(this.#options.onRefreshError ?? (() => {}));
@@ -91,7 +91,7 @@ export class Cache {
     try {
       return await this.#renew(key, options, build, expired !== undefined);
     } catch (error) {
-      // Asked again, since a purge may have landed while the build was failing.
+      // Check again, because a purge may have arrived during the failed build.
       const fallback = this.#options.isOutage?.(error) ? this.#withinGrace<T>(key) : undefined;
       if (!fallback) throw error;
       return { entry: fallback, outcome: 'stale' };
@@ -111,7 +111,7 @@ export class Cache {
     return { value, dependencies: collector.snapshot() };
   }
 
-  /** Holds in this process at once, and resolves when the peers have been told. */
+  /** Purges this process at once, and resolves when the peers have been notified. */
   async purge(tags: readonly string[]): Promise<void> {
     this.#drop(tags);
     await Promise.all(this.#options.peers?.map((peers) => peers.publish(tags)) ?? []);
@@ -144,18 +144,18 @@ export class Cache {
     return this.#pulls.get(key)?.result ?? this.#pulls.start(key, copy);
   }
 
-  /** Builds an entry, or waits for whoever is building it already. */
+  /** Builds an entry, or waits for the build that is already in progress. */
   async #renew<T>(key: string, options: EntryOptions, build: Build<T>, peerMayHave: boolean): Promise<Lookup<T>> {
-    const flight = this.#builds.get(key);
-    if (!flight) {
+    const inFlight = this.#builds.get(key);
+    if (!inFlight) {
       const work = (purges: ReadonlySet<string>[]) => this.#buildAndStore(key, options, build, purges, peerMayHave);
       return (await this.#builds.start(key, work)) as Lookup<T>;
     }
-    const missed = flight.purges.slice();
-    const result = (await flight.result) as Lookup<T>;
+    const earlierPurges = inFlight.purges.slice();
+    const result = (await inFlight.result) as Lookup<T>;
     if (result.outcome === 'unshareable') return this.#build(options, build);
-    // It began before a purge that this caller must see.
-    return isPurgedBy(result.entry, missed) ? this.lookup(key, options, build) : result;
+    // The build began before a purge that this caller must see.
+    return isPurgedBy(result.entry, earlierPurges) ? this.lookup(key, options, build) : result;
   }
 
   async #buildAndStore<T>(
@@ -175,19 +175,22 @@ export class Cache {
 
     const { expires, staleUntil } = built.entry;
     const entries = [...collector.primed]
-      .filter(([other]) => !this.fresh(other))
-      .map(([other, offer]): [string, Entry] => [other, { ...offer, expires, staleUntil, lowPriority: false }]);
+      .filter(([primedKey]) => !this.fresh(primedKey))
+      .map(([primedKey, primed]): [string, Entry] => [
+        primedKey,
+        { ...primed, expires, staleUntil, lowPriority: false },
+      ]);
     if (built.outcome === 'miss') entries.push([key, built.entry]);
-    const life = this.#endOfGrace(built.entry) - Date.now();
+    const lifetime = this.#endOfGrace(built.entry) - Date.now();
     for (const [name, entry] of entries) {
       if (isPurgedBy(entry, purges)) continue;
       this.memory.set(name, entry);
-      if (life > 0)
+      if (lifetime > 0)
         shared?.set(
           name,
           entry,
           stamp,
-          Math.min(life, entry.lowPriority ? MAX_SHARED_LOW_PRIORITY_MILLISECONDS : MAX_SHARED_MILLISECONDS),
+          Math.min(lifetime, entry.lowPriority ? MAX_SHARED_LOW_PRIORITY_MILLISECONDS : MAX_SHARED_MILLISECONDS),
         );
     }
     return built;

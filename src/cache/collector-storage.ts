@@ -2,7 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Awaitable } from '../support/index.ts';
 import type { DependencyCollector } from './dependency-collector.ts';
 
-/** Knows whose work is running, however often that work has waited. */
+/** Tracks the current dependency collector across `await`. */
 export class CollectorStorage {
   readonly #storage = new AsyncLocalStorage<DependencyCollector>();
   #running = 0;
@@ -17,7 +17,7 @@ export class CollectorStorage {
       return await this.#storage.run(collector, work, collector);
     } finally {
       this.#running -= 1;
-      // Before Node 24, a storage that is left on slows every callback in the process, and is never collected.
+      // Before Node 24, an enabled storage slows every callback in the process, and is never garbage-collected.
       if (this.#running === 0) this.#storage.disable();
     }
   }

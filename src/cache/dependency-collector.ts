@@ -1,24 +1,24 @@
 import type { Dependencies, Entry } from './entry.ts';
 
-/** Collects what one piece of work reads. */
+/** Collects the tags and expiry of everything that one piece of work reads. */
 export class DependencyCollector implements Dependencies {
-  /** Cleared when the result holds for this one request only. */
+  /** False if the result is valid for this request only. */
   shareable = true;
   lowPriority = false;
   readonly ownTags: string[] = [];
-  /** Other entries that came to hand during the work. They expire with it, and are stored if no purge has touched them. */
+  /** Other entries that the work loaded. They share its expiry, and are stored unless they were purged meanwhile. */
   readonly primed = new Map<string, Pick<Entry, 'value' | 'tags' | 'ownTags'>>();
-  /** The outermost work, which is usually one request. */
+  /** The collector of the outermost work, which is usually one request. */
   readonly root: DependencyCollector;
-  /** When the outermost work began. What was fresh then is fresh for all of it, however short the ttl. */
+  /** When the outermost work began. An entry that was fresh then counts as fresh until that work ends. */
   readonly startedAt: number;
   #staleUntil = Infinity;
-  // Kept as they came and flattened on demand: a page reads the same few entries hundreds of times.
+  // Flattened only on demand, because a page reads the same few entries hundreds of times.
   readonly #reads = new Set<Dependencies>();
 
   /**
-   * @param stored Whether the result is going into the cache, and so must be made from fresh parts.
-   * @param parent The work that this is part of.
+   * @param stored Whether the result will be cached, and so must be built from fresh entries.
+   * @param parent The collector of the enclosing work.
    */
   constructor(
     readonly stored: boolean,
@@ -38,7 +38,7 @@ export class DependencyCollector implements Dependencies {
     this.add({ tags, expires: Infinity });
   }
 
-  /** What has been read so far. */
+  /** The dependencies so far. */
   snapshot(): Dependencies {
     return { tags: this.tags, expires: this.expires, staleUntil: this.#staleUntil, shareable: this.shareable };
   }

@@ -1,4 +1,4 @@
-/** What a value was made from, and so when it stops being true. */
+/** What a value depends on, and so when it becomes invalid. */
 export interface Dependencies {
   /** Purging any of these drops the value. */
   readonly tags: readonly string[];
@@ -6,7 +6,7 @@ export interface Dependencies {
   readonly expires: number;
   /** When the value may no longer be served even as a stale copy, as when a nonce in it expires. */
   readonly staleUntil?: number;
-  /** False if the value holds for one request only. */
+  /** False if the value is valid for one request only. */
   readonly shareable?: boolean;
 }
 
@@ -14,7 +14,7 @@ export interface Entry<T = unknown> extends Dependencies {
   readonly value: T;
   /** Tags that drop this entry, but not the entries that were built from it. */
   readonly ownTags: readonly string[];
-  /** Anyone can make such entries at will (searches, 404s), so they compete only with each other for room. */
+  /** For entries that any visitor can create without limit (searches, 404s). They evict only each other. */
   readonly lowPriority: boolean;
 }
 

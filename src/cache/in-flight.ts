@@ -1,28 +1,28 @@
 interface InFlight<T> {
-  /** The purges that have landed since it began. */
+  /** The purges that have arrived since the work began. */
   readonly purges: ReadonlySet<string>[];
   readonly result: Promise<T>;
 }
 
-/** Work in progress, by key. Each piece hears of the purges that land while it runs, which no store could tell it. */
+/** Work in progress, by key. Each records the purges that arrive while it runs, since its entry is not stored yet. */
 export class InFlightBuilds<T> {
-  readonly #flights = new Map<string, InFlight<T>>();
+  readonly #byKey = new Map<string, InFlight<T>>();
 
   get(key: string): InFlight<T> | undefined {
-    return this.#flights.get(key);
+    return this.#byKey.get(key);
   }
 
   start(key: string, work: (purges: InFlight<T>['purges']) => Promise<T>): Promise<T> {
     const purges: InFlight<T>['purges'] = [];
-    // The work begins only once it is listed, so that no purge can fall between the two.
+    // The work starts only after it is registered, so that it misses no purge.
     const result = Promise.resolve(purges)
       .then(work)
-      .finally(() => this.#flights.delete(key));
-    this.#flights.set(key, { purges, result });
+      .finally(() => this.#byKey.delete(key));
+    this.#byKey.set(key, { purges, result });
     return result;
   }
 
   notify(purged: ReadonlySet<string>): void {
-    for (const flight of this.#flights.values()) flight.purges.push(purged);
+    for (const inFlight of this.#byKey.values()) inFlight.purges.push(purged);
   }
 }

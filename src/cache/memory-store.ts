@@ -4,12 +4,12 @@ import { sizeOf } from './size.ts';
 
 const LOW_PRIORITY_SHARE = 0.1;
 const ENTRY_BYTES = 200;
-/** A place in the index, priced as if the tag were the entry's alone and needed a set of its own. */
+/** The cost of one tag in the index, assuming the worst case: no other entry shares the tag. */
 const TAG_BYTES = 220;
-/** The budget is of resident memory, and the collector and the allocator take half as much again as is in use. */
+/** The budget is for resident memory, and the garbage collector and the allocator add about 50%. */
 const OVERHEAD = 1.5;
 
-/** Entries in this process, within a budget of bytes. An index of tags makes a purge cost only what it drops. */
+/** An in-process store with a memory budget. A tag index makes a purge's cost proportional to what it drops. */
 export class MemoryStore {
   readonly #main: LRUCache<string, Entry>;
   readonly #lowPriority: LRUCache<string, Entry>;
@@ -38,7 +38,7 @@ export class MemoryStore {
     const tags = [...entry.tags, ...entry.ownTags];
     const bytes = ENTRY_BYTES + sizeOf(key) + sizeOf(entry) + tags.length * TAG_BYTES;
     lru.set(key, entry, { size: Math.ceil(bytes * OVERHEAD) });
-    if (!lru.has(key)) return; // Larger than the whole lru.
+    if (!lru.has(key)) return; // Larger than the whole LRU cache.
     for (const tag of tags) {
       const keys = this.#keysByTag.get(tag) ?? new Set();
       this.#keysByTag.set(tag, keys.add(key));

@@ -1,17 +1,17 @@
 import type { Entry } from './entry.ts';
 
-/** Other processes that serve the same site. No method rejects: a peer that is away must not stop this process. */
+/** Shares purges with the site's other processes. No method rejects: an unavailable peer must not stop this one. */
 export interface PurgeBroadcaster {
-  /** Starts passing the others' purges to `purge`. */
+  /** Calls `purge` for each purge from another process. */
   subscribe(purge: (tags: readonly string[]) => void): void;
-  /** Tells the others of a purge. */
+  /** Sends a purge to the other processes. */
   publish(tags: readonly string[]): Promise<void>;
-  /** Entries that all of them can read, if they have such a place. */
+  /** A store that all the processes share, if there is one. */
   readonly store?: SharedStore;
 }
 
 export interface SharedStore {
-  /** The latest purge that this process has heard of. Work that begins now is stamped with it. */
+  /** The time of the latest purge that this process has received. Work that begins now is stamped with it. */
   readonly clock: number;
   /** An entry, unless one of its tags has been purged since its stamp. */
   get(key: string): Promise<Entry | undefined>;

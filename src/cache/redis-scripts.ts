@@ -1,9 +1,9 @@
-// A site's purges are one sorted set, KEYS[1], which maps each tag to the time of its latest purge. An entry holds
-// the time at which its work began, and is good while none of its tags is later. So a purge costs only its own tags.
-// Two members are not tags: " clock" is the latest time given out, and " floor" the time before which all is purged.
+// A site's purges are one sorted set, KEYS[1], which maps each tag to the time of its latest purge. An entry stores the
+// time at which its build began, and is valid while none of its tags was purged later. So a purge writes only its own
+// tags. Two members are not tags: " clock" is the latest time issued, and all entries older than " floor" are purged.
 
-/** Beyond this many tags the oldest are forgotten, and the floor rises to meet them. */
-const MOST_TAGS = 100_000;
+/** Above this many tags, the oldest are removed and the floor is raised past their times. */
+const MAX_TAGS = 100_000;
 
 const TICK = `
 local function tick(sender, tags)
@@ -29,7 +29,7 @@ for _, tag in ipairs(tags) do
   end
   redis.call('ZADD', KEYS[1], clock, '#' .. tag)
 end
-local excess = redis.call('ZCARD', KEYS[1]) - ${MOST_TAGS}
+local excess = redis.call('ZCARD', KEYS[1]) - ${MAX_TAGS}
 if excess > 0 then
   local floor = redis.call('ZRANGE', KEYS[1], excess, excess, 'WITHSCORES')[2]
   redis.call('ZREMRANGEBYSCORE', KEYS[1], '-inf', '(' .. floor)
@@ -52,7 +52,7 @@ for _, tag in ipairs(cjson.decode(tags)) do
 end
 return redis.call('HGET', KEYS[2], 'entry')`;
 
-/** KEYS[1] is the entry. ARGV: its stamp, tags, bytes and life in milliseconds. */
+/** KEYS[1] is the entry. ARGV: its stamp, tags, bytes and lifetime in milliseconds. */
 export const SET_SCRIPT = `
 if tonumber(ARGV[1]) < (tonumber(redis.call('HGET', KEYS[1], 'stamp')) or 0) then return end
 redis.call('HSET', KEYS[1], 'stamp', ARGV[1], 'tags', ARGV[2], 'entry', ARGV[3])

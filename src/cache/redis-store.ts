@@ -9,67 +9,70 @@ interface RedisOptions {
   url: string;
   /** Instances with the same site share purges. */
   site: string;
-  /** Hears when Redis is lost, and when it is back. */
+  /** Called with an error when Redis becomes unavailable, and with undefined when it is back. */
   onChange?: (error: Error | undefined) => void;
 }
 
 interface LuaCommands {
   purgeTags(purges: string, sender: string, tags: string): Promise<number>;
   getEntryBuffer(purges: string, key: string): Promise<Buffer | null>;
-  setEntry(key: string, stamp: number, tags: string, entry: Buffer, life: number): Promise<unknown>;
+  setEntry(key: string, stamp: number, tags: string, entry: Buffer, lifetime: number): Promise<unknown>;
 }
 
-/** Raise it whenever an entry's bytes, or the sorted set's members, come to mean something else. */
+/** Increase this whenever the format of an entry or of the sorted set changes. */
 const FORMAT_VERSION = 1;
 const TIMEOUT_MILLISECONDS = 1000;
 const RETRY_MILLISECONDS = 100;
 
-/** Instances that share a Redis. While it is away each serves on its own, and when it is back all start afresh. */
+/**
+ * Shares purges and entries through Redis. During an outage each instance works alone; afterwards all caches are
+ * purged.
+ */
 export class RedisStore implements PurgeBroadcaster, SharedStore {
   readonly store: SharedStore = this;
   clock = 0;
   readonly #id = randomUUID();
   readonly #options: RedisOptions;
-  readonly #purges: string;
+  readonly #purgesKey: string;
   #entryPrefix: string | undefined;
   #listener: (tags: readonly string[]) => void = () => {};
   #connections: [commands: Redis & LuaCommands, messages: Redis] | undefined;
   #ready = false;
-  /** Whether purges may have been missed, by this instance or from it. */
-  #wasAway = false;
+  /** Whether this instance may have missed purges, or failed to publish its own. */
+  #wasDisconnected = false;
   #timer: NodeJS.Timeout | undefined;
   #closed = false;
 
   constructor(options: RedisOptions) {
     this.#options = options;
-    this.#purges = `wp-node:${FORMAT_VERSION}:{${options.site}}:purges`;
+    this.#purgesKey = `wp-node:${FORMAT_VERSION}:{${options.site}}:purges`;
   }
 
   get isReachable(): boolean {
     return this.#ready;
   }
 
-  /** Resolves after the first attempt, however it went. Later ones go on in the background. */
+  /** Resolves after the first attempt, even if it fails. Retries continue in the background. */
   async connect(): Promise<void> {
     const [commands, messages] = [this.#open(), this.#open()];
     this.#connections = [commands, messages];
-    messages.on('message', (_, message) => this.#hear(message));
+    messages.on('message', (_, message) => this.#onMessage(message));
     try {
       await Promise.all([commands.connect(), messages.connect()]);
-      await messages.subscribe(this.#purges);
-      const mustForget = (await this.#isNewServer(commands)) || this.#wasAway;
-      // Nothing may come between dropping what was kept and being ready, or a purge there would go untold.
-      if (this.#wasAway) this.#listener([PURGE_ALL_TAG]);
-      const joined = commands.purgeTags(this.#purges, this.#id, JSON.stringify(mustForget ? [PURGE_ALL_TAG] : []));
+      await messages.subscribe(this.#purgesKey);
+      const mustPurgeAll = (await this.#isNewServer(commands)) || this.#wasDisconnected;
+      // No `await` may come between this purge and `#ready`, or a purge in that gap would not be published.
+      if (this.#wasDisconnected) this.#listener([PURGE_ALL_TAG]);
+      const joined = commands.purgeTags(this.#purgesKey, this.#id, JSON.stringify(mustPurgeAll ? [PURGE_ALL_TAG] : []));
       this.#ready = true;
       const clock = await joined;
       this.clock = Math.max(this.clock, clock);
-      if (this.#wasAway) this.#options.onChange?.(undefined);
-      this.#wasAway = false;
-      // A connection that has silently died would otherwise just seem quiet.
-      this.#timer = setInterval(() => void this.#attempt(() => messages.ping()), TIMEOUT_MILLISECONDS).unref();
+      if (this.#wasDisconnected) this.#options.onChange?.(undefined);
+      this.#wasDisconnected = false;
+      // Without a ping, a dead connection would look like an idle one.
+      this.#timer = setInterval(() => void this.#tryCommand(() => messages.ping()), TIMEOUT_MILLISECONDS).unref();
     } catch (error) {
-      this.#lose(commands, error as Error);
+      this.#onConnectionLost(commands, error as Error);
     }
   }
 
@@ -83,28 +86,28 @@ export class RedisStore implements PurgeBroadcaster, SharedStore {
   }
 
   async publish(tags: readonly string[]): Promise<void> {
-    const told = await this.#attempt((redis) => redis.purgeTags(this.#purges, this.#id, toJson(tags)));
-    // Work that begins after this purge must be stamped after it, which takes hearing it come round.
-    if (told) await this.#attempt(async () => this.#connections?.[1].ping());
+    const published = await this.#tryCommand((redis) => redis.purgeTags(this.#purgesKey, this.#id, toJson(tags)));
+    // Later work must get a later stamp than this purge. The ping returns after the purge's own message has arrived.
+    if (published) await this.#tryCommand(async () => this.#connections?.[1].ping());
   }
 
   async get(key: string): Promise<Entry | undefined> {
     if (!this.#entryPrefix) return undefined;
-    const bytes = await this.#attempt((redis) => redis.getEntryBuffer(this.#purges, this.#entryPrefix + key));
+    const bytes = await this.#tryCommand((redis) => redis.getEntryBuffer(this.#purgesKey, this.#entryPrefix + key));
     try {
-      // Copied, since the entry's buffers would otherwise keep the whole of a network read alive.
+      // Copy the bytes, or the entry's buffers would keep the whole network buffer in memory.
       return bytes ? deserialize(new Uint8Array(bytes)) : undefined;
     } catch {
-      return undefined; // Written by a later Node.
+      return undefined; // Written by a newer version of Node.
     }
   }
 
-  set(key: string, entry: Entry, stamp: number, life: number): void {
+  set(key: string, entry: Entry, stamp: number, lifetime: number): void {
     if (!this.#entryPrefix) return;
     const tags = toJson([...entry.tags, ...entry.ownTags]);
-    // A full Redis refuses entries, and is still good for all else.
-    void this.#attempt((redis) =>
-      redis.setEntry(this.#entryPrefix + key, stamp, tags, serialize(entry), Math.ceil(life)).catch(ignoreIfFull),
+    // A full Redis refuses new entries, but still works for everything else.
+    void this.#tryCommand((redis) =>
+      redis.setEntry(this.#entryPrefix + key, stamp, tags, serialize(entry), Math.ceil(lifetime)).catch(ignoreIfFull),
     );
   }
 
@@ -126,38 +129,38 @@ export class RedisStore implements PurgeBroadcaster, SharedStore {
         setEntry: { lua: SET_SCRIPT, numberOfKeys: 1 },
       },
     });
-    redis.on('error', (error) => this.#lose(redis, error));
-    redis.on('end', () => this.#lose(redis, new Error('The connection was closed.')));
+    redis.on('error', (error) => this.#onConnectionLost(redis, error));
+    redis.on('end', () => this.#onConnectionLost(redis, new Error('The connection was closed.')));
     return redis as Redis & LuaCommands;
   }
 
-  /** A Redis that has restarted may have come back from a snapshot that is older than some purges. */
+  /** A restarted Redis may have loaded a snapshot that is older than some purges. */
   async #isNewServer(redis: Redis): Promise<boolean> {
-    const run = /run_id:(\w+)/.exec(await redis.info('server').catch(() => ''))?.[1];
-    return run !== undefined && (await redis.getset(`${this.#purges}:server`, run)) !== run;
+    const runId = /run_id:(\w+)/.exec(await redis.info('server').catch(() => ''))?.[1];
+    return runId !== undefined && (await redis.getset(`${this.#purgesKey}:server`, runId)) !== runId;
   }
 
-  #hear(message: string): void {
+  #onMessage(message: string): void {
     const [clock, sender, tags] = JSON.parse(message) as [number, string, string[]];
     if (sender !== this.#id && tags.length > 0) this.#listener(tags);
     this.clock = Math.max(this.clock, clock);
   }
 
-  async #attempt<T>(command: (redis: Redis & LuaCommands) => Promise<T>): Promise<T | undefined> {
+  async #tryCommand<T>(command: (redis: Redis & LuaCommands) => Promise<T>): Promise<T | undefined> {
     const redis = this.#ready ? this.#connections?.[0] : undefined;
     if (!redis) return undefined;
     try {
       return await command(redis);
     } catch (error) {
-      this.#lose(redis, error as Error);
+      this.#onConnectionLost(redis, error as Error);
       return undefined;
     }
   }
 
-  #lose(connection: Redis, error: Error): void {
-    if (this.#closed || !this.#connections?.some((own) => own === connection)) return;
-    if (!this.#wasAway) this.#options.onChange?.(error);
-    this.#wasAway = true;
+  #onConnectionLost(connection: Redis, error: Error): void {
+    if (this.#closed || !this.#connections?.some((current) => current === connection)) return;
+    if (!this.#wasDisconnected) this.#options.onChange?.(error);
+    this.#wasDisconnected = true;
     this.#disconnect();
     this.#timer = setTimeout(() => void this.connect(), RETRY_MILLISECONDS).unref();
   }
@@ -171,7 +174,7 @@ export class RedisStore implements PurgeBroadcaster, SharedStore {
   }
 }
 
-/** Redis's JSON reader refuses half a surrogate pair. */
+/** Redis's JSON parser rejects a lone surrogate. */
 function toJson(tags: readonly string[]): string {
   return JSON.stringify(tags.map((tag) => Buffer.from(tag).toString()));
 }

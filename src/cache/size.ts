@@ -3,7 +3,7 @@ const SLOT_BYTES = 16;
 const STRING_BYTES = 24;
 const BUFFER_BYTES = 200;
 
-/** Roughly what plain data takes in V8's heap, erring high. */
+/** Estimates the size of plain data in V8's heap. It prefers to overestimate. */
 export function sizeOf(value: unknown): number {
   if (typeof value === 'string') {
     // One character beyond Latin-1 makes the whole string two bytes a character.

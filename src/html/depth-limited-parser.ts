@@ -1,11 +1,11 @@
 import { type Handler, Parser, type ParserOptions } from 'htmlparser2';
 
 /** Browsers stop nesting at about this depth too. */
-const DEEPEST = 512;
+const MAX_DEPTH = 512;
 
 /**
- * The parser for HTML and XML. htmlparser2 goes through all open elements at every tag, so their number is limited:
- * an element that would lie deeper is read as an empty one, and its contents as what follows it.
+ * The parser for HTML and XML. htmlparser2 scans all open elements at every tag, so their number is limited: a deeper
+ * element is read as empty, and its children as its siblings.
  */
 export class DepthLimitedParser extends Parser {
   readonly #open: { count: number };
@@ -29,7 +29,7 @@ export class DepthLimitedParser extends Parser {
   }
 
   override onopentagname(start: number, end: number): void {
-    this.#isTooDeep = this.#open.count >= DEEPEST;
+    this.#isTooDeep = this.#open.count >= MAX_DEPTH;
     super.onopentagname(start, end);
   }
 

@@ -4,7 +4,7 @@ import { DepthLimitedParser } from './depth-limited-parser.ts';
 export interface HeadTag {
   /** `title`, a meta tag's name or property, or `link:` and a link's relation. */
   key: string;
-  /** Its text, content or address. */
+  /** Its text, content or URL. */
   value: string;
   start: number;
   end: number;
@@ -18,10 +18,10 @@ export function readHeadTags(html: string): HeadTag[] {
     onopentag(element, { name, property, content = '', rel = '', href = '' }) {
       if (element === 'svg') insideSvg += 1;
       if (insideSvg) return;
-      const place = { start: parser.startIndex, end: parser.endIndex + 1 };
-      if (element === 'meta') found.push({ key: (property ?? name ?? '').toLowerCase(), value: content, ...place });
-      if (element === 'link') found.push({ key: `link:${rel.toLowerCase()}`, value: href, ...place });
-      if (element === 'title') title = { key: 'title', value: '', ...place };
+      const position = { start: parser.startIndex, end: parser.endIndex + 1 };
+      if (element === 'meta') found.push({ key: (property ?? name ?? '').toLowerCase(), value: content, ...position });
+      if (element === 'link') found.push({ key: `link:${rel.toLowerCase()}`, value: href, ...position });
+      if (element === 'title') title = { key: 'title', value: '', ...position };
     },
     ontext(text) {
       if (title) title.value += text;
@@ -37,7 +37,7 @@ export function readHeadTags(html: string): HeadTag[] {
   return found;
 }
 
-/** `tags` are in the order of the markup. */
+/** `tags` must be in document order. */
 export function withoutHeadTags(html: string, tags: HeadTag[]): string {
   const kept = tags.map(({ start }, at) => html.slice(tags[at - 1]?.end ?? 0, start));
   return kept.join('') + html.slice(tags.at(-1)?.end ?? 0);

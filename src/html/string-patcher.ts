@@ -1,24 +1,24 @@
-/** A copy of a text in which spans are replaced from first to last, and every other byte stays as it was. */
+/** Builds a copy of a string with some ranges replaced, from first to last. The rest is unchanged. */
 export class StringPatcher {
   readonly #source: string;
-  #spliced = '';
-  #reached = 0;
+  #output = '';
+  #position = 0;
 
   constructor(source: string) {
     this.#source = source;
   }
 
-  /** Where the last replaced span ends. No later one may start before it. */
+  /** The end of the last replaced range. The next range must not start before it. */
   get position(): number {
-    return this.#reached;
+    return this.#position;
   }
 
   get result(): string {
-    return this.#spliced + this.#source.slice(this.#reached);
+    return this.#output + this.#source.slice(this.#position);
   }
 
   replace(start: number, end: number, text: string): void {
-    this.#spliced += this.#source.slice(this.#reached, start) + text;
-    this.#reached = end;
+    this.#output += this.#source.slice(this.#position, start) + text;
+    this.#position = end;
   }
 }

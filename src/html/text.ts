@@ -3,10 +3,10 @@ import { DepthLimitedParser } from './depth-limited-parser.ts';
 import { StringPatcher } from './string-patcher.ts';
 
 const INLINE_ELEMENTS = /^(a|abbr|b|bdi|cite|code|del|em|i|ins|kbd|mark|q|s|small|span|strong|sub|sup|u)$/;
-/** How much the tags that are opened again after cuts may add to a text: this many times its length. */
-const MOST_REOPENED = 20;
+/** The tags that are reopened after splits may add at most this many times the input's length. */
+const MAX_REOPENED_RATIO = 20;
 
-/** Passes each run of text outside code through `rewrite`, entities and all. */
+/** Passes each text node outside code elements through `rewrite`. Entities are not decoded. */
 export function rewriteTextNodes(html: string, rewrite: (text: string) => string): string {
   if (!html.includes('<')) return rewrite(html);
   const patcher = new StringPatcher(html);
@@ -56,36 +56,36 @@ export function toPlainText(html: string): string {
   return decodeHTML(stripTags(html));
 }
 
-/** A term's name as WordPress stores it, and so as a search must spell it. */
+/** A term's name as WordPress stores it, which is the form that a search must use. */
 export function toStoredTermName(name: string): string {
   return toPlainText(name).replaceAll('&', '&amp;');
 }
 
 /**
- * Cuts `html` at each comment that `marker` matches. An element that spans a cut is closed and opened again.
- * Once that has made the parts many times longer than `html`, the rest is left in one piece.
+ * Splits `html` at each comment that `marker` matches. An element that spans a split is closed and reopened. Once that
+ * has made the parts many times longer than `html`, the rest is left in one piece.
  */
 export function splitAtComments(html: string, marker: RegExp): string[] {
   const parts: string[] = [];
   const open: { name: string; tag: string }[] = [];
   let reopened = '';
-  let room = MOST_REOPENED * html.length;
+  let budget = MAX_REOPENED_RATIO * html.length;
   let copied = 0;
   const parser: DepthLimitedParser = new DepthLimitedParser({
     onopentag: (name) => open.push({ name, tag: html.slice(parser.startIndex, parser.endIndex + 1) }),
     onclosetag: () => open.pop(),
     oncomment(comment) {
-      if (room < 0 || !marker.test(comment)) return;
+      if (budget < 0 || !marker.test(comment)) return;
       const closing = open.map(({ name }) => `</${name}>`).reverse();
       parts.push(reopened + html.slice(copied, parser.startIndex) + closing.join(''));
       reopened = open.map(({ tag }) => tag).join('');
-      room -= reopened.length;
+      budget -= reopened.length;
       copied = parser.endIndex + 1;
     },
   });
   parser.end(html);
   if (parts.length === 0) return [html];
-  // WordPress puts a paragraph around a comment that stands alone, and the cut leaves its two halves empty.
+  // WordPress wraps a standalone comment in a paragraph, and the split leaves both halves of it empty.
   return [...parts, reopened + html.slice(copied)].map((part) => part.replace(/^<p>\s*<\/p>\s*|<p>\s*<\/p>$/g, ''));
 }
 

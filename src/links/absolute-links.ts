@@ -1,7 +1,7 @@
 import type { Site } from '../records/index.ts';
 import { LinkRewriter } from './link-rewriter.ts';
 
-/** Where crawlers find the site. They need whole addresses, so the plugin's setting can stand in for --public-url. */
+/** The site's public URL. Crawlers need absolute URLs, so the plugin's setting is the fallback for --public-url. */
 export function publicUrlOf(site: Site): string {
   return site.urls.frontend || site.webhookUrl;
 }

@@ -7,7 +7,7 @@ const BACKEND_FILE = /\/(?:wp-[\w-]+|xmlrpc)\.php/;
 
 const SCRIPT = /(?<!^\/index)\.php(?:\/|$)/i;
 
-/** Whether a path below the home is a script or WordPress's own machinery, and not a page of the site. */
+/** Whether a path below the home is a script or one of WordPress's own folders, and not a page of the site. */
 export function isBackendPath(pathAndSearch: string, { wordpress, pagesEndInPhp }: SiteUrls): boolean {
   const [path = ''] = pathAndSearch.split(/[?#]/, 1);
   const names = new URLSearchParams(pathAndSearch.slice(path.length)).keys();
@@ -18,7 +18,7 @@ export function isBackendPath(pathAndSearch: string, { wordpress, pagesEndInPhp 
   );
 }
 
-/** A path as it is, and without each ending of WordPress's folder that it begins with: old links still name that folder. */
+/** The path itself, and the path without each suffix of WordPress's folder that it begins with, as old links do. */
 export function withoutWordPressFolder(path: string, wordpress: string): string[] {
   if (!path.includes('/wp-')) return [path];
   const segments = pathSegments(new URL(wordpress).pathname);

@@ -3,17 +3,17 @@ import { DepthLimitedParser, StringPatcher } from '../html/index.ts';
 
 const URL_ATTRIBUTES = new Set(['href', 'src', 'srcset', 'action', 'poster', 'data']);
 
-/** One image of a `srcset`: its address, which may have commas in it, and what follows up to the next. */
-const CANDIDATE = /([^\s,]\S*?)(,(?=\s)|\s[^,]*|$)/g;
+/** One image of a `srcset`: its URL, which may contain commas, and the text up to the next image. */
+const SRCSET_CANDIDATE = /([^\s,]\S*?)(,(?=\s)|\s[^,]*|$)/g;
 
-/** Passes each address in `html` through `rewrite`, and leaves every other byte as it was. */
+/** Passes each URL attribute in `html` through `rewrite`, and leaves the rest unchanged. */
 export function rewriteUrlAttributes(html: string, rewrite: (url: string) => string, inMetaTags = false): string {
   const patcher = new StringPatcher(html);
   const parser: DepthLimitedParser = new DepthLimitedParser({
     onattribute(name, value) {
       if (!URL_ATTRIBUTES.has(name) && !(inMetaTags && name === 'content' && /^https?:/.test(value))) return;
       const rewritten =
-        name === 'srcset' ? value.replace(CANDIDATE, (_, url, rest) => rewrite(url) + rest) : rewrite(value);
+        name === 'srcset' ? value.replace(SRCSET_CANDIDATE, (_, url, rest) => rewrite(url) + rest) : rewrite(value);
       if (rewritten === value) return;
       const end = /["']/.test(html.charAt(parser.endIndex - 1)) || !/["']/.test(html.charAt(parser.endIndex));
       patcher.replace(parser.startIndex, parser.endIndex + (end ? 0 : 1), `${name}="${escapeAttribute(rewritten)}"`);

@@ -2,21 +2,21 @@ import type { SiteUrls } from '../records/index.ts';
 import { isBackendPath } from './backend-paths.ts';
 import { rewriteJsonLd, rewriteUrlAttributes } from './html.ts';
 
-const FILE =
+const FILE_EXTENSION =
   /^[^?#]*\.(?:jpe?g|png|gif|webp|avif|heic|svg|ico|pdf|zip|gz|docx?|xlsx?|pptx?|od[tsp]|csv|epub|mp[34]|m4[av]|og[gv]|wav|webm|mov|vtt|css|js|woff2?)(?:[?#]|$)/i;
 
-/** Whether two addresses are on one host, whatever their schemes and with or without www. */
+/** Whether two URLs have the same host, ignoring the scheme and `www.`. */
 export function isSameHost(one: string, other: string): boolean {
   const hostOf = (url: string) => withoutScheme(url).split('/')[2]?.toLowerCase();
   return hostOf(one) === hostOf(other);
 }
 
-/** Where a visitor finds WordPress's own front end. Its Site Address will not do if that is the frontend. */
+/** The base URL of WordPress's own pages. It is not the Site Address if that points to the frontend. */
 export function backendHome({ home, wordpress }: SiteUrls): string {
   return isSameHost(home, wordpress) ? home : wordpress;
 }
 
-/** Moves addresses from WordPress to the frontend. Pages move; files and wp-admin stay. */
+/** Rewrites WordPress's URLs to the frontend's. Links to pages change; links to files and wp-admin do not. */
 export class LinkRewriter {
   readonly #urls: SiteUrls;
   readonly #homes: string[];
@@ -34,23 +34,23 @@ export class LinkRewriter {
 
   /** The path of `url` below WordPress's home, with query and fragment, if it is below it. */
   pathOf(url: string): string | undefined {
-    const requestUrl = withoutScheme(/^\/(?!\/)/.test(url) ? new URL(this.#urls.home).origin + url : url);
+    const schemeless = withoutScheme(/^\/(?!\/)/.test(url) ? new URL(this.#urls.home).origin + url : url);
     for (const home of this.#homes) {
-      const rest = requestUrl.slice(home.length);
+      const rest = schemeless.slice(home.length);
       // Two leading slashes would make a root-relative link lead to another host.
-      if (requestUrl.startsWith(home) && /^([/?#]|$)/.test(rest)) return `/${rest.replace(/^[/\\]+/, '')}`;
+      if (schemeless.startsWith(home) && /^([/?#]|$)/.test(rest)) return `/${rest.replace(/^[/\\]+/, '')}`;
     }
     return undefined;
   }
 
-  /** As `pathOf`, but nothing for WordPress's files and machinery. */
+  /** As `pathOf`, but undefined for files and backend paths. */
   pagePathOf(url: string): string | undefined {
     const path = this.pathOf(url);
-    if (path === undefined || isBackendPath(path, this.#urls) || FILE.test(path)) return undefined;
+    if (path === undefined || isBackendPath(path, this.#urls) || FILE_EXTENSION.test(path)) return undefined;
     return this.#fileFolders.some((folder) => path.startsWith(folder)) ? undefined : path;
   }
 
-  /** A WordPress that is reached over http inside a network gives its own URLs that scheme, though visitors need https. */
+  /** WordPress reached over http in a private network uses http in its own URLs, but visitors need https. */
   withWordPressScheme(url: string): string {
     const insecure = this.#origin.replace(/^https:/, 'http:');
     return url.startsWith(`${insecure}/`) ? this.#origin + url.slice(insecure.length) : url;
@@ -73,7 +73,7 @@ export class LinkRewriter {
     return text.replace(/https?:\/\/[^\s<>"'()[\]]+/g, (url) => this.toFrontend(url));
   }
 
-  /** SEO plugins also put addresses in `<meta>` tags and in JSON-LD. */
+  /** As `rewriteHtml`, but also for `<meta>` tags and JSON-LD, where SEO plugins put URLs. */
   rewriteHead(html: string): string {
     const inJson = (json: string) => {
       try {
@@ -88,7 +88,7 @@ export class LinkRewriter {
     );
   }
 
-  /** For custom fields, in which any string at any depth may be an address or markup. */
+  /** For custom fields, in which any string at any depth may be a URL or HTML. */
   rewriteData<T>(data: T): T {
     if (typeof data === 'string')
       return (/^https?:\S+$/.test(data) ? this.toFrontend(data) : this.rewriteHtml(data)) as T;

@@ -5,20 +5,20 @@ interface XmlRewrites {
   url(url: string): string;
   html(html: string): string;
   stylesheet(url: string): string;
-  /** The document's own address. Some releases of WordPress spell it without the port, or with the host that asked. */
+  /** The document's own URL. Some WordPress releases print it without the port, or with the request's host. */
   self: string;
 }
 
 type Attributes = Record<string, string>;
 
-/** Readers tell entries apart by these, and would show every post again if one changed. */
+/** Feed readers identify entries by these elements, and would show every post again if they changed. */
 const IDENTIFIERS = new Set(['guid', 'id']);
 const ENTRIES = new Set(['item', 'entry']);
 const HOLDS_HTML = /^(?:\w+:)?(?:description|encoded|content|summary)$/;
 const URL_ATTRIBUTES = new Set(['href', 'src', 'url', 'scheme', 'xml:base', 'rdf:about', 'rdf:resource']);
 const AS_XML = { xmlMode: true, decodeEntities: false };
 
-/** Moves the addresses in a feed, sitemap or stylesheet, and leaves every other byte as it was. */
+/** Rewrites the URLs in a feed, sitemap or stylesheet, and leaves the rest unchanged. */
 export function rewriteXml(xml: string, rewrites: XmlRewrites): string {
   const patcher = new StringPatcher(xml);
   let inCdata = false;
@@ -28,17 +28,17 @@ export function rewriteXml(xml: string, rewrites: XmlRewrites): string {
       onprocessinginstruction(name, data) {
         if (name !== '?xml-stylesheet') return;
         const { href = '' } = attributesOf(`<${data.slice(1).replace(/\?$/, '')}>`);
-        const moved = rewrites.stylesheet(decodeXML(href));
-        const start = moved === decodeXML(href) ? -1 : xml.indexOf(href, parser.startIndex);
-        if (start >= patcher.position) patcher.replace(start, start + href.length, escapeUTF8(moved));
+        const rewritten = rewrites.stylesheet(decodeXML(href));
+        const start = rewritten === decodeXML(href) ? -1 : xml.indexOf(href, parser.startIndex);
+        if (start >= patcher.position) patcher.replace(start, start + href.length, escapeUTF8(rewritten));
       },
       onopentag(name, attributes) {
         const isSelf = attributes.rel === 'self' && !open.some((parent) => ENTRIES.has(parent));
         open.push(name);
-        const moved = moveAttributes(attributes, isSelf ? () => rewrites.self : rewrites.url);
+        const rewritten = rewriteAttributes(attributes, isSelf ? () => rewrites.self : rewrites.url);
         const [start, end] = [xml.indexOf(`<${name}`, parser.startIndex), parser.endIndex + 1];
-        if (moved && start >= patcher.position)
-          patcher.replace(start, end, `<${name}${moved}${xml[end - 2] === '/' ? ' /' : ''}>`);
+        if (rewritten && start >= patcher.position)
+          patcher.replace(start, end, `<${name}${rewritten}${xml[end - 2] === '/' ? ' /' : ''}>`);
       },
       onclosetag: () => open.pop(),
       oncdatastart() {
@@ -49,10 +49,14 @@ export function rewriteXml(xml: string, rewrites: XmlRewrites): string {
       },
       ontext(source) {
         const text = inCdata ? source : decodeXML(source);
-        const moved = moveText(open.at(-1) ?? '', text, rewrites);
-        const start = moved === text ? -1 : xml.indexOf(source, parser.startIndex);
+        const rewritten = rewriteText(open.at(-1) ?? '', text, rewrites);
+        const start = rewritten === text ? -1 : xml.indexOf(source, parser.startIndex);
         if (start < patcher.position) return;
-        patcher.replace(start, start + source.length, inCdata ? moved.replaceAll(']]>', ']]&gt;') : escapeUTF8(moved));
+        patcher.replace(
+          start,
+          start + source.length,
+          inCdata ? rewritten.replaceAll(']]>', ']]&gt;') : escapeUTF8(rewritten),
+        );
       },
     },
     AS_XML,
@@ -61,7 +65,7 @@ export function rewriteXml(xml: string, rewrites: XmlRewrites): string {
   return patcher.result;
 }
 
-/** WordPress hides what the comments on a protected post say, but would still list who wrote them, and when. */
+/** WordPress hides the text of comments on a protected post, but its feed still lists their authors and dates. */
 export function withoutProtectedComments(xml: string): string {
   if (!xml.includes('post_password')) return xml;
   const patcher = new StringPatcher(xml);
@@ -90,31 +94,31 @@ export function withoutProtectedComments(xml: string): string {
   return patcher.result;
 }
 
-function moveText(element: string, text: string, rewrites: XmlRewrites): string {
-  if (HOLDS_HTML.test(element)) return moveHtml(text, rewrites);
+function rewriteText(element: string, text: string, rewrites: XmlRewrites): string {
+  if (HOLDS_HTML.test(element)) return rewriteHtml(text, rewrites);
   const url = text.trim();
   if (IDENTIFIERS.has(element) || element === 'title' || !/^https?:\/\/\S+$/.test(url)) return text;
   return text.replace(url, () => rewrites.url(url));
 }
 
 /** A comment's description is escaped once more than a post's. */
-function moveHtml(text: string, rewrites: XmlRewrites): string {
+function rewriteHtml(text: string, rewrites: XmlRewrites): string {
   if (text.includes('<') || !text.includes('&lt;a ')) return rewrites.html(text);
   const html = decodeHTML(text);
-  const moved = rewrites.html(html);
-  return moved === html ? text : escapeUTF8(moved);
+  const rewritten = rewrites.html(html);
+  return rewritten === html ? text : escapeUTF8(rewritten);
 }
 
-/** All of a tag's attributes as markup, if any of them has moved. */
-function moveAttributes(attributes: Attributes, move: (url: string) => string): string | undefined {
-  let hasMoved = false;
+/** All of a tag's attributes as markup, or undefined if none has changed. */
+function rewriteAttributes(attributes: Attributes, rewriteUrl: (url: string) => string): string | undefined {
+  let hasChanged = false;
   const pairs = Object.entries(attributes).map(([name, source]) => {
     const value = decodeXML(source);
-    const moved = URL_ATTRIBUTES.has(name) ? move(value) : value;
-    hasMoved ||= moved !== value;
-    return ` ${name}="${escapeUTF8(moved)}"`;
+    const rewritten = URL_ATTRIBUTES.has(name) ? rewriteUrl(value) : value;
+    hasChanged ||= rewritten !== value;
+    return ` ${name}="${escapeUTF8(rewritten)}"`;
   });
-  return hasMoved ? pairs.join('') : undefined;
+  return hasChanged ? pairs.join('') : undefined;
 }
 
 function attributesOf(tag: string): Attributes {

@@ -39,7 +39,7 @@ export interface RequestOptions {
 
 export interface RestResponse<T> {
   data: T;
-  /** How many items a collection has in all. */
+  /** The total number of items in the collection. */
   total: number;
 }
 
@@ -47,7 +47,7 @@ interface SiteRequest extends APIFetchOptions<false> {
   sendToSite?: (options: APIFetchOptions) => Promise<HttpResponse>;
 }
 
-/** What `_envelope` makes of an answer. */
+/** The body of a response to a request with `_envelope`. */
 interface Envelope {
   body: unknown;
   status: number;
@@ -57,23 +57,24 @@ interface Envelope {
 // The package's types describe its CommonJS build.
 const apiFetch = apiFetchModule as unknown as typeof apiFetchModule.default;
 
-// api-fetch is one object for the whole process, so each call brings its own site along.
+// api-fetch is a process-wide singleton, so each request carries the function that sends it to its site.
 apiFetch.setFetchHandler((options) => ((options as SiteRequest).sendToSite ?? apiFetch.defaultFetchHandler)(options));
 
 /** The REST API of one site. Nothing here is cached. */
 export class RestClient {
   readonly host: WebHost;
   readonly #authorization: string | undefined;
-  /** A header of our own, since many hosts strip Authorization. */
-  readonly #secret: Record<string, string>;
+  /** The secret has a custom header, because many hosts strip Authorization. */
+  readonly #secretHeaders: Record<string, string>;
   readonly #options: RestClientOptions;
 
   constructor(options: RestClientOptions, host = new WebHost(options)) {
-    const { credentials, secret, postPassword: key } = options;
+    const { credentials, secret, postPassword } = options;
     this.host = host;
     this.#options = options;
-    this.#secret = secret ? { 'x-wp-node-secret': encodeURIComponent(secret) } : {};
-    if (secret && key) this.#secret['x-wp-node-unlock'] = `${key.post}:${encodeURIComponent(key.password)}`;
+    this.#secretHeaders = secret ? { 'x-wp-node-secret': encodeURIComponent(secret) } : {};
+    if (secret && postPassword)
+      this.#secretHeaders['x-wp-node-unlock'] = `${postPassword.post}:${encodeURIComponent(postPassword.password)}`;
     this.#authorization = credentials && basicAuthHeader(`${credentials.username}:${credentials.password}`);
   }
 
@@ -86,18 +87,18 @@ export class RestClient {
   }
 
   /**
-   * The same connection, offering a password with each read: in the body to stock WordPress, in a header to the plugin.
-   * Each read goes as a POST, so that no log holds the password and no cache on the way keeps what it opens.
+   * A client that sends a post's password with each read: in the body to stock WordPress, in a header to the plugin.
+   * Each read is a POST, so that no log records the password and no proxy caches the unlocked content.
    */
-  withPassword(key: PostPassword): RestClient {
-    return new RestClient({ ...this.#options, postPassword: key }, this.host);
+  withPassword(postPassword: PostPassword): RestClient {
+    return new RestClient({ ...this.#options, postPassword }, this.host);
   }
 
   async get<T>(route: string, params: RestParams = {}, options: RequestOptions = {}): Promise<RestResponse<T>> {
     try {
       return await this.#request(route, params, options);
     } catch (error) {
-      // Hidden users are done without. A whole API that is shut must not pass for that, or authors would be a 404.
+      // A hidden users route is tolerated. A fully closed API must be an outage instead, or author pages would be 404s.
       if (route === USERS_ROUTE && isDeniedOrMissing(error))
         await this.#request(PING_ROUTE, {}, {}).catch(rethrowAsOutage);
       throw error;
@@ -108,65 +109,70 @@ export class RestClient {
     return this.#request(route, {}, {}, data);
   }
 
-  /** Asks WordPress's own front end about a path below its home, without the cost of a page. */
+  /** Sends a HEAD request for a path below the home. It is cheaper than rendering WordPress's own page. */
   head(path: string): Promise<HttpResponse> {
     return this.fetchPage(path, 'HEAD');
   }
 
-  /** Asks for a path below the home as any visitor would. It has no secret, since another application may answer. */
+  /** Fetches a path below the home as a visitor would. It sends no secret, since another application may receive it. */
   fetchPage(path: string, method = 'GET'): Promise<HttpResponse> {
     return this.host.request(this.host.base.pathname.slice(0, -1) + path, { method });
   }
 
-  /** Asks a route of the plugin whose answer need not be JSON. `fault` explains a reply that the caller cannot use. */
+  /** Calls a plugin route whose response may not be JSON. `fault` builds the error for an unusable response. */
   async requestRaw(
     route: string,
     { params, body }: { params?: RestParams; body?: object },
   ): Promise<{ reply: HttpResponse; fault: () => WordPressError }> {
-    const { reply: response, asked } = await this.#ask(route, params ?? {}, {}, body);
+    const { response, requestInfo } = await this.#sendToRoute(route, params ?? {}, {}, body);
     const fault = () => {
       const data = extractJson(response.body.toString())?.data;
-      return isRestError(data) ? toRestError(asked, response.status, data) : toNotJsonError(asked, response);
+      return isRestError(data)
+        ? toRestError(requestInfo, response.status, data)
+        : toNotJsonError(requestInfo, response);
     };
     return { reply: response, fault };
   }
 
   /** Whether a response repeats the secret, as a page that lists the request's headers does. */
   revealsSecret(body: Buffer): boolean {
-    const sent = this.#secret['x-wp-node-secret'];
+    const sent = this.#secretHeaders['x-wp-node-secret'];
     return sent !== undefined && body.includes(sent);
   }
 
-  /** Asks WordPress's host for anything but REST. `path` begins at the host's root. Redirects are not followed. */
+  /** Sends a non-REST request to the backend. `path` begins at the host's root. Redirects are not followed. */
   fetchFromHost(path: string, { headers, ...request }: Omit<HttpRequest, 'url'> = {}): Promise<HttpResponse> {
-    // A visitor may have chosen the path, so the plugin is told that this secret opens none of its routes.
-    return this.host.request(path, { ...request, headers: { ...headers, ...this.#secret, 'x-wp-node-relayed': '1' } });
+    // A visitor may have chosen the path, so `x-wp-node-relayed` stops the secret from opening the plugin's routes.
+    return this.host.request(path, {
+      ...request,
+      headers: { ...headers, ...this.#secretHeaders, 'x-wp-node-relayed': '1' },
+    });
   }
 
   close(): Promise<void> {
     return this.host.close();
   }
 
-  async #ask(route: string, params: RestParams, options: RequestOptions, data?: object) {
+  async #sendToRoute(route: string, params: RestParams, options: RequestOptions, data?: object) {
     const { host } = this;
-    const isPlugins = route.startsWith('/wp-node/');
-    const isEnveloped = host.headersAreLost && !isPlugins;
+    const isPluginRoute = route.startsWith('/wp-node/');
+    const isEnveloped = host.headersAreLost && !isPluginRoute;
     const authorization = options.privileged ? this.#authorization : undefined;
-    const key = data || options.privileged || options.anonymous ? undefined : this.#options.postPassword;
-    const own = { _envelope: isEnveloped ? 1 : undefined, _method: key && 'GET' };
+    const postPassword = data || options.privileged || options.anonymous ? undefined : this.#options.postPassword;
+    const extraParams = { _envelope: isEnveloped ? 1 : undefined, _method: postPassword && 'GET' };
     // Without `_locale`, api-fetch asks for the logged-in user's language.
-    const query = toQueryString({ ...params, _locale: 'site', ...own });
-    const sent = key ? { password: key.password } : data;
+    const query = toQueryString({ ...params, _locale: 'site', ...extraParams });
+    const sent = postPassword ? { password: postPassword.password } : data;
     const response = await this.#send(addQueryParam(route, query), sent, {
       ...(authorization ? { authorization } : {}),
-      ...(isPlugins && !options.anonymous ? this.#secret : {}),
+      ...(isPluginRoute && !options.anonymous ? this.#secretHeaders : {}),
     });
-    const asked: FailedRequest = {
+    const requestInfo: FailedRequest = {
       site: this.url,
       route: route.replace(/\?.*/s, ''),
       authorization: authorization ? 'application-password' : host.hasBasicAuth ? 'basic-auth' : undefined,
     };
-    return { reply: response, asked, isPlugins, isEnveloped };
+    return { response, requestInfo, isPluginRoute, isEnveloped };
   }
 
   async #request<T>(
@@ -176,24 +182,24 @@ export class RestClient {
     data?: object,
   ): Promise<RestResponse<T>> {
     const { host } = this;
-    const { reply: response, asked, isPlugins, isEnveloped } = await this.#ask(route, params, options, data);
+    const { response, requestInfo, isPluginRoute, isEnveloped } = await this.#sendToRoute(route, params, options, data);
     const found = extractJson(response.body.toString());
-    if (!found) throw toNotJsonError(asked, response);
+    if (!found) throw toNotJsonError(requestInfo, response);
 
     host.warnings.add('noise', strayOutputWarning(found));
     host.warnings.add('cache', restCacheWarning(response));
-    const isHeadless = found.before !== '' && !response.headers['content-type']?.includes('json');
-    if (isHeadless) host.headersAreLost = true;
-    // The status and the total went with the headers, but WordPress can put them in the body.
-    if (isHeadless && !isEnveloped && !isPlugins && !data) return this.#request(route, params, options);
+    const lostHeaders = found.before !== '' && !response.headers['content-type']?.includes('json');
+    if (lostHeaders) host.headersAreLost = true;
+    // The status and the total were lost with the headers, but `_envelope` puts them in the body.
+    if (lostHeaders && !isEnveloped && !isPluginRoute && !data) return this.#request(route, params, options);
 
     const { body, status, headers } =
       isEnveloped && isEnvelope(found.data) ? found.data : { ...response, body: found.data };
     if (isRestError(body)) {
-      const themeOptions = isHeadless && status < 300 ? Number(body.data?.status) : status;
-      if (themeOptions >= 300) throw toRestError(asked, themeOptions, body);
+      const errorStatus = lostHeaders && status < 300 ? Number(body.data?.status) : status;
+      if (errorStatus >= 300) throw toRestError(requestInfo, errorStatus, body);
     }
-    if (status >= 300) throw toNotJsonError(asked, { ...response, status });
+    if (status >= 300) throw toNotJsonError(requestInfo, { ...response, status });
     const total = headers['x-wp-total'] ?? headers['X-WP-Total'] ?? (Array.isArray(body) ? body.length : 1);
     return { data: body as T, total: Number(total) };
   }

@@ -5,20 +5,20 @@ export interface ExtractedJson {
   after: string;
 }
 
-const DOCUMENT = /<!doctype|<html[\s>]/i;
-/** How a record or a list of them begins, which prose and PHP's messages do not. */
-const RECORDS = /^\[?\s*\{\s*"/;
+const HTML_DOCUMENT = /<!doctype|<html[\s>]/i;
+/** The start of a record or a list of records. Prose and PHP's messages never start this way. */
+const RECORDS_START = /^\[?\s*\{\s*"/;
 const OPENS_LINE = /(^|[\n>\uFEFF])[ \t]*$/;
 const CLOSES_LINE = /^([ \t]*(\r?\n|$)|\s*(<|\uFEFF))/;
 const MAX_CANDIDATES = 2000;
-/** Each bracket that opens no JSON may be followed to the end of the text. The text is read this often at most. */
+/** Each bracket that opens no JSON may cause a scan to the end of the text. This limits the total scanning. */
 const MAX_PASSES = 20;
-/** A text shorter than this may be read more often, as that costs little. */
+/** A text shorter than this may be scanned more often, because that is cheap. */
 const SHORT_TEXT = 10_000;
 
 /**
- * Finds WordPress's answer among byte-order marks, notices and comments. It finds nothing in a web page or in an
- * answer that was cut short, where a stray `[]` would pass for "no such post".
+ * Finds WordPress's JSON among byte-order marks, PHP notices and comments. It finds nothing in an HTML page or in a
+ * truncated response, where a stray `[]` would be mistaken for "no such post".
  */
 export function extractJson(text: string): ExtractedJson | undefined {
   const start = text.length - text.trimStart().length;
@@ -26,34 +26,34 @@ export function extractJson(text: string): ExtractedJson | undefined {
   const whole = parseBetween(text, start, last);
   if (whole) return whole;
 
-  const page = text.search(DOCUMENT);
+  const page = text.search(HTML_DOCUMENT);
   const openings = /[[{](?=\s*["[\]{}\d])/g;
   let best: ExtractedJson | undefined;
-  let unread = MAX_PASSES * Math.max(text.length, SHORT_TEXT);
-  for (let tries = 0; tries < MAX_CANDIDATES && unread > 0; tries += 1) {
+  let scanBudget = MAX_PASSES * Math.max(text.length, SHORT_TEXT);
+  for (let tries = 0; tries < MAX_CANDIDATES && scanBudget > 0; tries += 1) {
     const at = openings.exec(text)?.index;
     if (at === undefined || (page >= 0 && at > page)) return best;
     const { end, isClosed } = scanValue(text, at);
-    unread -= end - at;
+    scanBudget -= end - at;
     const found = isClosed ? parseBetween(text, at, end) : undefined;
-    const hasRecords = RECORDS.test(text.slice(at, at + 40));
+    const hasRecords = RECORDS_START.test(text.slice(at, at + 40));
     if (!found && hasRecords) return best;
     if (!found) continue;
     openings.lastIndex = end;
-    if (!standsApart(found, hasRecords)) continue;
+    if (!isStandalone(found, hasRecords)) continue;
     if (end === last) return found;
-    if (!best || noiseIn(found) < noiseIn(best)) best = found;
+    if (!best || noiseLength(found) < noiseLength(best)) best = found;
   }
   return undefined;
 }
 
-function standsApart({ before, after }: ExtractedJson, hasRecords: boolean): boolean {
+function isStandalone({ before, after }: ExtractedJson, hasRecords: boolean): boolean {
   if (/^\s*<\//.test(after)) return false;
   const [opens, closes] = [OPENS_LINE.test(before.slice(-40)), CLOSES_LINE.test(after)];
   return hasRecords ? opens || closes : opens && closes;
 }
 
-function noiseIn({ before, after }: ExtractedJson): number {
+function noiseLength({ before, after }: ExtractedJson): number {
   return before.length + after.length;
 }
 
@@ -65,7 +65,7 @@ function parseBetween(text: string, start: number, end: number): ExtractedJson |
   }
 }
 
-/** Where the bracket at `start` is closed, or how far it was followed in vain. */
+/** Finds where the bracket at `start` is closed, or where the scan gave up. */
 function scanValue(text: string, start: number): { end: number; isClosed: boolean } {
   let depth = 0;
   let inString = false;

@@ -2,10 +2,10 @@ import { toPlainText } from '../html/index.ts';
 import type { ExtractedJson } from './extract-json.ts';
 import type { HttpResponse } from './transport.ts';
 
-/** The ways in which a host can be awkward and still be served. */
+/** The kinds of host problem that wp-node can work around. */
 export type HostWarningKind = 'moved' | 'gate' | 'entrance' | 'noise' | 'throttle' | 'cache' | 'name' | 'frontEnd';
 
-/** What has been noticed about a host. Each kind is logged once, however often and in whatever form it recurs. */
+/** Warnings about a host. Each kind is logged once, even if it recurs with another message. */
 export class HostWarnings {
   readonly #seen = new Map<HostWarningKind, string>();
   readonly #warn: (message: string) => void;
@@ -28,7 +28,7 @@ export class HostWarnings {
 const PHP_MESSAGE =
   /\b(?:Notice|Warning|Deprecated|Strict Standards|(?:Fatal|Parse|WordPress database) error):.{0,240}/;
 
-/** PHP's first complaint in a body. Nothing else is quoted, since a debugging dump may hold credentials. */
+/** The first PHP error message in a body. Nothing else is quoted, since a debugging dump may hold credentials. */
 export function phpMessageIn(body: string): string | undefined {
   return PHP_MESSAGE.exec(toPlainText(body.slice(0, 4000)))?.[0].trim();
 }
@@ -47,7 +47,7 @@ export function strayOutputWarning({ before, after }: ExtractedJson): string | u
 
 const CACHE_HEADER = /^(?:cache-status|[\w-]+-cache(?:-status)?)$/;
 
-/** No REST address is asked for twice, so a hit means that the cache disregards part of it. */
+/** Every REST read has a unique URL, so a cache hit means that the cache ignores part of the URL. */
 export function restCacheWarning({ headers }: HttpResponse): string | undefined {
   const [name, value] =
     Object.entries(headers).find(([name, value = '']) => CACHE_HEADER.test(name) && /hit|miss/i.test(value)) ??

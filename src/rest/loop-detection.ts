@@ -1,9 +1,9 @@
 import type { HttpResponse } from './transport.ts';
 
-/** On every request to WordPress, so that one which comes back to a wp-node server is known. */
+/** Sent with every request to WordPress, so that a wp-node server can detect a request that loops back to it. */
 export const LOOP_DETECTION_HEADER = 'x-wp-node-client';
 
-/** The answer to a request that was meant for WordPress. To render it would send another, without end. */
+/** Rejects a request that was meant for WordPress. Rendering it would send another such request, in an endless loop. */
 export function rejectLoopedRequest(request: Request): Response | undefined {
   if (!request.headers.has(LOOP_DETECTION_HEADER)) return undefined;
   return new Response('This is wp-node, not WordPress.', {

@@ -1,2 +1,2 @@
-/** The way of talking that this release knows. The plugin says which ones it does. */
+/** The protocol version that this release uses. The plugin reports the range of versions that it supports. */
 export const PROTOCOL = 1;

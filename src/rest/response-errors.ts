@@ -5,7 +5,7 @@ import { type HttpResponse, RATE_LIMIT_ADVICE } from './transport.ts';
 
 /** The request that failed. */
 export interface FailedRequest {
-  /** Where WordPress was expected. */
+  /** The URL at which WordPress was expected. */
   site: string;
   route: string;
   /** What its Authorization header held. */
@@ -20,42 +20,42 @@ interface RestError {
 
 export const USERS_ROUTE = '/wp/v2/users';
 
-/** WordPress's codes for a name or password that reached it and was wrong. */
+/** WordPress's error codes for a user name or password that it received and rejected. */
 export const LOGIN_ERROR_CODES = ['invalid_username', 'invalid_email', 'incorrect_password'];
 
 export function isRestError(data: unknown): data is RestError {
   return typeof (data as RestError | null)?.code === 'string';
 }
 
-/** WordPress itself said no. */
-export function toRestError(asked: FailedRequest, status: number, { code, message }: RestError): WordPressError {
-  const said = `WordPress answered ${asked.route} with ${status} (${code}): ${message}`;
-  const isHidden = isUsers(asked) && code === 'wp_die';
-  return new WordPressError([said, cureFor(asked, status, code)].filter(Boolean).join(' '), {
+/** The error for a REST error response from WordPress itself. */
+export function toRestError(request: FailedRequest, status: number, { code, message }: RestError): WordPressError {
+  const summary = `WordPress answered ${request.route} with ${status} (${code}): ${message}`;
+  const isHidden = isUsersRoute(request) && code === 'wp_die';
+  return new WordPressError([summary, fixFor(request, status, code)].filter(Boolean).join(' '), {
     code,
     status: isHidden ? 403 : status,
   });
 }
 
-function cureFor({ route, authorization }: FailedRequest, status: number, code: string): string | undefined {
+function fixFor({ route, authorization }: FailedRequest, status: number, code: string): string | undefined {
   if (authorization === 'application-password' || route.startsWith('/wp-node/')) return undefined;
   if (authorization === 'basic-auth' && LOGIN_ERROR_CODES.includes(code)) {
     return 'It takes WP_BASIC_AUTH for an Application Password. Have the web server drop the Authorization header once it has checked it, or install the wp-node plugin.';
   }
-  const isShut = [401, 403].includes(status) && !/^rest_(post_|comment_|forbidden_)/.test(code);
-  return isShut || (code === 'rest_no_route' && /^\/($|wp\/v2\/)/.test(route))
+  const isApiClosed = [401, 403].includes(status) && !/^rest_(post_|comment_|forbidden_)/.test(code);
+  return isApiClosed || (code === 'rest_no_route' && /^\/($|wp\/v2\/)/.test(route))
     ? 'If the REST API is closed to visitors, open it in the security plugin, or install the wp-node plugin and set WP_NODE_SECRET.'
     : undefined;
 }
 
-/** Throws the error again in a form that nobody takes for a refusal of one route. */
+/** Rethrows without the status, so that no caller mistakes the error for a refusal of one route. */
 export function rethrowAsOutage(cause: WordPressError): never {
   throw new WordPressError(cause.message, { code: cause.code, cause });
 }
 
-/** Something other than the REST API answered. */
-export function toNotJsonError(asked: FailedRequest, response: HttpResponse): WordPressError {
-  const { site, route, authorization } = asked;
+/** The error for a response that did not come from the REST API. */
+export function toNotJsonError(request: FailedRequest, response: HttpResponse): WordPressError {
+  const { site, route, authorization } = request;
   const { status, headers } = response;
   if (isFromWpNode(response)) {
     const message = `${site} is a wp-node server, not WordPress. Set WP_URL to the address at which wp-admin is.`;
@@ -67,8 +67,8 @@ export function toNotJsonError(asked: FailedRequest, response: HttpResponse): Wo
       : `${site} is behind HTTP Basic authentication. Set WP_BASIC_AUTH to name:password.`;
     return new WordPressError(message, { code: 'gate' });
   }
-  // Security plugins also hide the users by a redirect, or by a page of their own.
-  const isHidden = isUsers(asked) && status < 400;
+  // Security plugins also hide the users route with a redirect, or with their own page.
+  const isHidden = isUsersRoute(request) && status < 400;
   return new WordPressError(`${site} answered the REST request for ${route} with ${describe(response)}`, {
     code: 'not_json',
     status: isHidden ? 403 : status,
@@ -79,8 +79,8 @@ export function toNotJsonError(asked: FailedRequest, response: HttpResponse): Wo
 function describe({ status, headers, body }: HttpResponse): string {
   const target = URL.parse(headers.location ?? '');
   if (headers.location) {
-    const place = target ? target.origin + target.pathname : headers.location.split('?')[0];
-    return `a redirect to ${place}. If WordPress is there, set WP_URL to it; if not, exempt the REST API from the redirect.`;
+    const destination = target ? target.origin + target.pathname : headers.location.split('?')[0];
+    return `a redirect to ${destination}. If WordPress is there, set WP_URL to it; if not, exempt the REST API from the redirect.`;
   }
   if (status === 429) return `429. ${RATE_LIMIT_ADVICE}`;
   const text = body.toString('utf8', 0, 16_384);
@@ -88,13 +88,13 @@ function describe({ status, headers, body }: HttpResponse): string {
   if (php) return `${status} and no JSON, but a PHP error (${php}). Mend or switch off the code that it names.`;
   const title = /<title[^<>]*>([^<]{1,100})</i.exec(text)?.[1]?.replace(/\s+/g, ' ').trim();
   const what = /^\s*</.test(text) ? `, but HTML${title ? ` titled "${title}"` : ''}` : '';
-  const cure =
+  const fix =
     status >= 500
       ? "Check that WordPress is running and not in maintenance, and read its host's error log."
       : 'Check that this is the address of a WordPress site, and that no plugin or firewall blocks its REST API.';
-  return `${status} and no JSON${what}. ${cure}`;
+  return `${status} and no JSON${what}. ${fix}`;
 }
 
-function isUsers({ route }: FailedRequest): boolean {
+function isUsersRoute({ route }: FailedRequest): boolean {
   return route === USERS_ROUTE;
 }

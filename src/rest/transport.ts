@@ -5,10 +5,10 @@ import { Agent, type Dispatcher } from 'undici';
 import { WordPressError } from './errors.ts';
 
 export interface TransportOptions {
-  /** Milliseconds that WordPress has to answer one request. */
+  /** The timeout of one request, in milliseconds. */
   timeout: number;
   concurrency: number;
-  /** Hears of each request once it has ended. `status` is 0 if no answer came. */
+  /** Called when each request ends. `status` is 0 if there was no response. */
   onRequest?: (request: { method: string; url: string; status: number; milliseconds: number }) => void;
 }
 
@@ -17,12 +17,12 @@ export interface HttpRequest {
   method?: string;
   headers?: Record<string, string>;
   body?: string;
-  /** Gets past any cache on the way, by an address that has never been asked for. */
+  /** Bypasses any cache on the way by making the URL unique. */
   fresh?: boolean;
 }
 
 interface Hooks {
-  /** What every request to this address carries. */
+  /** The headers to send with every request to this URL. */
   headersFor(url: URL): Record<string, string>;
   onThrottle(): void;
 }
@@ -33,29 +33,29 @@ export interface HttpResponse {
   body: Buffer;
 }
 
-/** A route that costs WordPress next to nothing. */
+/** A route that is very cheap for WordPress. */
 export const PING_ROUTE = '/wp/v2/types/post?_fields=slug';
 
 const RETRY_DELAYS = [50, 200];
-const LONGEST_RETRY_AFTER = 2000;
-/** A rate limit ends when it says it will, so it is worth a longer wait than an outage is. */
-const LONGEST_THROTTLE_WAIT = 5000;
-const LONGEST_PAUSE = 60_000;
-const PASSING_STATUSES = [429, 502, 503, 504];
+const MAX_RETRY_AFTER = 2000;
+/** A rate limit has a known end, so it is worth a longer wait than an outage. */
+const MAX_THROTTLE_WAIT = 5000;
+const MAX_PAUSE = 60_000;
+const RETRYABLE_STATUSES = [429, 502, 503, 504];
 export const RATE_LIMIT_ADVICE = 'Exempt this server from the rate limit, or lower WP_NODE_CONCURRENCY.';
 const MAX_WAITING = 1000;
 const MAX_RESPONSE_BYTES = 32 * 1024 * 1024;
 
-/** HTTP to one WordPress, with limits on how long, how many and how often. */
+/** Sends HTTP requests to one WordPress, with a timeout, a concurrency limit and retries. */
 export class Transport {
   readonly #options: TransportOptions;
   readonly #hooks: Hooks;
   readonly #pools: Dispatcher;
   readonly #limit;
-  #lastAnswered = 0;
-  /** Set while WordPress accepts connections but answers nothing, so that only one request waits to find out. */
-  #hang: WordPressError | undefined;
-  /** Until when WordPress has asked to be left alone. */
+  #lastResponseAt = 0;
+  /** Set while WordPress accepts connections but never responds. Requests then fail at once, and only a ping waits. */
+  #hangError: WordPressError | undefined;
+  /** The end of the pause that a 429 response requested. */
   #pausedUntil = 0;
   #closed = false;
 
@@ -67,20 +67,20 @@ export class Transport {
     this.#pools = new Agent({ maxResponseSize: MAX_RESPONSE_BYTES });
   }
 
-  /** Reads are tried again after a fault that may pass. Writes never are. */
+  /** Reads are retried after a temporary failure. Writes never are. */
   async send(request: HttpRequest): Promise<HttpResponse> {
     const delays = ['GET', 'HEAD'].includes(request.method ?? 'GET') ? RETRY_DELAYS : [];
     for (const delay of delays) {
       try {
         const response = await this.#enqueue(request);
-        if (!PASSING_STATUSES.includes(response.status)) return response;
-        const asked = retryAfter(response);
+        if (!RETRYABLE_STATUSES.includes(response.status)) return response;
+        const wait = retryAfter(response);
         if (response.status === 429) {
-          this.#pausedUntil = Math.max(this.#pausedUntil, performance.now() + Math.min(asked, LONGEST_PAUSE));
+          this.#pausedUntil = Math.max(this.#pausedUntil, performance.now() + Math.min(wait, MAX_PAUSE));
           this.#hooks.onThrottle();
         }
-        if (asked > (response.status === 429 ? LONGEST_THROTTLE_WAIT : LONGEST_RETRY_AFTER)) return response;
-        await sleep(Math.max(delay, asked));
+        if (wait > (response.status === 429 ? MAX_THROTTLE_WAIT : MAX_RETRY_AFTER)) return response;
+        await sleep(Math.max(delay, wait));
       } catch (error) {
         if (!(error instanceof WordPressError) || error.code !== 'unreachable' || this.#closed) throw error;
         await sleep(delay);
@@ -100,41 +100,41 @@ export class Transport {
     }
     return this.#limit(async () => {
       await this.#waitOutPause();
-      if (this.#hang) throw this.#hang;
+      if (this.#hangError) throw this.#hangError;
       const started = performance.now();
       try {
-        return await this.#exchange(request);
+        return await this.#sendOnce(request);
       } catch (error) {
-        const silent = error instanceof WordPressError && error.code === 'timeout' && this.#lastAnswered < started;
-        if (silent && !this.#hang) void this.#waitOutHang(request.url, error);
+        const isHanging = error instanceof WordPressError && error.code === 'timeout' && this.#lastResponseAt < started;
+        if (isHanging && !this.#hangError) void this.#waitOutHang(request.url, error);
         throw error;
       }
     });
   }
 
   async #waitOutPause(): Promise<void> {
-    const left = this.#pausedUntil - performance.now();
-    if (left > LONGEST_THROTTLE_WAIT) {
-      const message = `WordPress answered 429, and is left alone for another ${Math.ceil(left / 1000)} s. ${RATE_LIMIT_ADVICE}`;
+    const remaining = this.#pausedUntil - performance.now();
+    if (remaining > MAX_THROTTLE_WAIT) {
+      const message = `WordPress answered 429, and is left alone for another ${Math.ceil(remaining / 1000)} s. ${RATE_LIMIT_ADVICE}`;
       throw new WordPressError(message, { code: 'throttled', status: 429 });
     }
-    if (left > 0) await sleep(left);
+    if (remaining > 0) await sleep(remaining);
   }
 
   async #waitOutHang(url: URL, error: WordPressError): Promise<void> {
-    this.#hang = error;
-    // A request that has nothing to do: the one that timed out may be slow for reasons of its own.
+    this.#hangError = error;
+    // Use a cheap request, because the one that timed out may be slow for its own reasons.
     const ping = new URL(`?rest_route=${PING_ROUTE.replace('?', '&')}`, url);
-    const stillSilent = () =>
-      this.#exchange({ url: ping }).then(
+    const isStillHanging = () =>
+      this.#sendOnce({ url: ping }).then(
         () => false,
         (failure: WordPressError) => failure.code === 'timeout',
       );
-    while (!this.#closed && (await stillSilent()));
-    this.#hang = undefined;
+    while (!this.#closed && (await isStillHanging()));
+    this.#hangError = undefined;
   }
 
-  async #exchange({ url, method = 'GET', headers, body, fresh }: HttpRequest): Promise<HttpResponse> {
+  async #sendOnce({ url, method = 'GET', headers, body, fresh }: HttpRequest): Promise<HttpResponse> {
     const started = performance.now();
     let status = 0;
     try {
@@ -148,11 +148,11 @@ export class Transport {
       });
       const bytes = Buffer.from(await response.body.arrayBuffer());
       status = response.statusCode;
-      this.#lastAnswered = performance.now();
+      this.#lastResponseAt = performance.now();
       const fields = Object.entries(response.headers).map(([name, value]) => [name, [value].flat().join(', ')]);
       return { status, headers: Object.fromEntries(fields), body: bytes };
     } catch (cause) {
-      throw explain(cause as NodeJS.ErrnoException, url.origin, this.#options.timeout);
+      throw toNetworkError(cause as NodeJS.ErrnoException, url.origin, this.#options.timeout);
     } finally {
       this.#options.onRequest?.({ method, url: url.href, status, milliseconds: performance.now() - started });
     }
@@ -167,7 +167,7 @@ function retryAfter({ headers: { 'retry-after': value = '', date = '' } }: HttpR
   return Math.max(wait || 0, 0);
 }
 
-function explain(cause: NodeJS.ErrnoException, origin: string, timeout: number): WordPressError {
+function toNetworkError(cause: NodeJS.ErrnoException, origin: string, timeout: number): WordPressError {
   const reason = String(cause.code ?? cause.message);
   if (cause.name === 'TimeoutError') {
     const message = `${origin} did not answer within ${timeout / 1000} s. If it is only slow, raise WP_NODE_TIMEOUT.`;

@@ -1,7 +1,9 @@
-// Before Node 24, tracing what a page reads makes each promise cost as much as a line of a view. So the work that is
-// done for every post in a loop waits for none while its data is in the cache.
+// Before Node 24, AsyncLocalStorage makes each promise as expensive as a line of a view. So the work for each post in a
+// loop creates no promise while its data is in the cache.
 
 export type Awaitable<T> = T | Promise<T>;
+
+type Settled<T> = { -readonly [Key in keyof T]: Awaited<T[Key]> };
 
 const VALUE = Symbol('value');
 
@@ -11,20 +13,18 @@ export function isPromise<T>(value: Awaitable<T>): value is Promise<T> {
 }
 
 /** Like `then`, but makes no promise when there is nothing to wait for. */
-export function whenReady<T, U>(given: Awaitable<T>, next: (value: T) => Awaitable<U>): Awaitable<U> {
-  const value = unwrapResolved(given);
+export function whenReady<T, U>(input: Awaitable<T>, next: (value: T) => Awaitable<U>): Awaitable<U> {
+  const value = unwrapResolved(input);
   return isPromise(value) ? value.then(next) : next(value);
 }
 
 /** Like `Promise.all`, but makes no promise when there is nothing to wait for. */
-export function allReady<const T extends readonly unknown[]>(given: T): Awaitable<Settled<T>> {
-  const values = given.map(unwrapResolved);
+export function allReady<const T extends readonly unknown[]>(input: T): Awaitable<Settled<T>> {
+  const values = input.map(unwrapResolved);
   return (values.some(isPromise) ? Promise.all(values) : values) as Awaitable<Settled<T>>;
 }
 
-type Settled<T> = { -readonly [Key in keyof T]: Awaited<T[Key]> };
-
-/** A promise, as an async function would give. If the work had nothing to wait for, `unwrap` finds its result. */
+/** Returns a promise, as an async function would. If `work` is synchronous, `unwrapResolved` can read the result. */
 export function toPromise<T>(work: () => Awaitable<T>): Promise<T> {
   try {
     const value = work();

@@ -1,27 +1,27 @@
 import { LRUCache } from 'lru-cache';
 
-/** Works something out once for each record. Records never change, and the result goes when its record does. */
+/** Memoizes by object identity. The objects must be immutable. A result is garbage-collected with its object. */
 export function memoizeByObject<Key extends object, T>(derive: (record: Key) => T): (record: Key) => T {
-  const known = new WeakMap<Key, T>();
+  const results = new WeakMap<Key, T>();
   return (record) => {
-    const found = known.get(record);
+    const found = results.get(record);
     if (found !== undefined) return found;
     const value = derive(record);
-    known.set(record, value);
+    results.set(record, value);
     return value;
   };
 }
 
-const LONGEST_REMEMBERED = 1024;
+const MAX_KEY_LENGTH = 1024;
 
-/** Remembers what a pure function gave for the texts that it met last. Visitors may choose them, so it is bounded. */
+/** Memoizes a pure function for the most recent strings. Visitors may choose the strings, so the size is limited. */
 export function memoizeByString<T extends NonNullable<unknown>>(compute: (text: string) => T): (text: string) => T {
-  const known = new LRUCache<string, T>({ max: 500 });
+  const results = new LRUCache<string, T>({ max: 500 });
   return (text) => {
-    const found = known.get(text);
+    const found = results.get(text);
     if (found !== undefined) return found;
     const value = compute(text);
-    if (text.length <= LONGEST_REMEMBERED) known.set(text, value);
+    if (text.length <= MAX_KEY_LENGTH) results.set(text, value);
     return value;
   };
 }

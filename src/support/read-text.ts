@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 
-/** A file whose bytes are not text in an encoding that can be told without guessing. */
+/** A file is not valid text in any encoding that can be detected without guessing. */
 export class EncodingError extends Error {
   override readonly name = 'EncodingError';
   readonly reason: string;
@@ -19,7 +19,7 @@ export function readText(file: string): string {
   const bytes = readFileSync(file);
   const encoding = encodingOf(bytes);
   const text = decodeStrictly(bytes, encoding);
-  // UTF-16 without a mark, and UTF-32, can pass the decoder. Their NUL characters give them away.
+  // UTF-16 without a mark, and UTF-32, can pass the decoder, but they contain NUL characters.
   if (text !== undefined && !text.includes('\0')) return text;
 
   const [readable = ''] = new TextDecoder(encoding).decode(bytes).split(/[\0\uFFFD]/, 1);

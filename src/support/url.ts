@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 
-/** An address with more in its query string, before any fragment. */
+/** Appends a parameter to a URL's query string, before any fragment. */
 export function addQueryParam(link: string, parameter: string): string {
   return link.replace(/^[^#]*/, (url) => `${url}${url.includes('?') ? '&' : '?'}${parameter}`);
 }
@@ -8,7 +8,7 @@ export function addQueryParam(link: string, parameter: string): string {
 /** Percent-decodes what it can, and leaves the rest. */
 export function percentDecode(text: string): string {
   if (!text.includes('%')) return text;
-  // decodeURIComponent throws at bytes that are no UTF-8, and an address can hold a thousand runs of those.
+  // decodeURIComponent throws on invalid UTF-8, which is slow, and a URL can hold a thousand such runs.
   return text.replace(/(?:%[\da-f]{2})+/gi, (encoded) => {
     const bytes = Buffer.from(encoded.replaceAll('%', ''), 'hex');
     return isUtf8(bytes) ? bytes.toString() : encoded;
@@ -19,12 +19,12 @@ export function pathSegments(path: string): string[] {
   return path.match(/[^/]+/g) ?? [];
 }
 
-/** The path of a site's address without its last slash, and so empty at a host's root. */
+/** The path of a site's URL without a trailing slash. Empty at a host's root. */
 export function urlBasePath(url: string): string {
   return URL.parse(url)?.pathname.replace(/\/$/, '') ?? '';
 }
 
-/** What `set` would make of `params` for each pair in `added`. `set` itself reads all parameters every time. */
+/** The result of `params.set()` for each pair in `added`, in linear time. `set()` scans all parameters on each call. */
 export function mergeParams(params: URLSearchParams, added: [string, string][]): URLSearchParams {
   const values = new Map(added);
   const unplaced = new Map(values);
