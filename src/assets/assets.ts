@@ -26,8 +26,8 @@ export interface AssetOptions {
   manifests?: Record<string, string>;
 }
 
-const DEFAULT = 'default';
-const HOT = 'hot';
+const DEFAULT_MANIFEST = 'default';
+const HOT_FILE = 'hot';
 
 /** A theme's public/ folder: builds URLs and HTML tags for its files, and serves them. */
 export class Assets {
@@ -37,7 +37,7 @@ export class Assets {
   readonly #configured: Map<string, string>;
   readonly #manifests = new Map<string, Manifest | undefined>();
   /** Cached briefly: a disk access for each link would cost more than the rest of a page's head. */
-  readonly #linked = new LRUCache<string, PublicFile>({ max: 1000, ttl: 1000 });
+  readonly #linkedFiles = new LRUCache<string, PublicFile>({ max: 1000, ttl: 1000 });
   readonly #svgs = new WeakMap<PublicFile, Svg>();
 
   constructor(options: { folder: string; base: string; dev: boolean } & AssetOptions) {
@@ -63,7 +63,7 @@ export class Assets {
   bundle(entries: string | string[], manifest?: string): Bundle {
     const names = [entries].flat().map(normalizeAssetName);
     const server = this.#devServer(manifest);
-    const resources = server
+    const files = server
       ? ['@vite/client', ...names].map((name) =>
           this.#folder.find(name)
             ? toBundleFile(name, 'script')
@@ -71,12 +71,12 @@ export class Assets {
         )
       : names.flatMap((name) => this.#entry(name, manifest));
     // Modules import each other without our `?v=` hash, and a module that is loaded from two URLs runs twice.
-    return toBundle(resources, ({ kind, href }) => this.#url(href, kind === 'module' || kind === 'preload'));
+    return toBundle(files, ({ kind, href }) => this.#url(href, kind === 'module' || kind === 'preload'));
   }
 
   /** An SVG file's own markup, with these attributes on its root element. */
   svg(name: string, attributes: Record<string, unknown> = {}): Html {
-    const file = this.#folder.find(normalizeAssetName(name)) ?? this.#built(normalizeAssetName(name));
+    const file = this.#folder.find(normalizeAssetName(name)) ?? this.#builtFile(normalizeAssetName(name));
     const svg = this.#svgs.get(file) ?? readSvg(file.path);
     this.#svgs.set(file, svg);
     return inlineSvg(svg, attributes);
@@ -84,11 +84,11 @@ export class Assets {
 
   /** Whether a request's path, still percent-encoded, is a file in public/. */
   has(path: string): boolean {
-    return this.#requested(path) !== undefined;
+    return this.#requestedFile(path) !== undefined;
   }
 
   async serve(request: Request, path: string): Promise<Response> {
-    const found = this.#requested(path);
+    const found = this.#requestedFile(path);
     if (!found) return new Response('Not found.', { status: 404 });
     const { name, file } = found;
     const { search, searchParams } = new URL(request.url);
@@ -97,9 +97,9 @@ export class Assets {
     return serveFile(request, name, file, isBuilt || isVersioned);
   }
 
-  #requested(path: string): { name: string; file: PublicFile } | undefined {
+  #requestedFile(path: string): { name: string; file: PublicFile } | undefined {
     const name = decodePath(path.slice(1));
-    const file = name && name !== HOT && this.#folder.find(name);
+    const file = name && name !== HOT_FILE && this.#folder.find(name);
     return file ? { name, file } : undefined;
   }
 
@@ -115,16 +115,16 @@ export class Assets {
   }
 
   #file(name: string): PublicFile {
-    const known = this.#linked.get(name);
+    const known = this.#linkedFiles.get(name);
     if (known) return known;
     const file = this.#folder.find(name);
-    if (file && !this.#dev) this.#linked.set(name, file);
+    if (file && !this.#dev) this.#linkedFiles.set(name, file);
     if (file) return file;
-    const cure = this.#dev ? 'Check the name, or build the assets' : 'Check the name, or build the assets and restart';
-    throw new AssetError(`There is no asset "${name}" in ${this.#folder.path} or its manifest. ${cure}.`);
+    const fix = this.#dev ? 'Check the name, or build the assets' : 'Check the name, or build the assets and restart';
+    throw new AssetError(`There is no asset "${name}" in ${this.#folder.path} or its manifest. ${fix}.`);
   }
 
-  #built(name: string): PublicFile {
+  #builtFile(name: string): PublicFile {
     const built = this.#allManifests().find(({ files }) => files.has(name));
     return this.#file(withoutQueryAndHash(built?.files.get(name) ?? name));
   }
@@ -137,24 +137,24 @@ export class Assets {
     return this.#allManifests().some(({ hashed }) => hashed.has(href));
   }
 
-  #names(): string[] {
-    return this.#configured.size > 0 ? [...this.#configured.keys()] : [DEFAULT];
+  #manifestNames(): string[] {
+    return this.#configured.size > 0 ? [...this.#configured.keys()] : [DEFAULT_MANIFEST];
   }
 
   #allManifests(): Manifest[] {
-    return this.#names().flatMap((name) => this.#manifest(name) ?? []);
+    return this.#manifestNames().flatMap((name) => this.#manifest(name) ?? []);
   }
 
-  #nameOf(given: string | undefined): string {
-    const names = this.#names();
-    const name = given ?? (names.includes(DEFAULT) ? DEFAULT : names[0]);
+  #manifestName(requested: string | undefined): string {
+    const names = this.#manifestNames();
+    const name = requested ?? (names.includes(DEFAULT_MANIFEST) ? DEFAULT_MANIFEST : names[0]);
     if (name !== undefined && names.includes(name)) return name;
     throw new AssetError(`There is no manifest "${name}". Use ${names.join(' or ')}, or add it to assets.manifests.`);
   }
 
   /** Read once, or in development on each use. */
-  #manifest(given: string | undefined): Manifest | undefined {
-    const name = this.#nameOf(given);
+  #manifest(requested: string | undefined): Manifest | undefined {
+    const name = this.#manifestName(requested);
     if (this.#dev || !this.#manifests.has(name)) {
       const file = this.#configured.get(name) ?? findManifest(this.#folder.path);
       this.#manifests.set(
@@ -167,8 +167,8 @@ export class Assets {
 
   /** The URL that Vite's dev server writes to public/hot while it runs. That server replaces the default manifest. */
   #devServer(manifest: string | undefined): string | undefined {
-    if (!this.#dev || this.#nameOf(manifest) !== this.#nameOf(undefined)) return undefined;
-    const file = join(this.#folder.path, HOT);
+    if (!this.#dev || this.#manifestName(manifest) !== this.#manifestName(undefined)) return undefined;
+    const file = join(this.#folder.path, HOT_FILE);
     const url = existsSync(file) ? readText(file).trim() : '';
     return isUrl(url) ? url.replace(/\/+$/, '') : undefined;
   }

@@ -19,15 +19,15 @@ const TAGS: Record<BundleFile['kind'], (url: string) => string> = {
 };
 
 /** @param defaultKind The kind to use unless the file's extension implies another. */
-export function toBundleFile(href: string, script: 'module' | 'script'): BundleFile {
+export function toBundleFile(href: string, defaultKind: 'module' | 'script'): BundleFile {
   if (STYLE.test(href)) return { kind: 'style', href };
-  return { kind: /\.mjs(\?|$)/.test(href) ? 'module' : script, href };
+  return { kind: /\.mjs(\?|$)/.test(href) ? 'module' : defaultKind, href };
 }
 
 /** Each tag appears once, however many entries share it. */
-export function toBundle(resources: BundleFile[], urlOf: (resource: BundleFile) => string): Bundle {
+export function toBundle(files: BundleFile[], urlOf: (file: BundleFile) => string): Bundle {
   const tagsOf = (...kinds: BundleFile['kind'][]) =>
-    resources.filter(({ kind }) => kinds.includes(kind)).map((one) => TAGS[one.kind](escapeHtml(urlOf(one))));
+    files.filter(({ kind }) => kinds.includes(kind)).map((file) => TAGS[file.kind](escapeHtml(urlOf(file))));
   const css = [...new Set(tagsOf('style'))];
   const js = [...new Set([...tagsOf('preload'), ...tagsOf('module', 'script')])];
   return Object.assign(new Markup([...css, ...js].join('\n')), {

@@ -15,7 +15,7 @@ export interface Manifest {
   hashed: Set<string>;
 }
 
-const USUAL_PLACES = [
+const DEFAULT_LOCATIONS = [
   'build/manifest.json',
   'build/.vite/manifest.json',
   '.vite/manifest.json',
@@ -36,7 +36,7 @@ const budSchema = z.record(z.string(), z.object({ css: budFiles, js: budFiles, m
 
 /** public/manifest.json is not a default location, because it is more often a web app manifest. */
 export function findManifest(folder: string): string | undefined {
-  return USUAL_PLACES.find((name) => existsSync(join(folder, name)));
+  return DEFAULT_LOCATIONS.find((name) => existsSync(join(folder, name)));
 }
 
 /** Tells Vite's, Bud's and Mix's formats apart by their shape. */
@@ -80,22 +80,22 @@ type Locate = (href: string) => string;
 function fromVite(json: z.infer<typeof viteSchema>, locate: Locate): Manifest {
   const chunks = new Map(Object.entries(json));
   // Imports come first, so that an entry's own styles win. Chunks may import each other.
-  const needs = (key: string, seen: Set<string>): BundleFile[] => {
+  const filesFor = (key: string, seen: Set<string>): BundleFile[] => {
     const chunk = chunks.get(key);
     if (!chunk || seen.has(key)) return [];
-    const own = toBundleFile(locate(chunk.file), 'module');
+    const bundleFile = toBundleFile(locate(chunk.file), 'module');
     const isImported = seen.size > 0;
     seen.add(key);
     return [
-      ...chunk.imports.flatMap((imported) => needs(imported, seen)),
+      ...chunk.imports.flatMap((imported) => filesFor(imported, seen)),
       ...chunk.css.map((file) => toBundleFile(locate(file), 'module')),
-      isImported && own.kind === 'module' ? { ...own, kind: 'preload' } : own,
+      isImported && bundleFile.kind === 'module' ? { ...bundleFile, kind: 'preload' } : bundleFile,
     ];
   };
   const built = [...chunks.values()].flatMap(({ file, css, assets }) => [file, ...css, ...assets]);
   return {
     files: new Map([...chunks].map(([key, { file }]) => [normalizeAssetName(key), locate(file)])),
-    entries: new Map([...chunks.keys()].map((key) => [normalizeAssetName(key), needs(key, new Set())])),
+    entries: new Map([...chunks.keys()].map((key) => [normalizeAssetName(key), filesFor(key, new Set())])),
     hashed: new Set(built.filter((file) => VITE_HASH.test(file)).map(locate)),
   };
 }
@@ -108,12 +108,12 @@ function fromWebpack(json: Record<string, string>, entrypoints: z.infer<typeof b
     [...files].filter(([key]) => posix.basename(key) === name).map(([, href]) => toBundleFile(href, 'script')),
   );
   for (const [key, href] of files) {
-    const own = toBundleFile(href, 'script');
-    entries.set(key, own.kind === 'script' ? [...extracted, own] : [own]);
+    const bundleFile = toBundleFile(href, 'script');
+    entries.set(key, bundleFile.kind === 'script' ? [...extracted, bundleFile] : [bundleFile]);
   }
   for (const [key, { css, js, mjs }] of Object.entries(entrypoints)) {
-    const resources = [...css, ...js, ...mjs].map((href) => toBundleFile(locate(href), 'script'));
-    entries.set(key, resources);
+    const entryFiles = [...css, ...js, ...mjs].map((href) => toBundleFile(locate(href), 'script'));
+    entries.set(key, entryFiles);
   }
   const built = [...entries.values()].flat().map(({ href }) => href);
   return { files, entries, hashed: new Set(built.filter((href) => WEBPACK_HASH.test(href))) };

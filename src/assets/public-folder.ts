@@ -58,7 +58,7 @@ export class PublicFolder {
   }
 
   #find(name: string): PublicFile | undefined {
-    if (this.#listed ? !this.#listed.has(name) : !isPlain(name)) return undefined;
+    if (this.#listed ? !this.#listed.has(name) : !isCanonicalName(name)) return undefined;
     const found = this.#inspect(name);
     if (!found?.stats.isFile()) return undefined;
 
@@ -74,26 +74,26 @@ export class PublicFolder {
     try {
       const root = realpathSync.native(this.path) + sep;
       const path = realpathSync.native(join(root, name));
-      const below = (path + sep).slice(root.length).replaceAll(sep, '/');
-      return (path + sep).startsWith(root) && !HIDDEN.test(below) ? { path, stats: statSync(path) } : undefined;
+      const relative = (path + sep).slice(root.length).replaceAll(sep, '/');
+      return (path + sep).startsWith(root) && !HIDDEN.test(relative) ? { path, stats: statSync(path) } : undefined;
     } catch {
       return undefined;
     }
   }
 
   /** @param ancestors The real paths of the parent folders, to detect symlink cycles. */
-  #list(name: string, above: string[] = []): string[] {
+  #list(name: string, ancestors: string[] = []): string[] {
     const found = this.#inspect(name);
-    if (!found || above.includes(found.path)) return [];
-    if (!found.stats.isDirectory()) return isPlain(name) ? [name] : [];
+    if (!found || ancestors.includes(found.path)) return [];
+    if (!found.stats.isDirectory()) return isCanonicalName(name) ? [name] : [];
     return readdirSync(found.path).flatMap((child) =>
-      this.#list(name ? `${name}/${child}` : child, [...above, found.path]),
+      this.#list(name ? `${name}/${child}` : child, [...ancestors, found.path]),
     );
   }
 }
 
 /** Allows only one path for each file: no `..`, hidden segment, doubled slash or backslash. */
-function isPlain(name: string): boolean {
+function isCanonicalName(name: string): boolean {
   return !HIDDEN.test(name) && !name.includes('\\') && !name.split('/').includes('');
 }
 

@@ -13,9 +13,9 @@ const TYPES = {
   xsl: 'application/xslt+xml',
 };
 /** Below this, compression gains nothing. */
-const SMALL_BYTES = 256;
+const MIN_COMPRESS_BYTES = 256;
 /** A larger file is only streamed: it is not compressed, and not hashed for its ETag. */
-const LARGE_BYTES = 8 * 1024 * 1024;
+const MAX_BUFFERED_BYTES = 8 * 1024 * 1024;
 
 export async function serveFile(
   request: Request,
@@ -24,8 +24,8 @@ export async function serveFile(
   isImmutable: boolean,
 ): Promise<Response> {
   const type = getMimeType(name, TYPES) ?? 'application/octet-stream';
-  const isLarge = file.size > LARGE_BYTES;
-  const isCompressible = !isLarge && file.size >= SMALL_BYTES && COMPRESSIBLE_CONTENT_TYPE_REGEX.test(type);
+  const isLarge = file.size > MAX_BUFFERED_BYTES;
+  const isCompressible = !isLarge && file.size >= MIN_COMPRESS_BYTES && COMPRESSIBLE_CONTENT_TYPE_REGEX.test(type);
   // A range refers to the uncompressed bytes, so a range request is not compressed.
   const preferred = preferredEncoding(request.headers.get('accept-encoding') ?? '');
   const encoding = isCompressible && !request.headers.has('range') && preferred !== 'identity' ? preferred : undefined;
@@ -38,7 +38,7 @@ export async function serveFile(
   if (isCompressible) headers.set('vary', 'Accept-Encoding');
   if (matchesEtag(request.headers.get('if-none-match'), etag)) return new Response(null, { status: 304, headers });
 
-  const range = askedRange(request, file.size, etag);
+  const range = requestedRange(request, file.size, etag);
   if (range === 'unsatisfiable')
     return new Response(null, { status: 416, headers: { 'content-range': `bytes */${file.size}` } });
 
@@ -68,7 +68,7 @@ async function* read(file: PublicFile, start: number, end: number): AsyncGenerat
  * Undefined for a malformed range, several ranges, or a stale If-Range.
  * RFC 9110 allows sending the whole file then.
  */
-function askedRange({ headers }: Request, size: number, etag: string) {
+function requestedRange({ headers }: Request, size: number, etag: string) {
   const [, first, last] = /^bytes=(\d*)-(\d*)$/.exec(headers.get('range') ?? '') ?? [];
   if ((!first && !last) || (headers.get('if-range') ?? etag) !== etag) return undefined;
   const start = first ? Number(first) : Math.max(size - Number(last), 0);

@@ -34,9 +34,9 @@ export function readSvg(file: string): Svg {
  * `class` is added to the file's classes.
  * Any other attribute replaces the file's, and `false` or `null` removes it.
  */
-export function inlineSvg({ attributes, rest }: Svg, given: Record<string, unknown>): Html {
+export function inlineSvg({ attributes, rest }: Svg, overrides: Record<string, unknown>): Html {
   const merged = new Map<string, unknown>(Object.entries(attributes));
-  for (const [name, value] of Object.entries(given)) {
+  for (const [name, value] of Object.entries(overrides)) {
     if (value === undefined) continue;
     if (!ATTRIBUTE_NAME.test(name)) throw new AssetError(`${JSON.stringify(name)} is not the name of an attribute.`);
     merged.set(name, name === 'class' ? [attributes.class, value].flat().filter(Boolean).join(' ') || null : value);

@@ -5,7 +5,7 @@ import { type FacadeThis, pageOf } from './current-post.ts';
 
 /** Settings → Discussion. Stock REST hides these, so there they come from the theme's `options` or are defaults. */
 export function discussionSettings({ options }: Site) {
-  const isOn = (name: string, usually: number) => Boolean(Number(options[name] ?? usually));
+  const isOn = (name: string, fallback: number) => Boolean(Number(options[name] ?? fallback));
   return {
     /** 0 where replies are not threaded. */
     depth: isOn('thread_comments', 1) ? Number(options.thread_comments_depth ?? 5) : 0,
@@ -36,13 +36,15 @@ export async function paginateThreads(wp: FacadeThis, post: PostRecord | undefin
   const { depth, perPage } = discussionSettings(pageOf(wp).site);
   const comments = await shownComments(wp, post);
   const threads = new Map(comments.map((comment): [number, CommentThread] => [comment.id, { comment, replies: [] }]));
-  const top: CommentThread[] = [];
+  const topLevel: CommentThread[] = [];
   for (const thread of threads.values()) {
     const { parent } = thread.comment;
-    (depth && parent ? threads.get(parent)?.replies : top)?.push(thread);
+    (depth && parent ? threads.get(parent)?.replies : topLevel)?.push(thread);
   }
-  const size = perPage || top.length || 1;
-  return Array.from({ length: Math.ceil(top.length / size) }, (_, at) => top.slice(at * size, (at + 1) * size));
+  const size = perPage || topLevel.length || 1;
+  return Array.from({ length: Math.ceil(topLevel.length / size) }, (_, at) =>
+    topLevel.slice(at * size, (at + 1) * size),
+  );
 }
 
 export function flattenThreads(threads: CommentThread[]): CommentRecord[] {

@@ -50,13 +50,13 @@ export function findPost(wp: FacadeThis, ref?: PostRef): Awaitable<PostRecord | 
 }
 
 /** Reads a value from a post. Synchronous if the post is already loaded. */
-export function withPost<Ref extends PostRef, T, Otherwise = T>(
+export function withPost<Ref extends PostRef, T, Fallback = T>(
   wp: FacadeThis,
   ref: Ref | undefined,
   read: (post: PostRecord) => T,
-  otherwise: Otherwise,
-): TagResult<Ref, T | Otherwise> {
-  return whenReady(findPost(wp, ref), (post) => (post ? read(post) : otherwise)) as TagResult<Ref, T | Otherwise>;
+  fallback: Fallback,
+): TagResult<Ref, T | Fallback> {
+  return whenReady(findPost(wp, ref), (post) => (post ? read(post) : fallback)) as TagResult<Ref, T | Fallback>;
 }
 
 /** Like `withPost()`, but always returns a promise: for a template tag that may need a request for any post. */
@@ -64,7 +64,7 @@ export function withPostAsync<T>(
   wp: FacadeThis,
   ref: PostRef,
   read: (post: PostRecord) => Awaitable<T>,
-  otherwise: T,
+  fallback: T,
 ): Promise<T> {
-  return toPromise(() => whenReady(findPost(wp, ref), (post) => (post ? read(post) : otherwise)));
+  return toPromise(() => whenReady(findPost(wp, ref), (post) => (post ? read(post) : fallback)));
 }

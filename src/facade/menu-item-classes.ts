@@ -3,7 +3,7 @@ import { percentDecode } from '../support/index.ts';
 import type { PageContext } from './page-context.ts';
 
 /** The ancestors of the queried object. */
-interface Lineage {
+interface Ancestry {
   /** Ids of its ancestor posts. `terms` has the ids of its ancestor terms. */
   posts: number[];
   terms: number[];
@@ -18,13 +18,16 @@ export async function menuItemClasses(
 ): Promise<Map<MenuItemRecord, string[]>> {
   const { queried, flags } = page.query;
   const { site } = page;
-  const lineage = await lineageOf(page, items);
-  const family = queried?.kind === 'post' ? queried.record.type : queried?.kind === 'term' && queried.record.taxonomy;
+  const ancestry = await ancestryOf(page, items);
+  const objectType =
+    queried?.kind === 'post' ? queried.record.type : queried?.kind === 'term' && queried.record.taxonomy;
 
   const current = new Set(items.filter((item) => isCurrent(page, item)));
   const currentParents = new Set([...current].map(({ parent }) => parent));
   const parentOf = new Map(items.map(({ id, parent }) => [id, parent]));
-  const holders = new Set(items.filter((item) => item.type === 'taxonomy' && lineage.parents.includes(item.objectId)));
+  const assignedTermItems = new Set(
+    items.filter((item) => item.type === 'taxonomy' && ancestry.parents.includes(item.objectId)),
+  );
   const ancestors = new Set<number>();
   for (const item of current) {
     for (let id = item.parent; id && !ancestors.has(id); id = parentOf.get(id) ?? 0) {
@@ -37,24 +40,24 @@ export async function menuItemClasses(
   const classesOf = (item: MenuItemRecord) => {
     const isPost = item.type === 'post_type';
     const isPage = isPost && item.object === 'page';
-    const isHere = current.has(item);
+    const isCurrentItem = current.has(item);
     const isHome = isPost
       ? item.objectId === site.frontPage
       : item.type === 'custom' && isSameUrl(item.url, `${site.urls.frontend}/`);
-    const isParent = holders.has(item) || currentParents.has(item.id);
+    const isParent = assignedTermItems.has(item) || currentParents.has(item.id);
     const isPostsPage = isPost && item.objectId === site.options.page_for_posts && !flags.includes('page');
-    const line = isPost ? lineage.posts : item.type === 'taxonomy' ? lineage.terms : [];
+    const ancestorIds = isPost ? ancestry.posts : item.type === 'taxonomy' ? ancestry.terms : [];
     return [
       `menu-item menu-item-type-${item.type} menu-item-object-${item.object}`,
       isHome && 'menu-item-home',
       isPost && item.objectId === site.options.wp_page_for_privacy_policy && 'menu-item-privacy-policy',
-      isHere && 'current-menu-item',
-      isHere && isPage && `page_item page-item-${item.objectId}`,
-      isHere && (isPage || (isHome && page.url.path === '/' && !page.url.search)) && 'current_page_item',
-      line.includes(item.objectId) && `current-${family}-ancestor`,
+      isCurrentItem && 'current-menu-item',
+      isCurrentItem && isPage && `page_item page-item-${item.objectId}`,
+      isCurrentItem && (isPage || (isHome && page.url.path === '/' && !page.url.search)) && 'current_page_item',
+      ancestorIds.includes(item.objectId) && `current-${objectType}-ancestor`,
       ancestors.has(item.id) && 'current-menu-ancestor',
       isParent && 'current-menu-parent',
-      (holders.has(item) || item.objectId === (parentObject || undefined)) && `current-${family}-parent`,
+      (assignedTermItems.has(item) || item.objectId === (parentObject || undefined)) && `current-${objectType}-parent`,
       (isPostsPage || (isPage && isParent)) && 'current_page_parent',
       isPage && ancestors.has(item.id) && 'current_page_ancestor',
     ].filter((name) => name !== false);
@@ -77,18 +80,18 @@ function isCurrent(page: PageContext, item: MenuItemRecord): boolean {
 }
 
 function isSameUrl(link: string, url: string): boolean {
-  const bare = (text: string) =>
+  const normalize = (text: string) =>
     percentDecode(text)
       .replace(/(?<=.)#.*/, '')
       .replace(/\/$/, '');
-  return link !== '' && bare(link) === bare(url);
+  return link !== '' && normalize(link) === normalize(url);
 }
 
-async function lineageOf(
+async function ancestryOf(
   { query: { queried, flags }, site, wordpress }: PageContext,
   items: MenuItemRecord[],
-): Promise<Lineage> {
-  const none: Lineage = { posts: [], terms: [], parents: [] };
+): Promise<Ancestry> {
+  const none: Ancestry = { posts: [], terms: [], parents: [] };
   const idsOf = (records: { id: number }[]) => records.map(({ id }) => id);
   const hasTerms = items.some((item) => item.type === 'taxonomy');
   if (queried?.kind === 'term' && hasTerms)
@@ -98,8 +101,10 @@ async function lineageOf(
   const post: PostRecord = queried.record;
   if (site.types[post.type]?.hierarchical) return { ...none, posts: await wordpress.posts.ancestorIds(post) };
   if (!flags.includes('singular') || !hasTerms) return none;
-  const nested = Object.entries(post.terms).filter(([taxonomy]) => site.taxonomies[taxonomy]?.hierarchical);
-  const own = (await Promise.all(nested.map(([taxonomy, ids]) => wordpress.terms.getMany(ids, taxonomy)))).flat();
-  const above = await Promise.all(own.map((term) => wordpress.terms.ancestors(term)));
-  return { ...none, parents: idsOf(own), terms: idsOf([...own, ...above.flat()]) };
+  const hierarchical = Object.entries(post.terms).filter(([taxonomy]) => site.taxonomies[taxonomy]?.hierarchical);
+  const assigned = (
+    await Promise.all(hierarchical.map(([taxonomy, ids]) => wordpress.terms.getMany(ids, taxonomy)))
+  ).flat();
+  const ancestors = await Promise.all(assigned.map((term) => wordpress.terms.ancestors(term)));
+  return { ...none, parents: idsOf(assigned), terms: idsOf([...assigned, ...ancestors.flat()]) };
 }

@@ -7,12 +7,12 @@ export type IdsOrNames = string | number | readonly (string | number)[];
 /** Whether `wanted` is empty, or contains one of the `known` ids or names. */
 export function matchesIdOrName(wanted: IdsOrNames | undefined, ...known: (string | number)[]): boolean {
   const names = [wanted ?? []].flat().filter(Boolean);
-  const spellings = known.map((name) => plain(String(name)));
-  return names.length === 0 || names.some((name) => spellings.includes(plain(String(name))));
+  const normalized = known.map((name) => normalize(String(name)));
+  return names.length === 0 || names.some((name) => normalized.includes(normalize(String(name))));
 }
 
 /** Undoes WordPress's typography: titles arrive with it, but a theme writes them as they were typed. */
-function plain(text: string): string {
+function normalize(text: string): string {
   return toPlainText(percentDecode(text))
     .replace(/[‘’]/g, "'")
     .replace(/[“”]/g, '"')

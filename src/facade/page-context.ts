@@ -36,7 +36,7 @@ interface PageContextOptions {
 
 /** The cache tag of an entry that read the request's URL, query string included, and so is valid for no other URL. */
 export const URL_DEPENDENT_TAG = 'reads:address';
-const ADDRESS_READ: Dependencies = { tags: [URL_DEPENDENT_TAG], expires: Infinity };
+const URL_DEPENDENCIES: Dependencies = { tags: [URL_DEPENDENT_TAG], expires: Infinity };
 
 /**
  * The data that a request has before its views render. It was read before any cached composer started,
@@ -61,7 +61,7 @@ export class PageContext implements CurrentPage {
   readonly #url: RequestUrl;
   readonly #renderBlock: PageContextOptions['renderBlock'];
   readonly #translations: Translations;
-  readonly #postsRead = new Map<PostRecord, Dependencies>();
+  readonly #postDependencies = new Map<PostRecord, Dependencies>();
   readonly #collector: DependencyCollector | undefined;
 
   constructor({ wordpress, site, query, url, isCanonical, translations, renderBlock }: PageContextOptions) {
@@ -98,7 +98,7 @@ export class PageContext implements CurrentPage {
   }
 
   get url(): RequestUrl {
-    this.depend(ADDRESS_READ);
+    this.depend(URL_DEPENDENCIES);
     return this.#url;
   }
 
@@ -133,9 +133,12 @@ export class PageContext implements CurrentPage {
   /** Makes the cache entry that is being built depend on this post. */
   trackPost(post: PostRecord): PostRecord {
     // Reuse one object for each post, because the collector keeps every object that it is given.
-    const read = this.#postsRead.get(post) ?? { ...this.#query.dependencies, tags: [cacheTags.post(post.id)] };
-    this.#postsRead.set(post, read);
-    this.depend(read);
+    const dependencies = this.#postDependencies.get(post) ?? {
+      ...this.#query.dependencies,
+      tags: [cacheTags.post(post.id)],
+    };
+    this.#postDependencies.set(post, dependencies);
+    this.depend(dependencies);
     return post;
   }
 
@@ -166,7 +169,7 @@ export class PageContext implements CurrentPage {
     if (this.#collector) this.depend(this.#collector.snapshot());
   }
 
-  depend(read: Dependencies): void {
-    this.wordpress.cache.collector?.add(read);
+  depend(dependencies: Dependencies): void {
+    this.wordpress.cache.collector?.add(dependencies);
   }
 }

@@ -6,16 +6,16 @@ import type { PageContext } from './page-context.ts';
 import { RECORD } from './record.ts';
 
 /** A serialized entity: its record, whether it is a plain copy, and the fields that the theme added or changed. */
-type Stored = [record: never, isCopy: boolean, changes: Record<string, unknown>];
+type SerializedEntity = [record: never, isCopy: boolean, changes: Record<string, unknown>];
 
 /** Options for output that is only compared, and never deserialized. */
-interface Shortcuts {
+interface SerializeOptions {
   abridge?(record: object): unknown;
   /** Returns a substitute for a value that cannot be serialized. */
   standIn?(value: unknown): unknown;
 }
 
-const KINDS = Object.entries({
+const ENTITY_TYPES = Object.entries({
   Post: { is: isPost, make: (record: never, page: PageContext) => new Post(record, page) },
   Term: { is: isTerm, make: (record: never, page: PageContext) => new Term(record, page) },
   User: { is: isUser, make: (record: never) => new User(record) },
@@ -29,9 +29,9 @@ const KINDS = Object.entries({
 export function serialize(
   value: unknown,
   page: PageContext,
-  { abridge = (record) => record, standIn }: Shortcuts = {},
+  { abridge = (record) => record, standIn }: SerializeOptions = {},
 ): string {
-  const entities = KINDS.map(([name, { is, make }]) => {
+  const entities = ENTITY_TYPES.map(([name, { is, make }]) => {
     const reduce = (entity: unknown) => {
       if (!is(entity)) return false;
       // Code that gets the term from the cache may read its count.
@@ -46,9 +46,9 @@ export function serialize(
 }
 
 export function deserialize(text: string, page: PageContext): unknown {
-  const entities = KINDS.map(([name, { make }]) => [
+  const entities = ENTITY_TYPES.map(([name, { make }]) => [
     name,
-    ([record, isCopy, changes]: Stored) =>
+    ([record, isCopy, changes]: SerializedEntity) =>
       Object.assign(isCopy ? { ...make(record, page) } : make(record, page), changes),
   ]);
   return parse(text, { Markup: ([html]) => new Markup(html), ...Object.fromEntries(entities) });

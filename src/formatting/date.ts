@@ -19,17 +19,17 @@ const namesByLanguage = new Map<string, Names>();
 
 /** The names of months and weekdays from `Intl`, for when WordPress's own names are not available. */
 function namesIn(language: string): Names {
-  const spell = (count: number, step: number, options: Intl.DateTimeFormatOptions) =>
+  const formatNames = (count: number, step: number, options: Intl.DateTimeFormatOptions) =>
     Array.from({ length: count }, (_, at) =>
       cachedDateFormatter(language, { ...options, timeZone: 'UTC', calendar: 'gregory' }).format((3 + at * step) * DAY),
     );
   const names = namesByLanguage.get(language) ?? {
-    months: spell(12, 31, { month: 'long' }),
-    shortMonths: spell(12, 31, { month: 'short' }),
+    months: formatNames(12, 31, { month: 'long' }),
+    shortMonths: formatNames(12, 31, { month: 'short' }),
     genitives: [],
     // The fourth day of 1970 was a Sunday.
-    weekdays: spell(7, 1, { weekday: 'long' }),
-    shortWeekdays: spell(7, 1, { weekday: 'short' }),
+    weekdays: formatNames(7, 1, { weekday: 'long' }),
+    shortWeekdays: formatNames(7, 1, { weekday: 'short' }),
     meridiem: {},
   };
   namesByLanguage.set(language, names);
@@ -92,14 +92,17 @@ const LETTERS: Record<string, Letter> = {
     abbreviationOf(time) ??
     (typeof time.zone === 'string' ? offset(time, '').replace(/00$/, '') : `GMT${offset(time, '')}`),
   Z: (time) => time.offset,
-  c: (time, names) => spellOut('Y-m-d\\TH:i:sP', time, names),
-  r: (time, names) => spellOut('D, d M Y H:i:s O', time, names),
+  c: (time, names) => replaceLetters('Y-m-d\\TH:i:sP', time, names),
+  r: (time, names) => replaceLetters('D, d M Y H:i:s O', time, names),
   U: (time) => Math.floor(toTimestamp(time) / 1000),
 };
 
 /** Replaces PHP's date letters. A backslash escapes the next character. */
-function spellOut(format: string, time: ZonedTime, names: Names): string {
-  return format.replace(/\\(.)|[a-z]/gis, (letter, kept) => kept ?? String(LETTERS[letter]?.(time, names) ?? letter));
+function replaceLetters(format: string, time: ZonedTime, names: Names): string {
+  return format.replace(
+    /\\(.)|[a-z]/gis,
+    (letter, escaped) => escaped ?? String(LETTERS[letter]?.(time, names) ?? letter),
+  );
 }
 
 /** Formats with PHP's date letters, in a site's language, or else in English. */
@@ -110,8 +113,8 @@ export function formatTime(format: string, time: ZonedTime, site?: Site): string
   const names = site?.locale ?? namesIn(language);
   // In languages with a genitive case, the month follows the day's number and takes that case.
   const ordered = names.genitives.length > 0 ? format.replace(/F ([dj])S?/g, '$1 F') : format;
-  const declines = names.genitives.length > 0 && /[dj]\.? F/.test(ordered);
-  const date = spellOut(ordered, time, declines ? { ...names, months: names.genitives } : names);
+  const usesGenitive = names.genitives.length > 0 && /[dj]\.? F/.test(ordered);
+  const date = replaceLetters(ordered, time, usesGenitive ? { ...names, months: names.genitives } : names);
   return language === 'ca' ? date.replace(/ de (?=[ao])/gi, " d'") : date;
 }
 

@@ -55,10 +55,10 @@ export function escapeUrl(value: unknown): string {
 export type HtmlAttributes = Record<string, unknown>;
 
 /** ` name="value"` for each attribute that has a value. */
-export function toHtmlAttributes(given: HtmlAttributes): string {
+export function toHtmlAttributes(attributes: HtmlAttributes): string {
   let html = '';
-  for (const name of Object.keys(given)) {
-    const value = given[name];
+  for (const name of Object.keys(attributes)) {
+    const value = attributes[name];
     if (value === undefined || value === null || value === false) continue;
     const escaped = name === 'href' ? escapeUrl(value) : escapeKeepingEntities(value);
     html += ` ${/^[\w-]+$/.test(name) ? name : name.replace(/[^\w:.@-]/g, '')}="${escaped}"`;
@@ -66,8 +66,8 @@ export function toHtmlAttributes(given: HtmlAttributes): string {
   return html;
 }
 
-export function anchor(href: string, html: string, others: HtmlAttributes = {}): string {
-  return `<a${toHtmlAttributes({ href, ...others })}>${html}</a>`;
+export function anchor(href: string, html: string, attributes: HtmlAttributes = {}): string {
+  return `<a${toHtmlAttributes({ href, ...attributes })}>${html}</a>`;
 }
 
 /** Removes the characters that a class name must not contain. */

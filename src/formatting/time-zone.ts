@@ -11,31 +11,31 @@ export interface ZonedTime {
 }
 
 const DAY = 86_400_000;
-const formats = new Map<string, Intl.DateTimeFormat>();
+const formatters = new Map<string, Intl.DateTimeFormat>();
 
 /** Cached, because creating a formatter takes a hundred times as long as using one. */
 export function cachedDateFormatter(locale: string, options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat {
   const key = locale + JSON.stringify(options);
-  const format = formats.get(key) ?? new Intl.DateTimeFormat(locale, options);
-  formats.set(key, format);
-  return format;
+  const formatter = formatters.get(key) ?? new Intl.DateTimeFormat(locale, options);
+  formatters.set(key, formatter);
+  return formatter;
 }
 
-function zoneName(zone: string, moment: number, timeZoneName: 'longOffset' | 'short', locale = 'en-US'): string {
-  return cachedDateFormatter(locale, { timeZone: zone, timeZoneName }).format(moment).split(' ').at(-1) ?? '';
+function zoneName(zone: string, timestamp: number, timeZoneName: 'longOffset' | 'short', locale = 'en-US'): string {
+  return cachedDateFormatter(locale, { timeZone: zone, timeZoneName }).format(timestamp).split(' ').at(-1) ?? '';
 }
 
-export function offsetAt(zone: TimeZone, moment: number): number {
+export function offsetAt(zone: TimeZone, timestamp: number): number {
   if (typeof zone === 'number') return Math.round(zone * 3600);
-  if (Number.isNaN(moment)) return 0;
+  if (Number.isNaN(timestamp)) return 0;
   const [, sign, hours = 0, minutes = 0, seconds = 0] =
-    /([+-])(\d+):(\d+)(?::(\d+))?/.exec(zoneName(zone, moment, 'longOffset')) ?? [];
+    /([+-])(\d+):(\d+)(?::(\d+))?/.exec(zoneName(zone, timestamp, 'longOffset')) ?? [];
   return (sign === '-' ? -1 : 1) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
 }
 
-export function fromTimestamp(moment: number, zone: TimeZone): ZonedTime {
-  const offset = offsetAt(zone, moment);
-  return { clock: new Date(moment + offset * 1000), offset, zone };
+export function fromTimestamp(timestamp: number, zone: TimeZone): ZonedTime {
+  const offset = offsetAt(zone, timestamp);
+  return { clock: new Date(timestamp + offset * 1000), offset, zone };
 }
 
 /**

@@ -56,12 +56,12 @@ function decodePo(file: string): string {
 
 function readMo(file: string): GetTextTranslations {
   const bytes = readFileSync(file);
-  if (!isWholeMo(bytes)) throw new Error('it is not a compiled gettext file, or it is cut short');
+  if (!isCompleteMo(bytes)) throw new Error('it is not a compiled gettext file, or it is cut short');
   return mo.parse(bytes, 'utf-8');
 }
 
 /** Checks for truncation, because the parser would accept a truncated file and return half a message. */
-function isWholeMo(bytes: Buffer): boolean {
+function isCompleteMo(bytes: Buffer): boolean {
   const word = (at: number) => {
     if (at + 4 > bytes.length) return Number.NaN;
     return bytes[0] === 0xde ? bytes.readUInt32LE(at) : bytes.readUInt32BE(at);
@@ -77,7 +77,7 @@ function fromGettext({ headers, translations }: GetTextTranslations): Catalog {
     .filter(({ msgid, comments }) => msgid !== '' && !/\bfuzzy\b/.test(comments?.flag ?? ''));
   return {
     messages: new Map(entries.map(({ msgid, msgctxt, msgstr }) => [messageKey(msgid, msgctxt), msgstr])),
-    rule: ruleIn(headers),
+    rule: pluralRuleOf(headers),
   };
 }
 
@@ -90,10 +90,10 @@ function fromJed(json: unknown): Catalog {
     messages: new Map(
       Object.entries(phrases).map(([key, forms]) => [key, [forms].flat().map((form) => `${form ?? ''}`)]),
     ),
-    rule: ruleIn(jedHeaders.parse(headers)),
+    rule: pluralRuleOf(jedHeaders.parse(headers)),
   };
 }
 
-function ruleIn(headers: Record<string, string> = {}): PluralRule {
+function pluralRuleOf(headers: Record<string, string> = {}): PluralRule {
   return parsePluralForms(Object.entries(headers).find(([name]) => /^plural[-_]forms$/i.test(name))?.[1]);
 }

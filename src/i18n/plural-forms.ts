@@ -4,7 +4,7 @@ export type PluralRule = (count: number) => number;
 type Operator = (left: number, right: number) => number | boolean;
 
 /** C's binary operators, lowest precedence first. */
-const LEVELS: Record<string, Operator>[] = [
+const PRECEDENCE_LEVELS: Record<string, Operator>[] = [
   { '||': (a, b) => a !== 0 || b !== 0 },
   { '&&': (a, b) => a !== 0 && b !== 0 },
   { '==': (a, b) => a === b, '!=': (a, b) => a !== b },
@@ -14,7 +14,7 @@ const LEVELS: Record<string, Operator>[] = [
 ];
 
 /** Limits the depth of recursion in parsing and evaluating. Real rules are far shorter. */
-const MOST_TOKENS = 500;
+const MAX_TOKENS = 500;
 
 export const englishRule: PluralRule = (count) => (count === 1 ? 0 : 1);
 
@@ -26,20 +26,21 @@ export function parsePluralForms(header: string | undefined): PluralRule {
   // A file made from a .pot template may still have the template's placeholders.
   if (!header || header.includes('EXPRESSION')) return englishRule;
   const tokens = /\bplural\s*=([^;]*)/.exec(header)?.[1]?.match(/\d+|[<>=!]=|&&|\|\||\S/g) ?? [];
-  const broken = () => new Error(`its Plural-Forms, "${header}", is not a rule such as "nplurals=2; plural=n != 1;"`);
+  const syntaxError = () =>
+    new Error(`its Plural-Forms, "${header}", is not a rule such as "nplurals=2; plural=n != 1;"`);
   const take = (token: string) => tokens[0] === token && tokens.shift() !== undefined;
 
   function conditional(): PluralRule {
     const test = binary(0);
     if (!take('?')) return test;
     const yes = conditional();
-    if (!take(':')) throw broken();
+    if (!take(':')) throw syntaxError();
     const no = conditional();
     return (n) => (test(n) ? yes(n) : no(n));
   }
 
   function binary(level: number): PluralRule {
-    const operators = LEVELS[level];
+    const operators = PRECEDENCE_LEVELS[level];
     if (!operators) return operand();
     let rule = binary(level + 1);
     for (let apply = operators[tokens[0] ?? '']; apply; apply = operators[tokens[0] ?? '']) {
@@ -58,13 +59,13 @@ export function parsePluralForms(header: string | undefined): PluralRule {
       return (n) => Number(!negated(n));
     }
     const inner = token === '(' && conditional();
-    if (!inner || !take(')')) throw broken();
+    if (!inner || !take(')')) throw syntaxError();
     return inner;
   }
 
-  if (tokens.length > MOST_TOKENS) throw broken();
+  if (tokens.length > MAX_TOKENS) throw syntaxError();
   const rule = conditional();
-  if (tokens.length > 0) throw broken();
+  if (tokens.length > 0) throw syntaxError();
   return rule;
 }
 

@@ -13,7 +13,7 @@ export interface Translator {
 /** In order of priority. The .po is most likely to be current, because the others are generated from it. */
 const EXTENSIONS = ['.po', '.mo', '.json'];
 /** WordPress ends the name of a script's .json with a hash. */
-const ENDING = /(-[\da-f]{32})?\.\w+$/;
+const FILE_SUFFIX = /(-[\da-f]{32})?\.\w+$/;
 
 /** A theme's gettext files. All are read at once, so that a broken file fails at startup and not during a request. */
 export class Translations {
@@ -25,7 +25,7 @@ export class Translations {
     const isStale = (name: string) => name.endsWith('.mo') && names.includes(name.replace(/mo$/, 'po'));
     this.#files = EXTENSIONS.flatMap((extension) => names.filter((name) => name.endsWith(extension)))
       .filter((name) => !isStale(name))
-      .map((name) => ({ stem: name.replace(ENDING, '').toLowerCase(), catalog: readCatalog(join(folder, name)) }));
+      .map((name) => ({ stem: name.replace(FILE_SUFFIX, '').toLowerCase(), catalog: readCatalog(join(folder, name)) }));
   }
 
   /** A phrase that `de_DE_formal` lacks is looked for in `de_DE`, then in `de`. */
@@ -50,8 +50,8 @@ function createTranslator(catalogs: Catalog[]): Translator {
   return {
     find: (text, context) => (catalogs.length === 0 ? undefined : lookUp(messageKey(text, context), () => 0)),
     plural(single, plural, count, context) {
-      const whole = Math.abs(Math.trunc(count));
-      const translated = lookUp(messageKey(single, context), ({ rule }) => rule(whole));
+      const integer = Math.abs(Math.trunc(count));
+      const translated = lookUp(messageKey(single, context), ({ rule }) => rule(integer));
       return translated ?? (englishRule(Math.abs(count)) === 0 ? single : plural);
     },
   };

@@ -70,8 +70,8 @@ export function mergeAttributeValues(sources: readonly (Data | AttributeBag)[]):
   return values;
 }
 
-function format(name: string, given: unknown): string[] {
-  const value = name === 'class' ? classes(given) || false : given;
+function format(name: string, raw: unknown): string[] {
+  const value = name === 'class' ? classes(raw) || false : raw;
   if (value === false || value === null) return [];
   if (value === true) return [name];
   // Markup is already escaped, but it may still contain quotes.

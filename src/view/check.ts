@@ -7,17 +7,20 @@ import { ViewError } from './view-error.ts';
 const CODES = { view: 'VIEW_NOT_FOUND', filter: 'VIEW_UNKNOWN_FILTER', test: 'VIEW_UNKNOWN_TEST' } as const;
 
 /** The errors in a view that can be found without rendering it, sorted by line. */
-export function checkTemplate(template: Template, finder: FileViewFinder, library: FilterRegistry): ViewError[] {
-  const explainUnmet = (need: ViewReference) => {
-    if (need.kind !== 'view') return !library.has(need.kind, need.name) && library.explainMissing(need.kind, need.name);
-    return !finder.first(need.names, template) && finder.explainMissing(need.names, template);
+export function checkTemplate(template: Template, finder: FileViewFinder, registry: FilterRegistry): ViewError[] {
+  const explainMissing = (reference: ViewReference) => {
+    if (reference.kind !== 'view')
+      return !registry.has(reference.kind, reference.name) && registry.explainMissing(reference.kind, reference.name);
+    return !finder.first(reference.names, template) && finder.explainMissing(reference.names, template);
   };
 
   try {
-    const needs = [...template.load().needs].sort((one, other) => one.line - other.line);
-    return needs.flatMap((need) => {
-      const reason = explainUnmet(need);
-      return reason ? [new ViewError(CODES[need.kind], reason, [{ file: template.view.file, line: need.line }])] : [];
+    const references = [...template.load().references].sort((one, other) => one.line - other.line);
+    return references.flatMap((reference) => {
+      const reason = explainMissing(reference);
+      return reason
+        ? [new ViewError(CODES[reference.kind], reason, [{ file: template.view.file, line: reference.line }])]
+        : [];
     });
   } catch (error) {
     if (error instanceof ViewError) return [error];

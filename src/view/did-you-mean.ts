@@ -1,16 +1,16 @@
 /** A suffix for an error message that suggests the closest known name. Empty if no name is close. */
 export function didYouMean(name: string, known: Iterable<string>): string {
   let nearest: string | undefined;
-  let least = Math.max(1, Math.floor(name.length / 3)) + 1;
+  let minEdits = Math.max(1, Math.floor(name.length / 3)) + 1;
   for (const candidate of known) {
-    const edits = distance(name.toLowerCase(), candidate.toLowerCase());
-    if (candidate !== name && edits < least) [nearest, least] = [candidate, edits];
+    const edits = editDistance(name.toLowerCase(), candidate.toLowerCase());
+    if (candidate !== name && edits < minEdits) [nearest, minEdits] = [candidate, edits];
   }
   return nearest === undefined ? '' : `. Did you mean "${nearest}"?`;
 }
 
 /** The edit distance: the number of insertions, deletions, substitutions and swaps of adjacent letters. */
-function distance(from: string, to: string): number {
+function editDistance(from: string, to: string): number {
   const rows: number[][] = [];
   const at = (row: number, column: number) => rows[row]?.[column] ?? Infinity;
   for (let row = 0; row <= from.length; row++) {

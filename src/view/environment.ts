@@ -50,7 +50,7 @@ export interface Fragment {
   /** The variables outside the fragment. */
   scope: Scope;
   /** Calls `onRead` with each name that the body looks up, and whether the value came from outside the fragment. */
-  render(onRead: (name: string, isBorrowed: boolean) => void): Awaitable<string>;
+  render(onRead: (name: string, isFromOutside: boolean) => void): Awaitable<string>;
 }
 
 /** The name reported to a watcher when the list of all variables is read. It is not a valid variable name. */

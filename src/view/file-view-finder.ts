@@ -10,16 +10,16 @@ export type Paths = string | readonly string[];
 
 /** Resolves view names to templates. Each view has one template, however its name is written. */
 export class FileViewFinder {
-  readonly #dialect: LanguageExtensions;
+  readonly #language: LanguageExtensions;
   /** By namespace. Folders without a namespace are under `undefined`. */
   readonly #folders = new Map<string | undefined, readonly ViewFolder[]>();
   readonly #byName = new Map<string, Template>();
   /** Bounded, because the template hierarchy builds view names from slugs. */
   readonly #missing = new LRUCache<string, true>({ max: 1000 });
-  readonly #byPlace = new Map<string, Template>();
+  readonly #byFile = new Map<string, Template>();
 
-  constructor(paths: Paths, dialect: LanguageExtensions) {
-    this.#dialect = dialect;
+  constructor(paths: Paths, language: LanguageExtensions) {
+    this.#language = language;
     this.replace(paths);
   }
 
@@ -40,10 +40,10 @@ export class FileViewFinder {
   }
 
   /** Clears the cached lookups and compiled templates. Call it when a name or a file may have changed meaning. */
-  forget(): void {
+  clearCache(): void {
     this.#byName.clear();
     this.#missing.clear();
-    this.#byPlace.clear();
+    this.#byFile.clear();
   }
 
   /** The first of the names that exists. Relative names start from the view `from`. */
@@ -69,12 +69,12 @@ export class FileViewFinder {
   }
 
   /** The template for a file that need not be in any of the folders. */
-  outside(path: string): Template | undefined {
+  forFile(path: string): Template | undefined {
     const file = resolve(path);
-    if (!this.#byPlace.has(file) && existsSync(file)) {
-      this.#byPlace.set(file, new Template(basename(file), file, this.#dialect, file));
+    if (!this.#byFile.has(file) && existsSync(file)) {
+      this.#byFile.set(file, new Template(basename(file), file, this.#language, file));
     }
-    return this.#byPlace.get(file);
+    return this.#byFile.get(file);
   }
 
   /** The error message for when none of the names exists. */
@@ -99,12 +99,12 @@ export class FileViewFinder {
       throw new TypeError(`"${namespace}" cannot name a namespace. Use letters, digits, dots and dashes.`);
     }
     this.#folders.set(namespace, folders);
-    this.forget();
+    this.clearCache();
   }
 
   #search(name: string): Template | undefined {
     const { namespace, local } = splitName(name);
-    const paths = pathsFor(local, this.#dialect.engines.keys());
+    const paths = pathsFor(local, this.#language.engines.keys());
     for (const folder of this.#foldersIn(namespace)) {
       for (const path of paths) {
         const file = folder.file(path);
@@ -119,9 +119,9 @@ export class FileViewFinder {
 
   /** A file that is in two namespaces is two views, each with its own name. */
   #template(path: string, file: string): Template {
-    const place = `${path}\0${file}`;
-    const template = this.#byPlace.get(place) ?? new Template(path, file, this.#dialect);
-    this.#byPlace.set(place, template);
+    const key = `${path}\0${file}`;
+    const template = this.#byFile.get(key) ?? new Template(path, file, this.#language);
+    this.#byFile.set(key, template);
     return template;
   }
 }

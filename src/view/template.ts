@@ -7,9 +7,9 @@ import { viewName } from './names.ts';
 import { engineProgram } from './runtime/engine.ts';
 import { ViewError, type ViewLocation } from './view-error.ts';
 
-/** The code that loads a view. `trail()` is called only if there is an error to report. */
+/** The code that loads a view. `locations()` is called only if there is an error to report. */
 interface Requester {
-  trail(): ViewLocation[];
+  locations(): ViewLocation[];
 }
 
 /** A view's file, compiled when it is first rendered. */
@@ -17,19 +17,19 @@ export class Template {
   /** The path inside its view folder, such as `partials/card.njk` or `shop::cart.njk`. */
   readonly path: string;
   readonly view: View;
-  readonly #dialect: LanguageExtensions;
+  readonly #language: LanguageExtensions;
   #program: Program | undefined;
 
-  constructor(path: string, file: string, dialect: LanguageExtensions, name?: string) {
-    const extension = dialect.extensionOf(path);
+  constructor(path: string, file: string, language: LanguageExtensions, name?: string) {
+    const extension = language.extensionOf(path);
     this.path = path;
     this.view = Object.freeze({ name: name ?? viewName(extension ? path.slice(0, -extension.length) : path), file });
-    this.#dialect = dialect;
-    if (extension) this.#program = engineProgram(dialect.engines.get(extension) as Engine, file);
+    this.#language = language;
+    if (extension) this.#program = engineProgram(language.engines.get(extension) as Engine, file);
   }
 
   load(requester?: Requester): Program {
-    this.#program ??= compileView(this.view.file, readView, this.#dialect, requester);
+    this.#program ??= compileView(this.view.file, readView, this.#language, requester);
     return this.#program;
   }
 }
@@ -38,13 +38,13 @@ export class Template {
 export function compileView(
   file: string,
   read: (file: string) => string,
-  dialect: LanguageExtensions,
+  language: LanguageExtensions,
   requester?: Requester,
 ): Program {
   try {
-    return compile(read(file), dialect);
+    return compile(read(file), language);
   } catch (error) {
-    const at = (line: number) => [{ file, line }, ...(requester?.trail() ?? [])];
+    const at = (line: number) => [{ file, line }, ...(requester?.locations() ?? [])];
     if (error instanceof SourceError) throw new ViewError('VIEW_SYNTAX', error.message, at(error.line), error);
     if (error instanceof EncodingError) throw new ViewError('VIEW_UNREADABLE', error.reason, at(error.line), error);
     throw new ViewError('VIEW_UNREADABLE', messageOf(error), at(1), error);

@@ -38,20 +38,20 @@ export class ViewError extends Error {
   /** The includes, `extends` tags, imports and macro calls that led here, innermost first. */
   readonly chain: readonly ViewLocation[];
 
-  /** `trail` is the location of the failure, followed by the chain that led to it. */
-  constructor(code: ViewErrorCode, reason: string, trail: readonly ViewLocation[] = [], cause?: unknown) {
-    super(describe(reason, trail), cause === undefined ? undefined : { cause });
+  /** `locations` has the location of the failure, followed by the chain that led to it. */
+  constructor(code: ViewErrorCode, reason: string, locations: readonly ViewLocation[] = [], cause?: unknown) {
+    super(describe(reason, locations), cause === undefined ? undefined : { cause });
     this.code = code;
     this.reason = reason;
-    this.file = trail[0]?.file;
-    this.line = trail[0]?.line;
-    this.chain = trail.slice(1);
+    this.file = locations[0]?.file;
+    this.line = locations[0]?.line;
+    this.chain = locations.slice(1);
   }
 }
 
-function describe(reason: string, trail: readonly ViewLocation[]): string {
-  const [place, ...chain] = trail.slice(0, MAX_LOCATIONS_IN_MESSAGE).map(({ file, line }) => `${file}:${line}`);
-  if (place === undefined) return reason;
-  if (trail.length > MAX_LOCATIONS_IN_MESSAGE) chain.push('…');
-  return chain.length === 0 ? `${place}: ${reason}` : `${place}: ${reason} (from ${chain.join(', ')})`;
+function describe(reason: string, locations: readonly ViewLocation[]): string {
+  const [location, ...chain] = locations.slice(0, MAX_LOCATIONS_IN_MESSAGE).map(({ file, line }) => `${file}:${line}`);
+  if (location === undefined) return reason;
+  if (locations.length > MAX_LOCATIONS_IN_MESSAGE) chain.push('…');
+  return chain.length === 0 ? `${location}: ${reason}` : `${location}: ${reason} (from ${chain.join(', ')})`;
 }

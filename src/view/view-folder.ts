@@ -26,14 +26,14 @@ export class ViewFolder {
    * Every file at any depth, sorted.
    * `ancestors` has the real paths of the parent folders, to detect symlink cycles.
    */
-  files(above: readonly string[] = []): { path: string; file: string }[] {
+  files(ancestors: readonly string[] = []): { path: string; file: string }[] {
     const real = unlessAbsent(() => realpathSync(this.path));
-    if (real === undefined || above.includes(real)) return [];
+    if (real === undefined || ancestors.includes(real)) return [];
     this.#entries ??= this.#list();
     const sorted = [...this.#entries].sort(([one], [other]) => (one < other ? -1 : 1));
     return sorted.flatMap(([name, entry]) =>
       entry instanceof ViewFolder
-        ? entry.files([...above, real]).map(({ path, file }) => ({ path: `${name}/${path}`, file }))
+        ? entry.files([...ancestors, real]).map(({ path, file }) => ({ path: `${name}/${path}`, file }))
         : [{ path: name, file: entry }],
     );
   }

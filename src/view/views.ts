@@ -32,14 +32,14 @@ interface RenderOptions {
 
 /** The views in a list of folders. Files are read once: to see changes, make a new instance. */
 export class Views {
-  readonly #library = new FilterRegistry();
-  readonly #dialect: LanguageExtensions;
+  readonly #registry = new FilterRegistry();
+  readonly #language: LanguageExtensions;
   readonly #finder: FileViewFinder;
   readonly #stacks: Stacks;
 
   constructor({ paths, strict = false, key }: ViewsOptions) {
-    this.#dialect = new LanguageExtensions(strict);
-    this.#finder = new FileViewFinder(paths, this.#dialect);
+    this.#language = new LanguageExtensions(strict);
+    this.#finder = new FileViewFinder(paths, this.#language);
     this.#stacks = new Stacks(key || randomUUID());
   }
 
@@ -66,20 +66,20 @@ export class Views {
   async render(
     name: string | readonly string[],
     data?: Data,
-    host?: ViewEnvironment,
+    environment?: ViewEnvironment,
     options?: RenderOptions,
   ): Promise<string> {
     const names = typeof name === 'string' ? [name] : name;
     const template = this.#finder.first(names);
     if (!template) throw new ViewError('VIEW_NOT_FOUND', this.#finder.explainMissing(names));
-    return this.#render(template, data, host, options);
+    return this.#render(template, data, environment, options);
   }
 
   /** Renders a file from anywhere on disk. The view's name is the file's absolute path. */
-  async renderFile(path: string, data?: Data, host?: ViewEnvironment): Promise<string> {
-    const template = this.#finder.outside(path);
+  async renderFile(path: string, data?: Data, environment?: ViewEnvironment): Promise<string> {
+    const template = this.#finder.forFile(path);
     if (!template) throw new ViewError('VIEW_NOT_FOUND', `there is no file ${JSON.stringify(path)}`);
-    return this.#render(template, data, host);
+    return this.#render(template, data, environment);
   }
 
   /** Resolves the stacks in HTML from a `nested` render, when no outer render will print that HTML. */
@@ -89,12 +89,12 @@ export class Views {
 
   /** Compiles every view, and reports the errors that do not depend on data. */
   check(): ViewError[] {
-    return this.#finder.all().flatMap((template) => checkTemplate(template, this.#finder, this.#library));
+    return this.#finder.all().flatMap((template) => checkTemplate(template, this.#finder, this.#registry));
   }
 
   /** Throws a `ViewError` if the source has a syntax error. */
   compile(source: string): void {
-    compileView('(source)', () => source, this.#dialect);
+    compileView('(source)', () => source, this.#language);
   }
 
   /** Adds a folder that is searched after the others. */
@@ -122,18 +122,18 @@ export class Views {
 
   /** Lets files with this extension be views. What the engine returns is printed as it is. */
   addEngine(extension: string, engine: Engine): void {
-    this.#dialect.addEngine(extension, engine);
-    this.#finder.forget();
+    this.#language.addEngine(extension, engine);
+    this.#finder.clearCache();
   }
 
   /** `{{ value | name(args) }}` */
   addFilter(name: string, filter: Callback): void {
-    this.#library.addFilter(name, filter);
+    this.#registry.addFilter(name, filter);
   }
 
   /** `{% if value is name(args) %}` */
   addTest(name: string, test: Callback): void {
-    this.#library.addTest(name, test);
+    this.#registry.addTest(name, test);
   }
 
   /** `{% name args %}` prints the result, escaped unless it is markup. */
@@ -152,13 +152,20 @@ export class Views {
   }
 
   #addTag(tag: CustomTag): void {
-    this.#dialect.addTag(tag);
-    this.#finder.forget();
+    this.#language.addTag(tag);
+    this.#finder.clearCache();
   }
 
-  #render(template: Template, data: Data = {}, host: ViewEnvironment = { shared: {} }, options?: RenderOptions) {
-    const { strict } = this.#dialect;
-    const job = { finder: this.#finder, library: this.#library, stacks: this.#stacks, strict, host, deferred: 0 };
+  #render(template: Template, data: Data = {}, environment: ViewEnvironment = { shared: {} }, options?: RenderOptions) {
+    const { strict } = this.#language;
+    const job = {
+      finder: this.#finder,
+      registry: this.#registry,
+      stacks: this.#stacks,
+      strict,
+      environment,
+      deferred: 0,
+    };
     const html = renderWithLayouts(Frame.start(job, new ViewInstance(template), data));
     return options?.nested ? html : whenReady(html, (text) => this.resolveStacks(text));
   }

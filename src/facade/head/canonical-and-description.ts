@@ -6,7 +6,7 @@ import { addQueryParam, memoizeByString } from '../../support/index.ts';
 import { pageOf } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 
-const LONGEST_DESCRIPTION = 160;
+const MAX_DESCRIPTION_LENGTH = 160;
 
 /** Makes a frontend link absolute, if the frontend's public URL is known. */
 export function toAbsoluteUrl(wp: Facade, link: string): string {
@@ -48,10 +48,10 @@ export function metaDescription(wp: Facade): string {
   const post = wp.is_singular() ? query.posts[0] : queried;
   const describe = (shown: PostRecord) =>
     shown.isProtected ? '' : pageOf(wp).templateTags.description(shown, pageOf(wp));
-  const own = !wp.is_404() && (post ? describe(post) : String(wp.get_the_archive_description()));
+  const specific = !wp.is_404() && (post ? describe(post) : String(wp.get_the_archive_description()));
   // The first words of a front page seldom describe the site.
   const prefersTagline = wp.is_front_page() && !post?.hasExcerpt;
-  const candidates = [prefersTagline && site.description, own, site.description].map((html) =>
+  const candidates = [prefersTagline && site.description, specific, site.description].map((html) =>
     toSingleLineText(html || ''),
   );
   return shorten(candidates.find(Boolean) ?? '');
@@ -62,9 +62,9 @@ export const toSingleLineText = memoizeByString((html) =>
 );
 
 function shorten(text: string): string {
-  const letters = [...text.replace(/ ?\[…\]$/, '…')];
-  if (letters.length <= LONGEST_DESCRIPTION) return letters.join('');
+  const characters = [...text.replace(/ ?\[…\]$/, '…')];
+  if (characters.length <= MAX_DESCRIPTION_LENGTH) return characters.join('');
   // Cut at a word boundary. Text in a language without spaces is cut anywhere.
-  const start = letters.slice(0, LONGEST_DESCRIPTION - 1).join('');
+  const start = characters.slice(0, MAX_DESCRIPTION_LENGTH - 1).join('');
   return `${start.replace(/ \S{0,30}$/, '')}…`;
 }

@@ -14,30 +14,30 @@ interface Feed {
 export function feedLinks(wp: Facade, decided: SourceHead['decided']): Feed[] {
   const { site, query } = pageOf(wp);
   if (!site.hasFeeds) return [];
-  const feed = (path: string, ...conditions: string[]): Feed => ({
-    title: [site.name, ...conditions].map(toSingleLineText).join(' » '),
+  const feed = (path: string, ...titleParts: string[]): Feed => ({
+    title: [site.name, ...titleParts].map(toSingleLineText).join(' » '),
     href: toAbsoluteUrl(wp, path),
   });
   const { permalinks } = site;
-  const ofSite = feed(pathBelowHome(site, wp.get_feed_link()));
-  if (decided.includes('other-feeds')) return decided.includes('site-feed') ? [] : [ofSite];
+  const siteFeed = feed(pathBelowHome(site, wp.get_feed_link()));
+  if (decided.includes('other-feeds')) return decided.includes('site-feed') ? [] : [siteFeed];
 
   const comments = permalinks.structure
     ? buildPath(permalinks, indexPhpPrefix(permalinks), 'comments', 'feed')
     : '/?feed=comments-rss2';
-  const feeds = [ofSite, feed(comments, 'Comments')];
+  const feeds = [siteFeed, feed(comments, 'Comments')];
   const post = wp.is_singular() && !wp.is_front_page() && !wp.is_attachment() ? query.posts[0] : undefined;
   if (post && !post.isProtected && (post.commentStatus === 'open' || post.pingStatus === 'open')) {
-    feeds.push(feed(feedBelow(site, pathBelowHome(site, post.link)), post.title, 'Comments'));
+    feeds.push(feed(feedPathFor(site, pathBelowHome(site, post.link)), post.title, 'Comments'));
   }
-  const list = (wp.is_search() || (wp.is_archive() && query.queried)) && firstPagePath(wp);
-  if (list) {
+  const listPath = (wp.is_search() || (wp.is_archive() && query.queried)) && firstPagePath(wp);
+  if (listPath) {
     const subject = wp.is_search() ? wp.get_search_query() : wp.get_the_archive_title();
-    feeds.push(feed(feedBelow(site, list), String(subject)));
+    feeds.push(feed(feedPathFor(site, listPath), String(subject)));
   }
   return feeds;
 }
 
-function feedBelow({ permalinks }: Site, path: string): string {
+function feedPathFor({ permalinks }: Site, path: string): string {
   return path.includes('?') ? addQueryParam(path, 'feed=rss2') : buildPath(permalinks, path, 'feed');
 }

@@ -10,29 +10,29 @@ import { feedLinks } from './feeds.ts';
 export async function renderHead(wp: Facade): Promise<string> {
   const page = pageOf(wp);
   const [head, image] = await Promise.all([page.templateTags.head(page), imageOf(wp)]);
-  return `${missingFrom(head, wp, image).join('\n')}\n${head.html}`;
+  return `${missingElements(head, wp, image).join('\n')}\n${head.html}`;
 }
 
-function missingFrom(head: SourceHead, wp: Facade, image: string | undefined): string[] {
+function missingElements(head: SourceHead, wp: Facade, image: string | undefined): string[] {
   const { site, query } = pageOf(wp);
-  const { tags: given, robots, hasSeoPlugin, decided } = head;
-  const told = (key: string) => given.find((tag) => tag.key === key)?.value;
+  const { tags: existing, robots, hasSeoPlugin, decided } = head;
+  const existingValue = (key: string) => existing.find((tag) => tag.key === key)?.value;
   const meta = (attribute: string, values: Record<string, string | false | undefined>) =>
     Object.entries(values).map(
-      ([key, content]) => content && told(key) === undefined && element('meta', { [attribute]: key, content }),
+      ([key, content]) => content && existingValue(key) === undefined && element('meta', { [attribute]: key, content }),
     );
   const link = (rel: string, href: string | undefined) =>
-    href && told(`link:${rel}`) === undefined && element('link', { rel, href });
+    href && existingValue(`link:${rel}`) === undefined && element('link', { rel, href });
 
-  const hasOpenGraph = given.some(({ key }) => key.startsWith('og:'));
+  const hasOpenGraph = existing.some(({ key }) => key.startsWith('og:'));
   const post = wp.is_singular() && !wp.is_front_page() ? query.posts[0] : undefined;
   const canonical =
-    told('link:canonical') ?? (decided.includes('canonical') ? undefined : head.canonical || canonicalUrl(wp));
-  const title = told('title') ?? toSingleLineText(String(wp.wp_get_document_title()));
-  const theirDescription = told('description') ?? told('og:description');
-  const description = theirDescription ?? (metaDescription(wp) || title);
+    existingValue('link:canonical') ?? (decided.includes('canonical') ? undefined : head.canonical || canonicalUrl(wp));
+  const title = existingValue('title') ?? toSingleLineText(String(wp.wp_get_document_title()));
+  const existingDescription = existingValue('description') ?? existingValue('og:description');
+  const description = existingDescription ?? (metaDescription(wp) || title);
   const openGraph = hasSeoPlugin
-    ? hasOpenGraph && { 'og:description': theirDescription, 'og:url': canonical }
+    ? hasOpenGraph && { 'og:description': existingDescription, 'og:url': canonical }
     : {
         'og:title': (post && toSingleLineText(post.title)) || title,
         'og:description': description,
@@ -42,11 +42,11 @@ function missingFrom(head: SourceHead, wp: Facade, image: string | undefined): s
         'og:locale': wp.get_locale(),
         'og:image': image || site.icon,
       };
-  const feeds = feedLinks(wp, decided).filter(({ href }) => !given.some((tag) => tag.value === href));
+  const feeds = feedLinks(wp, decided).filter(({ href }) => !existing.some((tag) => tag.value === href));
   const isEmbeddable = post && post.id > 0 && publicUrlOf(site) && site.hasFeeds && !decided.includes('oembed');
   const oembed = `${publicUrlOf(site)}/?rest_route=/oembed/1.0/embed&url=${encodeURIComponent(canonicalUrl(wp) ?? '')}`;
   return [
-    told('title') === undefined && `<title>${wp.wp_get_document_title()}</title>`,
+    existingValue('title') === undefined && `<title>${wp.wp_get_document_title()}</title>`,
     ...meta('name', { description, robots }),
     link('canonical', canonical),
     ...meta('property', openGraph || {}),

@@ -10,10 +10,10 @@ export interface NavigationArgs {
 export const NAVIGATION_ARGUMENTS = ['screen_reader_text', 'aria_label', 'class'];
 
 /** The `<nav>` element that WordPress puts around links to other pages. */
-export function navigation(links: string, given: NavigationArgs, usual: Required<NavigationArgs>): Html {
-  const label = given.aria_label || given.screen_reader_text || usual.aria_label;
-  const classes = `navigation ${toClassName(given.class ?? usual.class)}`;
-  const heading = escapeKeepingEntities(given.screen_reader_text || usual.screen_reader_text);
+export function navigation(links: string, args: NavigationArgs, defaults: Required<NavigationArgs>): Html {
+  const label = args.aria_label || args.screen_reader_text || defaults.aria_label;
+  const classes = `navigation ${toClassName(args.class ?? defaults.class)}`;
+  const heading = escapeKeepingEntities(args.screen_reader_text || defaults.screen_reader_text);
   return (links &&
     markup(`<nav${toHtmlAttributes({ class: classes, 'aria-label': label })}>
 <h2 class="screen-reader-text">${heading}</h2>

@@ -17,7 +17,7 @@ interface TreeOptions<T> {
 /** Nested list items, as WordPress's walkers print them. */
 export function renderTreeItems<T extends Node>(items: T[], { depth, listClass, open }: TreeOptions<T>): string {
   const printed = new Set<T>();
-  const families = groupByParent(items);
+  const childrenByParent = groupByParent(items);
   const print = (root: T, limit: number): string => {
     let html = '';
     depthFirst<{ item: T; level: number } | string>([{ item: root, level: 1 }], (step) => {
@@ -27,10 +27,10 @@ export function renderTreeItems<T extends Node>(items: T[], { depth, listClass, 
       }
       const { item, level } = step;
       printed.add(item);
-      const exist = families.has(item.id);
+      const exist = childrenByParent.has(item.id);
       html += open(item, { exist, shown: exist && (depth === 0 || level < depth) });
-      const family = limit === 0 || level < limit ? (families.get(item.id) ?? []) : [];
-      const children = family
+      const siblings = limit === 0 || level < limit ? (childrenByParent.get(item.id) ?? []) : [];
+      const children = siblings
         .filter((other) => !printed.has(other))
         .map((child) => ({ item: child, level: level + 1 }));
       return children.length > 0 ? [`\n<ul class="${listClass}">\n`, ...children, '</ul>\n</li>\n'] : ['</li>\n'];
@@ -49,22 +49,22 @@ export function renderTreeItems<T extends Node>(items: T[], { depth, listClass, 
 
 /** The descendants of `parent`, depth first. */
 export function descendantsOf<T extends Node>(parent: number, items: T[]): T[] {
-  const families = groupByParent(items);
+  const childrenByParent = groupByParent(items);
   const childrenOf = (id: number): T[] => {
-    const children = families.get(id) ?? [];
+    const children = childrenByParent.get(id) ?? [];
     // Guards against a cycle of parents in the database.
-    families.delete(id);
+    childrenByParent.delete(id);
     return children;
   };
   return depthFirst(childrenOf(parent), ({ id }) => childrenOf(id));
 }
 
 export function groupByParent<T extends Node>(items: T[]): Map<number, T[]> {
-  const families = new Map<number, T[]>();
+  const childrenByParent = new Map<number, T[]>();
   for (const item of items) {
-    const family = families.get(item.parent);
-    if (family) family.push(item);
-    else families.set(item.parent, [item]);
+    const siblings = childrenByParent.get(item.parent);
+    if (siblings) siblings.push(item);
+    else childrenByParent.set(item.parent, [item]);
   }
-  return families;
+  return childrenByParent;
 }

@@ -49,9 +49,9 @@ export const PAGE_ARGUMENTS = [
 export async function findPages({ wordpress }: PageContext, args: PageArgs, summary?: true): Promise<PostRecord[]> {
   const login = toList(args.authors).find((author) => !Number(author));
   if (login) throw unsupportedArgumentError('get_pages', `the login "${login}"`, 'Give "authors" as ids.');
-  const isChosen = toIds(args.include).length > 0;
-  const parent = isChosen ? -1 : Number(args.parent ?? -1);
-  const childOf = isChosen ? 0 : Number(args.child_of ?? 0);
+  const hasInclude = toIds(args.include).length > 0;
+  const parent = hasInclude ? -1 : Number(args.parent ?? -1);
+  const childOf = hasInclude ? 0 : Number(args.child_of ?? 0);
   const query = await parsePostArgs(wordpress, {
     post_type: args.post_type ?? 'page',
     post_status: args.post_status,
@@ -66,7 +66,7 @@ export async function findPages({ wordpress }: PageContext, args: PageArgs, summ
   });
   const { posts } = await wordpress.posts.list({ ...query, summary });
 
-  const isTree = childOf || (!isChosen && parent <= 0 && isTruthy(args.hierarchical ?? true));
+  const isTree = childOf || (!hasInclude && parent <= 0 && isTruthy(args.hierarchical ?? true));
   const excluded = new Set(
     toIds(args.exclude_tree).flatMap((id) => [id, ...descendantsOf(id, posts).map((page) => page.id)]),
   );

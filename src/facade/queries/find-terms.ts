@@ -63,8 +63,8 @@ const SORT_KEYS: Record<string, NonNullable<TermQuery['orderby']>> = {
   slug__in: 'include_slugs',
 };
 
-export function parseTermArgs(given: TermArgs | string): TermArgs {
-  return parseArguments(TAG, given, ARGUMENTS);
+export function parseTermArgs(args: TermArgs | string): TermArgs {
+  return parseArguments(TAG, args, ARGUMENTS);
 }
 
 export async function findTerms({ site, wordpress }: PageContext, args: TermArgs): Promise<TermRecord[]> {
@@ -73,13 +73,13 @@ export async function findTerms({ site, wordpress }: PageContext, args: TermArgs
   if (unknown)
     throw unsupportedArgumentError(TAG, `taxonomy "${unknown}"`, 'Check its name, and register it with show_in_rest.');
 
-  const some = <T>(list: T[]) => (list.length > 0 ? list : undefined);
+  const nonEmpty = <T>(list: T[]) => (list.length > 0 ? list : undefined);
   const names = [args.name ?? []].flat().map((name) => toPlainText(name).toLowerCase());
-  const ids = some(toIds(args.include));
+  const ids = nonEmpty(toIds(args.include));
   const query = {
     ids,
-    excludeIds: ids ? undefined : some(toIds(args.exclude)),
-    slugs: some(toList(args.slug).map(toSlug)),
+    excludeIds: ids ? undefined : nonEmpty(toIds(args.exclude)),
+    slugs: nonEmpty(toList(args.slug).map(toSlug)),
     parent: String(args.parent ?? '') === '' ? undefined : Number(args.parent),
     search: args.search || (names.length === 1 ? toStoredTermName(String(args.name)) : undefined),
     hideEmpty: isTruthy(args.hide_empty ?? true),

@@ -8,7 +8,7 @@ import type { Facade } from '../facade.ts';
 import { NAVIGATION_ARGUMENTS, type NavigationArgs, navigation, previousAndNextLinks } from '../markup/navigation.ts';
 
 /** The arguments that limit which posts count as adjacent. */
-type Among = [inSameTerm?: boolean, excludedTerms?: ListArgument<number>, taxonomy?: string];
+type AdjacentArgs = [inSameTerm?: boolean, excludedTerms?: ListArgument<number>, taxonomy?: string];
 
 /** The post published just before or after the current one. */
 export async function get_adjacent_post(
@@ -27,12 +27,18 @@ export async function get_adjacent_post(
 }
 
 /** The post published just before the current one. */
-export function get_previous_post(this: Facade, ...[inSameTerm, excludedTerms, taxonomy]: Among): Promise<Post | null> {
+export function get_previous_post(
+  this: Facade,
+  ...[inSameTerm, excludedTerms, taxonomy]: AdjacentArgs
+): Promise<Post | null> {
   return this.get_adjacent_post(inSameTerm, excludedTerms, true, taxonomy);
 }
 
 /** The post published just after the current one. */
-export function get_next_post(this: Facade, ...[inSameTerm, excludedTerms, taxonomy]: Among): Promise<Post | null> {
+export function get_next_post(
+  this: Facade,
+  ...[inSameTerm, excludedTerms, taxonomy]: AdjacentArgs
+): Promise<Post | null> {
   return this.get_adjacent_post(inSameTerm, excludedTerms, false, taxonomy);
 }
 
@@ -48,7 +54,7 @@ export async function get_previous_post_link(
   this: Facade,
   format = '&laquo; %link',
   text = '%title',
-  ...among: Among
+  ...among: AdjacentArgs
 ): Promise<Html> {
   const post = await (this.is_attachment() ? this.get_post_parent() : this.get_previous_post(...among));
   return linkTo(this, post, 'prev', format, text);
@@ -59,7 +65,7 @@ export async function get_next_post_link(
   this: Facade,
   format = '%link &raquo;',
   text = '%title',
-  ...among: Among
+  ...among: AdjacentArgs
 ): Promise<Html> {
   return linkTo(this, await this.get_next_post(...among), 'next', format, text);
 }
@@ -81,18 +87,18 @@ interface PostNavigationArgs extends NavigationArgs {
 /** Links to the previous and next posts, in a `<nav>`. */
 export async function get_the_post_navigation(this: Facade, args: PostNavigationArgs | string = {}): Promise<Html> {
   const known = ['prev_text', 'next_text', 'in_same_term', 'excluded_terms', 'taxonomy', ...NAVIGATION_ARGUMENTS];
-  const given = parseArguments('get_the_post_navigation', args, known);
-  const among: Among = [given.in_same_term, given.excluded_terms, given.taxonomy];
+  const parsed = parseArguments('get_the_post_navigation', args, known);
+  const among: AdjacentArgs = [parsed.in_same_term, parsed.excluded_terms, parsed.taxonomy];
   const links = await Promise.all([
-    this.get_previous_post_link('%link', given.prev_text, ...among),
-    this.get_next_post_link('%link', given.next_text, ...among),
+    this.get_previous_post_link('%link', parsed.prev_text, ...among),
+    this.get_next_post_link('%link', parsed.next_text, ...among),
   ]);
-  const usual = {
+  const defaults = {
     screen_reader_text: translateCore(this, 'Post navigation'),
     aria_label: translateCore(this, 'Posts'),
     class: 'post-navigation',
   };
-  return navigation(previousAndNextLinks(...links), given, usual);
+  return navigation(previousAndNextLinks(...links), parsed, defaults);
 }
 
 /** Links to the previous and next posts, in a `<nav>`. */

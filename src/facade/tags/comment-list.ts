@@ -68,23 +68,23 @@ export async function have_comments(this: Facade): Promise<boolean> {
 
 /** This page of the current post's comments, threaded, as the items of a list. */
 export async function wp_list_comments(this: Facade, args: ListCommentsArgs | string = {}): Promise<Html> {
-  const given: ListCommentsArgs = parseArguments('wp_list_comments', args, ARGUMENTS);
-  const list = chooseOption('wp_list_comments', 'style', given.style ?? 'ul', { ul: 'ul', ol: 'ol' });
+  const parsed: ListCommentsArgs = parseArguments('wp_list_comments', args, ARGUMENTS);
+  const list = chooseOption('wp_list_comments', 'style', parsed.style ?? 'ul', { ul: 'ul', ol: 'ol' });
   const post = await findPost(this);
   const pages = await paginateThreads(this, post);
   if (!post) return '';
   const { site, wordpress } = pageOf(this);
   const settings = discussionSettings(site);
   const page = currentCommentPage(this, pages.length);
-  const options = { ...given, max_depth: Number(given.max_depth || settings.depth || 1) };
+  const options = { ...parsed, max_depth: Number(parsed.max_depth || settings.depth || 1) };
   const link = commentPermalink(site, post, page);
 
-  const { type = 'all' } = given;
+  const { type = 'all' } = parsed;
   const isWanted = ({ comment }: CommentThread) =>
     type === 'all' || (type === 'pings' ? PINGS : [type]).includes(comment.type);
   const count = { comments: 0, threads: 0 };
   const atDepth = (threads: CommentThread[], depth: number): Step[] => {
-    const isReversed = depth === 1 ? (given.reverse_top_level ?? settings.newestOnTop) : given.reverse_children;
+    const isReversed = depth === 1 ? (parsed.reverse_top_level ?? settings.newestOnTop) : parsed.reverse_children;
     const wanted = threads.filter(isWanted);
     return (isTruthy(isReversed) ? wanted.toReversed() : wanted).map((thread) => ({ ...thread, depth }));
   };
@@ -102,14 +102,14 @@ export async function wp_list_comments(this: Facade, args: ListCommentsArgs | st
       count.comments++ % 2 ? 'odd alt' : 'even',
       ...(depth > 1 ? [] : [count.threads++ % 2 ? 'thread-odd thread-alt' : 'thread-even']),
       `depth-${depth}`,
-      ...(replies.length > 0 && !isShortPing(comment, given) ? ['parent'] : []),
+      ...(replies.length > 0 && !isShortPing(comment, parsed) ? ['parent'] : []),
     ];
     // Turn a throw into a rejection. Otherwise an earlier comment's rejection could be left unhandled.
     return toPromise<Html | string>(
       () =>
-        given.callback?.(new Comment(comment), options, depth) ??
+        parsed.callback?.(new Comment(comment), options, depth) ??
         whenReady(wordpress.users.get(comment.user), (author) =>
-          item(this, comment, author, { post, link, classes, depth, options }),
+          renderComment(this, comment, author, { post, link, classes, depth, options }),
         ),
     );
   };
@@ -122,7 +122,7 @@ function isShortPing({ type }: CommentRecord, { short_ping }: ListCommentsArgs):
   return PINGS.includes(type) && isTruthy(short_ping);
 }
 
-interface Place {
+interface CommentContext {
   post: PostRecord;
   link: string;
   classes: string[];
@@ -130,13 +130,18 @@ interface Place {
   options: ListCommentsArgs;
 }
 
-function item(wp: Facade, record: CommentRecord, author: UserRecord | undefined, place: Place): string {
-  const { post, link, classes, depth, options } = place;
+function renderComment(
+  wp: Facade,
+  record: CommentRecord,
+  author: UserRecord | undefined,
+  context: CommentContext,
+): string {
+  const { post, link, classes, depth, options } = context;
   const { id, type, user } = record;
   const comment = new Comment(record);
   const { avatar_size = 32, max_depth } = options;
   const avatar = Number(avatar_size) && !PINGS.includes(type) ? avatarTag(record.avatar, Number(avatar_size)) : '';
-  const response = replyLink(wp, comment, post, link, {
+  const reply = replyLink(wp, comment, post, link, {
     depth,
     max_depth,
     before: '<div class="reply">',
@@ -150,15 +155,15 @@ function item(wp: Facade, record: CommentRecord, author: UserRecord | undefined,
     return `${opening}<div class="comment-body">${translateCore(wp, 'Pingback:')} ${name}</div>`;
 
   const time = (format: string | null) => wp.get_comment_time(format, false, true, comment);
-  const when = translateCore(wp, '%1$s at %2$s').replace(/%([12])\$s/g, (_, at) =>
+  const dateAndTime = translateCore(wp, '%1$s at %2$s').replace(/%([12])\$s/g, (_, at) =>
     at === '1' ? wp.get_comment_date(null, comment) : time(null),
   );
   const says = translateCore(wp, '%s <span class="says">says:</span>').replace('%s', () => `<b class="fn">${name}</b>`);
   return `${opening}<article id="div-comment-${id}" class="comment-body">
 <footer class="comment-meta"><div class="comment-author vcard">${avatar} ${says}</div>
-<div class="comment-metadata">${anchor(`${link}#comment-${id}`, `<time datetime="${time('c')}">${when}</time>`)}</div></footer>
+<div class="comment-metadata">${anchor(`${link}#comment-${id}`, `<time datetime="${time('c')}">${dateAndTime}</time>`)}</div></footer>
 <div class="comment-content">${record.content}</div>
-${response}</article>`;
+${reply}</article>`;
 }
 
 interface ReplyLinkArgs {
@@ -172,18 +177,18 @@ interface ReplyLinkArgs {
 /** A link to the form for replying to a comment. It is empty unless `depth` is less than `max_depth`. */
 export async function get_comment_reply_link(this: Facade, args: ReplyLinkArgs, comment: Comment): Promise<Html> {
   const post = await findPost(this, comment.comment_post_ID);
-  return post ? replyLink(this, comment, post, await addressOf(this, comment, post), args) : '';
+  return post ? replyLink(this, comment, post, await commentPageUrl(this, comment, post), args) : '';
 }
 
 /** @param pageUrl The URL of the page that the comment is on. */
-function replyLink(wp: Facade, comment: Comment, post: PostRecord, page: string, args: ReplyLinkArgs): Html {
+function replyLink(wp: Facade, comment: Comment, post: PostRecord, pageUrl: string, args: ReplyLinkArgs): Html {
   const { depth = 0, max_depth = 0, reply_text = translateCore(wp, 'Reply'), before = '', after = '' } = args;
   const { needsLogin } = discussionSettings(pageOf(wp).site);
   if (!depth || depth >= max_depth || post.commentStatus !== 'open' || needsLogin) return '';
   const label = translateCore(wp, 'Reply to %s').replace('%s', () => String(comment.comment_author));
-  const own = { rel: 'nofollow', class: 'comment-reply-link', 'aria-label': label };
-  const href = `${addQueryParam(page, `replytocom=${comment.comment_ID}`)}#respond`;
-  return markup(before + anchor(href, reply_text, own) + after);
+  const attributes = { rel: 'nofollow', class: 'comment-reply-link', 'aria-label': label };
+  const href = `${addQueryParam(pageUrl, `replytocom=${comment.comment_ID}`)}#respond`;
+  return markup(before + anchor(href, reply_text, attributes) + after);
 }
 
 /** A link to the form for replying to a comment. */
@@ -192,10 +197,10 @@ export const comment_reply_link = get_comment_reply_link;
 /** A comment's URL, on its page if comments are paged. */
 export async function get_comment_link(this: Facade, comment: Comment): Promise<string> {
   const post = await findPost(this, comment.comment_post_ID);
-  return `${post ? await addressOf(this, comment, post) : ''}#comment-${comment.comment_ID}`;
+  return `${post ? await commentPageUrl(this, comment, post) : ''}#comment-${comment.comment_ID}`;
 }
 
-async function addressOf(wp: Facade, { comment_ID }: Comment, post: PostRecord): Promise<string> {
+async function commentPageUrl(wp: Facade, { comment_ID }: Comment, post: PostRecord): Promise<string> {
   const page = pageOf(wp);
   const { site, wordpress } = page;
   if (!discussionSettings(site).perPage || post.isProtected) return commentPermalink(site, post, 1);

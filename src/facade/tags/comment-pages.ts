@@ -18,8 +18,8 @@ export async function get_comments_pagenum_link(this: Facade, page = 1, last = 0
   const { site } = pageOf(this);
   const post = await findPost(this);
   if (!post) return '';
-  const opensFirst = discussionSettings(site).opensAtNewest ? page === last : page <= 1;
-  return `${opensFirst ? post.link : commentPageLink(site, post, page)}#comments`;
+  const isDefaultPage = discussionSettings(site).opensAtNewest ? page === last : page <= 1;
+  return `${isDefaultPage ? post.link : commentPageLink(site, post, page)}#comments`;
 }
 
 /** A link to the page of newer comments. */
@@ -67,20 +67,20 @@ export async function get_the_comments_navigation(
   this: Facade,
   args: (NavigationArgs & { prev_text?: string; next_text?: string }) | string = {},
 ): Promise<Html> {
-  const given = parseArguments('get_the_comments_navigation', args, [
+  const parsed = parseArguments('get_the_comments_navigation', args, [
     'prev_text',
     'next_text',
     ...NAVIGATION_ARGUMENTS,
   ]);
   if ((await this.get_comment_pages_count()) < 2) return '';
-  const older = await this.get_previous_comments_link(given.prev_text ?? translateCore(this, 'Older comments'));
-  const newer = await this.get_next_comments_link(given.next_text ?? translateCore(this, 'Newer comments'));
-  const usual = {
+  const older = await this.get_previous_comments_link(parsed.prev_text ?? translateCore(this, 'Older comments'));
+  const newer = await this.get_next_comments_link(parsed.next_text ?? translateCore(this, 'Newer comments'));
+  const defaults = {
     screen_reader_text: translateCore(this, 'Comments navigation'),
     aria_label: translateCore(this, 'Comments'),
     class: 'comment-navigation',
   };
-  return navigation(previousAndNextLinks(older, newer), given, usual);
+  return navigation(previousAndNextLinks(older, newer), parsed, defaults);
 }
 
 /** Links to older and newer comments, in a `<nav>`. */

@@ -63,14 +63,14 @@ export async function get_comments_link(this: Facade, post?: PostRef): Promise<s
 
 /** Approved comments, newest first: the whole site's, or one post's. */
 export async function get_comments(this: FacadeThis, args: CommentArgs | string = {}): Promise<Comment[]> {
-  const given = parseArguments('get_comments', args, ARGUMENTS);
-  chooseOption('get_comments', 'status', given.status ?? 'approve', { approve: true });
+  const parsed = parseArguments('get_comments', args, ARGUMENTS);
+  chooseOption('get_comments', 'status', parsed.status ?? 'approve', { approve: true });
   const comments = await pageOf(this).wordpress.comments.list({
-    post: Number(given.post_id) || undefined,
-    parent: given.parent === undefined ? undefined : Number(given.parent),
-    order: toDirection(given.order, 'desc'),
-    offset: Number(given.offset) || undefined,
-    limit: Number(given.number) || undefined,
+    post: Number(parsed.post_id) || undefined,
+    parent: parsed.parent === undefined ? undefined : Number(parsed.parent),
+    order: toDirection(parsed.order, 'desc'),
+    offset: Number(parsed.offset) || undefined,
+    limit: Number(parsed.number) || undefined,
   });
   return comments.map((comment) => new Comment(comment));
 }

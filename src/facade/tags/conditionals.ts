@@ -4,13 +4,13 @@ import { pathSegments } from '../../support/index.ts';
 import { type FacadeThis, pageOf } from '../current-post.ts';
 import { type IdsOrNames, matchesIdOrName } from '../name-matching.ts';
 
-function has(wp: FacadeThis, flag: ConditionalFlag): boolean {
+function hasFlag(wp: FacadeThis, flag: ConditionalFlag): boolean {
   return pageOf(wp).query.flags.includes(flag);
 }
 
 /** Whether the flag is set, and the queried post, term or author matches `wanted`. */
-function shows(wp: FacadeThis, flag: ConditionalFlag, wanted: IdsOrNames | undefined): boolean {
-  if (!has(wp, flag) || !wanted) return has(wp, flag);
+function matchesQueried(wp: FacadeThis, flag: ConditionalFlag, wanted: IdsOrNames | undefined): boolean {
+  if (!hasFlag(wp, flag) || !wanted) return hasFlag(wp, flag);
   const { query, site } = pageOf(wp);
   if (!query.queried || query.queried.kind === 'type') return false;
   const { record } = query.queried;
@@ -21,109 +21,111 @@ function shows(wp: FacadeThis, flag: ConditionalFlag, wanted: IdsOrNames | undef
 
 /** Whether this is the site's front page, either the blog or a static page. */
 export function is_front_page(this: FacadeThis): boolean {
-  return has(this, 'front_page');
+  return hasFlag(this, 'front_page');
 }
 
 /** Whether this is the blog's list of posts. */
 export function is_home(this: FacadeThis): boolean {
-  return has(this, 'home');
+  return hasFlag(this, 'home');
 }
 
 /** Whether this is the privacy policy page. On stock WordPress, the theme's `options` must name it. */
 export function is_privacy_policy(this: FacadeThis): boolean {
-  return has(this, 'privacy_policy');
+  return hasFlag(this, 'privacy_policy');
 }
 
 /** Whether this shows one post of any type, or of one of these types. */
 export function is_singular(this: FacadeThis, types?: IdsOrNames): boolean {
-  return has(this, 'singular') && matchesIdOrName(types, pageOf(this).query.posts[0]?.type ?? '');
+  return hasFlag(this, 'singular') && matchesIdOrName(types, pageOf(this).query.posts[0]?.type ?? '');
 }
 
 /** Whether this shows one post that is not a page: any, or one with this id, slug or title. */
 export function is_single(this: FacadeThis, post?: IdsOrNames): boolean {
-  return shows(this, 'single', post);
+  return matchesQueried(this, 'single', post);
 }
 
 /** Whether this shows a page: any, or one with this id, slug, title or path. */
 export function is_page(this: FacadeThis, page?: IdsOrNames): boolean {
-  return shows(this, 'page', page);
+  return matchesQueried(this, 'page', page);
 }
 
 /** Whether this shows an attachment: any, or one with this id, slug or title. */
 export function is_attachment(this: FacadeThis, attachment?: IdsOrNames): boolean {
-  return shows(this, 'attachment', attachment);
+  return matchesQueried(this, 'attachment', attachment);
 }
 
 /** Whether the post shown has a template chosen in the editor: any, or this file (`template-custom.php`). */
 export function is_page_template(this: FacadeThis, template?: IdsOrNames): boolean {
-  const chosen = has(this, 'singular') ? pageOf(this).query.posts[0]?.template : undefined;
+  const chosen = hasFlag(this, 'singular') ? pageOf(this).query.posts[0]?.template : undefined;
   if (chosen === undefined) return false;
   return template ? matchesIdOrName(template, chosen || 'default') : chosen !== '';
 }
 
 /** Whether this is an archive of any kind. */
 export function is_archive(this: FacadeThis): boolean {
-  return has(this, 'archive');
+  return hasFlag(this, 'archive');
 }
 
 /** Whether this is the archive of a custom post type: any, or one of these types. */
 export function is_post_type_archive(this: FacadeThis, types?: IdsOrNames): boolean {
-  return has(this, 'post_type_archive') && matchesIdOrName(types, pageOf(this).query.vars.post_type ?? '');
+  return hasFlag(this, 'post_type_archive') && matchesIdOrName(types, pageOf(this).query.vars.post_type ?? '');
 }
 
 /** Whether this is a category's archive: any, or one with this id, slug or name. */
 export function is_category(this: FacadeThis, category?: IdsOrNames): boolean {
-  return shows(this, 'category', category);
+  return matchesQueried(this, 'category', category);
 }
 
 /** Whether this is a tag's archive: any, or one with this id, slug or name. */
 export function is_tag(this: FacadeThis, tag?: IdsOrNames): boolean {
-  return shows(this, 'tag', tag);
+  return matchesQueried(this, 'tag', tag);
 }
 
 /** Whether this is a custom taxonomy's archive: any, one of this taxonomy, or that of this term. */
 export function is_tax(this: FacadeThis, taxonomy?: IdsOrNames, term?: IdsOrNames): boolean {
   const { queried } = pageOf(this).query;
-  if (!taxonomy) return has(this, 'tax');
-  return queried?.kind === 'term' && matchesIdOrName(taxonomy, queried.record.taxonomy) && shows(this, 'tax', term);
+  if (!taxonomy) return hasFlag(this, 'tax');
+  return (
+    queried?.kind === 'term' && matchesIdOrName(taxonomy, queried.record.taxonomy) && matchesQueried(this, 'tax', term)
+  );
 }
 
 /** Whether this is an author's archive: any, or one with this id, slug or name. */
 export function is_author(this: FacadeThis, author?: IdsOrNames): boolean {
-  return shows(this, 'author', author);
+  return matchesQueried(this, 'author', author);
 }
 
 /** Whether this is the archive of a year, month or day. */
 export function is_date(this: FacadeThis): boolean {
-  return has(this, 'date');
+  return hasFlag(this, 'date');
 }
 
 /** Whether this is a year's archive. */
 export function is_year(this: FacadeThis): boolean {
-  return has(this, 'year');
+  return hasFlag(this, 'year');
 }
 
 /** Whether this is a month's archive. */
 export function is_month(this: FacadeThis): boolean {
-  return has(this, 'month');
+  return hasFlag(this, 'month');
 }
 
 /** Whether this is a day's archive. */
 export function is_day(this: FacadeThis): boolean {
-  return has(this, 'day');
+  return hasFlag(this, 'day');
 }
 
 /** Whether this shows the results of a search. */
 export function is_search(this: FacadeThis): boolean {
-  return has(this, 'search');
+  return hasFlag(this, 'search');
 }
 
 /** Whether nothing was found at this URL. */
 export function is_404(this: FacadeThis): boolean {
-  return has(this, '404');
+  return hasFlag(this, '404');
 }
 
 /** Whether this is the second or a later page of a list. */
 export function is_paged(this: FacadeThis): boolean {
-  return has(this, 'paged');
+  return hasFlag(this, 'paged');
 }

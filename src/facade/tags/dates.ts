@@ -20,10 +20,10 @@ function postDate<Ref extends PostRef>(
   post: Ref | undefined,
   field: 'date' | 'modified',
   format: string | null | undefined,
-  usual: (site: Site) => string,
+  defaultFormat: (site: Site) => string,
 ): Formatted<Ref> {
   const { site } = pageOf(wp);
-  const read = (found: PostRecord) => formatSiteDate(site, format || usual(site), found[field]);
+  const read = (found: PostRecord) => formatSiteDate(site, format || defaultFormat(site), found[field]);
   return withPost(wp, post, read, false as const);
 }
 

@@ -3,7 +3,7 @@ import { stripTags, trimWords } from '../../html/index.ts';
 import { escapeHtml, type Html, isMarkup, markup } from '../../view/index.ts';
 
 /** The result is markup only if `source` is. A plain string may come from a visitor, so it stays plain. */
-function like(source: unknown, result: string): Html | string {
+function markupIfSourceIs(source: unknown, result: string): Html | string {
   return isMarkup(source) ? markup(result) : result;
 }
 
@@ -44,12 +44,12 @@ export function esc_js(text: unknown): Html {
 
 /** Text without its tags, scripts and styles. */
 export function wp_strip_all_tags(text: unknown): Html | string {
-  return like(text, stripTags(String(text ?? '')).trim());
+  return markupIfSourceIs(text, stripTags(String(text ?? '')).trim());
 }
 
 /** The first words of a text, without tags. */
 export function wp_trim_words(text: unknown, words = 55, more?: string | null): Html | string {
-  return like(text, trimWords(String(text ?? ''), words, more ?? (isMarkup(text) ? '&hellip;' : '…')));
+  return markupIfSourceIs(text, trimWords(String(text ?? ''), words, more ?? (isMarkup(text) ? '&hellip;' : '…')));
 }
 
 /** Turns blank lines into paragraphs. A plain string is escaped first. */

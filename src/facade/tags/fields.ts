@@ -30,7 +30,7 @@ export async function get_term_meta(this: Facade, term: number | Term, key = '',
   return readMeta((await this.get_term(term))?.[RECORD].meta ?? {}, key, single);
 }
 
-function fromOwner<T>(wp: FacadeThis, tag: string, owner: Owner, read: (fields: Values) => T): T | Promise<T> {
+function readFields<T>(wp: FacadeThis, tag: string, owner: Owner, read: (fields: Values) => T): T | Promise<T> {
   if (isTerm(owner) || isUser(owner)) return read(owner[RECORD].fields);
   if (typeof owner !== 'string' || /^\d*$/.test(owner)) {
     const post = typeof owner === 'string' ? Number(owner) : owner || undefined;
@@ -50,14 +50,14 @@ function fromOwner<T>(wp: FacadeThis, tag: string, owner: Owner, read: (fields: 
 
 /** An Advanced Custom Fields value of the current post, or of another owner. Its group must have "Show in REST API". */
 export function get_field<T = unknown>(this: FacadeThis, name: string, owner?: Owner): T | null | Promise<T | null> {
-  return fromOwner(this, 'get_field', owner, (fields) =>
+  return readFields(this, 'get_field', owner, (fields) =>
     Object.hasOwn(fields, name) ? (structuredClone(fields[name]) as T) : null,
   );
 }
 
 /** All Advanced Custom Fields values of the current post, or of another owner, or false if it has none. */
 export function get_fields<T = Values>(this: FacadeThis, owner?: Owner): T | false | Promise<T | false> {
-  return fromOwner(
+  return readFields(
     this,
     'get_fields',
     owner,

@@ -65,10 +65,10 @@ export async function comment_form(
   // Comments may have closed while the visitor wrote, and their text should not vanish.
   if (found.commentStatus !== 'open' && !rejected) return '';
 
-  const typed = rejected?.fields ?? {};
-  const asked = new URLSearchParams(page.url.search);
+  const submitted = rejected?.fields ?? {};
+  const params = new URLSearchParams(page.url.search);
   const { depth, needsName, needsLogin } = discussionSettings(page.site);
-  const parentId = depth && Number(typed.comment_parent ?? asked.get('replytocom'));
+  const parentId = depth && Number(submitted.comment_parent ?? params.get('replytocom'));
   const comments = parentId ? await shownComments(this, found) : [];
   const parent = comments.find(({ id }) => id === parentId);
   const title = parent
@@ -76,9 +76,9 @@ export async function comment_form(
 <small>${anchor(`${found.link}#respond`, options.cancel_reply_link, { rel: 'nofollow', id: 'cancel-comment-reply-link' })}</small>`
     : options.title_reply;
 
-  const fields = options.fields ?? authorFields(this, typed, needsName);
+  const fields = options.fields ?? authorFields(this, submitted, needsName);
   const text = `<textarea id="comment" name="comment" cols="45" rows="8" maxlength="65525" required>
-${escapeText(typed.comment ?? '')}</textarea>`;
+${escapeText(submitted.comment ?? '')}</textarea>`;
   const form = `<form${toHtmlAttributes({ action: `${found.link}#respond`, id: options.id_form, class: options.class_form })} method="post">
 ${options.comment_notes_before}
 ${options.comment_field ?? field('comment', translateCore(this, 'Comment|noun'), true, text)}
@@ -89,7 +89,7 @@ ${options.comment_notes_after}${Object.values(fields).join('\n')}
 
   const notice = rejected
     ? `<p class="comment-error" role="alert">${escapeText(rejected.message ?? '')}</p>`
-    : asked.has('unapproved') &&
+    : params.has('unapproved') &&
       `<p class="comment-awaiting-moderation" role="status">${translateCore(this, 'Your comment is awaiting moderation.')}</p>`;
   // Nobody is logged in on the frontend, so users who must log in comment on WordPress's own pages.
   const login = `${page.site.urls.wordpress}/wp-login.php`;
@@ -103,10 +103,10 @@ ${notice || ''}${needsLogin && !rejected ? `<p class="must-log-in">${mustLogIn}<
 </div>`);
 }
 
-function authorFields(wp: FacadeThis, typed: Record<string, string>, needsName: boolean): Record<string, string> {
-  const input = (name: string, label: string, required: boolean, own: object) => {
-    const value = escapeText(typed[name] ?? '');
-    const control = `<input${toHtmlAttributes({ id: name, name, ...own, required: required && '' })} value="${value}" />`;
+function authorFields(wp: FacadeThis, submitted: Record<string, string>, needsName: boolean): Record<string, string> {
+  const input = (name: string, label: string, required: boolean, attributes: object) => {
+    const value = escapeText(submitted[name] ?? '');
+    const control = `<input${toHtmlAttributes({ id: name, name, ...attributes, required: required && '' })} value="${value}" />`;
     return field(name, label, required, control);
   };
   return {

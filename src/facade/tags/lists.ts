@@ -38,7 +38,7 @@ interface ListCategoriesArgs extends Omit<TermArgs, 'fields'> {
   echo?: boolean;
 }
 
-const LIST_PAGES = [...PAGE_ARGUMENTS, 'depth', 'title_li', 'link_before', 'link_after', 'echo'];
+const LIST_PAGES_ARGUMENTS = [...PAGE_ARGUMENTS, 'depth', 'title_li', 'link_before', 'link_after', 'echo'];
 
 function classList(...names: (string | false)[]): string {
   return names.filter(Boolean).join(' ');
@@ -50,17 +50,17 @@ function underHeading(items: string, heading: string | false, className: string)
 
 /** The pages as nested list items. */
 export async function wp_list_pages(this: Facade, args: ListPagesArgs | string = {}): Promise<Html> {
-  const given = parseArguments('wp_list_pages', args, LIST_PAGES);
-  const { depth = 0, title_li = translateCore(this, 'Pages'), link_before = '', link_after = '' } = given;
+  const parsed = parseArguments('wp_list_pages', args, LIST_PAGES_ARGUMENTS);
+  const { depth = 0, title_li = translateCore(this, 'Pages'), link_before = '', link_after = '' } = parsed;
   const page = pageOf(this);
   // A depth of 1 needs only the top-level pages, so do not fetch the others.
-  const parent = Number(depth) === 1 && !given.include && !given.child_of ? 0 : undefined;
+  const parent = Number(depth) === 1 && !parsed.include && !parsed.child_of ? 0 : undefined;
   const { queried } = page.query;
   const shown = queried?.kind === 'post' ? queried.record : undefined;
   const current =
     shown && (shown.type === 'attachment' || page.site.types[shown.type]?.hierarchical) ? shown : undefined;
   const [pages, ancestors] = await Promise.all([
-    findPages(page, { sort_column: 'menu_order, post_title', parent, ...given, hierarchical: false }, true),
+    findPages(page, { sort_column: 'menu_order, post_title', parent, ...parsed, hierarchical: false }, true),
     current ? page.wordpress.posts.ancestorIds(current) : ([] as number[]),
   ]);
 
@@ -85,29 +85,31 @@ export async function wp_list_pages(this: Facade, args: ListPagesArgs | string =
 
 /** The pages as a menu. */
 export async function wp_page_menu(this: Facade, args: PageMenuArgs | string = {}): Promise<Html> {
-  const given = parseArguments('wp_page_menu', args, [
-    ...LIST_PAGES,
+  const parsed = parseArguments('wp_page_menu', args, [
+    ...LIST_PAGES_ARGUMENTS,
     'container',
     'menu_class',
     'menu_id',
     'show_home',
   ]);
-  const { container = 'div', menu_class = 'menu', menu_id, show_home, ...list } = given;
+  const { container = 'div', menu_class = 'menu', menu_id, show_home, ...list } = parsed;
   const exclude = [...toIds(list.exclude), ...(isTruthy(show_home) ? [pageOf(this).site.frontPage] : [])];
   let items = String(await this.wp_list_pages({ ...list, exclude, title_li: '' }));
   if (isTruthy(show_home)) {
     const text = `${list.link_before ?? ''}${['true', '1'].includes(String(show_home)) ? translateCore(this, 'Home') : show_home}${list.link_after ?? ''}`;
-    const here = toHtmlAttributes({ class: this.is_front_page() && !this.is_paged() && 'current_page_item' });
-    items = `<li${here}>${anchor(this.home_url('/'), text)}</li>${items}`;
+    const homeAttributes = toHtmlAttributes({ class: this.is_front_page() && !this.is_paged() && 'current_page_item' });
+    items = `<li${homeAttributes}>${anchor(this.home_url('/'), text)}</li>${items}`;
   }
   const element = toClassName(container) || 'div';
-  const around = toHtmlAttributes({ id: menu_id || undefined, class: menu_class || undefined });
-  return markup(`<${element}${around}>${items && element !== 'ul' ? `<ul>\n${items}</ul>` : items}</${element}>`);
+  const containerAttributes = toHtmlAttributes({ id: menu_id || undefined, class: menu_class || undefined });
+  return markup(
+    `<${element}${containerAttributes}>${items && element !== 'ul' ? `<ul>\n${items}</ul>` : items}</${element}>`,
+  );
 }
 
 /** The categories, or another taxonomy's terms, as nested list items. */
 export async function wp_list_categories(this: Facade, args: ListCategoriesArgs | string = {}): Promise<Html> {
-  const given = toArguments(args);
+  const parsed = toArguments(args);
   const {
     depth = 0,
     title_li = translateCore(this, 'Categories'),
@@ -116,7 +118,7 @@ export async function wp_list_categories(this: Facade, args: ListCategoriesArgs 
     echo,
     exclude,
     ...rest
-  } = given;
+  } = parsed;
   const isTree = isTruthy(hierarchical);
   const terms = await this.get_categories({
     ...rest,

@@ -8,7 +8,7 @@ import { renderTreeItems } from '../markup/walker.ts';
 import { menuItemClasses } from '../menu-item-classes.ts';
 import { matchesIdOrName } from '../name-matching.ts';
 
-const NAV_MENU = {
+const NAV_MENU_DEFAULTS = {
   /** A menu's id, slug or name. */
   menu: '' as string | number,
   theme_location: '',
@@ -95,8 +95,8 @@ export async function wp_get_nav_menu_items(this: FacadeThis, menu: string | num
 }
 
 /** A menu as nested lists, with WordPress's classes. If no menu can be read, the list of pages. */
-export async function wp_nav_menu(this: Facade, args: Partial<typeof NAV_MENU> | string = {}): Promise<Html> {
-  const options = { ...NAV_MENU, ...parseArguments('wp_nav_menu', args, Object.keys(NAV_MENU)) };
+export async function wp_nav_menu(this: Facade, args: Partial<typeof NAV_MENU_DEFAULTS> | string = {}): Promise<Html> {
+  const options = { ...NAV_MENU_DEFAULTS, ...parseArguments('wp_nav_menu', args, Object.keys(NAV_MENU_DEFAULTS)) };
   const { container, menu_class, menu_id, link_before, link_after, depth } = options;
   const page = pageOf(this);
   const menu =
@@ -115,16 +115,16 @@ export async function wp_nav_menu(this: Facade, args: Partial<typeof NAV_MENU> |
     depth: Number(depth),
     listClass: 'sub-menu',
     open(item, children) {
-      const holder = children.shown ? ['menu-item-has-children'] : [];
-      const own = [...(classes.get(item) ?? []), ...holder, `menu-item-${item.id}`];
+      const parentClass = children.shown ? ['menu-item-has-children'] : [];
+      const itemClasses = [...(classes.get(item) ?? []), ...parentClass, `menu-item-${item.id}`];
       const link = toHtmlAttributes({
         target: item.target || undefined,
         rel: item.xfn || undefined,
         href: item.url || undefined,
-        'aria-current': own.includes('current-menu-item') && 'page',
+        'aria-current': itemClasses.includes('current-menu-item') && 'page',
         title: item.attrTitle || undefined,
       });
-      const open = `<li${toHtmlAttributes({ id: `menu-item-${item.id}`, class: own.join(' ') })}>`;
+      const open = `<li${toHtmlAttributes({ id: `menu-item-${item.id}`, class: itemClasses.join(' ') })}>`;
       return `${open}${options.before}<a${link}>${link_before}${item.title}${link_after}</a>${options.after}`;
     },
   });
@@ -133,10 +133,10 @@ export async function wp_nav_menu(this: Facade, args: Partial<typeof NAV_MENU> |
   const values = [escapeKeepingEntities(menu_id || `menu-${menu.slug}`), escapeKeepingEntities(menu_class), html];
   const list = options.items_wrap.replace(/%([123])\$s/g, (_, at) => values[at - 1] ?? '');
   if (container !== 'div' && container !== 'nav') return markup(list);
-  const around = toHtmlAttributes({
+  const containerAttributes = toHtmlAttributes({
     id: options.container_id || undefined,
     class: options.container_class || `menu-${menu.slug}-container`,
     'aria-label': (container === 'nav' && options.container_aria_label) || undefined,
   });
-  return markup(`<${container}${around}>${list}</${container}>`);
+  return markup(`<${container}${containerAttributes}>${list}</${container}>`);
 }

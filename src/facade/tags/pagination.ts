@@ -39,7 +39,7 @@ export function get_pagenum_link(this: FacadeThis, number = 1): string {
   return withParams(link.replace(/\/?$/, isSlashed ? '/' : '') || '/', [...params]);
 }
 
-const PAGINATE_LINKS = {
+const PAGINATE_DEFAULTS = {
   aria_current: 'page',
   show_all: false,
   prev_next: true,
@@ -50,7 +50,7 @@ const PAGINATE_LINKS = {
   after_page_number: '',
 };
 
-export interface PaginateArgs extends Partial<typeof PAGINATE_LINKS> {
+export interface PaginateArgs extends Partial<typeof PAGINATE_DEFAULTS> {
   prev_text?: string;
   next_text?: string;
   /** A URL in which `%_%` stands for `format`. */
@@ -64,7 +64,7 @@ export interface PaginateArgs extends Partial<typeof PAGINATE_LINKS> {
 }
 
 const PAGINATE_ARGUMENTS = [
-  ...Object.keys(PAGINATE_LINKS),
+  ...Object.keys(PAGINATE_DEFAULTS),
   'prev_text',
   'next_text',
   'base',
@@ -76,7 +76,7 @@ const PAGINATE_ARGUMENTS = [
 ];
 
 /** Returns a function that builds the URL for a page number. */
-function addressing(
+function pageUrlBuilder(
   wp: Facade,
   { base, format, add_args = {}, add_fragment = '' }: PaginateArgs,
 ): (page: number) => string {
@@ -85,13 +85,15 @@ function addressing(
   const kept = [...Object.entries(add_args), ...new URLSearchParams(search)];
   // Before WordPress 7, the first page's link ends in a slash even where the site's URLs do not.
   const slashed = first.replace(/\/?$/, '/');
-  const usual = (page: number) => (page > 1 ? wp.get_pagenum_link(page) : version < 7 ? slashed : first);
-  const usualFormat = permalinks.structure ? buildPath(permalinks, 'page/%#%').slice(1) : '?paged=%#%';
-  const custom = (page: number) =>
-    (base ?? `${slashed}%_%`).replace('%_%', page > 1 ? (format ?? usualFormat) : '').replaceAll('%#%', String(page));
-  const own = new URLSearchParams(custom(2).split('?')[1]);
-  const added = kept.filter(([name]) => !own.has(name)).map(([name, value]): [string, string] => [name, String(value)]);
-  return (page) => withParams((base ?? format) ? custom(page) : usual(page), added) + add_fragment;
+  const defaultUrl = (page: number) => (page > 1 ? wp.get_pagenum_link(page) : version < 7 ? slashed : first);
+  const defaultFormat = permalinks.structure ? buildPath(permalinks, 'page/%#%').slice(1) : '?paged=%#%';
+  const customUrl = (page: number) =>
+    (base ?? `${slashed}%_%`).replace('%_%', page > 1 ? (format ?? defaultFormat) : '').replaceAll('%#%', String(page));
+  const customParams = new URLSearchParams(customUrl(2).split('?')[1]);
+  const added = kept
+    .filter(([name]) => !customParams.has(name))
+    .map(([name, value]): [string, string] => [name, String(value)]);
+  return (page) => withParams((base ?? format) ? customUrl(page) : defaultUrl(page), added) + add_fragment;
 }
 
 /** Numbered links to the pages of the list being shown or, given `total` and `current`, of another list. */
@@ -99,20 +101,20 @@ export function paginate_links<const Args extends PaginateArgs | string>(
   this: Facade,
   args?: Args,
 ): Args extends { type: 'array' } ? Html[] : Html {
-  const given: PaginateArgs = parseArguments('paginate_links', args ?? {}, PAGINATE_ARGUMENTS);
+  const parsed: PaginateArgs = parseArguments('paginate_links', args ?? {}, PAGINATE_ARGUMENTS);
   const options = {
     prev_text: translateCore(this, '&laquo; Previous'),
     next_text: translateCore(this, 'Next &raquo;'),
-    ...PAGINATE_LINKS,
-    ...given,
+    ...PAGINATE_DEFAULTS,
+    ...parsed,
   };
-  const total = Math.min(Number(given.total ?? pageOf(this).query.pages), Number.MAX_SAFE_INTEGER);
-  const current = Number(given.current ?? currentPage(this));
-  if (total < 2) return (given.type === 'array' ? [] : '') as never;
+  const total = Math.min(Number(parsed.total ?? pageOf(this).query.pages), Number.MAX_SAFE_INTEGER);
+  const current = Number(parsed.current ?? currentPage(this));
+  if (total < 2) return (parsed.type === 'array' ? [] : '') as never;
 
-  const addressOf = addressing(this, given);
+  const urlOf = pageUrlBuilder(this, parsed);
   const link = (page: number, text: string, role = '') =>
-    anchor(addressOf(page), text, { class: `${role} page-numbers`.trim() });
+    anchor(urlOf(page), text, { class: `${role} page-numbers`.trim() });
   const ends = Math.max(1, options.end_size);
   const isShown = (page: number) =>
     isTruthy(options.show_all) || page <= ends || page > total - ends || Math.abs(page - current) <= options.mid_size;
@@ -123,24 +125,27 @@ export function paginate_links<const Args extends PaginateArgs | string>(
   for (let page = 1; page <= total; page += 1) {
     if (isShown(page)) {
       const text = options.before_page_number + formatCount(this, page) + options.after_page_number;
-      const here = toHtmlAttributes({ 'aria-current': options.aria_current, class: 'page-numbers current' });
-      links.push(page === current ? `<span${here}>${text}</span>` : link(page, text));
+      const currentAttributes = toHtmlAttributes({
+        'aria-current': options.aria_current,
+        class: 'page-numbers current',
+      });
+      links.push(page === current ? `<span${currentAttributes}>${text}</span>` : link(page, text));
     } else if (isShown(page - 1)) links.push('<span class="page-numbers dots">&hellip;</span>');
     else page = Math.max(page, lastHidden(page)) || page;
   }
   if (isTruthy(options.prev_next) && current > 1) links.unshift(link(current - 1, options.prev_text, 'prev'));
   if (isTruthy(options.prev_next) && current < total) links.push(link(current + 1, options.next_text, 'next'));
 
-  if (given.type === 'array') return links.map(markup) as never;
+  if (parsed.type === 'array') return links.map(markup) as never;
   const list = () => `<ul class="page-numbers">\n${links.map((html) => `\t<li>${html}</li>\n`).join('')}</ul>\n`;
-  return markup(given.type === 'list' ? list() : links.join('\n')) as never;
+  return markup(parsed.type === 'list' ? list() : links.join('\n')) as never;
 }
 
 /** Numbered links to the pages of the list being shown, in a `<nav>`. */
 export function get_the_posts_pagination(this: Facade, args: (PaginateArgs & NavigationArgs) | string = {}): Html {
-  const given = parseArguments('get_the_posts_pagination', args, [...PAGINATE_ARGUMENTS, ...NAVIGATION_ARGUMENTS]);
-  const { screen_reader_text, aria_label, class: _, ...rest } = given;
-  const type = given.type === 'list' ? 'list' : 'plain';
+  const parsed = parseArguments('get_the_posts_pagination', args, [...PAGINATE_ARGUMENTS, ...NAVIGATION_ARGUMENTS]);
+  const { screen_reader_text, aria_label, class: _, ...rest } = parsed;
+  const type = parsed.type === 'list' ? 'list' : 'plain';
   const links = this.paginate_links({
     mid_size: 1,
     prev_text: translateCore(this, 'Previous|previous set of posts'),
@@ -148,12 +153,12 @@ export function get_the_posts_pagination(this: Facade, args: (PaginateArgs & Nav
     ...rest,
     type,
   });
-  const usual = {
+  const defaults = {
     screen_reader_text: translateCore(this, 'Posts pagination'),
     aria_label: translateCore(this, 'Posts pagination'),
     class: 'pagination',
   };
-  return navigation(String(links), given, usual);
+  return navigation(String(links), parsed, defaults);
 }
 
 /** Numbered links to the pages of the list being shown, in a `<nav>`. */
@@ -186,16 +191,16 @@ export function get_the_posts_navigation(
   this: Facade,
   args: (NavigationArgs & { prev_text?: string; next_text?: string }) | string = {},
 ): Html {
-  const given = parseArguments('get_the_posts_navigation', args, ['prev_text', 'next_text', ...NAVIGATION_ARGUMENTS]);
+  const parsed = parseArguments('get_the_posts_navigation', args, ['prev_text', 'next_text', ...NAVIGATION_ARGUMENTS]);
   if (pageOf(this).query.pages < 2) return '';
-  const older = this.get_next_posts_link(given.prev_text ?? translateCore(this, 'Older posts'));
-  const newer = this.get_previous_posts_link(given.next_text ?? translateCore(this, 'Newer posts'));
-  const usual = {
+  const older = this.get_next_posts_link(parsed.prev_text ?? translateCore(this, 'Older posts'));
+  const newer = this.get_previous_posts_link(parsed.next_text ?? translateCore(this, 'Newer posts'));
+  const defaults = {
     screen_reader_text: translateCore(this, 'Posts navigation'),
     aria_label: translateCore(this, 'Posts'),
     class: 'posts-navigation',
   };
-  return navigation(previousAndNextLinks(older, newer), given, usual);
+  return navigation(previousAndNextLinks(older, newer), parsed, defaults);
 }
 
 /** Links to older and newer posts, in a `<nav>`. */

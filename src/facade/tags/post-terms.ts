@@ -93,7 +93,7 @@ function categoryList(wp: FacadeThis, categories: TermRecord[], separator: strin
   const { site, wordpress } = pageOf(wp);
   const rel = site.permalinks.structure ? 'category tag' : 'category';
   const link = (term: TermRecord, text = term.name) => anchor(term.link, text, { rel });
-  const trail = async (term: TermRecord, print: (ancestor: TermRecord) => string) =>
+  const ancestorsHtml = async (term: TermRecord, print: (ancestor: TermRecord) => string) =>
     (await wordpress.terms.ancestors(term)).reduce((html, ancestor) => print(ancestor) + separator + html, '');
   const print = chooseOption<(term: TermRecord) => Awaitable<string>>(
     'get_the_category_list',
@@ -101,8 +101,9 @@ function categoryList(wp: FacadeThis, categories: TermRecord[], separator: strin
     parents || '',
     {
       '': (term) => link(term),
-      single: async (term) => link(term, (await trail(term, ({ name }) => name)) + term.name),
-      multiple: async (term) => (await trail(term, (ancestor) => anchor(ancestor.link, ancestor.name))) + link(term),
+      single: async (term) => link(term, (await ancestorsHtml(term, ({ name }) => name)) + term.name),
+      multiple: async (term) =>
+        (await ancestorsHtml(term, (ancestor) => anchor(ancestor.link, ancestor.name))) + link(term),
     },
   );
   return whenReady(allReady(categories.map(print)), (links) => {

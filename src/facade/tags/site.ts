@@ -61,7 +61,7 @@ export function get_site_icon_url(this: FacadeThis): string {
 /** One of the site's settings. A setting that cannot be read is an error, unless a fallback is given. */
 export async function get_option(this: Facade, name: string, fallback?: unknown): Promise<unknown> {
   const { site, wordpress } = pageOf(this);
-  const known: Record<string, () => unknown> = {
+  const getters: Record<string, () => unknown> = {
     blogname: () => this.get_bloginfo('name'),
     blogdescription: () => this.get_bloginfo('description'),
     home: () => this.home_url(),
@@ -77,7 +77,7 @@ export async function get_option(this: Facade, name: string, fallback?: unknown)
     page_for_posts: () => pageOf(this).source.postsPage(),
     sticky_posts: async () => (await wordpress.posts.list({ types: ['post'], sticky: true })).posts.map(({ id }) => id),
   };
-  if (Object.hasOwn(known, name)) return known[name]?.();
+  if (Object.hasOwn(getters, name)) return getters[name]?.();
   if (Object.hasOwn(site.options, name)) return structuredClone(site.options[name]);
   if (fallback !== undefined) return fallback;
   throw unsupportedArgumentError(

@@ -96,8 +96,8 @@ export function get_tag_link(this: Facade, tag: Term | number): Promise<string> 
 /** The ids of a term's descendants, its own children first. */
 export async function get_term_children(this: Facade, id: number, taxonomy: string): Promise<number[]> {
   const branch = await this.get_terms({ taxonomy, child_of: id, hide_empty: false, orderby: 'id' });
-  const families = groupByParent(branch.map((term) => term[RECORD]));
-  const childrenOf = (parent: number) => families.get(parent)?.map((term) => term.id) ?? [];
+  const childrenByParent = groupByParent(branch.map((term) => term[RECORD]));
+  const childrenOf = (parent: number) => childrenByParent.get(parent)?.map((term) => term.id) ?? [];
   // Guards against a cycle of parents in the database, which would lead back to this term.
   const parents = depthFirst([Number(id)], (parent) => childrenOf(parent).filter((child) => child !== Number(id)));
   return parents.flatMap(childrenOf);

@@ -14,11 +14,11 @@ export interface Program {
   readonly blocks: ReadonlyMap<string, Body>;
   /** The names in its `props` tag. */
   readonly props: ReadonlySet<string>;
-  readonly needs: readonly ViewReference[];
+  readonly references: readonly ViewReference[];
 }
 
-export function compile(source: string, dialect: LanguageExtensions): Program {
-  return new Compiler(dialect.strict).link(parse(source, dialect.tags));
+export function compile(source: string, language: LanguageExtensions): Program {
+  return new Compiler(language.strict).link(parse(source, language.tags));
 }
 
 /**
@@ -29,16 +29,16 @@ export class Compiler {
   /** The identifier of each block's body, by the block's name. */
   readonly blocks = new Map<string, string>();
   readonly props = new Set<string>();
-  readonly needs: ViewReference[] = [];
+  readonly references: ViewReference[] = [];
   /** In strict mode, the names that must be defined because they are printed. */
-  readonly printed: Map<Node, OutputUse> | undefined;
+  readonly printedNames: Map<Node, OutputUse> | undefined;
   /** The node types of the tags around the code being compiled, outermost first. */
   readonly #enclosing: string[] = [];
   readonly #helpers = new Map<unknown, string>();
   readonly #functions: string[] = [];
 
   constructor(strict: boolean) {
-    this.printed = strict ? new Map() : undefined;
+    this.printedNames = strict ? new Map() : undefined;
   }
 
   /** Code that runs a tag or a list of tags. */
@@ -66,13 +66,13 @@ export class Compiler {
   }
 
   /** The types of the tags around the one being compiled, outermost first. */
-  around(): string[] {
+  enclosingTags(): string[] {
     return this.#enclosing.slice(0, -1);
   }
 
   /** Whether the tag being compiled is somewhere within a tag of the given type. */
   isInside(typename: string): boolean {
-    return this.around().includes(typename);
+    return this.enclosingTags().includes(typename);
   }
 
   /** Code for an expression's value, waited for if it is a promise. */
@@ -110,6 +110,6 @@ export class Compiler {
     const blocks = [...this.blocks].map(([name, body]) => `[${JSON.stringify(name)}, ${body}]`);
     const code = `'use strict';\n${this.#functions.join('\n')}\nreturn { root: ${root}, blocks: new Map([${blocks}]) };`;
     const bodies = new Function(...this.#helpers.values(), code)(...this.#helpers.keys());
-    return { ...bodies, props: this.props, needs: this.needs };
+    return { ...bodies, props: this.props, references: this.references };
   }
 }

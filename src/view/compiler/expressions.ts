@@ -20,7 +20,7 @@ import {
 type Table = Record<string, (node: never, compiler: Compiler) => string>;
 
 /** Expressions whose parts have all been waited for, so that they cannot give a promise. */
-const immediate: Table = {
+const syncExpressions: Table = {
   ...operators,
   Literal: ({ value }: ValueNode) => (typeof value === 'string' ? JSON.stringify(value) : String(value)),
   Array: (node: ListNode, compiler) => `[${values(node.children, compiler)}]`,
@@ -34,7 +34,7 @@ const immediate: Table = {
 };
 
 /** Expressions whose value comes from outside the template, and so may be a promise. */
-const eventual: Table = {
+const maybeAsyncExpressions: Table = {
   Symbol: evaluated,
   LookupVal: evaluated,
 
@@ -49,25 +49,25 @@ const eventual: Table = {
   },
 
   Filter(node: CallNode, compiler) {
-    compiler.needs.push({ kind: 'filter', name: nameOf(node.name), line: lineOf(node) });
+    compiler.references.push({ kind: 'filter', name: nameOf(node.name), line: lineOf(node) });
     const name = JSON.stringify(nameOf(node.name));
-    return `frame.job.library.filter(frame, ${lineOf(node)}, ${name}, [${values(node.args.children, compiler)}])`;
+    return `frame.job.registry.filter(frame, ${lineOf(node)}, ${name}, [${values(node.args.children, compiler)}])`;
   },
 };
 
 export function compileExpression(node: Node, compiler: Compiler): { code: string; mayBePromise: boolean } {
-  const compile = immediate[node.typename] ?? eventual[node.typename];
+  const compile = syncExpressions[node.typename] ?? maybeAsyncExpressions[node.typename];
   // Any other node is a view tag that is used as a value, such as the body of a `filter` tag.
   const code = compile ? compile(node as never, compiler) : compiler.tag(node);
-  return { code, mayBePromise: !(node.typename in immediate) };
+  return { code, mayBePromise: !(node.typename in syncExpressions) };
 }
 
 /** Code for a variable or member. A `LazyValue` is not evaluated, because a call may have arguments for it. */
 function reference(node: Node, compiler: Compiler): string {
   if (node.typename === 'Symbol') {
     const name = JSON.stringify(nameOf(node));
-    const how = compiler.printed?.get(node);
-    const lookup = how ? `${compiler.helper(lookupStrictly)}(frame, ${name}, "${how}")` : `frame.lookup(${name})`;
+    const use = compiler.printedNames?.get(node);
+    const lookup = use ? `${compiler.helper(lookupStrictly)}(frame, ${name}, "${use}")` : `frame.lookup(${name})`;
     return `(frame.line = ${lineOf(node)}, ${lookup})`;
   }
   const { target, val } = node as Partial<MemberNode>;

@@ -22,6 +22,8 @@ interface InlineIfNode extends Node {
   readonly else_: Node | null;
 }
 
+const ARITHMETIC = new Set(['Add', 'Concat', 'Sub', 'Mul', 'Div', 'Mod', 'Neg', 'Pos']);
+
 /**
  * As in Nunjucks, operators are emitted without parentheses, so JavaScript's precedence applies and not the syntax
  * tree's. For example, `not a == b` means `(not a) == b` in Nunjucks, and must mean the same here.
@@ -55,9 +57,9 @@ export const operators: Record<string, (node: never, compiler: Compiler) => stri
     const call = node.right.typename === 'FunCall' ? (node.right as CallNode) : undefined;
     // In `x is none`, the test's name has been parsed as a literal.
     const name = call ? nameOf(call.name) : String((node.right as ValueNode).value);
-    compiler.needs.push({ kind: 'test', name, line: lineOf(node) });
+    compiler.references.push({ kind: 'test', name, line: lineOf(node) });
     const args = [node.left, ...(call?.args.children ?? [])].map((arg) => compiler.value(arg));
-    const test = `frame.job.library.test(frame, ${lineOf(node)}, ${JSON.stringify(name)}, [${args}])`;
+    const test = `frame.job.registry.test(frame, ${lineOf(node)}, ${JSON.stringify(name)}, [${args}])`;
     return `${compiler.wait(test, node)} === true`;
   },
 };
@@ -67,8 +69,6 @@ export function toComparable(node: Node, compiler: Compiler): string {
   const isPrimitive = node.typename === 'Literal' || ARITHMETIC.has(node.typename);
   return isPrimitive ? compiler.value(node) : `${compiler.helper(unwrapMarkup)}(${compiler.value(node)})`;
 }
-
-const ARITHMETIC = new Set(['Add', 'Concat', 'Sub', 'Mul', 'Div', 'Mod', 'Neg', 'Pos']);
 
 function infix(operator: string) {
   return ({ left, right }: BinaryNode, compiler: Compiler) =>

@@ -7,11 +7,11 @@ const FALLBACK_FILTERS = ['default', 'd'];
 const COMBINING = ['Add', 'Concat', 'Sub', 'Mul', 'Div', 'FloorDiv', 'Mod', 'Pow'];
 
 /** The names in `{{ … }}` whose values are printed, rather than tested, given a default or passed to a function. */
-export function outputNames(node: Node | null | undefined, how: OutputUse = 'whole'): [Node, OutputUse][] {
+export function outputNames(node: Node | null | undefined, use: OutputUse = 'whole'): [Node, OutputUse][] {
   if (!node) return [];
-  if (node.typename === 'Symbol') return [[node, how]];
+  if (node.typename === 'Symbol') return [[node, use]];
   if (node.typename === 'LookupVal') return outputNames((node as MemberNode).target, 'member');
-  return printedParts(node).flatMap((part) => outputNames(part, how));
+  return printedParts(node).flatMap((part) => outputNames(part, use));
 }
 
 function printedParts(node: Node): (Node | null | undefined)[] {

@@ -36,12 +36,12 @@ export interface Parser {
   parseAsRoot(): ListNode;
 }
 
-const stock = nunjucks as unknown as {
+const nunjucksInternals = nunjucks as unknown as {
   lexer: { lex(source: string): Lexer };
   parser: { Parser: new (lexer: Lexer) => Parser };
 };
 
-class ViewParser extends stock.parser.Parser {
+class ViewParser extends nunjucksInternals.parser.Parser {
   /** The tags being parsed, outermost first. */
   readonly openTags: Token[] = [];
   readonly #custom: ReadonlyMap<string, CustomTag>;
@@ -69,7 +69,7 @@ class ViewParser extends stock.parser.Parser {
 }
 
 export function parse(source: string, custom: ReadonlyMap<string, CustomTag>): ListNode {
-  const lexer = stock.lexer.lex(source);
+  const lexer = nunjucksInternals.lexer.lex(source);
   const parser = new ViewParser(lexer, custom);
   try {
     return parser.parseAsRoot();

@@ -32,8 +32,8 @@ export class VariableBinding {
   }
 
   /** A layout and its child share their variables, but the layout's data is hidden from the child's blocks. */
-  isVisibleIn(rendering: ViewInstance): boolean {
-    return this.owner === undefined || rendering.isWithin(this.owner);
+  isVisibleIn(instance: ViewInstance): boolean {
+    return this.owner === undefined || instance.isWithin(this.owner);
   }
 }
 

@@ -20,11 +20,11 @@ export function call(
   if (typeof callee === 'function')
     return unwrapResolved(Reflect.apply(callee, isMacro(callee) ? frame : undefined, args));
   if (callee instanceof LazyValue) return callee.call(args);
-  const { library, strict } = frame.job;
-  const builtIn = library.function(label);
+  const { registry, strict } = frame.job;
+  const builtIn = registry.function(label);
   if (builtIn) return builtIn(frame, args);
 
-  const hint = strict ? didYouMean(label, [...knownNames(frame), ...library.functionNames()]) : '';
+  const hint = strict ? didYouMean(label, [...knownNames(frame), ...registry.functionNames()]) : '';
   const problem = callee === undefined ? `is not defined${hint}` : 'is not a function';
   throw frame.error('VIEW_NOT_CALLABLE', `cannot call ${label}(), which ${problem}`);
 }

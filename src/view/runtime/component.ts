@@ -20,26 +20,26 @@ export function* renderComponent(
 ): Steps<Awaitable<string>> {
   caller.line = line;
   const names = [subject].flat().map((name) => requireName(caller, 'component', name));
-  const rendering = requireView(caller, names.flatMap(componentViews));
+  const instance = requireView(caller, names.flatMap(componentViews));
 
-  const settling = resolveLazyValues(passedIn(caller, sources));
-  const { slot = '', ...passed } = isPromise(settling) ? ((yield settling) as Data) : settling;
-  const isProp = ([name]: [string, unknown]) => rendering.program.props.has(name);
+  const resolving = resolveLazyValues(mergeArguments(caller, sources));
+  const { slot = '', ...passed } = isPromise(resolving) ? ((yield resolving) as Data) : resolving;
+  const isProp = ([name]: [string, unknown]) => instance.program.props.has(name);
   const props = Object.fromEntries(Object.entries(passed).filter(isProp));
   const attributes = new AttributeBag(Object.entries(passed).filter((entry) => !isProp(entry)));
 
   const named: Slots = [];
-  const filling = renderNested(caller, body, named);
-  const html = isPromise(filling) ? ((yield filling) as string) : filling;
+  const slotHtml = renderNested(caller, body, named);
+  const html = isPromise(slotHtml) ? ((yield slotHtml) as string) : slotHtml;
   const { slots, pushes } = slotVariables(caller, [{ name: 'slot', html }, ...named]);
 
-  rendering.passed = passed;
-  const frame = caller.enterComponent(rendering, { ...props, ...slots, slot: slots.slot || slot, attributes });
+  instance.passed = passed;
+  const frame = caller.enterComponent(instance, { ...props, ...slots, slot: slots.slot || slot, attributes });
   return whenReady(renderWithLayouts(frame), (text) => pushes + text);
 }
 
 /** All the arguments as one dictionary. An `AttributeBag` may be passed by position, or as `attributes=`. */
-function passedIn(caller: Frame, sources: unknown[]): Data {
+function mergeArguments(caller: Frame, sources: unknown[]): Data {
   const dictionaries = (source: unknown): (Data | AttributeBag)[] => {
     if (!source) return [];
     if (source instanceof AttributeBag) return [source];

@@ -11,17 +11,17 @@ import { resolveLazyValues } from './values.ts';
 export function engineProgram(engine: Engine, file: string): Program {
   function* root(frame: Frame, output: Output): Steps {
     const data = resolveLazyValues(variablesOf(frame));
-    const rendering = engine(file, isPromise(data) ? ((yield data) as Data) : data);
-    const html = isPromise(rendering) ? yield rendering : rendering;
+    const result = engine(file, isPromise(data) ? ((yield data) as Data) : data);
+    const html = isPromise(result) ? yield result : result;
     if (typeof html !== 'string') throw frame.error('VIEW_FAILED', `its engine gave ${typeof html}, not a string`);
     output.text += html;
   }
-  return { root, blocks: new Map(), props: new Set(), needs: [] };
+  return { root, blocks: new Map(), props: new Set(), references: [] };
 }
 
 /** We cannot know which variables an engine reads, so a cached fragment depends on all of them. */
 function variablesOf(frame: Frame): Data {
   frame.watcher?.(ALL_VARIABLES_INPUT, undefined);
-  const names = new Set([...Object.keys(frame.job.host.shared), ...frame.ownNames()]);
+  const names = new Set([...Object.keys(frame.job.environment.shared), ...frame.ownNames()]);
   return Object.fromEntries([...names].map((name) => [name, frame.lookup(name)]));
 }

@@ -9,7 +9,7 @@ import type { Frame } from './frame.ts';
 import { type Callables, supportMarkupInFilters } from './markup-filters.ts';
 import { unmarkKeywords } from './values.ts';
 
-interface StockEnvironment {
+interface NunjucksEnvironment {
   filters: Callables;
   tests: Callables;
   globals: Data;
@@ -26,7 +26,7 @@ const FUNCTIONS: Record<string, BuiltIn> = {
 
 /** The filters, tests and globals of one `Views`: Nunjucks's, ours and the theme's. */
 export class FilterRegistry {
-  readonly #environment = new nunjucks.Environment([]) as unknown as StockEnvironment;
+  readonly #environment = new nunjucks.Environment([]) as unknown as NunjucksEnvironment;
   /** Filters such as `select` reach the tests through `this.env`. */
   readonly #receiver = { env: this.#environment };
   readonly #tables = { filter: this.#environment.filters, test: this.#environment.tests };
@@ -54,11 +54,11 @@ export class FilterRegistry {
   }
 
   global(name: string): unknown {
-    return own(this.#environment.globals, name);
+    return getOwn(this.#environment.globals, name);
   }
 
   function(name: string): BuiltIn | undefined {
-    return own(FUNCTIONS, name);
+    return getOwn(FUNCTIONS, name);
   }
 
   functionNames(): string[] {
@@ -67,14 +67,14 @@ export class FilterRegistry {
 
   filter(frame: Frame, line: number, name: string, args: unknown[]): unknown {
     frame.line = line;
-    const filter = own(this.#tables.filter, name);
+    const filter = getOwn(this.#tables.filter, name);
     if (!filter) throw frame.error('VIEW_UNKNOWN_FILTER', this.explainMissing('filter', name));
     return filter.apply(this.#receiver, args);
   }
 
   test(frame: Frame, line: number, name: string, args: unknown[]): unknown {
     frame.line = line;
-    const test = own(this.#tables.test, name);
+    const test = getOwn(this.#tables.test, name);
     if (!test) throw frame.error('VIEW_UNKNOWN_TEST', this.explainMissing('test', name));
     return test.apply(this.#receiver, args);
   }
@@ -85,6 +85,6 @@ export class FilterRegistry {
   }
 }
 
-function own<T>(table: Record<string, T>, name: string): T | undefined {
+function getOwn<T>(table: Record<string, T>, name: string): T | undefined {
   return Object.hasOwn(table, name) ? table[name] : undefined;
 }

@@ -15,10 +15,10 @@ const MAX_CALL_DEPTH = 500;
 /** The state that all frames share during one call of `render`. */
 interface Job {
   readonly finder: FileViewFinder;
-  readonly library: FilterRegistry;
+  readonly registry: FilterRegistry;
   readonly stacks: Stacks;
   readonly strict: boolean;
-  readonly host: ViewEnvironment;
+  readonly environment: ViewEnvironment;
   /** The number of promises deferred in the output so far. */
   deferred: number;
   /** The first failure of a deferred promise. The render has then failed, so all waiting code stops. */
@@ -28,7 +28,7 @@ interface Job {
 /** The state of running template code. Code that may finish later, such as an include or macro, gets its own frame. */
 export class Frame extends Variables implements Scope {
   readonly job: Job;
-  page: LayoutChain;
+  layoutChain: LayoutChain;
   line = 1;
   /** What `super()` gives in the running block. */
   superBlock: LazyValue | undefined;
@@ -40,19 +40,19 @@ export class Frame extends Variables implements Scope {
   #caller: Frame | undefined;
   #callDepth = 0;
 
-  private constructor(job: Job, page: LayoutChain, rendering: ViewInstance, data: Data) {
-    super(rendering, data);
+  private constructor(job: Job, layoutChain: LayoutChain, instance: ViewInstance, data: Data) {
+    super(instance, data);
     this.job = job;
-    this.page = page;
+    this.layoutChain = layoutChain;
   }
 
-  static start(job: Job, rendering: ViewInstance, data: Data): Frame {
-    return new Frame(job, { renderings: [rendering], level: 0, exports: undefined }, rendering, data);
+  static start(job: Job, instance: ViewInstance, data: Data): Frame {
+    return new Frame(job, { instances: [instance], level: 0, exports: undefined }, instance, data);
   }
 
   /** A copy that later changes to this frame do not affect. */
   fork(): Frame {
-    const copy = new Frame(this.job, this.page, this.rendering, this.data);
+    const copy = new Frame(this.job, this.layoutChain, this.instance, this.data);
     copy.context = this.context;
     copy.locals = this.locals;
     copy.level = this.level;
@@ -67,33 +67,33 @@ export class Frame extends Variables implements Scope {
   }
 
   /** The frame for another view, which inherits the variables visible here. */
-  enterView(rendering: ViewInstance): Frame {
+  enterView(instance: ViewInstance): Frame {
     const frame = this.fork();
-    frame.rendering = rendering;
+    frame.instance = instance;
     frame.base = ++frame.level;
-    frame.page = { renderings: [rendering], level: frame.level, exports: undefined };
+    frame.layoutChain = { instances: [instance], level: frame.level, exports: undefined };
     frame.superBlock = undefined;
     frame.#origin = this.fork();
     return frame;
   }
 
   /** The frame for another view, which inherits nothing. */
-  enterIsolatedView(rendering: ViewInstance): Frame {
-    const frame = this.enterView(rendering);
+  enterIsolatedView(instance: ViewInstance): Frame {
+    const frame = this.enterView(instance);
     frame.data = {};
     frame.context = frame.locals = undefined;
     return frame;
   }
 
   /** The frame for a component, which sees only `data`. `get()` also sees its other arguments, then this frame. */
-  enterComponent(rendering: ViewInstance, data: Data): Frame {
-    const between = this.enterIsolatedView(rendering);
-    between.data = rendering.passed ?? {};
-    between.#caller = this.fork();
+  enterComponent(instance: ViewInstance, data: Data): Frame {
+    const argumentsFrame = this.enterIsolatedView(instance);
+    argumentsFrame.data = instance.passed ?? {};
+    argumentsFrame.#caller = this.fork();
 
-    const frame = between.fork();
+    const frame = argumentsFrame.fork();
     frame.data = data;
-    frame.#caller = between;
+    frame.#caller = argumentsFrame;
     return frame;
   }
 
@@ -101,11 +101,11 @@ export class Frame extends Variables implements Scope {
   enterMacro(owner: ViewInstance, caller: Frame): Frame {
     // A macro sees its view's context at the time of the call. This frame may have changed while the caller waited,
     // so prefer the caller's snapshot of it.
-    let home: Frame | undefined = caller;
-    while (home && home.page !== this.page) home = home.#origin;
+    let definingFrame: Frame | undefined = caller;
+    while (definingFrame && definingFrame.layoutChain !== this.layoutChain) definingFrame = definingFrame.#origin;
 
-    const frame = (home ?? this).enterNested(caller);
-    frame.rendering = owner;
+    const frame = (definingFrame ?? this).enterNested(caller);
+    frame.instance = owner;
     frame.locals = undefined;
     frame.base = frame.level;
     frame.#origin = frame.#caller = caller.fork();
@@ -129,10 +129,10 @@ export class Frame extends Variables implements Scope {
     this.watcher?.(name, this.peek(name));
     const value = this.find(name);
     if (value !== ABSENT) return value;
-    const { host, library } = this.job;
-    if (Object.hasOwn(host.shared, name)) return host.shared[name];
-    const provided = host.global?.(name, this);
-    return provided === undefined ? library.global(name) : provided;
+    const { environment, registry } = this.job;
+    if (Object.hasOwn(environment.shared, name)) return environment.shared[name];
+    const provided = environment.global?.(name, this);
+    return provided === undefined ? registry.global(name) : provided;
   }
 
   /** Resolves a name for the `ViewEnvironment`. Unlike `lookup()`, it sees the caller of a macro or component. */
@@ -147,13 +147,13 @@ export class Frame extends Variables implements Scope {
       const value = frame.find(name);
       if (value !== ABSENT && value !== undefined) return value;
     }
-    const { shared } = this.job.host;
+    const { shared } = this.job.environment;
     return Object.hasOwn(shared, name) ? shared[name] : undefined;
   }
 
   names(): string[] {
     this.watcher?.(ALL_VARIABLES_INPUT, undefined);
-    return [...new Set([...this.ownNames(), ...(this.#caller?.names() ?? Object.keys(this.job.host.shared))])];
+    return [...new Set([...this.ownNames(), ...(this.#caller?.names() ?? Object.keys(this.job.environment.shared))])];
   }
 
   /**
@@ -162,9 +162,9 @@ export class Frame extends Variables implements Scope {
    */
   set(name: string, value: unknown): void {
     this.assign(name, value);
-    if (this.level !== this.page.level) return;
+    if (this.level !== this.layoutChain.level) return;
     this.addToContext(name, value);
-    this.page.exports?.add(name);
+    this.layoutChain.exports?.add(name);
   }
 
   /** Binds a macro or an import. Outside loops it is also added to the context, even from inside a block. */
@@ -172,29 +172,30 @@ export class Frame extends Variables implements Scope {
     this.bind(name, value);
     if (this.level !== this.base) return;
     this.addToContext(name, value);
-    if (exported) this.page.exports?.add(name);
+    if (exported) this.layoutChain.exports?.add(name);
   }
 
   /** The current line, then the tags and calls that led to it. */
-  trail(): ViewLocation[] {
-    const trail: ViewLocation[] = [];
+  locations(): ViewLocation[] {
+    const locations: ViewLocation[] = [];
     for (let frame: Frame | undefined = this; frame; frame = frame.#origin) {
-      trail.push({ file: frame.rendering.template.view.file, line: frame.line });
+      locations.push({ file: frame.instance.template.view.file, line: frame.line });
       if (frame.#caller && frame.#origin === frame.#caller) continue;
-      for (let layout = frame.rendering; layout.parent?.layout === layout; layout = layout.parent) {
-        trail.push({ file: layout.parent.template.view.file, line: layout.parentLine });
+      for (let layout = frame.instance; layout.parent?.layout === layout; layout = layout.parent) {
+        locations.push({ file: layout.parent.template.view.file, line: layout.parentLine });
       }
     }
-    return trail;
+    return locations;
   }
 
   error(code: ViewErrorCode, reason: string): ViewError {
-    return new ViewError(code, reason, this.trail());
+    return new ViewError(code, reason, this.locations());
   }
 
   /** Wraps a thrown value in a `ViewError` at the current line, unless it already has a location. */
-  blame(thrown: unknown): ViewError {
-    if (!(thrown instanceof ViewError)) return new ViewError('VIEW_FAILED', messageOf(thrown), this.trail(), thrown);
-    return thrown.file === undefined ? new ViewError(thrown.code, thrown.reason, this.trail(), thrown) : thrown;
+  toViewError(thrown: unknown): ViewError {
+    if (!(thrown instanceof ViewError))
+      return new ViewError('VIEW_FAILED', messageOf(thrown), this.locations(), thrown);
+    return thrown.file === undefined ? new ViewError(thrown.code, thrown.reason, this.locations(), thrown) : thrown;
   }
 }

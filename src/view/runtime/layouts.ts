@@ -8,7 +8,7 @@ import type { ViewInstance } from './view-instance.ts';
 /** A view together with the layouts that it extends. They share their blocks and variables. */
 export interface LayoutChain {
   /** The view first, then each layout as its `extends` tag runs. */
-  readonly renderings: ViewInstance[];
+  readonly instances: ViewInstance[];
   /** The level of the variables that are set outside any loop, block or macro. */
   readonly level: number;
   /** While the view is being imported, the names that it has defined. */
@@ -19,7 +19,9 @@ export interface LayoutChain {
 
 /** Renders the view that a new frame was made for, inside its layouts. */
 export function renderWithLayouts(frame: Frame): Awaitable<string> {
-  return frame.job.host.onRender && !frame.page.exports ? renderObserved(frame) : run(frame, pageSteps(frame));
+  return frame.job.environment.onRender && !frame.layoutChain.exports
+    ? renderObserved(frame)
+    : run(frame, layoutSteps(frame));
 }
 
 /**
@@ -27,44 +29,44 @@ export function renderWithLayouts(frame: Frame): Awaitable<string> {
  * A view is complete only when its layouts are, so all end together, last started first.
  */
 function renderObserved(frame: Frame): Awaitable<string> {
-  const endings: ((() => void) | undefined)[] = [];
-  const start = (view: View) => endings.unshift(frame.job.host.onRender?.(view));
+  const endCallbacks: ((() => void) | undefined)[] = [];
+  const start = (view: View) => endCallbacks.unshift(frame.job.environment.onRender?.(view));
   const end = () => {
-    for (const ending of endings) ending?.();
+    for (const onEnd of endCallbacks) onEnd?.();
   };
   let html: Awaitable<string> = '';
   try {
-    html = run(frame, pageSteps(frame, start));
+    html = run(frame, layoutSteps(frame, start));
     return isPromise(html) ? html.finally(end) : html;
   } finally {
     if (!isPromise(html)) end();
   }
 }
 
-function* pageSteps(frame: Frame, onStart?: (view: View) => void): Steps<Awaitable<string>> {
-  const { host, stacks } = frame.job;
+function* layoutSteps(frame: Frame, onStart?: (view: View) => void): Steps<Awaitable<string>> {
+  const { environment, stacks } = frame.job;
   let pushes = '';
-  const isImport = frame.page.exports !== undefined;
+  const isImport = frame.layoutChain.exports !== undefined;
   while (true) {
-    const { rendering } = frame;
+    const { instance } = frame;
     frame.line = 1;
-    onStart?.(rendering.template.view);
+    onStart?.(instance.template.view);
 
-    const composing = isImport ? undefined : host.compose?.(rendering.template.view, frame.fork());
+    const composing = isImport ? undefined : environment.compose?.(instance.template.view, frame.fork());
     const composed = isPromise(composing) ? ((yield composing) as ComposedData | undefined) : composing;
     if (composed) {
-      frame.fillIn(composed.defaults);
+      frame.addDefaults(composed.defaults);
       frame.override(composed.overrides);
     }
 
     const output = new Output();
     output.text = pushes;
-    yield* rendering.program.root(frame, output);
+    yield* instance.program.root(frame, output);
     const text = output.finish();
-    if (!rendering.layout) return text;
+    if (!instance.layout) return text;
 
     // A child view's output outside its blocks is dropped, but its stack pushes and failures still count.
     pushes = stacks.pushesIn(isPromise(text) ? ((yield text) as string) : text);
-    frame.rendering = rendering.layout;
+    frame.instance = instance.layout;
   }
 }

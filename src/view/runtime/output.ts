@@ -51,22 +51,22 @@ function toHtml(value: unknown): string {
 /** Handles each promise from the moment it is added, so none is left unhandled if the view fails before `join`. */
 class Gaps {
   readonly #parts: string[] = [];
-  #open = 0;
+  #pending = 0;
   #failure: Error | undefined;
   #onChange: (() => void) | undefined;
 
   add(textBefore: string, frame: Frame, promise: Promise<unknown>, format: (value: unknown) => string): void {
     const index = this.#parts.push(textBefore, '') - 1;
     const fail = (thrown: unknown) => {
-      frame.job.failure ??= frame.blame(thrown);
+      frame.job.failure ??= frame.toViewError(thrown);
       this.#failure = frame.job.failure;
       this.#onChange?.();
     };
-    this.#open++;
+    this.#pending++;
     promise.then((value) => {
       try {
         this.#parts[index] = format(value);
-        this.#open--;
+        this.#pending--;
         this.#onChange?.();
       } catch (error) {
         fail(error);
@@ -79,7 +79,7 @@ class Gaps {
       this.#onChange = () => {
         if (this.#failure) reject(this.#failure);
         // Concatenate with `+`: `Array.join` would copy the text again at each level of includes.
-        else if (this.#open === 0) resolve(this.#parts.reduce((html, part) => html + part) + textAfter);
+        else if (this.#pending === 0) resolve(this.#parts.reduce((html, part) => html + part) + textAfter);
       };
       this.#onChange();
     });

@@ -17,7 +17,7 @@ export function run<T>(frame: Frame, steps: Steps<Awaitable<T>>): Awaitable<T> {
     const step = steps.next();
     return step.done ? step.value : resume(frame, steps, step.value);
   } catch (error) {
-    throw frame.blame(error);
+    throw frame.toViewError(error);
   }
 }
 
@@ -49,6 +49,6 @@ async function resume<T>(frame: Frame, steps: Steps<Awaitable<T>>, pending: Prom
     }
     return step.value;
   } catch (error) {
-    throw frame.blame(error);
+    throw frame.toViewError(error);
   }
 }

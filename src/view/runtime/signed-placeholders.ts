@@ -4,7 +4,7 @@ import { memoizeByString } from '../../support/index.ts';
 const OPEN = '\x02';
 const CLOSE = '\x03';
 const SIGNATURE_BYTES = 16;
-const MARK = new RegExp(`${OPEN}([0-9a-f]{${SIGNATURE_BYTES * 2}})([0-9a-f]+)${CLOSE}`, 'iy');
+const PLACEHOLDER = new RegExp(`${OPEN}([0-9a-f]{${SIGNATURE_BYTES * 2}})([0-9a-f]+)${CLOSE}`, 'iy');
 
 /**
  * Embeds values in rendered text, so that they survive caching and reach other processes. Each placeholder is
@@ -32,13 +32,13 @@ export class SignedPlaceholders<Value extends object> {
     const parts: (string | Value)[] = [];
     let copied = 0;
     for (let index = text.indexOf(OPEN); index !== -1; index = text.indexOf(OPEN, index + 1)) {
-      MARK.lastIndex = index;
-      const [mark, signature = '', digits = ''] = MARK.exec(text) ?? [];
-      if (!mark) continue;
+      PLACEHOLDER.lastIndex = index;
+      const [placeholder, signature = '', digits = ''] = PLACEHOLDER.exec(text) ?? [];
+      if (!placeholder) continue;
       const json = Buffer.from(digits, 'hex').toString();
       if (!timingSafeEqual(Buffer.from(signature, 'hex'), this.#sign(json))) continue;
       parts.push(text.slice(copied, index), JSON.parse(json) as Value);
-      copied = index + mark.length;
+      copied = index + placeholder.length;
     }
     return [...parts, text.slice(copied)];
   }

@@ -13,19 +13,19 @@ type Draft = (string | Placeholder)[];
  * So they apply in document order, whichever partial finishes first, and cached text keeps its instructions.
  */
 export class Stacks {
-  readonly #marks: SignedPlaceholders<Instruction>;
+  readonly #placeholders: SignedPlaceholders<Instruction>;
 
   constructor(key: string) {
-    this.#marks = new SignedPlaceholders(key);
+    this.#placeholders = new SignedPlaceholders(key);
   }
 
   write(instruction: Instruction): string {
-    return this.#marks.write(instruction);
+    return this.#placeholders.write(instruction);
   }
 
   /** Only the pushes in `html`, for when the rest of it is not printed. */
   pushesIn(html: string): string {
-    const kept = this.#marks.read(html).map((part) => {
+    const kept = this.#placeholders.read(html).map((part) => {
       if (typeof part === 'string' || part.kind === 'stack') return '';
       return this.write(part.kind === 'once' ? { ...part, html: this.pushesIn(part.html) } : part);
     });
@@ -34,7 +34,7 @@ export class Stacks {
 
   /** Whether HTML has nothing but whitespace and pushes. */
   isBlank(html: string): boolean {
-    return this.#marks.read(html).every((part) => {
+    return this.#placeholders.read(html).every((part) => {
       if (typeof part === 'string') return part.trim() === '';
       return part.kind === 'once' ? this.isBlank(part.html) : part.kind !== 'stack';
     });
@@ -45,7 +45,7 @@ export class Stacks {
     const seen = new Set<string>();
 
     const gather = (text: string, draft: Draft): Draft => {
-      for (const part of this.#marks.read(text)) {
+      for (const part of this.#placeholders.read(text)) {
         if (typeof part === 'string' || part.kind === 'stack') draft.push(part);
         else if (part.kind !== 'once') gather(part.html, addEntry(stacks, part));
         else if (!seen.has(part.id)) {

@@ -3,20 +3,20 @@ import { didYouMean } from '../did-you-mean.ts';
 import type { Frame } from './frame.ts';
 
 /** Looks up a name that is about to be printed, and fails if nothing defined it. */
-export function lookupStrictly(frame: Frame, name: string, how: OutputUse): unknown {
+export function lookupStrictly(frame: Frame, name: string, use: OutputUse): unknown {
   const value = frame.lookup(name);
   if (value !== undefined) return value;
   const known = knownNames(frame);
-  if (known.includes(name) || (how === 'whole' && mayBeSlot(frame, name))) return undefined;
+  if (known.includes(name) || (use === 'whole' && mayBeSlot(frame, name))) return undefined;
   throw frame.error('VIEW_UNDEFINED', `"${name}" is not defined${didYouMean(name, known)}`);
 }
 
 export function knownNames(frame: Frame): string[] {
-  const { host } = frame.job;
-  return [...frame.ownNames(), ...Object.keys(host.shared), ...(host.names?.() ?? [])];
+  const { environment } = frame.job;
+  return [...frame.ownNames(), ...Object.keys(environment.shared), ...(environment.names?.() ?? [])];
 }
 
 /** Slots are not declared, so in a component any name may be an unfilled slot, unless it looks like a typo. */
 function mayBeSlot(frame: Frame, name: string): boolean {
-  return frame.page.renderings[0]?.passed !== undefined && didYouMean(name, frame.ownNames()) === '';
+  return frame.layoutChain.instances[0]?.passed !== undefined && didYouMean(name, frame.ownNames()) === '';
 }

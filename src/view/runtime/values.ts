@@ -5,7 +5,7 @@ import { LazyValue } from '../lazy-value.ts';
 import { isMarkup } from '../markup.ts';
 import type { Frame } from './frame.ts';
 
-interface StockRuntime {
+interface NunjucksRuntime {
   inOperator(item: unknown, container: unknown): boolean;
   makeMacro<This>(
     positional: readonly string[],
@@ -15,7 +15,7 @@ interface StockRuntime {
 }
 
 /** The parts of Nunjucks's runtime that its published types leave out. */
-export const nunjucksRuntime = nunjucks.runtime as unknown as StockRuntime;
+export const nunjucksRuntime = nunjucks.runtime as unknown as NunjucksRuntime;
 
 /** Marks a function as a macro, which takes the calling frame as `this`. */
 export const MACRO = Symbol('macro');
@@ -45,11 +45,11 @@ export function evaluate(value: unknown): unknown {
 export function resolveLazyValues(data: Data): Awaitable<Data> {
   const entries = Object.entries(data);
   if (!entries.some(([, value]) => value instanceof LazyValue || isPromise(value))) return data;
-  const settling = entries.map(async ([name, value]) => {
+  const resolving = entries.map(async ([name, value]) => {
     const isFunction = value instanceof LazyValue && value.takesArguments;
     return [name, isFunction ? (...args: unknown[]) => value.call(args) : await evaluate(value)];
   });
-  return Promise.all(settling).then(Object.fromEntries);
+  return Promise.all(resolving).then(Object.fromEntries);
 }
 
 export function isDictionary(value: unknown): value is Data {
@@ -57,8 +57,8 @@ export function isDictionary(value: unknown): value is Data {
 }
 
 /** Checks that the name of a view, component, slot or stack is a string, and returns it. */
-export function requireName(frame: Frame, kind: string, given: unknown): string {
-  const name = unwrapMarkup(given);
+export function requireName(frame: Frame, kind: string, value: unknown): string {
+  const name = unwrapMarkup(value);
   if (typeof name === 'string') return name;
   const code = kind === 'view' || kind === 'component' ? 'VIEW_NOT_FOUND' : 'VIEW_FAILED';
   throw frame.error(code, `a ${kind}'s name must be a string, not ${name === null ? name : typeof name}`);

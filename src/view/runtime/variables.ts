@@ -11,7 +11,7 @@ export const ABSENT = Symbol('absent');
  */
 export class Variables {
   /** The view whose code is running. */
-  rendering: ViewInstance;
+  instance: ViewInstance;
   protected data: Data;
   protected context: VariableBinding | undefined;
   protected locals: VariableBinding | undefined;
@@ -19,8 +19,8 @@ export class Variables {
   /** The level at which the running view, block or macro began. */
   protected base = 0;
 
-  constructor(rendering: ViewInstance, data: Data) {
-    this.rendering = rendering;
+  constructor(instance: ViewInstance, data: Data) {
+    this.instance = instance;
     this.data = data;
   }
 
@@ -32,7 +32,7 @@ export class Variables {
 
   findInContext(name: string): unknown {
     for (let binding = this.context; binding; binding = binding.next) {
-      if (binding.name === name && binding.isVisibleIn(this.rendering)) return binding.value;
+      if (binding.name === name && binding.isVisibleIn(this.instance)) return binding.value;
     }
     return Object.hasOwn(this.data, name) ? this.data[name] : ABSENT;
   }
@@ -59,20 +59,20 @@ export class Variables {
   override(data: Data): void {
     for (const name of Object.keys(data)) {
       const value = data[name];
-      this.context = new VariableBinding(name, value, this.context, 0, false, this.rendering);
+      this.context = new VariableBinding(name, value, this.context, 0, false, this.instance);
       if (this.#findLocal(name))
-        this.locals = new VariableBinding(name, value, this.locals, this.level, false, this.rendering);
+        this.locals = new VariableBinding(name, value, this.locals, this.level, false, this.instance);
     }
   }
 
   /** Gives the running view data for the names that have no value yet. A component's argument counts as a value. */
-  fillIn(data: Data): void {
-    const { passed } = this.rendering;
+  addDefaults(data: Data): void {
+    const { passed } = this.instance;
     for (const name of Object.keys(data)) {
       const inherited = this.findInContext(name);
       if (inherited !== ABSENT && inherited !== undefined) continue;
       const value = passed && Object.hasOwn(passed, name) ? passed[name] : data[name];
-      this.context = new VariableBinding(name, value, this.context, 0, false, this.rendering);
+      this.context = new VariableBinding(name, value, this.context, 0, false, this.instance);
     }
   }
 
@@ -90,12 +90,12 @@ export class Variables {
 
   /** Starts a block that `owner` defines, and returns the function that ends it. */
   openBlock(owner: ViewInstance): () => void {
-    const { rendering, base } = this;
-    this.rendering = owner;
+    const { instance, base } = this;
+    this.instance = owner;
     this.base = ++this.level;
     return () => {
       this.#closeLevel();
-      this.rendering = rendering;
+      this.instance = instance;
       this.base = base;
     };
   }
@@ -109,7 +109,7 @@ export class Variables {
     const names = Object.keys(this.data);
     for (const head of [this.context, this.locals]) {
       for (let binding = head; binding; binding = binding.next) {
-        if (binding.isVisibleIn(this.rendering)) names.push(binding.name);
+        if (binding.isVisibleIn(this.instance)) names.push(binding.name);
       }
     }
     return names;
@@ -122,7 +122,7 @@ export class Variables {
 
   #findLocal(name: string): VariableBinding | undefined {
     for (let binding = this.locals; binding; binding = binding.next) {
-      if (binding.name !== name || !binding.isVisibleIn(this.rendering)) continue;
+      if (binding.name !== name || !binding.isVisibleIn(this.instance)) continue;
       // Nunjucks skips a local that was set to undefined.
       if (binding.value !== undefined || binding.owner || (binding.declared && binding.level >= this.base)) {
         return binding;

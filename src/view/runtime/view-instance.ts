@@ -22,7 +22,7 @@ export class ViewInstance {
   constructor(template: Template, requester?: Frame) {
     this.template = template;
     this.program = template.load(requester);
-    this.parent = requester?.rendering;
+    this.parent = requester?.instance;
     this.parentLine = requester?.line ?? 0;
     this.depth = (this.parent?.depth ?? 0) + 1;
   }
@@ -35,8 +35,8 @@ export class ViewInstance {
 
 /** Opens the view that a tag names, by one name or a list of candidates, if it exists. */
 export function findView(frame: Frame, subject: unknown): ViewInstance | undefined {
-  const template = frame.job.finder.first(candidates(frame, subject), frame.rendering.template);
-  if (template && frame.rendering.depth >= MAX_DEPTH) {
+  const template = frame.job.finder.first(candidates(frame, subject), frame.instance.template);
+  if (template && frame.instance.depth >= MAX_DEPTH) {
     const reason = `views are nested more than ${MAX_DEPTH} deep. Does "${template.view.name}" lead back to itself?`;
     throw frame.error('VIEW_TOO_DEEP', reason);
   }
@@ -44,9 +44,9 @@ export function findView(frame: Frame, subject: unknown): ViewInstance | undefin
 }
 
 export function requireView(frame: Frame, subject: unknown): ViewInstance {
-  const rendering = findView(frame, subject);
-  if (rendering) return rendering;
-  const reason = frame.job.finder.explainMissing(candidates(frame, subject), frame.rendering.template);
+  const instance = findView(frame, subject);
+  if (instance) return instance;
+  const reason = frame.job.finder.explainMissing(candidates(frame, subject), frame.instance.template);
   throw frame.error('VIEW_NOT_FOUND', reason);
 }
 

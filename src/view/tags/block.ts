@@ -23,7 +23,7 @@ export const blockTag: Tag<BlockNode> = {
 
     const code = `yield* ${compiler.helper(renderBlock)}(frame, output, ${JSON.stringify(name)});`;
     // In a view that extends a layout, the layout decides where the outermost blocks go.
-    return compiler.isInside('Block') ? code : `if (!frame.rendering.layout) ${code}`;
+    return compiler.isInside('Block') ? code : `if (!frame.instance.layout) ${code}`;
   },
 };
 
@@ -35,20 +35,20 @@ export function callSuper(frame: Frame, line: number): unknown {
 
 /** `has_block(name)`. The only way to know is to render the block, so its text is kept for the `block` tag. */
 export function hasBlock(frame: Frame, name: string): Awaitable<boolean> {
-  const { page, job } = frame;
+  const { layoutChain, job } = frame;
   const html = renderNested(frame, (nested, output) => renderBlock(nested, output, name));
-  page.previews ??= new Map();
-  page.previews.set(name, { frame: frame.fork(), html });
+  layoutChain.previews ??= new Map();
+  layoutChain.previews.set(name, { frame: frame.fork(), html });
   return whenReady(html, (text) => !job.stacks.isBlank(text));
 }
 
 function* renderBlock(frame: Frame, output: Output, name: string): Steps {
-  const preview = frame.page.previews?.get(name);
+  const preview = frame.layoutChain.previews?.get(name);
   // A cached fragment must track what the block reads, so it cannot reuse text that was rendered outside it.
   if (preview?.frame.hasSameVariables(frame) && preview.frame.watcher === frame.watcher) {
     return output.append(frame, preview.html);
   }
-  const owners = frame.page.renderings.filter(({ program }) => program.blocks.has(name));
+  const owners = frame.layoutChain.instances.filter(({ program }) => program.blocks.has(name));
   yield* renderFirst(frame, output, name, owners);
 }
 

@@ -33,11 +33,11 @@ function jumpTag(word: string, typename: string): Tag<JumpNode> {
 }
 
 function jump(word: string, node: Node, compiler: Compiler): string {
-  const around = compiler.around();
-  const depth = around.lastIndexOf(LOOP_BODY);
+  const enclosingTags = compiler.enclosingTags();
+  const depth = enclosingTags.lastIndexOf(LOOP_BODY);
   if (depth === -1) throw new SourceError(`"${word}" must be inside a "for" loop`, lineOf(node));
 
-  const crossed = around.slice(depth + 1).filter((typename) => !BRANCH_TAGS.includes(typename));
+  const crossed = enclosingTags.slice(depth + 1).filter((typename) => !BRANCH_TAGS.includes(typename));
   if (!crossed.every((typename) => LOOP_TAGS.includes(typename))) {
     throw new SourceError(`only conditions may stand between "${word}" and its "for" loop`, lineOf(node));
   }

@@ -21,14 +21,16 @@ export const cacheTag: Tag<ArgumentsNode> = {
 function renderFragment(parent: Frame, line: number, body: Body, args: unknown[]): Awaitable<string> {
   parent.line = line;
   const outer = parent.fork();
-  const { host } = parent.job;
-  if (!host.fragment) return renderBody(outer.enterNested(outer), body);
+  const { environment } = parent.job;
+  if (!environment.fragment) return renderBody(outer.enterNested(outer), body);
 
-  const given = args.map(unwrapMarkup).map((argument) => (typeof argument === 'object' ? argument : { key: argument }));
-  return host.fragment({
+  const optionObjects = args
+    .map(unwrapMarkup)
+    .map((argument) => (typeof argument === 'object' ? argument : { key: argument }));
+  return environment.fragment({
     // The body's name distinguishes two tags on one line.
-    id: `${parent.rendering.template.view.name}:${line}:${body.name}`,
-    options: Object.assign({}, ...given) as Data,
+    id: `${parent.instance.template.view.name}:${line}:${body.name}`,
+    options: Object.assign({}, ...optionObjects) as Data,
     scope: outer,
     render(onRead) {
       const frame = outer.enterNested(outer);

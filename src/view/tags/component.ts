@@ -19,7 +19,7 @@ export const componentTag: Tag<ArgumentsNode> = {
   compile(node, compiler) {
     const [name] = node.args.positional;
     if (!name) throw new SourceError('"component" needs a name, such as "alert"', lineOf(node));
-    compiler.needs.push(...viewReferences(name, componentViews));
+    compiler.references.push(...viewReferences(name, componentViews));
 
     const body = compiler.body(compiler.statements(node.body));
     const args = `frame, ${lineOf(node)}, ${body}, ${argumentList(node.args, compiler)}`;
@@ -37,7 +37,7 @@ export const slotTag: Tag<ArgumentsNode> = {
     if (!name || extra.length > 0 || node.args.keywords.children.length > 0) {
       throw new SourceError('"slot" takes one name, such as "title"', lineOf(node));
     }
-    if (compiler.around().findLast((typename) => !INLINE_TAGS.includes(typename)) !== 'Component') {
+    if (compiler.enclosingTags().findLast((typename) => !INLINE_TAGS.includes(typename)) !== 'Component') {
       throw new SourceError('"slot" must be in a "component", or in a condition or loop there', lineOf(node));
     }
     const body = compiler.body(compiler.statements(node.body));
@@ -50,7 +50,8 @@ export const propsTag: Tag<ArgumentsNode> = {
   ...withArguments('props', 'Props'),
 
   compile(node, compiler) {
-    if (compiler.around().length > 0) throw new SourceError('"props" cannot be inside another tag', lineOf(node));
+    if (compiler.enclosingTags().length > 0)
+      throw new SourceError('"props" cannot be inside another tag', lineOf(node));
     const declare = (key: Node, fallback: string) => {
       const name = nameOf(key);
       if (name === 'slot' || name === 'attributes') {
@@ -58,7 +59,7 @@ export const propsTag: Tag<ArgumentsNode> = {
       }
       compiler.props.add(name);
       const quoted = JSON.stringify(name);
-      return `if (${compiler.helper(lacks)}(frame, ${quoted})) frame.set(${quoted}, ${fallback});`;
+      return `if (${compiler.helper(isUnset)}(frame, ${quoted})) frame.set(${quoted}, ${fallback});`;
     };
     return [
       ...node.args.positional.map((key) => declare(key, 'undefined')),
@@ -67,15 +68,15 @@ export const propsTag: Tag<ArgumentsNode> = {
   },
 };
 
-function lacks(frame: Frame, name: string): boolean {
+function isUnset(frame: Frame, name: string): boolean {
   frame.watcher?.(name, frame.peek(name));
   const value = frame.find(name);
   return value === ABSENT || value === undefined;
 }
 
 /** Prints nothing, but makes the component's body wait until the slot has rendered. */
-function fillSlot(frame: Frame, slots: Slots, given: unknown, body: Body): Awaitable<string> {
-  const slot = { name: requireName(frame, 'slot', given), html: '' };
+function fillSlot(frame: Frame, slots: Slots, name: unknown, body: Body): Awaitable<string> {
+  const slot = { name: requireName(frame, 'slot', name), html: '' };
   if (slot.name === 'attributes') throw frame.error('VIEW_FAILED', 'a slot cannot be called "attributes"');
   slots.push(slot);
   return whenReady(renderNested(frame, body), (html) => {

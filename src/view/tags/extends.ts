@@ -15,7 +15,7 @@ export const extendsTag: Tag<ExtendsNode> = {
     if (compiler.isInside('Block') || compiler.isInside('Macro')) {
       throw new SourceError('"extends" cannot be inside a block or a macro', lineOf(node));
     }
-    compiler.needs.push(...viewReferences(node.template));
+    compiler.references.push(...viewReferences(node.template));
     return `${compiler.helper(extend)}(frame, ${lineOf(node)}, ${compiler.value(node.template)});`;
   },
 };
@@ -23,6 +23,6 @@ export const extendsTag: Tag<ExtendsNode> = {
 function extend(frame: Frame, line: number, name: unknown): void {
   frame.line = line;
   const layout = requireView(frame, name);
-  frame.rendering.layout = layout;
-  frame.page.renderings.push(layout);
+  frame.instance.layout = layout;
+  frame.layoutChain.instances.push(layout);
 }

@@ -34,7 +34,7 @@ export const forTag: Tag<ForNode> = {
       const length = items.length;
       const parent = ${compiler.helper(enclosingLoop)}(frame);
       frame.openLoop();
-      ${loopLabel(compiler.around().length + 1)}: for (let index = 0; index < items.length; index++) {
+      ${loopLabel(compiler.enclosingTags().length + 1)}: for (let index = 0; index < items.length; index++) {
         frame.bind("loop", ${compiler.helper(loopVariable)}(index, length, parent));
         ${bindings.join('\n')}
         ${compiler.within(LOOP_BODY, () => compiler.statements(node.body))}

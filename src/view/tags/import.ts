@@ -28,7 +28,7 @@ export const fromImportTag: Tag<ModuleNode & { readonly names: ListNode }> = {
 };
 
 function exportsOf(node: ModuleNode, compiler: Compiler): string {
-  compiler.needs.push(...viewReferences(node.template));
+  compiler.references.push(...viewReferences(node.template));
   const args = `frame, ${lineOf(node)}, ${compiler.value(node.template)}, ${node.withContext === true}`;
   return compiler.wait(`${compiler.helper(importView)}(${args})`, node);
 }
@@ -36,10 +36,10 @@ function exportsOf(node: ModuleNode, compiler: Compiler): string {
 /** Runs a view for the macros and variables that it defines. Names that start with an underscore are private. */
 function importView(importer: Frame, line: number, name: unknown, withContext: boolean): Awaitable<Data> {
   importer.line = line;
-  const rendering = requireView(importer, name);
-  const frame = withContext ? importer.enterView(rendering) : importer.enterIsolatedView(rendering);
+  const instance = requireView(importer, name);
+  const frame = withContext ? importer.enterView(instance) : importer.enterIsolatedView(instance);
   const defined = new Set<string>();
-  frame.page.exports = defined;
+  frame.layoutChain.exports = defined;
 
   return whenReady(renderWithLayouts(frame), () => {
     const exports: Data = {};

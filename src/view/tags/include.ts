@@ -31,7 +31,7 @@ export const includeTag: Tag<IncludeNode> = {
   },
 
   compile(node, compiler) {
-    if (!node.ignoreMissing) compiler.needs.push(...viewReferences(node.template));
+    if (!node.ignoreMissing) compiler.references.push(...viewReferences(node.template));
     const args = [lineOf(node), compiler.value(node.template), node.ignoreMissing];
     if (node.data) args.push(compiler.value(node.data));
     const code = `${compiler.helper(include)}(frame, ${args.join(', ')})`;
@@ -43,10 +43,10 @@ export const includeTag: Tag<IncludeNode> = {
 
 function include(parent: Frame, line: number, name: unknown, optional: boolean, data?: unknown): Awaitable<string> {
   parent.line = line;
-  const rendering = optional ? findView(parent, name) : requireView(parent, name);
-  if (!rendering) return '';
+  const instance = optional ? findView(parent, name) : requireView(parent, name);
+  if (!instance) return '';
 
-  const frame = parent.enterView(rendering);
+  const frame = parent.enterView(instance);
   if (data) {
     if (!isDictionary(data)) {
       throw parent.error('VIEW_FAILED', '"with" needs a dictionary, such as { title: "Hello" }');

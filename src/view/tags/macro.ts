@@ -43,25 +43,25 @@ function signatureAndBody(node: MacroNode, compiler: Compiler): string {
   return `${compiler.helper(signature)}, ${compiler.body([...defaults, compiler.statements(node.body)].join('\n'))}`;
 }
 
-function createMacro(home: Frame, signature: Signature, body: Body): unknown {
-  const owner = home.rendering;
-  return callable(home, signature, body, (caller) => home.enterMacro(owner, caller));
+function createMacro(definingFrame: Frame, signature: Signature, body: Body): unknown {
+  const owner = definingFrame.instance;
+  return callable(definingFrame, signature, body, (caller) => definingFrame.enterMacro(owner, caller));
 }
 
 function createCaller(frame: Frame, signature: Signature, body: Body): unknown {
-  const home = frame.fork();
-  return callable(home, signature, body, (caller) => home.enterNested(caller));
+  const definingFrame = frame.fork();
+  return callable(definingFrame, signature, body, (caller) => definingFrame.enterNested(caller));
 }
 
-function callable(home: Frame, signature: Signature, body: Body, enter: (caller: Frame) => Frame): unknown {
+function callable(definingFrame: Frame, signature: Signature, body: Body, enter: (caller: Frame) => Frame): unknown {
   const { positional, keywords } = signature;
   const macro = nunjucksRuntime.makeMacro(positional, keywords, function (this: unknown, ...args) {
     // A macro that was passed to a JavaScript function is called without a frame.
-    const frame = enter(this instanceof Frame ? this : home);
-    const given = (args[positional.length] ?? {}) as Data;
-    if (Object.hasOwn(given, 'caller')) frame.bind('caller', given.caller);
+    const frame = enter(this instanceof Frame ? this : definingFrame);
+    const keywordArgs = (args[positional.length] ?? {}) as Data;
+    if (Object.hasOwn(keywordArgs, 'caller')) frame.bind('caller', keywordArgs.caller);
     for (const [index, name] of positional.entries()) frame.bind(name, args[index], true);
-    return whenReady(renderBody(frame, body, given), markSafe);
+    return whenReady(renderBody(frame, body, keywordArgs), markSafe);
   });
   return Object.assign(macro, { [MACRO]: true });
 }

@@ -16,6 +16,6 @@ export const outputTag: Tag<ListNode> = {
 };
 
 function printedValue(node: Node, compiler: Compiler): string {
-  if (compiler.printed) for (const [name, how] of outputNames(node)) compiler.printed.set(name, how);
+  if (compiler.printedNames) for (const [name, use] of outputNames(node)) compiler.printedNames.set(name, use);
   return compiler.eventualValue(node);
 }

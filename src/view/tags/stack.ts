@@ -73,8 +73,8 @@ function renderOnce(frame: Frame, body: Body, id: unknown): Awaitable<string> {
 }
 
 /** The body must run each time, because the first use in document order is known only when the text is complete. */
-function onlyOnce(frame: Frame, body: Body, given: unknown, rendered: Awaitable<string>): Awaitable<string> {
+function onlyOnce(frame: Frame, body: Body, idOrTrue: unknown, rendered: Awaitable<string>): Awaitable<string> {
   const { stacks } = frame.job;
-  const id = given === true ? `tag ${frame.rendering.template.view.name} ${body.name}` : `id ${given}`;
+  const id = idOrTrue === true ? `tag ${frame.instance.template.view.name} ${body.name}` : `id ${idOrTrue}`;
   return whenReady(rendered, (html) => stacks.write({ kind: 'once', id, html }));
 }
