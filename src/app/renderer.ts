@@ -129,12 +129,11 @@ export class Renderer implements RouteRunner {
     const { query } = context.page;
     const hierarchy = context.page.templateTags.hierarchy(context.page);
     const report = profiler?.report;
-    if (report)
-      Object.assign(report, {
-        query,
-        hierarchy,
-        winner: hierarchy.find((name) => views.exists(name)),
-      });
+    if (report) {
+      report.query = query;
+      report.hierarchy = hierarchy;
+      report.chosenView = hierarchy.find((name) => views.exists(name));
+    }
     const html = await views.render(hierarchy, {}, context);
     if (report) report.dependencies = wordpress.cache.collector?.snapshot();
     return html;
