@@ -10,38 +10,38 @@ import { type Data, resolveLazyValues } from './view/index.ts';
 
 export type { PostFixture };
 
-const RENDER_SECONDS = 30;
+const RENDER_TIMEOUT_SECONDS = 30;
 
 export interface TestOptions {
-  /** The theme's folder; `./theme` unless given. */
+  /** The theme's folder. Default: `./theme`. */
   theme?: string;
-  /** All that the site has. Each is at `/its-slug/`, and the blog at `/`. */
+  /** The site's posts. Each is at `/its-slug/`, and the blog is at `/`. */
   posts?: PostFixture[];
-  /** Stand in for the theme's own. */
+  /** Replacements for the theme's services. */
   services?: object;
-  /** Settings by WordPress's names, such as `blogname` or `date_format`. */
+  /** WordPress options, such as `blogname` or `date_format`. */
   options?: SiteOptions;
 }
 
-/** The page within which a view or composer runs. */
+/** The request and data with which a view or composer runs. */
 export interface Setting {
-  /** Such as `/hello/`, `/category/news/` or `/?s=word`. The blog, unless given. */
+  /** Such as `/hello/`, `/category/news/` or `/?s=word`. Default: `/`. */
   url?: string;
-  /** What the view is passed. */
+  /** The data to pass to the view. */
   data?: Data;
   headers?: Record<string, string>;
 }
 
 export interface TestTheme {
-  /** A whole page, by the template hierarchy. */
+  /** Renders a whole page through the template hierarchy. */
   page(url: string): Promise<{ status: number; html: string }>;
-  /** One view, with its composers. */
+  /** Renders one view, with its composers. */
   render(view: string, setting?: Setting): Promise<string>;
-  /** The variables that a composer gives, its methods' results included. A name is its path below composers/. */
+  /** Returns a composer's variables, including its methods' results. Name a composer by its path below composers/. */
   compose(composer: string | ComposerClass, setting?: Setting): Promise<Data>;
 }
 
-/** A theme on a site that is only these posts: no server, no WordPress. Printing an undefined name is an error. */
+/** Loads a theme on an in-memory site, with no server and no WordPress. Printing an undefined name is an error. */
 export async function testTheme({
   theme: folder,
   posts = [],
@@ -54,17 +54,17 @@ export async function testTheme({
   const site = toSite(content, { ...theme.files.definition.options, ...options });
 
   // Each call has a cache of its own, so that tests do not depend on their order.
-  const open = (url = '/') => {
+  const prepare = (url = '/') => {
     const wordpress = memoryWordPress(site, content);
     const { pathname, search } = new URL(url, 'http://frontend.test');
     return {
       wordpress,
-      renderer: new Renderer({ wordpress, theme, timeout: RENDER_SECONDS }),
-      address: splitTrackingParams(pathname, search).address,
+      renderer: new Renderer({ wordpress, theme, timeout: RENDER_TIMEOUT_SECONDS }),
+      requestUrl: splitTrackingParams(pathname, search).address,
     };
   };
-  const stageFor = async ({ url, headers }: Setting) => {
-    const { wordpress, renderer, address: requestUrl } = open(url);
+  const contextFor = async ({ url, headers }: Setting) => {
+    const { wordpress, renderer, requestUrl } = prepare(url);
     const resolution = await wordpress.sourceOf(site).resolve(requestUrl);
     return renderer.contextFor(
       resolution.kind === 'query' ? resolution.query : notFoundQuery(),
@@ -75,30 +75,30 @@ export async function testTheme({
 
   return {
     async page(url) {
-      const { renderer, address: requestUrl } = open(url);
+      const { renderer, requestUrl } = prepare(url);
       const rendered = await renderer.page(requestUrl, () => new Headers());
       return { status: rendered.status, html: 'body' in rendered ? String(rendered.body) : '' };
     },
-    render: async (view, setting = {}) => (await stageFor(setting)).app.views.make(view, setting.data).render(),
+    render: async (view, setting = {}) => (await contextFor(setting)).app.views.make(view, setting.data).render(),
     async compose(composer, setting = {}) {
-      const known = theme.registry.composers.all.find(
+      const registered = theme.registry.composers.all.find(
         (binding) => binding.name === composer || binding.composer === composer,
       );
-      if (!known && typeof composer === 'string') throw new Error(`The theme has no composer ${composer}.`);
-      const binding = known ?? {
+      if (!registered && typeof composer === 'string') throw new Error(`The theme has no composer ${composer}.`);
+      const binding = registered ?? {
         name: (composer as ComposerClass).name,
         composer: composer as ComposerClass,
         patterns: [],
       };
-      const context = await stageFor(setting);
-      const given = { ...context.shared, ...setting.data };
+      const context = await contextFor(setting);
+      const variables = { ...context.shared, ...setting.data };
       const scope = {
-        get: (name: string) => given[name],
-        peek: (name: string) => given[name],
-        names: () => Object.keys(given),
+        get: (name: string) => variables[name],
+        peek: (name: string) => variables[name],
+        names: () => Object.keys(variables),
       };
       const view = theme.registry.views.first(binding.patterns) ?? { name: binding.patterns[0] ?? '', file: '' };
-      const { defaults, overrides } = await compose([binding], { context, view, scope, post: given.post });
+      const { defaults, overrides } = await compose([binding], { context, view, scope, post: variables.post });
       return resolveLazyValues({ ...defaults, ...setting.data, ...overrides });
     },
   };

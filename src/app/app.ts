@@ -37,46 +37,46 @@ import {
 import { rethrow, ThemeRuntime } from './theme-runtime.ts';
 import type { WorkerChannel } from './worker-channel.ts';
 
-/** One site, ready to answer. */
+/** The frontend of one site, ready to handle requests. */
 export interface App {
-  /** Answers a request, as the `fetch` of Hono, Deno and Bun does. Comments and password guesses need the caller's address. */
+  /** Handles a request, like `fetch` in Hono, Deno and Bun. Comments and password limits need the caller's IP. */
   fetch(request: Request, caller?: Caller): Promise<Response>;
-  /** Does what the webhook does with this body. */
+  /** Purges the cache, as the webhook does for the same request body. */
   purge(request: PurgeRequest): Promise<void>;
-  /** Closes its connections. */
+  /** Closes the connections to WordPress and Redis. */
   close(): Promise<void>;
 }
 
-/** What the commands add to an app. */
+/** Options that only the CLI commands use. */
 interface BootstrapOptions {
   workerChannel?: WorkerChannel;
-  /** What the workers of one server seal cookies with, where there is no secret. */
+  /** The key with which a server's workers encrypt cookies when no secret is set. */
   cookieKey?: string;
-  inspector?: RequestProfiler;
-  /** Loads the theme afresh, and lets none of its mistakes pass. */
+  profiler?: RequestProfiler;
+  /** Reloads the theme's modules, and throws on theme errors that production would tolerate. */
   dev?: boolean;
 }
 
-/** A health check must answer promptly even while WordPress hangs. */
-const HEALTH_MILLISECONDS = 1500;
+/** The health endpoint must respond quickly even while WordPress hangs. */
+const HEALTH_TIMEOUT_MILLISECONDS = 1500;
 const HEARTBEAT_MILLISECONDS = 30_000;
-const GRACE_SECONDS = 86_400;
+const DEFAULT_GRACE_SECONDS = 86_400;
 
-/** Loads the theme and connects to WordPress. Rejects, with the cause and the cure, if either cannot be done. */
+/** Loads the theme and connects to WordPress. If either fails, the error gives the cause and the fix. */
 export async function createApp(settings: Settings): Promise<App> {
   const { fetch, purge, close } = await bootstrap(settings);
   return { fetch, purge, close };
 }
 
-/** The one place where the parts meet. */
+/** The composition root: creates all the parts and connects them. */
 export async function bootstrap(
   settings: Settings,
-  { workerChannel, cookieKey, inspector: profiler, dev }: BootstrapOptions = {},
-): Promise<App & { theme: ThemeRuntime; shortcut: FastPath }> {
+  { workerChannel, cookieKey, profiler, dev }: BootstrapOptions = {},
+): Promise<App & { theme: ThemeRuntime; fastPath: FastPath }> {
   const config = parseSettings(settingsSchema, settings);
   const { publicUrl } = config;
   const prefix = urlBasePath(publicUrl ?? '');
-  const proxies = proxiesOf(config);
+  const proxies = parseTrustedProxies(config);
   const log = pino({ level: config.logLevel }, process.stderr);
   const urlWarning = urlNormalizationWarning(settings.url, config);
   if (urlWarning) log.warn(urlWarning);
@@ -92,16 +92,16 @@ export async function bootstrap(
     );
   };
 
-  const reportUnseen = (error: unknown) => (isOutage(error) ? log.debug(String(error)) : reportError(error));
+  const reportBackgroundError = (error: unknown) => (isOutage(error) ? log.debug(String(error)) : reportError(error));
 
   const redis = await createRedisPeers(config, log);
   const secret = config.secret ? new SecretVerifier(config.secret, (tag) => cache.purge([tag])) : undefined;
   const cache = new Cache({
     budget: config.cacheSize * 2 ** 20,
-    grace: config.grace ?? (config.ttl === 0 ? 0 : GRACE_SECONDS),
+    grace: config.grace ?? (config.ttl === 0 ? 0 : DEFAULT_GRACE_SECONDS),
     peers: [redis, workerChannel].filter((peers) => peers !== undefined),
     isOutage,
-    onRefreshError: reportUnseen,
+    onRefreshError: reportBackgroundError,
     onPurge(tags, dropped) {
       secret?.markDelivered(tags);
       pages.handlePurge(dropped);
@@ -110,7 +110,7 @@ export async function bootstrap(
   const sources = createSourceManager(config, theme, cache, {
     counts,
     log,
-    inspector: profiler,
+    profiler,
     onSourceChange: () => purger.purgeCdn([PURGE_ALL_TAG]),
   });
   const { wordpress } = sources;
@@ -122,21 +122,21 @@ export async function bootstrap(
     counts,
     onPurge: definition.onPurge?.bind(definition),
   });
-  const renderer = new Renderer({ wordpress, theme, inspector: profiler, timeout: config.renderTimeout });
+  const renderer = new Renderer({ wordpress, theme, profiler, timeout: config.renderTimeout });
   const pages = new PageCache({
     cache,
     pageCache: config.pageCache,
     rewarm: config.rewarm,
-    onRewarmError: reportUnseen,
+    onRewarmError: reportBackgroundError,
     render: (url, headers) => renderer.page(url, headers),
   });
-  theme.backend = {
+  theme.connection = {
     purge: (tags) => purger.purgeTags(tags),
     blankPage: async () => (await renderer.contextFor(queryForObject())).page,
   };
 
-  const ownCounts = () => ({ ...counts, cache_entries: cache.memory.count, cache_bytes: cache.memory.bytes });
-  if (workerChannel) workerChannel.ownMetrics = ownCounts;
+  const localMetrics = () => ({ ...counts, cache_entries: cache.memory.count, cache_bytes: cache.memory.bytes });
+  if (workerChannel) workerChannel.ownMetrics = localMetrics;
   const heartbeat = secret && setInterval(() => void sources.refresh(), HEARTBEAT_MILLISECONDS).unref();
   const close = async () => {
     clearInterval(heartbeat);
@@ -156,7 +156,7 @@ export async function bootstrap(
   }
 
   const purge = (request: PurgeRequest) => purger.purge(request);
-  const routing: RouterOptions = {
+  const routerOptions: RouterOptions = {
     prefix,
     secret,
     counts,
@@ -175,11 +175,11 @@ export async function bootstrap(
     health: async () => ({
       ...(await Promise.race([
         sources.refresh(),
-        sleep(HEALTH_MILLISECONDS, { wordpress: false, plugin: false }, { ref: false }),
+        sleep(HEALTH_TIMEOUT_MILLISECONDS, { wordpress: false, plugin: false }, { ref: false }),
       ])),
       redis: redis?.isReachable ?? null,
     }),
-    metrics: async () => ((await workerChannel?.counts()) ?? []).reduce(addMetrics, ownCounts()),
+    metrics: async () => ((await workerChannel?.counts()) ?? []).reduce(addMetrics, localMetrics()),
     onError(error, request) {
       const response = errorResponse(error);
       counts.page_errors_total += 1;
@@ -189,10 +189,10 @@ export async function bootstrap(
       return response;
     },
   };
-  return { fetch: createRouter(routing), shortcut: createFastPath(routing), purge, close, theme };
+  return { fetch: createRouter(routerOptions), fastPath: createFastPath(routerOptions), purge, close, theme };
 }
 
-function proxiesOf({ trustProxy }: Config): TrustedProxies {
+function parseTrustedProxies({ trustProxy }: Config): TrustedProxies {
   try {
     return new TrustedProxies(trustProxy);
   } catch (cause) {

@@ -18,23 +18,23 @@ import type { Theme } from './theme.ts';
 interface CachePurgerOptions {
   wordpress: WordPress;
   health: HealthCheck;
-  /** The path of the public address, if the site is served below one. */
+  /** The path of the public URL, if the site is served from a subdirectory. */
   prefix: string;
   onPurge: Theme['onPurge'];
   counts: Metrics;
   log: Logger;
 }
 
-/** Beyond this many ids, asking WordPress about each costs more than rendering the site again. */
-const MOST_IDS = 50;
+/** With more ids than this, looking each one up costs more than rendering the whole site again. */
+const MAX_IDS = 50;
 const RETRY_MILLISECONDS = 200;
 const KINDS = ['posts', 'terms', 'users'] as const;
 
-/** Turns what has changed into tags, and purges them. */
+/** Converts content changes to cache tags, and purges those tags. */
 export class CachePurger {
   readonly #options: CachePurgerOptions;
-  /** Changes that WordPress could not be asked about. */
-  readonly #owed = { posts: new Set<number>(), terms: new Set<number>(), users: new Set<number>() };
+  /** The ids of changes that could not be looked up because WordPress was unavailable. */
+  readonly #pendingIds = { posts: new Set<number>(), terms: new Set<number>(), users: new Set<number>() };
   #retrying = false;
   #closed = false;
 
@@ -50,56 +50,56 @@ export class CachePurger {
     await this.purgeCdn(purged);
   }
 
-  async purgeTags(purged: string[]): Promise<void> {
-    await this.purgeCdn(await this.#drop(purged));
+  async purgeTags(tags: string[]): Promise<void> {
+    await this.purgeCdn(await this.#purgeCache(tags));
   }
 
   close(): void {
     this.#closed = true;
   }
 
-  /** What shows the changed things goes at once. What else they alter goes once WordPress has said where they are. */
+  /** Purges entries that show the changed objects at once, and related entries after looking the objects up. */
   async #purgeChanges(request: PurgeRequest): Promise<string[]> {
     const { wordpress, health, log } = this.#options;
-    const ids = KINDS.flatMap((kind) => request[kind] ?? []).length;
-    const told = request.all ? undefined : purgeTagsForSnapshots(request.details, request.users);
-    if (told) return this.#drop(told);
-    if (request.all || ids > MOST_IDS) return this.#drop([PURGE_ALL_TAG]);
+    const idCount = KINDS.flatMap((kind) => request[kind] ?? []).length;
+    const snapshotTags = request.all ? undefined : purgeTagsForSnapshots(request.details, request.users);
+    if (snapshotTags) return this.#purgeCache(snapshotTags);
+    if (request.all || idCount > MAX_IDS) return this.#purgeCache([PURGE_ALL_TAG]);
 
-    const recalled = cachedPostVersions(wordpress.cache, request.posts ?? []);
-    const shown = await this.#drop([
+    const cachedVersions = cachedPostVersions(wordpress.cache, request.posts ?? []);
+    const directTags = await this.#purgeCache([
       ...purgeTagsForIds(request),
       ...(request.tags ?? []),
       ...this.#tagsOfPaths(request.paths),
     ]);
-    if (ids === 0) return shown;
+    if (idCount === 0) return directTags;
     try {
       return [
-        ...shown,
-        ...(await this.#drop(await purgeTagsForRelated(await wordpress.readContext(), request, recalled))),
+        ...directTags,
+        ...(await this.#purgeCache(await purgeTagsForRelated(await wordpress.readContext(), request, cachedVersions))),
       ];
     } catch (err) {
       if (!isOutage(err) || (await health.run()).wordpress) {
         log.warn({ err }, 'What a change affects could not be worked out, so everything is purged.');
-        return this.#drop([PURGE_ALL_TAG]);
+        return this.#purgeCache([PURGE_ALL_TAG]);
       }
-      // Dropping everything now would take the site down with WordPress.
+      // Purging everything now would leave no pages to serve during the outage.
       log.warn('WordPress is away. The lists that this change affects will be purged as soon as it answers.');
-      for (const kind of KINDS) for (const id of request[kind] ?? []) this.#owed[kind].add(id);
+      for (const kind of KINDS) for (const id of request[kind] ?? []) this.#pendingIds[kind].add(id);
       if (!this.#retrying) void this.#retry();
-      return shown;
+      return directTags;
     }
   }
 
-  async #drop(purged: string[]): Promise<string[]> {
-    const unique = [...new Set(purged)];
+  async #purgeCache(tags: string[]): Promise<string[]> {
+    const unique = [...new Set(tags)];
     if (unique.length > 0) await this.#options.wordpress.cache.purge(unique);
     return unique;
   }
 
-  async purgeCdn(purged: string[]): Promise<void> {
+  async purgeCdn(tags: string[]): Promise<void> {
     try {
-      if (purged.length > 0) await this.#options.onPurge?.(surrogateKeysToPurge(purged));
+      if (tags.length > 0) await this.#options.onPurge?.(surrogateKeysToPurge(tags));
     } catch (err) {
       this.#options.log.error({ err }, "The theme's onPurge failed, so the CDN may be stale.");
     }
@@ -110,18 +110,18 @@ export class CachePurger {
     do await sleep(RETRY_MILLISECONDS, undefined, { ref: false });
     while (!this.#closed && !(await this.#options.health.run()).wordpress);
     this.#retrying = false;
-    const request = Object.fromEntries(KINDS.map((kind) => [kind, [...this.#owed[kind]]]));
-    for (const kind of KINDS) this.#owed[kind].clear();
+    const request = Object.fromEntries(KINDS.map((kind) => [kind, [...this.#pendingIds[kind]]]));
+    for (const kind of KINDS) this.#pendingIds[kind].clear();
     if (!this.#closed) await this.purge(request);
   }
 
   #tagsOfPaths(paths: string[] = []): string[] {
     const { prefix } = this.#options;
-    const named = paths.flatMap((given) => {
-      const { pathname, search } = URL.parse(given.replace(/^\/+/, ''), 'http://frontend/') ?? {};
+    const tags = paths.flatMap((path) => {
+      const { pathname, search } = URL.parse(path.replace(/^\/+/, ''), 'http://frontend/') ?? {};
       return pathname ? cacheTagForPath(withoutPrefix(pathname, prefix) + search) : [];
     });
-    // A path does not say which data changed, and a page made again from the old data would be no fresher.
-    return named.length > 0 ? [...named, cacheTags.wordpressData] : [];
+    // A path does not say which data changed, so purge all data too. Otherwise the page is rebuilt from stale data.
+    return tags.length > 0 ? [...tags, cacheTags.wordpressData] : [];
   }
 }

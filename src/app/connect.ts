@@ -8,10 +8,10 @@ import type { Config } from './settings.ts';
 import type { ThemeRuntime } from './theme-runtime.ts';
 import { blocksWithViews, describeThemeSupport, topLevelViews } from './theme-support.ts';
 
-interface Listeners {
+interface Observers {
   counts: Metrics;
   log: Logger;
-  inspector: RequestProfiler | undefined;
+  profiler: RequestProfiler | undefined;
   onSourceChange(): Promise<void>;
 }
 
@@ -21,14 +21,14 @@ export function clientOptionsOf(config: Config, warn: (message: string) => void)
   return { url, concurrency, secret, basicAuth, credentials, frontend, warn, timeout: timeout * 1000 };
 }
 
-/** The site, as this theme will read it. Nothing is asked of WordPress yet. */
+/** Creates the source manager for this theme. It sends no request to WordPress yet. */
 export function createSourceManager(
   config: Config,
   theme: ThemeRuntime,
   cache: Cache,
-  watchers: Listeners,
+  observers: Observers,
 ): SourceManager {
-  const { counts, log, inspector: profiler, onSourceChange } = watchers;
+  const { counts, log, profiler, onSourceChange } = observers;
   const { definition } = theme.files;
   let blocks: string[] | undefined;
   let views: string[] | undefined;
@@ -38,7 +38,7 @@ export function createSourceManager(
     onSourceChange,
     ttl: config.ttl,
     themeOptions: definition.options ?? {},
-    // Asked only once the providers have added their folders of views.
+    // These are lazy, because providers may still add view folders.
     themeSupport: () => describeThemeSupport(definition, theme.registry.views),
     blocks: () => (blocks ??= blocksWithViews(theme.registry.views)),
     views: () => (views ??= topLevelViews(theme.registry.views)),

@@ -1,7 +1,7 @@
 import { ComposerBindings, RenderContext, ServiceContainer, ThemeCache, ViewFactory } from '../composers/index.ts';
 import { Views } from '../view/index.ts';
 
-/** The view factory alone, with no WordPress and no server: for e-mails, say. */
+/** Creates a view factory that needs no WordPress and no server, for example to render e-mails. */
 export function createViews({ paths, services }: { paths: string[]; services?: object }): ViewFactory {
   const registry = {
     views: new Views({ paths }),

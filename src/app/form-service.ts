@@ -12,9 +12,10 @@ interface FormServiceOptions {
   log: Logger;
 }
 
-/** Takes visitors' forms to WordPress. All that a password opens is read through a cache that ends with the request. */
+/** Submits visitors' forms to WordPress. Content that a password unlocks is cached only for the current request. */
 export function createFormService({ sources, renderer, purge, log }: FormServiceOptions): FormService {
-  const opened = (key: PostPassword | undefined) => (key ? sources.unlocked(key) : sources.wordpress);
+  const wordpressFor = (postPassword: PostPassword | undefined) =>
+    postPassword ? sources.unlocked(postPassword) : sources.wordpress;
   return {
     async postAt(url) {
       const resolution = await (await sources.wordpress.source()).resolve(url);
@@ -23,16 +24,16 @@ export function createFormService({ sources, renderer, purge, log }: FormService
     },
 
     async checkPassword({ id, type }, password) {
-      const post = await (await opened({ post: id, password })).posts.get(id, type);
+      const post = await (await wordpressFor({ post: id, password })).posts.get(id, type);
       return post?.isProtected === false;
     },
 
     async submitComment(submission) {
       const { post, password } = submission;
       try {
-        const site = await opened(password === undefined ? undefined : { post, password });
-        const result = await (await site.source()).submitComment(submission);
-        // Its writer is sent to it now, which may be before any webhook arrives.
+        const wordpress = await wordpressFor(password === undefined ? undefined : { post, password });
+        const result = await (await wordpress.source()).submitComment(submission);
+        // The commenter is redirected to the comment now, possibly before the webhook arrives.
         if (result.outcome === 'approved') {
           await purge([cacheTags.comments(post), cacheTags.comments('all'), cacheTags.post(post), cacheTags.anyChange]);
         }
@@ -49,9 +50,10 @@ export function createFormService({ sources, renderer, purge, log }: FormService
       }
     },
 
-    async render(url, headers, { key, refused: rejected }) {
-      const site = await opened(key);
-      return (await site.cache.observe(() => renderer.withWordPress(site).page(url, () => headers, rejected))).value;
+    async render(url, headers, { postPassword, rejected }) {
+      const wordpress = await wordpressFor(postPassword);
+      return (await wordpress.cache.observe(() => renderer.withWordPress(wordpress).page(url, () => headers, rejected)))
+        .value;
     },
   };
 }

@@ -5,28 +5,28 @@ import { isAbsolute, join, relative, sep } from 'node:path';
 const isListed = (name: string) => name !== 'node_modules' && !name.startsWith('.');
 
 /**
- * Paths below `folder`, with forward slashes, in order. Installed packages and hidden folders are left out.
- * @param above The folders on the way here, which a link may lead back to.
+ * The sorted paths of the files below `folder`, with forward slashes. Skips node_modules and hidden names.
+ * @param ancestors The real paths of the parent folders, to detect symlink cycles.
  */
-export function listFiles(folder: string, above: readonly string[] = []): string[] {
-  const real = targetOf(folder)?.isDirectory() && realpathSync(folder);
-  if (!real || above.includes(real)) return [];
+export function listFiles(folder: string, ancestors: readonly string[] = []): string[] {
+  const real = statTarget(folder)?.isDirectory() && realpathSync(folder);
+  if (!real || ancestors.includes(real)) return [];
   const entries = readdirSync(folder, { withFileTypes: true }).filter(({ name }) => isListed(name));
   return entries
     .sort((one, other) => (one.name < other.name ? -1 : 1))
     .flatMap((entry) => {
       const path = join(folder, entry.name);
-      if ((entry.isSymbolicLink() ? targetOf(path) : entry)?.isFile()) return [entry.name];
-      return listFiles(path, [...above, real]).map((file) => `${entry.name}/${file}`);
+      if ((entry.isSymbolicLink() ? statTarget(path) : entry)?.isFile()) return [entry.name];
+      return listFiles(path, [...ancestors, real]).map((file) => `${entry.name}/${file}`);
     });
 }
 
-/** Nothing for a link that leads nowhere, or to itself. */
-function targetOf(path: string): Stats | undefined {
+/** Follows symlinks. Returns undefined for a broken or circular one. */
+function statTarget(path: string): Stats | undefined {
   return existsSync(path) ? statSync(path, { throwIfNoEntry: false }) : undefined;
 }
 
-/** Whether `filesIn(folder)` goes into `other`. */
+/** Whether `listFiles(folder)` includes the contents of `other`. */
 export function isListedUnder(folder: string, other: string): boolean {
   const path = relative(folder, other);
   return !isAbsolute(path) && path.split(sep).every(isListed);

@@ -12,7 +12,7 @@ export interface ThemeFiles {
   folders: Folders;
   definition: Theme;
   composers: ComposerBindings;
-  /** A provider that does not load is its error. */
+  /** If a provider fails to load, `provider` holds the error. */
   providers: { file: string; provider: Provider | Error }[];
 }
 
@@ -20,21 +20,21 @@ export const STARTER_THEME = fileURLToPath(new URL('../../theme', import.meta.ur
 const EXTENSIONS = ['ts', 'mts', 'js', 'mjs'];
 const FOLDERS = ['views', 'composers', 'providers', 'public', 'lang'] as const;
 
-export function findTheme(given: string | undefined): string {
-  const folder = resolve(given ?? (existsSync('theme') ? 'theme' : STARTER_THEME));
+export function findTheme(path: string | undefined): string {
+  const folder = resolve(path ?? (existsSync('theme') ? 'theme' : STARTER_THEME));
   if (existsSync(folder)) return folder;
   throw new SetupError(`There is no theme at ${folder}. Check --theme or WP_NODE_THEME.`);
 }
 
-export async function loadTheme(given: string | undefined, afresh = false): Promise<ThemeFiles> {
-  const folder = findTheme(given);
-  const loader = await ModuleLoader.open(afresh);
+export async function loadTheme(path: string | undefined, reload = false): Promise<ThemeFiles> {
+  const folder = findTheme(path);
+  const loader = await ModuleLoader.open(reload);
   const definition = await loadDefinition(folder, loader);
   const folders = foldersOf(folder, definition);
 
   const composers = new ComposerBindings();
   for (const { name, file } of loader.list(folders.composers)) {
-    composers.add(name, composerIn(file, await loader.load(file)), undefined, file);
+    composers.add(name, findComposerExport(file, await loader.load(file)), undefined, file);
   }
   const providers: ThemeFiles['providers'] = [];
   for (const { file } of loader.list(folders.providers)) {
@@ -54,7 +54,7 @@ function foldersOf(folder: string, { paths = {} }: Theme): Folders {
   return Object.fromEntries(FOLDERS.map((name) => [name, resolve(folder, paths[name] ?? name)])) as unknown as Folders;
 }
 
-function composerIn(file: string, exports: Record<string, unknown>): ComposerClass {
+function findComposerExport(file: string, exports: Record<string, unknown>): ComposerClass {
   const isComposer = (value: unknown): value is ComposerClass =>
     typeof value === 'function' && value.prototype instanceof Composer;
   const composer = [exports.default, exports, ...Object.values(exports)].find(isComposer);

@@ -5,11 +5,11 @@ import { SetupError } from './settings.ts';
 
 type Exports = Record<string, unknown>;
 
-const SCRIPT = /\.[cm]?[jt]s$/;
+const MODULE_EXTENSION = /\.[cm]?[jt]s$/;
 /** Declarations, tests, and helpers whose name or folder begins with an underscore. */
 const NOT_LOADED = /\.(d|test|spec)\.[cm]?[jt]s$|(^|\/)_/;
 
-/** Loads a theme's TypeScript and JavaScript. It needs no node_modules of its own: `wp-node` is this very copy. */
+/** Loads a theme's modules. `wp-node` resolves to the running copy, so a theme needs no node_modules. */
 export class ModuleLoader {
   readonly #jiti: Jiti;
 
@@ -17,20 +17,20 @@ export class ModuleLoader {
     this.#jiti = jiti;
   }
 
-  /** @param afresh Forgets what was loaded before, but for installed packages, so that changes show. */
-  static async open(afresh: boolean): Promise<ModuleLoader> {
+  /** @param reload Clears the module cache, except for installed packages, so that edits take effect. */
+  static async open(reload: boolean): Promise<ModuleLoader> {
     const virtualModules = { 'wp-node': await import('../index.ts') };
     const jiti = createJiti(import.meta.url, { virtualModules, interopDefault: false, tryNative: false });
-    for (const file of afresh ? Object.keys(jiti.cache) : []) {
+    for (const file of reload ? Object.keys(jiti.cache) : []) {
       if (!file.includes('node_modules')) delete jiti.cache[file];
     }
     return new ModuleLoader(jiti);
   }
 
-  /** The scripts in a folder, each with its path there as its name. */
+  /** The modules in a folder. Each is named by its relative path, without the extension. */
   list(folder: string): { name: string; file: string }[] {
-    const paths = listFiles(folder).filter((path) => SCRIPT.test(path) && !NOT_LOADED.test(path));
-    return paths.map((path) => ({ name: path.replace(SCRIPT, ''), file: join(folder, path) }));
+    const paths = listFiles(folder).filter((path) => MODULE_EXTENSION.test(path) && !NOT_LOADED.test(path));
+    return paths.map((path) => ({ name: path.replace(MODULE_EXTENSION, ''), file: join(folder, path) }));
   }
 
   async load(file: string): Promise<Exports> {
@@ -45,7 +45,7 @@ export class ModuleLoader {
     }
   }
 
-  /** Node never forgets a module that it has imported itself, so `import` is kept for files that await at the top. */
+  /** Node caches a native import for ever, so `import` is used only for files with top-level `await`. */
   #import(file: string): Exports | Promise<Exports> {
     try {
       return this.#jiti(file);

@@ -6,7 +6,7 @@ import { hashFolders } from './list-files.ts';
 import type { Config } from './settings.ts';
 import type { ThemeRuntime } from './theme-runtime.ts';
 
-/** The site's Redis, not yet connected. Its client is loaded only for those who use it. */
+/** Creates the site's Redis store, not yet connected. The Redis client is loaded only if it is configured. */
 export async function createRedisPeers(config: Config, log: Logger): Promise<RedisStore | undefined> {
   if (!config.redis) return undefined;
   const { RedisStore } = await import('../cache/redis-store.ts');
@@ -21,14 +21,14 @@ export async function createRedisPeers(config: Config, log: Logger): Promise<Red
   });
 }
 
-/** A hash of all that decides what an entry holds. A deploy that changes any of it must not find the old entries. */
+/** A hash of the code and settings that determine cached values, so that a deploy never reads outdated entries. */
 export function buildHash({ publicUrl, username, ttl, secret }: Config, theme: ThemeRuntime): string {
-  const ownCode = fileURLToPath(new URL('..', import.meta.url));
-  const build = [hashFolders(ownCode, ...theme.roots), publicUrl, username, ttl, Boolean(secret)];
+  const packageCode = fileURLToPath(new URL('..', import.meta.url));
+  const build = [hashFolders(packageCode, ...theme.roots), publicUrl, username, ttl, Boolean(secret)];
   return hash('sha1', JSON.stringify(build)).slice(0, 12);
 }
 
-/** What marks a push to a stack inside a cached fragment. Instances that share fragments must agree on it. */
+/** The key that signs stack pushes inside cached fragments. Instances that share fragments need the same key. */
 export function stackSigningKey({ redis, secret }: Config): string | undefined {
   return redis && hash('sha256', `views ${redis} ${secret}`);
 }

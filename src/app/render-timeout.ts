@@ -1,4 +1,4 @@
-/** Gives up on a page that is still waiting after `seconds`, so that its visitors, and later ones, are not held for ever. */
+/** Rejects if a render takes more than `seconds`, so that requests for the page do not hang for ever. */
 export function withRenderTimeout<T>(work: Promise<T>, seconds: number): Promise<T> {
   const message = `The page was not ready within ${seconds} s. Look for a composer that waits for ever, or raise WP_NODE_RENDER_TIMEOUT.`;
   return new Promise((resolve, reject) => {

@@ -22,14 +22,14 @@ type HeadersGetter = () => Headers;
 interface RendererOptions {
   wordpress: WordPress;
   theme: ThemeRuntime;
-  inspector?: RequestProfiler;
-  /** Seconds that one page has. */
+  profiler?: RequestProfiler;
+  /** The render timeout for one page, in seconds. */
   timeout: number;
 }
 
 const HOME: RequestUrl = { path: '/', search: '' };
 
-/** One request's way from its address to HTML: main query, template hierarchy, views and their composers. */
+/** Renders a URL to HTML: main query, template hierarchy, views and their composers. */
 export class Renderer implements RouteRunner {
   readonly #options: RendererOptions;
 
@@ -37,7 +37,7 @@ export class Renderer implements RouteRunner {
     this.#options = options;
   }
 
-  /** The same theme over a view of the site that is one visitor's alone. */
+  /** A renderer with the same theme and another `WordPress`, such as one that is private to a request. */
   withWordPress(wordpress: WordPress): Renderer {
     return new Renderer({ ...this.#options, wordpress });
   }
@@ -46,19 +46,21 @@ export class Renderer implements RouteRunner {
     return withRenderTimeout(this.#page(url, headers, rejected), this.#options.timeout);
   }
 
-  /** Nothing, if WordPress does not accept the token. Call it on a renderer over a cache of its own. */
+  /** Returns undefined if WordPress rejects the token. Call it only on a renderer with an isolated cache. */
   preview(token: string, thumbnail: number, headers: HeadersGetter): Promise<RenderResult | undefined> {
     return withRenderTimeout(this.#preview(token, thumbnail, headers), this.#options.timeout);
   }
 
   async prepare({ url, headers, params, bindings }: RouteRequest): ReturnType<RouteRunner['prepare']> {
-    const given = Object.entries(bindings).filter(([name]) => params[name] !== undefined);
-    const found = await Promise.all(given.map(([name, binding]) => this.#find(binding, params[name] ?? '')));
+    const activeBindings = Object.entries(bindings).filter(([name]) => params[name] !== undefined);
+    const found = await Promise.all(
+      activeBindings.map(([name, binding]) => this.#findBoundObject(binding, params[name] ?? '')),
+    );
     if (found.includes(undefined)) return undefined;
 
     const context = await this.contextFor(queryForObject(found.at(-1)), url, headers);
     const { page, app } = context;
-    const bound = Object.fromEntries(given.map(([name], at) => [name, page.entityOf(found[at])]));
+    const bound = Object.fromEntries(activeBindings.map(([name], at) => [name, page.entityOf(found[at])]));
     Object.assign(context.shared, bound);
     return { app, bound, wp: page.facade(page.posts[0]) };
   }
@@ -67,7 +69,7 @@ export class Renderer implements RouteRunner {
     return this.#render(await this.contextFor(notFoundQuery(), url, headers));
   }
 
-  /** For a query that did not come from an address. */
+  /** Creates a render context for a query that the caller already has. */
   async contextFor(query: MainQuery, url = HOME, headers?: HeadersGetter): Promise<RenderContext> {
     const site = await this.#withDependencies(() => this.#options.wordpress.site());
     return this.#createContext(site, { value: query, dependencies: site.dependencies }, url, headers, false);
@@ -75,23 +77,23 @@ export class Renderer implements RouteRunner {
 
   async #page(url: RequestUrl, headers: HeadersGetter, rejected: RejectedForm | undefined): Promise<RenderResult> {
     const { wordpress } = this.#options;
-    const { value: resolution, dependencies: read } = await this.#withDependencies(() =>
+    const { value: resolution, dependencies } = await this.#withDependencies(() =>
       whenReady(wordpress.source(), (source) => source.resolve(url)),
     );
-    const report = this.#options.inspector?.report;
+    const report = this.#options.profiler?.report;
     if (report && resolution.kind !== 'redirect') report.template = resolution.template;
     if (resolution.kind !== 'query') return this.#withoutTheme(resolution);
-    // Read only now, since resolving may find that the plugin has been switched off.
+    // Read the site after resolving, because resolving may find that the plugin was deactivated.
     const site = await this.#withDependencies(() => wordpress.site());
 
     const { query, isCanonical = false, status = query.flags.includes('404') ? 404 : 200 } = resolution;
-    const context = this.#createContext(site, { value: query, dependencies: read }, url, headers, isCanonical);
+    const context = this.#createContext(site, { value: query, dependencies }, url, headers, isCanonical);
     context.page.rejectedForm = rejected;
     const { findOverride } = resolution;
-    const [body, other] = findOverride
+    const [body, override] = findOverride
       ? await Promise.all([this.#render(context), findOverride()])
       : [await this.#render(context)];
-    return other ? this.#withoutTheme(other) : { status, body, headers: resolution.headers, isCanonical };
+    return override ? this.#withoutTheme(override) : { status, body, headers: resolution.headers, isCanonical };
   }
 
   #withoutTheme(resolution: Exclude<ResolvedUrl, { kind: 'query' }>): RenderResult {
@@ -100,8 +102,8 @@ export class Renderer implements RouteRunner {
     return { status, body: resolution.body, headers: resolution.headers, isCanonical: resolution.isCanonical };
   }
 
-  async #preview(preview: string, thumbnail: number, headers: HeadersGetter): Promise<RenderResult | undefined> {
-    const query = await (await this.#options.wordpress.source()).preview(preview, thumbnail);
+  async #preview(token: string, thumbnail: number, headers: HeadersGetter): Promise<RenderResult | undefined> {
+    const query = await (await this.#options.wordpress.source()).preview(token, thumbnail);
     if (!query) return undefined;
     return { status: 200, isCanonical: false, body: await this.#render(await this.contextFor(query, HOME, headers)) };
   }
@@ -113,7 +115,7 @@ export class Renderer implements RouteRunner {
     headers: HeadersGetter | undefined,
     isCanonical: boolean,
   ): RenderContext {
-    const { wordpress, theme, inspector: profiler } = this.#options;
+    const { wordpress, theme, profiler } = this.#options;
     const { registry, translations } = theme;
     const { views } = registry;
     const renderBlock = (name: string, data: Data) =>
@@ -124,7 +126,7 @@ export class Renderer implements RouteRunner {
   }
 
   async #render(context: RenderContext): Promise<string> {
-    const { wordpress, theme, inspector: profiler } = this.#options;
+    const { wordpress, theme, profiler } = this.#options;
     const { views } = theme.registry;
     const { query } = context.page;
     const hierarchy = context.page.templateTags.hierarchy(context.page);
@@ -139,12 +141,12 @@ export class Renderer implements RouteRunner {
     return html;
   }
 
-  async #find(binding: RouteBinding, value: string): Promise<QueriedObject | undefined> {
+  async #findBoundObject(binding: RouteBinding, value: string): Promise<QueriedObject | undefined> {
     const { wordpress } = this.#options;
     const id = binding.by === 'id' ? Number(value) : undefined;
     if ('type' in binding) {
-      const wanted = id === undefined ? { type: binding.type, path: value } : { type: binding.type, id };
-      const record = await findPostByIdOrPath(wordpress, await wordpress.site(), wanted);
+      const criteria = id === undefined ? { type: binding.type, path: value } : { type: binding.type, id };
+      const record = await findPostByIdOrPath(wordpress, await wordpress.site(), criteria);
       return record && { kind: 'post', record };
     }
     const { taxonomy } = binding;

@@ -7,10 +7,10 @@ interface Step {
   kind: 'view' | 'composer';
   name: string;
   milliseconds?: number;
-  remark?: string;
+  note?: string;
 }
 
-/** All that went into one response. */
+/** What was run and fetched to produce one response. */
 export class RequestReport implements Profiler {
   query?: MainQuery;
   hierarchy: string[] = [];
@@ -22,15 +22,15 @@ export class RequestReport implements Profiler {
   readonly steps: Step[] = [];
   readonly requests: { method: string; url: string; status: number; milliseconds: number }[] = [];
 
-  start(kind: Step['kind'], name: string): (remark?: string) => void {
+  start(kind: Step['kind'], name: string): (note?: string) => void {
     const step: Step = { kind, name };
     const started = performance.now();
     this.steps.push(step);
-    return (remark) => Object.assign(step, { remark, milliseconds: performance.now() - started });
+    return (note) => Object.assign(step, { note, milliseconds: performance.now() - started });
   }
 }
 
-/** Gives `explain` and `dev` a report on a request. A server has none, and pays nothing. */
+/** Collects a report for each request under `explain` and `dev`. `serve` has no profiler, and so no overhead. */
 export class RequestProfiler {
   readonly #current = new AsyncLocalStorage<RequestReport>();
 

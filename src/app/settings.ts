@@ -1,52 +1,52 @@
 import { unescape as percentDecode } from 'node:querystring';
 import { z } from 'zod';
 
-/** What a user got wrong. Its message names the cause and the cure, and is all that they need to see. */
+/** A mistake in the settings or the theme. The message gives the cause and the fix, so no stack trace is needed. */
 export class SetupError extends Error {
   override readonly name = 'SetupError';
 }
 
 export interface Settings {
-  /** The WordPress site. A `name:password@` in it is taken as `basicAuth`. */
+  /** The URL of the WordPress site. A `name:password@` in it is used as `basicAuth`. */
   url: string;
   /** The theme's folder. Without it, `./theme` if there is one, or else the starter theme. */
   theme?: string;
-  /** The frontend's address. Without it, links are root-relative. */
+  /** The frontend's URL. Without it, links are root-relative. */
   publicUrl?: string;
-  /** Seconds for which WordPress's data counts as fresh: 60, or a day when the plugin is connected. 0 keeps nothing. */
+  /** Seconds for which WordPress's data stays fresh. Default: 60, or a day with the plugin. 0 disables caching. */
   ttl?: number;
-  /** Seconds for which an expired page is served while WordPress is away. */
+  /** Seconds for which an expired page is still served while WordPress is unavailable. */
   grace?: number;
-  /** Seconds that WordPress has to answer one request. */
+  /** The timeout for one request to WordPress, in seconds. */
   timeout?: number;
-  /** How many requests WordPress is sent at once. */
+  /** The maximum number of concurrent requests to WordPress. */
   concurrency?: number;
   /** False renders each request. Data and composers stay cached. */
   pageCache?: boolean;
   /** `ignore` caches a page even if WordPress forbids it with `DONOTCACHEPAGE` or no-cache headers. */
   noCache?: 'obey' | 'ignore';
-  /** Without the plugin, `off` saves the request for WordPress's own page, and loses its refusals, redirects and noindex. */
+  /** Without the plugin, `off` skips requesting WordPress's own page, and so its access checks, redirects and noindex. */
   checkPages?: 'on' | 'off';
-  /** How many of the most visited pages that a purge drops are rebuilt in the background. 0 rebuilds none. */
+  /** How many of the most requested pages are rebuilt in the background after a purge. 0 rebuilds none. */
   rewarm?: number;
   /** The memory cache's budget, in megabytes. */
   cacheSize?: number;
-  /** A `redis://` or `rediss://` address, to share the cache between instances. */
+  /** A `redis://` or `rediss://` URL, to share the cache between instances. */
   redis?: string;
   /** Shared with WordPress. Without it, the webhook is off. */
   secret?: string;
   username?: string;
   /** An Application Password of `username`, for reading menus and settings. */
   appPassword?: string;
-  /** Megabytes that a request to one of the theme's routes may carry. */
+  /** The maximum body size of a request to one of the theme's routes, in megabytes. */
   maxBody?: number;
   /** `name:password`, for a staging site behind HTTP Basic authentication. */
   basicAuth?: string;
-  /** The addresses or ranges of the proxies in front, with commas between. Only their `X-Forwarded-For` is believed. */
+  /** Comma-separated IP addresses or ranges of reverse proxies. Only their `X-Forwarded-For` is trusted. */
   trustProxy?: string;
-  /** Seconds that one page has to render. */
+  /** The render timeout for one page, in seconds. */
   renderTimeout?: number;
-  /** Stand in for the theme's own services, as in a test. */
+  /** Replacements for the theme's services, for example in a test. */
   services?: object;
   logLevel?: 'debug' | 'info' | 'warn' | 'error' | 'silent';
 }
@@ -78,32 +78,35 @@ export const SETTING_NAMES = {
   logLevel: ['WP_NODE_LOG_LEVEL'],
 } as const;
 
-function number(meaning: string, least: number, most = Number.MAX_SAFE_INTEGER) {
-  return z.coerce.number(`must be ${meaning}`).min(least, `must be ${meaning}`).max(most, `must be ${meaning}`);
+function number(description: string, min: number, max = Number.MAX_SAFE_INTEGER) {
+  return z.coerce
+    .number(`must be ${description}`)
+    .min(min, `must be ${description}`)
+    .max(max, `must be ${description}`);
 }
 
-function whole(meaning: string, least: number, most?: number) {
-  return number(meaning, least, most).refine(Number.isInteger, `must be ${meaning}`);
+function integer(description: string, min: number, max?: number) {
+  return number(description, min, max).refine(Number.isInteger, `must be ${description}`);
 }
 
-function parseTyped(typed: string): URL | null {
-  const text = typed.trim();
+function parseUrlInput(input: string): URL | null {
+  const text = input.trim();
   const isLocal = /^(?:[^/]*@)?(localhost|127\.|\[::1\])/.test(text);
   return URL.parse(text.includes('://') ? text : `${isLocal ? 'http' : 'https'}://${text}`);
 }
 
-/** The `name:password` in an address, if it has them. */
-function loginIn(typed: unknown): string | undefined {
-  const url = typeof typed === 'string' ? parseTyped(typed) : null;
+/** The `name:password` in a URL, if it has one. */
+function credentialsIn(input: unknown): string | undefined {
+  const url = typeof input === 'string' ? parseUrlInput(input) : null;
   return url?.username ? percentDecode(`${url.username}:${url.password}`) : undefined;
 }
 
-/** An address as people type it: perhaps without its scheme, or copied from wp-admin or the REST API. */
-function address(example: string) {
+/** A schema for a URL as people type it: perhaps without a scheme, or copied from wp-admin or the REST API. */
+function httpUrl(example: string) {
   const message = `must be an address such as ${example}`;
-  return z.string(message).transform((typed, context) => {
-    const url = parseTyped(typed);
-    // A password with / or # in it would be taken for part of the address, and printed.
+  return z.string(message).transform((input, context) => {
+    const url = parseUrlInput(input);
+    // A password that contains / or # would be parsed as part of the path, and then printed.
     if (url && /[^/]@/.test(url.pathname + url.search + url.hash)) {
       context.addIssue('has a password that is not percent-encoded. Put the login in WP_BASIC_AUTH');
       return z.NEVER;
@@ -118,26 +121,26 @@ function address(example: string) {
 
 export const listenSchema = z.object({
   host: z.string().default('127.0.0.1'),
-  port: whole('a port from 0 to 65535', 0, 65_535).default(3000),
-  workers: whole('a number of processes from 1 to 256', 1, 256).default(1),
-  publicUrl: address('https://www.example.com').optional(),
+  port: integer('a port from 0 to 65535', 0, 65_535).default(3000),
+  workers: integer('a number of processes from 1 to 256', 1, 256).default(1),
+  publicUrl: httpUrl('https://www.example.com').optional(),
   secret: z.string().min(1, 'must not be empty').optional(),
 });
 
 const siteSchema = z
   .object({
     ...listenSchema.pick({ publicUrl: true, secret: true }).shape,
-    url: address('https://example.com'),
+    url: httpUrl('https://example.com'),
     theme: z.string().optional(),
     ttl: number('a number of seconds, such as 60', 0).optional(),
     grace: number('a number of seconds, such as 86400', 0).optional(),
     timeout: number('a number of seconds, such as 8', 0.01, 3600).default(8),
-    concurrency: whole('a number of requests, such as 8', 1).default(8),
+    concurrency: integer('a number of requests, such as 8', 1).default(8),
     pageCache: z.boolean().default(true),
     noCache: z.enum(['obey', 'ignore'], 'must be obey or ignore').default('obey'),
     checkPages: z.enum(['on', 'off'], 'must be on or off').default('on'),
     cacheSize: number('a number of megabytes, such as 128', 1).default(128),
-    rewarm: whole('a number of pages, such as 50', 0).default(50),
+    rewarm: integer('a number of pages, such as 50', 0).default(50),
     maxBody: number('a number of megabytes, such as 1', 0).default(1),
     renderTimeout: number('a number of seconds, such as 30', 0.01, 3600).default(30),
     trustProxy: z.string().optional(),
@@ -157,23 +160,24 @@ const siteSchema = z
     error: 'and WP_APP_PASSWORD go together: set both, or neither',
   });
 
-/** A login in the address moves to `basicAuth`, so that the address is safe to print. */
+/** Credentials in the URL move to `basicAuth`, so that the URL is safe to print. */
 export const settingsSchema = z.preprocess(
-  (given: Partial<Settings>) => ({ ...given, basicAuth: loginIn(given.url) ?? given.basicAuth }),
+  (settings: Partial<Settings>) => ({ ...settings, basicAuth: credentialsIn(settings.url) ?? settings.basicAuth }),
   siteSchema,
 );
 
-/** A warning, if WordPress's address had to be tidied. */
-export function urlNormalizationWarning(typed: string, { url }: Config): string | undefined {
-  if (typed.replace(/\/\/[^/]*@/, '//') === url) return undefined;
+/** The settings after validation, with their defaults. */
+export type Config = z.infer<typeof settingsSchema>;
+
+/** A warning if WordPress's URL had to be normalized. */
+export function urlNormalizationWarning(input: string, { url }: Config): string | undefined {
+  if (input.replace(/\/\/[^/]*@/, '//') === url) return undefined;
   return `The address of WordPress is taken to be ${url}. Write --url or WP_URL that way.`;
 }
 
-export type Config = z.infer<typeof settingsSchema>;
-
-/** The message never repeats a value, which may be a secret. */
-export function parseSettings<T>(schema: z.ZodType<T>, given: object): T {
-  const result = schema.safeParse(given);
+/** Throws a `SetupError` for invalid settings. The message omits the value, which may be a secret. */
+export function parseSettings<T>(schema: z.ZodType<T>, settings: object): T {
+  const result = schema.safeParse(settings);
   if (result.success) return result.data;
   const [issue] = result.error.issues;
   const key = String(issue?.path[0]);

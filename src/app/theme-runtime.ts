@@ -21,26 +21,26 @@ import type { ThemeFiles } from './load-theme.ts';
 import { SetupError } from './settings.ts';
 import type { SetupApp } from './theme.ts';
 
-interface ThemeOptions {
+interface ThemeRuntimeOptions {
   publicUrl?: string;
   /** Uses Vite's dev server while it runs. */
   dev?: boolean;
   /** Makes printing an undefined name an error. */
   strict?: boolean;
-  /** Stand in for the theme's own. */
+  /** Replacements for the theme's services. */
   services?: object;
-  /** The same for all processes that share a cache. */
+  /** Signs stack pushes in cached fragments. Processes that share a cache need the same key. */
   key?: string;
 }
 
-/** What a theme has only while there is a WordPress behind it. */
-interface Backend {
+/** The features that a theme has only while it is connected to WordPress. */
+interface WordPressConnection {
   purge: Purge;
-  /** A page that is about nothing. */
+  /** A page context with no queried object. */
   blankPage(): Promise<PageContext>;
 }
 
-/** A theme with all that its providers have set up. It needs no WordPress, so `check` and tests can run one too. */
+/** A theme and everything that its providers set up. It needs no WordPress, so `check` and tests can use it too. */
 export class ThemeRuntime {
   readonly files: ThemeFiles;
   readonly registry: ViewRegistry;
@@ -49,9 +49,12 @@ export class ThemeRuntime {
   readonly routeTable: RouteTable = { routes: [], middleware: [] };
   readonly commands = new Command();
   readonly app: SetupApp;
-  backend: Backend | undefined;
+  connection: WordPressConnection | undefined;
 
-  constructor(files: ThemeFiles, { publicUrl = '', dev = false, strict = dev, services, key }: ThemeOptions = {}) {
+  constructor(
+    files: ThemeFiles,
+    { publicUrl = '', dev = false, strict = dev, services, key }: ThemeRuntimeOptions = {},
+  ) {
     const { folder, folders, definition, composers } = files;
     const assets = new Assets({ ...definition.assets, folder: folders.public, base: publicUrl, dev });
     const route: SetupApp['route'] = (name, params) => routeUrl(this.routeTable, publicUrl, name, params);
@@ -76,40 +79,40 @@ export class ThemeRuntime {
       assets,
       route,
       services: container.services,
-      views: new ViewFactory(this.registry, async () => this.createRenderContext(await this.backend?.blankPage())),
-      cache: new ThemeCache(composers, async (tags) => this.backend?.purge(tags)),
+      views: new ViewFactory(this.registry, async () => this.createRenderContext(await this.connection?.blankPage())),
+      cache: new ThemeCache(composers, async (tags) => this.connection?.purge(tags)),
       routes: new Routes(this.routeTable),
-      provide: (name: string, make: Parameters<ServiceContainer['provide']>[1]) => container.provide(name, make),
+      provide: (name: string, factory: Parameters<ServiceContainer['provide']>[1]) => container.provide(name, factory),
       command: (nameAndArguments) => this.commands.command(nameAndArguments),
       path: (...segments) => join(folder, ...segments),
       wp: async () => {
-        if (!this.backend) throw new SetupError('This needs a WordPress site. Set WP_URL.');
-        return (await this.backend.blankPage()).facade(undefined);
+        if (!this.connection) throw new SetupError('This needs a WordPress site. Set WP_URL.');
+        return (await this.connection.blankPage()).facade(undefined);
       },
     };
   }
 
-  /** The theme's folder, and those beyond it that its `paths` and its providers name. Complete once it has started. */
+  /** The theme's folder, and any outside it that `paths` or a provider adds. Complete only after `start()`. */
   get roots(): string[] {
     const { folder, folders } = this.files;
-    const named = new Set([...Object.values(folders), ...this.registry.views.folders]);
-    return [folder, ...[...named].filter((other) => !isListedUnder(folder, other))];
+    const allFolders = new Set([...Object.values(folders), ...this.registry.views.folders]);
+    return [folder, ...[...allFolders].filter((other) => !isListedUnder(folder, other))];
   }
 
-  /** Runs every provider's `register`, then every `boot`. One that fails is passed to `onBroken`, and left out. */
-  async start(onBroken: (error: Error) => void): Promise<void> {
+  /** Runs every provider's `register`, then every `boot`. A failing provider is reported to `onError` and skipped. */
+  async start(onError: (error: Error) => void): Promise<void> {
     const { definition, folders } = this.files;
-    const broken = new Set<string>();
+    const failed = new Set<string>();
     for (const step of ['register', 'boot'] as const) {
       await definition[step]?.(this.app);
-      for (const { file, provider } of this.files.providers.filter((one) => !broken.has(one.file))) {
+      for (const { file, provider } of this.files.providers.filter((entry) => !failed.has(entry.file))) {
         try {
           if (provider instanceof Error) throw provider;
           await provider[step]?.(this.app);
         } catch (cause) {
-          broken.add(file);
+          failed.add(file);
           const message = `${file} failed in ${step}(): ${messageOf(cause)}`;
-          onBroken(provider instanceof Error ? provider : new SetupError(message, { cause }));
+          onError(provider instanceof Error ? provider : new SetupError(message, { cause }));
         }
       }
     }

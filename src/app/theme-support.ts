@@ -13,14 +13,14 @@ export function describeThemeSupport(
     const field = (name: string) => new RegExp(`${name}:[ \\t]*(.+?)\\s*(?:-?#\\}|$)`, 'm').exec(comments)?.[1];
     const name = field('Template Name');
     const types = field('Template Post Type')?.split(/\s*,\s*/) ?? ['page'];
-    // Named as a PHP theme's would be, so that pages keep their templates when a site moves.
+    // Use the file name that a PHP theme would, so that pages keep their templates when a site migrates.
     return name ? [[`${view.name.replaceAll('.', '/')}.php`, { name, types }]] : [];
   });
-  const named = Object.entries(sidebars).map(([id, sidebar]) => [
+  const sidebarEntries = Object.entries(sidebars).map(([id, sidebar]) => [
     id,
     typeof sidebar === 'string' ? { name: sidebar } : sidebar,
   ]);
-  return { menus, sidebars: Object.fromEntries(named), imageSizes, templates: Object.fromEntries(templates) };
+  return { menus, sidebars: Object.fromEntries(sidebarEntries), imageSizes, templates: Object.fromEntries(templates) };
 }
 
 /** `views/blocks/core/quote.njk` is the view of `core/quote`. */
@@ -28,12 +28,12 @@ export function blocksWithViews(views: Views): string[] {
   return views.all().flatMap(({ name }) => /^blocks\.([\w-]+\.[\w-]+)$/.exec(name)?.[1]?.replace('.', '/') ?? []);
 }
 
-/** A plugin's template is known by its file's name alone, so only a view outside any folder can take its place. */
+/** Only a top-level view can replace a plugin's template, because the template is identified by its base name. */
 export function topLevelViews(views: Views): string[] {
   return views.all().flatMap(({ name }) => (name.includes('.') ? [] : [name]));
 }
 
-/** A view that cannot be read is reported when it is rendered. */
+/** A view's comments. Read errors are ignored here, because rendering the view reports them. */
 function commentsOf(file: string): string {
   try {
     return (

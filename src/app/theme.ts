@@ -7,15 +7,15 @@ import type { SiteOptions } from '../records/index.ts';
 import type { Awaitable } from '../support/index.ts';
 import type { Data } from '../view/index.ts';
 
-/** What a provider sets a theme up with. */
+/** The `app` that a provider's `register` and `boot` receive. */
 export interface SetupApp extends ThemeApp {
   readonly routes: Routes;
-  /** Adds a service. It is made once, when first used. */
+  /** Adds a service. It is created once, on first use. */
   provide<Name extends keyof Services>(name: Name, make: (services: Services) => Services[Name]): void;
   provide(name: string, make: (services: Services) => unknown): void;
   /** Adds a command to `wp-node`, such as `command('import <file>').action(…)`. It is a Commander command. */
   command(nameAndArguments: string): Command;
-  /** The template tags outside any page, as a command needs them. */
+  /** The template tags without a current page, for use in commands. */
   wp(): Promise<Facade>;
   /** A path within the theme's folder. */
   path(...segments: string[]): string;
@@ -24,7 +24,7 @@ export interface SetupApp extends ThemeApp {
 export interface Provider {
   /** Adds services. Every provider registers before any boots. */
   register?(app: SetupApp): Awaitable<void>;
-  /** Adds all else: routes, commands, filters, view folders. */
+  /** Adds everything else: routes, commands, filters, view folders. */
   boot?(app: SetupApp): Awaitable<void>;
 }
 
@@ -45,27 +45,27 @@ interface Sidebar {
   after_title?: string;
 }
 
-/** A theme is its own first provider. */
+/** A theme's definition. It is also a provider, and runs before the others. */
 export interface Theme extends Provider {
   /** Variables and functions for every view. */
   share?: Data;
-  /** Settings by WordPress's names, such as `date_format`. They count only where WordPress does not give its own. */
+  /** Fallbacks for WordPress options, such as `date_format`. Used only if WordPress does not expose the option. */
   options?: SiteOptions;
   /** Menu locations for wp-admin, as `{ primary: 'Primary navigation' }`. Needs the plugin, as do the next two. */
   menus?: Record<string, string>;
   /** Sidebars by id: a name, or the arguments of `register_sidebar()`. */
   sidebars?: Record<string, string | Sidebar>;
-  /** Sizes to cut new uploads to, by name. */
+  /** Image sizes to generate for new uploads, by name. */
   imageSizes?: Record<string, { width: number; height: number; crop?: boolean; label?: string }>;
-  /** Where its folders are, such as `{ views: 'resources/views' }`. */
+  /** The locations of the theme's folders, such as `{ views: 'resources/views' }`. */
   paths?: Partial<Folders>;
   assets?: AssetOptions;
   /**
-   * Hears of each purge, with the keys that a CDN should drop: those in the pages' `Surrogate-Key` and `Cache-Tag`.
-   * With this hook, pages allow a CDN to keep them for as long as they are fresh.
+   * Called on each purge with the keys that a CDN should purge, as sent in `Surrogate-Key` and `Cache-Tag`.
+   * If this hook is set, a CDN may cache pages until they expire.
    */
   onPurge?(keys: string[]): Awaitable<unknown>;
-  /** Hears of each error that is logged, to pass it to a service that collects them. */
+  /** Called for each logged error, for example to send it to an error tracker. */
   onError?(error: Error, request?: Request): Awaitable<unknown>;
 }
 

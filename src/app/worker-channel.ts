@@ -3,7 +3,7 @@ import type { PurgeBroadcaster } from '../cache/index.ts';
 import type { Metrics } from '../http/index.ts';
 
 type IpcRequest = { purge: readonly string[] } | { counts: true };
-type Message = { id: number; question: IpcRequest } | { id: number; answer: unknown };
+type Message = { id: number; request: IpcRequest } | { id: number; response: unknown };
 
 interface Port {
   send?(message: Message, done: (error: Error | null) => void): unknown;
@@ -11,60 +11,60 @@ interface Port {
   once(event: 'disconnect', listener: () => void): unknown;
 }
 
-/** A worker that is this late has still been sent the purge, and will see it before its next request. */
-const PATIENCE_MILLISECONDS = 2000;
+/** A worker that times out has still received the purge, and handles it before its next request. */
+const TIMEOUT_MILLISECONDS = 2000;
 
-/** Questions and answers over one end of a worker's channel. */
+/** Requests and responses over one end of a worker's IPC channel. */
 class IpcEndpoint {
   readonly #port: Port;
-  readonly #waiting = new Map<number, (answer?: unknown) => void>();
+  readonly #pending = new Map<number, (response?: unknown) => void>();
   #lastId = 0;
 
-  constructor(port: Port, answer: (params: IpcRequest) => unknown) {
+  constructor(port: Port, handle: (request: IpcRequest) => unknown) {
     this.#port = port;
     port.on('message', async (message) => {
-      if ('question' in message) port.send?.({ id: message.id, answer: await answer(message.question) }, () => {});
-      else this.#waiting.get(message.id)?.(message.answer);
+      if ('request' in message) port.send?.({ id: message.id, response: await handle(message.request) }, () => {});
+      else this.#pending.get(message.id)?.(message.response);
     });
     port.once('disconnect', () => {
-      for (const settle of this.#waiting.values()) settle();
+      for (const settle of this.#pending.values()) settle();
     });
   }
 
-  ask(params: IpcRequest): Promise<unknown> {
+  send(request: IpcRequest): Promise<unknown> {
     this.#lastId += 1;
     const id = this.#lastId;
     return new Promise((resolve) => {
-      const timer = setTimeout(() => settle(), PATIENCE_MILLISECONDS).unref();
-      const settle = (answer?: unknown) => {
+      const timer = setTimeout(() => settle(), TIMEOUT_MILLISECONDS).unref();
+      const settle = (response?: unknown) => {
         clearTimeout(timer);
-        this.#waiting.delete(id);
-        resolve(answer);
+        this.#pending.delete(id);
+        resolve(response);
       };
-      this.#waiting.set(id, settle);
-      this.#port.send?.({ id, question: params }, (error) => error && settle());
+      this.#pending.set(id, settle);
+      this.#port.send?.({ id, request }, (error) => error && settle());
     });
   }
 }
 
-/** In the primary process: puts each worker's questions to all the others. */
+/** Runs in the primary process, and forwards each worker's requests to all the other workers. */
 export function relayBetweenWorkers(): void {
-  const lines = new Map<Worker, IpcEndpoint>();
+  const endpoints = new Map<Worker, IpcEndpoint>();
   cluster.on('fork', (worker) => {
-    const askOthers = (params: IpcRequest) =>
-      Promise.all([...lines].filter(([other]) => other !== worker).map(([, line]) => line.ask(params)));
-    lines.set(worker, new IpcEndpoint(worker, askOthers));
-    worker.once('disconnect', () => lines.delete(worker));
+    const sendToOthers = (request: IpcRequest) =>
+      Promise.all([...endpoints].filter(([other]) => other !== worker).map(([, endpoint]) => endpoint.send(request)));
+    endpoints.set(worker, new IpcEndpoint(worker, sendToOthers));
+    worker.once('disconnect', () => endpoints.delete(worker));
   });
 }
 
-/** In a worker: the other workers of the same server. */
+/** A worker's connection to the other workers of the same server. */
 export class WorkerChannel implements PurgeBroadcaster {
-  /** This worker's own counters, for when another is asked for the server's. */
+  /** Returns this worker's metrics, when another worker collects the server's totals. */
   ownMetrics: () => Metrics | undefined = () => undefined;
   #purge: (tags: readonly string[]) => void = () => {};
-  readonly #line = new IpcEndpoint(process as Port, (params) =>
-    'purge' in params ? this.#purge(params.purge) : this.ownMetrics(),
+  readonly #endpoint = new IpcEndpoint(process as Port, (request) =>
+    'purge' in request ? this.#purge(request.purge) : this.ownMetrics(),
   );
 
   subscribe(purge: (tags: readonly string[]) => void): void {
@@ -72,11 +72,11 @@ export class WorkerChannel implements PurgeBroadcaster {
   }
 
   async publish(tags: readonly string[]): Promise<void> {
-    await this.#line.ask({ purge: tags });
+    await this.#endpoint.send({ purge: tags });
   }
 
   async counts(): Promise<Metrics[]> {
-    const answers = (await this.#line.ask({ counts: true })) as (Metrics | null)[] | undefined;
-    return answers?.filter((counts) => counts !== null) ?? [];
+    const responses = (await this.#endpoint.send({ counts: true })) as (Metrics | null)[] | undefined;
+    return responses?.filter((counts) => counts !== null) ?? [];
   }
 }

@@ -9,17 +9,17 @@ export const cacheClear = withServerUrlOptions(new Command('cache:clear'))
   .action(async (flags: { tag?: string[]; path?: string[]; server?: string }) => {
     const { url, secret } = findServer(flags);
     if (!secret) throw new SetupError("Set WP_NODE_SECRET to the server's secret. `wp-node key:generate` makes one.");
-    const named = [...(flags.tag ?? []), ...(flags.path ?? [])];
+    const targets = [...(flags.tag ?? []), ...(flags.path ?? [])];
     const response = await sendPurge(
       url,
       secret,
-      named.length > 0 ? { tags: flags.tag, paths: flags.path } : { all: true },
+      targets.length > 0 ? { tags: flags.tag, paths: flags.path } : { all: true },
     );
     if (response.status === 401) {
       throw new SetupError(`${url} refused the secret. Give this command and the server the same WP_NODE_SECRET.`);
     }
-    const answer = (await response.json().catch(() => ({}))) as { purged?: boolean; error?: string };
-    if (!answer.purged)
-      throw new SetupError(answer.error ?? `${url} answered ${response.status}. Check that it is wp-node.`);
-    console.log(`Cleared ${named.join(', ') || 'the whole cache'} on ${url}.`);
+    const result = (await response.json().catch(() => ({}))) as { purged?: boolean; error?: string };
+    if (!result.purged)
+      throw new SetupError(result.error ?? `${url} answered ${response.status}. Check that it is wp-node.`);
+    console.log(`Cleared ${targets.join(', ') || 'the whole cache'} on ${url}.`);
   });

@@ -33,18 +33,18 @@ export const check = new Command('check')
       });
     problems.push(
       ...[...errors, ...findings].map(({ file = '', line, reason }) => `${relative('.', file)}:${line}: ${reason}`),
-      ...unbound(theme),
+      ...findUnboundComposers(theme),
     );
 
-    for (const note of unported(theme)) console.error(note);
+    for (const note of findPhpFiles(theme)) console.error(note);
     for (const problem of problems) console.log(problem);
     if (problems.length > 0)
       throw new SetupError(`The theme has ${problems.length} ${problems.length === 1 ? 'problem' : 'problems'}.`);
     console.log(`${views.all().length} views and ${composers.all.length} composers are in order.`);
   });
 
-/** PHP does no harm while a port is under way, but whoever edits it should know that it never runs. */
-function unported({ files: { folders } }: ThemeRuntime): string[] {
+/** Notes about PHP files. They are harmless during a port, but the developer should know that they never run. */
+function findPhpFiles({ files: { folders } }: ThemeRuntime): string[] {
   return [folders.views, folders.composers, folders.providers].flatMap((folder) =>
     listFiles(folder)
       .filter((file) => file.endsWith('.php'))
@@ -52,17 +52,17 @@ function unported({ files: { folders } }: ThemeRuntime): string[] {
   );
 }
 
-/** Composers whose views do not exist. A base class of others serves through them. */
-function unbound({ registry: { views, composers, creators } }: ThemeRuntime): string[] {
+/** Problems for composers whose views do not exist. A base class of another composer counts as used. */
+function findUnboundComposers({ registry: { views, composers, creators } }: ThemeRuntime): string[] {
   const names = views.all().map(({ name }) => name);
   const bindings = [...composers.all, ...creators.all];
-  const isServed = (pattern: string) =>
+  const matchesAnyView = (pattern: string) =>
     views.exists(pattern) || names.some((name) => matchesViewPattern(pattern, name));
   return bindings.flatMap(({ name, composer, patterns, file }) => {
     const isUsedElsewhere = bindings.some(
       (other) => other.file !== file && (other.composer === composer || other.composer.prototype instanceof composer),
     );
-    if (patterns.some(isServed) || isUsedElsewhere) return [];
+    if (patterns.some(matchesAnyView) || isUsedElsewhere) return [];
     const lines = file ? readText(file).split('\n') : [];
     const line = [/static\s+(\w+\s+)*views\b/, /\bclass\b/]
       .map((pattern) => lines.findIndex((text) => pattern.test(text)) + 1)

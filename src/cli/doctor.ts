@@ -9,11 +9,15 @@ import { findServer, withServerUrlOptions } from './server-client.ts';
 export const doctor = withServerUrlOptions(withSiteOptions(new Command('doctor')))
   .description('check WordPress, its host and the webhook')
   .action(async (flags: { server?: string }) => {
-    const given = loadSettings(flags);
-    requireUrl(given);
-    const config = parseSettings(settingsSchema, given);
-    const findings = await runChecks(config, findServer(flags).url, urlNormalizationWarning(String(given.url), config));
-    console.log(findings.map(formatCheckResult).join('\n'));
-    if (findings.some(({ level }) => level === 'fail')) throw new SetupError('The site cannot be served.');
+    const settings = loadSettings(flags);
+    requireUrl(settings);
+    const config = parseSettings(settingsSchema, settings);
+    const results = await runChecks(
+      config,
+      findServer(flags).url,
+      urlNormalizationWarning(String(settings.url), config),
+    );
+    console.log(results.map(formatCheckResult).join('\n'));
+    if (results.some(({ level }) => level === 'fail')) throw new SetupError('The site cannot be served.');
     console.log('\nThe site can be served.');
   });

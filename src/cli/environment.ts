@@ -4,9 +4,12 @@ import { parse } from 'dotenv';
 import { SETTING_NAMES, SetupError } from '../app/settings.ts';
 import { readText } from '../support/index.ts';
 
-const NAMES = Object.values(SETTING_NAMES).map(([variable]) => variable);
-/** A line that means to give one of our settings, in this or any other shell's words. */
-const SETTING_LINE = new RegExp(`^\\s*(export\\s+|set\\s+"?|\\$env:)?(${NAMES.join('|')})\\b\\s*([=:]?)(.*)`, 'i');
+const VARIABLE_NAMES = Object.values(SETTING_NAMES).map(([variable]) => variable);
+/** Matches a line that tries to set one of wp-node's settings, in the syntax of any shell. */
+const SETTING_LINE = new RegExp(
+  `^\\s*(export\\s+|set\\s+"?|\\$env:)?(${VARIABLE_NAMES.join('|')})\\b\\s*([=:]?)(.*)`,
+  'i',
+);
 
 export function findEnvFile(folder = process.cwd()): string | undefined {
   const file = join(folder, '.env');
@@ -14,29 +17,29 @@ export function findEnvFile(folder = process.cwd()): string | undefined {
   return dirname(folder) === folder ? undefined : findEnvFile(dirname(folder));
 }
 
-/** dotenv passes over a line that it cannot read, and takes a value that is nearly quoted as it stands. */
+/** Parses and validates a .env file. dotenv alone silently skips malformed lines and keeps mismatched quotes. */
 export function readEnvFile(file: string): Record<string, string> {
   try {
     accessSync(file, constants.R_OK);
   } catch (cause) {
     throw new SetupError(`${file} cannot be read by this user. Change its owner, or remove it.`, { cause });
   }
-  // Files joined with `cat` have a byte-order mark in the middle, and web pages give zero-width spaces.
+  // Files joined with `cat` can have a byte-order mark in the middle, and pasted text can have zero-width spaces.
   const text = readText(file).replace(/[\uFEFF\u200B]/g, '');
-  const saved = parse(text);
+  const variables = parse(text);
   for (const [index, line] of text.split(/\r\n?|\n/).entries()) {
     const [, , name, sign, value = ''] = SETTING_LINE.exec(line) ?? [];
-    // A name in lower case is a theme's own.
-    if (!NAMES.some((known) => known === name)) continue;
-    const fault =
-      sign && Object.keys(parse(line)).length > 0 ? faultIn(value.trim()) : `must be written as ${name}=value`;
-    if (fault) throw new SetupError(`${file}:${index + 1}: ${name} ${fault}.`);
+    // The pattern ignores case, but a lower-case name is the theme's own variable.
+    if (!VARIABLE_NAMES.some((known) => known === name)) continue;
+    const problem =
+      sign && Object.keys(parse(line)).length > 0 ? findValueProblem(value.trim()) : `must be written as ${name}=value`;
+    if (problem) throw new SetupError(`${file}:${index + 1}: ${name} ${problem}.`);
   }
-  return saved;
+  return variables;
 }
 
-/** The value is not repeated, since it may be a secret. */
-function faultIn(value: string): string | undefined {
+/** Describes a syntax problem in a value. The message omits the value, which may be a secret. */
+function findValueProblem(value: string): string | undefined {
   const quote = /^["'`]/.exec(value)?.[0];
   if (quote) return value.includes(quote, 1) ? undefined : 'has a quote that is not closed. Close it on the same line';
   if (/^[“”‘’„«]/.test(value)) return 'is in curly quotes. Use straight ones, or none';
@@ -49,7 +52,7 @@ export function loadSettings(flags: object): Record<string, unknown> {
   if (file) {
     const saved = readEnvFile(file);
     if (saved.WP_NODE_THEME) saved.WP_NODE_THEME = resolve(dirname(file), saved.WP_NODE_THEME);
-    // A theme may have variables of its own there.
+    // Export every variable, because the theme may read its own from the file.
     for (const [name, value] of Object.entries(saved)) process.env[name] ||= value;
   }
   const fromEnvironment = Object.entries(SETTING_NAMES).map(([key, [variable]]) => [

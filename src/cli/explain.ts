@@ -9,14 +9,14 @@ import { requireUrl, withSiteOptions } from './options.ts';
 export const explain = withSiteOptions(new Command('explain').description('show how a page is made'))
   .argument('<address>', 'a path such as /about/, or a whole URL')
   .option('--warm', 'render it twice, and show the second time')
-  .action(async (requestUrl: string, flags: { warm?: boolean }) => {
-    const given = loadSettings(flags);
-    requireUrl(given);
+  .action(async (pathOrUrl: string, flags: { warm?: boolean }) => {
+    const settings = loadSettings(flags);
+    requireUrl(settings);
     const profiler = new RequestProfiler();
-    const app = await bootstrap({ ...given, pageCache: false, redis: undefined, logLevel: 'warn' } as Settings, {
-      inspector: profiler,
+    const app = await bootstrap({ ...settings, pageCache: false, redis: undefined, logLevel: 'warn' } as Settings, {
+      profiler,
     });
-    const url = new URL(requestUrl.replace(`${given.url}`.replace(/\/$/, ''), ''), 'http://localhost/');
+    const url = new URL(pathOrUrl.replace(`${settings.url}`.replace(/\/$/, ''), ''), 'http://localhost/');
     if (flags.warm) await app.fetch(new Request(url));
     const { result, report } = await profiler.watch(() => app.fetch(new Request(url)));
     await app.close();

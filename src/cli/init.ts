@@ -22,7 +22,7 @@ export const init = new Command('init')
   .argument('[dir]', 'where to put it', '.')
   .action((dir: string) => console.log(initProject(dir)));
 
-/** Writes a project, and gives what to tell the user. Files that a folder may well have already are left as they are. */
+/** Creates a project and returns the message for the user. Existing configuration files are not overwritten. */
 export function initProject(dir: string): string {
   const project = resolve(dir);
   const theme = join(project, 'theme');
@@ -48,17 +48,17 @@ export function initProject(dir: string): string {
   return [`Created a project in ${project}.`, ...notes, nextSteps(project)].join('\n\n');
 }
 
-/** Gives what the user has to add, if the file is their own. */
+/** Writes package.json. If the user already has their own, returns what they must add to it instead. */
 function writePackage(project: string): string {
   const file = join(project, 'package.json');
-  const present = readPackage(project);
+  const existing = readPackage(project);
   const spec = installSpec(PACKAGE_FOLDER);
   if (pathExists(file) && !isDefaultPackageJson(project))
-    return `Left package.json as it is. ${packageAdvice(packageJson(project, spec), present)}`.trim();
+    return `Left package.json as it is. ${packageAdvice(packageJson(project, spec), existing)}`.trim();
 
-  const wanted = packageJson(project, copyTarball(project, spec));
-  if (pathExists(file)) writeFileSync(file, toJson({ ...present, ...wanted, name: present.name ?? wanted.name }));
-  else createFile(file, toJson(wanted));
+  const template = packageJson(project, copyTarball(project, spec));
+  if (pathExists(file)) writeFileSync(file, toJson({ ...existing, ...template, name: existing.name ?? template.name }));
+  else createFile(file, toJson(template));
   return '';
 }
 
@@ -66,18 +66,18 @@ function toJson(value: object): string {
   return `${JSON.stringify(value, null, 2)}\n`;
 }
 
-function packageAdvice(wanted: PackageJson, present: PackageJson): string {
-  const installed = { ...present.dependencies, ...present.devDependencies };
-  const lacking = (from: Record<string, string> = {}, has: (name: string, value: string) => boolean) => {
+function packageAdvice(template: PackageJson, existing: PackageJson): string {
+  const installed = { ...existing.dependencies, ...existing.devDependencies };
+  const missing = (from: Record<string, string> = {}, has: (name: string, value: string) => boolean) => {
     const entries = Object.entries(from).filter(([name, value]) => !has(name, value));
     return entries.length > 0 ? Object.fromEntries(entries) : undefined;
   };
   const additions = JSON.stringify(
     {
-      type: present.type === wanted.type ? undefined : wanted.type,
-      scripts: lacking(wanted.scripts, (name, script) => present.scripts?.[name] === script),
-      dependencies: lacking(wanted.dependencies, (name) => name in installed),
-      devDependencies: lacking(wanted.devDependencies, (name) => name in installed),
+      type: existing.type === template.type ? undefined : template.type,
+      scripts: missing(template.scripts, (name, script) => existing.scripts?.[name] === script),
+      dependencies: missing(template.dependencies, (name) => name in installed),
+      devDependencies: missing(template.devDependencies, (name) => name in installed),
     },
     null,
     2,
@@ -85,15 +85,15 @@ function packageAdvice(wanted: PackageJson, present: PackageJson): string {
   return additions === '{}' ? '' : `Add to it:\n${additions}`;
 }
 
-function gitignoreAdvice(present: string): string {
+function gitignoreAdvice(existing: string): string {
   const patterns = (text: string) => text.split('\n').map((line) => line.trim().replace(/^\/|\/$/g, ''));
-  const lacking = patterns(GITIGNORE.trim()).filter((pattern) => !patterns(present).includes(pattern));
-  return lacking.length > 0 ? `Add to it: ${lacking.join(', ')}` : '';
+  const missing = patterns(GITIGNORE.trim()).filter((pattern) => !patterns(existing).includes(pattern));
+  return missing.length > 0 ? `Add to it: ${missing.join(', ')}` : '';
 }
 
 function nextSteps(project: string): string {
-  const nearby = relative(process.cwd(), project);
-  const path = nearby.startsWith('..') ? project : nearby;
+  const relativePath = relative(process.cwd(), project);
+  const path = relativePath.startsWith('..') ? project : relativePath;
   const steps = [
     ...(path ? [`cd ${/^[\w./-]+$/.test(path) ? path : `"${path}"`}`] : []),
     'npm install',

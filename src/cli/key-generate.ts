@@ -7,7 +7,7 @@ import { SetupError } from '../app/settings.ts';
 import { readText } from '../support/index.ts';
 import { findEnvFile } from './environment.ts';
 
-const SETTING = /^([ \t]*(?:export[ \t]+)?WP_NODE_SECRET[ \t]*=).*$/gm;
+const SECRET_LINE = /^([ \t]*(?:export[ \t]+)?WP_NODE_SECRET[ \t]*=).*$/gm;
 
 export const keyGenerate = new Command('key:generate')
   .description('make a secret to share with WordPress, and save it in .env')
@@ -24,7 +24,7 @@ export const keyGenerate = new Command('key:generate')
     if (parse(text).WP_NODE_SECRET && !force) {
       throw new SetupError(`${file} has a secret already. Pass --force to replace it, or --show to print a new one.`);
     }
-    const replaced = text.replace(SETTING, `$1${secret}`);
+    const replaced = text.replace(SECRET_LINE, `$1${secret}`);
     const added = `${text}${text === '' || text.endsWith('\n') ? '' : '\n'}WP_NODE_SECRET=${secret}\n`;
     writeFileSync(file, replaced === text ? added : replaced, { mode: 0o600 });
     console.log(`WP_NODE_SECRET=${secret}\nSaved in ${file}. Give WordPress the same secret.`);

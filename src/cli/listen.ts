@@ -23,18 +23,18 @@ export async function listen(listener: RequestListener, host: string, port: numb
   }
 }
 
-/** Stops accepting, and resolves once the requests in flight have been answered. */
+/** Stops accepting connections, and resolves when the requests in flight have finished. */
 export async function drain(server: Server): Promise<void> {
   const sweep = setInterval(() => server.closeIdleConnections(), 20);
-  const deadline = setTimeout(() => server.closeAllConnections(), DRAIN_MILLISECONDS);
-  // A busy connection is never idle unless told to close.
+  const timeout = setTimeout(() => server.closeAllConnections(), DRAIN_MILLISECONDS);
+  // A busy keep-alive connection never becomes idle, so ask the client to close it.
   server.prependListener('request', (_, response) => response.setHeader('connection', 'close'));
   await once(server.close(), 'close');
   clearInterval(sweep);
-  clearTimeout(deadline);
+  clearTimeout(timeout);
 }
 
-/** The address at which this machine reaches a server that listens on `host`. */
+/** The URL at which this machine reaches a server that listens on `host`. */
 export function localUrl(host: string, port: number): string {
   const name = ['0.0.0.0', '::'].includes(host) ? '127.0.0.1' : host;
   return `http://${name.includes(':') ? `[${name}]` : name}:${port}`;

@@ -33,11 +33,11 @@ for (const command of [
   program.addCommand(command);
 
 try {
-  const [word = '--help'] = process.argv.slice(2);
-  const isOurs = ['-V', '--version', ...program.commands.map((command) => command.name())].includes(word);
-  const wantsHelp = ['help', '-h', '--help'].includes(word);
-  // Help is still given where the theme is broken.
-  const close = isOurs
+  const [firstArgument = '--help'] = process.argv.slice(2);
+  const isBuiltIn = ['-V', '--version', ...program.commands.map((command) => command.name())].includes(firstArgument);
+  const wantsHelp = ['help', '-h', '--help'].includes(firstArgument);
+  // Show the help even if the theme is broken.
+  const close = isBuiltIn
     ? undefined
     : await addThemeCommands(program, !wantsHelp).catch((error) => (wantsHelp ? undefined : Promise.reject(error)));
   await program.parseAsync();

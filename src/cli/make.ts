@@ -10,7 +10,7 @@ import { blockStub, componentStub, composerStub, PROVIDER_STUB, viewStub } from 
 
 interface MakeOptions {
   theme?: string;
-  /** For a composer. Without them, its path binds it. */
+  /** The views to bind a composer to. By default, its path determines the view. */
   views?: string[];
 }
 
@@ -18,11 +18,11 @@ interface Kind {
   summary: string;
   example: string;
   folder: 'views' | 'composers' | 'providers';
-  /** Gives nothing for a name that this kind cannot have. */
+  /** Returns the file to create, or undefined if the name is invalid for this kind. */
   plan(parts: string[], options: MakeOptions): { path: string; text: string } | undefined;
 }
 
-const PART = /^[\p{L}\p{N}][\p{L}\p{N}_-]*$/u;
+const NAME_PART = /^[\p{L}\p{N}][\p{L}\p{N}_-]*$/u;
 const VIEW_PATTERN = /^[\p{L}\p{N}_*./:-]+$/u;
 
 const KINDS = {
@@ -46,7 +46,7 @@ const KINDS = {
     example: 'forms.input',
     folder: 'views',
     plan(parts) {
-      // Acorn takes a class's name here, and gives its view this one.
+      // As in Acorn, the argument may be a class name, which is converted to a view name.
       const words = parts.map(viewNameOfComposer);
       return { path: `components/${words.join('/')}.njk`, text: componentStub(words.join('-')) };
     },
@@ -83,25 +83,25 @@ export const makeCommands = (Object.keys(KINDS) as KindName[]).map((kind) => {
   });
 });
 
-/** Writes one new file into the theme, and gives its path. */
+/** Creates one file in the theme, and returns its path. */
 export async function make(kind: KindName, name: string, options: MakeOptions = {}): Promise<string> {
   const { example, folder, plan }: Kind = KINDS[kind];
   const parts = name.replace(folder === 'views' ? /\.(njk|(blade\.)?php)$/ : /\.(ts|php)$/, '').split(/[./\\]/);
-  const planned = parts.every((part) => PART.test(part)) && plan(parts, options);
+  const planned = parts.every((part) => NAME_PART.test(part)) && plan(parts, options);
   if (!planned) throw new SetupError(`${JSON.stringify(name)} cannot name a ${kind}. Use a name such as ${example}.`);
 
-  const file = join((await themeFolders(ownTheme(options.theme)))[folder], planned.path);
+  const file = join((await themeFolders(findWritableTheme(options.theme)))[folder], planned.path);
   createFile(file, planned.text);
   return file;
 }
 
-/** The starter theme belongs to the package, and an update would take new files with it. */
-function ownTheme(given = 'theme'): string {
-  const folder = resolve(given);
-  const cure = 'Run "wp-node init" for a theme of your own, or pass --theme.';
-  if (!existsSync(folder)) throw new SetupError(`There is no theme at ${folder}. ${cure}`);
+/** Refuses the packaged starter theme, because updating the package would delete the new files. */
+function findWritableTheme(path = 'theme'): string {
+  const folder = resolve(path);
+  const fix = 'Run "wp-node init" for a theme of your own, or pass --theme.';
+  if (!existsSync(folder)) throw new SetupError(`There is no theme at ${folder}. ${fix}`);
   const isStarter = (path: string) => existsSync(path) && realpathSync(path) === realpathSync(STARTER_THEME);
-  if (isStarter(folder) && !isStarter('theme')) throw new SetupError(`${folder} is wp-node's starter theme. ${cure}`);
+  if (isStarter(folder) && !isStarter('theme')) throw new SetupError(`${folder} is wp-node's starter theme. ${fix}`);
   return folder;
 }
 
@@ -109,7 +109,7 @@ function studly(part: string): string {
   return part.replace(/(?:^|-)(\p{L})/gu, (_, letter: string) => letter.toUpperCase());
 }
 
-/** A file may have a name that its class cannot, such as 404. */
+/** A file name, such as 404, is not always a valid class name. */
 function className(parts: string[]): string {
   const name = studly(parts.at(-1) ?? '').replaceAll('-', '');
   return /^\p{N}|^Composer$/u.test(name) ? `View${name}` : name;
@@ -117,7 +117,7 @@ function className(parts: string[]): string {
 
 function viewPatterns(views: string[]): string[] {
   const patterns = views.flatMap((view) => view.split(',')).filter(Boolean);
-  const bad = patterns.find((pattern) => !VIEW_PATTERN.test(pattern));
-  if (bad === undefined) return patterns;
-  throw new SetupError(`${JSON.stringify(bad)} cannot name a view. Use a name such as single or 'partials.*'.`);
+  const invalid = patterns.find((pattern) => !VIEW_PATTERN.test(pattern));
+  if (invalid === undefined) return patterns;
+  throw new SetupError(`${JSON.stringify(invalid)} cannot name a view. Use a name such as single or 'partials.*'.`);
 }

@@ -26,7 +26,7 @@ export function withServerOptions(command: Command): Command {
     .option('--demo', 'serve an embedded WordPress with demo content');
 }
 
-export function requireUrl(given: Record<string, unknown>): void {
-  if (!given.url)
+export function requireUrl(settings: Record<string, unknown>): void {
+  if (!settings.url)
     throw new SetupError('No WordPress site is named. Pass --url https://example.com, set WP_URL, or try --demo.');
 }

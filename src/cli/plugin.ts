@@ -5,8 +5,8 @@ import { Command } from 'commander';
 import { unzipSync, zipSync } from 'fflate';
 import { SetupError } from '../app/settings.ts';
 
-const SOURCE = fileURLToPath(new URL('../../plugin', import.meta.url));
-const FOLDER = 'wp-node/';
+const PLUGIN_SOURCE = fileURLToPath(new URL('../../plugin', import.meta.url));
+const ZIP_FOLDER = 'wp-node/';
 
 export const plugin = new Command('plugin')
   .description('write the companion plugin as a zip that WordPress can install')
@@ -14,7 +14,7 @@ export const plugin = new Command('plugin')
   .action((name: string) => {
     const file = resolve(name);
     if (!existsSync(dirname(file))) throw new SetupError(`There is no folder ${dirname(file)}. Make it first.`);
-    if (existsSync(file) && !isOurZip(file)) {
+    if (existsSync(file) && !isPluginZip(file)) {
       throw new SetupError(`${file} exists, and is not a zip of this plugin. Name another file.`);
     }
     writeFileSync(file, zipSync(pluginFiles()));
@@ -22,19 +22,19 @@ export const plugin = new Command('plugin')
   });
 
 function pluginFiles(): Record<string, Uint8Array> {
-  const paths = readdirSync(SOURCE, { recursive: true, encoding: 'utf8' }).sort();
+  const paths = readdirSync(PLUGIN_SOURCE, { recursive: true, encoding: 'utf8' }).sort();
   return Object.fromEntries(
     paths
-      .filter((path) => statSync(join(SOURCE, path)).isFile())
-      .map((path) => [FOLDER + path.replaceAll(sep, '/'), readFileSync(join(SOURCE, path))]),
+      .filter((path) => statSync(join(PLUGIN_SOURCE, path)).isFile())
+      .map((path) => [ZIP_FOLDER + path.replaceAll(sep, '/'), readFileSync(join(PLUGIN_SOURCE, path))]),
   );
 }
 
-function isOurZip(file: string): boolean {
+function isPluginZip(file: string): boolean {
   if (!statSync(file).isFile()) return false;
   const names: string[] = [];
   try {
-    // The filter sees every name, and unpacks nothing.
+    // The filter collects the names without extracting any file.
     unzipSync(readFileSync(file), {
       filter({ name }) {
         names.push(name);
@@ -44,5 +44,5 @@ function isOurZip(file: string): boolean {
   } catch {
     return false;
   }
-  return names.includes(`${FOLDER}wp-node.php`) && names.every((name) => name.startsWith(FOLDER));
+  return names.includes(`${ZIP_FOLDER}wp-node.php`) && names.every((name) => name.startsWith(ZIP_FOLDER));
 }

@@ -9,17 +9,17 @@ export interface Server {
   stop(): Promise<void>;
 }
 
-/** What `serve` and `dev` have in common: the settings, the demo, what is printed, and stopping. */
+/** The code that `serve` and `dev` share: loading settings, the demo, startup output and shutdown. */
 export async function runServer(
   flags: { demo?: boolean },
   start: (settings: Settings) => Promise<Server>,
 ): Promise<void> {
-  const given = loadSettings(flags);
-  const { host, secret, publicUrl } = parseSettings(listenSchema, given);
+  const settings = loadSettings(flags);
+  const { host, secret, publicUrl } = parseSettings(listenSchema, settings);
   if (flags.demo) console.log('Starting the embedded WordPress…');
-  else requireUrl(given);
+  else requireUrl(settings);
   const demo = flags.demo ? await startDemo(secret) : undefined;
-  const server = await start({ ...given, ...demo?.settings } as Settings);
+  const server = await start({ ...settings, ...demo?.settings } as Settings);
 
   stopOnSignal(server, demo);
   const frontend = localUrl(host, server.port);
@@ -27,16 +27,16 @@ export async function runServer(
   console.log(`Frontend:  ${frontend}${demo ? `\nwp-admin:  ${demo.login}` : ''}`);
 }
 
-export function stopOnSignal(...parts: (Pick<Server, 'stop'> | undefined)[]): void {
+export function stopOnSignal(...services: (Pick<Server, 'stop'> | undefined)[]): void {
   let stopping = false;
   const stop = async () => {
-    // A terminal sends its signal to the workers too, and then so does the primary.
+    // A worker gets the signal twice: from the terminal, and from the primary process.
     if (stopping) return;
     stopping = true;
-    for (const part of parts) await part?.stop();
+    for (const service of services) await service?.stop();
     process.exit(0);
   };
   process.on('SIGTERM', stop).on('SIGINT', stop);
-  // A promise that a theme forgot must not end the site.
+  // An unhandled rejection in a theme must not crash the server.
   process.on('unhandledRejection', (error) => console.error(error));
 }

@@ -16,15 +16,15 @@ export const serve = withServerOptions(new Command('serve').description('serve a
   .option('--redis <url>', 'share the cache between instances (REDIS_URL)')
   .option('--workers <count>', 'how many processes serve requests (WP_NODE_WORKERS); 1')
   .action(async (flags) => {
-    const inherited = cluster.isWorker && process.env[WORKER_SETTINGS_ENV];
-    if (inherited) return stopOnSignal(await serveHere(JSON.parse(inherited), new WorkerChannel()));
+    const workerSettings = cluster.isWorker && process.env[WORKER_SETTINGS_ENV];
+    if (workerSettings) return stopOnSignal(await serveInProcess(JSON.parse(workerSettings), new WorkerChannel()));
     await runServer(flags, (settings) => {
       const { workers } = parseSettings(listenSchema, settings);
-      return workers > 1 ? superviseWorkers(workers, settings) : serveHere(settings);
+      return workers > 1 ? superviseWorkers(workers, settings) : serveInProcess(settings);
     });
   });
 
-async function serveHere(settings: Settings, workerChannel?: WorkerChannel): Promise<Server> {
+async function serveInProcess(settings: Settings, workerChannel?: WorkerChannel): Promise<Server> {
   const { host, port } = parseSettings(listenSchema, settings);
   tuneHeap();
   const app = await bootstrap(settings, {
@@ -33,7 +33,7 @@ async function serveHere(settings: Settings, workerChannel?: WorkerChannel): Pro
   });
   const route = getRequestListener(batchByEventLoopTurn(app.fetch));
   const server = await listen(
-    (request, response) => app.shortcut(request, response) || route(request, response),
+    (request, response) => app.fastPath(request, response) || route(request, response),
     host,
     port,
   );

@@ -11,7 +11,7 @@ export function withServerUrlOptions(command: Command): Command {
     .option('--port <port>', 'the port that it listens on (PORT); 3000');
 }
 
-/** The server that a command is to talk to, and the secret that it has. */
+/** The URL and the secret of the server that a command talks to. */
 export function findServer(flags: { server?: string }): { url: string; secret: string | undefined } {
   const { host, port, secret } = parseSettings(listenSchema, loadSettings(flags));
   if (flags.server !== undefined && !/^https?:$/.test(URL.parse(flags.server)?.protocol ?? '')) {
@@ -28,7 +28,7 @@ export async function callServer(server: string, path: string, init: RequestInit
   }
 }
 
-/** Whether what answers is wp-node. Rejects if nothing does. */
+/** Whether the server at this URL is wp-node. Rejects if no server responds. */
 export async function isWpNodeServer(server: string): Promise<boolean> {
   const health = await callServer(server, '/_wp-node/health');
   const status = (await health.json().catch(() => null)) as { wordpress?: boolean } | null;

@@ -10,20 +10,20 @@ interface Demo {
 }
 
 interface RunningDemo {
-  /** The settings that point a server at it. */
+  /** The settings that connect a server to the demo. */
   settings: { url: string; secret: string };
-  /** What to tell the user. */
+  /** The wp-admin URL and credentials, to show to the user. */
   login: string;
-  /** Tells its plugin where the frontend is, once that is known. */
+  /** Gives the plugin the frontend's URL, which is known only after the server has started. */
   connect(frontend: string): Promise<unknown>;
   stop(): Promise<void>;
 }
 
 const inPackage = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
-/** Boots the embedded WordPress, with the plugin. It is loaded only now, since its packages are large and optional. */
-export async function startDemo(givenSecret: string | undefined): Promise<RunningDemo> {
-  const secret = givenSecret ?? randomBytes(24).toString('base64url');
+/** Boots the embedded WordPress with the plugin. It is imported lazily, because its packages are large and optional. */
+export async function startDemo(configuredSecret: string | undefined): Promise<RunningDemo> {
+  const secret = configuredSecret ?? randomBytes(24).toString('base64url');
   const module = await createJiti(import.meta.url).import<{ startDemo(options: object): Promise<Demo> }>(
     inPackage('demo/index.ts'),
   );

@@ -5,11 +5,11 @@ import type { Settings } from '../app/settings.ts';
 import { rethrow, ThemeRuntime } from '../app/theme-runtime.ts';
 import { loadSettings } from './environment.ts';
 
-/** Adds the theme's own commands, and gives the function that closes whatever they needed. */
+/** Adds the theme's commands, and returns a function that closes their connections. */
 export async function addThemeCommands(program: Command, needsSite: boolean): Promise<() => Promise<void>> {
-  const given = loadSettings({});
-  const app = needsSite && given.url ? await bootstrap(given as unknown as Settings) : undefined;
-  const theme = app?.theme ?? new ThemeRuntime(await loadTheme(given.theme as string | undefined));
+  const settings = loadSettings({});
+  const app = needsSite && settings.url ? await bootstrap(settings as unknown as Settings) : undefined;
+  const theme = app?.theme ?? new ThemeRuntime(await loadTheme(settings.theme as string | undefined));
   if (!app) await theme.start(rethrow);
   for (const command of theme.commands.commands) program.addCommand(command);
   return async () => app?.close();

@@ -2,26 +2,26 @@ import { executionAsyncResource } from 'node:async_hooks';
 import { PerformanceObserver } from 'node:perf_hooks';
 import { getHeapSpaceStatistics, setFlagsFromString } from 'node:v8';
 
-/** Both halves together, as Node 20 has it. Node 24 lets it grow to four times that, out of the same memory budget. */
-const YOUNG_BYTES = 32 * 2 ** 20;
+/** Node 20's size for both semi-spaces together. Node 24 allows four times as much, from the same memory budget. */
+const MAX_YOUNG_GENERATION_BYTES = 32 * 2 ** 20;
 
 const keptAlive: object[] = [];
 
-/** Fits V8's garbage collector to a server whose cache lives long and whose renders do not. */
+/** Tunes V8's garbage collector for a long-lived cache and short-lived renders. */
 export function tuneHeap(): void {
-  // V8 would let garbage reach several times what is in use, and the cache is much of that.
+  // By default the heap grows to several times the live data, and the cache makes the live data large.
   setFlagsFromString('--heap-growing-percent=30');
-  // While the cache fills, V8 would learn that what a render makes is kept, and go on making it in the old generation.
+  // While the cache fills, V8 would learn that a render's objects survive, and keep allocating them as old objects.
   setFlagsFromString('--no-allocation-site-pretenuring');
 
-  // A collection that finds no tick waiting forgets their shape, and on Node 20 all later ones take four times as long.
+  // Keep one tick object alive. Otherwise GC drops its hidden class, and on Node 20 later ticks are four times slower.
   process.nextTick(() => keptAlive.push(executionAsyncResource()));
 
-  // Its limit can be set only on Node's command line, but its growth can be stopped.
+  // The young generation's limit can be set only on Node's command line, but its growth can be stopped at run time.
   let mayGrow = true;
   new PerformanceObserver(() => {
     const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space');
-    const isSmall = (young?.space_size ?? 0) < YOUNG_BYTES * 0.75;
+    const isSmall = (young?.space_size ?? 0) < MAX_YOUNG_GENERATION_BYTES * 0.75;
     if (isSmall !== mayGrow) setFlagsFromString(`--semi-space-growth-factor=${isSmall ? 2 : 1}`);
     mayGrow = isSmall;
   }).observe({ type: 'gc' });

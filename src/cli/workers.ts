@@ -4,9 +4,9 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { relayBetweenWorkers } from '../app/worker-channel.ts';
 
-/** How a worker gets its settings, which for the demo only the primary process knows. */
+/** Passes the settings to a worker. With the demo, only the primary process knows them. */
 export const WORKER_SETTINGS_ENV = 'WP_NODE_WORKER_SETTINGS';
-/** A key that they all share, so that each can open the cookies that another has sealed. */
+/** Passes a shared key to the workers, so that each can decrypt the others' cookies. */
 export const WORKER_COOKIE_KEY_ENV = 'WP_NODE_WORKER_SEAL';
 const RESPAWN_MILLISECONDS = 1000;
 
@@ -16,24 +16,24 @@ export async function superviseWorkers(
   settings: object,
 ): Promise<{ port: number; stop(): Promise<void> }> {
   let stopping = false;
-  const inherited = {
+  const env = {
     [WORKER_SETTINGS_ENV]: JSON.stringify(settings),
     [WORKER_COOKIE_KEY_ENV]: randomBytes(32).toString('hex'),
   };
-  const fork = () => cluster.fork(inherited);
+  const fork = () => cluster.fork(env);
   const start = () =>
     new Promise<number>((resolve) => {
       const worker = fork();
-      // It has said why.
-      const giveUp = (code: number) => process.exit(code || 1);
-      worker.once('exit', giveUp).once('listening', ({ port }) => {
-        worker.off('exit', giveUp);
+      // The worker has already printed the error.
+      const exitWithWorker = (code: number) => process.exit(code || 1);
+      worker.once('exit', exitWithWorker).once('listening', ({ port }) => {
+        worker.off('exit', exitWithWorker);
         resolve(port);
       });
     });
 
   relayBetweenWorkers();
-  // One goes first, so that a mistake in the set-up is reported once.
+  // Start one worker first, so that a setup error is reported only once.
   const port = await start();
   await Promise.all(Array.from({ length: count - 1 }, start));
   cluster.on('exit', async () => {

@@ -3,14 +3,14 @@ import { validateCacheOptions } from './cacheable.ts';
 import type { ComposerClass } from './composer.ts';
 
 export interface ComposerBinding {
-  /** Its file's path below composers/, such as `Partials/PageHeader`. Tags and errors use it. */
+  /** The file's path below composers/, such as `Partials/PageHeader`. Used in cache tags and errors. */
   name: string;
   composer: ComposerClass;
   patterns: string[];
   file?: string;
 }
 
-/** Which composers serve which views. */
+/** Records which composers are bound to which views. */
 export class ComposerBindings {
   readonly all: ComposerBinding[] = [];
   readonly #byView = new Map<string, ComposerBinding[]>();
@@ -32,15 +32,15 @@ export class ComposerBindings {
     this.#byView.clear();
   }
 
-  /** A view's composers, weakest first: those bound by a wildcard, then those that name it. */
+  /** A view's composers, lowest priority first: wildcard matches, then exact matches. */
   of(view: string): ComposerBinding[] {
     let found = this.#byView.get(view);
     if (!found) {
       const exact = this.all.filter(({ patterns }) => patterns.includes(view));
-      const wild = this.all.filter(
-        (binding) => !exact.includes(binding) && binding.patterns.some((one) => matchesViewPattern(one, view)),
+      const wildcard = this.all.filter(
+        (binding) => !exact.includes(binding) && binding.patterns.some((pattern) => matchesViewPattern(pattern, view)),
       );
-      found = [...wild, ...exact];
+      found = [...wildcard, ...exact];
       this.#byView.set(view, found);
     }
     return found;
@@ -56,7 +56,7 @@ export function matchesViewPattern(pattern: string, view: string): boolean {
   return new RegExp(`^${pieces.join('.*')}$`).test(view);
 }
 
-/** `Partials/PageHeader` serves `partials.page-header`. */
+/** The view that a composer is bound to by default: `Partials/PageHeader` gives `partials.page-header`. */
 export function viewNameOfComposer(path: string): string {
   return path
     .replace(/(?<=[\p{Ll}\p{N}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/gu, '-')

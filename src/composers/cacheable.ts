@@ -1,17 +1,17 @@
 import type { EntryOptions } from '../cache/index.ts';
 import { deserialize, isPost, type PageContext, serialize, URL_DEPENDENT_TAG } from '../facade/index.ts';
-import { cacheTags as wordpressTags } from '../invalidation/index.ts';
+import { cacheTags } from '../invalidation/index.ts';
 import type { Awaitable } from '../support/index.ts';
 import { ALL_VARIABLES_INPUT, isMarkup, type Scope } from '../view/index.ts';
 import type { Cacheable } from './composer.ts';
 import { digest, fingerprint } from './fingerprint.ts';
 import { URL_INPUT, VIEW_NAME_INPUT } from './track-variable-reads.ts';
 
-/** Something of a theme's to cache: a composer's `with()`, or a fragment of a view. */
+/** Theme code whose result is cached: a composer's `with()`, or a fragment of a view. */
 export interface CacheableTask extends EntryOptions {
-  /** Whose it is, for keys and errors. */
+  /** Identifies the composer or fragment in cache keys and errors. */
   owner: string;
-  /** The author's key, which is then all that tells entries apart. */
+  /** The theme's explicit key. If it is set, nothing else distinguishes entries. */
   key: string | undefined;
   page: PageContext;
   view: string;
@@ -22,7 +22,7 @@ export interface CacheableTask extends EntryOptions {
   build(): Awaitable<unknown>;
 }
 
-interface Stored {
+interface StoredResult {
   value: string;
   /** A fingerprint of each input that went into the value. */
   inputs: Record<string, string>;
@@ -36,7 +36,7 @@ export function validateCacheOptions(owner: string, options: object): Cacheable 
   throw new TypeError(`The ttl of ${owner} must be a number of seconds, such as 3600.`);
 }
 
-/** Every object would give the same text, and so share one entry. */
+/** Rejects plain objects, which would all become "[object Object]" and share one entry. */
 export function toCacheKey(owner: string, key: unknown): string | undefined {
   const isObject = [key]
     .flat()
@@ -45,56 +45,56 @@ export function toCacheKey(owner: string, key: unknown): string | undefined {
   throw new TypeError(`The key of ${owner} must be text or a number, such as post.ID.`);
 }
 
-export async function rememberTask(work: CacheableTask): Promise<unknown> {
-  // A cached copy of a form would lack the answer to it.
-  if (work.page.rejectedForm) return work.build();
-  return work.key === undefined ? rememberByInputs(work) : rememberByKey(work);
+export async function rememberTask(task: CacheableTask): Promise<unknown> {
+  // A cached copy of a form would not show the error for the rejected submission.
+  if (task.page.rejectedForm) return task.build();
+  return task.key === undefined ? rememberByInputs(task) : rememberByKey(task);
 }
 
 /**
- * Caches work once for each queried object and current post, and further by whatever else it turns out to read.
- * An entry lists its inputs. A caller whose own differ looks again, under a key that includes them.
+ * Caches a task for each queried object and current post, and also by any other inputs that it reads.
+ * An entry stores its inputs' fingerprints. If the caller's differ, it looks again under a key that includes them.
  */
-async function rememberByInputs(work: CacheableTask): Promise<unknown> {
-  const { page, owner, post } = work;
-  const prints = new Map<string, Promise<string>>();
-  const printAll = async (names: Iterable<string>) => {
+async function rememberByInputs(task: CacheableTask): Promise<unknown> {
+  const { page, owner, post } = task;
+  const fingerprints = new Map<string, Promise<string>>();
+  const fingerprintAll = async (names: Iterable<string>) => {
     const sorted = [...new Set(names)].sort();
-    for (const name of sorted) if (!prints.has(name)) prints.set(name, printInput(work, name));
-    return Object.fromEntries(await Promise.all(sorted.map(async (name) => [name, await prints.get(name)])));
+    for (const name of sorted) if (!fingerprints.has(name)) fingerprints.set(name, fingerprintInput(task, name));
+    return Object.fromEntries(await Promise.all(sorted.map(async (name) => [name, await fingerprints.get(name)])));
   };
 
-  const own = isPost(post) ? [wordpressTags.post(post.ID), wordpressTags.type(post.post_type)] : [];
-  const options = { ttl: work.ttl, tags: [...(work.tags ?? []), ...own, ...page.tags] };
+  const postTags = isPost(post) ? [cacheTags.post(post.ID), cacheTags.type(post.post_type)] : [];
+  const options = { ttl: task.ttl, tags: [...(task.tags ?? []), ...postTags, ...page.tags] };
   let key = `${owner}:${digest(`${page.queryKey} ${isPost(post) && post.ID}`)}`;
   for (;;) {
-    const stored = await page.wordpress.cache.remember<Stored>(key, options, async (collector) => {
-      const value = await work.build();
-      const inputs = [...work.inputs, ...(collector.tags.includes(URL_DEPENDENT_TAG) ? [URL_INPUT] : [])];
+    const stored = await page.wordpress.cache.remember<StoredResult>(key, options, async (collector) => {
+      const value = await task.build();
+      const inputs = [...task.inputs, ...(collector.tags.includes(URL_DEPENDENT_TAG) ? [URL_INPUT] : [])];
       collector.lowPriority = !page.isCanonical;
-      return { value: serializeFor(page, key, value), inputs: await printAll(inputs) };
+      return { value: serializeFor(page, key, value), inputs: await fingerprintAll(inputs) };
     });
-    const mine = JSON.stringify(await printAll(Object.keys(stored.inputs)));
-    if (mine === JSON.stringify(stored.inputs)) return deserialize(stored.value, page);
-    key = `${owner}:${digest(key + mine)}`;
+    const current = JSON.stringify(await fingerprintAll(Object.keys(stored.inputs)));
+    if (current === JSON.stringify(stored.inputs)) return deserialize(stored.value, page);
+    key = `${owner}:${digest(key + current)}`;
   }
 }
 
-async function printInput({ page, scope, view }: CacheableTask, name: string): Promise<string> {
+async function fingerprintInput({ page, scope, view }: CacheableTask, name: string): Promise<string> {
   if (name === VIEW_NAME_INPUT) return view;
   if (name === URL_INPUT) return digest(JSON.stringify(page.url));
   if (name === ALL_VARIABLES_INPUT) return digest(scope.names().sort().join());
   return fingerprint(scope.get(name), name, page);
 }
 
-/** Here a change of input does not change the key, so the entry takes on the dependencies of its inputs. */
-function rememberByKey(work: CacheableTask): Promise<unknown> {
-  const { page, scope, owner, key } = work;
-  return rememberValue(page, `${owner}:key:${key}`, work, async () => {
-    const value = await work.build();
-    for (const input of [...work.inputs].map((name) => scope.peek(name))) {
+/** An explicit key does not change with the inputs, so the entry inherits their dependencies. */
+function rememberByKey(task: CacheableTask): Promise<unknown> {
+  const { page, scope, owner, key } = task;
+  return rememberValue(page, `${owner}:key:${key}`, task, async () => {
+    const value = await task.build();
+    for (const input of [...task.inputs].map((name) => scope.peek(name))) {
       if (isPost(input)) page.facade(input).get_post();
-      // A variable does not say where it came from, so it may be from anything that the page has read.
+      // A variable's origin is unknown, so depend on everything that the page has read.
       else if (input !== undefined && typeof input !== 'function') page.dependOnAllRead();
     }
     return value;

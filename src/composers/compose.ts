@@ -16,7 +16,7 @@ interface ComposeRequest {
   post: unknown;
 }
 
-/** Runs a view's composers side by side, and merges their data, weakest first. */
+/** Runs a view's composers concurrently, and merges their data. Later composers take priority. */
 export function compose(bindings: ComposerBinding[], request: ComposeRequest): Awaitable<ComposedData> {
   const results = bindings.map((binding) => run(binding, request));
   const merge = (all: ComposedData[]) => ({
@@ -26,28 +26,28 @@ export function compose(bindings: ComposerBinding[], request: ComposeRequest): A
   return whenReady(allReady(results), merge);
 }
 
-/** A failure is always a rejection, so that it cannot leave a sibling's unhandled. */
+/** Rejects instead of throwing, because a throw would leave other composers' rejections unhandled. */
 function run(binding: ComposerBinding, request: ComposeRequest): Awaitable<ComposedData> {
   const { context } = request;
   const option = context.hasPage ? binding.composer.cache : undefined;
   const finish = context.profiler?.start('composer', binding.name);
   const fail = (cause: unknown) =>
     Promise.reject(new Error(`The composer ${binding.name} failed: ${messageOf(cause)}`, { cause }));
-  let remark = option ? 'hit' : 'not cached';
+  let note = option ? 'hit' : 'not cached';
   try {
     if (option === false) context.page.markPrivate();
     const composer = instantiate(binding, request);
     const onMiss = () => {
-      remark = 'miss';
+      note = 'miss';
     };
     const data = option
       ? cachedWith(binding, request, composer, option === true ? {} : option, onMiss)
       : composer.with();
-    const composed = whenReady(data, (given) =>
+    const composed = whenReady(data, (defaults) =>
       whenReady(composer.override(), (overrides): ComposedData => {
-        finish?.(remark);
+        finish?.(note);
         return {
-          defaults: Object.assign(publicMembersOf(composer), asData(given, 'with')),
+          defaults: Object.assign(publicMembersOf(composer), asData(defaults, 'with')),
           overrides: asData(overrides, 'override'),
         };
       }),
@@ -58,39 +58,39 @@ function run(binding: ComposerBinding, request: ComposeRequest): Awaitable<Compo
   }
 }
 
-class Context implements ComposerContext {
+class LazyComposerContext implements ComposerContext {
   #wp: ComposerContext['wp'] | undefined;
 
   constructor(
     private readonly name: string,
-    private readonly composing: ComposeRequest,
+    private readonly composeRequest: ComposeRequest,
     private readonly onRead: (input: string) => void,
   ) {}
 
   get wp() {
-    this.#wp ??= this.composing.context.page.facade(this.composing.post);
+    this.#wp ??= this.composeRequest.context.page.facade(this.composeRequest.post);
     return this.#wp;
   }
 
   get data() {
-    return trackVariableReads(this.composing.scope, this.onRead);
+    return trackVariableReads(this.composeRequest.scope, this.onRead);
   }
 
   get view() {
     this.onRead(VIEW_NAME_INPUT);
-    return this.composing.view;
+    return this.composeRequest.view;
   }
 
   get request() {
-    return this.composing.context.request;
+    return this.composeRequest.context.request;
   }
 
   get app() {
-    return this.composing.context.app;
+    return this.composeRequest.context.app;
   }
 
   get cache() {
-    return new ComposerCache(this.app.cache, this.composing.context.page, this.name);
+    return new ComposerCache(this.app.cache, this.composeRequest.context.page, this.name);
   }
 }
 
@@ -99,7 +99,7 @@ function instantiate(
   request: ComposeRequest,
   onRead: (input: string) => void = () => {},
 ): Composer {
-  return new composer(new Context(name, request, onRead));
+  return new composer(new LazyComposerContext(name, request, onRead));
 }
 
 async function cachedWith(
@@ -126,7 +126,7 @@ async function cachedWith(
     tags: [owner, ...[tags].flat().map(String)],
     async build() {
       onMiss();
-      // A composer of its own: all that it reads, in its fields too, is the entry's, and a hit changes nothing else.
+      // A new instance tracks reads in field initializers too, and keeps side effects of `with()` out of the view.
       return asData(await instantiate(binding, request, (input) => inputs.add(input)).with(), 'with');
     },
   });

@@ -9,11 +9,11 @@ type Computed<T> = T | ((this: Composer, composer: Composer) => Awaitable<T>);
 
 /** How a composer's `with()`, or a `{% cache %}` fragment, is cached. */
 export interface Cacheable {
-  /** Seconds. An entry never outlives the WordPress data that it read; without a `ttl` it lives as long. */
+  /** Seconds. An entry expires no later than the WordPress data that it read, which is also the default. */
   ttl?: number;
-  /** Tags to purge it by, beside those of the composer and of whatever it reads. */
+  /** Extra cache tags. The entry also has the composer's tag, and the tags of the data that it reads. */
   tags?: Computed<readonly string[]>;
-  /** Replaces the usual one entry for each queried object: a fixed key gives one for the whole site. */
+  /** Replaces the default of one entry for each queried object. A fixed key gives one entry for the whole site. */
   key?: Computed<string | number>;
 }
 
@@ -29,13 +29,13 @@ export interface ComposerContext {
 export type ComposerClass = (new (context: ComposerContext) => Composer) & Pick<typeof Composer, 'views' | 'cache'>;
 
 /**
- * Gives data to views. A new one is made each time a view that it is bound to renders.
- * Its public fields and methods become variables; a method runs only if the view uses it.
+ * Provides data to views. A new instance is created each time a bound view renders.
+ * Its public fields and methods become variables. A method runs only if the view uses it.
  */
 export class Composer {
-  /** The views that it serves, with `*` as a wildcard. Without this, the one that its file's path names. */
+  /** The views to bind to, with `*` as a wildcard. By default, the file's path determines the view. */
   static views?: string | readonly string[];
-  /** True or options cache `with()`. False keeps every page that uses the composer out of the page cache. */
+  /** `true` or options cache `with()`. `false` keeps every page that uses the composer out of the page cache. */
   static cache?: boolean | Cacheable;
 
   readonly #context: ComposerContext;
@@ -75,12 +75,12 @@ export class Composer {
     return this.#context.cache;
   }
 
-  /** Data for the view, unless it was passed or has inherited the same name. */
+  /** Default data for the view. A passed or inherited variable of the same name takes priority. */
   with(): Awaitable<object | undefined> {
     return undefined;
   }
 
-  /** Data for the view, whatever it was passed. Never cached. */
+  /** Data that takes priority over passed and inherited variables. Never cached. */
   override(): Awaitable<object | undefined> {
     return undefined;
   }

@@ -3,7 +3,7 @@ import type { Fragment } from '../view/index.ts';
 import { rememberTask, toCacheKey, validateCacheOptions } from './cacheable.ts';
 import { withCurrentPost } from './track-variable-reads.ts';
 
-/** The `{% cache %}` tag: a part of a view, cached as a composer's data is. */
+/** The `{% cache %}` tag: caches part of a view in the same way as a composer's data. */
 export async function renderFragment(page: PageContext, { id, options, scope, render }: Fragment): Promise<string> {
   const { key, ttl, tags = [] } = validateCacheOptions('{% cache %}', options);
   const inputs = new Set<string>();
@@ -18,8 +18,8 @@ export async function renderFragment(page: PageContext, { id, options, scope, re
       owner: `fragment:${id}`,
       key: toCacheKey('{% cache %}', key),
       tags: [tags].flat().map(String),
-      // Even a name that had no value is an input, since another caller's may have one.
-      build: () => render((name, isBorrowed) => (isBorrowed || key === undefined) && inputs.add(name)),
+      // Without a key, even an undefined variable is an input, because another caller may define it.
+      build: () => render((name, isFromOuterScope) => (isFromOuterScope || key === undefined) && inputs.add(name)),
     }),
   );
   return html as string;

@@ -8,21 +8,21 @@ import { ThemeRequest } from './theme-request.ts';
 import { withCurrentPost } from './track-variable-reads.ts';
 import { ViewFactory, type ViewRegistry } from './view-factory.ts';
 
-/** Times the parts of a render. `start` gives the function to call at the end, with any remark. */
+/** Times the steps of a render. `start` returns a function to call when the step ends, with an optional note. */
 export interface Profiler {
-  start(kind: 'view' | 'composer', name: string): (remark?: string) => void;
+  start(kind: 'view' | 'composer', name: string): (note?: string) => void;
 }
 
 interface RenderContextOptions {
   registry: ViewRegistry;
   app: Omit<ThemeApp, 'views'>;
-  /** Missing where views are used without WordPress. */
+  /** Undefined when views are used without WordPress. */
   page?: PageContext;
   headers?: () => Headers;
   profiler?: Profiler;
 }
 
-/** Joins the view engine to one request's composers and template tags. */
+/** Connects the view engine to one request's composers and template tags. */
 export class RenderContext implements ViewEnvironment {
   readonly shared: Data;
   readonly profiler: Profiler | undefined;
@@ -101,7 +101,7 @@ function loopVariables({ posts, query }: PageContext): Data {
   return { posts: [...posts], post: posts[0], wp_query };
 }
 
-/** A scope as it will be once a creator's data is in it. */
+/** The scope with the creators' data applied. */
 function overlay(scope: Scope, { defaults, overrides }: ComposedData): Scope {
   const read = (method: 'get' | 'peek') => (name: string) =>
     Object.hasOwn(overrides, name)

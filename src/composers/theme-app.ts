@@ -3,12 +3,12 @@ import type { Services } from './service-container.ts';
 import type { ThemeCache } from './theme-cache.ts';
 import type { ViewFactory } from './view-factory.ts';
 
-/** What all of a theme's code can reach: `this.app` in a composer, and `app` in a provider or route. */
+/** The API that all theme code can use: `this.app` in a composer, and `app` in a provider or route. */
 export interface ThemeApp {
   readonly views: ViewFactory;
   readonly services: Services;
   readonly cache: ThemeCache;
   readonly assets: Pick<Assets, 'asset' | 'bundle' | 'svg'>;
-  /** The address of a named route. Parameters that its path does not use go into the query string. */
+  /** The URL of a named route. Parameters that its path does not use go into the query string. */
   route(name: string, params?: Record<string, unknown>): string;
 }

@@ -4,7 +4,7 @@ import type { ComposerBindings } from './bindings.ts';
 import { rememberValue } from './cacheable.ts';
 import type { ComposerClass } from './composer.ts';
 
-/** Drops every entry that has one of these tags, on every instance. */
+/** Purges every entry that has one of these cache tags, on every instance. */
 export type Purge = (tags: string[]) => Promise<void>;
 
 interface RememberOptions {
@@ -17,7 +17,7 @@ export function composerTag(name: string): string {
   return `composer:${name}`;
 }
 
-/** The cache, as a theme's own code may use it. */
+/** The cache API for theme code. */
 export class ThemeCache {
   readonly #bindings: ComposerBindings;
   readonly #purge: Purge;
@@ -27,7 +27,7 @@ export class ThemeCache {
     this.#purge = purge;
   }
 
-  /** Drops all that these composers have cached or that has these tags, and the pages that show it. */
+  /** Purges the entries of these composers or cache tags, and the pages that use them. */
   flush(...targets: (ComposerClass | string | readonly string[])[]): Promise<void> {
     const tagsOf = (target: (typeof targets)[number]) =>
       typeof target === 'function' ? composerTag(this.#bindings.nameOf(target)) : target;
@@ -35,7 +35,7 @@ export class ThemeCache {
   }
 }
 
-/** `this.cache` in a composer. Its keys are the composer's own, and the same on every page. */
+/** `this.cache` in a composer. Keys are scoped to the composer, and shared by all pages. */
 export class ComposerCache {
   readonly #theme: ThemeCache;
   readonly #page: PageContext;
@@ -47,28 +47,28 @@ export class ComposerCache {
     this.#tag = composerTag(composer);
   }
 
-  /** The value under `key`, built if need be. It is dropped with any WordPress data that `build` reads. */
+  /** Returns the value for `key`, and builds it on a miss. It is purged with any WordPress data that `build` reads. */
   remember<T>(key: string, build: () => Awaitable<T>): Promise<T>;
   remember<T>(key: string, ttlOrOptions: number | RememberOptions | undefined, build: () => Awaitable<T>): Promise<T>;
   remember(key: string, ...rest: unknown[]): Promise<unknown> {
     const build = rest.pop() as () => unknown;
-    const [given] = rest as (number | RememberOptions | undefined)[];
-    const { ttl, tags = [] } = typeof given === 'number' ? { ttl: given } : (given ?? {});
-    const own = this.#keyed(key);
-    return rememberValue(this.#page, own, { ttl, tags: [this.#tag, own, ...tags] }, build);
+    const [ttlOrOptions] = rest as (number | RememberOptions | undefined)[];
+    const { ttl, tags = [] } = typeof ttlOrOptions === 'number' ? { ttl: ttlOrOptions } : (ttlOrOptions ?? {});
+    const scopedKey = this.#scopedKey(key);
+    return rememberValue(this.#page, scopedKey, { ttl, tags: [this.#tag, scopedKey, ...tags] }, build);
   }
 
-  /** Drops what `remember` has under `key`, and the pages that show it. */
+  /** Purges the value that `remember` stored for `key`, and the pages that use it. */
   forget(key: string): Promise<void> {
-    return this.#theme.flush(this.#keyed(key));
+    return this.#theme.flush(this.#scopedKey(key));
   }
 
-  /** Drops all that this composer has cached, or else what these other composers or tags name. */
+  /** Purges the entries of these composers or cache tags. With no arguments, purges this composer's entries. */
   flush(...targets: Parameters<ThemeCache['flush']>): Promise<void> {
     return this.#theme.flush(...(targets.length > 0 ? targets : [this.#tag]));
   }
 
-  #keyed(key: string): string {
+  #scopedKey(key: string): string {
     return `${this.#tag}:remember:${key}`;
   }
 }

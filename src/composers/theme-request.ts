@@ -1,7 +1,7 @@
 import { parse } from 'hono/utils/cookie';
 import type { PageContext } from '../facade/index.ts';
 
-/** The visitor's request. What a page reads here decides how widely it can be cached. */
+/** The visitor's request. What a page reads from it determines whether the page can be cached. */
 export class ThemeRequest {
   readonly #page: PageContext;
   readonly #headers: () => Headers;
@@ -16,18 +16,18 @@ export class ThemeRequest {
     return this.#page.url.path;
   }
 
-  /** A parameter of the query string. Tracking parameters, such as `utm_source`, are never there. */
+  /** A query string parameter. Tracking parameters, such as `utm_source`, have been removed. */
   query(name: string): string | undefined {
     return new URLSearchParams(this.#page.url.search).get(name) ?? undefined;
   }
 
-  /** A request header. A page that reads one is made for this visitor alone, and not cached. */
+  /** A request header. Reading one makes the page private, so it is not cached. */
   header(name: string): string | undefined {
     this.#page.markPrivate();
     return this.#headers().get(name) ?? undefined;
   }
 
-  /** A cookie. A page that reads one is made for this visitor alone, and not cached. */
+  /** A cookie. Reading one makes the page private, so it is not cached. */
   cookie(name: string): string | undefined {
     return parse(this.header('cookie') ?? '', name)[name];
   }

@@ -1,13 +1,17 @@
 import { type Awaitable, isPromise } from '../support/index.ts';
 import { ALL_VARIABLES_INPUT, type Data, evaluate, type Scope } from '../view/index.ts';
 
+/** Cache inputs that are not variables. The parentheses prevent a clash with a variable's name. */
+export const VIEW_NAME_INPUT = '(view)';
+export const URL_INPUT = '(address)';
+
 /** Calls `next` with the nearest `post` variable, which a composer may have left as a promise. */
 export function withCurrentPost<T>(scope: Scope, next: (post: unknown) => Awaitable<T>): Awaitable<T> {
   const post = evaluate(scope.peek('post'));
   return isPromise(post) ? post.then(next) : next(post);
 }
 
-/** The variables in `scope` as an object that cannot be written to, and that tells which of them are read. */
+/** A read-only object of the variables in `scope`, which calls `onRead` for each read. */
 export function trackVariableReads(scope: Scope, onRead: (name: string) => void): Readonly<Data> {
   const read = (name: string | symbol) => {
     if (typeof name === 'symbol') return undefined;
@@ -31,7 +35,3 @@ export function trackVariableReads(scope: Scope, onRead: (name: string) => void)
     },
   );
 }
-
-/** Inputs that are not variables. No variable can have such a name. */
-export const VIEW_NAME_INPUT = '(view)';
-export const URL_INPUT = '(address)';

@@ -3,7 +3,7 @@ import type { Data, Markup, ViewEnvironment, Views } from '../view/index.ts';
 import type { ComposerBindings } from './bindings.ts';
 import { Composer, type ComposerClass } from './composer.ts';
 
-/** A theme's views, and all that has been bound to them. */
+/** A theme's views, with their composers, creators and shared data. */
 export interface ViewRegistry {
   readonly views: Views;
   readonly composers: ComposerBindings;
@@ -11,7 +11,7 @@ export interface ViewRegistry {
   readonly shared: Data;
 }
 
-/** Gives data as a composer's `with()` does. */
+/** Returns data for a view, like a composer's `with()`. */
 type ComposerCallback = (composer: Composer) => Awaitable<object | undefined>;
 
 type Names = string | readonly string[];
@@ -50,12 +50,12 @@ export class PendingView {
 export class ViewFactory {
   readonly #registry: ViewRegistry;
   readonly #views: Views;
-  readonly #host: () => Awaitable<ViewEnvironment>;
+  readonly #environment: () => Awaitable<ViewEnvironment>;
 
-  constructor(registry: ViewRegistry, host: () => Awaitable<ViewEnvironment>) {
+  constructor(registry: ViewRegistry, environment: () => Awaitable<ViewEnvironment>) {
     this.#registry = registry;
     this.#views = registry.views;
-    this.#host = host;
+    this.#environment = environment;
   }
 
   make(name: string, data: object = {}): PendingView {
@@ -64,12 +64,12 @@ export class ViewFactory {
 
   /** The first of these views that exists. */
   first(names: readonly string[], data: object = {}): PendingView {
-    return new PendingView(data, async (all) => this.#views.render(names, all, await this.#host()));
+    return new PendingView(data, async (allData) => this.#views.render(names, allData, await this.#environment()));
   }
 
   /** A file outside the view folders. Never pass it a visitor's text. */
   file(path: string, data: object = {}): PendingView {
-    return new PendingView(data, async (all) => this.#views.renderFile(path, all, await this.#host()));
+    return new PendingView(data, async (allData) => this.#views.renderFile(path, allData, await this.#environment()));
   }
 
   exists(name: string): boolean {
@@ -80,7 +80,7 @@ export class ViewFactory {
     return condition ? this.make(name, data).render() : '';
   }
 
-  /** Renders a view for each item, which it gets under the name `as`, beside its `key`. With no items, the `empty` view. */
+  /** Renders a view for each item, with the variables `as` and `key`. With no items, renders the `empty` view. */
   async renderEach(name: string, items: Iterable<unknown> | object, as: string, empty?: string): Promise<string> {
     const entries =
       items instanceof Map ? [...items] : Symbol.iterator in items ? [...[...items].entries()] : Object.entries(items);
@@ -88,7 +88,7 @@ export class ViewFactory {
     return (await Promise.all(entries.map(([key, item]) => this.make(name, { key, [as]: item }).render()))).join('');
   }
 
-  /** Gives every view a variable or a function. It is the same for all visitors, so call this when booting. */
+  /** Shares a variable or a function with every view. All requests see the same value, so call this in `boot`. */
   share(data: object): void;
   share(name: string, value: unknown): void;
   share(nameOrData: string | object, value?: unknown): void {
@@ -100,7 +100,7 @@ export class ViewFactory {
     bind(this.#registry.composers, views, composer);
   }
 
-  /** As `composer`, but it runs before them: they find its data in `this.data`, and only `override()` replaces it. */
+  /** Like `composer`, but runs first. Composers see its data in `this.data`, and only `override()` replaces it. */
   creator(views: Names, creator: ComposerClass | ComposerCallback): void {
     bind(this.#registry.creators, views, creator);
   }
@@ -115,7 +115,7 @@ export class ViewFactory {
     this.#views.prependLocation(folder);
   }
 
-  /** Makes `name::view` find views in these folders, after any that the namespace has. */
+  /** Makes `name::view` find views in these folders, after the namespace's existing folders. */
   addNamespace(name: string, folders: Names): void {
     this.#views.addNamespace(name, [folders].flat());
   }
@@ -128,7 +128,7 @@ export class ViewFactory {
     this.#views.replaceNamespace(name, [folders].flat());
   }
 
-  /** Renders files with this extension, such as `md`, by a function of your own. What it returns is not escaped. */
+  /** Renders files with this extension, such as `md`, with your own function. Its result is not escaped. */
   engine(extension: string, render: (file: string, data: Data) => Awaitable<string>): void {
     this.#views.addEngine(extension, render);
   }
@@ -159,15 +159,15 @@ export class ViewFactory {
   }
 }
 
-function bind(bindings: ComposerBindings, views: Names, given: ComposerClass | ComposerCallback): void {
-  if (given.prototype instanceof Composer) {
-    bindings.add(given.name, given as ComposerClass, views);
+function bind(bindings: ComposerBindings, views: Names, composer: ComposerClass | ComposerCallback): void {
+  if (composer.prototype instanceof Composer) {
+    bindings.add(composer.name, composer as ComposerClass, views);
     return;
   }
   class Callback extends Composer {
     override with() {
-      return (given as ComposerCallback)(this);
+      return (composer as ComposerCallback)(this);
     }
   }
-  bindings.add(given.name || `callback for ${[views].flat().join(', ')}`, Callback, views);
+  bindings.add(composer.name || `callback for ${[views].flat().join(', ')}`, Callback, views);
 }

@@ -1,6 +1,6 @@
 import { lineAt, type SourceProblem, stripCommentsAndRaw } from './view-source.ts';
 
-/** Only forms that CSS, Alpine and e-mail addresses do not share. */
+/** Matches only Blade syntax that cannot be confused with CSS, Alpine or an e-mail address. */
 const BLADE = new RegExp(
   [
     /(?<![\w@])@(?:extends|section|yield|include\w*|push|stack|props|class|vite)(?=\(['"[$])/,
@@ -16,7 +16,7 @@ const BLADE = new RegExp(
   'g',
 );
 
-/** The first piece of Blade in a view. Nunjucks takes it for text or an undefined name, so it compiles all the same. */
+/** Finds the first Blade syntax in a view. Nunjucks reads it as text or an undefined name, so compiling misses it. */
 export function findBlade(source: string, isComponent: (name: string) => boolean): SourceProblem | undefined {
   const code = stripCommentsAndRaw(source);
   // Any other <x-…> may be a custom element.

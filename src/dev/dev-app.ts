@@ -8,14 +8,14 @@ import { WordPressError } from '../rest/index.ts';
 import { dump, EVENTS_PATH, errorPage, injectDevPanel } from './dev-pages.ts';
 import { FileWatcher } from './file-watcher.ts';
 
-/** Short, since a development server is seldom the one that WordPress tells of changes. */
+/** Short, because WordPress rarely sends its webhook to a development server. */
 const TTL_SECONDS = 5;
-const HTML = { 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-store' };
+const HTML_HEADERS = { 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-store' };
 
-/** An app that is made anew whenever its theme changes, and tells the browser so. */
+/** An app that is rebuilt whenever its theme changes, and then reloads the browser. */
 export class DevApp {
   readonly #settings: Settings;
-  readonly #inspector = new RequestProfiler();
+  readonly #profiler = new RequestProfiler();
   readonly #listeners = new Set<ReadableStreamDefaultController<Uint8Array>>();
   readonly #watcher = new FileWatcher();
   #current: Promise<App | Error>;
@@ -23,10 +23,10 @@ export class DevApp {
 
   constructor(settings: Settings) {
     this.#settings = { ...settings, ttl: settings.ttl ?? TTL_SECONDS, grace: 0, pageCache: false, redis: undefined };
-    this.#current = this.#assemble();
+    this.#current = this.#createApp();
   }
 
-  /** Rejects if the theme is broken from the start. Later mistakes are shown in the browser. */
+  /** Rejects if the theme is broken at startup. Later errors are shown in the browser. */
   async start(): Promise<void> {
     this.#watcher.add([findTheme(this.#settings.theme)]);
     const app = await this.#current;
@@ -35,18 +35,23 @@ export class DevApp {
   }
 
   readonly fetch = async (request: Request, caller?: Caller): Promise<Response> => {
-    if (new URL(request.url).pathname === EVENTS_PATH) return this.#events();
+    if (new URL(request.url).pathname === EVENTS_PATH) return this.#eventStream();
     const generation = this.#generation;
     const app = await this.#current;
-    if (app instanceof WordPressError) this.#current = this.#assemble();
-    if (app instanceof Error) return new Response(errorPage(app, generation), { status: 500, headers: HTML });
+    if (app instanceof WordPressError) this.#current = this.#createApp();
+    if (app instanceof Error) return new Response(errorPage(app, generation), { status: 500, headers: HTML_HEADERS });
 
     const headers = new Headers(request.headers);
     for (const name of ['accept-encoding', 'if-none-match']) headers.delete(name);
-    const plain = new Request(request.url, { method: request.method, headers, body: request.body, duplex: 'half' });
-    const { result: response, report } = await this.#inspector.watch(() => app.fetch(plain, caller));
+    const plainRequest = new Request(request.url, {
+      method: request.method,
+      headers,
+      body: request.body,
+      duplex: 'half',
+    });
+    const { result: response, report } = await this.#profiler.watch(() => app.fetch(plainRequest, caller));
     if (report.error)
-      return new Response(errorPage(report.error, generation), { status: response.status, headers: HTML });
+      return new Response(errorPage(report.error, generation), { status: response.status, headers: HTML_HEADERS });
     if (!response.body || !response.headers.get('content-type')?.includes('text/html')) return response;
 
     const decorated = new Response(injectDevPanel(await response.text(), report, generation), response);
@@ -61,9 +66,9 @@ export class DevApp {
     await closeApp(await this.#current);
   }
 
-  async #assemble(): Promise<App | Error> {
+  async #createApp(): Promise<App | Error> {
     try {
-      const app = await bootstrap(this.#settings, { inspector: this.#inspector, dev: true });
+      const app = await bootstrap(this.#settings, { profiler: this.#profiler, dev: true });
       app.theme.registry.shared.dump ??= dump;
       this.#watcher.add(app.theme.roots);
       return app;
@@ -75,28 +80,28 @@ export class DevApp {
   #reload(): void {
     const previous = this.#current;
     this.#generation = randomUUID();
-    this.#current = previous.then(() => this.#assemble());
+    this.#current = previous.then(() => this.#createApp());
     void this.#current.then(async (app) => {
       console.log(app instanceof Error ? `wp-node: ${app.message}` : 'The theme has been reloaded.');
       await closeApp(await previous);
     });
-    for (const listener of this.#listeners) this.#tell(listener);
+    for (const listener of this.#listeners) this.#sendGeneration(listener);
   }
 
-  #events(): Response {
-    let own: ReadableStreamDefaultController<Uint8Array>;
+  #eventStream(): Response {
+    let controller: ReadableStreamDefaultController<Uint8Array>;
     const stream = new ReadableStream<Uint8Array>({
       start: (listener) => {
-        own = listener;
+        controller = listener;
         this.#listeners.add(listener);
-        this.#tell(listener);
+        this.#sendGeneration(listener);
       },
-      cancel: () => void this.#listeners.delete(own),
+      cancel: () => void this.#listeners.delete(controller),
     });
     return new Response(stream, { headers: { 'content-type': 'text/event-stream', 'cache-control': 'no-store' } });
   }
 
-  #tell(listener: ReadableStreamDefaultController<Uint8Array>): void {
+  #sendGeneration(listener: ReadableStreamDefaultController<Uint8Array>): void {
     listener.enqueue(Buffer.from(`retry: 500\ndata: ${this.#generation}\n\n`));
   }
 }

@@ -5,9 +5,9 @@ import { escapeHtml, type Html, markup, ViewError } from '../view/index.ts';
 import { formatReport } from './format-report.ts';
 
 export const EVENTS_PATH = '/_wp-node/dev';
-const LINES_AROUND = 4;
+const CONTEXT_LINES = 4;
 
-/** The page reloads once the server has a newer theme than the one that made it, however it comes to hear of that. */
+/** Reloads the page when the server reports another theme generation, including after a reconnect. */
 function reloadScript(generation: string): string {
   return `<script>new EventSource('${EVENTS_PATH}').onmessage = ({ data }) => data === '${generation}' || location.reload();</script>`;
 }
@@ -23,13 +23,13 @@ export function injectDevPanel(html: string, report: RequestReport, generation: 
   return end === -1 ? html + addition : html.slice(0, end) + addition + html.slice(end);
 }
 
-/** What went wrong, with the lines of each view on the way to it. */
+/** An error page with a source excerpt of each view that led to the error. */
 export function errorPage(error: Error, generation: string): string {
-  const places =
+  const locations =
     error instanceof ViewError && error.file ? [{ file: error.file, line: error.line ?? 1 }, ...error.chain] : [];
-  let origin = error;
-  while (origin.cause instanceof Error) origin = origin.cause;
-  const excerpts = places.map(
+  let rootCause = error;
+  while (rootCause.cause instanceof Error) rootCause = rootCause.cause;
+  const excerpts = locations.map(
     ({ file, line }, at) => `<h2>${at > 0 ? 'from ' : ''}${escapeHtml(file)}:${line}</h2>${excerpt(file, line)}`,
   );
   return `<!doctype html>
@@ -44,7 +44,7 @@ export function errorPage(error: Error, generation: string): string {
 </style>
 <h1>${escapeHtml(error instanceof ViewError ? error.reason : error.message)}</h1>
 ${excerpts.join('\n')}
-${origin instanceof ViewError ? '' : `<h2>Stack</h2><pre>${escapeHtml(origin.stack ?? '')}</pre>`}
+${rootCause instanceof ViewError ? '' : `<h2>Stack</h2><pre>${escapeHtml(rootCause.stack ?? '')}</pre>`}
 ${reloadScript(generation)}`;
 }
 
@@ -54,9 +54,9 @@ function excerpt(file: string, line: number): string {
       .split('\n')
       .map((text, at) => escapeHtml(`${String(at + 1).padStart(4)}  ${text}\n`));
     const marked = numbered.map((text, at) => (at + 1 === line ? `<mark>${text}</mark>` : text));
-    return `<pre>${marked.slice(Math.max(0, line - 1 - LINES_AROUND), line + LINES_AROUND).join('')}</pre>`;
+    return `<pre>${marked.slice(Math.max(0, line - 1 - CONTEXT_LINES), line + CONTEXT_LINES).join('')}</pre>`;
   } catch {
-    return ''; // That the file cannot be read is the very error.
+    return ''; // The file is unreadable, which is the error being shown.
   }
 }
 

@@ -4,22 +4,22 @@ import { listFiles } from '../app/list-files.ts';
 
 const POLL_MILLISECONDS = 150;
 
-/** Notices changes by looking, which costs little for a theme's few files, and works in containers and on shared folders. */
+/** Detects changes by polling, which is cheap for a theme's few files and works in containers and shared folders. */
 export class FileWatcher {
-  readonly #states = new Map<string, string>();
+  readonly #snapshots = new Map<string, string>();
   #timer: NodeJS.Timeout | undefined;
 
   add(folders: readonly string[]): void {
-    for (const folder of folders) if (!this.#states.has(folder)) this.#states.set(folder, stateOf(folder));
+    for (const folder of folders) if (!this.#snapshots.has(folder)) this.#snapshots.set(folder, snapshotOf(folder));
   }
 
   start(onChange: () => void): void {
     this.#timer = setInterval(() => {
       let hasChanged = false;
-      for (const [folder, before] of this.#states) {
-        const state = stateOf(folder);
-        hasChanged ||= state !== before;
-        this.#states.set(folder, state);
+      for (const [folder, before] of this.#snapshots) {
+        const snapshot = snapshotOf(folder);
+        hasChanged ||= snapshot !== before;
+        this.#snapshots.set(folder, snapshot);
       }
       if (hasChanged) onChange();
     }, POLL_MILLISECONDS);
@@ -30,8 +30,8 @@ export class FileWatcher {
   }
 }
 
-/** Text that changes when any file in the folder does. */
-function stateOf(folder: string): string {
+/** A string that changes whenever a file in the folder changes. */
+function snapshotOf(folder: string): string {
   try {
     return listFiles(folder)
       .map((file) => `${file} ${statSync(join(folder, file)).ctimeMs}`)

@@ -2,53 +2,54 @@ import type { RequestReport } from '../app/request-profiler.ts';
 import type { MainQuery } from '../query/index.ts';
 import { percentDecode } from '../support/index.ts';
 
-const time = (milliseconds = 0) => `${milliseconds.toFixed(1).padStart(7)} ms`;
+const formatTime = (milliseconds = 0) => `${milliseconds.toFixed(1).padStart(7)} ms`;
 
 /** A report as text, for `explain` and for the panel under `dev`. */
 export function formatReport({
   query,
   hierarchy,
-  chosenView: winner,
+  chosenView,
   template,
   steps,
   requests,
-  dependencies: read,
+  dependencies,
 }: RequestReport): string {
   const sections: Record<string, string[]> = {
-    Query: query ? describe(query) : [],
+    Query: query ? describeQuery(query) : [],
     "Plugin's template": template ? [`${template}. A view of this name takes its place.`] : [],
-    Hierarchy: hierarchy.map((name) => `${name === winner ? '→' : ' '} ${name}`),
-    'Views and composers': steps.map(({ kind, name, milliseconds, remark }) =>
+    Hierarchy: hierarchy.map((name) => `${name === chosenView ? '→' : ' '} ${name}`),
+    'Views and composers': steps.map(({ kind, name, milliseconds, note }) =>
       kind === 'view'
-        ? `${time(milliseconds)}  ${name}`
-        : `${time(milliseconds)}    composer ${name}: ${remark ?? 'failed'}`,
+        ? `${formatTime(milliseconds)}  ${name}`
+        : `${formatTime(milliseconds)}    composer ${name}: ${note ?? 'failed'}`,
     ),
     'WordPress requests': requests.map(
-      ({ method, url, status, milliseconds }) => `${time(milliseconds)}  ${status} ${method} ${readable(url)}`,
+      ({ method, url, status, milliseconds }) =>
+        `${formatTime(milliseconds)}  ${status} ${method} ${formatRequestUrl(url)}`,
     ),
-    Tags: wrap(read?.tags.toSorted() ?? []),
+    Tags: wrap(dependencies?.tags.toSorted() ?? []),
   };
-  // A redirect or a static file has few of these. That WordPress was not asked is always worth saying.
+  // Omit empty sections, as for a redirect or a static file. "No WordPress requests" is always worth showing.
   return Object.entries(sections)
     .filter(([title, lines]) => lines.length > 0 || title === 'WordPress requests')
     .map(([title, lines]) => [title, ...(lines.length > 0 ? lines : ['none']).map((line) => `  ${line}`)].join('\n'))
     .join('\n\n');
 }
 
-function describe({ flags, vars, queried, posts, found }: MainQuery): string[] {
+function describeQuery({ flags, vars, queried, posts, found }: MainQuery): string[] {
   const subject =
     queried && ('record' in queried ? `${queried.record.id} ${percentDecode(queried.record.slug)}` : queried.name);
-  const given = Object.entries(vars).filter(([, value]) => value !== undefined);
+  const definedVars = Object.entries(vars).filter(([, value]) => value !== undefined);
   return [
     flags.map((flag) => `is_${flag}`).join(', '),
     queried ? `queried object: ${queried.kind} ${subject}` : '',
-    given.length > 0 ? `variables: ${given.map(([name, value]) => `${name}=${value}`).join(', ')}` : '',
+    definedVars.length > 0 ? `variables: ${definedVars.map(([name, value]) => `${name}=${value}`).join(', ')}` : '',
     `posts: ${posts.map(({ id }) => id).join(', ') || 'none'} (of ${found})`,
   ].filter(Boolean);
 }
 
-/** The route and what it was asked, without the parameters that every request has. */
-function readable(url: string): string {
+/** The REST route and its params, without the params that every request has. */
+function formatRequestUrl(url: string): string {
   const { pathname, searchParams } = new URL(url);
   const route = searchParams.get('rest_route') ?? pathname;
   const params = searchParams.get('q');

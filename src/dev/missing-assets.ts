@@ -2,14 +2,14 @@ import type { Assets } from '../assets/index.ts';
 import { lineAt, type SourceProblem, stripCommentsAndRaw } from './view-source.ts';
 
 const STRING = /'[^'\\]*'|"[^"\\]*"/g;
-const ONE = `(?:${STRING.source})`;
-/** A printed call whose names are all written out. Any other is known only when the view runs. */
+const NAME = `(?:${STRING.source})`;
+/** Matches a printed call whose names are string literals. Other names are known only at run time. */
 const CALL = new RegExp(
-  String.raw`\{\{-?\s*(?:(asset|bundle)\(\s*(${ONE}|\[\s*${ONE}(?:\s*,\s*${ONE})*\s*\])\s*(?:,\s*(${ONE})\s*)?\)|svg\(\s*(${ONE})\s*[,)])`,
+  String.raw`\{\{-?\s*(?:(asset|bundle)\(\s*(${NAME}|\[\s*${NAME}(?:\s*,\s*${NAME})*\s*\])\s*(?:,\s*(${NAME})\s*)?\)|svg\(\s*(${NAME})\s*[,)])`,
   'g',
 );
 
-/** Assets that a view names and the theme lacks, as after a deploy that skipped the build. */
+/** Finds assets that a view uses but that do not exist, for example after a deploy that skipped the build. */
 export function findMissingAssets(source: string, assets: Assets): SourceProblem[] {
   const code = stripCommentsAndRaw(source);
   return [...code.matchAll(CALL)].flatMap(({ 1: helper, 2: entries, 3: manifest, 4: icon, index }) => {

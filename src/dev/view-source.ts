@@ -1,13 +1,13 @@
-const LITERAL = /\{#.*?#\}|\{%-?\s*(raw|verbatim)\s*-?%\}.*?\{%-?\s*end\1\s*-?%\}/gs;
+const COMMENT_OR_RAW = /\{#.*?#\}|\{%-?\s*(raw|verbatim)\s*-?%\}.*?\{%-?\s*end\1\s*-?%\}/gs;
 
 export interface SourceProblem {
   line: number;
   reason: string;
 }
 
-/** A view without its comments and raw blocks. Every line keeps its number. */
+/** Removes a view's comments and raw blocks, keeping the line numbers. */
 export function stripCommentsAndRaw(source: string): string {
-  return source.replace(LITERAL, (text) => text.replace(/[^\n]/g, ''));
+  return source.replace(COMMENT_OR_RAW, (text) => text.replace(/[^\n]/g, ''));
 }
 
 export function lineAt(code: string, index: number): number {

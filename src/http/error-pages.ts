@@ -3,19 +3,19 @@ import { OverloadError } from './pages/page-cache.ts';
 
 const RETRY_AFTER_SECONDS = 5;
 
-/** What a visitor gets in place of a page. It is not themed, since the theme or its data is what failed. */
+/** The response for a failed page. It does not use the theme, because the theme or its data is what failed. */
 export function errorResponse(error: unknown): Response {
-  const isPassing = isOutage(error) || error instanceof OverloadError;
-  const [title, advice] = isPassing
+  const isTemporary = isOutage(error) || error instanceof OverloadError;
+  const [title, advice] = isTemporary
     ? ['Temporarily unavailable', 'This page cannot be shown just now. Please try again in a moment.']
     : ['Something went wrong', 'This page cannot be shown. The fault has been logged.'];
   return new Response(plainErrorPage(title, advice), {
-    status: isPassing ? 503 : 500,
+    status: isTemporary ? 503 : 500,
     headers: {
       'content-type': 'text/html; charset=utf-8',
       'cache-control': 'no-store',
       'cache-status': 'wp-node; fwd=miss',
-      ...(isPassing ? { 'retry-after': String(RETRY_AFTER_SECONDS) } : {}),
+      ...(isTemporary ? { 'retry-after': String(RETRY_AFTER_SECONDS) } : {}),
     },
   });
 }

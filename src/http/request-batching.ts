@@ -1,22 +1,21 @@
-/** Each holds its page in memory until all are done. */
-const MOST_IN_A_TURN = 32;
+/** Limits memory use: each request holds its page until the whole batch is done. */
+const MAX_BATCH_SIZE = 32;
 
 /**
- * Holds each call until the event loop has read all the requests that are waiting, and then lets them go together.
- * They take each step of a render one after another, while its code is still in the processor's cache: under load,
- * that serves half as many again.
+ * Delays each call until the event loop has read all waiting requests, and then starts the calls together.
+ * The batch runs each step of a render while that step's code is in the CPU cache. Throughput under load rises 50%.
  */
 export function batchByEventLoopTurn<Args extends unknown[], T>(
   work: (...args: Args) => Promise<T>,
 ): (...args: Args) => Promise<T> {
   const waiting: (() => void)[] = [];
   const release = () => {
-    for (const start of waiting.splice(0, MOST_IN_A_TURN)) start();
+    for (const start of waiting.splice(0, MAX_BATCH_SIZE)) start();
     if (waiting.length > 0) setImmediate(release);
   };
-  const turn = () =>
+  const nextBatch = () =>
     new Promise<void>((start) => {
       if (waiting.push(start) === 1) setImmediate(release);
     });
-  return (...args) => turn().then(() => work(...args));
+  return (...args) => nextBatch().then(() => work(...args));
 }

@@ -1,39 +1,39 @@
 import { BlockList, isIP } from 'node:net';
 
-/** Who is calling. Node's request is understood as `@hono/node-server` passes it. */
+/** The client of a request: its IP address, or Node's request as `@hono/node-server` passes it. */
 export interface Caller {
   /** The IP address of the other end of the connection. */
   address?: string;
   incoming?: { socket: { remoteAddress?: string } };
 }
 
-/** The proxies whose word about a visitor's address is believed. */
+/** The proxies whose `X-Forwarded-For` header is trusted. */
 export class TrustedProxies {
   readonly #trusted = new BlockList();
 
-  /** @param list Addresses and CIDR ranges, with commas between. */
+  /** @param list Comma-separated IP addresses and CIDR ranges. */
   constructor(list = '') {
     for (const entry of list.split(/[\s,]+/).filter(Boolean)) {
       const [, address = '', bits] = /^([^/]+)(?:\/(\d+))?$/.exec(entry) ?? [];
-      const most = isIP(address) === 6 ? 128 : 32;
-      if (!isIP(address) || Number(bits) > most) {
+      const maxBits = isIP(address) === 6 ? 128 : 32;
+      if (!isIP(address) || Number(bits) > maxBits) {
         throw new RangeError(`"${entry}" is not an address or a range, such as 127.0.0.1 or 10.0.0.0/8.`);
       }
-      this.#trusted.addSubnet(address, Number(bits ?? most), familyOf(address));
+      this.#trusted.addSubnet(address, Number(bits ?? maxBits), familyOf(address));
     }
   }
 
-  /** The nearest hop that is not one of ours. All that is written before it came from the visitor. */
+  /** The nearest hop that is not a trusted proxy. The client could have forged any earlier hop. */
   clientIp(headers: Headers, caller: Caller | undefined): string | undefined {
-    const hops = (headers.get('x-forwarded-for') ?? '').split(',').map(toAddress);
-    let visitor = toAddress(caller?.address ?? caller?.incoming?.socket.remoteAddress ?? '');
-    while (visitor && this.#trusted.check(visitor, familyOf(visitor)) && hops.at(-1)) visitor = hops.pop();
-    return visitor;
+    const hops = (headers.get('x-forwarded-for') ?? '').split(',').map(parseIp);
+    let ip = parseIp(caller?.address ?? caller?.incoming?.socket.remoteAddress ?? '');
+    while (ip && this.#trusted.check(ip, familyOf(ip)) && hops.at(-1)) ip = hops.pop();
+    return ip;
   }
 }
 
-/** Some proxies add the port, and a dual-stack socket spells IPv4 as IPv6. */
-function toAddress(hop: string): string | undefined {
+/** Some proxies add the port, and a dual-stack socket reports IPv4 addresses in IPv6 form. */
+function parseIp(hop: string): string | undefined {
   const address = hop.trim().replace(/^\[(.*)\](?::\d+)?$|^(?:::ffff:)?([\d.]+)(?::\d+)?$/i, '$1$2');
   return isIP(address) ? address : undefined;
 }

@@ -9,7 +9,7 @@ import {
   type UserRecord,
 } from '../records/index.ts';
 
-/** A post for a test. Whatever is left out gets a plausible value. */
+/** A post for a test. Omitted fields get plausible defaults. */
 export interface PostFixture {
   ID?: number;
   post_title?: string;
@@ -24,9 +24,9 @@ export interface PostFixture {
   sticky?: boolean;
   /** The author's name. */
   author?: string;
-  /** Names by taxonomy: `{ category: ['News'] }`. */
+  /** Term names by taxonomy: `{ category: ['News'] }`. */
   terms?: Record<string, string[]>;
-  /** The address of a featured image. */
+  /** The URL of a featured image. */
   thumbnail?: string;
   meta?: Record<string, unknown>;
   /** Advanced Custom Fields. */
@@ -39,31 +39,31 @@ export interface FixtureRecords {
   users: UserRecord[];
 }
 
-const ADDRESSES: SiteUrls = { home: 'http://wordpress.test', wordpress: 'http://wordpress.test', frontend: '' };
+const SITE_URLS: SiteUrls = { home: 'http://wordpress.test', wordpress: 'http://wordpress.test', frontend: '' };
 const FIRST_IMAGE_ID = 1_000_000;
 
-/** The records that these fixtures stand for, the posts first and in their order. */
+/** Converts fixtures to records. The fixtures' posts keep their order, and come before the attachments. */
 export function toFixtureRecords(fixtures: PostFixture[]): FixtureRecords {
   const content: FixtureRecords = { posts: [], terms: [], users: [] };
   const images: PostRecord[] = [];
-  const named = (name: string, id: number, base: string) => {
+  const commonFields = (name: string, id: number, base: string) => {
     const slug = toSlug(name);
     return { id, name, slug, link: `/${base}/${slug}/`, description: '', meta: {}, fields: {} };
   };
   const userId = (name: string) =>
     content.users.find((user) => user.name === name)?.id ??
-    content.users.push({ ...named(name, content.users.length + 1, 'author'), url: '', avatar: '' });
+    content.users.push({ ...commonFields(name, content.users.length + 1, 'author'), url: '', avatar: '' });
   const termId = (taxonomy: string, name: string) => {
-    const known = content.terms.find((term) => term.taxonomy === taxonomy && term.name === name);
-    if (!known)
+    const existing = content.terms.find((term) => term.taxonomy === taxonomy && term.name === name);
+    if (!existing)
       return content.terms.push({
-        ...named(name, content.terms.length + 1, baseOf(taxonomy)),
+        ...commonFields(name, content.terms.length + 1, baseOf(taxonomy)),
         taxonomy,
         parent: 0,
         count: 1,
       });
-    known.count += 1;
-    return known.id;
+    existing.count += 1;
+    return existing.id;
   };
 
   for (const [at, fixture] of fixtures.entries()) {
@@ -130,11 +130,11 @@ function baseOf(taxonomy: string): string {
   return taxonomy === 'post_tag' ? 'tag' : taxonomy;
 }
 
-/** A site that has the types and taxonomies which its content uses. */
+/** A site with the post types and taxonomies that the records use. */
 export function toSite({ posts, terms }: FixtureRecords, options: SiteOptions): Site {
   const types = [...new Set(['post', 'page', 'attachment', ...posts.map(({ type }) => type)])];
   const taxonomies = [...new Set(['category', 'post_tag', ...terms.map(({ taxonomy }) => taxonomy)])];
-  const family = (name: string) => ({
+  const commonFields = (name: string) => ({
     name,
     label: name,
     route: '',
@@ -143,7 +143,7 @@ export function toSite({ posts, terms }: FixtureRecords, options: SiteOptions): 
     hierarchical: ['page', 'category'].includes(name),
   });
   const type = (name: string) => ({
-    ...family(name),
+    ...commonFields(name),
     base: '',
     description: '',
     searchable: true,
@@ -152,7 +152,7 @@ export function toSite({ posts, terms }: FixtureRecords, options: SiteOptions): 
     archive: undefined,
   });
   const taxonomy = (name: string) => ({
-    ...family(name),
+    ...commonFields(name),
     singularLabel: name,
     field: name,
     types,
@@ -161,7 +161,7 @@ export function toSite({ posts, terms }: FixtureRecords, options: SiteOptions): 
   return {
     name: String(options.blogname ?? 'Test site'),
     description: String(options.blogdescription ?? ''),
-    urls: ADDRESSES,
+    urls: SITE_URLS,
     timezone: String(options.timezone_string ?? 'UTC'),
     version: 7,
     icon: '',

@@ -15,15 +15,15 @@ import type { FixtureRecords } from './fixtures.ts';
 
 const CACHE_BYTES = 2 ** 26;
 
-/** A site that has only this content, over an empty cache. */
+/** A `WordPress` that has only this content, and an empty cache. */
 export function memoryWordPress(site: Site, content: FixtureRecords): WordPress {
-  const refuse = (): never => {
+  const throwNoRestApi = (): never => {
     throw new Error('A test has no REST API. Put the request behind a service, and replace that.');
   };
   return new WordPress({
     cache: new Cache({ budget: CACHE_BYTES, grace: 0 }),
-    client: new Proxy({} as RestClient, { get: refuse }),
-    warn: refuse,
+    client: new Proxy({} as RestClient, { get: throwNoRestApi }),
+    warn: throwNoRestApi,
     discover: async () => site,
     createSource: (wordpress, connection) => ({
       ...stockSource(wordpress, connection, { checksPages: false }),
@@ -32,12 +32,12 @@ export function memoryWordPress(site: Site, content: FixtureRecords): WordPress 
   });
 }
 
-/** Answers from a test's own posts. It has no comments and no menus. */
+/** A source that reads from a test's fixtures. It has no comments and no menus. */
 export function memorySource({ posts, terms, users }: FixtureRecords): RecordSource {
   const find = (query: PostQuery) => {
     const found = posts.filter((post) => matches(post, query));
     found.sort((one, other) => comparePosts(one, other, query.order ?? [['date', 'desc']], query));
-    return { posts: windowOf(found, query), total: found.length };
+    return { posts: paginate(found, query), total: found.length };
   };
   return {
     posts: async (query) => find(query),
@@ -63,7 +63,7 @@ export function memorySource({ posts, terms, users }: FixtureRecords): RecordSou
       found.sort((one, other) =>
         orderby === 'count' || orderby === 'id' ? one[orderby] - other[orderby] : one.name.localeCompare(other.name),
       );
-      return windowOf(order === 'desc' ? found.reverse() : found, query);
+      return paginate(order === 'desc' ? found.reverse() : found, query);
     },
     users: async (by) => users.filter((user) => ('ids' in by ? by.ids.includes(user.id) : by.slug === user.slug)),
     comments: async () => [],
@@ -76,8 +76,10 @@ export function memorySource({ posts, terms, users }: FixtureRecords): RecordSou
 function matches(post: PostRecord, query: PostQuery): boolean {
   const { terms = [], after = '', before = '~', modifiedAfter = '', modifiedBefore = '~' } = query;
   const hasTerms = ({ taxonomy, ids, operator }: TermFilter) => {
-    const shared = ids.filter((id) => post.terms[taxonomy]?.includes(id)).length;
-    return operator === 'NOT IN' ? shared === 0 : shared > 0 && (operator === 'IN' || shared === ids.length);
+    const matchCount = ids.filter((id) => post.terms[taxonomy]?.includes(id)).length;
+    return operator === 'NOT IN'
+      ? matchCount === 0
+      : matchCount > 0 && (operator === 'IN' || matchCount === ids.length);
   };
   return [
     isAmong(post.type, query.types) && isAmong(post.id, query.ids, query.excludeIds) && isAmong(post.slug, query.slugs),
@@ -89,14 +91,14 @@ function matches(post: PostRecord, query: PostQuery): boolean {
   ].every(Boolean);
 }
 
-function isAmong<T>(value: T, wanted: T[] | undefined, unwanted: T[] = []): boolean {
-  return (wanted?.includes(value) ?? true) && !unwanted.includes(value);
+function isAmong<T>(value: T, included: T[] | undefined, excluded: T[] = []): boolean {
+  return (included?.includes(value) ?? true) && !excluded.includes(value);
 }
 
 function contains(text: string, words: string): boolean {
   return words.split(' ').every((word) => text.toLowerCase().includes(word.toLowerCase()));
 }
 
-function windowOf<T>(items: T[], { offset = 0, limit = Infinity }: { offset?: number; limit?: number }): T[] {
+function paginate<T>(items: T[], { offset = 0, limit = Infinity }: { offset?: number; limit?: number }): T[] {
   return items.slice(offset, offset + limit);
 }

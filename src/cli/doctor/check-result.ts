@@ -2,12 +2,12 @@
 export interface CheckResult {
   level: 'ok' | 'warn' | 'fail' | 'skip';
   subject: string;
-  /** What was seen and, unless all is well, the cure. */
+  /** What the check found and, for a problem, the fix. */
   text: string;
 }
 
-export function okOrWarning(subject: string, warning: string | undefined, otherwise: string): CheckResult {
-  return { level: warning ? 'warn' : 'ok', subject, text: warning ?? otherwise };
+export function okOrWarning(subject: string, warning: string | undefined, okText: string): CheckResult {
+  return { level: warning ? 'warn' : 'ok', subject, text: warning ?? okText };
 }
 
 export function skipped(subject: string, text: string): CheckResult {

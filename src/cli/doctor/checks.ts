@@ -5,8 +5,8 @@ import { diagnoseSite, type SiteDiagnosis } from '../../sources/index.ts';
 import { type CheckResult, okOrWarning, skipped } from './check-result.ts';
 import { checkServer, checkWebhook } from './webhook.ts';
 
-/** Each quirk's subject, and what is said in its absence. */
-const QUIRKS: Record<HostWarningKind, [string, string]> = {
+/** For each kind of host warning: its subject, and the text to show when there is no warning. */
+const HOST_CHECKS: Record<HostWarningKind, [string, string]> = {
   moved: ['redirects', 'The address is final.'],
   gate: ['Basic authentication', 'None is asked for.'],
   entrance: ['REST address', '?rest_route= answers.'],
@@ -17,8 +17,8 @@ const QUIRKS: Record<HostWarningKind, [string, string]> = {
   throttle: ['rate limit', 'None was met.'],
 };
 
-/** What an error is about, by its code. Any other is about the REST API. */
-const SUBJECTS: Record<string, string> = {
+/** The subject for each error code. Other codes are reported under "REST API". */
+const ERROR_SUBJECTS: Record<string, string> = {
   unreachable: 'connection',
   timeout: 'connection',
   no_https: 'connection',
@@ -31,25 +31,25 @@ const SUBJECTS: Record<string, string> = {
 };
 
 /**
- * Meets WordPress as the server would, and says how each part went.
- * @param server Where the frontend listens, if it is running.
- * @param tidying What was wrong with the address as it was typed.
+ * Connects to WordPress as the server would, and returns the result of each check.
+ * @param server The URL of the frontend, which may not be running.
+ * @param urlWarning The warning about WordPress's URL, if it had to be normalized.
  */
 export async function runChecks(config: Config, server: string, urlWarning?: string): Promise<CheckResult[]> {
   const { url, secret, publicUrl: frontend = '' } = config;
-  // Warnings are not printed as they come: the report has them all.
+  // Do not log warnings, because the report includes them all.
   const client = new RestClient(clientOptionsOf(config, () => {}));
-  const requestUrl = okOrWarning('address', urlWarning, url);
+  const urlResult = okOrWarning('address', urlWarning, url);
   try {
     const diagnosis = await diagnoseSite(client, frontend, Boolean(secret));
     return [
-      requestUrl,
+      urlResult,
       okOrWarning('connection', undefined, `${client.url} answers.`),
       client.url.startsWith('https:')
         ? okOrWarning('certificate', undefined, 'It is trusted.')
         : skipped('certificate', 'The address is not https.'),
       okOrWarning('REST API', undefined, diagnosis.plugin ? 'It answers the plugin.' : 'It is open to visitors.'),
-      ...quirksOf(client).map((finding) => withFrontEnd(finding, diagnosis)),
+      ...checkHost(client).map((result) => skipUnavailablePhpPages(result, diagnosis)),
       okOrWarning('users', diagnosis.usersWarning, 'Bylines can be read.'),
       checkCredentials(config, client, diagnosis),
       checkPlugin(config, diagnosis),
@@ -61,9 +61,9 @@ export async function runChecks(config: Config, server: string, urlWarning?: str
   } catch (error) {
     if (!(error instanceof WordPressError)) throw error;
     return [
-      requestUrl,
-      ...quirksOf(client).filter(({ level }) => level === 'warn'),
-      { level: 'fail', subject: SUBJECTS[error.code] ?? 'REST API', text: error.message },
+      urlResult,
+      ...checkHost(client).filter(({ level }) => level === 'warn'),
+      { level: 'fail', subject: ERROR_SUBJECTS[error.code] ?? 'REST API', text: error.message },
       skipped('the rest', 'Run this again once that is cured.'),
     ];
   } finally {
@@ -71,16 +71,16 @@ export async function runChecks(config: Config, server: string, urlWarning?: str
   }
 }
 
-function quirksOf({ host }: RestClient): CheckResult[] {
-  return Object.entries(QUIRKS).map(([kind, [subject, well]]) =>
-    okOrWarning(subject, host.warnings.get(kind as HostWarningKind), well),
+function checkHost({ host }: RestClient): CheckResult[] {
+  return Object.entries(HOST_CHECKS).map(([kind, [subject, okText]]) =>
+    okOrWarning(subject, host.warnings.get(kind as HostWarningKind), okText),
   );
 }
 
-/** A silent front end has no warning of its own where another explains it. */
-function withFrontEnd(finding: CheckResult, { hasPhpPages: hasPages }: SiteDiagnosis): CheckResult {
-  const isUnwarned = finding.subject === QUIRKS.frontEnd[0] && finding.level === 'ok' && !hasPages;
-  return isUnwarned ? skipped(finding.subject, 'It cannot be asked, for the reason above.') : finding;
+/** Skips the PHP pages check if the pages are unavailable and another warning already gives the reason. */
+function skipUnavailablePhpPages(result: CheckResult, { hasPhpPages }: SiteDiagnosis): CheckResult {
+  const shouldSkip = result.subject === HOST_CHECKS.frontEnd[0] && result.level === 'ok' && !hasPhpPages;
+  return shouldSkip ? skipped(result.subject, 'It cannot be asked, for the reason above.') : result;
 }
 
 function checkCredentials({ username }: Config, client: RestClient, { plugin }: SiteDiagnosis): CheckResult {
@@ -92,18 +92,15 @@ function checkCredentials({ username }: Config, client: RestClient, { plugin }: 
     : skipped(subject, 'Basic authentication turns it away.');
 }
 
-function checkHiddenPages(
-  { checkPages }: Config,
-  { plugin, pluginWarning, hasPhpPages: hasPages }: SiteDiagnosis,
-): CheckResult {
+function checkHiddenPages({ checkPages }: Config, { plugin, pluginWarning, hasPhpPages }: SiteDiagnosis): CheckResult {
   const subject = 'hidden pages';
   if (plugin && pluginWarning) return skipped(subject, 'They are not safe until the plugin is updated.');
   if (plugin) return okOrWarning(subject, undefined, 'What WordPress refuses a visitor, the frontend refuses too.');
-  const isChecked = hasPages && checkPages === 'on';
-  const unprotected = isChecked
+  const isChecked = hasPhpPages && checkPages === 'on';
+  const limitation = isChecked
     ? 'Stock REST cannot protect text that a plugin hides behind a form or a template, or only in lists and comments.'
     : "Stock REST cannot protect pages that a plugin hides, redirects or marks noindex, since WordPress's own pages are not asked.";
-  return skipped(subject, `${unprotected} A site with members-only content needs the wp-node plugin.`);
+  return skipped(subject, `${limitation} A site with members-only content needs the wp-node plugin.`);
 }
 
 function checkCaching({ noCache }: Config, { plugin, cacheWarning }: SiteDiagnosis): CheckResult {

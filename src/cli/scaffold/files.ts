@@ -6,7 +6,7 @@ import { SetupError } from '../../app/settings.ts';
 /** The running copy of wp-node. */
 export const PACKAGE_FOLDER = fileURLToPath(new URL('../../..', import.meta.url)).replace(/[\\/]$/, '');
 
-/** True also for a link that leads nowhere. */
+/** Unlike `existsSync`, also true for a broken symlink. */
 export function pathExists(path: string): boolean {
   try {
     return Boolean(lstatSync(path));

@@ -13,11 +13,11 @@ export interface PackageJson {
   exports?: Record<string, { types?: string }>;
 }
 
-const TOOLS = ['@types/node', 'typescript', 'vitest'];
+const DEV_DEPENDENCIES = ['@types/node', 'typescript', 'vitest'];
 
 export const GITIGNORE = 'node_modules/\n.env\ntheme/public/build/\ntheme/public/hot\n';
 
-/** An unreadable one counts as empty: it is only ever consulted. */
+/** Reads a folder's package.json. A missing or invalid file counts as empty, since it is only used for look-ups. */
 export function readPackage(folder: string): PackageJson {
   try {
     return JSON.parse(readText(join(folder, 'package.json'))) ?? {};
@@ -26,14 +26,14 @@ export function readPackage(folder: string): PackageJson {
   }
 }
 
-/** Whether the package.json is only what `npm install` left on bringing wp-node, perhaps after `npm init -y`. */
+/** Whether package.json has only what `npm install wp-node` wrote, perhaps after `npm init -y`. */
 export function isDefaultPackageJson(project: string): boolean {
-  const { scripts: loader = {}, dependencies, devDependencies } = readPackage(project);
+  const { scripts = {}, dependencies, devDependencies } = readPackage(project);
   return (
     existsSync(join(project, 'node_modules/wp-node')) &&
     Object.keys({ ...dependencies, ...devDependencies }).join() === 'wp-node' &&
-    Object.values(loader).every((script) => script.includes('no test specified')) &&
-    !readdirSync(project).some((name) => name.endsWith('.js')) // "type": "module" would change their meaning.
+    Object.values(scripts).every((script) => script.includes('no test specified')) &&
+    !readdirSync(project).some((name) => name.endsWith('.js')) // "type": "module" would break CommonJS files.
   );
 }
 
@@ -49,21 +49,21 @@ export function packageJson(project: string, spec: string): PackageJson {
     type: 'module',
     scripts: { dev: 'wp-node dev', start: 'wp-node serve', check: 'wp-node check && tsc', test: 'vitest run' },
     dependencies: { 'wp-node': spec },
-    devDependencies: Object.fromEntries(TOOLS.map((tool) => [tool, devDependencies[tool] ?? 'latest'])),
+    devDependencies: Object.fromEntries(DEV_DEPENDENCIES.map((tool) => [tool, devDependencies[tool] ?? 'latest'])),
   };
 }
 
-/** How to install a copy of wp-node again: as the project or npx cache that holds it did, or else from its folder. */
+/** The npm spec for a copy of wp-node: the one that its parent project or npx cache used, or else its folder. */
 export function installSpec(copy: string): string {
-  const [holder = copy] = copy.split(`${sep}node_modules${sep}`);
-  const { dependencies, devDependencies } = holder === copy ? {} : readPackage(holder);
+  const [parent = copy] = copy.split(`${sep}node_modules${sep}`);
+  const { dependencies, devDependencies } = parent === copy ? {} : readPackage(parent);
   const spec = dependencies?.['wp-node'] ?? devDependencies?.['wp-node'] ?? `file:${copy}`;
   if (!spec.startsWith('file:')) return spec;
-  const source = resolve(holder, spec.slice('file:'.length));
+  const source = resolve(parent, spec.slice('file:'.length));
   return `file:${existsSync(source) ? source : copy}`;
 }
 
-/** Brings a tarball into the project, which can then be installed on another machine. Gives the spec to use. */
+/** Copies a tarball into the project, so that it installs on other machines too. Returns the npm spec to use. */
 export function copyTarball(project: string, spec: string): string {
   const source = spec.startsWith('file:') && spec.slice('file:'.length);
   if (!source || !statSync(source, { throwIfNoEntry: false })?.isFile()) return spec;
@@ -76,10 +76,10 @@ export function copyTarball(project: string, spec: string): string {
 
 export function tsconfig(project: string): object {
   // Until `npm install` has run, the editor finds the types in the running copy.
-  const running = `./${relative(project, PACKAGE_FOLDER).replaceAll(sep, '/')}`.replace(/^\.\/(?=\.\.)/, '');
+  const runningCopy = `./${relative(project, PACKAGE_FOLDER).replaceAll(sep, '/')}`.replace(/^\.\/(?=\.\.)/, '');
   const paths = Object.entries(readPackage(PACKAGE_FOLDER).exports ?? {}).flatMap(([entry, { types }]) => {
-    const places = [...new Set(['./node_modules/wp-node', running])].map((place) => place + types?.slice(1));
-    return types ? [[`wp-node${entry.slice(1)}`, places]] : [];
+    const candidates = [...new Set(['./node_modules/wp-node', runningCopy])].map((folder) => folder + types?.slice(1));
+    return types ? [[`wp-node${entry.slice(1)}`, candidates]] : [];
   });
   return {
     compilerOptions: {
@@ -97,7 +97,7 @@ export function tsconfig(project: string): object {
   };
 }
 
-/** The example, without what is true only of wp-node's own checkout. */
+/** The text of .env.example, without the sentences that apply only to wp-node's own repository. */
 export function envFile(): string {
   const example = readFileSync(join(PACKAGE_FOLDER, '.env.example'), 'utf8');
   return example.replace('Copy this file to .env. ', '').replace(/ Without it, `npm start`.*/, '');

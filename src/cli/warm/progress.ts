@@ -1,17 +1,17 @@
 const WIDTH = 30;
-/** Where a line cannot be drawn again, as in a deploy's log, this many are written. */
-const STEPS_IN_A_LOG = 10;
+/** The number of lines to print when the output is not a terminal, as in a deploy log. */
+const LOG_LINES = 10;
 
-/** A bar on standard error. Call the result as each piece of work is done. */
+/** A progress bar on standard error. Call the returned function after each item. */
 export function progressBar(total: number): () => void {
   const { stderr } = process;
-  const share = (done: number, of: number) => Math.floor((done * of) / total);
+  const scaled = (done: number, steps: number) => Math.floor((done * steps) / total);
   let done = 0;
   return () => {
     done += 1;
-    const line = `[${'#'.repeat(share(done, WIDTH)).padEnd(WIDTH, '.')}] ${done}/${total}`;
-    // The cursor is left at the start, so that a message can take the bar's place.
+    const line = `[${'#'.repeat(scaled(done, WIDTH)).padEnd(WIDTH, '.')}] ${done}/${total}`;
+    // Return the cursor to the start of the line, so that a message can overwrite the bar.
     if (stderr.isTTY) stderr.write(`\u001b[K${line}${done === total ? '\n' : '\r'}`);
-    else if (share(done, STEPS_IN_A_LOG) > share(done - 1, STEPS_IN_A_LOG)) stderr.write(`${line}\n`);
+    else if (scaled(done, LOG_LINES) > scaled(done - 1, LOG_LINES)) stderr.write(`${line}\n`);
   };
 }

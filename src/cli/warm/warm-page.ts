@@ -2,20 +2,20 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { SetupError } from '../../app/settings.ts';
 import { callServer } from '../server-client.ts';
 
-/** What became of a page, in the words of the summary. */
+/** The result for one page. `kind` is printed in the summary. */
 export interface WarmResult {
   kind: 'warmed' | 'already cached' | 'private' | 'refused' | 'failed';
-  /** Why it was refused, or how it failed. */
+  /** Why the page was refused or failed. */
   reason?: string;
 }
 
 const POLL_MILLISECONDS = 100;
-const MOST_POLLS = 100;
+const MAX_POLLS = 100;
 const WORKERS_TO_TRY = 3;
 
-/** Has the server cache one page, and waits until it has. */
+/** Makes the server cache one page, and waits until the page is cached. */
 export async function warmPage(origin: string, path: string): Promise<WarmResult> {
-  const { status, cache } = await ask(origin, path);
+  const { status, cache } = await requestHead(origin, path);
   if (status === 0) return { kind: 'failed', reason: 'no answer' };
   if (status >= 400) return { kind: status >= 500 ? 'failed' : 'refused', reason: String(status) };
   if (cache === 'fwd=bypass') throw new SetupError(`${origin} caches no pages. Start it without --no-page-cache.`);
@@ -23,23 +23,23 @@ export async function warmPage(origin: string, path: string): Promise<WarmResult
   if (cache === 'fwd=miss') return { kind: 'warmed' };
   if (!cache.startsWith('hit')) return { kind: 'private' };
 
-  // An expired page is answered at once and rebuilt afterwards. To go on now would start all of them together.
-  for (let polls = 0; polls < MOST_POLLS; polls += 1) {
+  // An expired page is rebuilt in the background. Wait for that, or all the rebuilds would run at the same time.
+  for (let polls = 0; polls < MAX_POLLS; polls += 1) {
     await sleep(POLL_MILLISECONDS);
-    if ((await ask(origin, path)).cache === 'hit') return { kind: 'warmed' };
+    if ((await requestHead(origin, path)).cache === 'hit') return { kind: 'warmed' };
   }
-  return { kind: 'failed', reason: `still expired after ${(MOST_POLLS * POLL_MILLISECONDS) / 1000} s` };
+  return { kind: 'failed', reason: `still expired after ${(MAX_POLLS * POLL_MILLISECONDS) / 1000} s` };
 }
 
-/** Whether a page is cached still, and for whoever comes. Workers take new connections by turns. */
+/** Whether a page is still cached on several workers. Each new connection goes to the next worker. */
 export async function isStillCached(origin: string, path: string): Promise<boolean> {
   for (let tries = 0; tries < WORKERS_TO_TRY; tries += 1) {
-    if (!(await ask(origin, path)).cache.startsWith('hit')) return false;
+    if (!(await requestHead(origin, path)).cache.startsWith('hit')) return false;
   }
   return true;
 }
 
-async function ask(origin: string, path: string): Promise<{ status: number; cache: string }> {
+async function requestHead(origin: string, path: string): Promise<{ status: number; cache: string }> {
   const response = await callServer(origin, path, { method: 'HEAD', headers: { connection: 'close' } }).catch(() => {});
   const [, cache = ''] = /wp-node; ([^,]*)/.exec(response?.headers.get('cache-status') ?? '') ?? [];
   return { status: response?.status ?? 0, cache };

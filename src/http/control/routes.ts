@@ -10,7 +10,7 @@ export interface ControlOptions {
   metrics(): Promise<Metrics>;
 }
 
-/** What is below /_wp-node, for WordPress and for whoever runs the server. */
+/** The routes below /_wp-node, for WordPress and for the server's operator. */
 export function controlRoutes({ secret, purge, health, metrics }: ControlOptions): Hono {
   return new Hono()
     .use(async (context, next) => {

@@ -2,27 +2,27 @@ import { hash, timingSafeEqual } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { Webhook } from 'standardwebhooks';
 
-/** A signature is good for five minutes either side of its timestamp. */
-const SIGNATURE_LIFE = 10 * 60_000;
-const SIGNATURES_KNOWN = 100_000;
-const DELIVERY = 'delivery:';
+/** A signature is valid from five minutes before its timestamp to five minutes after. */
+const SIGNATURE_TTL_MILLISECONDS = 10 * 60_000;
+const MAX_SEEN_SIGNATURES = 100_000;
+const DELIVERY_TAG_PREFIX = 'delivery:';
 
-/** The secret shared with WordPress, and the two ways to prove that one has it. */
+/** Verifies the secret shared with WordPress, either as a Bearer token or as a webhook signature. */
 export class SecretVerifier {
   readonly #digest: Buffer;
   readonly #webhook: Webhook;
   readonly #seen = new LRUCache<string, true>({
-    maxSize: SIGNATURES_KNOWN,
+    maxSize: MAX_SEEN_SIGNATURES,
     sizeCalculation: () => 1,
-    ttl: SIGNATURE_LIFE,
+    ttl: SIGNATURE_TTL_MILLISECONDS,
   });
-  readonly #announce: (tag: string) => Promise<void>;
+  readonly #broadcast: (tag: string) => Promise<void>;
 
-  /** @param announce Purges a tag on every instance. That is how the others learn that a signature is spent. */
-  constructor(secret: string, announce: (tag: string) => Promise<void>) {
-    this.#announce = announce;
+  /** @param broadcast Purges a cache tag on every instance, which tells them all that a signature has been used. */
+  constructor(secret: string, broadcast: (tag: string) => Promise<void>) {
+    this.#broadcast = broadcast;
     this.#digest = hash('sha256', secret, 'buffer');
-    // Standard Webhooks spells a key as whsec_ and base64. Any other secret is its own key.
+    // A Standard Webhooks key is `whsec_` followed by base64. Any other secret is used as raw bytes.
     const key = secret.startsWith('whsec_')
       ? Buffer.from(secret.slice('whsec_'.length), 'base64')
       : Buffer.from(secret);
@@ -34,21 +34,21 @@ export class SecretVerifier {
     return token !== undefined && timingSafeEqual(hash('sha256', token, 'buffer'), this.#digest);
   }
 
-  /** Whether the body is signed, lately, and for the first time. */
+  /** Whether the body has a valid, recent signature that has not been used before. */
   async isSigned(body: string, headers: Record<string, string>): Promise<boolean> {
     try {
       this.#webhook.verify(body, headers);
     } catch (error) {
-      // The library parses the body once its signature has passed. A bad body is the caller's to report.
+      // The library parses the body only after the signature is verified. The caller reports invalid JSON.
       if (!(error instanceof SyntaxError)) return false;
     }
-    const delivery = `${DELIVERY}${headers['webhook-id']} ${Number.parseInt(headers['webhook-timestamp'] ?? '', 10)}`;
+    const delivery = `${DELIVERY_TAG_PREFIX}${headers['webhook-id']} ${Number.parseInt(headers['webhook-timestamp'] ?? '', 10)}`;
     if (this.#seen.has(delivery)) return false;
-    await this.#announce(delivery);
+    await this.#broadcast(delivery);
     return true;
   }
 
   markDelivered(tags: readonly string[]): void {
-    for (const tag of tags) if (tag.startsWith(DELIVERY)) this.#seen.set(tag, true);
+    for (const tag of tags) if (tag.startsWith(DELIVERY_TAG_PREFIX)) this.#seen.set(tag, true);
   }
 }

@@ -16,15 +16,15 @@ const id = z
   .pipe(z.number().positive());
 const names = z.array(z.string().min(1).max(2048));
 
-const body = z
+const purgeRequestSchema = z
   .object({ posts: z.array(id), terms: z.array(id), users: z.array(id), tags: names, paths: names, all: z.boolean() })
-  // The plugin's own account of the change.
+  // The plugin's detailed description of the change.
   .extend({ details: z.unknown() })
   .partial()
   .refine((fields) => Object.keys(fields).length > 0, 'expected one of posts, terms, users, tags, paths or all');
 
-/** What has changed, or what to drop. */
-export type PurgeRequest = z.infer<typeof body>;
+/** The webhook's body: the ids of changed objects, or the cache tags or paths to purge. */
+export type PurgeRequest = z.infer<typeof purgeRequestSchema>;
 
 export function jsonError(context: Context, status: 400 | 401, error: string): Response {
   return context.json({ error }, status, status === 401 ? { 'www-authenticate': 'Bearer' } : {});
@@ -45,7 +45,7 @@ export function webhookHandler(
         'Send WP_NODE_SECRET as a Bearer token, or sign the body with it, with a current timestamp, once.',
       );
     }
-    const parsed = body.safeParse(await context.req.json().catch(() => undefined));
+    const parsed = purgeRequestSchema.safeParse(await context.req.json().catch(() => undefined));
     if (!parsed.success) {
       const [{ path, message } = { path: [], message: '' }] = parsed.error.issues;
       return jsonError(

@@ -11,14 +11,18 @@ import type { Caller, TrustedProxies } from '../trusted-proxies.ts';
 import type { PasswordCookies } from './password-cookies.ts';
 import { PasswordRateLimiter } from './password-rate-limiter.ts';
 
-/** What the forms need of the rest of the server. */
+/** What the form controller needs from the rest of the server. */
 export interface FormService {
-  /** The post that an address shows. */
+  /** The single post that a URL shows, if any. */
   postAt(url: RequestUrl): Promise<PostRecord | undefined>;
   checkPassword(post: PostRecord, password: string): Promise<boolean>;
   submitComment(submission: CommentSubmission): Promise<CommentResult>;
-  /** The page for this visitor alone. */
-  render(url: RequestUrl, headers: Headers, own: { key?: PostPassword; refused?: RejectedForm }): Promise<RenderResult>;
+  /** Renders a private page, with an unlocked post or a rejected form. */
+  render(
+    url: RequestUrl,
+    headers: Headers,
+    state: { postPassword?: PostPassword; rejected?: RejectedForm },
+  ): Promise<RenderResult>;
 }
 
 export interface FormOptions {
@@ -28,20 +32,20 @@ export interface FormOptions {
 }
 
 interface FormSubmission {
-  address: RequestUrl;
+  url: RequestUrl;
   headers: Headers;
   post: PostRecord;
-  key: PostPassword | undefined;
+  postPassword: PostPassword | undefined;
   fields: Record<string, string>;
-  visitor: string | undefined;
+  clientIp: string | undefined;
 }
 
-const PRIVATE = { 'cache-control': 'private, no-store', 'cache-status': 'wp-node; fwd=bypass; detail=private' };
-/** WordPress stores no more of a password. */
-const LONGEST_PASSWORD = 255;
-const NOT_SENT = 'Your comment could not be sent just now. Please try again in a moment.';
+const PRIVATE_HEADERS = { 'cache-control': 'private, no-store', 'cache-status': 'wp-node; fwd=bypass; detail=private' };
+/** The maximum length of a post password in WordPress. */
+const MAX_PASSWORD_LENGTH = 255;
+const NOT_SENT_MESSAGE = 'Your comment could not be sent just now. Please try again in a moment.';
 
-/** The comment form and the password form. Each posts to its post's own address. */
+/** Handles the comment form and the password form. Both are submitted to the post's own URL. */
 export class FormController {
   readonly #options: FormOptions;
   readonly #rateLimiter = new PasswordRateLimiter();
@@ -54,71 +58,79 @@ export class FormController {
   readonly showUnlocked: MiddlewareHandler = async (context, next) => {
     const { headers } = context.req.raw;
     if (!this.#options.passwordCookies.hasAny(headers.get('cookie'))) return next();
-    const url = addressOf(context);
-    const key = this.#keyFor(await this.#options.formService.postAt(url), headers);
-    return key ? toResponse(await this.#options.formService.render(url, headers, { key })) : next();
+    const url = requestUrlOf(context);
+    const postPassword = this.#passwordFor(await this.#options.formService.postAt(url), headers);
+    return postPassword ? toResponse(await this.#options.formService.render(url, headers, { postPassword })) : next();
   };
 
   readonly handlePost: MiddlewareHandler = async (context, next) => {
     const fields = await fieldsOf(context.req.raw);
     const isPassword = 'post_password' in fields;
-    const url = addressOf(context);
+    const url = requestUrlOf(context);
     const post = (isPassword || 'comment' in fields) && (await this.#options.formService.postAt(url));
     if (!post) return next();
 
     const { headers } = context.req.raw;
-    const visitor = this.#options.proxies.clientIp(headers, context.env as Caller | undefined);
-    const sent = { address: url, headers, post, fields, visitor, key: this.#keyFor(post, headers) };
-    return isPassword ? this.#unlock(sent) : this.#comment(sent);
+    const clientIp = this.#options.proxies.clientIp(headers, context.env as Caller | undefined);
+    const submission = { url, headers, post, fields, clientIp, postPassword: this.#passwordFor(post, headers) };
+    return isPassword ? this.#unlock(submission) : this.#submitComment(submission);
   };
 
-  async #unlock(sent: FormSubmission): Promise<Response> {
-    const { post, visitor, fields } = sent;
+  async #unlock(submission: FormSubmission): Promise<Response> {
+    const { post, clientIp, fields } = submission;
     if (!post.isProtected) return redirect(post.link);
-    const wait = this.#rateLimiter.hit(visitor, post.id);
-    if (wait) {
-      const message = `Too many wrong passwords. Try again in ${Math.ceil(wait / 60)} min.`;
-      const response = await this.#refuse({ ...sent, key: undefined }, 429, { form: 'password', message, fields: {} });
-      response.headers.set('retry-after', String(wait));
+    const retryAfter = this.#rateLimiter.hit(clientIp, post.id);
+    if (retryAfter) {
+      const message = `Too many wrong passwords. Try again in ${Math.ceil(retryAfter / 60)} min.`;
+      const response = await this.#reject({ ...submission, postPassword: undefined }, 429, {
+        form: 'password',
+        message,
+        fields: {},
+      });
+      response.headers.set('retry-after', String(retryAfter));
       return response;
     }
     const { post_password: password = '' } = fields;
-    const isPossible = password !== '' && password.length <= LONGEST_PASSWORD;
-    if (!isPossible || !(await this.#options.formService.checkPassword(post, password))) {
-      return this.#refuse({ ...sent, key: undefined }, 403, { form: 'password', fields: {} });
+    const hasValidLength = password !== '' && password.length <= MAX_PASSWORD_LENGTH;
+    if (!hasValidLength || !(await this.#options.formService.checkPassword(post, password))) {
+      return this.#reject({ ...submission, postPassword: undefined }, 403, { form: 'password', fields: {} });
     }
-    this.#rateLimiter.undoHit(visitor, post.id);
+    this.#rateLimiter.undoHit(clientIp, post.id);
     return redirect(post.link, { 'set-cookie': this.#options.passwordCookies.cookieFor(post.id, password) });
   }
 
-  async #comment(sent: FormSubmission): Promise<Response> {
-    const { post, fields, visitor, key, headers } = sent;
-    if (post.isProtected && !key) return this.#refuse(sent, 403, { form: 'comment', fields });
+  async #submitComment(submission: FormSubmission): Promise<Response> {
+    const { post, fields, clientIp, postPassword, headers } = submission;
+    if (post.isProtected && !postPassword) return this.#reject(submission, 403, { form: 'comment', fields });
     const userAgent = headers.get('user-agent') ?? '';
-    const submission = { post: post.id, fields, address: visitor, userAgent, password: key?.password };
-    const result = await this.#options.formService.submitComment(submission);
+    const comment = { post: post.id, fields, address: clientIp, userAgent, password: postPassword?.password };
+    const result = await this.#options.formService.submitComment(comment);
     if (result.outcome === 'approved') return redirect(result.link);
     if (result.outcome === 'held') {
       return redirect(`${addQueryParam(post.link, `unapproved=${result.id}`)}#respond`);
     }
-    return this.#refuse(sent, result.status, { form: 'comment', message: result.message ?? NOT_SENT, fields });
+    return this.#reject(submission, result.status, {
+      form: 'comment',
+      message: result.message ?? NOT_SENT_MESSAGE,
+      fields,
+    });
   }
 
-  async #refuse(
-    { address: url, headers, key }: FormSubmission,
+  async #reject(
+    { url, headers, postPassword }: FormSubmission,
     status: number,
     rejected: RejectedForm,
   ): Promise<Response> {
-    return toResponse(await this.#options.formService.render(url, headers, { key, refused: rejected }), status);
+    return toResponse(await this.#options.formService.render(url, headers, { postPassword, rejected }), status);
   }
 
-  #keyFor(post: PostRecord | undefined, headers: Headers): PostPassword | undefined {
+  #passwordFor(post: PostRecord | undefined, headers: Headers): PostPassword | undefined {
     const password = post?.isProtected ? this.#options.passwordCookies.passwordFor(post.id, headers) : undefined;
     return post && password !== undefined ? { post: post.id, password } : undefined;
   }
 }
 
-function addressOf({ req }: Context): RequestUrl {
+function requestUrlOf({ req }: Context): RequestUrl {
   return splitTrackingParams(req.path, new URL(req.url).search).address;
 }
 
@@ -128,11 +140,14 @@ async function fieldsOf(request: Request): Promise<Record<string, string>> {
 }
 
 function redirect(location: string, headers: Record<string, string> = {}): Response {
-  return new Response(null, { status: 303, headers: { ...PRIVATE, ...headers, location: toLocationHeader(location) } });
+  return new Response(null, {
+    status: 303,
+    headers: { ...PRIVATE_HEADERS, ...headers, location: toLocationHeader(location) },
+  });
 }
 
 function toResponse(page: RenderResult, status = page.status): Response {
   if ('location' in page) return redirect(page.location);
-  const headers = { 'content-type': 'text/html; charset=utf-8', ...page.headers, ...PRIVATE };
+  const headers = { 'content-type': 'text/html; charset=utf-8', ...page.headers, ...PRIVATE_HEADERS };
   return new Response(hasNoBody(status) ? null : page.body, { status, headers });
 }

@@ -5,57 +5,57 @@ import type { RequestUrl } from '../../query/index.ts';
 import { isOutage } from '../../rest/index.ts';
 
 interface CacheRewarmerOptions {
-  /** How many pages may be waiting their turn. */
+  /** The maximum number of pages in the queue. */
   maxQueued: number;
   rebuild(url: RequestUrl): Promise<unknown>;
   onError(error: unknown): void;
 }
 
-interface Visited {
-  address: RequestUrl;
-  visits: number;
+interface TrackedPage {
+  url: RequestUrl;
+  views: number;
 }
 
-const PAGES_KNOWN = 5000;
-/** A page that nobody came back to, as after a crawler's visit, is not worth WordPress's time. */
-const FEWEST_VISITS = 2;
-const AT_A_TIME = 2;
-/** One save sends several purges, and a page that was rebuilt between them would be dropped again. */
+const MAX_TRACKED_PAGES = 5000;
+/** A page that was requested only once, for example by a crawler, is not worth rebuilding. */
+const MIN_VIEWS = 2;
+const CONCURRENCY = 2;
+/** One save sends several purges. Wait for them all, or a rebuilt page would be purged again. */
 const SETTLE_MILLISECONDS = 500;
 
-/** Counts visits, and rebuilds the most visited of the pages that a purge has dropped. */
+/** Counts page views, and rebuilds the most viewed pages after a purge. */
 export class CacheRewarmer {
   readonly #options: CacheRewarmerOptions;
-  readonly #pages = new LRUCache<string, Visited>({ max: PAGES_KNOWN });
-  /** Most visited first. */
-  #queue: Visited[] = [];
+  readonly #pages = new LRUCache<string, TrackedPage>({ max: MAX_TRACKED_PAGES });
+  /** Most viewed first. */
+  #queue: TrackedPage[] = [];
   #workers = 0;
   #closed = false;
-  /** A composer can purge, and the work must not be taken for part of its page. */
+  /** Bound to this async context, so that a purge from a composer does not add dependencies to that composer's page. */
   readonly #startWorker = AsyncResource.bind(() => void this.#work());
 
   constructor(options: CacheRewarmerOptions) {
     this.#options = options;
   }
 
-  /** A function to call at each visit to this page. */
+  /** Returns a function to call on each view of this page. */
   counterFor(key: string, url: RequestUrl): () => void {
-    const page = this.#pages.get(key) ?? { address: url, visits: 0 };
+    const page = this.#pages.get(key) ?? { url, views: 0 };
     this.#pages.set(key, page);
     return () => {
-      page.visits += 1;
+      page.views += 1;
     };
   }
 
-  /** Hears which entries a purge has dropped. */
+  /** Queues the popular pages among these purged cache keys. */
   enqueue(keys: readonly string[]): void {
-    const lost = keys.flatMap((key) => this.#pages.peek(key) ?? []).filter(({ visits }) => visits >= FEWEST_VISITS);
-    if (lost.length === 0 || this.#closed) return;
-    // Recent visits so count for more, and a page that purges itself as it renders is not rebuilt for ever.
-    for (const page of lost) page.visits /= 2;
-    const waiting = [...new Set([...this.#queue, ...lost])];
-    this.#queue = waiting.sort((one, other) => other.visits - one.visits).slice(0, this.#options.maxQueued);
-    while (this.#workers < Math.min(AT_A_TIME, this.#queue.length)) this.#startWorker();
+    const purged = keys.flatMap((key) => this.#pages.peek(key) ?? []).filter(({ views }) => views >= MIN_VIEWS);
+    if (purged.length === 0 || this.#closed) return;
+    // Halve the count, so that recent views weigh more and a page that purges itself is not rebuilt for ever.
+    for (const page of purged) page.views /= 2;
+    const waiting = [...new Set([...this.#queue, ...purged])];
+    this.#queue = waiting.sort((one, other) => other.views - one.views).slice(0, this.#options.maxQueued);
+    while (this.#workers < Math.min(CONCURRENCY, this.#queue.length)) this.#startWorker();
   }
 
   close(): void {
@@ -67,8 +67,8 @@ export class CacheRewarmer {
     this.#workers += 1;
     await sleep(SETTLE_MILLISECONDS, undefined, { ref: false });
     for (let page = this.#queue.shift(); page; page = this.#queue.shift()) {
-      await this.#options.rebuild(page.address).catch((error) => {
-        // The others would fail too, and add to WordPress's troubles.
+      await this.#options.rebuild(page.url).catch((error) => {
+        // During an outage the other pages would fail too, and add load to WordPress.
         if (isOutage(error)) this.#queue = [];
         if (!this.#closed) this.#options.onError(error);
       });

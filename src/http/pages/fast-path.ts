@@ -8,72 +8,72 @@ import type { FreshPage } from './page-cache.ts';
 import { serverTiming, toPageResponse } from './page-response.ts';
 import { ReusableResponse } from './reusable-response.ts';
 
-/** Answers a request if it can, and says whether it did. */
+/** Handles a request if it can, and returns whether it did. */
 export type FastPath = (request: IncomingMessage, response: ServerResponse) => boolean;
 
-interface Recent {
+interface RecentPage {
   page: FreshPage;
-  replies: Map<Encoding, ReusableResponse>;
+  responses: Map<Encoding, ReusableResponse>;
 }
 
-/** A page's headers say for how many seconds more it is fresh. */
+/** Responses are reused only briefly, because their headers contain the seconds until the page expires. */
 const RECENT_MILLISECONDS = 1000;
-const MOST_RECENT = 1000;
+const MAX_RECENT_PAGES = 1000;
 
 /**
- * Sends a cached page as the router would, without making a Request and a Response, which cost more than all the rest.
- * Only the router puts pages in the cache, so an address that is there is no file's, route's or preview's.
+ * Sends a cached page as the router would, but without creating a Request and a Response, which are most of the cost.
+ * Only the router fills the page cache, so a cached URL never belongs to a static file, a route or a preview.
  */
 export function createFastPath(options: RouterOptions): FastPath {
-  const { passwordCookies, routeTable: table, counts, cdnIsPurged, log } = options;
-  // These have to see each request.
-  if (table.middleware.length > 0 || table.routes.some(({ host }) => host) || log.isLevelEnabled('debug')) {
+  const { passwordCookies, routeTable, counts, cdnIsPurged, log } = options;
+  // Middleware, host routes and debug logging must see every request.
+  if (routeTable.middleware.length > 0 || routeTable.routes.some(({ host }) => host) || log.isLevelEnabled('debug')) {
     return () => false;
   }
-  const find = recentPages(options);
+  const find = createPageFinder(options);
 
   return ({ method, url = '', headers }, response) => {
-    const isPlain =
+    const isEligible =
       method === 'GET' && headers[LOOP_DETECTION_HEADER] === undefined && !passwordCookies.hasAny(headers.cookie);
-    const recent = isPlain && find(url);
+    const recent = isEligible && find(url);
     if (!recent) return false;
 
-    const { page, replies } = recent;
+    const { page, responses } = recent;
     const encoding = preferredEncoding(headers['accept-encoding'] ?? '');
     const ifNoneMatch = headers['if-none-match'];
-    let httpResponse = ifNoneMatch ? undefined : replies.get(encoding);
-    if (!httpResponse) {
-      const found = { page: page.entry.value, dependencies: page.entry, outcome: 'hit' } as const;
-      const made = toPageResponse(found, { encoding, ifNoneMatch, tracking: '' }, cdnIsPurged);
-      const all = { 'server-timing': serverTiming('0.0', 'hit'), ...SECURITY_HEADERS, ...made.headers };
-      httpResponse = new ReusableResponse({ ...made, headers: all });
-      if (!ifNoneMatch) replies.set(encoding, httpResponse);
+    let reusable = ifNoneMatch ? undefined : responses.get(encoding);
+    if (!reusable) {
+      const lookup = { page: page.entry.value, dependencies: page.entry, outcome: 'hit' } as const;
+      const pageResponse = toPageResponse(lookup, { encoding, ifNoneMatch, tracking: '' }, cdnIsPurged);
+      const allHeaders = { 'server-timing': serverTiming('0.0', 'hit'), ...SECURITY_HEADERS, ...pageResponse.headers };
+      reusable = new ReusableResponse({ ...pageResponse, headers: allHeaders });
+      if (!ifNoneMatch) responses.set(encoding, reusable);
     }
-    page.countVisit();
+    page.countView();
     counts.page_hits_total += 1;
-    httpResponse.sendTo(response);
+    reusable.sendTo(response);
     return true;
   };
 }
 
-/** Finds the fresh page at a request's target, and remembers it for a second, or until anything is purged. */
-function recentPages({ pages, prefix }: RouterOptions): (url: string) => Recent | undefined {
-  const known = new Map<string, Recent>();
-  let [until, purges] = [0, 0];
+/** Returns a function that finds the fresh page for a URL. Results are memoized for a second, or until a purge. */
+function createPageFinder({ pages, prefix }: RouterOptions): (url: string) => RecentPage | undefined {
+  const recentPages = new Map<string, RecentPage>();
+  let [expires, purgeCount] = [0, 0];
   return (url) => {
     const now = Date.now();
-    if (now >= until || purges !== pages.purgeCount || known.size >= MOST_RECENT) {
-      known.clear();
-      [until, purges] = [now + RECENT_MILLISECONDS, pages.purgeCount];
+    if (now >= expires || purgeCount !== pages.purgeCount || recentPages.size >= MAX_RECENT_PAGES) {
+      recentPages.clear();
+      [expires, purgeCount] = [now + RECENT_MILLISECONDS, pages.purgeCount];
     }
-    const recent = known.get(url);
+    const recent = recentPages.get(url);
     if (recent && recent.page.entry.expires > now) return recent;
 
     const [path = ''] = url.split('?', 1);
     const { address: requestUrl } = splitTrackingParams(withoutPrefix(path, prefix), url.slice(path.length));
     const page = url.length < MAX_URL_LENGTH / 2 ? pages.fresh(requestUrl) : undefined;
-    // A redirect hands on each visitor's own tracking parameters.
+    // A redirect cannot be reused, because it forwards each request's tracking parameters.
     if (!page || page.entry.value.location) return undefined;
-    return known.set(url, { page, replies: new Map() }).get(url);
+    return recentPages.set(url, { page, responses: new Map() }).get(url);
   };
 }

@@ -10,46 +10,46 @@ type Render = (url: RequestUrl, headers: () => Headers) => Promise<RenderResult>
 export interface PageLookup {
   page: StoredPage;
   dependencies: Dependencies;
-  /** `private` was made for one visitor; `bypass`, with the page cache off. */
+  /** `private`: rendered for one visitor. `bypass`: rendered without the page cache. */
   outcome: 'hit' | 'stale' | 'miss' | 'private' | 'bypass';
 }
 
 /** A page that is in memory and has not expired. */
 export interface FreshPage {
   entry: Entry<StoredPage>;
-  countVisit(): void;
+  countView(): void;
 }
 
 interface PageCacheOptions {
   cache: Cache;
   render: Render;
-  /** Without it, each request is rendered. */
+  /** If false, every request is rendered. */
   pageCache: boolean;
-  /** How many of the pages that a purge drops are rebuilt before anyone asks. */
+  /** The maximum number of pages to rebuild in the background after a purge. */
   rewarm: number;
   onRewarmError(error: unknown): void;
 }
 
-/** More visitors are waiting for pages than the server takes on. */
+/** Too many requests are already waiting for pages. */
 export class OverloadError extends Error {}
 
 const MAX_WAITING = 1000;
-const PRIVATE_PAGES_KNOWN = 10_000;
+const MAX_PRIVATE_KEYS = 10_000;
 
-/** Whole pages, from the cache where they may be shared. */
+/** Serves whole pages: from the cache if they can be shared, or else rendered for each request. */
 export class PageCache {
   readonly #cache: Cache;
   readonly #render: Render;
   readonly #enabled: boolean;
-  /** Pages that were private last time, whose visitors should not wait for one another's. */
-  readonly #private = new LRUCache<string, true>({
-    max: PRIVATE_PAGES_KNOWN,
+  /** Pages that were private last time. Their requests render in parallel instead of waiting for a shared result. */
+  readonly #privateKeys = new LRUCache<string, true>({
+    max: MAX_PRIVATE_KEYS,
     maxSize: 2 ** 20,
     sizeCalculation: (_, key) => key.length,
   });
   readonly #rewarmer: CacheRewarmer;
   #waiting = 0;
-  /** How many have been heard of. */
+  /** The number of purges so far. */
   purgeCount = 0;
 
   constructor({ cache, render, pageCache, rewarm, onRewarmError }: PageCacheOptions) {
@@ -63,13 +63,13 @@ export class PageCache {
   fresh(url: RequestUrl): FreshPage | undefined {
     const key = keyOf(url);
     const entry = this.#cache.fresh<StoredPage>(key)?.entry;
-    return entry && { entry, countVisit: entry.lowPriority ? () => {} : this.#rewarmer.counterFor(key, url) };
+    return entry && { entry, countView: entry.lowPriority ? () => {} : this.#rewarmer.counterFor(key, url) };
   }
 
-  /** @param dropped The keys that it took from the cache. */
-  handlePurge(dropped: readonly string[]): void {
+  /** @param purgedKeys The cache keys that the purge removed. */
+  handlePurge(purgedKeys: readonly string[]): void {
     this.purgeCount += 1;
-    this.#rewarmer.enqueue(dropped);
+    this.#rewarmer.enqueue(purgedKeys);
   }
 
   close(): void {
@@ -78,31 +78,32 @@ export class PageCache {
 
   async get(url: RequestUrl, headers: () => Headers, encoding: Encoding): Promise<PageLookup> {
     const key = keyOf(url);
-    // What the cache can answer at once is no burden.
+    // A page in memory is cheap to serve, so the limit does not apply to it.
     if (this.#waiting >= MAX_WAITING && !this.#cache.memory.get(key)) {
       throw new OverloadError(`${MAX_WAITING} requests are already waiting for pages.`);
     }
     this.#waiting += 1;
     try {
-      const isShared = this.#enabled && !this.#private.has(key);
-      return await (isShared ? this.#shared(key, url, headers) : this.#own(key, url, headers, encoding));
+      const isShared = this.#enabled && !this.#privateKeys.has(key);
+      return await (isShared ? this.#getShared(key, url, headers) : this.#renderUncached(key, url, headers, encoding));
     } finally {
       this.#waiting -= 1;
     }
   }
 
-  async #shared(key: string, url: RequestUrl, headers: () => Headers): Promise<PageLookup> {
+  async #getShared(key: string, url: RequestUrl, headers: () => Headers): Promise<PageLookup> {
     const { entry, outcome } = await this.#lookUp(key, url, headers);
-    if (outcome === 'unshareable') this.#private.set(key, true);
+    if (outcome === 'unshareable') this.#privateKeys.set(key, true);
     else if (!entry.lowPriority) this.#rewarmer.counterFor(key, url)();
     return { page: entry.value, dependencies: entry, outcome: outcome === 'unshareable' ? 'private' : outcome };
   }
 
   async #rebuild(url: RequestUrl): Promise<void> {
-    const [key, purges] = [keyOf(url), this.purgeCount];
+    const [key, purgesBefore] = [keyOf(url), this.purgeCount];
     const { outcome } = await this.#lookUp(key, url, () => new Headers());
-    // A page that a purge overtook was never stored, so that purge could not report it.
-    if (outcome === 'miss' && purges !== this.purgeCount && !this.#cache.memory.get(key)) this.#rewarmer.enqueue([key]);
+    // A page that was purged while it rendered is never stored, so the purge did not list it. Queue it again.
+    if (outcome === 'miss' && purgesBefore !== this.purgeCount && !this.#cache.memory.get(key))
+      this.#rewarmer.enqueue([key]);
   }
 
   #lookUp(key: string, url: RequestUrl, headers: () => Headers) {
@@ -113,11 +114,11 @@ export class PageCache {
     });
   }
 
-  async #own(key: string, url: RequestUrl, headers: () => Headers, encoding: Encoding): Promise<PageLookup> {
-    const { value, dependencies: read } = await this.#cache.observe(() => this.#render(url, headers));
-    const { shareable } = read;
-    if (shareable) this.#private.delete(key);
-    const tagged = { tags: [...cacheTagsForUrl(url), ...read.tags], expires: read.expires };
+  async #renderUncached(key: string, url: RequestUrl, headers: () => Headers, encoding: Encoding): Promise<PageLookup> {
+    const { value, dependencies } = await this.#cache.observe(() => this.#render(url, headers));
+    const { shareable } = dependencies;
+    if (shareable) this.#privateKeys.delete(key);
+    const tagged = { tags: [...cacheTagsForUrl(url), ...dependencies.tags], expires: dependencies.expires };
     return {
       page: await toStoredPage(value, [encoding]),
       dependencies: tagged,

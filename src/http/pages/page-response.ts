@@ -13,11 +13,11 @@ export interface PageResponse {
 interface RequestDetails {
   encoding: Encoding;
   ifNoneMatch: string | null | undefined;
-  /** Tracking parameters, which a redirect hands on. */
+  /** Tracking parameters, which a redirect forwards. */
   tracking: string;
 }
 
-const LONGEST_IN_A_CDN = 86_400;
+const MAX_CDN_TTL_SECONDS = 86_400;
 
 const CACHE_STATUS = {
   hit: 'wp-node; hit',
@@ -26,22 +26,24 @@ const CACHE_STATUS = {
   bypass: 'wp-node; fwd=bypass',
 };
 
-/** @param cdnIsPurged Whether purges reach the CDN. If not, it must ask each time, or it would go stale. */
+/** @param cdnIsPurged Whether purges reach the CDN. If not, the CDN must revalidate each request. */
 export function toPageResponse(
-  { page, dependencies: read, outcome }: PageLookup,
-  asked: RequestDetails,
+  { page, dependencies, outcome }: PageLookup,
+  request: RequestDetails,
   cdnIsPurged: boolean,
 ): PageResponse {
-  const life = Math.min(Math.floor((read.expires - Date.now()) / 1000), LONGEST_IN_A_CDN);
+  const ttl = Math.min(Math.floor((dependencies.expires - Date.now()) / 1000), MAX_CDN_TTL_SECONDS);
   const headers: Record<string, string> = {
-    'cache-status': outcome === 'stale' ? `wp-node; hit; ttl=${Math.min(life, -1)}` : CACHE_STATUS[outcome],
+    'cache-status': outcome === 'stale' ? `wp-node; hit; ttl=${Math.min(ttl, -1)}` : CACHE_STATUS[outcome],
   };
   if (outcome === 'private') headers['cache-control'] = 'private, no-store';
   else {
-    // Only `onPurge` can learn when to purge those, and they are much of a page's headers.
-    const keys = surrogateKeys(cdnIsPurged ? read.tags : read.tags.filter((tag) => !isInternalTag(tag)));
-    const mayKeep = cdnIsPurged && life > 0 && !read.tags.includes(cacheTags.passwordProtected);
-    headers['cache-control'] = `public, max-age=0, ${mayKeep ? `s-maxage=${life}` : 'must-revalidate'}`;
+    // Internal cache tags make the headers long, and only `onPurge` can use them. Omit them without that hook.
+    const keys = surrogateKeys(
+      cdnIsPurged ? dependencies.tags : dependencies.tags.filter((tag) => !isInternalTag(tag)),
+    );
+    const cdnMayCache = cdnIsPurged && ttl > 0 && !dependencies.tags.includes(cacheTags.passwordProtected);
+    headers['cache-control'] = `public, max-age=0, ${cdnMayCache ? `s-maxage=${ttl}` : 'must-revalidate'}`;
     headers['surrogate-key'] = keys.join(' ');
     headers['cache-tag'] = keys.join(',');
   }
@@ -50,7 +52,7 @@ export function toPageResponse(
       status: page.status,
       headers: {
         ...headers,
-        location: toLocationHeader(asked.tracking ? addQueryParam(page.location, asked.tracking) : page.location),
+        location: toLocationHeader(request.tracking ? addQueryParam(page.location, request.tracking) : page.location),
       },
       body: null,
     };
@@ -59,10 +61,10 @@ export function toPageResponse(
   headers.vary = 'Accept-Encoding';
   if (page.status === 200 && page.etag) {
     headers.etag = page.etag;
-    if (matchesEtag(asked.ifNoneMatch, page.etag)) return { status: 304, headers, body: null };
+    if (matchesEtag(request.ifNoneMatch, page.etag)) return { status: 304, headers, body: null };
   }
   if (hasNoBody(page.status)) return { status: page.status, headers: { ...page.headers, ...headers }, body: null };
-  const encoding = page.bodies[asked.encoding] ? asked.encoding : 'identity';
+  const encoding = page.bodies[request.encoding] ? request.encoding : 'identity';
   const body = page.bodies[encoding] ?? new Uint8Array();
   if (encoding !== 'identity') headers['content-encoding'] = encoding;
   Object.assign(headers, { 'content-type': 'text/html; charset=utf-8' }, page.headers);
@@ -78,7 +80,7 @@ export function serverTiming(milliseconds: string, outcome: PageLookup['outcome'
   return `total;dur=${milliseconds};desc=${outcome}`;
 }
 
-/** A header holds ASCII alone. */
+/** Percent-encodes a URL, because a header can contain only ASCII. */
 export function toLocationHeader(url: string): string {
   return url.replace(/[^!-~]+/g, encodeURIComponent);
 }

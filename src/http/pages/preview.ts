@@ -14,11 +14,11 @@ const HEADERS = {
   'cache-control': 'private, no-store',
   'cache-status': 'wp-node; fwd=bypass; detail=preview',
   'x-robots-tag': 'noindex, nofollow',
-  // The token is in the address.
+  // The URL contains the token, which must not leak to other sites.
   'referrer-policy': 'no-referrer',
 };
 
-/** Shows the post that a token from the editor names. */
+/** Renders the preview for a token that the editor's Preview button created. */
 export function previewMiddleware(render: RenderPreview): MiddlewareHandler {
   return async (context, next) => {
     const token = context.req.query(PREVIEW_PARAMETER);

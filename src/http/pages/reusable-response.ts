@@ -1,35 +1,35 @@
 import type { ServerResponse } from 'node:http';
 import type { PageResponse } from './page-response.ts';
 
-/** Where Node keeps a response's head as text, between `writeHead` and sending it. */
+/** Node stores the serialized status line and headers in `_header`, between `writeHead` and sending them. */
 type WithHead = ServerResponse & { _header?: unknown };
 
 /**
- * A reply to send many times within a second. Node checks and joins every header of every response, which takes an
- * eighth of a cached page's time, so the text that it made for the first is handed back to it for the others.
- * That field is not documented, so a Node that lacks it gets each head made anew.
+ * A response to send many times within a second. Validating and serializing headers takes Node an eighth of the
+ * time for a cached page, so the first response's `_header` is reused for the others.
+ * That field is undocumented. If Node lacks it, the headers are serialized each time.
  */
 export class ReusableResponse {
-  readonly #reply: PageResponse;
+  readonly #page: PageResponse;
   #head: string | undefined;
 
-  constructor(response: PageResponse) {
-    this.#reply = response;
+  constructor(page: PageResponse) {
+    this.#page = page;
   }
 
   sendTo(response: WithHead): void {
-    const { status, headers, body } = this.#reply;
-    // For any other, Node has more to decide as it writes the head, such as whether the connection is to close.
-    const isUsual =
+    const { status, headers, body } = this.#page;
+    // In other cases `writeHead` has more to decide, such as whether to close the connection.
+    const canReuseHead =
       status === 200 &&
       response._header === null &&
       response.shouldKeepAlive &&
       response.req.httpVersion === '1.1' &&
       !response.hasHeader('connection');
 
-    if (isUsual && this.#head) response._header = this.#head;
+    if (canReuseHead && this.#head) response._header = this.#head;
     else response.writeHead(status, headers);
-    if (isUsual && typeof response._header === 'string') this.#head = response._header;
+    if (canReuseHead && typeof response._header === 'string') this.#head = response._header;
     response.end(body);
   }
 }

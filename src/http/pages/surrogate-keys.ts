@@ -1,12 +1,12 @@
 import { PURGE_ALL_TAG } from '../../cache/index.ts';
 
 /**
- * Fastly and Cloudflare each allow 16 KB, but nginx refuses a response whose headers pass 4 KB unless told otherwise,
- * and the list goes out twice.
+ * Fastly and Cloudflare allow 16 KB, but by default nginx rejects a response with more than 4 KB of headers,
+ * and the keys are sent in two headers.
  */
-const HEADER_BYTES = 1400;
+const MAX_HEADER_BYTES = 1400;
 const ALL = 'all';
-/** Stands for the tags that did not fit, and so is part of every purge. */
+/** Replaces the cache tags that did not fit in the header, so every purge includes it. */
 const OVERFLOW = 'overflow';
 
 function toKey(tag: string): string {
@@ -18,19 +18,19 @@ function percentEncode(text: string): string {
   return [...Buffer.from(text)].map((byte) => `%${byte.toString(16)}`).join('');
 }
 
-/** A page's tags as keys that fit in a header. */
+/** Converts a page's cache tags to surrogate keys that fit in a header. */
 export function surrogateKeys(tags: readonly string[]): string[] {
   const keys = [ALL];
-  let room = HEADER_BYTES - ALL.length - OVERFLOW.length - 1;
+  let bytesLeft = MAX_HEADER_BYTES - ALL.length - OVERFLOW.length - 1;
   for (const key of tags.map(toKey)) {
-    room -= key.length + 1;
-    if (room < 0 || key.length > 1024) return [...keys, OVERFLOW];
+    bytesLeft -= key.length + 1;
+    if (bytesLeft < 0 || key.length > 1024) return [...keys, OVERFLOW];
     keys.push(key);
   }
   return keys;
 }
 
-/** The keys that a CDN must drop for a purge of these tags. */
+/** The surrogate keys that a CDN must purge for these cache tags. */
 export function surrogateKeysToPurge(tags: readonly string[]): string[] {
   return tags.includes(PURGE_ALL_TAG) ? [ALL] : [...new Set(tags.map(toKey)), OVERFLOW];
 }

@@ -12,29 +12,29 @@ export interface RouteRequest {
   bindings: RouteDefinition['bindings'];
 }
 
-/** What a route needs of the rest of the server. */
+/** What a route needs from the rest of the server. */
 export interface RouteRunner {
-  /** Nothing, if a bound parameter finds nothing. */
-  prepare(visit: RouteRequest): Promise<Pick<RouteContext, 'wp' | 'app' | 'bound'> | undefined>;
-  notFound(visit: RouteRequest): Promise<string>;
+  /** Returns undefined if a bound parameter matches no post or term. */
+  prepare(request: RouteRequest): Promise<Pick<RouteContext, 'wp' | 'app' | 'bound'> | undefined>;
+  notFound(request: RouteRequest): Promise<string>;
 }
 
-const HTML = { 'content-type': 'text/html; charset=utf-8' };
-const SPOOFABLE = ['PUT', 'PATCH', 'DELETE'];
+const HTML_HEADERS = { 'content-type': 'text/html; charset=utf-8' };
+const OVERRIDE_METHODS = ['PUT', 'PATCH', 'DELETE'];
 
 export function mountMiddleware(router: Hono, { middleware }: RouteTable): void {
   if (middleware.length === 0) return;
   const wrap: MiddlewareHandler = async (context, next) => {
     const response = await runChain(middleware, contextOf(context), async () => {
       await next();
-      // A CDN that kept this page would show it to those whom the middleware turns away.
-      const isIdentified = context.req.header('authorization') || context.req.header('cookie');
-      if (isIdentified && context.res.headers.get('cache-control')?.includes('s-maxage')) {
+      // If a CDN cached this page, it would serve it to visitors whom the middleware rejects.
+      const hasCredentials = context.req.header('authorization') || context.req.header('cookie');
+      if (hasCredentials && context.res.headers.get('cache-control')?.includes('s-maxage')) {
         context.res.headers.set('cache-control', 'private, no-cache');
       }
       return context.res;
     });
-    // Cleared first, or Hono would copy the old response's headers to the new.
+    // Clear the response first, or Hono copies the old response's headers to the new one.
     context.res = undefined;
     context.res = response;
   };
@@ -44,33 +44,35 @@ export function mountMiddleware(router: Hono, { middleware }: RouteTable): void 
 export function mountRoutes(router: Hono, { routes }: RouteTable, runner: RouteRunner): void {
   for (const route of routes) {
     const path = route.path.replace(/[^\0-~]+/g, encodeURIComponent);
-    // WordPress's addresses end in a slash, so visitors expect either to work.
+    // WordPress's URLs end in a slash, so visitors expect a route to work with or without one.
     const paths = /[?*/]$/.test(path) ? [path] : [path, `${path}/`];
-    const slashed = path.endsWith('?') ? [`${path.slice(0, -1)}/`, path.replace(/[^/]*$/, '')] : [];
-    router.on(route.methods, [...paths, ...slashed], async (context, next) => {
+    const optionalParamPaths = path.endsWith('?') ? [`${path.slice(0, -1)}/`, path.replace(/[^/]*$/, '')] : [];
+    router.on(route.methods, [...paths, ...optionalParamPaths], async (context, next) => {
       const hostParams = matchHost(route.host, new URL(context.req.url).hostname);
       if (!hostParams) return next();
-      const shared = contextOf(context);
+      const middlewareContext = contextOf(context);
       const params = { ...hostParams, ...context.req.param() };
-      return runChain(route.middleware, shared, () => answer(route, shared, params, context, runner));
+      return runChain(route.middleware, middlewareContext, () =>
+        runRoute(route, middlewareContext, params, context, runner),
+      );
     });
   }
 }
 
-async function answer(
+async function runRoute(
   route: RouteDefinition,
-  shared: MiddlewareContext,
+  middlewareContext: MiddlewareContext,
   params: RouteContext['params'],
   { req }: Context,
   runner: RouteRunner,
 ) {
   const { address: url } = splitTrackingParams(req.path, new URL(req.url).search);
-  const visit = { url, params, bindings: route.bindings, headers: () => req.raw.headers };
-  const prepared = await runner.prepare(visit);
-  const result = prepared && (await route.handler({ ...shared, ...prepared, params }));
+  const request = { url, params, bindings: route.bindings, headers: () => req.raw.headers };
+  const prepared = await runner.prepare(request);
+  const result = prepared && (await route.handler({ ...middlewareContext, ...prepared, params }));
   const response =
-    (await toResponse(result)) ?? new Response(await runner.notFound(visit), { status: 404, headers: HTML });
-  // A copy, since the headers of a redirect or of a fetched response cannot be changed.
+    (await toResponse(result)) ?? new Response(await runner.notFound(request), { status: 404, headers: HTML_HEADERS });
+  // Copy the response, because a redirect or a fetched response has immutable headers.
   const copy = new Response(response.body, response);
   if (!copy.headers.has('cache-control')) copy.headers.set('cache-control', 'private, no-cache');
   return copy;
@@ -79,7 +81,7 @@ async function answer(
 async function toResponse(result: unknown): Promise<Response | undefined> {
   if (result === undefined || result === null || result instanceof Response) return result ?? undefined;
   if (result instanceof PendingView) return result.toResponse();
-  if (isMarkup(result)) return new Response(String(result), { headers: HTML });
+  if (isMarkup(result)) return new Response(String(result), { headers: HTML_HEADERS });
   if (typeof result !== 'string') return Response.json(result);
   return new Response(result, { headers: { 'content-type': 'text/plain; charset=utf-8' } });
 }
@@ -87,11 +89,11 @@ async function toResponse(result: unknown): Promise<Response | undefined> {
 async function runChain(
   chain: Middleware[],
   context: MiddlewareContext,
-  last: () => Promise<Response>,
+  handler: () => Promise<Response>,
 ): Promise<Response> {
   const [first, ...rest] = chain;
-  if (!first) return last();
-  const response = await first(context, () => runChain(rest, context, last));
+  if (!first) return handler();
+  const response = await first(context, () => runChain(rest, context, handler));
   if (response instanceof Response) return response;
   throw new TypeError(`The middleware ${first.name} must return a Response: its own, or the one from next().`);
 }
@@ -109,7 +111,7 @@ function matchHost(pattern: string, hostname: string): Record<string, string> | 
   return match ? { ...match.groups } : undefined;
 }
 
-/** A form can only POST, so it names any other method in `_method`. Its body must have been checked for size. */
+/** An HTML form can only POST, so it names other methods in `_method`. Check the body's size before calling this. */
 export async function applyMethodOverride(request: Request): Promise<Request> {
   if (request.method !== 'POST' || !/form-(data|urlencoded)/.test(request.headers.get('content-type') ?? ''))
     return request;
@@ -118,7 +120,7 @@ export async function applyMethodOverride(request: Request): Promise<Request> {
     .formData()
     .catch(() => undefined);
   const method = String(form?.get('_method')).toUpperCase();
-  return SPOOFABLE.includes(method)
+  return OVERRIDE_METHODS.includes(method)
     ? new Request(request.url, { method, headers: request.headers, body: await request.arrayBuffer() })
     : request;
 }

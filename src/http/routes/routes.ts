@@ -7,34 +7,37 @@ export interface MiddlewareContext {
   readonly request: Request;
   /** The path below the site's home, decoded. */
   readonly path: string;
-  /** For middleware to pass things on to what follows it. */
+  /** Lets middleware pass data to later middleware and to the handler. */
   readonly state: Record<string, unknown>;
 }
 
 export interface RouteContext extends MiddlewareContext {
   readonly params: Readonly<Record<string, string | undefined>>;
-  /** What the bound parameters found. The last is the queried object. */
+  /** The posts and terms of the bound parameters. The last one is the queried object. */
   readonly bound: Readonly<Record<string, Post | Term | undefined>>;
   readonly wp: Facade;
   readonly app: ThemeApp;
 }
 
-/** A view or markup is sent as HTML, a string as text, any other object as JSON, and nothing as the theme's 404. */
+/**
+ * Handles a route. A view or markup is sent as HTML, a string as text, and any other object as JSON.
+ * `null` or `undefined` gives the theme's 404 page.
+ */
 export type RouteHandler = (
   context: RouteContext,
 ) => Awaitable<Response | PendingView | Markup | string | object | null | undefined>;
 
-/** Returns its own response, or that of `next()`, which it may change. */
+/** Wraps request handling. It returns its own response, or the one from `next()`, which it may change. */
 export type Middleware = (context: MiddlewareContext, next: () => Promise<Response>) => Awaitable<Response>;
 
-/** What a parameter stands for: a post of a type, or a term of a taxonomy, by its slug unless by its id. */
+/** Binds a parameter to a post of a post type, or to a term of a taxonomy. The default is to match by slug. */
 export type RouteBinding = ({ type: string } | { taxonomy: string }) & { by?: 'slug' | 'id' };
 
 interface GroupOptions {
   prefix?: string;
   /** Such as `shop.example.com`, or `:tenant.example.com` for a parameter. */
   host?: string;
-  /** Goes before the names of its routes. */
+  /** A prefix for the names of the group's routes. */
   name?: string;
   middleware?: Middleware[];
 }
@@ -47,7 +50,7 @@ export interface RouteDefinition extends Required<Omit<GroupOptions, 'prefix'>> 
   bindings: Record<string, RouteBinding>;
 }
 
-/** All that a theme has declared. */
+/** The routes and global middleware that a theme has declared. */
 export interface RouteTable {
   routes: RouteDefinition[];
   middleware: Middleware[];
@@ -60,7 +63,7 @@ export class Route {
     this.#definition = definition;
   }
 
-  /** Names it, for `route()`. */
+  /** Names the route, for `route()`. */
   name(name: string): this {
     this.#definition.name += name;
     this.#definition.isNamed = true;
@@ -72,7 +75,7 @@ export class Route {
     return this;
   }
 
-  /** Looks a parameter up in WordPress. If nothing is found, the answer is the theme's 404. */
+  /** Looks a parameter up in WordPress. If nothing is found, the response is the theme's 404 page. */
   bind(parameter: string, binding: RouteBinding): this {
     const { path, bindings } = this.#definition;
     if (!new RegExp(`:${parameter}\\b`).test(path))
@@ -82,7 +85,7 @@ export class Route {
   }
 }
 
-/** Addresses of the theme's own, which come before WordPress's. Paths are as in `/books/:id{[0-9]+}/:part?`. */
+/** The theme's routes, which take priority over WordPress's URLs. A path looks like `/books/:id{[0-9]+}/:part?`. */
 export class Routes {
   readonly #table: RouteTable;
   readonly #group: Required<GroupOptions> | undefined;
@@ -112,7 +115,7 @@ export class Routes {
     return this.on('DELETE', path, handler);
   }
 
-  /** Any other method or several, such as `['GET', 'POST']`, `'OPTIONS'` or `'ALL'`. */
+  /** Adds a route for any method or methods, such as `['GET', 'POST']`, `'OPTIONS'` or `'ALL'`. */
   on(methods: string | string[], path: string, handler: RouteHandler): Route {
     const { prefix = '', host = '', name = '', middleware = [] } = this.#group ?? {};
     const definition: RouteDefinition = {
@@ -140,7 +143,7 @@ export class Routes {
     declare(new Routes(this.#table, group));
   }
 
-  /** Wraps routes, static files and WordPress's pages, cached or not. Within a group, the routes that follow. */
+  /** Adds middleware around routes, static files and pages, cached or not. In a group, only around the later routes. */
   use(...middleware: Middleware[]): void {
     (this.#group ?? this.#table).middleware.push(...middleware);
   }
