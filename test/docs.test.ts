@@ -11,6 +11,7 @@ import { writeFolder } from './support/theme.ts';
 const root = fileURLToPath(new URL('..', import.meta.url));
 const pages = [
   'README.md',
+  'CONTRIBUTING.md',
   ...readdirSync(join(root, 'docs'))
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
@@ -67,4 +68,12 @@ it('has no link to a page that is not there', () => {
     ].map(([, link]) => join(dirname(page), link)),
   );
   expect(links.filter((link) => !existsSync(join(root, link)))).toEqual([]);
+});
+
+it('names only paths in src/ and test/ that exist', () => {
+  const paths = pages.flatMap((page) =>
+    [...textOf(page).matchAll(/(?<![\w/.-])(?:src|test)\/[\w/.-]*[\w/]/g)].map(([path]) => ({ page, path })),
+  );
+  expect(paths.length).toBeGreaterThan(10);
+  expect(paths.filter(({ path }) => !existsSync(join(root, path)))).toEqual([]);
 });
