@@ -1,7 +1,8 @@
 export { type App, createApp } from './app/app.ts';
 export { createViews } from './app/create-views.ts';
-export type { Settings } from './app/settings.ts';
+export { type Settings, SetupError } from './app/settings.ts';
 export { defineProvider, defineTheme, type Provider, type SetupApp, type Theme } from './app/theme.ts';
+export { AssetError } from './assets/index.ts';
 export {
   type Cacheable,
   Composer,
@@ -12,5 +13,6 @@ export {
 } from './composers/index.ts';
 export type { Comment, Facade, Post, Term, User } from './facade/index.ts';
 export type { Caller, Middleware, PurgeRequest, RouteHandler } from './http/index.ts';
-export { type Html, type Markup, markup } from './view/index.ts';
+export { UnsupportedError, WordPressError } from './rest/index.ts';
+export { type Html, type Markup, markup, ViewError } from './view/index.ts';
 export type { PostArgs } from './wordpress/index.ts';

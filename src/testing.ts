@@ -12,6 +12,17 @@ export type { PostFixture };
 
 const RENDER_TIMEOUT_SECONDS = 30;
 
+/**
+ * The options of `testTheme`.
+ *
+ * @example
+ * ```ts
+ * import { type TestOptions, testTheme } from 'wp-node/testing';
+ *
+ * const site: TestOptions = { posts: [{ post_title: 'Hello' }], options: { blogname: 'My site' } };
+ * const theme = await testTheme(site);
+ * ```
+ */
 export interface TestOptions {
   /** The theme's folder. Default: `./theme`. */
   theme?: string;
@@ -23,7 +34,18 @@ export interface TestOptions {
   options?: SiteOptions;
 }
 
-/** The request and data with which a view or composer runs. */
+/**
+ * The request and data with which a view or composer runs.
+ *
+ * @example
+ * ```ts
+ * import { type Setting, testTheme } from 'wp-node/testing';
+ *
+ * const theme = await testTheme();
+ * const search: Setting = { url: '/?s=hello', data: { title: 'Results' } };
+ * const html = await theme.render('partials.page-header', search);
+ * ```
+ */
 export interface Setting {
   /** Such as `/hello/`, `/category/news/` or `/?s=word`. Default: `/`. */
   url?: string;
@@ -32,6 +54,19 @@ export interface Setting {
   headers?: Record<string, string>;
 }
 
+/**
+ * A theme under test, as `testTheme` returns it.
+ *
+ * @example
+ * ```ts
+ * import type { TestTheme } from 'wp-node/testing';
+ *
+ * async function headerTitle(theme: TestTheme, url: string): Promise<unknown> {
+ *   const { title } = await theme.compose('Partials/PageHeader', { url });
+ *   return title;
+ * }
+ * ```
+ */
 export interface TestTheme {
   /** Renders a whole page through the template hierarchy. */
   page(url: string): Promise<{ status: number; html: string }>;
@@ -41,7 +76,17 @@ export interface TestTheme {
   compose(composer: string | ComposerClass, setting?: Setting): Promise<Data>;
 }
 
-/** Loads a theme on an in-memory site, with no server and no WordPress. Printing an undefined name is an error. */
+/**
+ * Loads a theme on an in-memory site, with no server and no WordPress. Printing an undefined name is an error.
+ *
+ * @example
+ * ```ts
+ * import { testTheme } from 'wp-node/testing';
+ *
+ * const theme = await testTheme({ posts: [{ post_title: 'Hello' }] });
+ * const { status, html } = await theme.page('/hello/');
+ * ```
+ */
 export async function testTheme({
   theme: folder,
   posts = [],

@@ -37,7 +37,19 @@ import {
 import { rethrow, ThemeRuntime } from './theme-runtime.ts';
 import type { WorkerChannel } from './worker-channel.ts';
 
-/** The frontend of one site, ready to handle requests. */
+/**
+ * The frontend of one site, ready to handle requests.
+ *
+ * @example
+ * ```ts
+ * import type { App } from 'wp-node';
+ *
+ * async function isHomePageUp(app: App): Promise<boolean> {
+ *   const response = await app.fetch(new Request('https://www.example.com/'));
+ *   return response.ok;
+ * }
+ * ```
+ */
 export interface App {
   /** Handles a request, like `fetch` in Hono, Deno and Bun. Comments and password limits need the caller's IP. */
   fetch(request: Request, caller?: Caller): Promise<Response>;
@@ -62,7 +74,18 @@ const HEALTH_TIMEOUT_MILLISECONDS = 1500;
 const HEARTBEAT_MILLISECONDS = 30_000;
 const DEFAULT_GRACE_SECONDS = 86_400;
 
-/** Loads the theme and connects to WordPress. If either fails, the error gives the cause and the fix. */
+/**
+ * Loads the theme and connects to WordPress. If either fails, the error gives the cause and the fix.
+ *
+ * @example
+ * ```ts
+ * import { createApp } from 'wp-node';
+ *
+ * const app = await createApp({ url: 'https://cms.example.com', theme: './theme' });
+ * const response = await app.fetch(new Request('https://www.example.com/about/'));
+ * await app.close();
+ * ```
+ */
 export async function createApp(settings: Settings): Promise<App> {
   const { fetch, purge, close } = await bootstrap(settings);
   return { fetch, purge, close };

@@ -1,7 +1,17 @@
 import { ComposerBindings, RenderContext, ServiceContainer, ThemeCache, ViewFactory } from '../composers/index.ts';
 import { Views } from '../view/index.ts';
 
-/** Creates a view factory that needs no WordPress and no server, for example to render e-mails. */
+/**
+ * Creates a view factory that needs no WordPress and no server, for example to render e-mails.
+ *
+ * @example
+ * ```ts
+ * import { createViews } from 'wp-node';
+ *
+ * const views = createViews({ paths: ['emails'] });
+ * const html = await views.make('welcome', { name: 'Ada' }).render();
+ * ```
+ */
 export function createViews({ paths, services }: { paths: string[]; services?: object }): ViewFactory {
   const registry = {
     views: new Views({ paths }),

@@ -1,11 +1,39 @@
 import { unescape as percentDecode } from 'node:querystring';
 import { z } from 'zod';
 
-/** A mistake in the settings or the theme. The message gives the cause and the fix, so no stack trace is needed. */
+/**
+ * A mistake in the settings or the theme. The message gives the cause and the fix, so no stack trace is needed.
+ *
+ * @example
+ * ```ts
+ * import { createApp, SetupError } from 'wp-node';
+ *
+ * try {
+ *   await createApp({ url: 'https://cms.example.com', theme: './missing' });
+ * } catch (error) {
+ *   if (!(error instanceof SetupError)) throw error;
+ *   console.error(error.message);
+ * }
+ * ```
+ */
 export class SetupError extends Error {
   override readonly name = 'SetupError';
 }
 
+/**
+ * The options of `createApp`. Only `url` is required.
+ *
+ * @example
+ * ```ts
+ * import type { Settings } from 'wp-node';
+ *
+ * const settings: Settings = {
+ *   url: 'https://cms.example.com',
+ *   publicUrl: 'https://www.example.com',
+ *   secret: process.env.WP_NODE_SECRET,
+ * };
+ * ```
+ */
 export interface Settings {
   /** The URL of the WordPress site. A `name:password@` in it is used as `basicAuth`. */
   url: string;

@@ -7,7 +7,18 @@ import type { SiteOptions } from '../records/index.ts';
 import type { Awaitable } from '../support/index.ts';
 import type { Data } from '../view/index.ts';
 
-/** The `app` that a provider's `register` and `boot` receive. */
+/**
+ * The `app` that a provider's `register` and `boot` receive.
+ *
+ * @example
+ * ```ts
+ * import type { SetupApp } from 'wp-node';
+ *
+ * export function addRoutes(app: SetupApp): void {
+ *   app.routes.get('/contact', ({ app }) => app.views.make('contact')).name('contact');
+ * }
+ * ```
+ */
 export interface SetupApp extends ThemeApp {
   readonly routes: Routes;
   /** Adds a service. It is created once, on first use. */
@@ -21,6 +32,20 @@ export interface SetupApp extends ThemeApp {
   path(...segments: string[]): string;
 }
 
+/**
+ * Sets up one part of a theme at startup, like a service provider in Laravel.
+ *
+ * @example
+ * ```ts
+ * import type { Provider } from 'wp-node';
+ *
+ * const provider: Provider = {
+ *   boot(app) {
+ *     app.views.filter('shout', (text: string) => text.toUpperCase());
+ *   },
+ * };
+ * ```
+ */
 export interface Provider {
   /** Adds services. Every provider registers before any boots. */
   register?(app: SetupApp): Awaitable<void>;
@@ -45,7 +70,19 @@ interface Sidebar {
   after_title?: string;
 }
 
-/** A theme's definition. It is also a provider, and runs before the others. */
+/**
+ * A theme's definition. It is also a provider, and runs before the others.
+ *
+ * @example
+ * ```ts
+ * import type { Theme } from 'wp-node';
+ *
+ * const theme: Theme = {
+ *   paths: { views: 'resources/views' },
+ *   onError: (error) => console.error(error),
+ * };
+ * ```
+ */
 export interface Theme extends Provider {
   /** Variables and functions for every view. */
   share?: Data;
@@ -69,12 +106,37 @@ export interface Theme extends Provider {
   onError?(error: Error, request?: Request): Awaitable<unknown>;
 }
 
-/** The default export of a theme's theme.ts, the counterpart of functions.php. */
+/**
+ * The default export of a theme's theme.ts, the counterpart of functions.php.
+ *
+ * @example
+ * ```ts
+ * import { defineTheme } from 'wp-node';
+ *
+ * export default defineTheme({
+ *   menus: { primary: 'Primary navigation' },
+ *   share: { supportEmail: 'help@example.com' },
+ * });
+ * ```
+ */
 export function defineTheme(theme: Theme): Theme {
   return theme;
 }
 
-/** The default export of a file in a theme's providers/. */
+/**
+ * The default export of a file in a theme's providers/.
+ *
+ * @example
+ * ```ts
+ * import { defineProvider } from 'wp-node';
+ *
+ * export default defineProvider({
+ *   register(app) {
+ *     app.provide('prices', () => new Intl.NumberFormat('en', { style: 'currency', currency: 'EUR' }));
+ *   },
+ * });
+ * ```
+ */
 export function defineProvider(provider: Provider): Provider {
   return provider;
 }

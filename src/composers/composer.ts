@@ -7,7 +7,22 @@ import type { ThemeRequest } from './theme-request.ts';
 
 type Computed<T> = T | ((this: Composer, composer: Composer) => Awaitable<T>);
 
-/** How a composer's `with()`, or a `{% cache %}` fragment, is cached. */
+/**
+ * How a composer's `with()`, or a `{% cache %}` fragment, is cached.
+ *
+ * @example
+ * ```ts
+ * import { type Cacheable, Composer } from 'wp-node';
+ *
+ * export default class Sidebar extends Composer {
+ *   static cache: Cacheable = { ttl: 3600, tags: ['sidebar'], key: 'site' };
+ *
+ *   async with() {
+ *     return { recent: await this.wp.get_posts({ numberposts: 5 }) };
+ *   }
+ * }
+ * ```
+ */
 export interface Cacheable {
   /** Seconds. An entry expires no later than the WordPress data that it read, which is also the default. */
   ttl?: number;
@@ -17,6 +32,23 @@ export interface Cacheable {
   key?: Computed<string | number>;
 }
 
+/**
+ * The argument of a composer's constructor. A subclass must pass it to `super`.
+ *
+ * @example
+ * ```ts
+ * import { Composer, type ComposerContext } from 'wp-node';
+ *
+ * export default class Search extends Composer {
+ *   term: string;
+ *
+ *   constructor(context: ComposerContext) {
+ *     super(context);
+ *     this.term = context.request.query('s') ?? '';
+ *   }
+ * }
+ * ```
+ */
 export interface ComposerContext {
   readonly wp: Facade;
   readonly data: Readonly<Data>;
@@ -31,6 +63,19 @@ export type ComposerClass = (new (context: ComposerContext) => Composer) & Pick<
 /**
  * Provides data to views. A new instance is created each time a bound view renders.
  * Its public fields and methods become variables. A method runs only if the view uses it.
+ *
+ * @example
+ * ```ts
+ * import { Composer } from 'wp-node';
+ *
+ * export default class RecentPosts extends Composer {
+ *   static views = ['partials.sidebar'];
+ *
+ *   async with() {
+ *     return { recent: await this.wp.get_posts({ numberposts: 5 }) };
+ *   }
+ * }
+ * ```
  */
 export class Composer {
   /** The views to bind to, with `*` as a wildcard. By default, the file's path determines the view. */

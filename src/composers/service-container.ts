@@ -1,4 +1,19 @@
-/** The theme's services by name. Add yours to this interface to give them types. */
+/**
+ * The theme's services by name. Add yours to this interface to give them types.
+ *
+ * @example
+ * ```ts
+ * import type { Services } from 'wp-node';
+ *
+ * declare module 'wp-node' {
+ *   interface Services {
+ *     weather: { forecast(city: string): Promise<string> };
+ *   }
+ * }
+ *
+ * const forecast = (services: Services) => services.weather.forecast('Oslo');
+ * ```
+ */
 // biome-ignore lint/suspicious/noEmptyInterface: themes add its members.
 export interface Services {}
 

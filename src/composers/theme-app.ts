@@ -3,7 +3,18 @@ import type { Services } from './service-container.ts';
 import type { ThemeCache } from './theme-cache.ts';
 import type { ViewFactory } from './view-factory.ts';
 
-/** The API that all theme code can use: `this.app` in a composer, and `app` in a provider or route. */
+/**
+ * The API that all theme code can use: `this.app` in a composer, and `app` in a provider or route.
+ *
+ * @example
+ * ```ts
+ * import type { ThemeApp } from 'wp-node';
+ *
+ * function renderReceipt(app: ThemeApp, id: number): Promise<string> {
+ *   return app.views.make('emails.receipt', { link: app.route('order', { id }) }).render();
+ * }
+ * ```
+ */
 export interface ThemeApp {
   readonly views: ViewFactory;
   readonly services: Services;

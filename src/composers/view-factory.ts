@@ -46,7 +46,19 @@ export class PendingView {
   }
 }
 
-/** Finds, renders and extends views. */
+/**
+ * Finds, renders and extends views.
+ *
+ * @example
+ * ```ts
+ * import type { ViewFactory } from 'wp-node';
+ *
+ * export function extendViews(views: ViewFactory): void {
+ *   views.share('currency', 'EUR');
+ *   views.composer('partials.footer', () => ({ year: new Date().getFullYear() }));
+ * }
+ * ```
+ */
 export class ViewFactory {
   readonly #registry: ViewRegistry;
   readonly #views: Views;

@@ -1,6 +1,18 @@
 import { BlockList, isIP } from 'node:net';
 
-/** The client of a request: its IP address, or Node's request as `@hono/node-server` passes it. */
+/**
+ * The client of a request: its IP address, or Node's request as `@hono/node-server` passes it.
+ *
+ * @example
+ * ```ts
+ * import type { App, Caller } from 'wp-node';
+ *
+ * function handle(app: App, request: Request, ip: string): Promise<Response> {
+ *   const caller: Caller = { address: ip };
+ *   return app.fetch(request, caller);
+ * }
+ * ```
+ */
 export interface Caller {
   /** The IP address of the other end of the connection. */
   address?: string;

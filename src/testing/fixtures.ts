@@ -9,7 +9,16 @@ import {
   type UserRecord,
 } from '../records/index.ts';
 
-/** A post for a test. Omitted fields get plausible defaults. */
+/**
+ * A post for a test. Omitted fields get plausible defaults.
+ *
+ * @example
+ * ```ts
+ * import type { PostFixture } from 'wp-node/testing';
+ *
+ * const post: PostFixture = { post_title: 'Hello', author: 'Ada', terms: { category: ['News'] } };
+ * ```
+ */
 export interface PostFixture {
   ID?: number;
   post_title?: string;

@@ -23,7 +23,16 @@ const purgeRequestSchema = z
   .partial()
   .refine((fields) => Object.keys(fields).length > 0, 'expected one of posts, terms, users, tags, paths or all');
 
-/** The webhook's body: the ids of changed objects, or the cache tags or paths to purge. */
+/**
+ * The webhook's body: the ids of changed objects, or the cache tags or paths to purge.
+ *
+ * @example
+ * ```ts
+ * import type { PurgeRequest } from 'wp-node';
+ *
+ * const request: PurgeRequest = { posts: [12], tags: ['sidebar'] };
+ * ```
+ */
 export type PurgeRequest = z.infer<typeof purgeRequestSchema>;
 
 export function jsonError(context: Context, status: 400 | 401, error: string): Response {

@@ -22,12 +22,33 @@ export interface RouteContext extends MiddlewareContext {
 /**
  * Handles a route. A view or markup is sent as HTML, a string as text, and any other object as JSON.
  * `null` or `undefined` gives the theme's 404 page.
+ *
+ * @example
+ * ```ts
+ * import type { RouteHandler } from 'wp-node';
+ *
+ * const latest: RouteHandler = async ({ app, wp }) =>
+ *   app.views.make('latest', { posts: await wp.get_posts({ numberposts: 3 }) });
+ * ```
  */
 export type RouteHandler = (
   context: RouteContext,
 ) => Awaitable<Response | PendingView | Markup | string | object | null | undefined>;
 
-/** Wraps request handling. It returns its own response, or the one from `next()`, which it may change. */
+/**
+ * Wraps request handling. It returns its own response, or the one from `next()`, which it may change.
+ *
+ * @example
+ * ```ts
+ * import type { Middleware } from 'wp-node';
+ *
+ * const noIndex: Middleware = async (_context, next) => {
+ *   const response = await next();
+ *   response.headers.set('x-robots-tag', 'noindex');
+ *   return response;
+ * };
+ * ```
+ */
 export type Middleware = (context: MiddlewareContext, next: () => Promise<Response>) => Awaitable<Response>;
 
 /** Binds a parameter to a post of a post type, or to a term of a taxonomy. The default is to match by slug. */
