@@ -98,7 +98,8 @@ export class Renderer implements RouteRunner {
 
   #withoutTheme(resolution: Exclude<ResolvedUrl, { kind: 'query' }>): RenderResult {
     const { status } = resolution;
-    if (resolution.kind === 'redirect') return { status, location: resolution.location, isCanonical: false };
+    if (resolution.kind === 'redirect')
+      return { status, location: resolution.location, headers: resolution.headers, isCanonical: false };
     return { status, body: resolution.body, headers: resolution.headers, isCanonical: resolution.isCanonical };
   }
 

@@ -21,6 +21,7 @@ export interface Redirect {
   kind: 'redirect';
   status: number;
   location: string;
+  headers?: Record<string, string>;
 }
 
 /** A response that WordPress rendered without the theme's views, with its links rewritten to the frontend. */

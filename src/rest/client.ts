@@ -1,3 +1,4 @@
+import { createHmac } from 'node:crypto';
 import apiFetchModule, { type APIFetchOptions } from '@wordpress/api-fetch';
 import { addQueryParam } from '../support/index.ts';
 import { isDeniedOrMissing, type WordPressError } from './errors.ts';
@@ -13,6 +14,9 @@ import {
 } from './response-errors.ts';
 import { type HttpRequest, type HttpResponse, PING_ROUTE } from './transport.ts';
 import { basicAuthHeader, WebHost, type WebHostOptions } from './web-host.ts';
+
+/** Web servers allow about 8 KB for one header. */
+const MAX_HEADER_LENGTH = 6000;
 
 type Scalar = string | number | boolean;
 export type RestParams = Record<string, Scalar | readonly Scalar[] | undefined>;
@@ -119,19 +123,41 @@ export class RestClient {
     return this.host.request(this.host.base.pathname.slice(0, -1) + path, { method });
   }
 
-  /** Calls a plugin route whose response may not be JSON. `fault` builds the error for an unusable response. */
+  /** Calls a plugin route whose response may not be JSON. `toError` builds the error for an unusable response. */
   async requestRaw(
     route: string,
     { params, body }: { params?: RestParams; body?: object },
-  ): Promise<{ reply: HttpResponse; fault: () => WordPressError }> {
+  ): Promise<{ response: HttpResponse; toError: () => WordPressError }> {
     const { response, requestInfo } = await this.#sendToRoute(route, params ?? {}, {}, body);
-    const fault = () => {
+    const toError = () => {
       const data = extractJson(response.body.toString())?.data;
       return isRestError(data)
         ? toRestError(requestInfo, response.status, data)
         : toNotJsonError(requestInfo, response);
     };
-    return { reply: response, fault };
+    return { response, toError };
+  }
+
+  /**
+   * Requests a path below the home, with params for the plugin. Another application may answer there, so the params
+   * are signed and the secret is not sent. Undefined if this client has a post's password, which only the routes take.
+   */
+  async fetchSigned(path: string, params: string): Promise<HttpResponse | undefined> {
+    const { secret, postPassword } = this.#options;
+    if (!secret || postPassword) return undefined;
+    const headers = {
+      'x-wp-node-secret': `sha256=${createHmac('sha256', secret).update(`visit.${params}`).digest('hex')}`,
+    };
+    return this.host.request(
+      this.host.base.pathname.slice(0, -1) + path,
+      params.length > MAX_HEADER_LENGTH
+        ? {
+            method: 'POST',
+            headers: { ...headers, 'content-type': 'application/json' },
+            body: JSON.stringify({ q: params }),
+          }
+        : { headers: { ...headers, 'x-wp-node-params': params } },
+    );
   }
 
   /** Whether a response repeats the secret, as a page that lists the request's headers does. */

@@ -36,11 +36,11 @@ export const TTL_WITH_WEBHOOKS = 86_400;
 /** Cached access to one site's data, as a logged-out visitor's page may see it. */
 export class WordPress {
   readonly cache: Cache;
-  readonly posts: PostRepository = new PostRepository(this);
-  readonly terms: TermRepository = new TermRepository(this);
-  readonly users: UserRepository = new UserRepository(this);
-  readonly comments: CommentRepository = new CommentRepository(this);
-  readonly menus: MenuRepository = new MenuRepository(this);
+  readonly posts: PostRepository;
+  readonly terms: TermRepository;
+  readonly users: UserRepository;
+  readonly comments: CommentRepository;
+  readonly menus: MenuRepository;
   readonly #options: WordPressOptions;
   readonly #contextOf = memoizeByObject((site: Site): ReadContext => {
     const { client, warn, createSource } = this.#options;
@@ -51,6 +51,11 @@ export class WordPress {
   constructor(options: WordPressOptions) {
     this.#options = options;
     this.cache = options.cache;
+    this.posts = new PostRepository(this);
+    this.terms = new TermRepository(this);
+    this.users = new UserRepository(this);
+    this.comments = new CommentRepository(this);
+    this.menus = new MenuRepository(this);
   }
 
   site(): Awaitable<Site> {

@@ -22,8 +22,14 @@ final class Anonymous_Rest_Check {
 	}
 
 	public static function can_read_post( WP_Post $post ): bool {
-		$items = self::get( rest_get_route_for_post_type_items( $post->post_type ), array( 'include' => array( $post->ID ) ) );
-		return in_array( $post->ID, array_column( $items ?? array(), 'id' ), true );
+		$params = array(
+			'include' => array( $post->ID ),
+			'_fields' => 'id,content.protected',
+		);
+		$items  = self::get( rest_get_route_for_post_type_items( $post->post_type ), $params );
+		$item   = array_column( $items ?? array(), null, 'id' )[ $post->ID ] ?? null;
+		// A filter may list the post and remove its content.
+		return $item && ( isset( $item['content'] ) || ! post_type_supports( $post->post_type, 'editor' ) );
 	}
 
 	/** This runs for every post record, so it calls the controller directly and does not start the REST server. */

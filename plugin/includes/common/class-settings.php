@@ -33,8 +33,13 @@ final class Settings {
 		update_option( self::OPTION, array( 'version' => 1 ) + $fields + self::saved(), true );
 	}
 
-	/** Whether this request has the secret. The secret has its own header, because many hosts strip Authorization. */
+	/** Whether this request has the secret, or is a visit that is signed with it. */
 	public static function is_from_frontend(): bool {
+		return self::has_secret() || null !== Visit_Request::signed_params();
+	}
+
+	/** The secret has its own header, because many hosts strip Authorization. */
+	private static function has_secret(): bool {
 		$given = $_SERVER['HTTP_X_WP_NODE_SECRET'] ?? '';
 		// The secret is percent-encoded, so that header encodings and WordPress's added slashes cannot change it.
 		return '' !== self::secret() && is_string( $given ) && hash_equals( self::secret(), rawurldecode( $given ) );
@@ -42,7 +47,7 @@ final class Settings {
 
 	/** Whether this request has the secret and is the frontend's own. A URL that a visitor chose must not reach our routes. */
 	public static function may_use_routes(): bool {
-		return self::is_from_frontend() && ! isset( $_SERVER['HTTP_X_WP_NODE_RELAYED'] );
+		return self::has_secret() && ! isset( $_SERVER['HTTP_X_WP_NODE_RELAYED'] );
 	}
 
 	private static function read( string $constant, string $key ): string {

@@ -54,6 +54,9 @@ final class Comments_Controller {
 	/** A plugin's comments template is run, because it decides which comments are shown. The PHP theme's template is not run. */
 	private static function run_comments_template(): array {
 		global $wp_query, $withcomments;
+		if ( Theme_Block_Filters::hides( 'core/comments' ) ) {
+			return array();
+		}
 		$default = null;
 		$printed = null;
 		$hooks   = array(
@@ -90,6 +93,11 @@ final class Comments_Controller {
 			add_filter( $hook, $callback, $priority, 2 );
 		}
 		Response_Buffer::capture( 'comments_template' );
+		// The PHP theme's template would call wp_list_comments(), where a plugin can print something else for a comment.
+		if ( null === $printed && has_filter( 'wp_list_comments_args' ) ) {
+			$printed = array();
+			Response_Buffer::capture( 'wp_list_comments' );
+		}
 		foreach ( $hooks as list( $hook, $callback, $priority ) ) {
 			remove_filter( $hook, $callback, $priority );
 		}

@@ -48,6 +48,11 @@ final class Rest_Routes {
 		return $is_ours && Settings::may_use_routes() ? true : $result;
 	}
 
+	/** Serves a route during a visit. */
+	public static function run( string $name, array $params ): array {
+		return isset( self::READ_ROUTES[ $name ] ) ? call_user_func( self::READ_ROUTES[ $name ], $params ) : array();
+	}
+
 	public static function ping(): array {
 		return array(
 			'protocol'       => PROTOCOL,

@@ -16,10 +16,14 @@ final class Cache_Policy {
 
 	private static float $started;
 
+	private static bool $ignores_constant = false;
+
 	public static function start(): void {
 		self::$started = microtime( true );
 		Safe_Hooks::add( 'nonce_life', array( self::class, 'record_nonce_life' ), PHP_INT_MAX );
 		Safe_Hooks::add( 'pre_handle_404', array( self::class, 'before_404' ), PHP_INT_MAX );
+		Safe_Hooks::add( 'wp_headers', array( self::class, 'remove_404_header' ), PHP_INT_MIN );
+		Safe_Hooks::add( 'wp_headers', array( self::class, 'keep_plugin_header' ), PHP_INT_MAX );
 		add_action( 'send_headers', array( self::class, 'after_404' ), PHP_INT_MIN );
 	}
 
@@ -43,6 +47,25 @@ final class Cache_Policy {
 		return $is_handled;
 	}
 
+	public static function remove_404_header( array $headers ): array {
+		return is_404() ? array_diff_key( $headers, array( 'Cache-Control' => true ) ) : $headers;
+	}
+
+	public static function keep_plugin_header( array $headers ): array {
+		self::$before_404 = (string) ( $headers['Cache-Control'] ?? self::$before_404 );
+		return $headers;
+	}
+
+	/** Forgets what the page itself has said so far, for data that is not part of that page. */
+	public static function reset(): void {
+		self::$nonce_lifetimes  = array();
+		self::$ignores_constant = defined( 'DONOTCACHEPAGE' );
+		if ( ! headers_sent() ) {
+			header_remove();
+			http_response_code( 200 );
+		}
+	}
+
 	/** WordPress sends no-cache headers with every 404. They say nothing about this page, so the earlier header is restored. */
 	public static function after_404(): void {
 		if ( is_404() && ! headers_sent() ) {
@@ -62,7 +85,7 @@ final class Cache_Policy {
 			$usable[] = min( $tick_end, $life / 2 ) + max( 0, $life / 4 - 1 );
 		}
 		return array(
-			'doNotCache' => defined( 'DONOTCACHEPAGE' ) && DONOTCACHEPAGE,
+			'doNotCache' => ! self::$ignores_constant && defined( 'DONOTCACHEPAGE' ) && DONOTCACHEPAGE,
 			'freshFor'   => $fresh ? min( $fresh ) : null,
 			'usableFor'  => $usable ? min( $usable ) : null,
 		);

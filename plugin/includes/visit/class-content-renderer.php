@@ -12,16 +12,20 @@ use WP_Post;
 
 final class Content_Renderer {
 	/**
-	 * Runs `$callback` with a post as the global `$post`.
+	 * Runs `$callback` with a post as the global `$post`, and inside the loop if it is one of the main query's.
 	 *
 	 * @return mixed
 	 */
 	public static function with_post( WP_Post $post, callable $callback ) {
-		$previous        = $GLOBALS['post'] ?? null;
-		$GLOBALS['post'] = $post;
+		global $wp_query;
+		$previous              = $GLOBALS['post'] ?? null;
+		$was_in_loop           = $wp_query->in_the_loop;
+		$GLOBALS['post']       = $post;
+		$wp_query->in_the_loop = $was_in_loop || in_array( $post, (array) $wp_query->posts, true );
 		setup_postdata( $post );
-		$result          = $callback();
-		$GLOBALS['post'] = $previous;
+		$result                = $callback();
+		$wp_query->in_the_loop = $was_in_loop;
+		$GLOBALS['post']       = $previous;
 		if ( $previous instanceof WP_Post ) {
 			setup_postdata( $previous );
 		}
@@ -34,7 +38,6 @@ final class Content_Renderer {
 	 * @param array $params `blocks` names the blocks that the frontend has views for. `whole` ignores page breaks and the More tag.
 	 */
 	public static function render( WP_Post $post, array $params ): array {
-		global $wp_query;
 		$names = (array) ( $params['blocks'] ?? array() );
 		$mark  = static fn ( $html, $parsed, ?WP_Block $block = null ): string => self::mark_block( (string) $html, $block, $names );
 		$text  = static fn (): string => empty( $params['whole'] ) || post_password_required( $post )
@@ -42,11 +45,8 @@ final class Content_Renderer {
 			: $post->post_content;
 
 		add_filter( 'render_block', $mark, PHP_INT_MAX, 3 );
-		$wp_query->in_the_loop = in_array( $post, $wp_query->posts, true );
-		$rendered              = Render_Dependencies::track(
-			static fn (): string => self::with_post( $post, static fn (): string => apply_filters( 'the_content', $text() ) )
-		);
-		$wp_query->in_the_loop = false;
+		$filter   = static fn (): string => Theme_Block_Filters::apply( 'core/post-content', apply_filters( 'the_content', $text() ) );
+		$rendered = Render_Dependencies::track( static fn (): string => self::with_post( $post, $filter ) );
 		remove_filter( 'render_block', $mark, PHP_INT_MAX );
 		return array( 'html' => str_replace( ']]>', ']]&gt;', $rendered['html'] ) ) + $rendered;
 	}

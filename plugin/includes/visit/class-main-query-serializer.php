@@ -61,8 +61,7 @@ final class Main_Query_Serializer {
 			'footer'             => $rendered['footer'],
 			'removed'            => Head_Cleanup::removed_tags(),
 		);
-		$source = array( 'isPluginContent' => null !== $parts );
-		$posts  = array_map( array( Record_Serializer::class, 'post' ), $wp_query->posts );
+		$posts = array_map( array( Record_Serializer::class, 'post' ), $wp_query->posts );
 		return array(
 			'kind'    => 'page',
 			'flags'   => array_values( array_filter( self::FLAGS, static fn ( string $flag ): bool => call_user_func( "is_$flag" ) ) ),
@@ -75,7 +74,10 @@ final class Main_Query_Serializer {
 			'printed' => $printed,
 			'content' => $rendered['content'],
 			'related' => Record_Serializer::related( $posts ),
-		) + $source + ( $single ? self::single_post_extras( $single, ! $parts ) : array() );
+		) + array(
+			'isPluginContent' => null !== $parts,
+			'comments'        => $single ? ( $parts ? array() : self::comments( $single ) ) : null,
+		);
 	}
 
 	/** Turns the main query into a 404, and removes the posts that the query had found. */
@@ -167,8 +169,12 @@ final class Main_Query_Serializer {
 		return $post->comment_count > self::MAX_COMMENTS ? null : Comments_Controller::for_post( $post );
 	}
 
-	/** The data that a view of a single post usually needs next. Sending it now saves requests. */
-	private static function single_post_extras( WP_Post $post, bool $with_comments ): array {
+	/** The other posts that a view of a single post usually needs next. Sending them now saves requests. */
+	public static function extras(): array {
+		$post = is_singular() ? $GLOBALS['wp_query']->posts[0] : null;
+		if ( ! $post ) {
+			return array();
+		}
 		$serialize = static fn ( $other ): ?array => $other && Content_Visibility::allows_post( $other )
 			? Record_Serializer::post( $other )
 			: null;
@@ -181,7 +187,6 @@ final class Main_Query_Serializer {
 				'before' => $neighbour( true ),
 				'after'  => $neighbour( false ),
 			) : null,
-			'comments'   => $with_comments ? self::comments( $post ) : array(),
 		);
 	}
 }

@@ -73,6 +73,12 @@ final class Response_Buffer {
 		return $output;
 	}
 
+	/** Drops the output so far, and goes on buffering. */
+	public static function discard(): void {
+		self::get_clean();
+		ob_start();
+	}
+
 	/** The response as a visitor would have got it. */
 	public static function response(): array {
 		// With these headers, the web server supplies the body, or the body is compressed.

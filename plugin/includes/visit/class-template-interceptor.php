@@ -42,6 +42,8 @@ final class Template_Interceptor {
 	/** The name of a plugin's template that is being run. */
 	private static ?string $name = null;
 
+	private static bool $is_from_theme = false;
+
 	/** A template of the PHP theme that a plugin chose instead of the default template. */
 	private static ?string $preferred = null;
 
@@ -94,7 +96,8 @@ final class Template_Interceptor {
 			}
 			Visit::send_page();
 		}
-		self::$name = $name ?: null;
+		self::$name          = $name ?: null;
+		self::$is_from_theme = $is_from_theme;
 		if ( self::is_replaced() || ! Visit::wants_page() ) {
 			Visit::send_page();
 		}
@@ -115,10 +118,10 @@ final class Template_Interceptor {
 		return in_array( self::name(), self::$views, true );
 	}
 
-	/** Whether the template included the default template, as the layout wrapper of a theme such as Sage 8 does. */
+	/** Whether the PHP theme's own layout wrapper, as in Sage 8, included the default template. A plugin's may hide text. */
 	public static function was_wrapped(): bool {
 		$file = (string) self::$default_file;
-		return self::$name && self::is_in_theme( $file ) && self::name_of( $file ) !== self::$name
+		return self::$name && self::$is_from_theme && self::name_of( $file ) !== self::$name
 			&& in_array( $file, get_included_files(), true );
 	}
 

@@ -7,13 +7,8 @@
 
 namespace WP_Node;
 
-/**
- * The request arrives at a REST URL, and is rewritten as a visitor's request before WordPress parses it. In a REST request,
- * WP_Query never finds the blog's home, and many plugins do not run their access checks, redirects and head tags.
- */
+/** In a REST request, WP_Query never finds the blog's home, and many plugins skip their access checks, redirects and head tags. */
 final class Visit {
-	public const ROUTE = '/wp-node/v1/query';
-
 	private const FATAL_ERRORS = E_ERROR | E_PARSE | E_CORE_ERROR | E_COMPILE_ERROR | E_USER_ERROR | E_RECOVERABLE_ERROR;
 
 	private static array $params = array();
@@ -22,15 +17,17 @@ final class Visit {
 	/** The post at the URL. Reported even if a plugin hides the post, because an edit may make the post visible again. */
 	private static int $post_id = 0;
 
+	/** The complete response for a page, while optional data is still being added to it. */
+	private static ?array $fallback = null;
+
 	public static function register(): void {
-		if ( self::ROUTE !== ( $_GET['rest_route'] ?? '' ) || ! Settings::may_use_routes() ) {
+		$params = Visit_Request::params();
+		if ( null === $params ) {
 			return;
 		}
-		// Params that are too long for a URL come in the body.
-		$encoded      = $_GET['q'] ?? json_decode( (string) file_get_contents( 'php://input' ), true )['q'] ?? '';
-		self::$params = Rest_Routes::decode_params( $encoded );
-		$path         = '/' . ltrim( (string) ( self::$params['address'] ?? '' ), '/' );
-		self::rewrite_request( $path );
+		self::$params = $params;
+		$path         = '/' . ltrim( (string) ( $params['address'] ?? '' ), '/' );
+		Visit_Request::rewrite( $path );
 
 		Response_Buffer::start( self::token() );
 		Cache_Policy::start();
@@ -56,28 +53,9 @@ final class Visit {
 		return sanitize_key( self::$params['token'] ?? '' );
 	}
 
-	/** False if the frontend already has the page, and requests more content, a sidebar or comments for the same main query. */
+	/** False if the frontend already has the page, and requests more content, a sidebar, comments or records within the visit. */
 	public static function wants_page(): bool {
-		return ! wp_array_slice_assoc( self::$params, array( 'ids', 'sidebar', 'comments' ) );
-	}
-
-	private static function rewrite_request( string $url ): void {
-		$home                      = wp_parse_url( (string) get_option( 'home' ) );
-		list( $path, $query )      = explode( '?', $url, 2 ) + array( 1 => '' );
-		$_SERVER['REQUEST_METHOD'] = 'GET';
-		$_SERVER['REQUEST_URI']    = untrailingslashit( $home['path'] ?? '' ) . $url;
-		$_SERVER['QUERY_STRING']   = $query;
-		$_SERVER['PATH_INFO']      = 0 === strpos( $path, '/index.php/' ) ? rawurldecode( substr( $path, strlen( '/index.php' ) ) ) : '';
-		$_SERVER['HTTP_HOST']      = $home['host'] . ( isset( $home['port'] ) ? ":{$home['port']}" : '' );
-		$_SERVER['HTTPS']          = 'https' === $home['scheme'] ? 'on' : 'off';
-		$_SERVER['HTTP_ACCEPT']    = 'text/html';
-		// A visitor chose the URL, so from now on the secret must not give access to our routes.
-		$_SERVER['HTTP_X_WP_NODE_RELAYED'] = '1';
-		unset( $_SERVER['CONTENT_TYPE'], $_SERVER['HTTP_CONTENT_TYPE'] );
-		parse_str( $query, $_GET );
-		unset( $_GET['rest_route'] );
-		$_REQUEST = $_GET;
-		$_COOKIE  = array();
+		return ! wp_array_slice_assoc( self::$params, array( 'ids', 'sidebar', 'comments', 'route' ) );
 	}
 
 	/** A rewrite rule can put the REST API at any path, and the frontend does not serve that API. */
@@ -122,18 +100,20 @@ final class Visit {
 		if ( self::$has_responded ) {
 			return;
 		}
+		if ( self::$fallback ) {
+			self::send( self::$fallback );
+			return;
+		}
 		if ( ( error_get_last()['type'] ?? 0 ) & self::FATAL_ERRORS ) {
 			self::send( array( 'kind' => 'fatal' ) );
 			return;
 		}
 		if ( Response_Buffer::is_streaming() ) {
+			// The token tells the frontend that this 500 is a plugin's own, and not a crash.
+			echo 500 === Response_Buffer::status() ? self::token() : '';
 			return;
 		}
-		$location = Response_Buffer::header( 'location' );
-		$status   = Response_Buffer::status();
-		if ( $location && $status >= 300 && $status < 400 ) {
-			self::send( self::redirect_response( $location, $status ) );
-		} elseif ( Header_Footer_Capture::has_content() || Template_Interceptor::is_replaced() || Template_Interceptor::was_wrapped() ) {
+		if ( Header_Footer_Capture::has_content() || Template_Interceptor::is_replaced() || Template_Interceptor::was_wrapped() ) {
 			self::send( self::response_after_template() );
 		} else {
 			self::send( Response_Buffer::response() );
@@ -160,27 +140,59 @@ final class Visit {
 	private static function view_response( ?array $parts = null ): array {
 		if ( ! self::wants_page() ) {
 			Header_Footer_Capture::run_header_hooks( false );
-			return array(
+			return isset( self::$params['route'] ) ? self::run_route() : array(
 				'kind'  => 'part',
 				'value' => Content_Renderer::render_part( self::$params ),
 			);
 		}
-		return Main_Query_Serializer::serialize( self::$params, $parts );
+		$page = Main_Query_Serializer::serialize( self::$params, $parts );
+		// The extras filter other posts' text. A plugin that refuses one of those posts must not refuse this page.
+		$page          += self::common_fields();
+		self::$fallback = $page;
+		$extras         = Main_Query_Serializer::extras();
+		self::$fallback = null;
+		return $page + $extras;
 	}
 
-	public static function send( array $response ): void {
-		self::$has_responded = true;
-		if ( ! self::token() ) {
-			Response_Buffer::send_json( Legacy_Frontend_Adapter::convert_response( $response ) );
-			return;
-		}
-		$common = array(
+	/** Serves one of the REST routes here, where the filters apply that plugins add only for pages. */
+	private static function run_route(): array {
+		$route                 = (string) self::$params['route'];
+		self::$params['route'] = null;
+		Cache_Policy::reset();
+		return array(
+			'kind'  => 'part',
+			'value' => Rest_Routes::run( $route, (array) ( self::$params['params'] ?? array() ) ),
+		);
+	}
+
+	private static function common_fields(): array {
+		// An output handler may still set headers, or define DONOTCACHEPAGE.
+		Response_Buffer::discard();
+		return array(
 			'status'   => Response_Buffer::status(),
 			'headers'  => Response_Buffer::headers(),
 			'cache'    => Cache_Policy::to_array(),
 			'template' => Template_Interceptor::name(),
 			'post'     => self::$post_id,
 		);
-		Response_Buffer::send_json( array( 'token' => self::token() ) + $response + $common );
+	}
+
+	public static function send( array $response ): void {
+		// Records do not depend on the visited page, so they are served even if a plugin refuses or redirects that page.
+		if ( isset( self::$params['route'] ) && 'fatal' !== $response['kind'] && did_action( 'wp_loaded' ) ) {
+			$response = self::run_route();
+		}
+		self::$has_responded = true;
+		$response            = self::$fallback ?? $response;
+		$location            = Response_Buffer::header( 'location' );
+		// A plugin may set a Location header and not exit.
+		if ( $location && ! self::$fallback && ! isset( $response['location'] ) && 3 === intdiv( Response_Buffer::status(), 100 ) ) {
+			$response = self::redirect_response( $location, Response_Buffer::status() );
+		}
+		if ( ! self::token() ) {
+			Response_Buffer::send_json( Legacy_Frontend_Adapter::convert_response( $response ) );
+			return;
+		}
+		Response_Buffer::send_json( array( 'token' => self::token() ) + $response + self::common_fields() );
 	}
 }

@@ -51,6 +51,7 @@ export function toPageResponse(
     return {
       status: page.status,
       headers: {
+        ...page.headers,
         ...headers,
         location: toLocationHeader(request.tracking ? addQueryParam(page.location, request.tracking) : page.location),
       },

@@ -6,7 +6,7 @@ import type { Encoding } from '../../assets/index.ts';
 /** The result of rendering a URL. `headers` are the ones that WordPress sent. */
 export type RenderResult = { isCanonical: boolean } & (
   | { status: number; body: string | Uint8Array; headers?: Record<string, string> }
-  | { status: number; location: string }
+  | { status: number; location: string; headers?: Record<string, string> }
 );
 
 /** A response as the cache holds it, ready to send in each encoding. */
@@ -37,7 +37,8 @@ const COMPRESSORS: Record<Encoding, (bytes: Uint8Array) => Promise<Uint8Array>> 
 };
 
 export async function toStoredPage(rendered: RenderResult, encodings: Encoding[]): Promise<StoredPage> {
-  if ('location' in rendered) return { status: rendered.status, location: rendered.location, bodies: {} };
+  if ('location' in rendered)
+    return { status: rendered.status, location: rendered.location, headers: rendered.headers, bodies: {} };
   const identity = typeof rendered.body === 'string' ? new TextEncoder().encode(rendered.body) : rendered.body;
   const compressions =
     identity.length < MIN_BYTES_TO_COMPRESS ? [] : encodings.filter((encoding) => encoding !== 'identity');

@@ -8,7 +8,9 @@ const PAGES_BEFORE_WARNING = 3;
 export function noCacheReason({ cache, headers }: Pick<VisitResult, 'cache' | 'headers'>): string | undefined {
   if (cache.doNotCache) return 'DONOTCACHEPAGE';
   const cacheControl = headers['cache-control'] ?? '';
-  return /\b(?:no-cache|no-store|private)\b/i.test(cacheControl) || maxAgeOf(cacheControl) === 0
+  return /\b(?:no-cache|no-store|private)\b/i.test(cacheControl) ||
+    maxAgeOf(cacheControl) === 0 ||
+    headers.pragma === 'no-cache'
     ? 'no-cache headers'
     : undefined;
 }

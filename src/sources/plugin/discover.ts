@@ -7,7 +7,7 @@ import { inspectHostWithPlugin, toSiteUrls } from '../shared/inspect-host.ts';
 import { callPluginRoute, isProtocolCompatible, validateResponse } from './api.ts';
 import { schemas } from './schemas.ts';
 import type { HeadlessRedirect, PluginSite } from './types.ts';
-import { visitOnce } from './visit.ts';
+import { canVisitAtOwnUrl, visitOnce } from './visit.ts';
 
 /** What a theme registers for editors in wp-admin. */
 export interface ThemeSupport {
@@ -89,7 +89,9 @@ export async function toSite(
     fileFolders,
     pagesEndInPhp: settings.permalinks.structure.endsWith('.php'),
   };
-  const info = { menus, hasVisits: plugin.features.includes('visit') };
+  const hasVisits = plugin.features.includes('visit');
+  const hasPhpPages = await inspectHostWithPlugin(client, urls);
+  const info = { menus, hasVisits, visitsAtOwnUrl: hasVisits && (hasPhpPages || (await canVisitAtOwnUrl(client))) };
   const site = {
     ...settings,
     urls,
@@ -97,7 +99,7 @@ export async function toSite(
     webhookUrl: plugin.frontend,
     hasFeeds: true,
     supportsMetaQueries: true,
-    hasPhpPages: await inspectHostWithPlugin(client, urls),
+    hasPhpPages,
     plugin: info,
   };
   if (site.hasPhpPages || !info.hasVisits) return site;

@@ -43,7 +43,9 @@ export class PageParts {
     const group = JSON.stringify(params);
     return this.#rememberHtml(`content:${id}:${group}`, [cacheTags.post(id)], url, ({ root }) => {
       const batches = this.#batches.get(root) ?? new Map();
-      const batch = batches.get(group) ?? new BatchLoader((ids: number[]) => this.#loadContents(params, ids));
+      const batch =
+        batches.get(group) ??
+        new BatchLoader(this.#wordpress.cache, (ids: number[]) => this.#loadContents(params, ids));
       this.#batches.set(root, batches.set(group, batch));
       return batch.get(id);
     });

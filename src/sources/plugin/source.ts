@@ -1,17 +1,14 @@
-import type { PostList, RecordSource } from '../../records/index.ts';
 import type { Connection, Source, WordPress } from '../../wordpress/index.ts';
 import { CrawlerFiles } from '../shared/crawler-files.ts';
 import { resolveUrl } from '../shared/resolve.ts';
 import { hasPhpPages } from '../shared/site.ts';
 import { submitComment } from '../shared/submit-comment.ts';
-import { callPluginRoute } from './api.ts';
 import type { CachePolicy } from './cache-policy.ts';
 import { PageParts } from './page-parts.ts';
-import { rewriteCommentLinks, rewritePostLinks, rewriteRelatedLinks, rewriteTermOrUserLinks } from './record-links.ts';
+import { pluginRecords } from './records.ts';
 import { PluginRouter } from './router.ts';
-import { schemas } from './schemas.ts';
 import { pluginTemplateTags } from './template-tags.ts';
-import { type PluginPost, pluginOf } from './types.ts';
+import { pluginOf } from './types.ts';
 
 export interface PluginOptions {
   /** The blocks that the theme has views for. */
@@ -30,7 +27,7 @@ export function pluginSource(wordpress: WordPress, connection: Connection, optio
   // Only a visit can tell a maintenance plugin's 503 from an outage.
   const files = new CrawlerFiles(wordpress, site, { headers, ignoresFailures: hasVisits });
   const router = new PluginRouter(wordpress, site, files, options);
-  const records = pluginRecords(connection);
+  const records = pluginRecords(wordpress, connection, options.policy);
   return {
     ...records,
     templateTags: pluginTemplateTags(wordpress, new PageParts(wordpress, options.blocks, options.policy), hasVisits),
@@ -39,37 +36,5 @@ export function pluginSource(wordpress: WordPress, connection: Connection, optio
     postsPerPage: () => site.options.posts_per_page ?? 10,
     postsPage: () => (site.showsPostsOnFront ? 0 : (site.options.page_for_posts ?? 0)),
     submitComment: (submission) => submitComment(connection, records, submission),
-  };
-}
-
-function pluginRecords({ client, site, links }: Connection): RecordSource {
-  const fetchPosts = async (route: string, params: object): Promise<PostList> => {
-    const { posts, total, related } = await callPluginRoute(client, route, schemas.posts, params);
-    return {
-      posts: posts.map((post) => rewritePostLinks(post, links)),
-      total,
-      related: rewriteRelatedLinks(related, links),
-    };
-  };
-  return {
-    posts: (query) => fetchPosts('posts', query),
-    adjacent: async ({ id }, adjacent) => (await fetchPosts('adjacent', { id, ...adjacent })).posts[0],
-    terms: async (query) =>
-      (await callPluginRoute(client, 'terms', schemas.terms, query)).map((term) => rewriteTermOrUserLinks(term, links)),
-    users: async (by) =>
-      (await callPluginRoute(client, 'users', schemas.users, by)).map((user) => rewriteTermOrUserLinks(user, links)),
-    comments: async (query) =>
-      (await callPluginRoute(client, 'comments', schemas.comments, query)).map((comment) =>
-        rewriteCommentLinks(comment, links),
-      ),
-    async commentCounts(ids) {
-      const { posts } = await fetchPosts('posts', { types: Object.keys(site.types), ids });
-      return new Map(posts.map((post: PluginPost) => [post.id, post.php?.commentCount ?? 0]));
-    },
-    menus: async () => pluginOf(site)?.menus ?? [],
-    async menuItems({ id }) {
-      const { items, hidden } = await callPluginRoute(client, 'menu', schemas.menu, { id });
-      return { items: items.map((item) => ({ ...item, url: item.url && links.toFrontend(item.url) })), hidden };
-    },
   };
 }

@@ -12,6 +12,8 @@ export interface PluginInfo {
   menus: MenuRecord[];
   /** False for release 0.1.0, which reports only pages and redirects. */
   hasVisits: boolean;
+  /** False if the web server redirects or blocks the URLs of pages, so that visits must use the REST route. */
+  visitsAtOwnUrl: boolean;
   headless?: HeadlessRedirect;
 }
 

@@ -73,7 +73,7 @@ export function toVisitResolution(
   if (outcome.kind !== 'redirect') return { kind: outcome.kind === 'refused' ? 'refused' : 'file' };
   const redirect = toFrontendRedirect(connection, url, outcome.status, outcome.location);
   if (!redirect || redirect.location === site.urls.frontend + url) throw redirectLoopError(url);
-  return redirect;
+  return { ...redirect, headers: forwardedHeaders(headers, absoluteLinkRewriter(site), site.urls.wordpress) };
 }
 
 function processPage(

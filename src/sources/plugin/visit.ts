@@ -1,7 +1,15 @@
 import { randomBytes } from 'node:crypto';
 import type { z } from 'zod';
 import { contentHeaders } from '../../links/index.ts';
-import { extractJson, type HttpResponse, isRestError, WordPressError } from '../../rest/index.ts';
+import {
+  extractJson,
+  type HttpResponse,
+  isFromWpNode,
+  isRestError,
+  type RestClient,
+  WordPressError,
+} from '../../rest/index.ts';
+import { addQueryParam } from '../../support/index.ts';
 import type { Connection } from '../../wordpress/index.ts';
 import { toRedirectUnlessHeadless } from '../shared/probe-url.ts';
 import { hasPhpPages } from '../shared/site.ts';
@@ -20,12 +28,16 @@ export interface VisitResult extends Omit<z.infer<typeof schemas.visit>, 'header
 export interface VisitParams {
   /** A path below the home, with its query string. */
   address: string;
+  /** One of the plugin's REST routes, to be served within the visit. */
+  route?: string;
   [more: string]: unknown;
 }
 
 type Attempt = Omit<VisitResult, 'outcome' | 'started'> & { outcome: z.infer<typeof schemas.outcome> };
 
 const ROUTE = '/wp-node/v1/query';
+const VISIT_PARAM = 'wp-node-visit';
+const VISIT_PARAM_IN_URL = /(?:[?&]|%3F|%26)wp-node-visit(?:=|%3D)\w+\.\w+/gi;
 const MAX_ATTEMPTS = 4;
 const ATTEMPT_DEFAULTS = {
   status: 200,
@@ -63,35 +75,85 @@ export function redirectLoopError(url: string): WordPressError {
   return new WordPressError(message, { code: 'redirect_loop' });
 }
 
-/** Sends one visit request to the plugin. */
+/** Makes one visit: at the URL itself if that reaches WordPress, and otherwise at the plugin's REST route. */
 export async function visitOnce(connection: Connection, params: VisitParams): Promise<Attempt> {
   const { client, site } = connection;
   const token = pluginOf(site)?.hasVisits ? randomBytes(12).toString('hex') : undefined;
   const q = encodeParams({ ...params, token });
-  const exchange = await client
-    .requestRaw(ROUTE, token && q.length > MAX_PARAMS_LENGTH_IN_URL ? { body: { q } } : { params: { q } })
-    .catch((error) => {
-      if (error?.code !== 'too_large') throw error;
-    });
-  if (!exchange) return { ...ATTEMPT_DEFAULTS, outcome: { kind: 'file' } };
+  try {
+    const direct = token && pluginOf(site)?.visitsAtOwnUrl && (await client.fetchSigned(visitUrl(params, token), q));
+    const result = direct && parseResponse(direct, token);
+    if (result) return result;
 
-  const { reply: response, fault } = exchange;
-  if (!token) return parseLegacyResponse(response, params, fault);
-  const start = response.body.indexOf(`{"token":"${token}"`);
-  if (start >= 0) {
-    const data = extractJson(response.body.toString('utf8', start))?.data;
-    const { headers, ...rest } = validateResponse(ROUTE, schemas.visit, data);
-    return { ...rest, headers: joinHeaders(headers), outcome: validateResponse(ROUTE, schemas.outcome, data) };
+    // This also throws if a firewall answers every request, or if the plugin is no longer there.
+    const isLong = token && q.length > MAX_PARAMS_LENGTH_IN_URL;
+    const { response, toError } = await client.requestRaw(ROUTE, isLong ? { body: { q } } : { params: { q } });
+    if (!token) return parseLegacyResponse(response, params, toError);
+    const atRoute = parseResponse(response, token);
+    if (!atRoute) throw toError();
+    return (direct && !params.route && fromWebServer(direct, params.address)) || atRoute;
+  } catch (error) {
+    if (error instanceof WordPressError && error.code === 'too_large')
+      return { ...ATTEMPT_DEFAULTS, outcome: { kind: 'file' } };
+    throw error;
   }
-  // Another plugin closed the output buffers, for example to send a download. A 500 may then be a fatal error.
-  if (response.headers['x-wp-node-visit'] === token && response.status !== 500) return fromRawResponse(response);
-  throw fault();
+}
+
+/** Whether a request for a page's own URL reaches the plugin. */
+export async function canVisitAtOwnUrl(client: RestClient): Promise<boolean> {
+  const token = randomBytes(12).toString('hex');
+  const params = { address: '/', route: 'ping', token };
+  const response = await client.fetchSigned(visitUrl(params, token), encodeParams(params)).catch(() => undefined);
+  return response?.body.includes(jsonStart(token)) ?? false;
+}
+
+/** The token gets the request past page caches. The word before it is only for people who read logs. */
+function visitUrl(params: VisitParams, token: string): string {
+  const purpose = params.route ?? ['ids', 'sidebar', 'comments'].find((name) => name in params) ?? 'page';
+  return addQueryParam(params.address, `${VISIT_PARAM}=${purpose}.${token}`);
+}
+
+function jsonStart(token: string): string {
+  return `{"token":"${token}"`;
+}
+
+/** Undefined if the response is not the plugin's. */
+function parseResponse(response: HttpResponse, token: string): Attempt | undefined {
+  const { status, headers, body } = response;
+  const start = body.indexOf(jsonStart(token));
+  if (start >= 0) {
+    const data = extractJson(body.toString('utf8', start))?.data;
+    const { headers: pairs, ...rest } = validateResponse(ROUTE, schemas.visit, data);
+    return { ...rest, headers: joinHeaders(pairs), outcome: validateResponse(ROUTE, schemas.outcome, data) };
+  }
+  // Another plugin closed the output buffers, for example to send a download.
+  if (headers['x-wp-node-visit'] !== token) return undefined;
+  if (status !== 500) return fromRawResponse(response);
+  // The plugin prints the token after a 500 that is not a crash.
+  const end = body.lastIndexOf(token);
+  return end < 0 ? undefined : fromRawResponse({ status, headers, body: body.subarray(0, end) });
+}
+
+/**
+ * A refusal or a redirect for this one URL, from the web server or from code that runs before the plugin loads.
+ * Undefined for a static file, a cached page or a missing path, where the visit at the REST route decides.
+ */
+function fromWebServer(response: HttpResponse, url: string): Attempt | undefined {
+  const { status, headers } = response;
+  if (status < 300 || status === 404 || status === 405 || isFromWpNode(response)) return undefined;
+  if (status >= 500 || status === 429) {
+    throw new WordPressError(`WordPress answered ${url} with ${status}.`, { code: 'front_end_failed', status });
+  }
+  // A login to the web server works only on its own host.
+  if (status === 401) return { ...ATTEMPT_DEFAULTS, outcome: { kind: 'file' } };
+  const location = headers.location?.replace(VISIT_PARAM_IN_URL, '');
+  return fromRawResponse({ ...response, headers: { ...contentHeaders(headers), location } });
 }
 
 /** Plugin 0.1.0 reports only pages and wp_redirect(). A response from another plugin arrives unwrapped. */
-function parseLegacyResponse(response: HttpResponse, params: VisitParams, fault: () => WordPressError): Attempt {
+function parseLegacyResponse(response: HttpResponse, params: VisitParams, toError: () => WordPressError): Attempt {
   const data = extractJson(response.body.toString())?.data;
-  if (isRestError(data) || response.status >= 429) throw fault();
+  if (isRestError(data) || response.status >= 429) throw toError();
   if (data instanceof Object && 'kind' in data) {
     const outcome = validateResponse(ROUTE, schemas.outcome, data);
     return {
@@ -124,7 +186,7 @@ function fromRawResponse({ status, headers, body }: HttpResponse): Attempt {
   return {
     ...ATTEMPT_DEFAULTS,
     status,
-    headers: { ...contentHeaders(headers), 'cache-control': 'no-store' },
+    headers: { ...headers, 'cache-control': 'no-store' },
     outcome: headers['content-encoding'] ? { kind: 'file' } : outcome,
   };
 }

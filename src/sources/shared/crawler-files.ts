@@ -18,7 +18,7 @@ const FEED = /\/(?:feed(?:\/[\w-]+)?|rdf|rss2?|atom)\/?$/;
 const SITEMAP = /^(?:\/index\.php)?\/(?:sitemaps?\/[\w-]+|[\w%-]*sitemap[\w%-]*|locations)\.(?:xml|xsl|rss|kml)$/i;
 const PLUGIN_STYLESHEET = /^\/wp-content\/plugins(?:\/[\w-][\w.-]*)+\.xsl$/;
 const EMBED_OR_TRACKBACK = /\/(?:embed|trackback)\/?$/;
-const TEXT_FILE = /^\/(?:robots|ads|app-ads|llms|humans|\.well-known\/security)\.txt$/;
+const TEXT_FILE = /^\/(?:robots|ads|app-ads|llms|llms-full|humans|\.well-known\/security)\.txt$/;
 const OEMBED_ROUTE = '/oembed/1.0/embed';
 /** The query variables that request the same files under plain permalinks. */
 const CRAWLER_QUERY_VARS = [

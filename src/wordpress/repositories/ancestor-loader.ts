@@ -26,7 +26,7 @@ export class AncestorLoader<T extends HierarchicalRecord> {
   constructor(kind: 'post' | 'term', wordpress: WordPress, hierarchy: Hierarchy<T>) {
     this.#wordpress = wordpress;
     this.#hierarchy = hierarchy;
-    this.#batches = new GroupedBatchLoader(async (name, slugs) => {
+    this.#batches = new GroupedBatchLoader(wordpress.cache, async (name, slugs) => {
       const load = () =>
         wordpress.remember(`ancestors:${kind}:${name}:${slugs}`, async (context, collector) => {
           collector.tag([cacheTags.anyChange]);

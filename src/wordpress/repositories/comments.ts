@@ -7,12 +7,13 @@ import type { WordPress } from '../wordpress.ts';
 /** Approved comments. */
 export class CommentRepository {
   readonly #wordpress: WordPress;
-  readonly #counts = new BatchLoader<number, number>(async (posts) =>
-    (await this.#wordpress.readContext()).source.commentCounts(posts),
-  );
+  readonly #counts: BatchLoader<number, number>;
 
   constructor(wordpress: WordPress) {
     this.#wordpress = wordpress;
+    this.#counts = new BatchLoader(wordpress.cache, async (posts) =>
+      (await wordpress.readContext()).source.commentCounts(posts),
+    );
   }
 
   list(query: CommentQuery): Awaitable<CommentRecord[]> {

@@ -15,13 +15,14 @@ import { AncestorLoader } from './ancestor-loader.ts';
 /** Published posts of every type, attachments included. */
 export class PostRepository {
   readonly #wordpress: WordPress;
-  readonly #batches = new GroupedBatchLoader<number, PostRecord>(async (type, ids) =>
-    keyById((await (await this.#wordpress.readContext()).source.posts({ types: [type], ids })).posts),
-  );
+  readonly #batches: GroupedBatchLoader<number, PostRecord>;
   readonly #ancestorLoader: AncestorLoader<PostRecord>;
 
   constructor(wordpress: WordPress) {
     this.#wordpress = wordpress;
+    this.#batches = new GroupedBatchLoader(wordpress.cache, async (type, ids) =>
+      keyById((await (await wordpress.readContext()).source.posts({ types: [type], ids })).posts),
+    );
     this.#ancestorLoader = new AncestorLoader('post', wordpress, {
       get: (id, type) => this.get(id, type),
       primeBySlugs: async ({ source, site }, type, slugs) => {

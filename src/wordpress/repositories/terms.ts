@@ -7,13 +7,14 @@ import { AncestorLoader } from './ancestor-loader.ts';
 
 export class TermRepository {
   readonly #wordpress: WordPress;
-  readonly #batches = new GroupedBatchLoader<number, TermRecord>(async (taxonomy, ids) =>
-    keyById(await (await this.#wordpress.readContext()).source.terms({ taxonomy, ids })),
-  );
+  readonly #batches: GroupedBatchLoader<number, TermRecord>;
   readonly #ancestorLoader: AncestorLoader<TermRecord>;
 
   constructor(wordpress: WordPress) {
     this.#wordpress = wordpress;
+    this.#batches = new GroupedBatchLoader(wordpress.cache, async (taxonomy, ids) =>
+      keyById(await (await wordpress.readContext()).source.terms({ taxonomy, ids })),
+    );
     this.#ancestorLoader = new AncestorLoader('term', wordpress, {
       get: (id, taxonomy) => this.get(id, taxonomy),
       primeBySlugs: async ({ source }, taxonomy, slugs) => {

@@ -7,12 +7,13 @@ import type { ReadContext, WordPress } from '../wordpress.ts';
 /** Authors. */
 export class UserRepository {
   readonly #wordpress: WordPress;
-  readonly #batch = new BatchLoader<number, UserRecord>(async (ids) =>
-    keyById(await (await this.#wordpress.readContext()).source.users({ ids })),
-  );
+  readonly #batch: BatchLoader<number, UserRecord>;
 
   constructor(wordpress: WordPress) {
     this.#wordpress = wordpress;
+    this.#batch = new BatchLoader(wordpress.cache, async (ids) =>
+      keyById(await (await wordpress.readContext()).source.users({ ids })),
+    );
   }
 
   get(id: number): Awaitable<UserRecord | undefined> {

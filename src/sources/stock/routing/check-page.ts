@@ -1,6 +1,6 @@
 import { readHeadTags } from '../../../html/index.ts';
 import { cacheTags } from '../../../invalidation/index.ts';
-import { absoluteLinkRewriter, contentHeaders } from '../../../links/index.ts';
+import { absoluteLinkRewriter, contentHeaders, isSameHost } from '../../../links/index.ts';
 import type { ForwardedResponse } from '../../../query/index.ts';
 import {
   type HttpResponse,
@@ -70,11 +70,21 @@ function readPage(
   if (isRefusalStatus(response.status))
     return toForwardedResponse({ ...response, headers: contentHeaders(response.headers) }, site, path);
   const probed = toProbeResult(client, links, path, response);
+  // The same path on another site is usually a frontend. That is ruled out only if this frontend's URL is known.
+  const { location = '' } = response.headers;
+  const isToOtherSite =
+    site.urls.frontend &&
+    URL.canParse(location) &&
+    !isSameHost(location, site.urls.frontend) &&
+    links.pathOf(location) === undefined;
+  if (probed.kind === 'inconclusive' && isToOtherSite) return { kind: 'redirect', status: response.status, location };
   if (probed.kind !== 'page') return probed;
 
   const html = response.body.toString();
   const tags = readHeadTags(html.slice(0, html.search(/<\/head>|$/i)));
-  const robots = tags.filter(({ key }) => key === 'robots').map(({ value }) => value);
+  const robots = tags
+    .filter(({ key, value }) => key === 'robots' || (key === 'googlebot' && value.includes('noindex')))
+    .map(({ value }) => value);
   const canonical = tags.find(({ key }) => key === 'link:canonical')?.value;
   return {
     ...probed,
