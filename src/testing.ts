@@ -105,7 +105,7 @@ export async function testTheme({
     return {
       wordpress,
       renderer: new Renderer({ wordpress, theme, timeout: RENDER_TIMEOUT_SECONDS }),
-      requestUrl: splitTrackingParams(pathname, search).address,
+      requestUrl: splitTrackingParams(pathname, search).url,
     };
   };
   const contextFor = async ({ url, headers }: Setting) => {

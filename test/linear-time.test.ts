@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { matchesEtag, preferredEncoding } from '../src/assets/negotiation.ts';
 import { Cache } from '../src/cache/cache.ts';
-import { listPages } from '../src/cli/warm/sitemap.ts';
+import { listSitemapPaths } from '../src/cli/warm/sitemap.ts';
 import { PageContext } from '../src/facade/page-context.ts';
 import { formatSiteDate } from '../src/formatting/date.ts';
 import { escapeKeepingEntities, escapeUrl } from '../src/formatting/escape.ts';
@@ -31,9 +31,9 @@ import { fetchAllPages } from '../src/rest/pagination.ts';
 import { toNotJsonError } from '../src/rest/response-errors.ts';
 import { renderBlocks } from '../src/sources/plugin/block-views.ts';
 import { submitComment } from '../src/sources/shared/submit-comment.ts';
+import { fixCurrentPageLinks } from '../src/sources/stock/records/current-page-links.ts';
 import { fetchMenuItems } from '../src/sources/stock/records/menus.ts';
 import { toPostRecord } from '../src/sources/stock/records/post-record.ts';
-import { fixSelfLinks } from '../src/sources/stock/records/self-links.ts';
 import { guessQueryVars, matchesRewriteRule } from '../src/sources/stock/routing/rewrite-rules.ts';
 import { phpFieldName } from '../src/support/php-field-name.ts';
 import { percentDecode } from '../src/support/url.ts';
@@ -191,7 +191,7 @@ const READERS = {
   ],
   'a query string': [
     (text) => [
-      cacheTagsForUrl(splitTrackingParams('/', `?${text}`).address),
+      cacheTagsForUrl(splitTrackingParams('/', `?${text}`).url),
       readQueryString(`?${text}`, site),
       withoutLists(`?${text}`),
     ],
@@ -358,7 +358,7 @@ const LISTS = {
     3000,
   ],
   'parameters in a block’s link': [
-    (search) => fixSelfLinks(`<a href="?_locale=site&${search}">`, 'http://wp.test/a/'),
+    (search) => fixCurrentPageLinks(`<a href="?_locale=site&${search}">`, 'http://wp.test/a/'),
     parameters,
     10_000,
   ],
@@ -382,7 +382,7 @@ describe('ten times as many cost about ten times as much', () => {
       response.end(`<urlset><url><loc>/a/</loc></url>${toText([['<b>'], ['</i>']], Number(url.slice(1)))}`);
     });
     await expectLinear(
-      (path) => listPages(server, path),
+      (path) => listSitemapPaths(server, path),
       (size) => `/${size}`,
       100_000,
     );

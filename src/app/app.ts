@@ -20,10 +20,10 @@ import { queryForObject } from '../query/index.ts';
 import { isOutage } from '../rest/index.ts';
 import { urlBasePath } from '../support/index.ts';
 import { CachePurger } from './cache-purger.ts';
-import { createSourceManager } from './connect.ts';
+import { createSourceManager } from './create-source-manager.ts';
 import { createFormService } from './form-service.ts';
 import { loadTheme } from './load-theme.ts';
-import { buildHash, createRedisPeers, stackSigningKey } from './redis.ts';
+import { buildHash, createRedisStore, stackSigningKey } from './redis.ts';
 import { Renderer } from './renderer.ts';
 import type { RequestProfiler } from './request-profiler.ts';
 import {
@@ -103,7 +103,7 @@ export async function bootstrap(
   const log = pino({ level: config.logLevel }, process.stderr);
   const urlWarning = urlNormalizationWarning(settings.url, config);
   if (urlWarning) log.warn(urlWarning);
-  const counts = createMetrics();
+  const counters = createMetrics();
   const files = await loadTheme(config.theme, dev);
   const { definition } = files;
   const theme = new ThemeRuntime(files, { publicUrl, dev, services: settings.services, key: stackSigningKey(config) });
@@ -117,7 +117,7 @@ export async function bootstrap(
 
   const reportBackgroundError = (error: unknown) => (isOutage(error) ? log.debug(String(error)) : reportError(error));
 
-  const redis = await createRedisPeers(config, log);
+  const redis = await createRedisStore(config, log);
   const secret = config.secret ? new SecretVerifier(config.secret, (tag) => cache.purge([tag])) : undefined;
   const cache = new Cache({
     budget: config.cacheSize * 2 ** 20,
@@ -131,7 +131,7 @@ export async function bootstrap(
     },
   });
   const sources = createSourceManager(config, theme, cache, {
-    counts,
+    counters,
     log,
     profiler,
     onSourceChange: () => purger.purgeCdn([PURGE_ALL_TAG]),
@@ -142,7 +142,7 @@ export async function bootstrap(
     health: sources.health,
     prefix,
     log,
-    counts,
+    counters,
     onPurge: definition.onPurge?.bind(definition),
   });
   const renderer = new Renderer({ wordpress, theme, profiler, timeout: config.renderTimeout });
@@ -158,7 +158,7 @@ export async function bootstrap(
     blankPage: async () => (await renderer.contextFor(queryForObject())).page,
   };
 
-  const localMetrics = () => ({ ...counts, cache_entries: cache.memory.count, cache_bytes: cache.memory.bytes });
+  const localMetrics = () => ({ ...counters, cache_entries: cache.memory.count, cache_bytes: cache.memory.bytes });
   if (workerChannel) workerChannel.ownMetrics = localMetrics;
   const heartbeat = secret && setInterval(() => void sources.refresh(), HEARTBEAT_MILLISECONDS).unref();
   const close = async () => {
@@ -182,7 +182,7 @@ export async function bootstrap(
   const routerOptions: RouterOptions = {
     prefix,
     secret,
-    counts,
+    counters,
     log,
     purge,
     assets: theme.assets,
@@ -202,10 +202,10 @@ export async function bootstrap(
       ])),
       redis: redis?.isReachable ?? null,
     }),
-    metrics: async () => ((await workerChannel?.counts()) ?? []).reduce(addMetrics, localMetrics()),
+    metrics: async () => ((await workerChannel?.peerMetrics()) ?? []).reduce(addMetrics, localMetrics()),
     onError(error, request) {
       const response = errorResponse(error);
-      counts.page_errors_total += 1;
+      counters.page_errors_total += 1;
       if (profiler?.report) profiler.report.error = error;
       if (response.status === 500) reportError(error, request);
       else log.warn({ path: new URL(request.url).pathname }, error.message);

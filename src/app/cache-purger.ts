@@ -21,7 +21,7 @@ interface CachePurgerOptions {
   /** The path of the public URL, if the site is served from a subdirectory. */
   prefix: string;
   onPurge: Theme['onPurge'];
-  counts: Metrics;
+  counters: Metrics;
   log: Logger;
 }
 
@@ -43,9 +43,9 @@ export class CachePurger {
   }
 
   async purge(request: PurgeRequest): Promise<void> {
-    const { counts, log } = this.#options;
+    const { counters, log } = this.#options;
     const purged = await this.#purgeChanges(request);
-    counts.purges_total += 1;
+    counters.purges_total += 1;
     log.info({ tags: purged.length, first: purged.slice(0, 10) }, 'Purged.');
     await this.purgeCdn(purged);
   }

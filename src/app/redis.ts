@@ -7,7 +7,7 @@ import type { Config } from './settings.ts';
 import type { ThemeRuntime } from './theme-runtime.ts';
 
 /** Creates the site's Redis store, not yet connected. The Redis client is loaded only if it is configured. */
-export async function createRedisPeers(config: Config, log: Logger): Promise<RedisStore | undefined> {
+export async function createRedisStore(config: Config, log: Logger): Promise<RedisStore | undefined> {
   if (!config.redis) return undefined;
   const { RedisStore } = await import('../cache/redis-store.ts');
   return new RedisStore({

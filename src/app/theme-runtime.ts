@@ -4,7 +4,7 @@ import { Assets } from '../assets/index.ts';
 import {
   ComposerBindings,
   type Profiler,
-  type Purge,
+  type PurgeTags,
   RenderContext,
   ServiceContainer,
   ThemeCache,
@@ -35,7 +35,7 @@ interface ThemeRuntimeOptions {
 
 /** The features that a theme has only while it is connected to WordPress. */
 interface WordPressConnection {
-  purge: Purge;
+  purge: PurgeTags;
   /** A page context with no queried object. */
   blankPage(): Promise<PageContext>;
 }

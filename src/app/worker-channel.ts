@@ -2,7 +2,7 @@ import cluster, { type Worker } from 'node:cluster';
 import type { PurgeBroadcaster } from '../cache/index.ts';
 import type { Metrics } from '../http/index.ts';
 
-type IpcRequest = { purge: readonly string[] } | { counts: true };
+type IpcRequest = { purge: readonly string[] } | { metrics: true };
 type Message = { id: number; request: IpcRequest } | { id: number; response: unknown };
 
 interface Port {
@@ -75,8 +75,8 @@ export class WorkerChannel implements PurgeBroadcaster {
     await this.#endpoint.send({ purge: tags });
   }
 
-  async counts(): Promise<Metrics[]> {
-    const responses = (await this.#endpoint.send({ counts: true })) as (Metrics | null)[] | undefined;
-    return responses?.filter((counts) => counts !== null) ?? [];
+  async peerMetrics(): Promise<Metrics[]> {
+    const responses = (await this.#endpoint.send({ metrics: true })) as (Metrics | null)[] | undefined;
+    return responses?.filter((metrics) => metrics !== null) ?? [];
   }
 }

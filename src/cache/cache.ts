@@ -83,7 +83,7 @@ export class Cache {
 
     const expired = this.#withinGrace<T>(key);
     // A value that goes into another entry must be fresh, or that entry would be expired from the start.
-    if (expired && !this.collector?.stored) {
+    if (expired && !this.collector?.willBeCached) {
       if (!this.#builds.get(key))
         this.#renew(key, options, build, true).catch(this.#options.onRefreshError ?? (() => {}));
       return { entry: expired, outcome: 'stale' };
@@ -106,7 +106,7 @@ export class Cache {
 
   /** Runs `work` and reports what it read, without storing anything. */
   async observe<T>(work: () => Awaitable<T>): Promise<{ value: T; dependencies: Dependencies }> {
-    const collector = new DependencyCollector(this.collector?.stored ?? false, this.collector);
+    const collector = new DependencyCollector(this.collector?.willBeCached ?? false, this.collector);
     const value = await this.#collectors.run(collector, work);
     return { value, dependencies: collector.snapshot() };
   }

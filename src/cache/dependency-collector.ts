@@ -17,11 +17,11 @@ export class DependencyCollector implements Dependencies {
   readonly #reads = new Set<Dependencies>();
 
   /**
-   * @param stored Whether the result will be cached, and so must be built from fresh entries.
+   * @param willBeCached Whether the result will be cached, and so must be built from fresh entries.
    * @param parent The collector of the enclosing work.
    */
   constructor(
-    readonly stored: boolean,
+    readonly willBeCached: boolean,
     parent?: DependencyCollector,
   ) {
     this.root = parent?.root ?? this;

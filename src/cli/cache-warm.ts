@@ -4,7 +4,7 @@ import pLimit from 'p-limit';
 import { SetupError } from '../app/settings.ts';
 import { findServer, isWpNodeServer, withServerUrlOptions } from './server-client.ts';
 import { progressBar } from './warm/progress.ts';
-import { listPages } from './warm/sitemap.ts';
+import { listSitemapPaths } from './warm/sitemap.ts';
 import { isStillCached, type WarmResult, warmPage } from './warm/warm-page.ts';
 
 interface Flags {
@@ -28,7 +28,7 @@ export const cacheWarm = withServerUrlOptions(new Command('cache:warm'))
     if (!(await isWpNodeServer(url))) {
       throw new SetupError(`What answers at ${url} is not wp-node. Name the server with --server or --port.`);
     }
-    const paths = await listPages(url, flags.sitemap);
+    const paths = await listSitemapPaths(url, flags.sitemap);
     const { origin } = new URL(url);
     const outcomes = await warmAll(origin, paths, throttle);
 

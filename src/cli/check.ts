@@ -5,7 +5,7 @@ import { loadTheme } from '../app/load-theme.ts';
 import { SetupError } from '../app/settings.ts';
 import { ThemeRuntime } from '../app/theme-runtime.ts';
 import { matchesViewPattern } from '../composers/index.ts';
-import { findBlade } from '../dev/blade.ts';
+import { findBladeSyntax } from '../dev/blade-syntax.ts';
 import { findMissingAssets } from '../dev/missing-assets.ts';
 import { readText } from '../support/index.ts';
 import { loadSettings } from './environment.ts';
@@ -25,7 +25,7 @@ export const check = new Command('check')
       .filter(({ file }) => !errors.some((error) => error.file === file && error.code === 'VIEW_UNREADABLE'))
       .flatMap(({ file }) => {
         const source = readText(file);
-        const blade = findBlade(source, (name) => views.exists(`components.${name}`));
+        const blade = findBladeSyntax(source, (name) => views.exists(`components.${name}`));
         return [...(blade ? [blade] : []), ...findMissingAssets(source, theme.assets)].map((found) => ({
           file,
           ...found,

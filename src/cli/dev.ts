@@ -10,8 +10,8 @@ export const dev = withServerOptions(
 ).action((flags) =>
   runServer(flags, async (settings) => {
     const { host, port } = parseSettings(listenSchema, settings);
-    const { DevApp } = await import('../dev/dev-app.ts');
-    const app = new DevApp(settings);
+    const { ReloadingApp } = await import('../dev/reloading-app.ts');
+    const app = new ReloadingApp(settings);
     await app.start();
     const server = await listen(getRequestListener(app.fetch), host, port);
     return { port: portOf(server), stop: () => app.close().then(() => drain(server)) };

@@ -2,10 +2,10 @@ import type { EntryOptions } from '../cache/index.ts';
 import { deserialize, isPost, type PageContext, serialize, URL_DEPENDENT_TAG } from '../facade/index.ts';
 import { cacheTags } from '../invalidation/index.ts';
 import type { Awaitable } from '../support/index.ts';
-import { ALL_VARIABLES_INPUT, isMarkup, type Scope } from '../view/index.ts';
+import { ALL_VARIABLES_CACHE_INPUT, isMarkup, type Scope } from '../view/index.ts';
 import type { Cacheable } from './composer.ts';
 import { digest, fingerprint } from './fingerprint.ts';
-import { URL_INPUT, VIEW_NAME_INPUT } from './track-variable-reads.ts';
+import { URL_CACHE_INPUT, VIEW_NAME_CACHE_INPUT } from './track-variable-reads.ts';
 
 /** Theme code whose result is cached: a composer's `with()`, or a fragment of a view. */
 export interface CacheableTask extends EntryOptions {
@@ -70,7 +70,7 @@ async function rememberByInputs(task: CacheableTask): Promise<unknown> {
   for (;;) {
     const stored = await page.wordpress.cache.remember<StoredResult>(key, options, async (collector) => {
       const value = await task.build();
-      const inputs = [...task.inputs, ...(collector.tags.includes(URL_DEPENDENT_TAG) ? [URL_INPUT] : [])];
+      const inputs = [...task.inputs, ...(collector.tags.includes(URL_DEPENDENT_TAG) ? [URL_CACHE_INPUT] : [])];
       collector.lowPriority = !page.isCanonical;
       return { value: serializeFor(page, key, value), inputs: await fingerprintAll(inputs) };
     });
@@ -81,9 +81,9 @@ async function rememberByInputs(task: CacheableTask): Promise<unknown> {
 }
 
 async function fingerprintInput({ page, scope, view }: CacheableTask, name: string): Promise<string> {
-  if (name === VIEW_NAME_INPUT) return view;
-  if (name === URL_INPUT) return digest(JSON.stringify(page.url));
-  if (name === ALL_VARIABLES_INPUT) return digest(scope.names().sort().join());
+  if (name === VIEW_NAME_CACHE_INPUT) return view;
+  if (name === URL_CACHE_INPUT) return digest(JSON.stringify(page.url));
+  if (name === ALL_VARIABLES_CACHE_INPUT) return digest(scope.names().sort().join());
   return fingerprint(scope.get(name), name, page);
 }
 

@@ -6,7 +6,7 @@ import type { Cacheable, Composer, ComposerContext } from './composer.ts';
 import { publicMembersOf } from './public-members.ts';
 import type { RenderContext } from './render-context.ts';
 import { ComposerCache, composerTag } from './theme-cache.ts';
-import { trackVariableReads, VIEW_NAME_INPUT } from './track-variable-reads.ts';
+import { trackVariableReads, VIEW_NAME_CACHE_INPUT } from './track-variable-reads.ts';
 
 /** One view about to render. */
 interface ComposeRequest {
@@ -77,7 +77,7 @@ class LazyComposerContext implements ComposerContext {
   }
 
   get view() {
-    this.onRead(VIEW_NAME_INPUT);
+    this.onRead(VIEW_NAME_CACHE_INPUT);
     return this.composeRequest.view;
   }
 

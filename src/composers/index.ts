@@ -4,5 +4,5 @@ export { type Cacheable, Composer, type ComposerClass, type ComposerContext } fr
 export { type Profiler, RenderContext } from './render-context.ts';
 export { ServiceContainer, type Services } from './service-container.ts';
 export type { ThemeApp } from './theme-app.ts';
-export { type Purge, ThemeCache } from './theme-cache.ts';
+export { type PurgeTags, ThemeCache } from './theme-cache.ts';
 export { PendingView, ViewFactory, type ViewRegistry } from './view-factory.ts';

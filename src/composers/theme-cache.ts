@@ -5,7 +5,7 @@ import { rememberValue } from './cacheable.ts';
 import type { ComposerClass } from './composer.ts';
 
 /** Purges every entry that has one of these cache tags, on every instance. */
-export type Purge = (tags: string[]) => Promise<void>;
+export type PurgeTags = (tags: string[]) => Promise<void>;
 
 interface RememberOptions {
   /** Seconds. */
@@ -20,9 +20,9 @@ export function composerTag(name: string): string {
 /** The cache API for theme code. */
 export class ThemeCache {
   readonly #bindings: ComposerBindings;
-  readonly #purge: Purge;
+  readonly #purge: PurgeTags;
 
-  constructor(bindings: ComposerBindings, purge: Purge) {
+  constructor(bindings: ComposerBindings, purge: PurgeTags) {
     this.#bindings = bindings;
     this.#purge = purge;
   }

@@ -1,13 +1,13 @@
 import { type Awaitable, isPromise } from '../support/index.ts';
-import { ALL_VARIABLES_INPUT, type Data, evaluate, type Scope } from '../view/index.ts';
+import { ALL_VARIABLES_CACHE_INPUT, type Data, resolveLazyValue, type Scope } from '../view/index.ts';
 
 /** Cache inputs that are not variables. The parentheses prevent a clash with a variable's name. */
-export const VIEW_NAME_INPUT = '(view)';
-export const URL_INPUT = '(address)';
+export const VIEW_NAME_CACHE_INPUT = '(view)';
+export const URL_CACHE_INPUT = '(address)';
 
 /** Calls `next` with the nearest `post` variable, which a composer may have left as a promise. */
 export function withCurrentPost<T>(scope: Scope, next: (post: unknown) => Awaitable<T>): Awaitable<T> {
-  const post = evaluate(scope.peek('post'));
+  const post = resolveLazyValue(scope.peek('post'));
   return isPromise(post) ? post.then(next) : next(post);
 }
 
@@ -16,7 +16,7 @@ export function trackVariableReads(scope: Scope, onRead: (name: string) => void)
   const read = (name: string | symbol) => {
     if (typeof name === 'symbol') return undefined;
     onRead(name);
-    return evaluate(scope.get(name));
+    return resolveLazyValue(scope.get(name));
   };
   return new Proxy(
     {},
@@ -24,7 +24,7 @@ export function trackVariableReads(scope: Scope, onRead: (name: string) => void)
       get: (_, name) => read(name),
       has: (_, name) => read(name) !== undefined,
       ownKeys: () => {
-        onRead(ALL_VARIABLES_INPUT);
+        onRead(ALL_VARIABLES_CACHE_INPUT);
         return scope.names();
       },
       getOwnPropertyDescriptor: (_, name) =>

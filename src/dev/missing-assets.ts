@@ -1,5 +1,5 @@
 import type { Assets } from '../assets/index.ts';
-import { lineAt, type SourceProblem, stripCommentsAndRaw } from './view-source.ts';
+import { lineAt, stripCommentsAndRaw, type ViewLintProblem } from './view-lint.ts';
 
 const STRING = /'[^'\\]*'|"[^"\\]*"/g;
 const NAME = `(?:${STRING.source})`;
@@ -10,7 +10,7 @@ const CALL = new RegExp(
 );
 
 /** Finds assets that a view uses but that do not exist, for example after a deploy that skipped the build. */
-export function findMissingAssets(source: string, assets: Assets): SourceProblem[] {
+export function findMissingAssets(source: string, assets: Assets): ViewLintProblem[] {
   const code = stripCommentsAndRaw(source);
   return [...code.matchAll(CALL)].flatMap(({ 1: helper, 2: entries, 3: manifest, 4: icon, index }) => {
     const names = (entries ?? icon)?.match(STRING)?.map((name) => name.slice(1, -1)) ?? [];

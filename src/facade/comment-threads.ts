@@ -1,7 +1,7 @@
 import { absint } from '../query/index.ts';
 import { buildPath, type CommentRecord, type PostRecord, type Site } from '../records/index.ts';
 import { type Awaitable, addQueryParam, depthFirst } from '../support/index.ts';
-import { type FacadeThis, pageOf } from './current-post.ts';
+import { type FacadeThis, pageContextOf } from './current-post.ts';
 
 /** Settings → Discussion. Stock REST hides these, so there they come from the theme's `options` or are defaults. */
 export function discussionSettings({ options }: Site) {
@@ -25,7 +25,7 @@ export interface CommentThread {
 
 /** The comments that `comments_template()` would list for a post, on all their pages. */
 export function shownComments(wp: FacadeThis, post: PostRecord): Awaitable<CommentRecord[]> {
-  const page = pageOf(wp);
+  const page = pageContextOf(wp);
   // A plugin's virtual page has no id, and so no comments.
   return post.id > 0 ? page.templateTags.comments(post, page) : [];
 }
@@ -33,7 +33,7 @@ export function shownComments(wp: FacadeThis, post: PostRecord): Awaitable<Comme
 /** A post's approved comments as pages of threads, oldest first. A reply to a hidden comment is hidden with it. */
 export async function paginateThreads(wp: FacadeThis, post: PostRecord | undefined): Promise<CommentThread[][]> {
   if (!post || post.isProtected) return [];
-  const { depth, perPage } = discussionSettings(pageOf(wp).site);
+  const { depth, perPage } = discussionSettings(pageContextOf(wp).site);
   const comments = await shownComments(wp, post);
   const threads = new Map(comments.map((comment): [number, CommentThread] => [comment.id, { comment, replies: [] }]));
   const topLevel: CommentThread[] = [];
@@ -53,7 +53,7 @@ export function flattenThreads(threads: CommentThread[]): CommentRecord[] {
 
 /** The number of the comment page that is being shown, out of `count` pages. */
 export function currentCommentPage(wp: FacadeThis, count: number): number {
-  const { site, query } = pageOf(wp);
+  const { site, query } = pageContextOf(wp);
   const { perPage, opensAtNewest } = discussionSettings(site);
   return (perPage && absint(query.vars.cpage)) || (opensAtNewest && count) || 1;
 }

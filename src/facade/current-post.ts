@@ -1,8 +1,8 @@
 import type { PostRecord } from '../records/index.ts';
 import { type Awaitable, toPromise, whenReady } from '../support/index.ts';
 import { isPost, type Post } from './entities.ts';
+import { ENTITY_RECORD } from './entity-record.ts';
 import type { PageContext } from './page-context.ts';
-import { RECORD } from './record.ts';
 
 export const FACADE_STATE = Symbol('state');
 
@@ -26,7 +26,7 @@ export type PostRef = Post | number | null | undefined;
 /** Given an id, a template tag may need a request to WordPress. Otherwise its result is synchronous. */
 export type TagResult<Ref, T> = Ref extends number ? Awaitable<T> : T;
 
-export function pageOf(wp: FacadeThis): PageContext {
+export function pageContextOf(wp: FacadeThis): PageContext {
   return wp[FACADE_STATE].page;
 }
 
@@ -37,14 +37,14 @@ export function currentPost(wp: FacadeThis): Post | undefined {
 
 /** The record of the post that `ref` refers to. */
 export function findPost(wp: FacadeThis, ref?: PostRef): Awaitable<PostRecord | undefined> {
-  const page = pageOf(wp);
+  const page = pageContextOf(wp);
   const current = currentPost(wp);
-  if (ref === undefined) return current && page.trackPost(current[RECORD]);
+  if (ref === undefined) return current && page.trackPost(current[ENTITY_RECORD]);
   const post = isPost(ref) ? ref : !Number(ref) || Number(ref) === current?.ID ? current : undefined;
   if (!isPost(ref) && typeof ref === 'object' && ref !== null) {
     throw new TypeError('A template tag was given an object that is not a post. Pass a post or its ID.');
   }
-  const record = post?.[RECORD] ?? page.postInLoop(Number(ref));
+  const record = post?.[ENTITY_RECORD] ?? page.postInLoop(Number(ref));
   if (record) return page.trackPost(record);
   return Number(ref) ? page.wordpress.posts.get(Number(ref)) : undefined;
 }

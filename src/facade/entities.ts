@@ -4,9 +4,9 @@ import { cacheTags } from '../invalidation/index.ts';
 import type { CommentRecord, PostRecord, TermRecord, UserRecord } from '../records/index.ts';
 import { type Awaitable, whenReady } from '../support/index.ts';
 import { type Html, markup } from '../view/index.ts';
+import { ENTITY_RECORD } from './entity-record.ts';
 import type { ImageAttributes, Size } from './markup/image.ts';
 import type { PageContext } from './page-context.ts';
-import { RECORD } from './record.ts';
 
 /**
  * A post, page, attachment or post of a custom type. Each request has its own copy, so a theme may add fields.
@@ -19,7 +19,7 @@ import { RECORD } from './record.ts';
  * ```
  */
 export class Post {
-  readonly [RECORD]: PostRecord;
+  readonly [ENTITY_RECORD]: PostRecord;
   readonly #page: PageContext;
   ID: number;
   post_type: string;
@@ -42,7 +42,7 @@ export class Post {
   guid: string;
 
   constructor(record: PostRecord, page: PageContext) {
-    this[RECORD] = record;
+    this[ENTITY_RECORD] = record;
     this.#page = page;
     this.ID = record.id;
     this.post_type = record.type;
@@ -65,7 +65,7 @@ export class Post {
 
   /** The whole content, rendered. With the plugin it is a promise, except on this post's own page. */
   get post_content(): Awaitable<Html> {
-    const record = this.#page.trackPost(this[RECORD]);
+    const record = this.#page.trackPost(this[ENTITY_RECORD]);
     return whenReady(record.isProtected ? record.content : this.#page.content(record, { whole: true }, this), markup);
   }
 
@@ -81,14 +81,14 @@ export class Post {
 
   /** As `get_the_excerpt()`, cut to a number of words if one is given. It hides what `the_excerpt()` hides. */
   excerpt(words?: number): Html {
-    const record = this.#page.trackPost(this[RECORD]);
+    const record = this.#page.trackPost(this[ENTITY_RECORD]);
     const excerpt = markup(this.#page.templateTags.publicExcerpt(record, this.#page));
     return words === undefined ? excerpt : markup(trimWords(String(excerpt), words, '&hellip;'));
   }
 
   /** As `get_permalink()`. */
   permalink(): string {
-    return this.#page.trackPost(this[RECORD]).link;
+    return this.#page.trackPost(this[ENTITY_RECORD]).link;
   }
 
   /** As `has_post_thumbnail()`. */
@@ -113,7 +113,7 @@ export class Post {
  * ```
  */
 export class Term {
-  readonly [RECORD]: TermRecord;
+  readonly [ENTITY_RECORD]: TermRecord;
   readonly #page: PageContext;
   term_id: number;
   taxonomy: string;
@@ -123,7 +123,7 @@ export class Term {
   parent: number;
 
   constructor(record: TermRecord, page: PageContext) {
-    this[RECORD] = record;
+    this[ENTITY_RECORD] = record;
     this.#page = page;
     this.term_id = record.id;
     this.taxonomy = record.taxonomy;
@@ -137,7 +137,7 @@ export class Term {
   get count(): number {
     // Tracked on access, so that publishing a post purges only the pages that read a count.
     this.#page.depend({ tags: [cacheTags.termCounts(this.taxonomy)], expires: Infinity });
-    return this[RECORD].count;
+    return this[ENTITY_RECORD].count;
   }
 
   toJSON(): object {
@@ -156,7 +156,7 @@ export class Term {
  * ```
  */
 export class User {
-  readonly [RECORD]: UserRecord;
+  readonly [ENTITY_RECORD]: UserRecord;
   ID: number;
   user_nicename: string;
   display_name: Html;
@@ -164,7 +164,7 @@ export class User {
   user_url: string;
 
   constructor(record: UserRecord) {
-    this[RECORD] = record;
+    this[ENTITY_RECORD] = record;
     this.ID = record.id;
     this.user_nicename = record.slug;
     this.display_name = markup(record.name);
@@ -184,7 +184,7 @@ export class User {
  * ```
  */
 export class Comment {
-  readonly [RECORD]: CommentRecord;
+  readonly [ENTITY_RECORD]: CommentRecord;
   comment_ID: number;
   comment_post_ID: number;
   comment_parent: number;
@@ -198,7 +198,7 @@ export class Comment {
   user_id: number;
 
   constructor(record: CommentRecord) {
-    this[RECORD] = record;
+    this[ENTITY_RECORD] = record;
     this.comment_ID = record.id;
     this.comment_post_ID = record.post;
     this.comment_parent = record.parent;
@@ -229,5 +229,5 @@ export function isComment(value: unknown): value is Comment {
 }
 
 function isEntity(value: unknown): value is object {
-  return typeof value === 'object' && value !== null && RECORD in value;
+  return typeof value === 'object' && value !== null && ENTITY_RECORD in value;
 }

@@ -2,8 +2,8 @@ import { parse, stringify } from 'devalue';
 import { cacheTags } from '../invalidation/index.ts';
 import { isMarkup, Markup } from '../view/index.ts';
 import { Comment, isComment, isPost, isTerm, isUser, Post, Term, User } from './entities.ts';
+import { ENTITY_RECORD } from './entity-record.ts';
 import type { PageContext } from './page-context.ts';
-import { RECORD } from './record.ts';
 
 /** A serialized entity: its record, whether it is a plain copy, and the fields that the theme added or changed. */
 type SerializedEntity = [record: never, isCopy: boolean, changes: Record<string, unknown>];
@@ -36,7 +36,7 @@ export function serialize(
       if (!is(entity)) return false;
       // Code that gets the term from the cache may read its count.
       if (isTerm(entity)) page.wordpress.cache.collector?.ownTags.push(cacheTags.termCounts(entity.taxonomy));
-      const record = entity[RECORD];
+      const record = entity[ENTITY_RECORD];
       return [abridge(record), entity.constructor === Object, changesTo(make(record as never, page), entity)];
     };
     return [name, reduce];

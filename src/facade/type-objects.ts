@@ -20,7 +20,7 @@ export interface TaxonomyObject {
   object_type: string[];
 }
 
-export function describeType(site: Site, name: string): PostTypeObject | null {
+export function toPostTypeObject(site: Site, name: string): PostTypeObject | null {
   const type = findType(site, name);
   if (!type) return null;
   const { label, description, hierarchical, archive, taxonomies } = type;
@@ -34,7 +34,7 @@ export function describeType(site: Site, name: string): PostTypeObject | null {
   };
 }
 
-export function describeTaxonomy(site: Site, name: string): TaxonomyObject | false {
+export function toTaxonomyObject(site: Site, name: string): TaxonomyObject | false {
   const taxonomy = findTaxonomy(site, name);
   if (!taxonomy) return false;
   const { label, singularLabel, hierarchical, types } = taxonomy;

@@ -25,7 +25,7 @@ export interface RouterOptions extends ControlOptions, FormOptions {
   cdnIsPurged: boolean;
   /** The maximum body size of a request to a theme's route, in bytes. */
   maxBody: number;
-  counts: Metrics;
+  counters: Metrics;
   log: Logger;
   preview: RenderPreview;
   onError(error: Error, request: Request): Response;
@@ -69,9 +69,9 @@ function rejectRequest(status: number, reason: string): Response {
   return new Response(reason, { status, headers: SECURITY_HEADERS });
 }
 
-async function servePage({ req }: Context, { pages, counts, cdnIsPurged, log }: RouterOptions): Promise<Response> {
+async function servePage({ req }: Context, { pages, counters, cdnIsPurged, log }: RouterOptions): Promise<Response> {
   const started = performance.now();
-  const { address: url, tracking } = splitTrackingParams(req.path, new URL(req.url).search);
+  const { url, tracking } = splitTrackingParams(req.path, new URL(req.url).search);
   const encoding = preferredEncoding(req.header('accept-encoding') ?? '');
   const lookup = await pages.get(url, () => req.raw.headers, encoding);
   const details = { encoding, ifNoneMatch: req.header('if-none-match'), tracking };
@@ -79,7 +79,7 @@ async function servePage({ req }: Context, { pages, counts, cdnIsPurged, log }: 
 
   const milliseconds = (performance.now() - started).toFixed(1);
   headers['server-timing'] = serverTiming(milliseconds, lookup.outcome);
-  counts[lookup.outcome === 'hit' || lookup.outcome === 'stale' ? 'page_hits_total' : 'page_misses_total'] += 1;
+  counters[lookup.outcome === 'hit' || lookup.outcome === 'stale' ? 'page_hits_total' : 'page_misses_total'] += 1;
   log.debug({ path: url.path, status, cache: lookup.outcome, milliseconds }, 'page');
   return new Response(body, { status, headers });
 }

@@ -62,7 +62,7 @@ export function tagsForPostList(query: PostQuery, list: PostList, site: Site): s
   const order = query.order ?? [['date', 'desc']];
   const byDate = order.length === 1 && order[0]?.[0] === 'date';
   const isPartial = list.total > list.posts.length || Boolean(query.offset);
-  const countsOthers = isPartial && Boolean(query.counted || query.offset);
+  const countsOthers = isPartial && Boolean(query.needsTotal || query.offset);
   const scopes = scopesOf(query);
 
   const membershipTags = query.types.flatMap((type) => {

@@ -64,7 +64,7 @@ export function tagsForMainQuery(
     ...(year > 999 && year < 9999 ? dateRange(year) : {}),
     search: vars.s,
     order: /^(date)?$/.test(vars.orderby ?? '') ? undefined : [['title', 'asc'] as ['title', 'asc']],
-    counted: true,
+    needsTotal: true,
   };
   const author = queried?.kind === 'user' ? [cacheTags.user(queried.record.id)] : [];
   // Sticky posts make the blog's first page longer than `found` says.

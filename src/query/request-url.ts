@@ -9,12 +9,12 @@ export interface RequestUrl {
 const TRACKING = /^(?:utm_[^=]*|fbclid|gclid|gbraid|wbraid|dclid|msclkid|mc_[ce]id)(?:=|$)/i;
 
 /** Separates the analytics parameters from a URL. They never affect the page. */
-export function splitTrackingParams(path: string, search: string): { address: RequestUrl; tracking: string } {
-  if (search === '') return { address: { path, search }, tracking: '' };
+export function splitTrackingParams(path: string, search: string): { url: RequestUrl; tracking: string } {
+  if (search === '') return { url: { path, search }, tracking: '' };
   const pairs = search.slice(1).split('&').filter(Boolean);
   const kept = pairs.filter((pair) => !TRACKING.test(pair)).join('&');
   return {
-    address: { path, search: kept && `?${kept}` },
+    url: { path, search: kept && `?${kept}` },
     tracking: pairs.filter((pair) => TRACKING.test(pair)).join('&'),
   };
 }

@@ -55,7 +55,7 @@ export interface PostQuery {
   /** Omits content, excerpt and custom fields, which take most of WordPress's time for a post. */
   summary?: boolean;
   /** Whether the caller uses `total`, which posts outside the offset and limit can change. */
-  counted?: boolean;
+  needsTotal?: boolean;
 }
 
 /** Adds seconds to a local date. */

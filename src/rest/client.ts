@@ -13,7 +13,7 @@ import {
   USERS_ROUTE,
 } from './response-errors.ts';
 import { type HttpRequest, type HttpResponse, PING_ROUTE } from './transport.ts';
-import { basicAuthHeader, WebHost, type WebHostOptions } from './web-host.ts';
+import { basicAuthHeader, WordPressHost, type WordPressHostOptions } from './wordpress-host.ts';
 
 /** Web servers allow about 8 KB for one header. */
 const MAX_HEADER_LENGTH = 6000;
@@ -27,7 +27,7 @@ export interface PostPassword {
   password: string;
 }
 
-export interface RestClientOptions extends WebHostOptions {
+export interface RestClientOptions extends WordPressHostOptions {
   /** Shared with the plugin. */
   secret?: string;
   credentials?: { username: string; password: string };
@@ -66,13 +66,13 @@ apiFetch.setFetchHandler((options) => ((options as SiteRequest).sendToSite ?? ap
 
 /** The REST API of one site. Nothing here is cached. */
 export class RestClient {
-  readonly host: WebHost;
+  readonly host: WordPressHost;
   readonly #authorization: string | undefined;
   /** The secret has a custom header, because many hosts strip Authorization. */
   readonly #secretHeaders: Record<string, string>;
   readonly #options: RestClientOptions;
 
-  constructor(options: RestClientOptions, host = new WebHost(options)) {
+  constructor(options: RestClientOptions, host = new WordPressHost(options)) {
     const { credentials, secret, postPassword } = options;
     this.host = host;
     this.#options = options;
@@ -212,7 +212,7 @@ export class RestClient {
     const found = extractJson(response.body.toString());
     if (!found) throw toNotJsonError(requestInfo, response);
 
-    host.warnings.add('noise', strayOutputWarning(found));
+    host.warnings.add('strayOutput', strayOutputWarning(found));
     host.warnings.add('cache', restCacheWarning(response));
     const lostHeaders = found.before !== '' && !response.headers['content-type']?.includes('json');
     if (lostHeaders) host.headersAreLost = true;

@@ -3,7 +3,8 @@ import type { ExtractedJson } from './extract-json.ts';
 import type { HttpResponse } from './transport.ts';
 
 /** The kinds of host problem that wp-node can work around. */
-export type HostWarningKind = 'moved' | 'gate' | 'entrance' | 'noise' | 'throttle' | 'cache' | 'name' | 'frontEnd';
+export type HostWarningKind =
+  'redirect' | 'basicAuth' | 'restUrl' | 'strayOutput' | 'rateLimit' | 'cache' | 'siteAddress' | 'phpPages';
 
 /** Warnings about a host. Each kind is logged once, even if it recurs with another message. */
 export class HostWarnings {

@@ -7,7 +7,7 @@ import { isPluginGone } from './plugin/api.ts';
 import { CachePolicy } from './plugin/cache-policy.ts';
 import { type DiscoveryOptions, discoverPlugin } from './plugin/discover.ts';
 import { type PluginOptions, pluginSource } from './plugin/source.ts';
-import { pluginOf } from './plugin/types.ts';
+import { pluginInfoOf } from './plugin/types.ts';
 import { discoverSite } from './stock/discover.ts';
 import { type StockOptions, stockSource } from './stock/source.ts';
 
@@ -61,7 +61,7 @@ export class SourceManager {
     const health = await this.health.run();
     const { cache } = this.wordpress;
     const site = cache.memory.get(SITE_CACHE_KEY)?.value as Site | undefined;
-    if (site && health.wordpress && health.plugin !== Boolean(pluginOf(site)))
+    if (site && health.wordpress && health.plugin !== Boolean(pluginInfoOf(site)))
       await this.#purgeAfterSourceChange(cache);
     return health;
   }
@@ -85,11 +85,11 @@ export class SourceManager {
       warn: this.#warnOnce,
       discover: () => this.#discover(),
       createSource: (wordpress, connection) =>
-        pluginOf(connection.site)
+        pluginInfoOf(connection.site)
           ? pluginSource(wordpress, connection, { blocks, views, policy: this.#policy })
           : stockSource(wordpress, connection, { checksPages, postPassword }),
       recover: async (error, site) => {
-        const isGone = pluginOf(site) !== undefined && isPluginGone(error);
+        const isGone = pluginInfoOf(site) !== undefined && isPluginGone(error);
         if (isGone) await this.#purgeAfterSourceChange(cache);
         return isGone;
       },

@@ -1,6 +1,6 @@
 export { AttributeBag } from './attribute-bag.ts';
 export {
-  ALL_VARIABLES_INPUT,
+  ALL_VARIABLES_CACHE_INPUT,
   type ComposedData,
   type Data,
   type Fragment,
@@ -12,6 +12,6 @@ export { escapeHtml } from './escape.ts';
 export { LazyValue } from './lazy-value.ts';
 export { type Html, isMarkup, Markup, markup } from './markup.ts';
 export { viewName } from './names.ts';
-export { evaluate, isMacro, resolveLazyValues } from './runtime/values.ts';
+export { isMacro, resolveLazyValue, resolveLazyValues } from './runtime/values.ts';
 export { ViewError } from './view-error.ts';
 export { Views } from './views.ts';

@@ -1,10 +1,10 @@
 import { EncodingError, messageOf, readText } from '../support/index.ts';
 import { compile, type Program } from './compiler/compiler.ts';
-import { SourceError } from './compiler/source-error.ts';
+import { TemplateSyntaxError } from './compiler/template-syntax-error.ts';
 import type { View } from './environment.ts';
 import type { Engine, LanguageExtensions } from './language-extensions.ts';
 import { viewName } from './names.ts';
-import { engineProgram } from './runtime/engine.ts';
+import { programForEngine } from './runtime/engine.ts';
 import { ViewError, type ViewLocation } from './view-error.ts';
 
 /** The code that loads a view. `locations()` is called only if there is an error to report. */
@@ -25,7 +25,7 @@ export class Template {
     this.path = path;
     this.view = Object.freeze({ name: name ?? viewName(extension ? path.slice(0, -extension.length) : path), file });
     this.#language = language;
-    if (extension) this.#program = engineProgram(language.engines.get(extension) as Engine, file);
+    if (extension) this.#program = programForEngine(language.engines.get(extension) as Engine, file);
   }
 
   load(requester?: Requester): Program {
@@ -45,7 +45,7 @@ export function compileView(
     return compile(read(file), language);
   } catch (error) {
     const at = (line: number) => [{ file, line }, ...(requester?.locations() ?? [])];
-    if (error instanceof SourceError) throw new ViewError('VIEW_SYNTAX', error.message, at(error.line), error);
+    if (error instanceof TemplateSyntaxError) throw new ViewError('VIEW_SYNTAX', error.message, at(error.line), error);
     if (error instanceof EncodingError) throw new ViewError('VIEW_UNREADABLE', error.reason, at(error.line), error);
     throw new ViewError('VIEW_UNREADABLE', messageOf(error), at(1), error);
   }

@@ -32,7 +32,7 @@ export interface CommentSubmission {
   /** Every field of the form, so that other plugins receive the fields that they added. */
   fields: Record<string, string>;
   /** The visitor's IP address and browser, for WordPress's flood rule and for spam filters. */
-  address: string | undefined;
+  ipAddress: string | undefined;
   userAgent: string;
   /** The password of a protected post. */
   password?: string;

@@ -40,7 +40,7 @@ export interface SourceHead {
   robots?: string;
   canonical?: string;
   /** Links that the facade must not add, because WordPress has printed them or has left them out on purpose. */
-  decided: ('canonical' | 'oembed' | 'site-feed' | 'other-feeds')[];
+  omittedLinks: ('canonical' | 'oembed' | 'site-feed' | 'other-feeds')[];
 }
 
 /** The output of the template tags that PHP filters. A source fetches or computes it. All text is HTML. */

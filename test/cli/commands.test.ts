@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import { initProject } from '../../src/cli/init.ts';
 import { make } from '../../src/cli/make.ts';
 import { copyTarball, readPackage } from '../../src/cli/scaffold/project.ts';
-import { findBlade } from '../../src/dev/blade.ts';
+import { findBladeSyntax } from '../../src/dev/blade-syntax.ts';
 import { browserProgram, openTab } from '../support/browser.ts';
 import { runCli, startCli } from '../support/cli.ts';
 import { frontend } from '../support/frontend.ts';
@@ -79,7 +79,7 @@ it.each([
   ['<x-map>, me@section.example, @media (width > 1px), @if(x), <a @click="go()">, {{ "$5" }}', undefined],
   ['{# @endif #}{% raw %}{{ $t }}{% endraw %}{%- verbatim -%}@endif{%- endverbatim -%}', undefined],
 ])('finds the Blade in %s', (source, text) => {
-  const found = findBlade(`{# one\ntwo #}\n${source}`, (name) => name === 'alert');
+  const found = findBladeSyntax(`{# one\ntwo #}\n${source}`, (name) => name === 'alert');
   expect(found).toEqual(text && { line: 3, reason: expect.stringContaining(`"${text}" is Blade`) });
 });
 

@@ -1,5 +1,5 @@
 import { beforeAll, expect, it } from 'vitest';
-import { addressesOf, randomEdits, TELLING_THEME, visitAll } from '../support/edits.ts';
+import { pathsOfSite, randomEdits, THEME_THAT_PRINTS_EVERYTHING, visitAll } from '../support/edits.ts';
 import { frontend } from '../support/frontend.ts';
 import { useWordPress } from '../support/wordpress.ts';
 
@@ -13,11 +13,11 @@ beforeAll(() =>
   wordpress.php(`update_option('posts_per_page', 3);
     foreach ([...range(28, 40), 7, 8, 13, 16] as $id) wp_delete_post($id, true);`),
 );
-const THEME = { ...TELLING_THEME, 'theme.ts': 'export default { options: { posts_per_page: 3 } };' };
+const THEME = { ...THEME_THAT_PRINTS_EVERYTHING, 'theme.ts': 'export default { options: { posts_per_page: 3 } };' };
 
 it('drops only what a rewording touches', async () => {
   const site = await frontend(wordpress.url, THEME);
-  const paths = await addressesOf(wordpress);
+  const paths = await pathsOfSite(wordpress);
   await visitAll(site, paths);
   await wordpress.php(`wp_update_post(['ID' => 23, 'post_content' => 'Reworded.']);`);
   await site.purge({ posts: [23] });
@@ -36,13 +36,13 @@ it('keeps every page of a warm server equal to a cold one, through random edits'
     await frontend(wordpress.url, THEME, { timeout: 60, renderTimeout: 120, rewarm: 50 }),
     await frontend(wordpress.url, THEME, { timeout: 60, renderTimeout: 120 }),
   ];
-  let paths = await addressesOf(wordpress);
+  let paths = await pathsOfSite(wordpress);
   await visitAll(warm, paths);
 
   for (const { kind, php } of randomEdits(SEED, ROUNDS)) {
     expect((await warm.purge(await wordpress.php(php))).status).toBe(200);
     await cold.purge({ all: true });
-    const current = await addressesOf(wordpress);
+    const current = await pathsOfSite(wordpress);
     const visited = [...new Set([...paths, ...current])];
     expect(await visitAll(warm, visited), `after "${kind}"`).toEqual(await visitAll(cold, visited));
     paths = current;

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { useConnectedWordPress } from '../support/connected.ts';
-import { addressesOf, randomEdits, TELLING_THEME, visitAll } from '../support/edits.ts';
+import { pathsOfSite, randomEdits, THEME_THAT_PRINTS_EVERYTHING, visitAll } from '../support/edits.ts';
 import { frontend } from '../support/frontend.ts';
 import { compareSite, NODE_THEME, prepareSite } from './support/index.ts';
 import { urlsOf } from './urls.ts';
@@ -19,15 +19,15 @@ it('keeps every page equal to a cold one through random edits, by its own webhoo
     foreach (get_posts(['post_type' => ['post', 'page'], 'numberposts' => -1, 'exclude' => [...range(9, 12), 14, 15, ...range(17, 25)]]) as $post) {
       wp_delete_post($post->ID, true);
     }`);
-  const cold = await frontend(wordpress.url, TELLING_THEME, { timeout: 60 });
-  const warm = await wordpress.frontend(TELLING_THEME, { timeout: 60, rewarm: 50 });
-  let paths = await addressesOf(wordpress);
+  const cold = await frontend(wordpress.url, THEME_THAT_PRINTS_EVERYTHING, { timeout: 60 });
+  const warm = await wordpress.frontend(THEME_THAT_PRINTS_EVERYTHING, { timeout: 60, rewarm: 50 });
+  let paths = await pathsOfSite(wordpress);
   await visitAll(warm, paths);
 
   for (const { kind, php } of randomEdits(Number(process.env.FRESHNESS_SEED ?? 2), 1)) {
     await wordpress.php(php);
     await cold.purge({ all: true });
-    const current = await addressesOf(wordpress);
+    const current = await pathsOfSite(wordpress);
     const visited = [...new Set([...paths, ...current])];
     expect(await visitAll(warm, visited), `after "${kind}"`).toEqual(await visitAll(cold, visited));
     paths = current;

@@ -6,7 +6,7 @@ import { openFrontend, SECRET } from './frontend.ts';
 import { useWordPress } from './wordpress.ts';
 
 /** The plugin would give up on a busy machine's frontend within a second, and its retry would purge some later test. */
-const PATIENCE = `<?php
+const LONG_WEBHOOK_TIMEOUT = `<?php
   add_filter('http_request_args', fn ($args) => ['timeout' => 60] + $args);
   add_action('requests-curl.before_send', fn ($handle) => curl_setopt($handle, CURLOPT_TIMEOUT_MS, 60000));`;
 
@@ -20,7 +20,7 @@ export function useConnectedWordPress() {
 
   beforeAll(async () => {
     await once(server.listen(0, '127.0.0.1'), 'listening');
-    await wordpress.writeFile('wp-content/mu-plugins/patience.php', PATIENCE);
+    await wordpress.writeFile('wp-content/mu-plugins/patience.php', LONG_WEBHOOK_TIMEOUT);
     wordpress.frontendUrl = `http://127.0.0.1:${server.address().port}`;
     await wordpress.php(`update_option('wp_node_settings', ['version' => 1, 'url' => '${wordpress.frontendUrl}']);`);
   });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 
 /** A theme that prints all that an edit could alter: lists, counts, neighbours, ancestors, links and menus. */
-export const TELLING_THEME = {
+export const THEME_THAT_PRINTS_EVERYTHING = {
   'views/index.njk': `{{ wp_get_document_title() }} {{ wp_query.found_posts }} {{ paginate_links() }}
 {% for post in posts %}{% include "card" %}{% endfor %}
 {% if is_singular() %}{{ the_content() }} {{ get_the_post_navigation() }} {{ get_comments_number() }}{% endif %}
@@ -52,7 +52,7 @@ export function randomEdits(seed, rounds) {
 }
 
 /** The site's addresses now, as paths. */
-export function addressesOf(wordpress) {
+export function pathsOfSite(wordpress) {
   return wordpress.php(`
     $lists = [home_url('/'), get_author_posts_url(2), get_year_link(2025), get_month_link(2024, 3), home_url('/?s=hill')];
     foreach (get_terms(['taxonomy' => 'category', 'hide_empty' => false]) as $term) $lists[] = get_term_link($term);

@@ -1,4 +1,4 @@
-import { clientOptionsOf } from '../../app/connect.ts';
+import { clientOptionsOf } from '../../app/create-source-manager.ts';
 import type { Config } from '../../app/settings.ts';
 import { type HostWarningKind, RestClient, WordPressError } from '../../rest/index.ts';
 import { diagnoseSite, type SiteDiagnosis } from '../../sources/index.ts';
@@ -7,14 +7,14 @@ import { checkServer, checkWebhook } from './webhook.ts';
 
 /** For each kind of host warning: its subject, and the text to show when there is no warning. */
 const HOST_CHECKS: Record<HostWarningKind, [string, string]> = {
-  moved: ['redirects', 'The address is final.'],
-  gate: ['Basic authentication', 'None is asked for.'],
-  entrance: ['REST address', '?rest_route= answers.'],
-  noise: ['JSON', 'Nothing is printed around it.'],
-  name: ['Site Address', 'WordPress is reached by its own name.'],
-  frontEnd: ['front end', 'It answers for old slugs, redirects and feeds.'],
+  redirect: ['redirects', 'The address is final.'],
+  basicAuth: ['Basic authentication', 'None is asked for.'],
+  restUrl: ['REST address', '?rest_route= answers.'],
+  strayOutput: ['JSON', 'Nothing is printed around it.'],
+  siteAddress: ['Site Address', 'WordPress is reached by its own name.'],
+  phpPages: ['front end', 'It answers for old slugs, redirects and feeds.'],
   cache: ['cache', 'None shows itself in front of the REST API.'],
-  throttle: ['rate limit', 'None was met.'],
+  rateLimit: ['rate limit', 'None was met.'],
 };
 
 /** The subject for each error code. Other codes are reported under "REST API". */
@@ -79,7 +79,7 @@ function checkHost({ host }: RestClient): CheckResult[] {
 
 /** Skips the PHP pages check if the pages are unavailable and another warning already gives the reason. */
 function skipUnavailablePhpPages(result: CheckResult, { hasPhpPages }: SiteDiagnosis): CheckResult {
-  const shouldSkip = result.subject === HOST_CHECKS.frontEnd[0] && result.level === 'ok' && !hasPhpPages;
+  const shouldSkip = result.subject === HOST_CHECKS.phpPages[0] && result.level === 'ok' && !hasPhpPages;
   return shouldSkip ? skipped(result.subject, 'It cannot be asked, for the reason above.') : result;
 }
 

@@ -16,7 +16,7 @@ interface Sitemap {
  * The paths of the pages in a server's sitemaps. Sitemaps use the public URL, which may still point to another
  * server, so only the paths are kept and no other host is called.
  */
-export async function listPages(server: string, sitemapUrl: string | undefined): Promise<string[]> {
+export async function listSitemapPaths(server: string, sitemapUrl: string | undefined): Promise<string[]> {
   const { origin } = new URL(server);
   const home = urlBasePath(server);
   const seen = new Set<string>();

@@ -3,23 +3,23 @@ import { publicUrlOf } from '../../links/index.ts';
 import { absint, pagedPath, postFormatPath } from '../../query/index.ts';
 import { datePath, findType, type PostRecord, pathBelowHome } from '../../records/index.ts';
 import { addQueryParam, memoizeByString } from '../../support/index.ts';
-import { pageOf } from '../current-post.ts';
+import { pageContextOf } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 
 const MAX_DESCRIPTION_LENGTH = 160;
 
 /** Makes a frontend link absolute, if the frontend's public URL is known. */
 export function toAbsoluteUrl(wp: Facade, link: string): string {
-  return link.startsWith('/') ? publicUrlOf(pageOf(wp).site) + link : link;
+  return link.startsWith('/') ? publicUrlOf(pageContextOf(wp).site) + link : link;
 }
 
 /** The URL under which search engines should list this page. */
 export function canonicalUrl(wp: Facade): string | undefined {
-  const { site, query } = pageOf(wp);
+  const { site, query } = pageContextOf(wp);
   if (wp.is_404()) return undefined;
-  if (wp.is_singular()) return toAbsoluteUrl(wp, wp.wp_get_canonical_url(pageOf(wp).posts[0]) || '/');
+  if (wp.is_singular()) return toAbsoluteUrl(wp, wp.wp_get_canonical_url(pageContextOf(wp).posts[0]) || '/');
   const first = firstPagePath(wp);
-  if (!first) return toAbsoluteUrl(wp, pageOf(wp).url.path);
+  if (!first) return toAbsoluteUrl(wp, pageContextOf(wp).url.path);
   const page = absint(query.vars.paged);
   return toAbsoluteUrl(
     wp,
@@ -29,7 +29,7 @@ export function canonicalUrl(wp: Facade): string | undefined {
 
 /** The path of a list's first page. Undefined for a theme's route, and for a list of several terms. */
 export function firstPagePath(wp: Facade): string | undefined {
-  const { site, query } = pageOf(wp);
+  const { site, query } = pageContextOf(wp);
   const { queried, vars } = query;
   if (wp.is_search()) return `/?${new URLSearchParams({ s: vars.s ?? '' })}`;
   if (Object.values(vars).some((value) => /[,+ ]/.test(value ?? ''))) return undefined;
@@ -43,11 +43,11 @@ export function firstPagePath(wp: Facade): string | undefined {
 
 /** A sentence or two of plain text: the excerpt, the archive's description, or else the site's tagline. */
 export function metaDescription(wp: Facade): string {
-  const { site, query } = pageOf(wp);
+  const { site, query } = pageContextOf(wp);
   const queried = query.queried?.kind === 'post' ? query.queried.record : undefined;
   const post = wp.is_singular() ? query.posts[0] : queried;
   const describe = (shown: PostRecord) =>
-    shown.isProtected ? '' : pageOf(wp).templateTags.description(shown, pageOf(wp));
+    shown.isProtected ? '' : pageContextOf(wp).templateTags.description(shown, pageContextOf(wp));
   const specific = !wp.is_404() && (post ? describe(post) : String(wp.get_the_archive_description()));
   // The first words of a front page seldom describe the site.
   const prefersTagline = wp.is_front_page() && !post?.hasExcerpt;

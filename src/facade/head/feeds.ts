@@ -1,7 +1,7 @@
 import { buildPath, indexPhpPrefix, pathBelowHome, type Site } from '../../records/index.ts';
 import { addQueryParam } from '../../support/index.ts';
 import type { SourceHead } from '../../wordpress/index.ts';
-import { pageOf } from '../current-post.ts';
+import { pageContextOf } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 import { firstPagePath, toAbsoluteUrl, toSingleLineText } from './canonical-and-description.ts';
 
@@ -11,8 +11,8 @@ interface Feed {
 }
 
 /** The feeds that this page advertises to feed readers. */
-export function feedLinks(wp: Facade, decided: SourceHead['decided']): Feed[] {
-  const { site, query } = pageOf(wp);
+export function feedLinks(wp: Facade, omittedLinks: SourceHead['omittedLinks']): Feed[] {
+  const { site, query } = pageContextOf(wp);
   if (!site.hasFeeds) return [];
   const feed = (path: string, ...titleParts: string[]): Feed => ({
     title: [site.name, ...titleParts].map(toSingleLineText).join(' » '),
@@ -20,7 +20,7 @@ export function feedLinks(wp: Facade, decided: SourceHead['decided']): Feed[] {
   });
   const { permalinks } = site;
   const siteFeed = feed(pathBelowHome(site, wp.get_feed_link()));
-  if (decided.includes('other-feeds')) return decided.includes('site-feed') ? [] : [siteFeed];
+  if (omittedLinks.includes('other-feeds')) return omittedLinks.includes('site-feed') ? [] : [siteFeed];
 
   const comments = permalinks.structure
     ? buildPath(permalinks, indexPhpPrefix(permalinks), 'comments', 'feed')

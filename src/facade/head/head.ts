@@ -1,21 +1,21 @@
 import { escapeUTF8 } from 'entities';
 import { publicUrlOf } from '../../links/index.ts';
 import type { SourceHead } from '../../wordpress/index.ts';
-import { pageOf } from '../current-post.ts';
+import { pageContextOf } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 import { canonicalUrl, metaDescription, toSingleLineText } from './canonical-and-description.ts';
 import { feedLinks } from './feeds.ts';
 
 /** The `<head>` HTML from WordPress's plugins, plus any missing elements that no plugin removed on purpose. */
 export async function renderHead(wp: Facade): Promise<string> {
-  const page = pageOf(wp);
+  const page = pageContextOf(wp);
   const [head, image] = await Promise.all([page.templateTags.head(page), imageOf(wp)]);
   return `${missingElements(head, wp, image).join('\n')}\n${head.html}`;
 }
 
 function missingElements(head: SourceHead, wp: Facade, image: string | undefined): string[] {
-  const { site, query } = pageOf(wp);
-  const { tags: existing, robots, hasSeoPlugin, decided } = head;
+  const { site, query } = pageContextOf(wp);
+  const { tags: existing, robots, hasSeoPlugin, omittedLinks } = head;
   const existingValue = (key: string) => existing.find((tag) => tag.key === key)?.value;
   const meta = (attribute: string, values: Record<string, string | false | undefined>) =>
     Object.entries(values).map(
@@ -27,7 +27,8 @@ function missingElements(head: SourceHead, wp: Facade, image: string | undefined
   const hasOpenGraph = existing.some(({ key }) => key.startsWith('og:'));
   const post = wp.is_singular() && !wp.is_front_page() ? query.posts[0] : undefined;
   const canonical =
-    existingValue('link:canonical') ?? (decided.includes('canonical') ? undefined : head.canonical || canonicalUrl(wp));
+    existingValue('link:canonical') ??
+    (omittedLinks.includes('canonical') ? undefined : head.canonical || canonicalUrl(wp));
   const title = existingValue('title') ?? toSingleLineText(String(wp.wp_get_document_title()));
   const existingDescription = existingValue('description') ?? existingValue('og:description');
   const description = existingDescription ?? (metaDescription(wp) || title);
@@ -42,8 +43,8 @@ function missingElements(head: SourceHead, wp: Facade, image: string | undefined
         'og:locale': wp.get_locale(),
         'og:image': image || site.icon,
       };
-  const feeds = feedLinks(wp, decided).filter(({ href }) => !existing.some((tag) => tag.value === href));
-  const isEmbeddable = post && post.id > 0 && publicUrlOf(site) && site.hasFeeds && !decided.includes('oembed');
+  const feeds = feedLinks(wp, omittedLinks).filter(({ href }) => !existing.some((tag) => tag.value === href));
+  const isEmbeddable = post && post.id > 0 && publicUrlOf(site) && site.hasFeeds && !omittedLinks.includes('oembed');
   const oembed = `${publicUrlOf(site)}/?rest_route=/oembed/1.0/embed&url=${encodeURIComponent(canonicalUrl(wp) ?? '')}`;
   return [
     existingValue('title') === undefined && `<title>${wp.wp_get_document_title()}</title>`,
@@ -59,7 +60,7 @@ function missingElements(head: SourceHead, wp: Facade, image: string | undefined
 }
 
 async function imageOf(wp: Facade): Promise<string | undefined> {
-  const { query, posts } = pageOf(wp);
+  const { query, posts } = pageContextOf(wp);
   const post = wp.is_singular() ? query.posts[0] : undefined;
   if (!post || post.isProtected) return undefined;
   if (post.file?.mimeType.startsWith('image/')) return post.file.url;

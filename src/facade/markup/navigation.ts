@@ -10,7 +10,7 @@ export interface NavigationArgs {
 export const NAVIGATION_ARGUMENTS = ['screen_reader_text', 'aria_label', 'class'];
 
 /** The `<nav>` element that WordPress puts around links to other pages. */
-export function navigation(links: string, args: NavigationArgs, defaults: Required<NavigationArgs>): Html {
+export function navigationMarkup(links: string, args: NavigationArgs, defaults: Required<NavigationArgs>): Html {
   const label = args.aria_label || args.screen_reader_text || defaults.aria_label;
   const classes = `navigation ${toClassName(args.class ?? defaults.class)}`;
   const heading = escapeKeepingEntities(args.screen_reader_text || defaults.screen_reader_text);

@@ -2,10 +2,15 @@ import { anchor } from '../../formatting/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { type ListArgument, parseArguments, toIds } from '../../wordpress/index.ts';
 import { translateCore } from '../core-translations.ts';
-import { type FacadeThis, findPost, pageOf } from '../current-post.ts';
+import { type FacadeThis, findPost, pageContextOf } from '../current-post.ts';
 import { Post } from '../entities.ts';
 import type { Facade } from '../facade.ts';
-import { NAVIGATION_ARGUMENTS, type NavigationArgs, navigation, previousAndNextLinks } from '../markup/navigation.ts';
+import {
+  NAVIGATION_ARGUMENTS,
+  type NavigationArgs,
+  navigationMarkup,
+  previousAndNextLinks,
+} from '../markup/navigation.ts';
 
 /** The arguments that limit which posts count as adjacent. */
 type AdjacentArgs = [inSameTerm?: boolean, excludedTerms?: ListArgument<number>, taxonomy?: string];
@@ -18,7 +23,7 @@ export async function get_adjacent_post(
   previous = true,
   taxonomy = 'category',
 ): Promise<Post | null> {
-  const page = pageOf(this);
+  const page = pageContextOf(this);
   const post = await findPost(this);
   if (!post || post.type === 'attachment') return null;
   const adjacent = { taxonomy, inSameTerm: Boolean(inSameTerm), excluded: toIds(excludedTerms) };
@@ -98,7 +103,7 @@ export async function get_the_post_navigation(this: Facade, args: PostNavigation
     aria_label: translateCore(this, 'Posts'),
     class: 'post-navigation',
   };
-  return navigation(previousAndNextLinks(...links), parsed, defaults);
+  return navigationMarkup(previousAndNextLinks(...links), parsed, defaults);
 }
 
 /** Links to the previous and next posts, in a `<nav>`. */

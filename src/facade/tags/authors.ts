@@ -3,17 +3,17 @@ import { buildPath, toSlug, type UserRecord } from '../../records/index.ts';
 import { type Awaitable, toPromise, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { chooseOption, parseArguments, unsupportedArgumentError } from '../../wordpress/index.ts';
-import { currentPost, type FacadeThis, findPost, pageOf } from '../current-post.ts';
+import { currentPost, type FacadeThis, findPost, pageContextOf } from '../current-post.ts';
 import { type Comment, isComment, isUser, User } from '../entities.ts';
+import { ENTITY_RECORD } from '../entity-record.ts';
 import type { Facade } from '../facade.ts';
 import { avatarTag, avatarUrl } from '../markup/avatar.ts';
-import { RECORD } from '../record.ts';
 
 /** The user with this id, or else the current post's author. */
 function findAuthor(wp: FacadeThis, id?: number | false | null): Awaitable<UserRecord | undefined> {
-  const page = pageOf(wp);
+  const page = pageContextOf(wp);
   const post = Number(id) ? undefined : currentPost(wp);
-  const wanted = Number(id) || (post && page.trackPost(post[RECORD]).author);
+  const wanted = Number(id) || (post && page.trackPost(post[ENTITY_RECORD]).author);
   if (wanted !== undefined) return page.wordpress.users.get(wanted);
   const { queried } = page.query;
   return queried?.kind === 'user' ? queried.record : undefined;
@@ -61,7 +61,7 @@ export async function get_the_author_meta(
 
 /** The URL of an author's archive. */
 export async function get_author_posts_url(this: FacadeThis, id: number, nicename = ''): Promise<string> {
-  const { wordpress, site } = pageOf(this);
+  const { wordpress, site } = pageContextOf(this);
   const { permalinks, urls } = site;
   if (!permalinks.structure) return `${urls.frontend}/?author=${Number(id)}`;
   const user = nicename ? undefined : await wordpress.users.get(Number(id));
@@ -92,7 +92,7 @@ export async function get_user_by(
   field: 'id' | 'ID' | 'slug',
   value: string | number,
 ): Promise<User | false> {
-  const { users } = pageOf(this).wordpress;
+  const { users } = pageContextOf(this).wordpress;
   const byId = () => users.get(Number(value));
   const user = await chooseOption('get_user_by', 'field', field, {
     id: byId,
@@ -103,7 +103,8 @@ export async function get_user_by(
 }
 
 async function avatarOf(wp: FacadeThis, who: number | User | Comment): Promise<string> {
-  const record = isUser(who) || isComment(who) ? who[RECORD] : await pageOf(wp).wordpress.users.get(Number(who));
+  const record =
+    isUser(who) || isComment(who) ? who[ENTITY_RECORD] : await pageContextOf(wp).wordpress.users.get(Number(who));
   return record?.avatar ?? '';
 }
 

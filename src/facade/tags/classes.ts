@@ -1,7 +1,7 @@
 import { type ClassList, escapeKeepingEntities, mergeClasses } from '../../formatting/index.ts';
 import { toPromise, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { type PostRef, pageOf, withPostAsync } from '../current-post.ts';
+import { type PostRef, pageContextOf, withPostAsync } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 
 /** The classes that describe a post, and any of your own. */
@@ -9,7 +9,7 @@ export function get_post_class(this: Facade, own: ClassList = '', post?: PostRef
   return withPostAsync(
     this,
     post,
-    (found) => pageOf(this).templateTags.postClasses(found, pageOf(this), own),
+    (found) => pageContextOf(this).templateTags.postClasses(found, pageContextOf(this), own),
     mergeClasses(own),
   );
 }
@@ -25,7 +25,7 @@ export function post_class(this: Facade, own: ClassList = '', post?: PostRef): P
 
 /** The classes that describe the page, and any of your own. */
 export async function get_body_class(this: Facade, own: ClassList = ''): Promise<string[]> {
-  const page = pageOf(this);
+  const page = pageContextOf(this);
   return page.templateTags.bodyClasses(page, own);
 }
 

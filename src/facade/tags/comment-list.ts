@@ -20,7 +20,7 @@ import {
   paginateThreads,
 } from '../comment-threads.ts';
 import { translateCore } from '../core-translations.ts';
-import { findPost, pageOf } from '../current-post.ts';
+import { findPost, pageContextOf } from '../current-post.ts';
 import { Comment } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { avatarTag } from '../markup/avatar.ts';
@@ -73,7 +73,7 @@ export async function wp_list_comments(this: Facade, args: ListCommentsArgs | st
   const post = await findPost(this);
   const pages = await paginateThreads(this, post);
   if (!post) return '';
-  const { site, wordpress } = pageOf(this);
+  const { site, wordpress } = pageContextOf(this);
   const settings = discussionSettings(site);
   const page = currentCommentPage(this, pages.length);
   const options = { ...parsed, max_depth: Number(parsed.max_depth || settings.depth || 1) };
@@ -183,7 +183,7 @@ export async function get_comment_reply_link(this: Facade, args: ReplyLinkArgs, 
 /** @param pageUrl The URL of the page that the comment is on. */
 function replyLink(wp: Facade, comment: Comment, post: PostRecord, pageUrl: string, args: ReplyLinkArgs): Html {
   const { depth = 0, max_depth = 0, reply_text = translateCore(wp, 'Reply'), before = '', after = '' } = args;
-  const { needsLogin } = discussionSettings(pageOf(wp).site);
+  const { needsLogin } = discussionSettings(pageContextOf(wp).site);
   if (!depth || depth >= max_depth || post.commentStatus !== 'open' || needsLogin) return '';
   const label = translateCore(wp, 'Reply to %s').replace('%s', () => String(comment.comment_author));
   const attributes = { rel: 'nofollow', class: 'comment-reply-link', 'aria-label': label };
@@ -201,7 +201,7 @@ export async function get_comment_link(this: Facade, comment: Comment): Promise<
 }
 
 async function commentPageUrl(wp: Facade, { comment_ID }: Comment, post: PostRecord): Promise<string> {
-  const page = pageOf(wp);
+  const page = pageContextOf(wp);
   const { site, wordpress } = page;
   if (!discussionSettings(site).perPage || post.isProtected) return commentPermalink(site, post, 1);
   // Read at every call, so that a cached fragment depends on the comments too.

@@ -3,9 +3,14 @@ import { type Html, markup } from '../../view/index.ts';
 import { parseArguments } from '../../wordpress/index.ts';
 import { commentPageLink, currentCommentPage, discussionSettings, paginateThreads } from '../comment-threads.ts';
 import { translateCore } from '../core-translations.ts';
-import { findPost, pageOf } from '../current-post.ts';
+import { findPost, pageContextOf } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
-import { NAVIGATION_ARGUMENTS, type NavigationArgs, navigation, previousAndNextLinks } from '../markup/navigation.ts';
+import {
+  NAVIGATION_ARGUMENTS,
+  type NavigationArgs,
+  navigationMarkup,
+  previousAndNextLinks,
+} from '../markup/navigation.ts';
 import type { PaginateArgs } from './pagination.ts';
 
 /** The number of pages of the current post's comments. */
@@ -15,7 +20,7 @@ export async function get_comment_pages_count(this: Facade): Promise<number> {
 
 /** The URL of a page of the current post's comments. The default page has the post's URL; `last` is the page count. */
 export async function get_comments_pagenum_link(this: Facade, page = 1, last = 0): Promise<string> {
-  const { site } = pageOf(this);
+  const { site } = pageContextOf(this);
   const post = await findPost(this);
   if (!post) return '';
   const isDefaultPage = discussionSettings(site).opensAtNewest ? page === last : page <= 1;
@@ -52,7 +57,7 @@ export async function paginate_comments_links(this: Facade, args: PaginateArgs =
   const post = await findPost(this);
   if (!post || !this.is_singular()) return '';
   const total = await this.get_comment_pages_count();
-  const base = commentPageLink(pageOf(this).site, post, '%#%');
+  const base = commentPageLink(pageContextOf(this).site, post, '%#%');
   return this.paginate_links({
     base,
     total,
@@ -80,7 +85,7 @@ export async function get_the_comments_navigation(
     aria_label: translateCore(this, 'Comments'),
     class: 'comment-navigation',
   };
-  return navigation(previousAndNextLinks(older, newer), parsed, defaults);
+  return navigationMarkup(previousAndNextLinks(older, newer), parsed, defaults);
 }
 
 /** Links to older and newer comments, in a `<nav>`. */

@@ -4,7 +4,7 @@ import { memoizeByObject } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { chooseOption, parseArguments, toDirection } from '../../wordpress/index.ts';
 import { formatCount, translateCore } from '../core-translations.ts';
-import { type FacadeThis, findPost, type PostRef, pageOf, type TagResult, withPost } from '../current-post.ts';
+import { type FacadeThis, findPost, type PostRef, pageContextOf, type TagResult, withPost } from '../current-post.ts';
 import { Comment } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 
@@ -34,7 +34,7 @@ export function pings_open<Ref extends PostRef = undefined>(this: FacadeThis, po
 /** How many approved comments a post has. Stock WordPress does not count pingbacks here. */
 export async function get_comments_number(this: FacadeThis, post?: PostRef): Promise<number> {
   const found = await findPost(this, post);
-  return found ? pageOf(this).templateTags.commentCount(found) : 0;
+  return found ? pageContextOf(this).templateTags.commentCount(found) : 0;
 }
 
 /** "3 Comments", or your own words for none, one and more, with `%` for the number. */
@@ -65,7 +65,7 @@ export async function get_comments_link(this: Facade, post?: PostRef): Promise<s
 export async function get_comments(this: FacadeThis, args: CommentArgs | string = {}): Promise<Comment[]> {
   const parsed = parseArguments('get_comments', args, ARGUMENTS);
   chooseOption('get_comments', 'status', parsed.status ?? 'approve', { approve: true });
-  const comments = await pageOf(this).wordpress.comments.list({
+  const comments = await pageContextOf(this).wordpress.comments.list({
     post: Number(parsed.post_id) || undefined,
     parent: parsed.parent === undefined ? undefined : Number(parsed.parent),
     order: toDirection(parsed.order, 'desc'),
@@ -90,7 +90,7 @@ export function get_comment_author_link(this: FacadeThis, { comment_author, comm
 
 /** The day on which a comment was written. */
 export function get_comment_date(this: FacadeThis, format: string | null, comment: Comment): string {
-  const { site } = pageOf(this);
+  const { site } = pageContextOf(this);
   return formatSiteDate(site, format || dateFormatOf(site), comment.comment_date);
 }
 
@@ -102,7 +102,7 @@ export function get_comment_time(
   _translate: boolean,
   comment: Comment,
 ): string {
-  const { site } = pageOf(this);
+  const { site } = pageContextOf(this);
   const wanted = format || timeFormatOf(site);
   return gmt
     ? formatSiteDate(inUtc(site), wanted, comment.comment_date_gmt)

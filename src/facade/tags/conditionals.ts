@@ -1,17 +1,17 @@
 import type { ConditionalFlag } from '../../query/index.ts';
 import { pathBelowHome } from '../../records/index.ts';
 import { pathSegments } from '../../support/index.ts';
-import { type FacadeThis, pageOf } from '../current-post.ts';
+import { type FacadeThis, pageContextOf } from '../current-post.ts';
 import { type IdsOrNames, matchesIdOrName } from '../name-matching.ts';
 
 function hasFlag(wp: FacadeThis, flag: ConditionalFlag): boolean {
-  return pageOf(wp).query.flags.includes(flag);
+  return pageContextOf(wp).query.flags.includes(flag);
 }
 
 /** Whether the flag is set, and the queried post, term or author matches `wanted`. */
 function matchesQueried(wp: FacadeThis, flag: ConditionalFlag, wanted: IdsOrNames | undefined): boolean {
   if (!hasFlag(wp, flag) || !wanted) return hasFlag(wp, flag);
-  const { query, site } = pageOf(wp);
+  const { query, site } = pageContextOf(wp);
   if (!query.queried || query.queried.kind === 'type') return false;
   const { record } = query.queried;
   if (!('title' in record)) return matchesIdOrName(wanted, record.id, record.slug, record.name);
@@ -36,7 +36,7 @@ export function is_privacy_policy(this: FacadeThis): boolean {
 
 /** Whether this shows one post of any type, or of one of these types. */
 export function is_singular(this: FacadeThis, types?: IdsOrNames): boolean {
-  return hasFlag(this, 'singular') && matchesIdOrName(types, pageOf(this).query.posts[0]?.type ?? '');
+  return hasFlag(this, 'singular') && matchesIdOrName(types, pageContextOf(this).query.posts[0]?.type ?? '');
 }
 
 /** Whether this shows one post that is not a page: any, or one with this id, slug or title. */
@@ -56,7 +56,7 @@ export function is_attachment(this: FacadeThis, attachment?: IdsOrNames): boolea
 
 /** Whether the post shown has a template chosen in the editor: any, or this file (`template-custom.php`). */
 export function is_page_template(this: FacadeThis, template?: IdsOrNames): boolean {
-  const chosen = hasFlag(this, 'singular') ? pageOf(this).query.posts[0]?.template : undefined;
+  const chosen = hasFlag(this, 'singular') ? pageContextOf(this).query.posts[0]?.template : undefined;
   if (chosen === undefined) return false;
   return template ? matchesIdOrName(template, chosen || 'default') : chosen !== '';
 }
@@ -68,7 +68,7 @@ export function is_archive(this: FacadeThis): boolean {
 
 /** Whether this is the archive of a custom post type: any, or one of these types. */
 export function is_post_type_archive(this: FacadeThis, types?: IdsOrNames): boolean {
-  return hasFlag(this, 'post_type_archive') && matchesIdOrName(types, pageOf(this).query.vars.post_type ?? '');
+  return hasFlag(this, 'post_type_archive') && matchesIdOrName(types, pageContextOf(this).query.vars.post_type ?? '');
 }
 
 /** Whether this is a category's archive: any, or one with this id, slug or name. */
@@ -83,7 +83,7 @@ export function is_tag(this: FacadeThis, tag?: IdsOrNames): boolean {
 
 /** Whether this is a custom taxonomy's archive: any, one of this taxonomy, or that of this term. */
 export function is_tax(this: FacadeThis, taxonomy?: IdsOrNames, term?: IdsOrNames): boolean {
-  const { queried } = pageOf(this).query;
+  const { queried } = pageContextOf(this).query;
   if (!taxonomy) return hasFlag(this, 'tax');
   return (
     queried?.kind === 'term' && matchesIdOrName(taxonomy, queried.record.taxonomy) && matchesQueried(this, 'tax', term)

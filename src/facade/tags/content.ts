@@ -8,13 +8,13 @@ import {
   type FacadeThis,
   findPost,
   type PostRef,
-  pageOf,
+  pageContextOf,
   type TagResult,
   withPost,
 } from '../current-post.ts';
 import { Post } from '../entities.ts';
+import { ENTITY_RECORD } from '../entity-record.ts';
 import type { Facade } from '../facade.ts';
-import { RECORD } from '../record.ts';
 
 /** A post's content, rendered: the part that this page shows, up to `<!--more-->` in a list. */
 export async function get_the_content(
@@ -25,9 +25,9 @@ export async function get_the_content(
 ): Promise<Html> {
   const found = await findPost(this, post);
   if (!found) return '';
-  if (found.isProtected) return this.get_the_password_form(new Post(found, pageOf(this)));
+  if (found.isProtected) return this.get_the_password_form(new Post(found, pageContextOf(this)));
   const options = { moreText: moreText == null ? undefined : String(moreText), stripTeaser: stripTeaser || undefined };
-  return markup(await pageOf(this).content(found, options));
+  return markup(await pageContextOf(this).content(found, options));
 }
 
 /** The current post's content, rendered: the part that this page shows, up to `<!--more-->` in a list. */
@@ -37,14 +37,19 @@ export function the_content(this: Facade, moreText?: string | null, stripTeaser 
 
 /** A post's manual excerpt, or else the first words of its content. */
 export function get_the_excerpt<Ref extends PostRef = undefined>(this: FacadeThis, post?: Ref): TagResult<Ref, Html> {
-  return withPost(this, post, (found) => markup(pageOf(this).templateTags.excerpt(found, pageOf(this))), '');
+  return withPost(
+    this,
+    post,
+    (found) => markup(pageContextOf(this).templateTags.excerpt(found, pageContextOf(this))),
+    '',
+  );
 }
 
 /** The current post's excerpt, in paragraphs. */
 export function the_excerpt(this: Facade): Html {
-  const page = pageOf(this);
+  const page = pageContextOf(this);
   const current = currentPost(this);
-  return current ? markup(page.templateTags.formattedExcerpt(page.trackPost(current[RECORD]), page)) : '';
+  return current ? markup(page.templateTags.formattedExcerpt(page.trackPost(current[ENTITY_RECORD]), page)) : '';
 }
 
 /** Whether a post has a manual excerpt. */
@@ -75,13 +80,13 @@ export async function wp_link_pages(
   const options = { ...defaults, ...parseArguments('wp_link_pages', args, Object.keys(defaults)) };
   const post = await findPost(this);
   if (!post) return '';
-  const count = pageOf(this).templateTags.partCount(post);
+  const count = pageContextOf(this).templateTags.partCount(post);
   if (count === 1) return '';
-  const { part, whole } = currentPostPart(pageOf(this).query, post, count);
+  const { part, whole } = currentPostPart(pageContextOf(this).query, post, count);
 
   const label = (text: string) => options.link_before + text + options.link_after;
   const link = (to: number, text: string) =>
-    anchor(postPartLink(pageOf(this).site, post, to), label(text), { class: 'post-page-numbers' });
+    anchor(postPartLink(pageContextOf(this).site, post, to), label(text), { class: 'post-page-numbers' });
   if (options.next_or_number !== 'number') {
     const previous = part > 1 ? [link(part - 1, options.previouspagelink)] : [];
     const next = part < count ? [link(part + 1, options.nextpagelink)] : [];

@@ -10,7 +10,7 @@ import {
 } from '../../formatting/index.ts';
 import type { PostRecord, Site } from '../../records/index.ts';
 import type { Html } from '../../view/index.ts';
-import { type FacadeThis, type PostRef, pageOf, type TagResult, withPost } from '../current-post.ts';
+import { type FacadeThis, type PostRef, pageContextOf, type TagResult, withPost } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 
 type Formatted<Ref> = TagResult<Ref, string | false>;
@@ -22,7 +22,7 @@ function postDate<Ref extends PostRef>(
   format: string | null | undefined,
   defaultFormat: (site: Site) => string,
 ): Formatted<Ref> {
-  const { site } = pageOf(wp);
+  const { site } = pageContextOf(wp);
   const read = (found: PostRecord) => formatSiteDate(site, format || defaultFormat(site), found[field]);
   return withPost(wp, post, read, false as const);
 }
@@ -80,7 +80,7 @@ export function get_post_timestamp<Ref extends PostRef = undefined>(
   post?: Ref,
   field: 'date' | 'modified' = 'date',
 ): TagResult<Ref, number | false> {
-  const { timezone } = pageOf(this).site;
+  const { timezone } = pageContextOf(this).site;
   return withPost(this, post, (found) => toTimestamp(fromLocalTime(found[field], timezone)) / 1000, false as const);
 }
 
@@ -101,11 +101,11 @@ export function the_modified_date(this: Facade, format = '', before = '', after 
 
 /** Formats a Unix timestamp, by default the current time, in the site's time zone and language. */
 export function wp_date(this: FacadeThis, format: string, timestamp?: number | null): string {
-  const { site } = pageOf(this);
+  const { site } = pageContextOf(this);
   return formatTime(format, fromTimestamp(timestamp == null ? Date.now() : timestamp * 1000, site.timezone), site);
 }
 
 /** One of WordPress's `Y-m-d H:i:s` dates, such as `post_date`, in another format. */
 export function mysql2date(this: FacadeThis, format: string, date: string): string | false {
-  return date ? formatSiteDate(pageOf(this).site, format, date) : false;
+  return date ? formatSiteDate(pageContextOf(this).site, format, date) : false;
 }

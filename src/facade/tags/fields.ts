@@ -1,9 +1,9 @@
 import type { Meta, TermRecord, UserRecord } from '../../records/index.ts';
 import { unsupportedArgumentError } from '../../wordpress/index.ts';
-import { type FacadeThis, type PostRef, pageOf, type TagResult, withPost } from '../current-post.ts';
+import { type FacadeThis, type PostRef, pageContextOf, type TagResult, withPost } from '../current-post.ts';
 import { isTerm, isUser, type Term, type User } from '../entities.ts';
+import { ENTITY_RECORD } from '../entity-record.ts';
 import type { Facade } from '../facade.ts';
-import { RECORD } from '../record.ts';
 
 type Values = Record<string, unknown>;
 /** The object that has the fields, as ACF accepts it: a post, a term, a user, `term_5`, `category_5` or `user_2`. */
@@ -27,11 +27,11 @@ export function get_post_meta<Ref extends PostRef>(
 
 /** A term's custom field. Without the plugin, its key must be registered with `show_in_rest`. */
 export async function get_term_meta(this: Facade, term: number | Term, key = '', single = false): Promise<unknown> {
-  return readMeta((await this.get_term(term))?.[RECORD].meta ?? {}, key, single);
+  return readMeta((await this.get_term(term))?.[ENTITY_RECORD].meta ?? {}, key, single);
 }
 
 function readFields<T>(wp: FacadeThis, tag: string, owner: Owner, read: (fields: Values) => T): T | Promise<T> {
-  if (isTerm(owner) || isUser(owner)) return read(owner[RECORD].fields);
+  if (isTerm(owner) || isUser(owner)) return read(owner[ENTITY_RECORD].fields);
   if (typeof owner !== 'string' || /^\d*$/.test(owner)) {
     const post = typeof owner === 'string' ? Number(owner) : owner || undefined;
     return withPost(wp, post, ({ fields }) => read(fields), read({}));
@@ -43,7 +43,7 @@ function readFields<T>(wp: FacadeThis, tag: string, owner: Owner, read: (fields:
       `"${owner}"`,
       "Give ACF's options a REST route of their own, and read it with api().",
     );
-  const { users, terms } = pageOf(wp).wordpress;
+  const { users, terms } = pageContextOf(wp).wordpress;
   const found = kind === 'user' ? users.get(Number(id)) : terms.get(Number(id), kind === 'term' ? undefined : kind);
   return Promise.resolve<TermRecord | UserRecord | undefined>(found).then((record) => read(record?.fields ?? {}));
 }

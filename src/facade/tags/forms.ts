@@ -6,7 +6,7 @@ import { type Html, markup } from '../../view/index.ts';
 import { parseArguments } from '../../wordpress/index.ts';
 import { discussionSettings, shownComments } from '../comment-threads.ts';
 import { translateCore } from '../core-translations.ts';
-import { type FacadeThis, findPost, type PostRef, pageOf, type TagResult, withPost } from '../current-post.ts';
+import { type FacadeThis, findPost, type PostRef, pageContextOf, type TagResult, withPost } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 
 /** The form that asks for a protected post's password. */
@@ -18,7 +18,7 @@ export function get_the_password_form<Ref extends PostRef = undefined>(
 }
 
 function passwordForm(wp: FacadeThis, post: PostRecord): Html {
-  const page = pageOf(wp);
+  const page = pageContextOf(wp);
   const rejected = page.rejection('password', post);
   if (page.isQueriedPost(post)) page.depend({ tags: [cacheTags.passwordProtected], expires: Infinity });
   const id = `pwbox-${post.id}`;
@@ -60,7 +60,7 @@ export async function comment_form(
   const options = { ...defaults, ...parseArguments('comment_form', args, Object.keys(defaults)) };
   const found = await findPost(this, post);
   if (!found || found.isProtected) return '';
-  const page = pageOf(this);
+  const page = pageContextOf(this);
   const rejected = page.rejection('comment', found);
   // Comments may have closed while the visitor wrote, and their text should not vanish.
   if (found.commentStatus !== 'open' && !rejected) return '';

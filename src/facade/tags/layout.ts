@@ -1,5 +1,5 @@
 import { type Html, markup } from '../../view/index.ts';
-import { type FacadeThis, pageOf } from '../current-post.ts';
+import { type FacadeThis, pageContextOf } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 import { renderHead } from '../head/head.ts';
 
@@ -10,19 +10,19 @@ export async function wp_head(this: Facade): Promise<Html> {
 
 /** What WordPress and its plugins add before `</body>`. Needs the plugin. */
 export function wp_footer(this: FacadeThis): Html {
-  const page = pageOf(this);
+  const page = pageContextOf(this);
   return markup(page.templateTags.footer(page));
 }
 
 /** Whether a sidebar has any widgets. Needs the plugin. */
 export function is_active_sidebar(this: FacadeThis, id: string | number): boolean {
-  return pageOf(this).site.sidebars.includes(sidebarId(id));
+  return pageContextOf(this).site.sidebars.includes(sidebarId(id));
 }
 
 /** A sidebar's widgets. Needs the plugin. */
 export async function dynamic_sidebar(this: Facade, id: string | number = 1): Promise<Html> {
   if (!this.is_active_sidebar(id)) return '';
-  const page = pageOf(this);
+  const page = pageContextOf(this);
   return markup(await page.templateTags.sidebar(sidebarId(id), page));
 }
 

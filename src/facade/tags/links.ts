@@ -1,17 +1,17 @@
 import { absint, postFormatPath, postPartLink } from '../../query/index.ts';
 import { buildPath, datePath, findType, indexPhpPrefix } from '../../records/index.ts';
-import { type FacadeThis, type PostRef, pageOf, type TagResult, withPost } from '../current-post.ts';
+import { type FacadeThis, type PostRef, pageContextOf, type TagResult, withPost } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 
 /** A URL on the frontend. It is root-relative unless the server has a `--public-url`. */
 export function home_url(this: FacadeThis, path = ''): string {
-  const { frontend } = pageOf(this).site.urls;
+  const { frontend } = pageContextOf(this).site.urls;
   return path ? `${frontend}/${String(path).replace(/^[/\\]+/, '')}` : frontend || '/';
 }
 
 /** A URL on WordPress itself. */
 export function site_url(this: FacadeThis, path = ''): string {
-  return pageOf(this).site.urls.wordpress + (path && `/${String(path).replace(/^\/+/, '')}`);
+  return pageContextOf(this).site.urls.wordpress + (path && `/${String(path).replace(/^\/+/, '')}`);
 }
 
 /** A URL in wp-admin. */
@@ -45,33 +45,33 @@ export function wp_get_canonical_url<Ref extends PostRef = undefined>(
   this: Facade,
   post?: Ref,
 ): TagResult<Ref, string | false> {
-  const { site, query } = pageOf(this);
+  const { site, query } = pageContextOf(this);
   const partOf = (id: number) => (id === this.get_queried_object_id() ? absint(query.vars.page) : 1);
   return withPost(this, post, (found) => postPartLink(site, found, partOf(found.id), false), false as const);
 }
 
 /** The URL of a post type's archive, or false if it has none. For `post`, the blog's URL. */
 export async function get_post_type_archive_link(this: Facade, type: string): Promise<string | false> {
-  const { site, wordpress } = pageOf(this);
+  const { site, wordpress } = pageContextOf(this);
   if (type === 'post')
-    return (await wordpress.posts.get(await pageOf(this).source.postsPage(), 'page'))?.link ?? this.home_url();
+    return (await wordpress.posts.get(await pageContextOf(this).source.postsPage(), 'page'))?.link ?? this.home_url();
   const archive = findType(site, type)?.archive;
   return archive ? this.home_url(archive) : false;
 }
 
 /** The URL of a format's archive. */
 export function get_post_format_link(this: Facade, format: string): string {
-  return this.home_url(postFormatPath(pageOf(this).site, format));
+  return this.home_url(postFormatPath(pageContextOf(this).site, format));
 }
 
 /** The URL of a year's archive. */
 export function get_year_link(this: Facade, year?: number | string | false): string {
-  return this.home_url(datePath(pageOf(this).site.permalinks, ...withToday(this, [year])));
+  return this.home_url(datePath(pageContextOf(this).site.permalinks, ...withToday(this, [year])));
 }
 
 /** The URL of a month's archive. */
 export function get_month_link(this: Facade, year?: number | string | false, month?: number | string | false): string {
-  return this.home_url(datePath(pageOf(this).site.permalinks, ...withToday(this, [year, month])));
+  return this.home_url(datePath(pageContextOf(this).site.permalinks, ...withToday(this, [year, month])));
 }
 
 /** The URL of a day's archive. */
@@ -79,7 +79,7 @@ export function get_day_link(
   this: Facade,
   ...date: [year?: number | string | false, month?: number | string | false, day?: number | string | false]
 ): string {
-  return this.home_url(datePath(pageOf(this).site.permalinks, ...withToday(this, [date[0], date[1], date[2]])));
+  return this.home_url(datePath(pageContextOf(this).site.permalinks, ...withToday(this, [date[0], date[1], date[2]])));
 }
 
 /** Fills in the missing parts of a date from today's date. */
@@ -89,7 +89,7 @@ function withToday(wp: Facade, parts: unknown[]): [year: number, month?: number,
 
 /** The URL of a search for these words, or for the current ones. */
 export function get_search_link(this: Facade, words = ''): string {
-  const { permalinks } = pageOf(this).site;
+  const { permalinks } = pageContextOf(this).site;
   const encoded = new URLSearchParams({ s: String(words || this.get_search_query(false)) }).toString().slice(2);
   const pretty = buildPath(permalinks, indexPhpPrefix(permalinks), 'search', encoded.replaceAll('%2F', '/'));
   return this.home_url(permalinks.structure ? pretty : `?s=${encoded}`);
@@ -97,7 +97,7 @@ export function get_search_link(this: Facade, words = ''): string {
 
 /** The URL of the site's feed. */
 export function get_feed_link(this: Facade, feed = ''): string {
-  const { permalinks } = pageOf(this).site;
+  const { permalinks } = pageContextOf(this).site;
   const pretty = buildPath(permalinks, indexPhpPrefix(permalinks), 'feed', feed === 'rss2' ? '' : feed);
   return this.home_url(permalinks.structure ? pretty : `?feed=${feed || 'rss2'}`);
 }

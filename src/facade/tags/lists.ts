@@ -3,14 +3,14 @@ import type { TermFilter } from '../../records/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { isTruthy, parseArguments, toArguments, toIds } from '../../wordpress/index.ts';
 import { formatCount, translateCore } from '../core-translations.ts';
-import { pageOf } from '../current-post.ts';
+import { pageContextOf } from '../current-post.ts';
 import type { Term } from '../entities.ts';
+import { ENTITY_RECORD } from '../entity-record.ts';
 import type { Facade } from '../facade.ts';
 import { renderTreeItems } from '../markup/walker.ts';
 import type { PageContext } from '../page-context.ts';
 import { findPages, PAGE_ARGUMENTS, type PageArgs } from '../queries/find-pages.ts';
 import type { TermArgs } from '../queries/find-terms.ts';
-import { RECORD } from '../record.ts';
 
 interface ListPagesArgs extends PageArgs {
   depth?: number;
@@ -52,7 +52,7 @@ function underHeading(items: string, heading: string | false, className: string)
 export async function wp_list_pages(this: Facade, args: ListPagesArgs | string = {}): Promise<Html> {
   const parsed = parseArguments('wp_list_pages', args, LIST_PAGES_ARGUMENTS);
   const { depth = 0, title_li = translateCore(this, 'Pages'), link_before = '', link_after = '' } = parsed;
-  const page = pageOf(this);
+  const page = pageContextOf(this);
   // A depth of 1 needs only the top-level pages, so do not fetch the others.
   const parent = Number(depth) === 1 && !parsed.include && !parsed.child_of ? 0 : undefined;
   const { queried } = page.query;
@@ -93,7 +93,7 @@ export async function wp_page_menu(this: Facade, args: PageMenuArgs | string = {
     'show_home',
   ]);
   const { container = 'div', menu_class = 'menu', menu_id, show_home, ...list } = parsed;
-  const exclude = [...toIds(list.exclude), ...(isTruthy(show_home) ? [pageOf(this).site.frontPage] : [])];
+  const exclude = [...toIds(list.exclude), ...(isTruthy(show_home) ? [pageContextOf(this).site.frontPage] : [])];
   let items = String(await this.wp_list_pages({ ...list, exclude, title_li: '' }));
   if (isTruthy(show_home)) {
     const text = `${list.link_before ?? ''}${['true', '1'].includes(String(show_home)) ? translateCore(this, 'Home') : show_home}${list.link_after ?? ''}`;
@@ -124,7 +124,7 @@ export async function wp_list_categories(this: Facade, args: ListCategoriesArgs 
     ...rest,
     ...(isTree && exclude ? { exclude_tree: exclude } : { exclude }),
   });
-  const page = pageOf(this);
+  const page = pageContextOf(this);
   const { queried } = page.query;
   const current = queried?.kind === 'term' ? queried.record : undefined;
   const ancestors = current ? await page.wordpress.terms.ancestors(current) : [];
@@ -132,7 +132,10 @@ export async function wp_list_categories(this: Facade, args: ListCategoriesArgs 
   const parents = new Set(terms.map(({ parent }) => parent));
   const countOf = (term: Term) => (isTree && parents.has(term.term_id) ? countBranch(page, term) : term.count);
   const nodes = await Promise.all(
-    terms.map(async (term) => ({ ...term[RECORD], total: isTruthy(show_count) ? await countOf(term) : undefined })),
+    terms.map(async (term) => ({
+      ...term[ENTITY_RECORD],
+      total: isTruthy(show_count) ? await countOf(term) : undefined,
+    })),
   );
   const items = renderTreeItems(nodes, {
     depth: isTree ? Number(depth) : -1,
@@ -160,5 +163,5 @@ export async function wp_list_categories(this: Facade, args: ListCategoriesArgs 
 async function countBranch({ site, wordpress }: PageContext, { term_id, taxonomy }: Term): Promise<number> {
   const types = site.taxonomies[taxonomy]?.types ?? [];
   const terms: TermFilter[] = [{ taxonomy, ids: [term_id], operator: 'IN', children: true }];
-  return (await wordpress.posts.list({ types, terms, limit: 1, summary: true, counted: true })).total;
+  return (await wordpress.posts.list({ types, terms, limit: 1, summary: true, needsTotal: true })).total;
 }

@@ -1,9 +1,9 @@
 import { escapeKeepingEntities } from '../../formatting/index.ts';
 import { absint, type MainQuery } from '../../query/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { FACADE_STATE, type FacadeThis, pageOf } from '../current-post.ts';
+import { FACADE_STATE, type FacadeThis, pageContextOf } from '../current-post.ts';
 import { type Post, type Term, User } from '../entities.ts';
-import { describeType, type PostTypeObject } from '../type-objects.ts';
+import { type PostTypeObject, toPostTypeObject } from '../type-objects.ts';
 
 const NUMERIC_VARS = ['p', 'page_id', 'attachment_id', 'page', 'paged', 'year', 'monthnum', 'day'];
 const ID_VARS = ['cat', 'tag_id', 'author'];
@@ -18,7 +18,7 @@ export function have_posts(this: FacadeThis): boolean {
 
 /** Makes the main loop's next post the current one, in this composer only. In a view, write `for post in posts`. */
 export function the_post(this: FacadeThis): void {
-  if (pageOf(this).query.posts.length > 0) this[FACADE_STATE].cursor += 1;
+  if (pageContextOf(this).query.posts.length > 0) this[FACADE_STATE].cursor += 1;
 }
 
 /** Rewinds this composer's loop. */
@@ -28,21 +28,21 @@ export function rewind_posts(this: FacadeThis): void {
 
 /** The post, term, author or post type that the page is about. */
 export function get_queried_object(this: FacadeThis): Post | Term | User | PostTypeObject | null {
-  const page = pageOf(this);
+  const page = pageContextOf(this);
   const { queried } = page.query;
   if (queried?.kind === 'user') return new User(queried.record);
-  return queried?.kind === 'type' ? describeType(page.site, queried.name) : (page.entityOf(queried) ?? null);
+  return queried?.kind === 'type' ? toPostTypeObject(page.site, queried.name) : (page.entityOf(queried) ?? null);
 }
 
 /** The id of the post, term or author that the page is about, or 0. */
 export function get_queried_object_id(this: FacadeThis): number {
-  const { queried } = pageOf(this).query;
+  const { queried } = pageContextOf(this).query;
   return queried && 'record' in queried ? queried.record.id : 0;
 }
 
 /** One of WordPress's public query variables, such as `paged`, `s` or `year`. */
 export function get_query_var<T = string>(this: FacadeThis, name: string, fallback: T = '' as T): string | number | T {
-  const vars = completeVars(pageOf(this).query);
+  const vars = completeVars(pageContextOf(this).query);
   const value = Object.hasOwn(vars, name) ? vars[name] : undefined;
   if (NUMERIC_VARS.includes(name) || (ID_VARS.includes(name) && value)) return absint(value);
   return value ?? fallback;
@@ -63,7 +63,7 @@ function completeVars({ vars, flags, posts: [post] }: MainQuery): MainQuery['var
 
 /** The words searched for, escaped unless `escaped` is false. */
 export function get_search_query(this: FacadeThis, escaped = true): Html | string {
-  const words = pageOf(this).query.vars.s ?? '';
+  const words = pageContextOf(this).query.vars.s ?? '';
   return escaped ? markup(escapeKeepingEntities(words)) : words;
 }
 
@@ -74,5 +74,5 @@ export function the_search_query(this: FacadeThis): Html | string {
 
 /** The candidate views for this page, most specific first. The first that exists is rendered. */
 export function template_hierarchy(this: FacadeThis): string[] {
-  return pageOf(this).templateTags.hierarchy(pageOf(this));
+  return pageContextOf(this).templateTags.hierarchy(pageContextOf(this));
 }

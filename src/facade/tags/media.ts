@@ -4,11 +4,18 @@ import type { PostRecord } from '../../records/index.ts';
 import { type Awaitable, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { toArguments, unsupportedArgumentError } from '../../wordpress/index.ts';
-import { type FacadeThis, type PostRef, pageOf, type TagResult, withPost, withPostAsync } from '../current-post.ts';
+import {
+  type FacadeThis,
+  type PostRef,
+  pageContextOf,
+  type TagResult,
+  withPost,
+  withPostAsync,
+} from '../current-post.ts';
 import { isPost, type Post } from '../entities.ts';
+import { ENTITY_RECORD } from '../entity-record.ts';
 import type { Facade } from '../facade.ts';
 import { type ImageAttributes, imageTag, pickImage, type Size, sizesOf, srcsetOf } from '../markup/image.ts';
-import { RECORD } from '../record.ts';
 
 /** WordPress assumes that this many images at the top of the main loop are in the viewport, and loads them eagerly. */
 const EAGER_IMAGES = 3;
@@ -16,7 +23,9 @@ const EAGER_IMAGES = 3;
 type Attachment = number | Post | false | null | undefined;
 
 function findAttachment(wp: FacadeThis, attachment: Attachment): Awaitable<PostRecord | undefined> {
-  return isPost(attachment) ? attachment[RECORD] : pageOf(wp).wordpress.posts.get(Number(attachment), 'attachment');
+  return isPost(attachment)
+    ? attachment[ENTITY_RECORD]
+    : pageContextOf(wp).wordpress.posts.get(Number(attachment), 'attachment');
 }
 
 async function findImage(wp: FacadeThis, attachment: Attachment, size: Size) {
@@ -51,7 +60,7 @@ export function get_the_post_thumbnail(
   const print = ({ id, thumbnail }: PostRecord) =>
     whenReady(findAttachment(this, thumbnail), (image): Html => {
       if (!image?.file) return '';
-      const inView = pageOf(this).posts.some(({ ID }, at) => at < EAGER_IMAGES && ID === id);
+      const inView = pageContextOf(this).posts.some(({ ID }, at) => at < EAGER_IMAGES && ID === id);
       const all = { loading: !inView && 'lazy', ...toArguments(attributes) };
       return markup(imageTag(image.file, size, all, 'wp-post-image'));
     });
@@ -153,12 +162,12 @@ export async function wp_attachment_is_image(this: Facade, attachment?: Attachme
 
 /** Whether the site has a logo. */
 export function has_custom_logo(this: FacadeThis): boolean {
-  return pageOf(this).site.logo > 0;
+  return pageContextOf(this).site.logo > 0;
 }
 
 /** The site's logo, linked to its home. */
 export async function get_custom_logo(this: Facade): Promise<Html> {
-  const { logo, name } = pageOf(this).site;
+  const { logo, name } = pageContextOf(this).site;
   const file = (await findAttachment(this, logo))?.file;
   const image = file && imageTag(file, 'full', { class: 'custom-logo', loading: false, alt: file.alt || name });
   return image ? markup(anchor(this.home_url('/'), image, { class: 'custom-logo-link', rel: 'home' })) : '';

@@ -2,7 +2,7 @@ import { escapeKeepingEntities, toHtmlAttributes } from '../../formatting/index.
 import type { MenuRecord } from '../../records/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { chooseOption, parseArguments } from '../../wordpress/index.ts';
-import { type FacadeThis, pageOf } from '../current-post.ts';
+import { type FacadeThis, pageContextOf } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 import { renderTreeItems } from '../markup/walker.ts';
 import { menuItemClasses } from '../menu-item-classes.ts';
@@ -47,13 +47,13 @@ interface MenuItem {
 }
 
 async function findMenu(wp: FacadeThis, name: string | number, location = ''): Promise<MenuRecord | undefined> {
-  const menus = await pageOf(wp).wordpress.menus.all();
+  const menus = await pageContextOf(wp).wordpress.menus.all();
   const named = name ? menus.find((menu) => matchesIdOrName(name, menu.id, menu.slug, menu.name)) : undefined;
   return named ?? menus.find((menu) => menu.locations.includes(location));
 }
 
 async function firstMenuWithItems(wp: FacadeThis): Promise<MenuRecord | undefined> {
-  const { menus } = pageOf(wp).wordpress;
+  const { menus } = pageContextOf(wp).wordpress;
   for (const menu of await menus.all()) {
     if ((await menus.items(menu)).length > 0) return menu;
   }
@@ -72,7 +72,7 @@ export async function wp_get_nav_menu_name(this: FacadeThis, location: string): 
 
 /** The id of the menu at each location. */
 export async function get_nav_menu_locations(this: FacadeThis): Promise<Record<string, number>> {
-  const menus = await pageOf(this).wordpress.menus.all();
+  const menus = await pageContextOf(this).wordpress.menus.all();
   return Object.fromEntries(menus.flatMap(({ id, locations }) => locations.map((location) => [location, id])));
 }
 
@@ -80,7 +80,7 @@ export async function get_nav_menu_locations(this: FacadeThis): Promise<Record<s
 export async function wp_get_nav_menu_items(this: FacadeThis, menu: string | number): Promise<MenuItem[] | false> {
   const found = await findMenu(this, menu);
   if (!found) return false;
-  return (await pageOf(this).wordpress.menus.items(found)).map(
+  return (await pageContextOf(this).wordpress.menus.items(found)).map(
     ({ id, parent, order, objectId, attrTitle, ...item }) => ({
       ...item,
       ID: id,
@@ -98,7 +98,7 @@ export async function wp_get_nav_menu_items(this: FacadeThis, menu: string | num
 export async function wp_nav_menu(this: Facade, args: Partial<typeof NAV_MENU_DEFAULTS> | string = {}): Promise<Html> {
   const options = { ...NAV_MENU_DEFAULTS, ...parseArguments('wp_nav_menu', args, Object.keys(NAV_MENU_DEFAULTS)) };
   const { container, menu_class, menu_id, link_before, link_after, depth } = options;
-  const page = pageOf(this);
+  const page = pageContextOf(this);
   const menu =
     (await findMenu(this, options.menu, options.theme_location)) ??
     (options.theme_location ? undefined : await firstMenuWithItems(this));

@@ -5,12 +5,17 @@ import { mergeParams } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { isTruthy, parseArguments } from '../../wordpress/index.ts';
 import { formatCount, translateCore } from '../core-translations.ts';
-import { type FacadeThis, pageOf } from '../current-post.ts';
+import { type FacadeThis, pageContextOf } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
-import { NAVIGATION_ARGUMENTS, type NavigationArgs, navigation, previousAndNextLinks } from '../markup/navigation.ts';
+import {
+  NAVIGATION_ARGUMENTS,
+  type NavigationArgs,
+  navigationMarkup,
+  previousAndNextLinks,
+} from '../markup/navigation.ts';
 
 function currentPage(wp: FacadeThis): number {
-  return absint(pageOf(wp).query.vars.paged) || 1;
+  return absint(pageContextOf(wp).query.vars.paged) || 1;
 }
 
 function withParams(url: string, added: [string, string][]): string {
@@ -22,7 +27,7 @@ function withParams(url: string, added: [string, string][]): string {
 
 /** The URL of another page of the list being shown. */
 export function get_pagenum_link(this: FacadeThis, number = 1): string {
-  const { site, url } = pageOf(this);
+  const { site, url } = pageContextOf(this);
   const params = new URLSearchParams(url.search);
   params.delete('paged');
   if (!site.permalinks.structure && number > 1) params.set('paged', String(number));
@@ -80,7 +85,7 @@ function pageUrlBuilder(
   wp: Facade,
   { base, format, add_args = {}, add_fragment = '' }: PaginateArgs,
 ): (page: number) => string {
-  const { permalinks, version } = pageOf(wp).site;
+  const { permalinks, version } = pageContextOf(wp).site;
   const [first = '', search] = wp.get_pagenum_link().split('?');
   const kept = [...Object.entries(add_args), ...new URLSearchParams(search)];
   // Before WordPress 7, the first page's link ends in a slash even where the site's URLs do not.
@@ -108,7 +113,7 @@ export function paginate_links<const Args extends PaginateArgs | string>(
     ...PAGINATE_DEFAULTS,
     ...parsed,
   };
-  const total = Math.min(Number(parsed.total ?? pageOf(this).query.pages), Number.MAX_SAFE_INTEGER);
+  const total = Math.min(Number(parsed.total ?? pageContextOf(this).query.pages), Number.MAX_SAFE_INTEGER);
   const current = Number(parsed.current ?? currentPage(this));
   if (total < 2) return (parsed.type === 'array' ? [] : '') as never;
 
@@ -158,7 +163,7 @@ export function get_the_posts_pagination(this: Facade, args: (PaginateArgs & Nav
     aria_label: translateCore(this, 'Posts pagination'),
     class: 'pagination',
   };
-  return navigation(String(links), parsed, defaults);
+  return navigationMarkup(String(links), parsed, defaults);
 }
 
 /** Numbered links to the pages of the list being shown, in a `<nav>`. */
@@ -167,7 +172,7 @@ export const the_posts_pagination = get_the_posts_pagination;
 /** A link to the next page of the list being shown, which has older posts. */
 export function get_next_posts_link(this: Facade, text?: string | null, lastPage = 0): Html {
   const next = currentPage(this) + 1;
-  const exists = !this.is_single() && next <= (lastPage || pageOf(this).query.pages);
+  const exists = !this.is_single() && next <= (lastPage || pageContextOf(this).query.pages);
   return exists ? markup(anchor(this.get_pagenum_link(next), text ?? translateCore(this, 'Next Page &raquo;'))) : '';
 }
 
@@ -192,7 +197,7 @@ export function get_the_posts_navigation(
   args: (NavigationArgs & { prev_text?: string; next_text?: string }) | string = {},
 ): Html {
   const parsed = parseArguments('get_the_posts_navigation', args, ['prev_text', 'next_text', ...NAVIGATION_ARGUMENTS]);
-  if (pageOf(this).query.pages < 2) return '';
+  if (pageContextOf(this).query.pages < 2) return '';
   const older = this.get_next_posts_link(parsed.prev_text ?? translateCore(this, 'Older posts'));
   const newer = this.get_previous_posts_link(parsed.next_text ?? translateCore(this, 'Newer posts'));
   const defaults = {
@@ -200,7 +205,7 @@ export function get_the_posts_navigation(
     aria_label: translateCore(this, 'Posts'),
     class: 'posts-navigation',
   };
-  return navigation(previousAndNextLinks(older, newer), parsed, defaults);
+  return navigationMarkup(previousAndNextLinks(older, newer), parsed, defaults);
 }
 
 /** Links to older and newer posts, in a `<nav>`. */

@@ -4,21 +4,21 @@ import { type Awaitable, allReady, toPromise, whenReady } from '../../support/in
 import { type Html, markup } from '../../view/index.ts';
 import { chooseOption } from '../../wordpress/index.ts';
 import { translateCore } from '../core-translations.ts';
-import { type FacadeThis, type PostRef, pageOf, withPostAsync } from '../current-post.ts';
+import { type FacadeThis, type PostRef, pageContextOf, withPostAsync } from '../current-post.ts';
 import { Term } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { type IdsOrNames, matchesIdOrName } from '../name-matching.ts';
 
 function termsOf(wp: FacadeThis, post: PostRef, taxonomy: string): Promise<TermRecord[]> {
   const find = ({ terms }: PostRecord) =>
-    Object.hasOwn(terms, taxonomy) ? pageOf(wp).wordpress.terms.getMany(terms[taxonomy] ?? [], taxonomy) : [];
+    Object.hasOwn(terms, taxonomy) ? pageContextOf(wp).wordpress.terms.getMany(terms[taxonomy] ?? [], taxonomy) : [];
   return withPostAsync(wp, post, find, []);
 }
 
 /** A post's terms in one taxonomy, sorted by name, or false if it has none. */
 export async function get_the_terms(this: FacadeThis, post: PostRef, taxonomy: string): Promise<Term[] | false> {
   const terms = await termsOf(this, post, taxonomy);
-  return terms.length > 0 && terms.map((term) => new Term(term, pageOf(this)));
+  return terms.length > 0 && terms.map((term) => new Term(term, pageContextOf(this)));
 }
 
 /** A post's categories. */
@@ -80,7 +80,7 @@ export function get_the_category_list(
 ): Promise<Html> {
   const print = ({ terms: { category } }: PostRecord) =>
     category
-      ? whenReady(pageOf(this).wordpress.terms.getMany(category, 'category'), (categories) =>
+      ? whenReady(pageContextOf(this).wordpress.terms.getMany(category, 'category'), (categories) =>
           categoryList(this, categories, separator, parents),
         )
       : '';
@@ -90,7 +90,7 @@ export function get_the_category_list(
 function categoryList(wp: FacadeThis, categories: TermRecord[], separator: string, parents: string): Awaitable<Html> {
   if (categories.length === 0) return markup(translateCore(wp, 'Uncategorized'));
 
-  const { site, wordpress } = pageOf(wp);
+  const { site, wordpress } = pageContextOf(wp);
   const rel = site.permalinks.structure ? 'category tag' : 'category';
   const link = (term: TermRecord, text = term.name) => anchor(term.link, text, { rel });
   const ancestorsHtml = async (term: TermRecord, print: (ancestor: TermRecord) => string) =>

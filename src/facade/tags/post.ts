@@ -7,7 +7,7 @@ import {
   type FacadeThis,
   findPost,
   type PostRef,
-  pageOf,
+  pageContextOf,
   type TagResult,
   withPost,
 } from '../current-post.ts';
@@ -26,7 +26,7 @@ export function the_ID(this: FacadeThis): number | '' {
 
 /** A post's title, with WordPress's prefix if the post is password-protected. */
 export function get_the_title<Ref extends PostRef = undefined>(this: FacadeThis, post?: Ref): TagResult<Ref, Html> {
-  return withPost(this, post, (found) => markup(pageOf(this).templateTags.title(found)), '');
+  return withPost(this, post, (found) => markup(pageContextOf(this).templateTags.title(found)), '');
 }
 
 /** The current post's title between two pieces of markup, or nothing if it has none. */
@@ -113,5 +113,5 @@ export function wp_get_post_parent_id<Ref extends PostRef = undefined>(
 /** The ids of a post's ancestors, parent first. */
 export async function get_post_ancestors(this: FacadeThis, post?: PostRef): Promise<number[]> {
   const found = await findPost(this, post);
-  return found ? pageOf(this).wordpress.posts.ancestorIds(found) : [];
+  return found ? pageContextOf(this).wordpress.posts.ancestorIds(found) : [];
 }

@@ -6,16 +6,28 @@ import {
   parsePostArgs,
   toList,
 } from '../../wordpress/index.ts';
-import { currentPost, type FacadeThis, type PostRef, pageOf, type TagResult, withPost } from '../current-post.ts';
+import {
+  currentPost,
+  type FacadeThis,
+  type PostRef,
+  pageContextOf,
+  type TagResult,
+  withPost,
+} from '../current-post.ts';
 import { Post } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { findPages, PAGE_ARGUMENTS, type PageArgs } from '../queries/find-pages.ts';
-import { describeType, type PostTypeObject } from '../type-objects.ts';
+import { type PostTypeObject, toPostTypeObject } from '../type-objects.ts';
 
 /** The post with this id, or the current post. Null for one that a visitor may not see. */
 export function get_post<Ref extends PostRef = undefined>(this: FacadeThis, post?: Ref): TagResult<Ref, Post | null> {
   const current = currentPost(this);
-  return withPost(this, post, (found) => (found.id === current?.ID ? current : new Post(found, pageOf(this))), null);
+  return withPost(
+    this,
+    post,
+    (found) => (found.id === current?.ID ? current : new Post(found, pageContextOf(this))),
+    null,
+  );
 }
 
 /** The five newest posts, or those that match `WP_Query` arguments. An unsupported argument is an error. */
@@ -23,7 +35,7 @@ export async function get_posts<const Args extends PostArgs | string>(
   this: FacadeThis,
   args?: Args,
 ): Promise<Args extends { fields: 'ids' } ? number[] : Post[]> {
-  const page = pageOf(this);
+  const page = pageContextOf(this);
   const query = await parsePostArgs(page.wordpress, args ?? {});
   const { posts } = await page.wordpress.posts.list(query);
   return posts.map((post) => (query.summary ? post.id : new Post(post, page))) as never;
@@ -31,7 +43,7 @@ export async function get_posts<const Args extends PostArgs | string>(
 
 /** A list of pages. By default they are sorted by title, each followed by its descendants. */
 export async function get_pages(this: FacadeThis, args: PageArgs | string = {}): Promise<Post[]> {
-  const page = pageOf(this);
+  const page = pageContextOf(this);
   return (await findPages(page, parseArguments('get_pages', args, PAGE_ARGUMENTS))).map((post) => new Post(post, page));
 }
 
@@ -43,7 +55,7 @@ export async function get_page_by_path(
   types: string | string[] = 'page',
 ): Promise<Post | null> {
   chooseOption('get_page_by_path', 'output', output ?? 'OBJECT', { OBJECT: true });
-  const page = pageOf(this);
+  const page = pageContextOf(this);
   const found = await Promise.all(
     toList(types).map((type) => findPostByIdOrPath(page.wordpress, page.site, { type, path })),
   );
@@ -65,5 +77,5 @@ export async function get_post_field(this: Facade, field: string, post?: PostRef
 
 /** A post type's name, label and taxonomies. */
 export function get_post_type_object(this: FacadeThis, name: string): PostTypeObject | null {
-  return describeType(pageOf(this).site, name);
+  return toPostTypeObject(pageContextOf(this).site, name);
 }

@@ -12,14 +12,14 @@ import type { RestParams } from '../../rest/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { chooseOption, parseArguments, unsupportedArgumentError } from '../../wordpress/index.ts';
 import { translateCore } from '../core-translations.ts';
-import { type FacadeThis, pageOf } from '../current-post.ts';
+import { type FacadeThis, pageContextOf } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 
 type Info = 'name' | 'description' | 'url' | 'wpurl' | 'language' | 'charset' | 'html_type' | 'rss2_url';
 
 /** The site's name, or another fact about it. `display` adds typography to its name and description. */
 export function get_bloginfo(this: Facade, show: Info | '' = 'name', filter: 'raw' | 'display' = 'raw'): Html | string {
-  const { site } = pageOf(this);
+  const { site } = pageContextOf(this);
   const text = (html: string) => markup(escapeKeepingEntities(filter === 'display' ? texturize(html) : html));
   return chooseOption<() => Html | string>('get_bloginfo', 'the field', show || 'name', {
     name: () => text(site.name),
@@ -40,27 +40,27 @@ export function bloginfo(this: Facade, show: Info | '' = 'name'): Html | string 
 
 /** The site's locale, such as `en_US`. */
 export function get_locale(this: FacadeThis): string {
-  return String(pageOf(this).site.options.language || 'en_US');
+  return String(pageContextOf(this).site.options.language || 'en_US');
 }
 
 /** Whether the site's language is written from right to left. */
 export function is_rtl(this: FacadeThis): boolean {
-  return isRightToLeft(pageOf(this).site);
+  return isRightToLeft(pageContextOf(this).site);
 }
 
 /** The `lang` and `dir` attributes for `<html>`. */
 export function language_attributes(this: Facade): Html {
-  return markup(toHtmlAttributes({ dir: this.is_rtl() && 'rtl', lang: languageOf(pageOf(this).site) }).trim());
+  return markup(toHtmlAttributes({ dir: this.is_rtl() && 'rtl', lang: languageOf(pageContextOf(this).site) }).trim());
 }
 
 /** The URL of the site's icon, or an empty string. */
 export function get_site_icon_url(this: FacadeThis): string {
-  return pageOf(this).site.icon;
+  return pageContextOf(this).site.icon;
 }
 
 /** One of the site's settings. A setting that cannot be read is an error, unless a fallback is given. */
 export async function get_option(this: Facade, name: string, fallback?: unknown): Promise<unknown> {
-  const { site, wordpress } = pageOf(this);
+  const { site, wordpress } = pageContextOf(this);
   const getters: Record<string, () => unknown> = {
     blogname: () => this.get_bloginfo('name'),
     blogdescription: () => this.get_bloginfo('description'),
@@ -71,10 +71,10 @@ export async function get_option(this: Facade, name: string, fallback?: unknown)
     timezone_string: () => (typeof site.timezone === 'string' ? site.timezone : ''),
     gmt_offset: () => offsetAt(site.timezone, Date.now()) / 3600,
     permalink_structure: () => site.permalinks.structure,
-    posts_per_page: () => pageOf(this).source.postsPerPage(),
+    posts_per_page: () => pageContextOf(this).source.postsPerPage(),
     show_on_front: () => (site.showsPostsOnFront ? 'posts' : 'page'),
     page_on_front: () => site.frontPage,
-    page_for_posts: () => pageOf(this).source.postsPage(),
+    page_for_posts: () => pageContextOf(this).source.postsPage(),
     sticky_posts: async () => (await wordpress.posts.list({ types: ['post'], sticky: true })).posts.map(({ id }) => id),
   };
   if (Object.hasOwn(getters, name)) return getters[name]?.();
@@ -109,5 +109,5 @@ export function get_search_form(this: Facade, args: { aria_label?: string; echo?
 export function api<T = unknown>(this: FacadeThis, route: string, params: RestParams = {}): Promise<T> {
   if (/^(\w+:)?\/\//.test(route))
     throw unsupportedArgumentError('api', `the address "${route}"`, 'Give a route, such as /wp/v2/posts.');
-  return pageOf(this).wordpress.api(route.replace(/^\/?(wp-json\/)?/, '/'), params) as Promise<T>;
+  return pageContextOf(this).wordpress.api(route.replace(/^\/?(wp-json\/)?/, '/'), params) as Promise<T>;
 }

@@ -3,13 +3,13 @@ import type { TermRecord } from '../../records/index.ts';
 import { depthFirst } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { chooseOption } from '../../wordpress/index.ts';
-import { type FacadeThis, pageOf } from '../current-post.ts';
+import { type FacadeThis, pageContextOf } from '../current-post.ts';
 import { isTerm, Term } from '../entities.ts';
+import { ENTITY_RECORD } from '../entity-record.ts';
 import type { Facade } from '../facade.ts';
 import { groupByParent } from '../markup/walker.ts';
 import { findTerms, parseTermArgs, type TermArgs } from '../queries/find-terms.ts';
-import { RECORD } from '../record.ts';
-import { describeTaxonomy, type TaxonomyObject } from '../type-objects.ts';
+import { type TaxonomyObject, toTaxonomyObject } from '../type-objects.ts';
 
 type Terms<Args> = Args extends { fields: 'ids' }
   ? number[]
@@ -27,7 +27,7 @@ export async function get_terms<const Args extends TermArgs | string>(
   args?: Args,
   more: TermArgs = {},
 ): Promise<Terms<Args>> {
-  const page = pageOf(this);
+  const page = pageContextOf(this);
   const isName = typeof args === 'string' && !args.includes('=');
   const parsed = parseTermArgs(isName ? { taxonomy: args, ...more } : (args ?? {}));
   const shape = chooseOption<(terms: TermRecord[]) => unknown>('get_terms', 'fields', parsed.fields ?? 'all', {
@@ -52,8 +52,10 @@ export function get_tags<const Args extends TermArgs | string>(this: Facade, arg
 
 /** The term with this id. Naming its taxonomy saves requests. */
 export async function get_term(this: FacadeThis, term: number | Term, taxonomy?: string): Promise<Term | null> {
-  const page = pageOf(this);
-  const record = isTerm(term) ? term[RECORD] : await page.wordpress.terms.get(Number(term), taxonomy || undefined);
+  const page = pageContextOf(this);
+  const record = isTerm(term)
+    ? term[ENTITY_RECORD]
+    : await page.wordpress.terms.get(Number(term), taxonomy || undefined);
   return record ? new Term(record, page) : null;
 }
 
@@ -80,7 +82,7 @@ export async function get_term_link(this: Facade, term: Term | number | string, 
   const found = await (typeof term === 'string'
     ? this.get_term_by('slug', term, taxonomy)
     : this.get_term(term, taxonomy));
-  return found ? found[RECORD].link : '';
+  return found ? found[ENTITY_RECORD].link : '';
 }
 
 /** The URL of a category's archive. */
@@ -96,7 +98,7 @@ export function get_tag_link(this: Facade, tag: Term | number): Promise<string> 
 /** The ids of a term's descendants, its own children first. */
 export async function get_term_children(this: Facade, id: number, taxonomy: string): Promise<number[]> {
   const branch = await this.get_terms({ taxonomy, child_of: id, hide_empty: false, orderby: 'id' });
-  const childrenByParent = groupByParent(branch.map((term) => term[RECORD]));
+  const childrenByParent = groupByParent(branch.map((term) => term[ENTITY_RECORD]));
   const childrenOf = (parent: number) => childrenByParent.get(parent)?.map((term) => term.id) ?? [];
   // Guards against a cycle of parents in the database, which would lead back to this term.
   const parents = depthFirst([Number(id)], (parent) => childrenOf(parent).filter((child) => child !== Number(id)));
@@ -106,7 +108,7 @@ export async function get_term_children(this: Facade, id: number, taxonomy: stri
 /** The ids of a term's or post's ancestors, parent first. `type` is its taxonomy or post type. */
 export async function get_ancestors(this: Facade, id: number, type: string): Promise<number[]> {
   if (!this.get_taxonomy(type)) return this.get_post_ancestors(id);
-  const { terms } = pageOf(this).wordpress;
+  const { terms } = pageContextOf(this).wordpress;
   const term = await terms.get(Number(id), type);
   return term ? (await terms.ancestors(term)).map((ancestor) => ancestor.id) : [];
 }
@@ -124,5 +126,5 @@ export function category_description(this: Facade, category?: number | Term): Pr
 
 /** A taxonomy's name, label and post types. */
 export function get_taxonomy(this: FacadeThis, name: string): TaxonomyObject | false {
-  return describeTaxonomy(pageOf(this).site, name);
+  return toTaxonomyObject(pageContextOf(this).site, name);
 }

@@ -1,17 +1,17 @@
 import { escapeKeepingEntities, wrapIfNotEmpty } from '../../formatting/index.ts';
 import { queriedPostTitle, queriedTermTitle, queriedTypeTitle } from '../../query/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { type FacadeThis, pageOf } from '../current-post.ts';
+import { type FacadeThis, pageContextOf } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 
 /** The title of the post or posts page being shown, without markup. */
 export function single_post_title(this: FacadeThis, prefix = ''): Html {
-  return wrapIfNotEmpty(prefix, queriedPostTitle(pageOf(this).query), '');
+  return wrapIfNotEmpty(prefix, queriedPostTitle(pageContextOf(this).query), '');
 }
 
 /** The name of the term whose archive is being shown. */
 export function single_term_title(this: FacadeThis, prefix = ''): Html {
-  return wrapIfNotEmpty(prefix, queriedTermTitle(pageOf(this).query), '');
+  return wrapIfNotEmpty(prefix, queriedTermTitle(pageContextOf(this).query), '');
 }
 
 /** The name of the category whose archive is being shown. */
@@ -22,13 +22,13 @@ export const single_tag_title = single_term_title;
 
 /** The name of the post type whose archive is being shown. */
 export function post_type_archive_title(this: Facade, prefix = ''): Html {
-  const { site, query } = pageOf(this);
+  const { site, query } = pageContextOf(this);
   return wrapIfNotEmpty(prefix, queriedTypeTitle(query, site), '');
 }
 
 /** An archive's heading, such as "Category: <span>News</span>". */
 export function get_the_archive_title(this: Facade): Html {
-  const page = pageOf(this);
+  const page = pageContextOf(this);
   return markup(page.templateTags.archiveTitle(page));
 }
 
@@ -39,7 +39,7 @@ export function the_archive_title(this: Facade, before = '', after = ''): Html {
 
 /** The description of the term, author or post type whose archive is being shown. */
 export function get_the_archive_description(this: Facade): Html {
-  const page = pageOf(this);
+  const page = pageContextOf(this);
   return markup(page.templateTags.archiveDescription(page));
 }
 
@@ -50,6 +50,6 @@ export function the_archive_description(this: Facade, before = '', after = ''): 
 
 /** The text for the page's `<title>`. */
 export function wp_get_document_title(this: Facade): Html {
-  const page = pageOf(this);
+  const page = pageContextOf(this);
   return markup(escapeKeepingEntities(page.templateTags.documentTitle(page)));
 }

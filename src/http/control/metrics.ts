@@ -23,12 +23,12 @@ export function addMetrics(one: Metrics, other: Metrics): Metrics {
 }
 
 /** Prometheus's text format. */
-export function formatMetrics(counts: Metrics): string {
+export function formatMetrics(metrics: Metrics): string {
   return Object.entries(DESCRIPTIONS)
     .map(([key, help]) => {
       const name = `wp_node_${key}`;
       const type = key.endsWith('_total') ? 'counter' : 'gauge';
-      return `# HELP ${name} ${help}\n# TYPE ${name} ${type}\n${name} ${counts[key as keyof Metrics]}\n`;
+      return `# HELP ${name} ${help}\n# TYPE ${name} ${type}\n${name} ${metrics[key as keyof Metrics]}\n`;
     })
     .join('');
 }

@@ -103,7 +103,7 @@ export class FormController {
     const { post, fields, clientIp, postPassword, headers } = submission;
     if (post.isProtected && !postPassword) return this.#reject(submission, 403, { form: 'comment', fields });
     const userAgent = headers.get('user-agent') ?? '';
-    const comment = { post: post.id, fields, address: clientIp, userAgent, password: postPassword?.password };
+    const comment = { post: post.id, fields, ipAddress: clientIp, userAgent, password: postPassword?.password };
     const result = await this.#options.formService.submitComment(comment);
     if (result.outcome === 'approved') return redirect(result.link);
     if (result.outcome === 'held') {
@@ -131,7 +131,7 @@ export class FormController {
 }
 
 function requestUrlOf({ req }: Context): RequestUrl {
-  return splitTrackingParams(req.path, new URL(req.url).search).address;
+  return splitTrackingParams(req.path, new URL(req.url).search).url;
 }
 
 async function fieldsOf(request: Request): Promise<Record<string, string>> {

@@ -6,14 +6,14 @@ import { MAX_URL_LENGTH, type RouterOptions } from '../router.ts';
 import { SECURITY_HEADERS } from '../security-headers.ts';
 import type { FreshPage } from './page-cache.ts';
 import { serverTiming, toPageResponse } from './page-response.ts';
-import { ReusableResponse } from './reusable-response.ts';
+import { PreserializedResponse } from './preserialized-response.ts';
 
 /** Handles a request if it can, and returns whether it did. */
 export type FastPath = (request: IncomingMessage, response: ServerResponse) => boolean;
 
 interface RecentPage {
   page: FreshPage;
-  responses: Map<Encoding, ReusableResponse>;
+  responses: Map<Encoding, PreserializedResponse>;
 }
 
 /** Responses are reused only briefly, because their headers contain the seconds until the page expires. */
@@ -25,7 +25,7 @@ const MAX_RECENT_PAGES = 1000;
  * Only the router fills the page cache, so a cached URL never belongs to a static file, a route or a preview.
  */
 export function createFastPath(options: RouterOptions): FastPath {
-  const { passwordCookies, routeTable, counts, cdnIsPurged, log } = options;
+  const { passwordCookies, routeTable, counters, cdnIsPurged, log } = options;
   // Middleware, host routes and debug logging must see every request.
   if (routeTable.middleware.length > 0 || routeTable.routes.some(({ host }) => host) || log.isLevelEnabled('debug')) {
     return () => false;
@@ -46,11 +46,11 @@ export function createFastPath(options: RouterOptions): FastPath {
       const lookup = { page: page.entry.value, dependencies: page.entry, outcome: 'hit' } as const;
       const pageResponse = toPageResponse(lookup, { encoding, ifNoneMatch, tracking: '' }, cdnIsPurged);
       const allHeaders = { 'server-timing': serverTiming('0.0', 'hit'), ...SECURITY_HEADERS, ...pageResponse.headers };
-      reusable = new ReusableResponse({ ...pageResponse, headers: allHeaders });
+      reusable = new PreserializedResponse({ ...pageResponse, headers: allHeaders });
       if (!ifNoneMatch) responses.set(encoding, reusable);
     }
     page.countView();
-    counts.page_hits_total += 1;
+    counters.page_hits_total += 1;
     reusable.sendTo(response);
     return true;
   };
@@ -70,7 +70,7 @@ function createPageFinder({ pages, prefix }: RouterOptions): (url: string) => Re
     if (recent && recent.page.entry.expires > now) return recent;
 
     const [path = ''] = url.split('?', 1);
-    const { address: requestUrl } = splitTrackingParams(withoutPrefix(path, prefix), url.slice(path.length));
+    const { url: requestUrl } = splitTrackingParams(withoutPrefix(path, prefix), url.slice(path.length));
     const page = url.length < MAX_URL_LENGTH / 2 ? pages.fresh(requestUrl) : undefined;
     // A redirect cannot be reused, because it forwards each request's tracking parameters.
     if (!page || page.entry.value.location) return undefined;

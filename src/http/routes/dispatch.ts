@@ -66,7 +66,7 @@ async function runRoute(
   { req }: Context,
   runner: RouteRunner,
 ) {
-  const { address: url } = splitTrackingParams(req.path, new URL(req.url).search);
+  const { url } = splitTrackingParams(req.path, new URL(req.url).search);
   const request = { url, params, bindings: route.bindings, headers: () => req.raw.headers };
   const prepared = await runner.prepare(request);
   const result = prepared && (await route.handler({ ...middlewareContext, ...prepared, params }));

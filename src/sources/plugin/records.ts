@@ -5,7 +5,7 @@ import { callPluginRoute, validateResponse } from './api.ts';
 import type { CachePolicy } from './cache-policy.ts';
 import { rewriteCommentLinks, rewritePostLinks, rewriteRelatedLinks, rewriteTermOrUserLinks } from './record-links.ts';
 import { schemas } from './schemas.ts';
-import { type PluginPost, pluginOf } from './types.ts';
+import { type PluginPost, pluginInfoOf } from './types.ts';
 import { visit } from './visit.ts';
 
 /** Finds records through the plugin's routes. */
@@ -13,7 +13,7 @@ export function pluginRecords(wordpress: WordPress, connection: Connection, poli
   const { client, site, links } = connection;
   // A route runs within a visit, because plugins add the filters that hide text for pages and not for REST requests.
   const call = async <T>(route: string, schema: z.ZodType<T>, params: object): Promise<T> => {
-    const result = pluginOf(site)?.hasVisits ? await visit(connection, { address: '/', route, params }) : undefined;
+    const result = pluginInfoOf(site)?.hasVisits ? await visit(connection, { address: '/', route, params }) : undefined;
     if (result?.outcome.kind !== 'part') return callPluginRoute(client, route, schema, params);
     const { collector } = wordpress.cache;
     if (collector) policy.apply(result, '/', collector);
@@ -39,7 +39,7 @@ export function pluginRecords(wordpress: WordPress, connection: Connection, poli
       const { posts } = await fetchPosts('posts', { types: Object.keys(site.types), ids });
       return new Map(posts.map((post: PluginPost) => [post.id, post.php?.commentCount ?? 0]));
     },
-    menus: async () => pluginOf(site)?.menus ?? [],
+    menus: async () => pluginInfoOf(site)?.menus ?? [],
     async menuItems({ id }) {
       const { items, hidden } = await call('menu', schemas.menu, { id });
       return { items: items.map((item) => ({ ...item, url: item.url && links.toFrontend(item.url) })), hidden };

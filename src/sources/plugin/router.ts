@@ -7,7 +7,7 @@ import { type CrawlerFiles, hasFileExtension, isCanonicalCrawlerUrl } from '../s
 import { probeUrl } from '../shared/probe-url.ts';
 import { hasPhpPages } from '../shared/site.ts';
 import type { PluginOptions } from './source.ts';
-import { pluginOf } from './types.ts';
+import { pluginInfoOf } from './types.ts';
 import { visit } from './visit.ts';
 import { type PageVisitParams, toVisitResolution, type VisitResolution } from './visit-result.ts';
 
@@ -32,7 +32,7 @@ export class PluginRouter {
     const { path, search } = requestUrl;
     const site = this.#site;
     const url = path + search;
-    const hasVisits = pluginOf(site)?.hasVisits;
+    const hasVisits = pluginInfoOf(site)?.hasVisits;
     const fetched = await (hasVisits ? this.#files.findStatic(requestUrl) : this.#files.find(requestUrl));
     if (fetched?.kind === 'forwarded') return { ...fetched, isCanonical: isCanonicalCrawlerUrl(url) };
     if (fetched?.kind === 'redirect' && (hasPhpPages(site) || hasFileExtension(path, site))) return fetched;
@@ -73,7 +73,7 @@ export class PluginRouter {
     const { address: url } = params;
     const { blocks, views, policy } = this.#options;
     return this.#wordpress.remember(`query:${JSON.stringify(params)}`, async (connection, collector) => {
-      if (!pluginOf(connection.site)) {
+      if (!pluginInfoOf(connection.site)) {
         collector.shareable = false;
         return undefined;
       }

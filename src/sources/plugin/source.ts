@@ -4,11 +4,11 @@ import { resolveUrl } from '../shared/resolve.ts';
 import { hasPhpPages } from '../shared/site.ts';
 import { submitComment } from '../shared/submit-comment.ts';
 import type { CachePolicy } from './cache-policy.ts';
-import { PageParts } from './page-parts.ts';
+import { PagePartLoader } from './page-part-loader.ts';
 import { pluginRecords } from './records.ts';
 import { PluginRouter } from './router.ts';
 import { pluginTemplateTags } from './template-tags.ts';
-import { pluginOf } from './types.ts';
+import { pluginInfoOf } from './types.ts';
 
 export interface PluginOptions {
   /** The blocks that the theme has views for. */
@@ -21,7 +21,7 @@ export interface PluginOptions {
 /** WordPress with the companion plugin, which runs the real main query and template tags. */
 export function pluginSource(wordpress: WordPress, connection: Connection, options: PluginOptions): Source {
   const { site } = connection;
-  const hasVisits = pluginOf(site)?.hasVisits ?? false;
+  const hasVisits = pluginInfoOf(site)?.hasVisits ?? false;
   // On a site that redirects all visitors, plugin 0.1.0 lets a request with this header through.
   const headers = hasVisits || hasPhpPages(site) ? undefined : { 'x-wp-node-quiet': '1' };
   // Only a visit can tell a maintenance plugin's 503 from an outage.
@@ -30,7 +30,11 @@ export function pluginSource(wordpress: WordPress, connection: Connection, optio
   const records = pluginRecords(wordpress, connection, options.policy);
   return {
     ...records,
-    templateTags: pluginTemplateTags(wordpress, new PageParts(wordpress, options.blocks, options.policy), hasVisits),
+    templateTags: pluginTemplateTags(
+      wordpress,
+      new PagePartLoader(wordpress, options.blocks, options.policy),
+      hasVisits,
+    ),
     resolve: (url) => resolveUrl(connection, files, url, (pageUrl) => router.resolve(pageUrl)),
     preview: (token, thumbnail) => router.preview(token, thumbnail),
     postsPerPage: () => site.options.posts_per_page ?? 10,

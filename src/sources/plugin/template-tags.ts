@@ -7,7 +7,7 @@ import { formatExcerpt } from '../shared/template-tags/content.ts';
 import { defaultTemplateTags } from '../shared/template-tags/defaults.ts';
 import { cleanHead } from '../shared/template-tags/head.ts';
 import { renderBlocks } from './block-views.ts';
-import type { PageParts } from './page-parts.ts';
+import type { PagePartLoader } from './page-part-loader.ts';
 import { publicDescription, publicExcerpt } from './public-excerpt.ts';
 import type { PhpPageOutput, PluginPost, PluginQuery } from './types.ts';
 
@@ -17,7 +17,7 @@ const phpOutputOf = ({ query }: { query: PluginQuery }) => query.php;
 const visitedUrl = (page: CurrentPage) => phpOutputOf(page)?.url ?? '/';
 
 /** Template tags that use PHP's output where the plugin sent it, and the defaults elsewhere. */
-export function pluginTemplateTags(wordpress: WordPress, parts: PageParts, hasVisits: boolean): TemplateTags {
+export function pluginTemplateTags(wordpress: WordPress, parts: PagePartLoader, hasVisits: boolean): TemplateTags {
   const defaults = defaultTemplateTags(wordpress);
   const excerpt = (post: PluginPost, page: CurrentPage) => (post.php ? post.excerpt : defaults.excerpt(post, page));
   return {
@@ -76,11 +76,11 @@ function visitedHead(php: PhpPageOutput, { flags, posts }: MainQuery, hasVisits:
   const { removed = [] } = php;
   const hasSeoPlugin =
     removed.includes('canonical') || tags.some(({ key }) => key === 'description' || key.startsWith('og:'));
-  const decided: SourceHead['decided'] = ['other-feeds'];
+  const omittedLinks: SourceHead['omittedLinks'] = ['other-feeds'];
   // Plugin 0.1.0 leaves the site's own feed to the server.
-  if (hasVisits) decided.push('site-feed');
+  if (hasVisits) omittedLinks.push('site-feed');
   // WordPress prints a canonical link for every stored post, so a missing one was removed on purpose.
-  if (hasSeoPlugin || (flags.includes('singular') && (posts[0]?.id ?? 0) > 0)) decided.push('canonical');
-  if (removed.includes('oembed')) decided.push('oembed');
-  return { html, tags, hasSeoPlugin, decided };
+  if (hasSeoPlugin || (flags.includes('singular') && (posts[0]?.id ?? 0) > 0)) omittedLinks.push('canonical');
+  if (removed.includes('oembed')) omittedLinks.push('oembed');
+  return { html, tags, hasSeoPlugin, omittedLinks };
 }

@@ -1,10 +1,10 @@
 import type { MainQuery } from '../../query/index.ts';
 import type { CommentRecord, MenuRecord, PostRecord } from '../../records/index.ts';
-import type { ProbedSite } from '../shared/site.ts';
+import type { SiteWithPhpPagesFlag } from '../shared/site.ts';
 
 // The plugin source's additions to the common records. They are private to src/sources/.
 
-export interface PluginSite extends ProbedSite {
+export interface PluginSite extends SiteWithPhpPagesFlag {
   plugin?: PluginInfo;
 }
 
@@ -18,7 +18,7 @@ export interface PluginInfo {
 }
 
 /** Undefined if the site was not discovered through the plugin. */
-export function pluginOf(site: PluginSite): PluginInfo | undefined {
+export function pluginInfoOf(site: PluginSite): PluginInfo | undefined {
   return site.plugin;
 }
 

@@ -6,7 +6,7 @@ import { WordPressError } from '../../rest/index.ts';
 import type { Connection, WordPress } from '../../wordpress/index.ts';
 import { detectFormat, toForwardedResponse } from '../shared/forward-response.ts';
 import { toFrontendRedirect } from '../shared/probe-url.ts';
-import { rewriteRenderedLinks } from './page-parts.ts';
+import { rewriteRenderedLinks } from './page-part-loader.ts';
 import { rewriteCommentLinks, rewritePostLinks, rewriteRelatedLinks, rewriteTermOrUserLinks } from './record-links.ts';
 import type { VisitedPage } from './schemas.ts';
 import { queryForPluginTemplate } from './template-page.ts';

@@ -15,7 +15,7 @@ import { toRedirectUnlessHeadless } from '../shared/probe-url.ts';
 import { hasPhpPages } from '../shared/site.ts';
 import { encodeParams, MAX_PARAMS_LENGTH_IN_URL, validateResponse } from './api.ts';
 import { schemas } from './schemas.ts';
-import { pluginOf } from './types.ts';
+import { pluginInfoOf } from './types.ts';
 
 /** The result of a visit, in which the plugin makes WordPress handle a URL as it would for a visitor. */
 export interface VisitResult extends Omit<z.infer<typeof schemas.visit>, 'headers'> {
@@ -56,7 +56,7 @@ export async function visit(connection: Connection, params: VisitParams): Promis
       ...params,
       quiet: !hasPhpPages(site) || attempts > 0,
       frontend: site.urls.frontend || undefined,
-      headless: pluginOf(site)?.headless,
+      headless: pluginInfoOf(site)?.headless,
       skip: skip.length > 0 ? skip : undefined,
     });
     if (outcome.kind === 'fatal') {
@@ -78,10 +78,11 @@ export function redirectLoopError(url: string): WordPressError {
 /** Makes one visit: at the URL itself if that reaches WordPress, and otherwise at the plugin's REST route. */
 export async function visitOnce(connection: Connection, params: VisitParams): Promise<Attempt> {
   const { client, site } = connection;
-  const token = pluginOf(site)?.hasVisits ? randomBytes(12).toString('hex') : undefined;
+  const token = pluginInfoOf(site)?.hasVisits ? randomBytes(12).toString('hex') : undefined;
   const q = encodeParams({ ...params, token });
   try {
-    const direct = token && pluginOf(site)?.visitsAtOwnUrl && (await client.fetchSigned(visitUrl(params, token), q));
+    const direct =
+      token && pluginInfoOf(site)?.visitsAtOwnUrl && (await client.fetchSigned(visitUrl(params, token), q));
     const result = direct && parseResponse(direct, token);
     if (result) return result;
 
@@ -172,7 +173,7 @@ function isLegacyHeadlessRedirect(
   outcome: VisitResult['outcome'],
 ) {
   return (
-    !pluginOf(connection.site)?.hasVisits &&
+    !pluginInfoOf(connection.site)?.hasVisits &&
     outcome.kind === 'redirect' &&
     !toRedirectUnlessHeadless(connection, url, outcome.status, outcome.location)
   );

@@ -86,26 +86,26 @@ export async function inspectHost(
   if (isHomeElsewhere(urls)) {
     const editor = hasPlugin || isSameHost(urls.home, urls.wordpress) ? '' : ` ${EDITOR_CANNOT_SAVE}`;
     warnings.add(
-      'name',
+      'siteAddress',
       `WordPress's Site Address, ${urls.home}, is taken for the frontend's and is never called; requests go to ${client.url}. Keep WP_URL on WordPress itself.${editor}`,
     );
   } else if (urls.internal) {
     warnings.add(
-      'name',
+      'siteAddress',
       `WordPress is reached at ${client.url} but calls itself ${urls.wordpress}. Its images and files are linked there, so check that visitors can reach that.`,
     );
   }
-  const isExplained = isHomeElsewhere(urls) || host.headersAreLost || warnings.get('entrance');
+  const isExplained = isHomeElsewhere(urls) || host.headersAreLost || warnings.get('restUrl');
   if (!hasPhpPages && !isExplained) {
     warnings.add(
-      'frontEnd',
+      'phpPages',
       hasPlugin
         ? "WordPress's own front end is redirected or switched off. The plugin cancels a redirect to the frontend; visitors get any other answer, such as a login or a holding page. If that is not meant for them, let requests with the user agent wp-node through."
         : "WordPress's own front end is redirected or switched off, so its redirects, refusals and feeds are lost. Let requests with the user agent wp-node through.",
     );
   }
   if (hasPhpPages && !isExplained && (await lacksWpJson(client))) {
-    warnings.add('entrance', `${client.url}/wp-json/ is missing or moved. Nothing need be done: ?rest_route= is used.`);
+    warnings.add('restUrl', `${client.url}/wp-json/ is missing or moved. Nothing need be done: ?rest_route= is used.`);
   }
   host.isInspected = true;
 }
@@ -119,7 +119,7 @@ async function inspectBasicAuth(client: RestClient): Promise<void> {
     );
   }
   client.host.warnings.add(
-    'gate',
+    'basicAuth',
     'WordPress is behind HTTP Basic authentication, so browsers will ask for it when they load its images. Exempt /wp-content/ and /wp-includes/ from it.',
   );
 }

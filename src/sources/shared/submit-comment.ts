@@ -16,13 +16,13 @@ export async function submitComment(
   submission: CommentSubmission,
   cookie?: string,
 ): Promise<CommentResult> {
-  const { post, fields, address, userAgent } = submission;
+  const { post, fields, ipAddress, userAgent } = submission;
   const kept = Object.entries(fields).filter(([name]) => !WITHHELD_FIELDS.includes(phpFieldName(name)));
   const response = await postForm(connection, 'wp-comments-post.php', [...kept, ['comment_post_ID', String(post)]], {
     // This makes WordPress explain a refusal in JSON instead of HTML.
     accept: 'application/json',
     'user-agent': userAgent,
-    ...(address && { 'x-forwarded-for': address, 'x-wp-node-visitor': address }),
+    ...(ipAddress && { 'x-forwarded-for': ipAddress, 'x-wp-node-visitor': ipAddress }),
     ...(cookie !== undefined && { cookie }),
   });
 

@@ -117,7 +117,7 @@ async function readSettings(client: RestClient): Promise<SiteOptions> {
     if (cause instanceof WordPressError && cause.code === 'gate') {
       client.host.rejectsAppPassword = true;
       client.host.warnings.add(
-        'gate',
+        'basicAuth',
         'HTTP Basic authentication turns the Application Password away, so menus and settings are not read. Add WP_USERNAME with WP_APP_PASSWORD to its password file, or install the wp-node plugin.',
       );
       return {};

@@ -2,7 +2,7 @@ import { pageNumberOf } from '../../query/index.ts';
 import type { CurrentPage, SourceHead, WordPress } from '../../wordpress/index.ts';
 import { hasPhpPages } from '../shared/site.ts';
 import { cleanHead, defaultRobots } from '../shared/template-tags/head.ts';
-import { hasDiscourageSetting } from './hidden-settings.ts';
+import { discouragesSearchEngines } from './inferred-settings.ts';
 import type { StockQuery } from './types.ts';
 import { yoastHead } from './yoast.ts';
 
@@ -30,7 +30,7 @@ export async function stockHead(wordpress: WordPress, page: CurrentPage): Promis
     hasSeoPlugin,
     robots,
     canonical: indexing?.canonical,
-    decided: isCanonicalDecided ? ['canonical'] : [],
+    omittedLinks: isCanonicalDecided ? ['canonical'] : [],
   };
 }
 
@@ -40,9 +40,10 @@ async function robotsOf(wordpress: WordPress, page: CurrentPage): Promise<string
   const pageRobots = query.indexing?.robots;
   const blogPublic = site.options.blog_public;
   // A theme that sets `blog_public` overrides the setting, which is often ticked only to hide the backend.
-  const isOverruled = pageRobots?.includes('nofollow') && Number(blogPublic) && (await hasDiscourageSetting(wordpress));
+  const isOverruled =
+    pageRobots?.includes('nofollow') && Number(blogPublic) && (await discouragesSearchEngines(wordpress));
   if (pageRobots && !isOverruled) return pageRobots;
   const isDiscouraged =
-    blogPublic === undefined ? hasPhpPages(site) && (await hasDiscourageSetting(wordpress)) : !Number(blogPublic);
+    blogPublic === undefined ? hasPhpPages(site) && (await discouragesSearchEngines(wordpress)) : !Number(blogPublic);
   return defaultRobots(page, isDiscouraged);
 }

@@ -7,7 +7,7 @@ import { hasPhpPages } from '../shared/site.ts';
 import { submitComment } from '../shared/submit-comment.ts';
 import { defaultTemplateTags } from '../shared/template-tags/defaults.ts';
 import { stockHead } from './head.ts';
-import { postsPage, postsPerPage } from './hidden-settings.ts';
+import { postsPage, postsPerPage } from './inferred-settings.ts';
 import { prefetchRelated } from './prefetch.ts';
 import { fetchAdjacent } from './records/adjacent-posts.ts';
 import { countComments, fetchComments } from './records/comments.ts';

@@ -15,12 +15,12 @@ export interface ArgumentsNode extends Node {
 }
 
 /** The syntax `{% word arguments %}`. */
-export function withArguments(word: string, typename: string): Omit<Tag, 'compile'> {
+export function tagWithArguments(word: string, typename: string): Omit<Tag, 'compile'> {
   return { word, parse: (parser, lineno) => ({ typename, lineno, args: parseArguments(parser, word, lineno) }) };
 }
 
 /** The syntax `{% word arguments %}…{% endword %}`. */
-export function withBody(word: string, typename: string): Omit<Tag, 'compile'> {
+export function tagWithBody(word: string, typename: string): Omit<Tag, 'compile'> {
   return {
     word,
     parse(parser, lineno): ArgumentsNode {

@@ -1,17 +1,17 @@
 import { isPromise } from '../../support/index.ts';
 import type { LanguageExtensions } from '../language-extensions.ts';
-import type { Body } from '../runtime/run.ts';
+import type { CompiledBody } from '../runtime/render-generator.ts';
 import { tags } from '../tags/index.ts';
 import { compileExpression } from './expressions.ts';
-import type { OutputUse } from './output-names.ts';
 import { parse } from './parser.ts';
-import { SourceError } from './source-error.ts';
+import type { PrintedAs } from './printed-variables.ts';
 import { type ListNode, lineOf, type Node } from './syntax.ts';
+import { TemplateSyntaxError } from './template-syntax-error.ts';
 import type { ViewReference } from './view-references.ts';
 
 export interface Program {
-  readonly root: Body;
-  readonly blocks: ReadonlyMap<string, Body>;
+  readonly root: CompiledBody;
+  readonly blocks: ReadonlyMap<string, CompiledBody>;
   /** The names in its `props` tag. */
   readonly props: ReadonlySet<string>;
   readonly references: readonly ViewReference[];
@@ -31,7 +31,7 @@ export class Compiler {
   readonly props = new Set<string>();
   readonly references: ViewReference[] = [];
   /** In strict mode, the names that must be defined because they are printed. */
-  readonly printedNames: Map<Node, OutputUse> | undefined;
+  readonly printedNames: Map<Node, PrintedAs> | undefined;
   /** The node types of the tags around the code being compiled, outermost first. */
   readonly #enclosing: string[] = [];
   readonly #helpers = new Map<unknown, string>();
@@ -53,7 +53,7 @@ export class Compiler {
 
   tag(node: Node): string {
     const tag = tags[node.typename];
-    if (!tag) throw new SourceError(`unexpected ${node.typename}`, lineOf(node));
+    if (!tag) throw new TemplateSyntaxError(`unexpected ${node.typename}`, lineOf(node));
     return this.within(node.typename, () => tag.compile(node as never, this));
   }
 

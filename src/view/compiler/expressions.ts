@@ -1,10 +1,9 @@
 import { call } from '../runtime/call.ts';
 import { lookupStrictly } from '../runtime/strict.ts';
-import { evaluate, markAsKeywords, member } from '../runtime/values.ts';
+import { getMember, markAsKeywords, resolveLazyValue } from '../runtime/values.ts';
 import { callSuper } from '../tags/block.ts';
 import type { Compiler } from './compiler.ts';
 import { operators } from './operators.ts';
-import { SourceError } from './source-error.ts';
 import {
   type CallNode,
   type ListNode,
@@ -16,6 +15,7 @@ import {
   splitArguments,
   type ValueNode,
 } from './syntax.ts';
+import { TemplateSyntaxError } from './template-syntax-error.ts';
 
 type Table = Record<string, (node: never, compiler: Compiler) => string>;
 
@@ -28,7 +28,8 @@ const syncExpressions: Table = {
   KeywordArgs: (node: ListNode<PairNode>, compiler) =>
     `${compiler.helper(markAsKeywords)}(${dictionary(node, compiler)})`,
   Group(node: ListNode, compiler) {
-    if (node.children.length === 0) throw new SourceError('expected an expression between ( and )', lineOf(node));
+    if (node.children.length === 0)
+      throw new TemplateSyntaxError('expected an expression between ( and )', lineOf(node));
     return `(${values(node.children, compiler)})`;
   },
 };
@@ -71,12 +72,12 @@ function reference(node: Node, compiler: Compiler): string {
     return `(frame.line = ${lineOf(node)}, ${lookup})`;
   }
   const { target, val } = node as Partial<MemberNode>;
-  if (!target || !val) throw new SourceError('expected a value and an index', lineOf(node));
-  return `${compiler.helper(member)}(${compiler.value(target)}, ${compiler.value(val)})`;
+  if (!target || !val) throw new TemplateSyntaxError('expected a value and an index', lineOf(node));
+  return `${compiler.helper(getMember)}(${compiler.value(target)}, ${compiler.value(val)})`;
 }
 
 function evaluated(node: Node, compiler: Compiler): string {
-  return `${compiler.helper(evaluate)}(${reference(node, compiler)})`;
+  return `${compiler.helper(resolveLazyValue)}(${reference(node, compiler)})`;
 }
 
 function values(nodes: readonly Node[], compiler: Compiler): string {
@@ -86,7 +87,7 @@ function values(nodes: readonly Node[], compiler: Compiler): string {
 function dictionary(node: ListNode<PairNode>, compiler: Compiler): string {
   const entries = node.children.map(({ key, value }) => {
     const name = (key as ValueNode).value;
-    if (typeof name !== 'string') throw new SourceError('a key must be a name or a string', lineOf(key));
+    if (typeof name !== 'string') throw new TemplateSyntaxError('a key must be a name or a string', lineOf(key));
     // Unless it is a computed key, `__proto__` would set the object's prototype.
     return `${name === '__proto__' ? '["__proto__"]' : JSON.stringify(name)}: ${compiler.value(value)}`;
   });

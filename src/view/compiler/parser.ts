@@ -3,8 +3,8 @@ import { messageOf } from '../../support/index.ts';
 import { type CustomTag, parseCustom } from '../tags/custom.ts';
 import { tags } from '../tags/index.ts';
 import type { Tag } from '../tags/tag.ts';
-import { SourceError } from './source-error.ts';
 import { type ListNode, lineOf, type Node } from './syntax.ts';
+import { TemplateSyntaxError } from './template-syntax-error.ts';
 
 interface Token {
   readonly type: string;
@@ -74,14 +74,16 @@ export function parse(source: string, custom: ReadonlyMap<string, CustomTag>): L
   try {
     return parser.parseAsRoot();
   } catch (cause) {
-    if (cause instanceof SourceError) throw cause;
+    if (cause instanceof TemplateSyntaxError) throw cause;
     const { lineno } = cause as { lineno?: number };
     const unclosed = parser.openTags.at(-1);
     // At the end of the file Nunjucks gives no line, so report the line of the unclosed tag.
     if (lineno === undefined && unclosed && lexer.isFinished()) {
-      throw new SourceError(`the file ends before this "${unclosed.value}" tag is closed`, lineOf(unclosed), { cause });
+      throw new TemplateSyntaxError(`the file ends before this "${unclosed.value}" tag is closed`, lineOf(unclosed), {
+        cause,
+      });
     }
     const message = cause instanceof TypeError ? 'unexpected or missing syntax' : messageOf(cause);
-    throw new SourceError(message.replace(/^parse\w+: /, ''), lineno ?? lineOf(lexer), { cause });
+    throw new TemplateSyntaxError(message.replace(/^parse\w+: /, ''), lineno ?? lineOf(lexer), { cause });
   }
 }

@@ -1,4 +1,4 @@
-import { SourceError } from './source-error.ts';
+import { TemplateSyntaxError } from './template-syntax-error.ts';
 
 // Nunjucks publishes no types for its syntax tree. A node that only one tag uses is described in that tag's file.
 
@@ -39,7 +39,7 @@ export function lineOf(node: Pick<Node, 'lineno'>): number {
 
 /** The name in a `Symbol` node. Throws for any other expression, which the grammar would allow. */
 export function nameOf(node: Node): string {
-  if (node.typename !== 'Symbol') throw new SourceError('expected a plain name', lineOf(node));
+  if (node.typename !== 'Symbol') throw new TemplateSyntaxError('expected a plain name', lineOf(node));
   return (node as ValueNode<string>).value;
 }
 

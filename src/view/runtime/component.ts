@@ -5,7 +5,7 @@ import { markup } from '../markup.ts';
 import { componentViews } from '../names.ts';
 import type { Frame } from './frame.ts';
 import { renderWithLayouts } from './layouts.ts';
-import { type Body, renderNested, type Steps } from './run.ts';
+import { type CompiledBody, type RenderGenerator, renderNested } from './render-generator.ts';
 import { isDictionary, requireName, resolveLazyValues } from './values.ts';
 import { requireView } from './view-instance.ts';
 
@@ -15,9 +15,9 @@ export type Slots = { readonly name: string; html: string }[];
 export function* renderComponent(
   caller: Frame,
   line: number,
-  body: Body,
+  body: CompiledBody,
   [subject, ...sources]: unknown[],
-): Steps<Awaitable<string>> {
+): RenderGenerator<Awaitable<string>> {
   caller.line = line;
   const names = [subject].flat().map((name) => requireName(caller, 'component', name));
   const instance = requireView(caller, names.flatMap(componentViews));

@@ -1,15 +1,15 @@
 import { isPromise } from '../../support/index.ts';
 import type { Program } from '../compiler/compiler.ts';
-import { ALL_VARIABLES_INPUT, type Data } from '../environment.ts';
+import { ALL_VARIABLES_CACHE_INPUT, type Data } from '../environment.ts';
 import type { Engine } from '../language-extensions.ts';
+import type { AsyncOutputBuffer } from './async-output-buffer.ts';
 import type { Frame } from './frame.ts';
-import type { Output } from './output.ts';
-import type { Steps } from './run.ts';
+import type { RenderGenerator } from './render-generator.ts';
 import { resolveLazyValues } from './values.ts';
 
 /** Wraps a view in another language as a `Program`, so that composers and includes work as for a compiled view. */
-export function engineProgram(engine: Engine, file: string): Program {
-  function* root(frame: Frame, output: Output): Steps {
+export function programForEngine(engine: Engine, file: string): Program {
+  function* root(frame: Frame, output: AsyncOutputBuffer): RenderGenerator {
     const data = resolveLazyValues(variablesOf(frame));
     const result = engine(file, isPromise(data) ? ((yield data) as Data) : data);
     const html = isPromise(result) ? yield result : result;
@@ -21,7 +21,7 @@ export function engineProgram(engine: Engine, file: string): Program {
 
 /** We cannot know which variables an engine reads, so a cached fragment depends on all of them. */
 function variablesOf(frame: Frame): Data {
-  frame.watcher?.(ALL_VARIABLES_INPUT, undefined);
+  frame.watcher?.(ALL_VARIABLES_CACHE_INPUT, undefined);
   const names = new Set([...Object.keys(frame.job.environment.shared), ...frame.ownNames()]);
   return Object.fromEntries([...names].map((name) => [name, frame.lookup(name)]));
 }

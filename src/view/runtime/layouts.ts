@@ -1,8 +1,8 @@
 import { type Awaitable, isPromise } from '../../support/index.ts';
 import type { ComposedData, View } from '../environment.ts';
+import { AsyncOutputBuffer } from './async-output-buffer.ts';
 import type { Frame } from './frame.ts';
-import { Output } from './output.ts';
-import { run, type Steps } from './run.ts';
+import { type RenderGenerator, runRenderGenerator } from './render-generator.ts';
 import type { ViewInstance } from './view-instance.ts';
 
 /** A view together with the layouts that it extends. They share their blocks and variables. */
@@ -21,7 +21,7 @@ export interface LayoutChain {
 export function renderWithLayouts(frame: Frame): Awaitable<string> {
   return frame.job.environment.onRender && !frame.layoutChain.exports
     ? renderObserved(frame)
-    : run(frame, layoutSteps(frame));
+    : runRenderGenerator(frame, layoutSteps(frame));
 }
 
 /**
@@ -36,14 +36,14 @@ function renderObserved(frame: Frame): Awaitable<string> {
   };
   let html: Awaitable<string> = '';
   try {
-    html = run(frame, layoutSteps(frame, start));
+    html = runRenderGenerator(frame, layoutSteps(frame, start));
     return isPromise(html) ? html.finally(end) : html;
   } finally {
     if (!isPromise(html)) end();
   }
 }
 
-function* layoutSteps(frame: Frame, onStart?: (view: View) => void): Steps<Awaitable<string>> {
+function* layoutSteps(frame: Frame, onStart?: (view: View) => void): RenderGenerator<Awaitable<string>> {
   const { environment, stacks } = frame.job;
   let pushes = '';
   const isImport = frame.layoutChain.exports !== undefined;
@@ -59,7 +59,7 @@ function* layoutSteps(frame: Frame, onStart?: (view: View) => void): Steps<Await
       frame.override(composed.overrides);
     }
 
-    const output = new Output();
+    const output = new AsyncOutputBuffer();
     output.text = pushes;
     yield* instance.program.root(frame, output);
     const text = output.finish();

@@ -1,6 +1,6 @@
 import type { Data } from '../environment.ts';
 import { isMarkup } from '../markup.ts';
-import { member, nunjucksRuntime, unwrapMarkup } from './values.ts';
+import { getMember, nunjucksRuntime, unwrapMarkup } from './values.ts';
 
 type Callable = (this: unknown, ...args: unknown[]) => unknown;
 export type Callables = Record<string, Callable>;
@@ -41,7 +41,7 @@ function sortingByText(original: Callable): Callable {
   const parameters = ['value', 'reverse', 'case_sensitive', 'attribute'];
   return nunjucksRuntime.makeMacro(parameters, [], function (items, reverse, caseSensitive, attribute) {
     const path = attribute ? String(attribute).split('.') : [];
-    const keyOf = (item: unknown) => path.reduce<unknown>(member, item);
+    const keyOf = (item: unknown) => path.reduce<unknown>(getMember, item);
     if (!Array.isArray(items) || !items.some((item) => isMarkup(keyOf(item)))) {
       return original.call(this, unwrapMarkup(items), reverse, caseSensitive, attribute);
     }

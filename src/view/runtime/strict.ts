@@ -1,9 +1,9 @@
-import type { OutputUse } from '../compiler/output-names.ts';
+import type { PrintedAs } from '../compiler/printed-variables.ts';
 import { didYouMean } from '../did-you-mean.ts';
 import type { Frame } from './frame.ts';
 
 /** Looks up a name that is about to be printed, and fails if nothing defined it. */
-export function lookupStrictly(frame: Frame, name: string, use: OutputUse): unknown {
+export function lookupStrictly(frame: Frame, name: string, use: PrintedAs): unknown {
   const value = frame.lookup(name);
   if (value !== undefined) return value;
   const known = knownNames(frame);

@@ -34,7 +34,7 @@ export function markSafe(html: string): unknown {
   return new nunjucks.runtime.SafeString(html);
 }
 
-export function evaluate(value: unknown): unknown {
+export function resolveLazyValue(value: unknown): unknown {
   return value instanceof LazyValue ? value.value() : value;
 }
 
@@ -47,7 +47,7 @@ export function resolveLazyValues(data: Data): Awaitable<Data> {
   if (!entries.some(([, value]) => value instanceof LazyValue || isPromise(value))) return data;
   const resolving = entries.map(async ([name, value]) => {
     const isFunction = value instanceof LazyValue && value.takesArguments;
-    return [name, isFunction ? (...args: unknown[]) => value.call(args) : await evaluate(value)];
+    return [name, isFunction ? (...args: unknown[]) => value.call(args) : await resolveLazyValue(value)];
   });
   return Promise.all(resolving).then(Object.fromEntries);
 }
@@ -65,7 +65,7 @@ export function requireName(frame: Frame, kind: string, value: unknown): string 
 }
 
 /** `target.key` and `target[key]`. A missing target is not an error, and a method stays bound to its object. */
-export function member(target: unknown, key: PropertyKey): unknown {
+export function getMember(target: unknown, key: PropertyKey): unknown {
   if (target === undefined || target === null) return undefined;
   const value = ((typeof key === 'number' ? unwrapMarkup(target) : target) as Record<PropertyKey, unknown>)[key];
   if (typeof value !== 'function' || MACRO in value) return value;

@@ -1,10 +1,10 @@
 import { type Awaitable, whenReady } from '../../support/index.ts';
-import { SourceError } from '../compiler/source-error.ts';
 import { lineOf, type Node, nameOf } from '../compiler/syntax.ts';
+import { TemplateSyntaxError } from '../compiler/template-syntax-error.ts';
 import { LazyValue } from '../lazy-value.ts';
+import type { AsyncOutputBuffer } from '../runtime/async-output-buffer.ts';
 import type { Frame } from '../runtime/frame.ts';
-import type { Output } from '../runtime/output.ts';
-import { type Body, renderNested, type Steps } from '../runtime/run.ts';
+import { type CompiledBody, type RenderGenerator, renderNested } from '../runtime/render-generator.ts';
 import { markSafe } from '../runtime/values.ts';
 import type { ViewInstance } from '../runtime/view-instance.ts';
 import type { Tag } from './tag.ts';
@@ -18,7 +18,7 @@ export const blockTag: Tag<BlockNode> = {
   compile(node, compiler) {
     const name = nameOf(node.name);
     const body = compiler.body(compiler.statements(node.body));
-    if (compiler.blocks.has(name)) throw new SourceError(`the block "${name}" is defined twice`, lineOf(node));
+    if (compiler.blocks.has(name)) throw new TemplateSyntaxError(`the block "${name}" is defined twice`, lineOf(node));
     compiler.blocks.set(name, body);
 
     const code = `yield* ${compiler.helper(renderBlock)}(frame, output, ${JSON.stringify(name)});`;
@@ -42,7 +42,7 @@ export function hasBlock(frame: Frame, name: string): Awaitable<boolean> {
   return whenReady(html, (text) => !job.stacks.isBlank(text));
 }
 
-function* renderBlock(frame: Frame, output: Output, name: string): Steps {
+function* renderBlock(frame: Frame, output: AsyncOutputBuffer, name: string): RenderGenerator {
   const preview = frame.layoutChain.previews?.get(name);
   // A cached fragment must track what the block reads, so it cannot reuse text that was rendered outside it.
   if (preview?.frame.hasSameVariables(frame) && preview.frame.watcher === frame.watcher) {
@@ -53,7 +53,12 @@ function* renderBlock(frame: Frame, output: Output, name: string): Steps {
 }
 
 /** Renders the first owner's version of a block. The others are there for `super()`. */
-function* renderFirst(frame: Frame, output: Output, name: string, [owner, ...layouts]: ViewInstance[]): Steps {
+function* renderFirst(
+  frame: Frame,
+  output: AsyncOutputBuffer,
+  name: string,
+  [owner, ...layouts]: ViewInstance[],
+): RenderGenerator {
   if (!owner) return;
   const { superBlock } = frame;
   frame.superBlock = layouts.length > 0 ? inheritedBlock(frame.fork(), name, layouts) : undefined;
@@ -64,6 +69,6 @@ function* renderFirst(frame: Frame, output: Output, name: string, [owner, ...lay
 }
 
 function inheritedBlock(start: Frame, name: string, layouts: ViewInstance[]): LazyValue {
-  const body: Body = (frame, output) => renderFirst(frame, output, name, layouts);
+  const body: CompiledBody = (frame, output) => renderFirst(frame, output, name, layouts);
   return new LazyValue(() => whenReady(renderNested(start, body), markSafe));
 }

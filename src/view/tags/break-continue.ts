@@ -1,8 +1,8 @@
 import type { Compiler } from '../compiler/compiler.ts';
-import { SourceError } from '../compiler/source-error.ts';
 import { lineOf, type Node } from '../compiler/syntax.ts';
+import { TemplateSyntaxError } from '../compiler/template-syntax-error.ts';
+import { BRANCH_TAGS, LOOP_BODY, LOOP_TAGS } from './control-flow-tags.ts';
 import { loopLabel } from './for.ts';
-import { BRANCH_TAGS, LOOP_BODY, LOOP_TAGS } from './inline.ts';
 import type { Tag } from './tag.ts';
 
 interface JumpNode extends Node {
@@ -35,11 +35,11 @@ function jumpTag(word: string, typename: string): Tag<JumpNode> {
 function jump(word: string, node: Node, compiler: Compiler): string {
   const enclosingTags = compiler.enclosingTags();
   const depth = enclosingTags.lastIndexOf(LOOP_BODY);
-  if (depth === -1) throw new SourceError(`"${word}" must be inside a "for" loop`, lineOf(node));
+  if (depth === -1) throw new TemplateSyntaxError(`"${word}" must be inside a "for" loop`, lineOf(node));
 
   const crossed = enclosingTags.slice(depth + 1).filter((typename) => !BRANCH_TAGS.includes(typename));
   if (!crossed.every((typename) => LOOP_TAGS.includes(typename))) {
-    throw new SourceError(`only conditions may stand between "${word}" and its "for" loop`, lineOf(node));
+    throw new TemplateSyntaxError(`only conditions may stand between "${word}" and its "for" loop`, lineOf(node));
   }
   // Only the `else` branches of inner loops can be crossed here. Those loops are still open, so close them.
   return `${'frame.closeLoop(); '.repeat(crossed.length)}${word} ${loopLabel(depth)};`;

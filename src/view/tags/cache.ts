@@ -1,15 +1,15 @@
 import type { Awaitable } from '../../support/index.ts';
-import { type ArgumentsNode, argumentList, withBody } from '../compiler/arguments.ts';
+import { type ArgumentsNode, argumentList, tagWithBody } from '../compiler/arguments.ts';
 import { lineOf } from '../compiler/syntax.ts';
 import type { Data } from '../environment.ts';
 import type { Frame } from '../runtime/frame.ts';
-import { type Body, renderBody } from '../runtime/run.ts';
+import { type CompiledBody, renderBody } from '../runtime/render-generator.ts';
 import { unwrapMarkup } from '../runtime/values.ts';
 import type { Tag } from './tag.ts';
 
 /** `{% cache ["key"] [, ttl=60, tags=["a"]] %}…{% endcache %}`. The `ViewEnvironment` does the caching. */
 export const cacheTag: Tag<ArgumentsNode> = {
-  ...withBody('cache', 'Cache'),
+  ...tagWithBody('cache', 'Cache'),
 
   compile(node, compiler) {
     const args = argumentList(node.args, compiler);
@@ -18,7 +18,7 @@ export const cacheTag: Tag<ArgumentsNode> = {
   },
 };
 
-function renderFragment(parent: Frame, line: number, body: Body, args: unknown[]): Awaitable<string> {
+function renderFragment(parent: Frame, line: number, body: CompiledBody, args: unknown[]): Awaitable<string> {
   parent.line = line;
   const outer = parent.fork();
   const { environment } = parent.job;

@@ -1,24 +1,24 @@
 import { type Awaitable, whenReady } from '../../support/index.ts';
-import { type ArgumentsNode, argumentList, withArguments, withBody } from '../compiler/arguments.ts';
-import { SourceError } from '../compiler/source-error.ts';
+import { type ArgumentsNode, argumentList, tagWithArguments, tagWithBody } from '../compiler/arguments.ts';
 import { lineOf, type Node, nameOf } from '../compiler/syntax.ts';
+import { TemplateSyntaxError } from '../compiler/template-syntax-error.ts';
 import { viewReferences } from '../compiler/view-references.ts';
 import { componentViews } from '../names.ts';
 import { renderComponent, type Slots } from '../runtime/component.ts';
 import type { Frame } from '../runtime/frame.ts';
-import { type Body, renderNested, runConcurrently } from '../runtime/run.ts';
+import { type CompiledBody, renderNested, runConcurrently } from '../runtime/render-generator.ts';
 import { requireName } from '../runtime/values.ts';
 import { ABSENT } from '../runtime/variables.ts';
-import { INLINE_TAGS } from './inline.ts';
+import { CONTROL_FLOW_TAGS } from './control-flow-tags.ts';
 import type { Tag } from './tag.ts';
 
 /** `{% component name [, dictionary] [, key=value] %}…{% endcomponent %}`. Its parent never waits for it. */
 export const componentTag: Tag<ArgumentsNode> = {
-  ...withBody('component', 'Component'),
+  ...tagWithBody('component', 'Component'),
 
   compile(node, compiler) {
     const [name] = node.args.positional;
-    if (!name) throw new SourceError('"component" needs a name, such as "alert"', lineOf(node));
+    if (!name) throw new TemplateSyntaxError('"component" needs a name, such as "alert"', lineOf(node));
     compiler.references.push(...viewReferences(name, componentViews));
 
     const body = compiler.body(compiler.statements(node.body));
@@ -30,15 +30,15 @@ export const componentTag: Tag<ArgumentsNode> = {
 
 /** `{% slot name %}…{% endslot %}`. The enclosing component's body gets the list of slots as its `argument`. */
 export const slotTag: Tag<ArgumentsNode> = {
-  ...withBody('slot', 'Slot'),
+  ...tagWithBody('slot', 'Slot'),
 
   compile(node, compiler) {
     const [name, ...extra] = node.args.positional;
     if (!name || extra.length > 0 || node.args.keywords.children.length > 0) {
-      throw new SourceError('"slot" takes one name, such as "title"', lineOf(node));
+      throw new TemplateSyntaxError('"slot" takes one name, such as "title"', lineOf(node));
     }
-    if (compiler.enclosingTags().findLast((typename) => !INLINE_TAGS.includes(typename)) !== 'Component') {
-      throw new SourceError('"slot" must be in a "component", or in a condition or loop there', lineOf(node));
+    if (compiler.enclosingTags().findLast((typename) => !CONTROL_FLOW_TAGS.includes(typename)) !== 'Component') {
+      throw new TemplateSyntaxError('"slot" must be in a "component", or in a condition or loop there', lineOf(node));
     }
     const body = compiler.body(compiler.statements(node.body));
     return `output.append(frame, ${compiler.helper(fillSlot)}(frame, argument, ${compiler.value(name)}, ${body}));`;
@@ -47,15 +47,15 @@ export const slotTag: Tag<ArgumentsNode> = {
 
 /** `{% props type="info", message %}`. It runs after the view's composers, so their data wins over its defaults. */
 export const propsTag: Tag<ArgumentsNode> = {
-  ...withArguments('props', 'Props'),
+  ...tagWithArguments('props', 'Props'),
 
   compile(node, compiler) {
     if (compiler.enclosingTags().length > 0)
-      throw new SourceError('"props" cannot be inside another tag', lineOf(node));
+      throw new TemplateSyntaxError('"props" cannot be inside another tag', lineOf(node));
     const declare = (key: Node, fallback: string) => {
       const name = nameOf(key);
       if (name === 'slot' || name === 'attributes') {
-        throw new SourceError(`every component has "${name}", so it cannot be a prop`, lineOf(key));
+        throw new TemplateSyntaxError(`every component has "${name}", so it cannot be a prop`, lineOf(key));
       }
       compiler.props.add(name);
       const quoted = JSON.stringify(name);
@@ -75,7 +75,7 @@ function isUnset(frame: Frame, name: string): boolean {
 }
 
 /** Prints nothing, but makes the component's body wait until the slot has rendered. */
-function fillSlot(frame: Frame, slots: Slots, name: unknown, body: Body): Awaitable<string> {
+function fillSlot(frame: Frame, slots: Slots, name: unknown, body: CompiledBody): Awaitable<string> {
   const slot = { name: requireName(frame, 'slot', name), html: '' };
   if (slot.name === 'attributes') throw frame.error('VIEW_FAILED', 'a slot cannot be called "attributes"');
   slots.push(slot);

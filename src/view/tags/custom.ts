@@ -6,7 +6,7 @@ import { type ListNode, lineOf, type Node } from '../compiler/syntax.ts';
 import type { BlockCallback, Callback } from '../environment.ts';
 import { Markup } from '../markup.ts';
 import type { Frame } from '../runtime/frame.ts';
-import { type Body, renderNested } from '../runtime/run.ts';
+import { type CompiledBody, renderNested } from '../runtime/render-generator.ts';
 import type { Tag } from './tag.ts';
 
 /** A tag that a theme has added. */
@@ -67,7 +67,13 @@ function callTag(frame: Frame, line: number, callback: Callback, args: unknown[]
   return callback(...args);
 }
 
-function callWithBody(frame: Frame, line: number, callback: BlockCallback, args: unknown[], body: Body): unknown {
+function callWithBody(
+  frame: Frame,
+  line: number,
+  callback: BlockCallback,
+  args: unknown[],
+  body: CompiledBody,
+): unknown {
   frame.line = line;
   return whenReady(renderNested(frame, body), (html) => callback(new Markup(html), ...args));
 }

@@ -1,5 +1,5 @@
-import { SourceError } from '../compiler/source-error.ts';
 import { lineOf, type Node } from '../compiler/syntax.ts';
+import { TemplateSyntaxError } from '../compiler/template-syntax-error.ts';
 import { viewReferences } from '../compiler/view-references.ts';
 import type { Frame } from '../runtime/frame.ts';
 import { requireView } from '../runtime/view-instance.ts';
@@ -13,7 +13,7 @@ interface ExtendsNode extends Node {
 export const extendsTag: Tag<ExtendsNode> = {
   compile(node, compiler) {
     if (compiler.isInside('Block') || compiler.isInside('Macro')) {
-      throw new SourceError('"extends" cannot be inside a block or a macro', lineOf(node));
+      throw new TemplateSyntaxError('"extends" cannot be inside a block or a macro', lineOf(node));
     }
     compiler.references.push(...viewReferences(node.template));
     return `${compiler.helper(extend)}(frame, ${lineOf(node)}, ${compiler.value(node.template)});`;

@@ -2,7 +2,7 @@ import { type Awaitable, isPromise } from '../../support/index.ts';
 import { type ListNode, type Node, nameOf } from '../compiler/syntax.ts';
 import type { Data } from '../environment.ts';
 import type { Frame } from '../runtime/frame.ts';
-import { LOOP_BODY } from './inline.ts';
+import { LOOP_BODY } from './control-flow-tags.ts';
 import type { Tag } from './tag.ts';
 
 interface Loop {

@@ -3,7 +3,7 @@ import { lineOf, type Node } from '../compiler/syntax.ts';
 import { viewReferences } from '../compiler/view-references.ts';
 import type { Frame } from '../runtime/frame.ts';
 import { renderWithLayouts } from '../runtime/layouts.ts';
-import { runConcurrently } from '../runtime/run.ts';
+import { runConcurrently } from '../runtime/render-generator.ts';
 import { isDictionary } from '../runtime/values.ts';
 import { findView, requireView } from '../runtime/view-instance.ts';
 import type { Tag } from './tag.ts';

@@ -3,7 +3,7 @@ import type { Compiler } from '../compiler/compiler.ts';
 import { type ListNode, type Node, nameOf, splitArguments } from '../compiler/syntax.ts';
 import type { Data } from '../environment.ts';
 import { Frame } from '../runtime/frame.ts';
-import { type Body, renderBody } from '../runtime/run.ts';
+import { type CompiledBody, renderBody } from '../runtime/render-generator.ts';
 import { MACRO, markSafe, nunjucksRuntime } from '../runtime/values.ts';
 import type { Tag } from './tag.ts';
 
@@ -43,17 +43,22 @@ function signatureAndBody(node: MacroNode, compiler: Compiler): string {
   return `${compiler.helper(signature)}, ${compiler.body([...defaults, compiler.statements(node.body)].join('\n'))}`;
 }
 
-function createMacro(definingFrame: Frame, signature: Signature, body: Body): unknown {
+function createMacro(definingFrame: Frame, signature: Signature, body: CompiledBody): unknown {
   const owner = definingFrame.instance;
   return callable(definingFrame, signature, body, (caller) => definingFrame.enterMacro(owner, caller));
 }
 
-function createCaller(frame: Frame, signature: Signature, body: Body): unknown {
+function createCaller(frame: Frame, signature: Signature, body: CompiledBody): unknown {
   const definingFrame = frame.fork();
   return callable(definingFrame, signature, body, (caller) => definingFrame.enterNested(caller));
 }
 
-function callable(definingFrame: Frame, signature: Signature, body: Body, enter: (caller: Frame) => Frame): unknown {
+function callable(
+  definingFrame: Frame,
+  signature: Signature,
+  body: CompiledBody,
+  enter: (caller: Frame) => Frame,
+): unknown {
   const { positional, keywords } = signature;
   const macro = nunjucksRuntime.makeMacro(positional, keywords, function (this: unknown, ...args) {
     // A macro that was passed to a JavaScript function is called without a frame.

@@ -1,5 +1,5 @@
 import type { Compiler } from '../compiler/compiler.ts';
-import { outputNames } from '../compiler/output-names.ts';
+import { printedVariables } from '../compiler/printed-variables.ts';
 import { type ListNode, lineOf, type Node, type ValueNode } from '../compiler/syntax.ts';
 import type { Tag } from './tag.ts';
 
@@ -16,6 +16,6 @@ export const outputTag: Tag<ListNode> = {
 };
 
 function printedValue(node: Node, compiler: Compiler): string {
-  if (compiler.printedNames) for (const [name, use] of outputNames(node)) compiler.printedNames.set(name, use);
+  if (compiler.printedNames) for (const [name, use] of printedVariables(node)) compiler.printedNames.set(name, use);
   return compiler.eventualValue(node);
 }

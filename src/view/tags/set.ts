@@ -1,8 +1,8 @@
 import type { Awaitable } from '../../support/index.ts';
 import { type Node, nameOf } from '../compiler/syntax.ts';
+import { AsyncOutputBuffer } from '../runtime/async-output-buffer.ts';
 import type { Frame } from '../runtime/frame.ts';
-import { Output } from '../runtime/output.ts';
-import type { Body, Steps } from '../runtime/run.ts';
+import type { CompiledBody, RenderGenerator } from '../runtime/render-generator.ts';
 import type { Tag } from './tag.ts';
 
 interface SetNode extends Node {
@@ -27,8 +27,8 @@ export const captureTag: Tag<CaptureNode> = {
     `(yield* ${compiler.helper(capture)}(frame, ${compiler.body(compiler.statements(node.body))}))`,
 };
 
-function* capture(frame: Frame, body: Body): Steps<Awaitable<string>> {
-  const output = new Output();
+function* capture(frame: Frame, body: CompiledBody): RenderGenerator<Awaitable<string>> {
+  const output = new AsyncOutputBuffer();
   yield* body(frame, output);
   return output.finish();
 }

@@ -28,7 +28,7 @@ export function defaultTemplateTags(wordpress: WordPress): TemplateTags {
     archiveDescription,
     head(page) {
       const robots = defaultRobots(page, !Number(page.site.options.blog_public ?? 1));
-      return { html: '', tags: [], hasSeoPlugin: false, robots, decided: [] };
+      return { html: '', tags: [], hasSeoPlugin: false, robots, omittedLinks: [] };
     },
     footer: () => '',
     sidebar: () => '',

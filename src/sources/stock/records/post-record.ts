@@ -2,8 +2,8 @@ import { splitAtComments, toPlainText, trimWords } from '../../../html/index.ts'
 import type { LinkRewriter } from '../../../links/index.ts';
 import type { FileRecord, PostType, Site } from '../../../records/index.ts';
 import type { StockPost } from '../types.ts';
+import { fixCurrentPageLinks } from './current-page-links.ts';
 import { readMetaAndAcf, toSqlDate } from './fields.ts';
-import { fixSelfLinks } from './self-links.ts';
 
 interface Rendered {
   rendered: string;
@@ -89,7 +89,7 @@ export function postFields(site: Site, type: PostType, summary = false): string[
 }
 
 export function toPostRecord(post: RestPost, site: Site, links: LinkRewriter): StockPost {
-  const content = links.rewriteHtml(fixSelfLinks((post.content ?? post.description)?.rendered ?? '', post.link));
+  const content = links.rewriteHtml(fixCurrentPageLinks((post.content ?? post.description)?.rendered ?? '', post.link));
   const taxonomies = Object.values(site.taxonomies).filter(({ field }) => Array.isArray(post[field]));
   return {
     id: post.id,

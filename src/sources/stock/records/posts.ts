@@ -8,7 +8,7 @@ import { postFields, type RestPost, toPostRecord } from './post-record.ts';
 const EMPTY_LIST: PostList = { posts: [], total: 0 };
 /** Any visitor can request a post format's archive, and that must not load every post of a large site. */
 const MAX_POSTS_TO_FILTER = 800;
-const SEARCH_ROUTE_KEYS = ['types', 'search', 'order', 'offset', 'limit', 'summary', 'counted'];
+const SEARCH_ROUTE_KEYS = ['types', 'search', 'order', 'offset', 'limit', 'summary', 'needsTotal'];
 
 /** Runs a query on the stock routes, each of which supports one post type and one sort key. */
 export async function fetchPosts(connection: Connection, query: PostQuery): Promise<PostList> {

@@ -9,7 +9,7 @@ import {
   searchableTypes,
 } from '../../../records/index.ts';
 import { toDirection, type WordPress } from '../../../wordpress/index.ts';
-import { postsPerPage } from '../hidden-settings.ts';
+import { postsPerPage } from '../inferred-settings.ts';
 import { type ArchiveCondition, findArchiveConditions, MATCHES_NOTHING } from './archive-conditions.ts';
 import type { QueryMatch } from './match.ts';
 
@@ -38,7 +38,7 @@ export async function matchArchive(
   const paged = Math.max(1, absint(vars.paged));
   const flags = conditions.flatMap((condition) => condition.flags);
   const isHome = flags.length === 0 && !isSearch;
-  const query = { offset: (paged - 1) * size, limit: size, counted: true, ...toPostQuery(site, vars, conditions) };
+  const query = { offset: (paged - 1) * size, limit: size, needsTotal: true, ...toPostQuery(site, vars, conditions) };
   const [list, sticky] = await Promise.all([
     wordpress.posts.list(query),
     isHome && paged === 1 ? wordpress.posts.list({ types: query.types, sticky: true }) : undefined,

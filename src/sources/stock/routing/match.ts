@@ -11,7 +11,7 @@ import { UnsupportedError } from '../../../rest/index.ts';
 import { pathSegments, percentDecode } from '../../../support/index.ts';
 import { findPostByIdOrPath, type WordPress } from '../../../wordpress/index.ts';
 import type { ProbeResult } from '../../shared/probe-url.ts';
-import { isPostsPage } from '../hidden-settings.ts';
+import { isPostsPage } from '../inferred-settings.ts';
 import { matchArchive } from './match-archive.ts';
 import { matchPost, requestedPost } from './match-singular.ts';
 

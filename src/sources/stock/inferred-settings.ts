@@ -44,7 +44,7 @@ export async function postsPage(wordpress: WordPress): Promise<number> {
 }
 
 /** Whether "Discourage search engines" is ticked in WordPress, whatever the theme's options say. */
-export function hasDiscourageSetting(wordpress: WordPress): Awaitable<boolean> {
+export function discouragesSearchEngines(wordpress: WordPress): Awaitable<boolean> {
   return wordpress.remember('discourages-crawlers', ({ client }) => discouragesCrawlers(client));
 }
 

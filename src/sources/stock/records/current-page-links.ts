@@ -6,7 +6,7 @@ const REST_REQUEST_MARKER = '_locale=site';
 const ADDED_BY_BLOCKS = /^(?:query-(?:\d+-)?page|replytocom|cpage)$/;
 
 /** Fixes blocks that link to the current page, such as a Query Loop's pagination. They use the REST request's URL. */
-export function fixSelfLinks(html: string, postLink: string): string {
+export function fixCurrentPageLinks(html: string, postLink: string): string {
   if (!html.includes(REST_REQUEST_MARKER)) return html;
   return rewriteUrlAttributes(html, (url) => {
     const [request, page] = [URL.parse(url, postLink), URL.parse(postLink)];

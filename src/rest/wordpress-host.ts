@@ -10,7 +10,7 @@ import {
   type TransportOptions,
 } from './transport.ts';
 
-export interface WebHostOptions extends TransportOptions {
+export interface WordPressHostOptions extends TransportOptions {
   url: string;
   /** `name:password`, for a site behind HTTP Basic authentication. */
   basicAuth?: string;
@@ -33,7 +33,7 @@ const MAX_REDIRECTS = 3;
 const REDIRECT_OR_AUTH_STATUSES = [301, 302, 307, 308, 401];
 
 /** WordPress's web host: its base URL, its REST entry point and its HTTP Basic authentication. */
-export class WebHost {
+export class WordPressHost {
   readonly warnings: HostWarnings;
   /** Set once PHP has printed something before its headers, which are then lost. */
   headersAreLost = false;
@@ -42,13 +42,13 @@ export class WebHost {
   isInspected = false;
   /** The host and scheme to send to a WordPress that redirects any other host name. */
   hostHeader: URL | undefined;
-  readonly #options: WebHostOptions;
+  readonly #options: WordPressHostOptions;
   readonly #transport: Transport;
   /** Ends in a slash. */
   #base: URL;
   #entryPoint: RestEntryPoint | undefined;
 
-  constructor(options: WebHostOptions) {
+  constructor(options: WordPressHostOptions) {
     this.#options = options;
     this.#base = new URL(`${options.url}/`);
     this.warnings = new HostWarnings((message) => options.warn(message));
@@ -56,7 +56,7 @@ export class WebHost {
       headersFor: (url) => this.#headersFor(url),
       onThrottle: () =>
         this.warnings.add(
-          'throttle',
+          'rateLimit',
           `WordPress answered 429, so requests wait as long as it asks. ${RATE_LIMIT_ADVICE}`,
         ),
     });
@@ -84,7 +84,7 @@ export class WebHost {
       this.#entryPoint = entryPoint;
       if (entryPoint === '') break;
       const message = `${this.#base.href}?rest_route= does not reach WordPress, so /${entryPoint} is used. If its front end is shut off too, old slugs and redirects need the wp-node plugin.`;
-      this.warnings.add('entrance', message);
+      this.warnings.add('restUrl', message);
       return this.#sendThrough(entryPoint, path, request);
     }
     return response;
@@ -111,7 +111,7 @@ export class WebHost {
     const to = redirects < MAX_REDIRECTS && redirectedBase(response, from, entryPoint, path);
     if (!to || !(await this.#mayFollowRedirect(from, to, entryPoint))) return response;
     this.#base = to;
-    this.warnings.add('moved', `${from.href} redirects to ${to.href}, which is used instead. Set WP_URL to that.`);
+    this.warnings.add('redirect', `${from.href} redirects to ${to.href}, which is used instead. Set WP_URL to that.`);
     return this.#sendThrough(entryPoint, path, request, redirects + 1);
   }
 

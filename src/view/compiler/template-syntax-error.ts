@@ -1,5 +1,5 @@
 /** An error in a template's source. `compileView()` adds the file name and turns it into a `ViewError`. */
-export class SourceError extends Error {
+export class TemplateSyntaxError extends Error {
   override readonly name = 'SourceError';
   /** Counted from 1. */
   readonly line: number;

@@ -6,4 +6,4 @@ export const LOOP_TAGS = ['For', 'AsyncEach', 'AsyncAll'];
 /** A pseudo tag that encloses a loop's body, but not its `else` branch. */
 export const LOOP_BODY = 'LoopBody';
 
-export const INLINE_TAGS = [...BRANCH_TAGS, ...LOOP_TAGS, LOOP_BODY];
+export const CONTROL_FLOW_TAGS = [...BRANCH_TAGS, ...LOOP_TAGS, LOOP_BODY];

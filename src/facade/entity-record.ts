@@ -1,2 +1,2 @@
 /** The cached record behind an entity. An enumerable symbol, so that `{ ...post, extra }` is still that post. */
-export const RECORD = Symbol('record');
+export const ENTITY_RECORD = Symbol('record');

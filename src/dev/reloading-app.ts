@@ -13,7 +13,7 @@ const TTL_SECONDS = 5;
 const HTML_HEADERS = { 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-store' };
 
 /** An app that is rebuilt whenever its theme changes, and then reloads the browser. */
-export class DevApp {
+export class ReloadingApp {
   readonly #settings: Settings;
   readonly #profiler = new RequestProfiler();
   readonly #listeners = new Set<ReadableStreamDefaultController<Uint8Array>>();

@@ -9,7 +9,7 @@ type WithHead = ServerResponse & { _header?: unknown };
  * time for a cached page, so the first response's `_header` is reused for the others.
  * That field is undocumented. If Node lacks it, the headers are serialized each time.
  */
-export class ReusableResponse {
+export class PreserializedResponse {
   readonly #page: PageResponse;
   #head: string | undefined;
 

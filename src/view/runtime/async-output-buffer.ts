@@ -8,7 +8,7 @@ import type { Frame } from './frame.ts';
 const MAX_DEFERRED = 100_000;
 
 /** Text in document order, with gaps for the promises that are still pending. */
-export class Output {
+export class AsyncOutputBuffer {
   /** The text since the last gap. Compiled code appends to it directly. */
   text = '';
   #gaps: Gaps | undefined;

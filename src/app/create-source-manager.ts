@@ -9,7 +9,7 @@ import type { ThemeRuntime } from './theme-runtime.ts';
 import { blocksWithViews, describeThemeSupport, topLevelViews } from './theme-support.ts';
 
 interface Observers {
-  counts: Metrics;
+  counters: Metrics;
   log: Logger;
   profiler: RequestProfiler | undefined;
   onSourceChange(): Promise<void>;
@@ -28,7 +28,7 @@ export function createSourceManager(
   cache: Cache,
   observers: Observers,
 ): SourceManager {
-  const { counts, log, profiler, onSourceChange } = observers;
+  const { counters, log, profiler, onSourceChange } = observers;
   const { definition } = theme.files;
   let blocks: string[] | undefined;
   let views: string[] | undefined;
@@ -45,9 +45,9 @@ export function createSourceManager(
     ignoresNoCache: config.noCache === 'ignore',
     checksPages: config.checkPages === 'on',
     onRequest(request) {
-      counts.wordpress_requests_total += 1;
-      counts.wordpress_failures_total += Number(request.status === 0 || request.status >= 500);
-      counts.wordpress_request_seconds_total += request.milliseconds / 1000;
+      counters.wordpress_requests_total += 1;
+      counters.wordpress_failures_total += Number(request.status === 0 || request.status >= 500);
+      counters.wordpress_request_seconds_total += request.milliseconds / 1000;
       profiler?.report?.requests.push(request);
     },
   });

@@ -25,7 +25,7 @@ export function rewriteRenderedLinks({ html }: RenderedHtml, links: LinkRewriter
 }
 
 /** Content, sidebars and comments. The plugin renders each in a visit of the page that prints it. */
-export class PageParts {
+export class PagePartLoader {
   readonly #wordpress: WordPress;
   readonly #blocks: () => string[];
   readonly #policy: CachePolicy;

@@ -1,6 +1,6 @@
 const COMMENT_OR_RAW = /\{#.*?#\}|\{%-?\s*(raw|verbatim)\s*-?%\}.*?\{%-?\s*end\1\s*-?%\}/gs;
 
-export interface SourceProblem {
+export interface ViewLintProblem {
   line: number;
   reason: string;
 }

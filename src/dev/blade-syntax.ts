@@ -1,4 +1,4 @@
-import { lineAt, type SourceProblem, stripCommentsAndRaw } from './view-source.ts';
+import { lineAt, stripCommentsAndRaw, type ViewLintProblem } from './view-lint.ts';
 
 /** Matches only Blade syntax that cannot be confused with CSS, Alpine or an e-mail address. */
 const BLADE = new RegExp(
@@ -17,7 +17,7 @@ const BLADE = new RegExp(
 );
 
 /** Finds the first Blade syntax in a view. Nunjucks reads it as text or an undefined name, so compiling misses it. */
-export function findBlade(source: string, isComponent: (name: string) => boolean): SourceProblem | undefined {
+export function findBladeSyntax(source: string, isComponent: (name: string) => boolean): ViewLintProblem | undefined {
   const code = stripCommentsAndRaw(source);
   // Any other <x-…> may be a custom element.
   const found = [...code.matchAll(BLADE)].find(({ groups }) => !groups?.component || isComponent(groups.component));
