@@ -30,11 +30,13 @@ import { extractJson } from '../src/rest/extract-json.ts';
 import { fetchAllPages } from '../src/rest/pagination.ts';
 import { toNotJsonError } from '../src/rest/response-errors.ts';
 import { renderBlocks } from '../src/sources/plugin/block-views.ts';
+import { withoutArrayParams } from '../src/sources/shared/resolve.ts';
 import { submitComment } from '../src/sources/shared/submit-comment.ts';
 import { fixCurrentPageLinks } from '../src/sources/stock/records/current-page-links.ts';
 import { fetchMenuItems } from '../src/sources/stock/records/menus.ts';
 import { toPostRecord } from '../src/sources/stock/records/post-record.ts';
 import { guessQueryVars, matchesRewriteRule } from '../src/sources/stock/routing/rewrite-rules.ts';
+import { stockSource } from '../src/sources/stock/source.ts';
 import { phpFieldName } from '../src/support/php-field-name.ts';
 import { percentDecode } from '../src/support/url.ts';
 import { toFixtureRecords, toSite } from '../src/testing/fixtures.ts';
@@ -96,10 +98,18 @@ const sites = structures.map((structure) => ({ ...site, permalinks: { ...site.pe
 /** The template tags on the post's page, with `source` answering for WordPress. */
 function tagsWith({ source, options, search = '', query }) {
   const own = { ...site, options: { ...site.options, ...options } };
-  const cache = new Cache({ budget: 2 ** 28, grace: 0 });
+  const wordpress = new WordPress({
+    cache: new Cache({ budget: 2 ** 28, grace: 0 }),
+    discover: async () => own,
+    createSource: (wordpress, connection) => ({
+      ...stockSource(wordpress, connection, { checksPages: false }),
+      ...memorySource(content),
+      ...source,
+    }),
+  });
   const read = { tags: [], expires: Infinity };
   const page = new PageContext({
-    wordpress: WordPress.fixed(own, { ...memorySource(content), ...source }, cache),
+    wordpress,
     site: { value: own, dependencies: read },
     query: { value: { ...queryForObject({ kind: 'post', record: post }), ...query }, dependencies: read },
     url: { path: '/hello/', search },
@@ -121,8 +131,11 @@ function postForm(type, body) {
 }
 
 function commentAnswered(body, fields = {}) {
-  const client = { url: 'http://wp.test', visit: async () => ({ status: 409, headers: {}, body: Buffer.from(body) }) };
-  return submitComment({ client, site }, { post: 1, fields, userAgent: '' });
+  const client = {
+    url: 'http://wp.test',
+    fetchFromHost: async () => ({ status: 409, headers: {}, body: Buffer.from(body) }),
+  };
+  return submitComment({ client, site }, memorySource(content), { post: 1, fields, userAgent: '' });
 }
 
 function restPost(text) {
@@ -193,7 +206,7 @@ const READERS = {
     (text) => [
       cacheTagsForUrl(splitTrackingParams('/', `?${text}`).url),
       readQueryString(`?${text}`, site),
-      withoutLists(`?${text}`),
+      withoutArrayParams(`?${text}`),
     ],
     ADDRESS,
     [],

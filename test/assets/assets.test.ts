@@ -212,8 +212,8 @@ describe("Vite, with the manual's configuration", () => {
       'theme/public/icon.svg': '<svg/>',
       'theme/resources/app.css': 'body { background: url(./sky.png) }',
       'theme/resources/sky.png': Buffer.alloc(5000),
-      'theme/resources/app.js': "import { greet } from '../shared.js'; greet(); import('../lazy.js');",
-      'theme/resources/lazy.js': "import { greet } from '../shared.js'; greet();",
+      'theme/resources/app.js': "import { greet } from './shared.js'; greet(); import('./lazy.js');",
+      'theme/resources/lazy.js': "import { greet } from './shared.js'; greet();",
       'theme/resources/shared.js': "import './shared.css'; export const greet = () => console.log('hello');",
       'theme/resources/shared.css': 'p { color: teal }',
     });

@@ -196,7 +196,7 @@ it.skipIf(!browserProgram)('dev reloads the browser on each change, and shows mi
     'views/index.njk': '<body><main>{% include "part" %}</main></body>',
     'views/part.njk': '{{ title }} {{ shared }}',
     'composers/_word.js': `export const word = 'first';`,
-    'composers/Part.ts': composer('title = word;', `import { word } from '../_word.js';`),
+    'composers/Part.ts': composer('title = word;', `import { word } from './_word.js';`),
     'theme.ts': `export default { share: { shared: 'one' } };`,
   });
   const server = await startCli(['dev', '--url', wordpress.url, '--theme', theme]);

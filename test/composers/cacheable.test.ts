@@ -116,7 +116,7 @@ describe('static cache', () => {
 
 it('remembers, forgets and flushes, from a composer and from the theme', async () => {
   const site = await open({
-    'theme.ts': `import Index from '../cache/composers/Index.ts';
+    'theme.ts': `import Index from './composers/Index.ts';
       let cache; export default { boot: (context) => { cache = context.cache; }, share: { flush: () => cache.flush(Index) } };`,
     'views/index.njk': '{% if request.query("do") == "theme" %}{% set done = flush() %}{% endif %}{{ values }}',
     'composers/Index.ts': counted(`async values() {

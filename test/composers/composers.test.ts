@@ -45,7 +45,7 @@ describe('binding', () => {
     const text = await render({
       'views/index.njk': '{{ greeting }} {{ own }} {{ base }}',
       'composers/_Base.ts': composer(`greeting() { return 'hello'; } with() { return { base: 1 }; }`),
-      'composers/Index.ts': `import Base from '../_Base.ts';
+      'composers/Index.ts': `import Base from './_Base.ts';
         export default class extends Base { with() { return { ...super.with(), own: this.greeting().length }; } }`,
     });
     expect(text).toBe('hello 5 1');

@@ -48,7 +48,7 @@ async function resolveBackendUrl(connection: Connection, files: CrawlerFiles, ur
 }
 
 /** A query string without the parameters that PHP reads as arrays. */
-function withoutArrayParams(search: string): string {
+export function withoutArrayParams(search: string): string {
   const pairs = search.slice(1).split('&');
   const kept = pairs.filter((pair) => !/^[^=]*(?:\[|%5b)/i.test(pair)).join('&');
   return kept && `?${kept}`;
