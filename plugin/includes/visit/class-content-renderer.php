@@ -54,18 +54,21 @@ final class Content_Renderer {
 	/** Renders comments, posts or a sidebar for a page whose head the frontend already has. */
 	public static function render_part( array $params ): array {
 		if ( isset( $params['comments'] ) ) {
-			$post = get_post( (int) $params['comments'] );
+			$post = self::find_post( (int) $params['comments'] );
 			return Content_Visibility::allows_post( $post ) ? Comments_Controller::for_post( $post ) : array();
 		}
 		return isset( $params['ids'] ) ? self::render_posts( $params ) : self::render_sidebar( (string) $params['sidebar'] );
 	}
 
+	/** Prefers the main query's own object, because with_post() runs only that inside the loop. */
+	private static function find_post( int $id ): ?WP_Post {
+		return array_column( (array) $GLOBALS['wp_query']->posts, null, 'ID' )[ $id ] ?? get_post( $id );
+	}
+
 	private static function render_posts( array $params ): array {
-		global $wp_query;
-		$in_loop = array_column( $wp_query->posts, null, 'ID' );
 		$results = array();
 		foreach ( wp_parse_id_list( $params['ids'] ?? array() ) as $id ) {
-			$post = $in_loop[ $id ] ?? get_post( $id );
+			$post = self::find_post( $id );
 			if ( Content_Visibility::allows_post( $post ) ) {
 				$render    = static fn (): array => self::render( $post, $params );
 				$results[] = array( 'id' => $id ) + Head_Cleanup::with_block_styles( "p$id", $render );

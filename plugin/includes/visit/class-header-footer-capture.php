@@ -103,9 +103,8 @@ final class Header_Footer_Capture {
 	 * @return string What wp_head() printed.
 	 */
 	public static function run_header_hooks( bool $with_head ): string {
-		global $wp_query;
 		self::start_simulation();
-		$run = static function () use ( $with_head, $wp_query ): void {
+		$run = static function () use ( $with_head ): void {
 			if ( ! wp_is_block_theme() ) {
 				do_action( 'get_header', null, array() );
 			}
@@ -113,11 +112,21 @@ final class Header_Footer_Capture {
 				wp_head();
 			}
 			do_action( 'wp_body_open' );
-			if ( $wp_query->post_count ) {
-				do_action_ref_array( 'loop_start', array( &$wp_query ) );
-			}
+			self::run_loop_hook( 'loop_start' );
 		};
 		return self::between_markers( 'head', Response_Buffer::capture( $run ) );
+	}
+
+	/** Fires `loop_start` or `loop_end` as the main query's loop would, and drops what it prints. */
+	public static function run_loop_hook( string $hook ): void {
+		$run = static function () use ( $hook ): void {
+			// A plugin may close a buffer at loop_end that it opened at loop_start. It must not close ours instead.
+			ob_start();
+			do_action_ref_array( $hook, array( &$GLOBALS['wp_query'] ) );
+		};
+		if ( $GLOBALS['wp_query']->post_count ) {
+			Response_Buffer::capture( $run );
+		}
 	}
 
 	/** Returns what wp_head() prints. For block themes, which render the head after the content. */

@@ -175,6 +175,8 @@ final class Main_Query_Serializer {
 		if ( ! $post ) {
 			return array();
 		}
+		// The page's loop has ended, but a view may print these posts inside it.
+		Header_Footer_Capture::run_loop_hook( 'loop_start' );
 		$serialize = static fn ( $other ): ?array => $other && Content_Visibility::allows_post( $other )
 			? Record_Serializer::post( $other )
 			: null;

@@ -146,6 +146,10 @@ final class Visit {
 			);
 		}
 		$page = Main_Query_Serializer::serialize( self::$params, $parts );
+		// This follows everything that reads the posts, because plugins remove the filters here that they added at loop_start.
+		if ( ! $parts ) {
+			Header_Footer_Capture::run_loop_hook( 'loop_end' );
+		}
 		// The extras filter other posts' text. A plugin that refuses one of those posts must not refuse this page.
 		$page          += self::common_fields();
 		self::$fallback = $page;
