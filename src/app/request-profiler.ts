@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Dependencies } from '../cache/index.ts';
 import type { Profiler } from '../composers/index.ts';
 import type { MainQuery } from '../query/index.ts';
+import type { FinishedRequest } from '../rest/index.ts';
 
 interface Step {
   kind: 'view' | 'composer';
@@ -20,7 +21,7 @@ export class RequestReport implements Profiler {
   dependencies?: Dependencies;
   error?: Error;
   readonly steps: Step[] = [];
-  readonly requests: { method: string; url: string; status: number; milliseconds: number }[] = [];
+  readonly requests: FinishedRequest[] = [];
 
   start(kind: Step['kind'], name: string): (note?: string) => void {
     const step: Step = { kind, name };

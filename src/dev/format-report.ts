@@ -24,8 +24,8 @@ export function formatReport({
         : `${formatTime(milliseconds)}    composer ${name}: ${note ?? 'failed'}`,
     ),
     'WordPress requests': requests.map(
-      ({ method, url, status, milliseconds }) =>
-        `${formatTime(milliseconds)}  ${status} ${method} ${formatRequestUrl(url)}`,
+      ({ method, url, params, status, milliseconds }) =>
+        `${formatTime(milliseconds)}  ${status} ${method} ${formatVisit(url, params) ?? formatRequestUrl(url)}`,
     ),
     Tags: wrap(dependencies?.tags.toSorted() ?? []),
   };
@@ -46,6 +46,15 @@ function describeQuery({ flags, vars, queried, posts, found }: MainQuery): strin
     definedVars.length > 0 ? `variables: ${definedVars.map(([name, value]) => `${name}=${value}`).join(', ')}` : '',
     `posts: ${posts.map(({ id }) => id).join(', ') || 'none'} (of ${found})`,
   ].filter(Boolean);
+}
+
+/** A visit's URL without its token, and what the visit was for. Undefined for any other request. */
+function formatVisit(url: string, encoded?: string): string | undefined {
+  const { pathname, search } = new URL(url);
+  const [, page, purpose] = /^(.*)[?&]wp-node-visit=(\w+)\.\w+$/.exec(pathname + search) ?? [];
+  if (!page) return undefined;
+  const { params } = encoded ? JSON.parse(Buffer.from(encoded, 'base64url').toString()) : { params: undefined };
+  return `${percentDecode(page)} (visit: ${purpose})${params ? ` ${JSON.stringify(params).slice(0, 100)}` : ''}`;
 }
 
 /** The REST route and its params, without the params that every request has. */

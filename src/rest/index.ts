@@ -6,4 +6,4 @@ export { isFromWpNode, LOOP_DETECTION_HEADER, rejectLoopedRequest } from './loop
 export { fetchAllPages, MAX_PER_PAGE } from './pagination.ts';
 export { PROTOCOL } from './plugin-protocol.ts';
 export { isRestError, LOGIN_ERROR_CODES, rethrowAsOutage } from './response-errors.ts';
-export { type HttpResponse, PING_ROUTE } from './transport.ts';
+export { type FinishedRequest, type HttpResponse, PING_ROUTE } from './transport.ts';

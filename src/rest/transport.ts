@@ -9,7 +9,16 @@ export interface TransportOptions {
   timeout: number;
   concurrency: number;
   /** Called when each request ends. `status` is 0 if there was no response. */
-  onRequest?: (request: { method: string; url: string; status: number; milliseconds: number }) => void;
+  onRequest?: (request: FinishedRequest) => void;
+}
+
+export interface FinishedRequest {
+  method: string;
+  url: string;
+  /** The encoded params of a visit, if they were sent in a header. */
+  params?: string;
+  status: number;
+  milliseconds: number;
 }
 
 export interface HttpRequest {
@@ -154,7 +163,8 @@ export class Transport {
     } catch (cause) {
       throw toNetworkError(cause as NodeJS.ErrnoException, url.origin, this.#options.timeout);
     } finally {
-      this.#options.onRequest?.({ method, url: url.href, status, milliseconds: performance.now() - started });
+      const params = headers?.['x-wp-node-params'];
+      this.#options.onRequest?.({ method, url: url.href, params, status, milliseconds: performance.now() - started });
     }
   }
 }
