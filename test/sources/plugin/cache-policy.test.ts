@@ -6,7 +6,7 @@ import { SECRET } from '../../support/frontend.ts';
 import { PLAIN_THEME, standIn, usePlainTheme } from '../../support/stand-ins.ts';
 
 const wordpress = useConnectedWordPress();
-usePlainTheme(wordpress);
+const club = usePlainTheme(wordpress);
 const WITH_CDN = { ...PLAIN_THEME, 'theme.ts': 'export default { onPurge() {} };' };
 const CONSTANT = `defined('DONOTCACHEPAGE') || define('DONOTCACHEPAGE', true);`;
 const inContent = (php) =>
@@ -20,7 +20,7 @@ async function twice(site, path) {
 describe('a page that WordPress forbids to cache', () => {
   const PRIVATE = { control: 'private, no-store', isSame: false };
 
-  it.each([CONSTANT, 'nocache_headers();', `header('Cache-Control: private');`])(
+  it.each([CONSTANT, 'nocache_headers();', `header('Cache-Control: private');`, `header('Pragma: no-cache');`])(
     'is made for each visitor after %s',
     async (php) => {
       await standIn(wordpress, inContent(php));
@@ -38,6 +38,33 @@ describe('a page that WordPress forbids to cache', () => {
     await standIn(wordpress, inContent(''));
     const site = await wordpress.frontend(WITH_CDN);
     expect(await twice(site, path)).toEqual({ control: expect.stringContaining('s-maxage'), isSame: true });
+  });
+
+  it('is a 404 for which a plugin says so in wp_headers', async () => {
+    await standIn(wordpress, `add_filter('wp_headers', fn ($headers) => $headers + ['Cache-Control' => 'no-store']);`);
+    const { status, headers } = await (await wordpress.frontend(WITH_CDN)).get('/nothing-here/');
+    expect([status, headers.get('cache-control')]).toEqual([404, PRIVATE.control]);
+  });
+
+  it.each([
+    ['get_posts()', () => 'get_posts(name="club")[0]'],
+    ['a lookup by id', () => `get_post(${club.id})`],
+  ])("is one that has such a post's excerpt from %s", async (_, lookup) => {
+    await standIn(
+      wordpress,
+      `add_filter('the_excerpt', function () { if (get_the_ID() === ${club.id}) { ${CONSTANT} } return 'token-' . wp_rand(); });`,
+    );
+    const site = await wordpress.frontend({ ...WITH_CDN, 'views/page.njk': `{{ ${lookup()}.excerpt() }}` });
+    expect(await twice(site, '/about/')).toEqual(PRIVATE);
+  });
+
+  it('is not one that lists posts, if only the home page must not be cached', async () => {
+    await standIn(
+      wordpress,
+      `add_action('template_redirect', function () { if (is_front_page()) { ${CONSTANT} nocache_headers(); } });`,
+    );
+    const site = await wordpress.frontend({ ...WITH_CDN, 'views/page.njk': '{{ get_posts() | length }}' });
+    expect((await twice(site, '/about/')).control).toContain('s-maxage');
   });
 
   it('is cached if the owner overrules it', async () => {

@@ -19,8 +19,9 @@ describe('an answer of the plugin that is not understood', () => {
     ['an empty list', () => []],
   ])('is an outage: %s', async (_, spoil) => {
     const proxy = await proxyTo(wordpress.url, async (request, response, pass) => {
-      if (!request.url.includes('/v1/query')) return pass();
-      const answer = await fetch(wordpress.url + request.url, { headers: { 'x-wp-node-secret': SECRET } });
+      if (!/wp-node-visit=|\/v1\/query/.test(request.url)) return pass();
+      const headers = Object.entries(request.headers).filter(([name]) => name.startsWith('x-wp-node-'));
+      const answer = await fetch(wordpress.url + request.url, { headers });
       response.setHeader('content-type', 'application/json').end(JSON.stringify(spoil(await answer.json())));
     });
     const site = await wordpress.frontend(PLAIN_THEME, { url: proxy.url });

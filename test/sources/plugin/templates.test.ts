@@ -50,6 +50,17 @@ describe("a plugin's template", () => {
     expect((await open('/club/', { 'views/single.njk': inLayout('{{ the_content() }}') })).text).toBe('Members only');
   });
 
+  it("keeps its output if it wraps the PHP theme's template", async () => {
+    await useTemplate(
+      'wrapper.php',
+      `<?php $hide = fn () => 'Members only';
+      add_filter('the_content', $hide); include get_index_template(); remove_filter('the_content', $hide);`,
+    );
+    const { text } = await open('/club/');
+    expect(text).toMatch(/OUR-HEADER.*Members only/s);
+    expect(text).not.toContain('THE-TEXT');
+  });
+
   it('draws the page of a rewrite rule', async () => {
     await standIn(
       wordpress,

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { useConnectedWordPress } from '../../support/connected.ts';
 import { fromPhp, PLAIN_THEME, standIn, usePlainTheme } from '../../support/stand-ins.ts';
-import { submit } from '../../support/visitors.ts';
+import { publish, submit } from '../../support/visitors.ts';
 
 const wordpress = useConnectedWordPress();
 const club = usePlainTheme(wordpress);
@@ -36,6 +36,7 @@ describe("a plugin's refusal", () => {
     'wp_head',
     'loop_start',
     'the_content',
+    'loop_end',
     'get_footer',
   ])('is final at %s', async (hook) => {
     await atClub(hook, `wp_die('Members only', '', ['response' => 403]);`);
@@ -50,6 +51,7 @@ describe("a plugin's refusal", () => {
     [200, `exit('<form>Members only</form>');`],
     [200, `exit('{"kind":"page","text":"Members only"}');`],
     [200, `while (ob_get_level()) ob_end_clean(); exit('Members only');`],
+    [500, `while (ob_get_level()) ob_end_clean(); wp_die('Members only');`],
     [503, `header('Retry-After: 600'); wp_die('Members only', '', 503);`],
   ])('keeps its status %i and its headers: %s', async (status, php) => {
     await atClub('template_redirect', php);
@@ -68,14 +70,15 @@ describe("a plugin's refusal", () => {
     expect(ours.text).not.toMatch(HIDDEN);
   });
 
-  it.each([`header('Location: ' . home_url('/about/')); exit;`, `wp_safe_redirect(home_url('/about/'), 307); exit;`])(
-    'may be a redirect: %s',
-    async (php) => {
-      await atClub('template_redirect', php);
-      const [theirs, ours] = await both('/club/');
-      expect([ours.status, ours.headers.get('location')]).toEqual([theirs.status, '/about/']);
-    },
-  );
+  it.each([
+    `header('Location: ' . home_url('/about/')); exit;`,
+    `header('Location: ' . home_url('/about/'));`,
+    `wp_safe_redirect(home_url('/about/'), 307); exit;`,
+  ])('may be a redirect: %s', async (php) => {
+    await atClub('template_redirect', php);
+    const [theirs, ours] = await both('/club/');
+    expect([ours.status, ours.headers.get('location')]).toEqual([theirs.status, '/about/']);
+  });
 
   it.each([
     `$GLOBALS['wp_query']->set_404(); status_header(404);`,
@@ -85,6 +88,25 @@ describe("a plugin's refusal", () => {
     const [, ours] = await both('/club/');
     expect(ours).toMatchObject({ status: 404, text: expect.stringContaining('OUR-HEADERNot found') });
     expect(ours.text).not.toMatch(HIDDEN);
+  });
+
+  it.each(['neighbour', 'ancestor'])("of a page's %s does not refuse the page", async (relation) => {
+    const isNeighbour = relation === 'neighbour';
+    const fields = { post_type: isNeighbour ? 'post' : 'page', post_date: '2000-01-01 00:00:00' };
+    const closed = await publish(wordpress, { ...fields, post_title: `Closed ${relation}`, post_content: 'THE-TEXT' });
+    const { path } = await publish(wordpress, {
+      ...fields,
+      ...(isNeighbour ? { post_date: '2000-01-02 00:00:00' } : { post_parent: closed.id }),
+      post_title: `Open ${relation}`,
+      post_content: 'OPEN-TEXT',
+    });
+    await standIn(
+      wordpress,
+      `add_filter('the_content', fn ($text) => get_the_ID() === ${closed.id} ? wp_die('Members only', '', 403) : $text);`,
+    );
+    const site = await wordpress.frontend(PLAIN_THEME);
+    expect(await site.get(path)).toMatchObject({ status: 200, text: expect.stringContaining('OPEN-TEXT') });
+    expect((await site.get(closed.path)).status).toBe(403);
   });
 
   it('is not undone by sending a form to the page', async () => {
@@ -111,6 +133,16 @@ describe("WordPress's other answers", () => {
     const [, { status, headers, text }] = await both('/club/');
     expect([status, headers.get('x-robots-tag'), headers.get('set-cookie')]).toEqual([410, 'noarchive', null]);
     expect(text).toContain('OUR-HEADER');
+  });
+
+  it.each([
+    ['a redirect', 303, `wp_redirect(home_url('/about/'), 303); exit;`],
+    ['a streamed response', 200, `while (ob_get_level()) ob_end_clean(); exit('Streamed');`],
+  ])('keeps the headers of %s, but not its cookies', async (_, status, php) => {
+    await atClub('template_redirect', `header('Referrer-Policy: no-referrer'); setcookie('a', 'b'); ${php}`);
+    const [, ours] = await both('/club/');
+    const headers = ['referrer-policy', 'set-cookie', 'x-wp-node-visit'].map((name) => ours.headers.get(name));
+    expect([ours.status, ...headers]).toEqual([status, 'no-referrer', null, null]);
   });
 
   it('passes on a download byte for byte, with its type and name', async () => {
@@ -152,8 +184,8 @@ describe("WordPress's other answers", () => {
     }
   });
 
-  it('takes a fatal error for an outage', async () => {
-    await atClub('template_redirect', 'no_such_function();');
+  it.each(['', 'while (ob_get_level()) ob_end_clean();'])('takes a fatal error for an outage: %s', async (before) => {
+    await atClub('template_redirect', `${before} no_such_function();`);
     const [, ours] = await both('/club/');
     expect([ours.status, ours.headers.get('cache-control')]).toEqual([503, 'no-store']);
     expect(ours.text).not.toMatch(HIDDEN);

@@ -11,8 +11,8 @@ const atClub = (hook, php) =>
   standIn(wordpress, `add_action('${hook}', function () { if (is_single('club')) { ${php} } });`);
 
 describe("on stock WordPress, WordPress's own page", () => {
-  it('says whether to index it, whichever plugin decides', async () => {
-    await atClub('wp_head', `echo '<meta name="robots" content="noindex">';`);
+  it.each(['robots', 'googlebot'])('says whether to index it in a %s tag, whichever plugin decides', async (name) => {
+    await atClub('wp_head', `echo '<meta name="${name}" content="noindex">';`);
     expect((await open('/club/')).text).toMatch(/name="robots" content="[^"]*noindex/);
     expect((await open('/about/')).text).not.toContain('noindex');
   });
@@ -31,6 +31,16 @@ describe("on stock WordPress, WordPress's own page", () => {
     await atClub('template_redirect', `wp_redirect(home_url('/about/'), 301); exit;`);
     const { status, headers } = await open('/club/');
     expect([status, headers.get('location')]).toEqual([301, '/about/']);
+  });
+
+  it.each([
+    ['is obeyed if the public URL is another', 'https://www.frontend.test', [301, 'https://other.test/club/']],
+    ['is ignored if that site is the frontend', 'https://other.test', [200, null]],
+    ['is ignored if the public URL is unknown', undefined, [200, null]],
+  ])('may redirect to the same path on another site, which %s', async (_, publicUrl, expected) => {
+    await atClub('template_redirect', `wp_redirect('https://other.test/club/', 301); exit;`);
+    const { status, headers } = await open('/club/', { publicUrl });
+    expect([status, headers.get('location')]).toEqual(expected);
   });
 
   it('may refuse', async () => {
