@@ -11,7 +11,7 @@ const LONG = [
   'test/invalidation/random-edits.test.ts',
   'test/links/properties.test.ts',
   'test/parity/{plugin,urls}.test.ts',
-  'test/rest/hosts.test.ts',
+  'test/rest/{guarded-hosts,hosts}.test.ts',
   'test/sources/**/*.test.ts',
   'test/starter-theme.test.ts',
   'test/wordpress/request-counts.test.ts',

@@ -1,9 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { matchesEtag, preferredEncoding } from '../src/assets/negotiation.ts';
-import { Cache } from '../src/cache/cache.ts';
-import { listSitemapPaths } from '../src/cli/warm/sitemap.ts';
-import { PageContext } from '../src/facade/page-context.ts';
 import { formatSiteDate } from '../src/formatting/date.ts';
 import { escapeKeepingEntities, escapeUrl } from '../src/formatting/escape.ts';
 import { texturize } from '../src/formatting/texturize.ts';
@@ -15,68 +12,35 @@ import { PasswordCookies } from '../src/http/forms/password-cookies.ts';
 import { TrustedProxies } from '../src/http/trusted-proxies.ts';
 import { parsePluralForms } from '../src/i18n/plural-forms.ts';
 import { sprintf } from '../src/i18n/sprintf.ts';
-import { Translations } from '../src/i18n/translations.ts';
 import { tagsForPost } from '../src/invalidation/tags-for-posts.ts';
 import { rewriteEmbed } from '../src/links/embed.ts';
-import { LinkRewriter } from '../src/links/link-rewriter.ts';
 import { rewriteXml, withoutProtectedComments } from '../src/links/xml.ts';
-import { queryForObject } from '../src/query/main-query.ts';
 import { readQueryString } from '../src/query/query-vars.ts';
 import { cacheTagsForUrl, splitTrackingParams } from '../src/query/request-url.ts';
-import { comparePosts } from '../src/records/compare-posts.ts';
 import { inferPermalinkStructure } from '../src/records/permalinks.ts';
 import { toSlug } from '../src/records/slugs.ts';
 import { extractJson } from '../src/rest/extract-json.ts';
-import { fetchAllPages } from '../src/rest/pagination.ts';
 import { toNotJsonError } from '../src/rest/response-errors.ts';
 import { renderBlocks } from '../src/sources/plugin/block-views.ts';
 import { withoutArrayParams } from '../src/sources/shared/resolve.ts';
-import { submitComment } from '../src/sources/shared/submit-comment.ts';
-import { fixCurrentPageLinks } from '../src/sources/stock/records/current-page-links.ts';
-import { fetchMenuItems } from '../src/sources/stock/records/menus.ts';
 import { toPostRecord } from '../src/sources/stock/records/post-record.ts';
 import { guessQueryVars, matchesRewriteRule } from '../src/sources/stock/routing/rewrite-rules.ts';
-import { stockSource } from '../src/sources/stock/source.ts';
 import { phpFieldName } from '../src/support/php-field-name.ts';
 import { percentDecode } from '../src/support/url.ts';
-import { toFixtureRecords, toSite } from '../src/testing/fixtures.ts';
-import { memorySource } from '../src/testing/memory-source.ts';
-import { WordPress } from '../src/wordpress/wordpress.ts';
-import { serveOnce } from './support/wordpress.ts';
+import {
+  commentAnswered,
+  cost,
+  expectLinear,
+  FLOOR_MILLISECONDS,
+  links,
+  post,
+  site,
+  tagsWith,
+  toText,
+} from './support/linear-time.ts';
 
-/** Ten times the input costs 10 times as much if the work is linear, and 100 times if it is quadratic. */
-const MOST_GROWTH = 35;
-/** Work this short is within the noise of the clock and the garbage collector. */
-const FLOOR_MILLISECONDS = 25;
-/** Later attempts are larger: work that grows up to a limit, such as the depth of HTML, is linear only beyond it. */
-const ATTEMPTS = [1, 1, 2, 4];
-const HOPELESS_MILLISECONDS = 3000;
 const SEED = 1;
 const RANDOM_SHAPES = 12;
-
-/** Processor time, which other processes do not add to. */
-async function cost(work, input, times = 1) {
-  const before = process.cpuUsage();
-  for (let done = 0; done < times; done += 1) await work(input);
-  const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1000 / times;
-}
-
-async function expectLinear(work, make, size) {
-  let [spent, allowed] = [0, 0];
-  for (const scale of ATTEMPTS) {
-    spent = await cost(work, make(scale * size));
-    if (spent <= FLOOR_MILLISECONDS) return;
-    allowed = MOST_GROWTH * (await cost(work, make((scale * size) / 10), 3));
-    if (spent <= allowed || spent > HOPELESS_MILLISECONDS) break;
-  }
-  expect(spent, `milliseconds for ${JSON.stringify(make(20)).slice(0, 200)}`).toBeLessThanOrEqual(allowed);
-}
-
-/** A shape lists the parts of a text. Those in brackets are repeated, to `size` characters each. */
-function toText(shape, size) {
-  return shape.map((part) => (Array.isArray(part) ? part[0].repeat(Math.ceil(size / part[0].length)) : part)).join('');
-}
 
 function randomShapes(fragments) {
   const part = (minLength) => fc.string({ unit: fc.constantFrom(...fragments), minLength, maxLength: 3 });
@@ -84,41 +48,11 @@ function randomShapes(fragments) {
   return fc.sample(shape, { seed: SEED, numRuns: RANDOM_SHAPES });
 }
 
-const content = toFixtureRecords([{ title: 'Hello', slug: 'hello' }]);
-const [post] = content.posts;
-const site = toSite(content, {});
-const links = new LinkRewriter({ home: 'http://wp.test', wordpress: 'http://wp.test', frontend: 'http://front.test' });
 const keyring = new PasswordCookies('secret', undefined);
 const proxies = new TrustedProxies('10.0.0.0/8');
 const secret = new SecretVerifier('secret', async () => {});
-const translations = new Translations('no-such-folder');
 const structures = ['/%postname%/', '/%category%/%postname%/', '/%year%/%monthnum%/%postname%-%post_id%.html'];
 const sites = structures.map((structure) => ({ ...site, permalinks: { ...site.permalinks, structure } }));
-
-/** The template tags on the post's page, with `source` answering for WordPress. */
-function tagsWith({ source, options, search = '', query }) {
-  const own = { ...site, options: { ...site.options, ...options } };
-  const wordpress = new WordPress({
-    cache: new Cache({ budget: 2 ** 28, grace: 0 }),
-    discover: async () => own,
-    createSource: (wordpress, connection) => ({
-      ...stockSource(wordpress, connection, { checksPages: false }),
-      ...memorySource(content),
-      ...source,
-    }),
-  });
-  const read = { tags: [], expires: Infinity };
-  const page = new PageContext({
-    wordpress,
-    site: { value: own, dependencies: read },
-    query: { value: { ...queryForObject({ kind: 'post', record: post }), ...query }, dependencies: read },
-    url: { path: '/hello/', search },
-    isCanonical: true,
-    translations,
-    renderBlock: () => undefined,
-  });
-  return page.facade(page.posts[0]);
-}
 
 function postForm(type, body) {
   const request = new Request('http://front.test/', { method: 'POST', headers: { 'content-type': type }, body });
@@ -128,14 +62,6 @@ function postForm(type, body) {
     proxies,
   });
   return forms.handlePost({ req: { raw: request, url: request.url, path: '/' } }, async () => {});
-}
-
-function commentAnswered(body, fields = {}) {
-  const client = {
-    url: 'http://wp.test',
-    fetchFromHost: async () => ({ status: 409, headers: {}, body: Buffer.from(body) }),
-  };
-  return submitComment({ client, site }, memorySource(content), { post: 1, fields, userAgent: '' });
 }
 
 function restPost(text) {
@@ -305,119 +231,6 @@ describe('text ten times as long costs about ten times as much, and throws nothi
   test.each(Object.entries(READERS))('%s', async (_, [read, fragments, hardest, longest = 60_000]) => {
     for (const shape of hardest) await expectLinear(read, (size) => toText(shape, size), longest);
     for (const shape of randomShapes(fragments)) await expectLinear(read, (size) => toText(shape, size), longest / 4);
-  });
-});
-
-const times = (count, make) => Array.from({ length: count }, (_, at) => make(at + 1));
-const chain = (record) => (count) => times(count, (id) => ({ ...record, id, parent: id - 1 }));
-const pairs = (record) => (count) => times(count, (id) => ({ ...record, id, parent: id % 2 ? 0 : id - 1 }));
-const parameters = (count) => times(count, (id) => `query-${id}-page=1`).join('&');
-
-const COMMENT = { post: post.id, type: 'comment', user: 0, author: 'A', avatar: '', content: '', date: post.date };
-const TERM = { taxonomy: 'category', slug: 'a', name: 'A', link: '/a/', description: '', count: 1 };
-const ITEM = { title: 'A', url: '/a/', type: 'post_type', object: 'post', objectId: post.id, classes: [] };
-const REST_ITEM = { title: {}, type: 'post_type', object: 'gone', classes: [], xfn: [] };
-const PAGE = { id: 0, type: 'page', title: 'A', link: '/a/', slug: 'a', date: post.date, content: '', terms: {} };
-
-const withComments = (all, options) => tagsWith({ source: { comments: async () => all }, options });
-const withTerms = (all) => tagsWith({ source: { terms: async () => all } });
-const withPages = (posts) => tagsWith({ source: { posts: async () => ({ posts, total: posts.length }) } });
-
-/** What reads many things, how to make that many, and how many are enough to tell. */
-const LISTS = {
-  'replies to replies': [(all) => withComments(all).wp_list_comments(), chain(COMMENT), 5000],
-  'links to paged comments': [
-    async (all) => {
-      const wp = withComments(all, { page_comments: 1 });
-      for (const comment of await wp.get_approved_comments(post.id)) await wp.get_comment_link(comment);
-    },
-    pairs(COMMENT),
-    2000,
-  ],
-  'a link to the last of many replies': [
-    (all) => withComments(all, { page_comments: 1 }).get_comment_link({ comment_ID: 0, comment_post_ID: post.id }),
-    chain(COMMENT),
-    20_000,
-  ],
-  'pages within pages': [(all) => withPages(all).wp_list_pages(), chain(PAGE), 10_000],
-  'pages left out': [(all) => withPages(all).get_pages({ exclude_tree: 1 }), chain(PAGE), 20_000],
-  'terms within terms': [(all) => withTerms(all).get_term_children(1, 'category'), chain(TERM), 10_000],
-  'terms left out': [(all) => withTerms(all).get_categories({ exclude_tree: 1 }), chain(TERM), 20_000],
-  'a menu': [
-    (items) => {
-      const menus = async () => [{ id: 1, slug: 'a', name: 'A', locations: [] }];
-      return tagsWith({ source: { menus, menuItems: async () => ({ items, hidden: [] }) } }).wp_nav_menu();
-    },
-    pairs(ITEM),
-    10_000,
-  ],
-  'a menu from REST': [
-    (data) => fetchMenuItems({ client: { get: async () => ({ data, total: 1 }) }, site, links }, { id: 1 }),
-    (count) => times(count, (id) => ({ ...REST_ITEM, id, object_id: id })),
-    30_000,
-  ],
-  'posts in a given order': [
-    (ids) => {
-      const query = { ids };
-      const posts = ids.map((id) => ({ id: ((id * 7919) % ids.length) + 1 }));
-      posts.sort((one, other) => comparePosts(one, other, [['include', 'asc']], query));
-    },
-    (count) => times(count, (id) => id),
-    10_000,
-  ],
-  'parameters in links to other pages': [
-    (search) => tagsWith({ search: `?${search}`, query: { pages: 3 } }).paginate_links(),
-    parameters,
-    3000,
-  ],
-  'parameters in a block’s link': [
-    (search) => fixCurrentPageLinks(`<a href="?_locale=site&${search}">`, 'http://wp.test/a/'),
-    parameters,
-    10_000,
-  ],
-  'fields of a comment': [
-    (fields) => commentAnswered('', fields),
-    (count) => Object.fromEntries(times(count, (id) => [`field[${id}]`, 'a'])),
-    20_000,
-  ],
-  'numbers in a slug that are also in its date': [
-    (slug) => inferPermalinkStructure([{ id: 1, slug, date: '2001-01-01 01:01:01', path: `/${slug}/` }]),
-    (count) => times(count, () => '01').join('-'),
-    10,
-  ],
-};
-
-describe('ten times as many cost about ten times as much', () => {
-  test.each(Object.entries(LISTS))('%s', (_, [read, make, count]) => expectLinear(read, make, count));
-
-  test('elements in a sitemap', async () => {
-    const server = await serveOnce(({ url }, response) => {
-      response.end(`<urlset><url><loc>/a/</loc></url>${toText([['<b>'], ['</i>']], Number(url.slice(1)))}`);
-    });
-    await expectLinear(
-      (path) => listSitemapPaths(server, path),
-      (size) => `/${size}`,
-      100_000,
-    );
-  });
-});
-
-describe('a large number costs no more than its digits', () => {
-  test('of pages', async () => {
-    const wp = tagsWith({ query: { pages: 2e8, vars: { paged: '1000' } } });
-    const numbers = () => toPlainText(String(wp.paginate_links({ prev_next: false, mid_size: 1 }))).split('\n');
-    expect(numbers()).toEqual(['1', '…', '999', '1,000', '1,001', '…', '200,000,000']);
-    expect(await cost(numbers)).toBeLessThan(4 * FLOOR_MILLISECONDS);
-  });
-
-  test('in X-WP-Total', async () => {
-    let requests = 0;
-    const get = async (_, { offset = 0 }) => {
-      requests += 1;
-      return { data: offset < 25_000 ? times(100, (id) => offset + id) : [], total: 1e7 };
-    };
-    expect((await fetchAllPages({ get }, '/wp/v2/comments', {})).data).toEqual(times(25_000, (id) => id));
-    expect(requests).toBeLessThan(500);
   });
 });
 
