@@ -99,6 +99,8 @@ describe('a signature', () => {
 
   it("does not open the plugin's routes", async () => {
     expect((await request('/?rest_route=/wp-node/v1/site', sign(PARAMS))).status).toBe(401);
+    const { text } = await request('/?rest_route=/wp-node/v1/site&wp-node-visit=page.abc', sign(PARAMS));
+    expect(JSON.parse(text)).toMatchObject({ kind: 'page' });
   });
 });
 
