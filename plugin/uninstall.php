@@ -11,6 +11,7 @@ defined( 'WP_UNINSTALL_PLUGIN' ) || exit;
 
 // If this request also deactivated the plugin, deliver now: at shutdown the files are gone, and a delivery would write options again.
 if ( class_exists( Webhook_Dispatcher::class, false ) ) {
+	Update_Preloader::load_classes();
 	Webhook_Dispatcher::finish();
 }
 

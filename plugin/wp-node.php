@@ -22,8 +22,13 @@ const VERSION = '0.1.1';
 const PROTOCOL        = 1;
 const OLDEST_PROTOCOL = 1;
 
-require __DIR__ . '/includes/autoload.php';
+require_once __DIR__ . '/includes/autoload.php';
+require_once __DIR__ . '/includes/functions.php';
 
+if ( Settings::is_from_frontend() ) {
+	Read_Recorder::start();
+}
+Early_Loader::register();
 Site_Url_Fixes::register();
 Forwarded_Headers::register();
 Visit::register();
@@ -35,10 +40,15 @@ Post_Watcher::register();
 Comment_Watcher::register();
 Term_Watcher::register();
 User_Watcher::register();
+Hidden_Content_Watcher::register();
+Meta_Watcher::register();
 Option_Watcher::register();
+Sql_Watcher::register();
+Object_Cache_Watcher::register();
 Frontend_Theme_Support::register();
 View_Links::register();
 Redirect_To_Frontend::register();
 Settings_Page::register();
 Settings_Form_Handler::register();
+Admin_Bar::register();
 Update_Preloader::register();

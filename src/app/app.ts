@@ -20,10 +20,12 @@ import { queryForObject } from '../query/index.ts';
 import { isOutage } from '../rest/index.ts';
 import { urlBasePath } from '../support/index.ts';
 import { CachePurger } from './cache-purger.ts';
+import { CdnPurger } from './cdn-purger.ts';
 import { createSourceManager } from './create-source-manager.ts';
+import { purgeCdnAfterDeploy } from './deploy-purge.ts';
 import { createFormService } from './form-service.ts';
 import { loadTheme } from './load-theme.ts';
-import { buildHash, createRedisStore, stackSigningKey } from './redis.ts';
+import { buildHash, connectRedis, createRedisStore, stackSigningKey } from './redis.ts';
 import { Renderer } from './renderer.ts';
 import type { RequestProfiler } from './request-profiler.ts';
 import {
@@ -53,7 +55,7 @@ import type { WorkerChannel } from './worker-channel.ts';
 export interface App {
   /** Handles a request, like `fetch` in Hono, Deno and Bun. Comments and password limits need the caller's IP. */
   fetch(request: Request, caller?: Caller): Promise<Response>;
-  /** Purges the cache, as the webhook does for the same request body. */
+  /** Purges the cache, as the webhook does for the same body. Rejects with `PurgeError` if Redis is unavailable. */
   purge(request: PurgeRequest): Promise<void>;
   /** Closes the connections to WordPress and Redis. */
   close(): Promise<void>;
@@ -95,7 +97,7 @@ export async function createApp(settings: Settings): Promise<App> {
 export async function bootstrap(
   settings: Settings,
   { workerChannel, cookieKey, profiler, dev }: BootstrapOptions = {},
-): Promise<App & { theme: ThemeRuntime; fastPath: FastPath }> {
+): Promise<App & { theme: ThemeRuntime; fastPath: FastPath; purgeCdnAfterDeploy(): Promise<void> }> {
   const config = parseSettings(settingsSchema, settings);
   const { publicUrl } = config;
   const prefix = urlBasePath(publicUrl ?? '');
@@ -130,11 +132,12 @@ export async function bootstrap(
       pages.handlePurge(dropped);
     },
   });
+  const cdn = new CdnPurger({ onPurge: definition.onPurge?.bind(definition), counters, log });
   const sources = createSourceManager(config, theme, cache, {
     counters,
     log,
     profiler,
-    onSourceChange: () => purger.purgeCdn([PURGE_ALL_TAG]),
+    onSourceChange: async () => void (await cdn.purge([PURGE_ALL_TAG])),
   });
   const { wordpress } = sources;
   const purger: CachePurger = new CachePurger({
@@ -143,10 +146,11 @@ export async function bootstrap(
     prefix,
     log,
     counters,
-    onPurge: definition.onPurge?.bind(definition),
+    cdn,
+    isReadByMostPages: (tag) => pages.isReadByMostPages(tag),
   });
   const renderer = new Renderer({ wordpress, theme, profiler, timeout: config.renderTimeout });
-  const pages = new PageCache({
+  const pages: PageCache = new PageCache({
     cache,
     pageCache: config.pageCache,
     rewarm: config.rewarm,
@@ -158,18 +162,24 @@ export async function bootstrap(
     blankPage: async () => (await renderer.contextFor(queryForObject())).page,
   };
 
-  const localMetrics = () => ({ ...counters, cache_entries: cache.memory.count, cache_bytes: cache.memory.bytes });
+  const localMetrics = () => ({
+    ...counters,
+    cdn_pending_tags: cdn.pending,
+    cache_entries: cache.memory.count,
+    cache_bytes: cache.memory.bytes,
+  });
   if (workerChannel) workerChannel.ownMetrics = localMetrics;
   const heartbeat = secret && setInterval(() => void sources.refresh(), HEARTBEAT_MILLISECONDS).unref();
   const close = async () => {
     clearInterval(heartbeat);
     pages.close();
     purger.close();
+    cdn.close();
     redis?.close();
     await sources.close();
   };
   try {
-    await redis?.connect();
+    if (redis) await connectRedis(redis);
     await theme.start(dev ? rethrow : reportError);
     redis?.shareEntries(buildHash(config, theme));
     await wordpress.site();
@@ -201,6 +211,7 @@ export async function bootstrap(
         sleep(HEALTH_TIMEOUT_MILLISECONDS, { wordpress: false, plugin: false }, { ref: false }),
       ])),
       redis: redis?.isReachable ?? null,
+      cdn: cdn.isUpToDate,
     }),
     metrics: async () => ((await workerChannel?.peerMetrics()) ?? []).reduce(addMetrics, localMetrics()),
     onError(error, request) {
@@ -212,7 +223,14 @@ export async function bootstrap(
       return response;
     },
   };
-  return { fetch: createRouter(routerOptions), fastPath: createFastPath(routerOptions), purge, close, theme };
+  return {
+    fetch: createRouter(routerOptions),
+    fastPath: createFastPath(routerOptions),
+    purge,
+    close,
+    theme,
+    purgeCdnAfterDeploy: async () => definition.onPurge && purgeCdnAfterDeploy(cdn, config, buildHash(config, theme)),
+  };
 }
 
 function parseTrustedProxies({ trustProxy }: Config): TrustedProxies {

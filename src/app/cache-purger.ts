@@ -1,26 +1,30 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { PURGE_ALL_TAG } from '../cache/index.ts';
-import { type Metrics, type PurgeRequest, surrogateKeysToPurge } from '../http/index.ts';
+import { type Metrics, PurgeError, type PurgeRequest } from '../http/index.ts';
 import {
   cachedPostVersions,
   cacheTags,
+  invalidationForWrites,
   purgeTagsForIds,
   purgeTagsForRelated,
   purgeTagsForSnapshots,
+  withSpanningTags,
 } from '../invalidation/index.ts';
 import { cacheTagForPath, withoutPrefix } from '../query/index.ts';
 import { isOutage } from '../rest/index.ts';
 import type { HealthCheck } from '../sources/index.ts';
 import type { WordPress } from '../wordpress/index.ts';
-import type { Theme } from './theme.ts';
+import type { CdnPurger } from './cdn-purger.ts';
 
 interface CachePurgerOptions {
   wordpress: WordPress;
   health: HealthCheck;
   /** The path of the public URL, if the site is served from a subdirectory. */
   prefix: string;
-  onPurge: Theme['onPurge'];
+  cdn: CdnPurger;
+  /** Whether most of the cached pages have a tag. */
+  isReadByMostPages(tag: string): boolean;
   counters: Metrics;
   log: Logger;
 }
@@ -35,6 +39,7 @@ export class CachePurger {
   readonly #options: CachePurgerOptions;
   /** The ids of changes that could not be looked up because WordPress was unavailable. */
   readonly #pendingIds = { posts: new Set<number>(), terms: new Set<number>(), users: new Set<number>() };
+  #failedPublishes = 0;
   #retrying = false;
   #closed = false;
 
@@ -42,16 +47,27 @@ export class CachePurger {
     this.#options = options;
   }
 
+  /** Rejects with a `PurgeError` if other instances may still have the purged entries. */
   async purge(request: PurgeRequest): Promise<void> {
-    const { counters, log } = this.#options;
-    const purged = await this.#purgeChanges(request);
-    counters.purges_total += 1;
-    log.info({ tags: purged.length, first: purged.slice(0, 10) }, 'Purged.');
-    await this.purgeCdn(purged);
+    const { wordpress, cdn, counters, log, isReadByMostPages } = this.#options;
+    const failuresBefore = this.#failedPublishes;
+    const { purge, expire, expireSoon } = invalidationForWrites(request.details, isReadByMostPages);
+    const purged = await this.#purgeChanges(request, purge);
+    if (expire.length > 0) this.#countFailure(await wordpress.cache.expire(expire, 'now'));
+    if (expireSoon.length > 0) this.#countFailure(await wordpress.cache.expire(expireSoon, 'soon'));
+    const isBookkeeping = expireSoon.length > 0 && purged.length + expire.length === 0;
+    if (!isBookkeeping) {
+      counters.purges_total += 1;
+      log.info({ tags: purged.length, first: purged.slice(0, 10), expired: expire.slice(0, 10) }, 'Purged.');
+    }
+    await cdn.purge([...purged, ...expire]);
+    if (this.#failedPublishes > failuresBefore) {
+      throw new PurgeError('Redis is unavailable, so only this instance was purged. Check Redis, and try again.');
+    }
   }
 
   async purgeTags(tags: string[]): Promise<void> {
-    await this.purgeCdn(await this.#purgeCache(tags));
+    await this.#options.cdn.purge(await this.#purgeCache(tags));
   }
 
   close(): void {
@@ -59,25 +75,20 @@ export class CachePurger {
   }
 
   /** Purges entries that show the changed objects at once, and related entries after looking the objects up. */
-  async #purgeChanges(request: PurgeRequest): Promise<string[]> {
+  async #purgeChanges(request: PurgeRequest, writtenTags: string[]): Promise<string[]> {
     const { wordpress, health, log } = this.#options;
     const idCount = KINDS.flatMap((kind) => request[kind] ?? []).length;
     const snapshotTags = request.all ? undefined : purgeTagsForSnapshots(request.details, request.users);
-    if (snapshotTags) return this.#purgeCache(snapshotTags);
+    const namedTags = [...(request.tags ?? []), ...this.#tagsOfPaths(request.paths), ...writtenTags];
+    if (snapshotTags) return this.#purgeCache([...withSpanningTags(snapshotTags), ...namedTags]);
     if (request.all || idCount > MAX_IDS) return this.#purgeCache([PURGE_ALL_TAG]);
 
     const cachedVersions = cachedPostVersions(wordpress.cache, request.posts ?? []);
-    const directTags = await this.#purgeCache([
-      ...purgeTagsForIds(request),
-      ...(request.tags ?? []),
-      ...this.#tagsOfPaths(request.paths),
-    ]);
+    const directTags = await this.#purgeCache([...withSpanningTags(purgeTagsForIds(request)), ...namedTags]);
     if (idCount === 0) return directTags;
     try {
-      return [
-        ...directTags,
-        ...(await this.#purgeCache(await purgeTagsForRelated(await wordpress.readContext(), request, cachedVersions))),
-      ];
+      const relatedTags = await purgeTagsForRelated(await wordpress.readContext(), request, cachedVersions);
+      return [...directTags, ...(await this.#purgeCache(withSpanningTags(relatedTags)))];
     } catch (err) {
       if (!isOutage(err) || (await health.run()).wordpress) {
         log.warn({ err }, 'What a change affects could not be worked out, so everything is purged.');
@@ -93,16 +104,12 @@ export class CachePurger {
 
   async #purgeCache(tags: string[]): Promise<string[]> {
     const unique = [...new Set(tags)];
-    if (unique.length > 0) await this.#options.wordpress.cache.purge(unique);
+    if (unique.length > 0) this.#countFailure(await this.#options.wordpress.cache.purge(unique));
     return unique;
   }
 
-  async purgeCdn(tags: string[]): Promise<void> {
-    try {
-      if (tags.length > 0) await this.#options.onPurge?.(surrogateKeysToPurge(tags));
-    } catch (err) {
-      this.#options.log.error({ err }, "The theme's onPurge failed, so the CDN may be stale.");
-    }
+  #countFailure(wasPublished: boolean): void {
+    if (!wasPublished) this.#failedPublishes += 1;
   }
 
   async #retry(): Promise<void> {
@@ -112,7 +119,8 @@ export class CachePurger {
     this.#retrying = false;
     const request = Object.fromEntries(KINDS.map((kind) => [kind, [...this.#pendingIds[kind]]]));
     for (const kind of KINDS) this.#pendingIds[kind].clear();
-    if (!this.#closed) await this.purge(request);
+    // Redis's own reconnection publishes a purge that fails here.
+    if (!this.#closed) await this.purge(request).catch((err) => this.#options.log.warn({ err }, err.message));
   }
 
   #tagsOfPaths(paths: string[] = []): string[] {

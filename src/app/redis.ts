@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import type { Logger } from 'pino';
 import type { RedisStore } from '../cache/redis-store.ts';
 import { hashFolders } from './list-files.ts';
-import type { Config } from './settings.ts';
+import { type Config, SetupError, unsupportedRedisMessage } from './settings.ts';
 import type { ThemeRuntime } from './theme-runtime.ts';
 
 /** Creates the site's Redis store, not yet connected. The Redis client is loaded only if it is configured. */
@@ -16,9 +16,15 @@ export async function createRedisStore(config: Config, log: Logger): Promise<Red
     onChange(error) {
       if (error)
         log.warn(`Redis cannot be reached, so this instance caches on its own. Check REDIS_URL. ${error.message}`);
-      else log.info('Redis is back. Every instance has dropped its cache, in case it missed a purge.');
+      else log.info('Redis is back, and this instance has caught up with the purges that it missed.');
     },
   });
+}
+
+/** Makes the first attempt to connect. An outage is not an error, but a kind of Redis that can never work is. */
+export async function connectRedis(redis: RedisStore): Promise<void> {
+  await redis.connect();
+  if (redis.unsupported) throw new SetupError(`REDIS_URL ${unsupportedRedisMessage(redis.unsupported)}`);
 }
 
 /** A hash of the code and settings that determine cached values, so that a deploy never reads outdated entries. */

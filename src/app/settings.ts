@@ -176,7 +176,12 @@ const siteSchema = z
       .string()
       .regex(/^[^:]+:/, 'must be a name and a password, as in name:password')
       .optional(),
-    redis: z.url({ protocol: /^rediss?$/, error: 'must be an address such as redis://127.0.0.1:6379' }).optional(),
+    redis: z
+      .string()
+      .refine((url) => !/^[\w+-]*sentinel|[?&]sentinel/i.test(url), unsupportedRedisMessage('Sentinel'))
+      .refine((url) => !/^[\w+-]*cluster|:\d+,[^@]*$/i.test(url), unsupportedRedisMessage('Cluster'))
+      .pipe(z.url({ protocol: /^rediss?$/, error: 'must be an address such as redis://127.0.0.1:6379' }))
+      .optional(),
     username: z.string().optional(),
     appPassword: z.string().optional(),
     logLevel: z
@@ -196,6 +201,10 @@ export const settingsSchema = z.preprocess(
 
 /** The settings after validation, with their defaults. */
 export type Config = z.infer<typeof settingsSchema>;
+
+export function unsupportedRedisMessage(kind: 'Sentinel' | 'Cluster'): string {
+  return `names a Redis ${kind}, which wp-node does not support. Give the address of one primary server, or of a proxy that finds it`;
+}
 
 /** A warning if WordPress's URL had to be normalized. */
 export function urlNormalizationWarning(input: string, { url }: Config): string | undefined {

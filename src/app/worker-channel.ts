@@ -71,8 +71,9 @@ export class WorkerChannel implements PurgeBroadcaster {
     this.#purge = purge;
   }
 
-  async publish(tags: readonly string[]): Promise<void> {
+  async publish(tags: readonly string[]): Promise<boolean> {
     await this.#endpoint.send({ purge: tags });
+    return true;
   }
 
   async peerMetrics(): Promise<Metrics[]> {

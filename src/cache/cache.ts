@@ -2,6 +2,7 @@ import type { Awaitable } from '../support/index.ts';
 import { CollectorStorage } from './collector-storage.ts';
 import { DependencyCollector } from './dependency-collector.ts';
 import { type Dependencies, type Entry, isPurgedBy } from './entry.ts';
+import { type ExpiryTime, parseExpiryTags, toExpiryTags } from './expiry-tags.ts';
 import { InFlightBuilds } from './in-flight.ts';
 import { MemoryStore } from './memory-store.ts';
 import type { PurgeBroadcaster, SharedStore } from './purge-broadcaster.ts';
@@ -111,15 +112,22 @@ export class Cache {
     return { value, dependencies: collector.snapshot() };
   }
 
-  /** Purges this process at once, and resolves when the peers have been notified. */
-  async purge(tags: readonly string[]): Promise<void> {
+  /** Purges this process at once. Resolves when the peers have been notified, to false if one could not be. */
+  async purge(tags: readonly string[]): Promise<boolean> {
     this.#drop(tags);
-    await Promise.all(this.#options.peers?.map((peers) => peers.publish(tags)) ?? []);
+    const published = await Promise.all(this.#options.peers?.map((peers) => peers.publish(tags)) ?? []);
+    return published.every(Boolean);
+  }
+
+  /** As `purge`, but each entry is served once more after it expires, while it is refreshed. */
+  expire(tags: readonly string[], time: ExpiryTime): Promise<boolean> {
+    return this.purge(toExpiryTags(tags, time));
   }
 
   #drop(tags: readonly string[]): void {
     const purged = new Set(tags);
     const dropped = this.memory.purge(purged);
+    for (const [tag, time] of parseExpiryTags(purged)) this.memory.expire(tag, time);
     this.#builds.notify(purged);
     this.#pulls.notify(purged);
     this.#options.onPurge?.(tags, dropped);
@@ -139,9 +147,17 @@ export class Cache {
     const copy = async (purges: ReadonlySet<string>[]) => {
       const entry = await shared.get(key);
       const isNewer = entry && entry.expires > (this.memory.get(key)?.expires ?? 0);
-      if (isNewer && !isPurgedBy(entry, purges)) this.memory.set(key, entry);
+      if (isNewer && !isPurgedBy(entry, purges)) this.#setInMemory(key, entry, purges);
     };
     return this.#pulls.get(key)?.result ?? this.#pulls.start(key, copy);
+  }
+
+  /** @param purges Those that arrived while the entry was on its way. */
+  #setInMemory(key: string, entry: Entry, purges: ReadonlySet<string>[]): void {
+    for (const [tag, time] of purges.flatMap((purged) => [...parseExpiryTags(purged)])) {
+      if (entry.tags.includes(tag) || entry.ownTags.includes(tag)) entry.expires = Math.min(entry.expires, time);
+    }
+    this.memory.set(key, entry);
   }
 
   /** Builds an entry, or waits for the build that is already in progress. */
@@ -184,7 +200,7 @@ export class Cache {
     const lifetime = this.#endOfGrace(built.entry) - Date.now();
     for (const [name, entry] of entries) {
       if (isPurgedBy(entry, purges)) continue;
-      this.memory.set(name, entry);
+      this.#setInMemory(name, entry, purges);
       if (lifetime > 0)
         shared?.set(
           name,

@@ -12,6 +12,7 @@ export interface Dependencies {
 
 export interface Entry<T = unknown> extends Dependencies {
   readonly value: T;
+  expires: number;
   /** Tags that drop this entry, but not the entries that were built from it. */
   readonly ownTags: readonly string[];
   /** For entries that any visitor can create without limit (searches, 404s). They evict only each other. */

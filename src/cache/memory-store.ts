@@ -65,6 +65,11 @@ export class MemoryStore {
     return keys;
   }
 
+  /** Makes the entries with a tag expire no later than a time. They may then still be served while they are refreshed. */
+  expire(tag: string, time: number): void {
+    for (const [, entry] of this.tagged(tag)) entry.expires = Math.min(entry.expires, time);
+  }
+
   #clear(): string[] {
     const keys = [...this.#main.keys(), ...this.#lowPriority.keys()];
     this.#keysByTag.clear();

@@ -4,8 +4,8 @@ import type { Entry } from './entry.ts';
 export interface PurgeBroadcaster {
   /** Calls `purge` for each purge from another process. */
   subscribe(purge: (tags: readonly string[]) => void): void;
-  /** Sends a purge to the other processes. */
-  publish(tags: readonly string[]): Promise<void>;
+  /** Sends a purge to the other processes. Resolves to false if they have not got it yet. */
+  publish(tags: readonly string[]): Promise<boolean>;
   /** A store that all the processes share, if there is one. */
   readonly store?: SharedStore;
 }

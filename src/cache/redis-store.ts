@@ -1,9 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { deserialize, serialize } from 'node:v8';
-import { Redis } from 'ioredis';
 import { type Entry, PURGE_ALL_TAG } from './entry.ts';
 import type { PurgeBroadcaster, SharedStore } from './purge-broadcaster.ts';
-import { GET_SCRIPT, PURGE_SCRIPT, SET_SCRIPT } from './redis-scripts.ts';
+import {
+  createRedisConnection,
+  REDIS_TIMEOUT_MILLISECONDS,
+  type RedisConnection,
+  unsupportedDeployment,
+} from './redis-connection.ts';
 
 interface RedisOptions {
   url: string;
@@ -13,20 +17,16 @@ interface RedisOptions {
   onChange?: (error: Error | undefined) => void;
 }
 
-interface LuaCommands {
-  purgeTags(purges: string, sender: string, tags: string): Promise<number>;
-  getEntryBuffer(purges: string, key: string): Promise<Buffer | null>;
-  setEntry(key: string, stamp: number, tags: string, entry: Buffer, lifetime: number): Promise<unknown>;
-}
-
 /** Increase this whenever the format of an entry or of the sorted set changes. */
 const FORMAT_VERSION = 1;
-const TIMEOUT_MILLISECONDS = 1000;
 const RETRY_MILLISECONDS = 100;
+/** With more unpublished purges than this, everything is purged when Redis is back. */
+const MAX_UNPUBLISHED_PURGES = 1000;
+const PURGE_ALL = [PURGE_ALL_TAG];
 
 /**
- * Shares purges and entries through Redis. During an outage each instance works alone; afterwards all caches are
- * purged.
+ * Shares purges and entries through Redis. During an outage each instance works alone. Afterwards it publishes its own
+ * purges, and catches up with the others'.
  */
 export class RedisStore implements PurgeBroadcaster, SharedStore {
   readonly store: SharedStore = this;
@@ -36,10 +36,14 @@ export class RedisStore implements PurgeBroadcaster, SharedStore {
   readonly #purgesKey: string;
   #entryPrefix: string | undefined;
   #listener: (tags: readonly string[]) => void = () => {};
-  #connections: [commands: Redis & LuaCommands, messages: Redis] | undefined;
+  #connections: [commands: RedisConnection, messages: RedisConnection] | undefined;
   #ready = false;
-  /** Whether this instance may have missed purges, or failed to publish its own. */
-  #wasDisconnected = false;
+  /** While this instance may be missing purges: the time of the last one that it got. */
+  #missedSince: number | undefined;
+  readonly #unpublished = new Set<string[]>();
+  #serverId: string | undefined;
+  /** Set if the URL leads to a kind of Redis that cannot be used. */
+  unsupported: 'Sentinel' | 'Cluster' | undefined;
   #timer: NodeJS.Timeout | undefined;
   #closed = false;
 
@@ -57,21 +61,17 @@ export class RedisStore implements PurgeBroadcaster, SharedStore {
     const [commands, messages] = [this.#open(), this.#open()];
     this.#connections = [commands, messages];
     messages.on('message', (_, message) => this.#onMessage(message));
+    let info = '';
     try {
       await Promise.all([commands.connect(), messages.connect()]);
+      info = await commands.info('server').catch(() => '');
       await messages.subscribe(this.#purgesKey);
-      const mustPurgeAll = (await this.#isNewServer(commands)) || this.#wasDisconnected;
-      // No `await` may come between this purge and `#ready`, or a purge in that gap would not be published.
-      if (this.#wasDisconnected) this.#listener([PURGE_ALL_TAG]);
-      const joined = commands.purgeTags(this.#purgesKey, this.#id, JSON.stringify(mustPurgeAll ? [PURGE_ALL_TAG] : []));
-      this.#ready = true;
-      const clock = await joined;
-      this.clock = Math.max(this.clock, clock);
-      if (this.#wasDisconnected) this.#options.onChange?.(undefined);
-      this.#wasDisconnected = false;
-      // Without a ping, a dead connection would look like an idle one.
-      this.#timer = setInterval(() => void this.#tryCommand(() => messages.ping()), TIMEOUT_MILLISECONDS).unref();
+      await this.#catchUp(commands, /run_id:(\w+)/.exec(info)?.[1]);
+      // A ping tells a dead connection from an idle one, and keeps Redis from closing an idle one.
+      const ping = () => this.#tryCommand(() => Promise.all([commands.ping(), messages.ping()]));
+      this.#timer = setInterval(ping, REDIS_TIMEOUT_MILLISECONDS / 2).unref();
     } catch (error) {
+      this.unsupported = unsupportedDeployment(info, error as Error);
       this.#onConnectionLost(commands, error as Error);
     }
   }
@@ -85,18 +85,25 @@ export class RedisStore implements PurgeBroadcaster, SharedStore {
     this.#listener = purge;
   }
 
-  async publish(tags: readonly string[]): Promise<void> {
-    const published = await this.#tryCommand((redis) => redis.purgeTags(this.#purgesKey, this.#id, toJson(tags)));
+  async publish(tags: readonly string[]): Promise<boolean> {
+    // The purge is noted first, because the connection may be lost and restored before the command fails.
+    const purge = this.#unpublished.size < MAX_UNPUBLISHED_PURGES ? [...tags] : PURGE_ALL;
+    this.#unpublished.add(purge);
+    if (!(await this.#tryCommand((redis) => redis.purgeTags(this.#purgesKey, this.#id, toJson(tags))))) return false;
+    if (purge !== PURGE_ALL) this.#unpublished.delete(purge);
     // Later work must get a later stamp than this purge. The ping returns after the purge's own message has arrived.
-    if (published) await this.#tryCommand(async () => this.#connections?.[1].ping());
+    await this.#tryCommand(async () => this.#connections?.[1].ping());
+    return true;
   }
 
   async get(key: string): Promise<Entry | undefined> {
     if (!this.#entryPrefix) return undefined;
-    const bytes = await this.#tryCommand((redis) => redis.getEntryBuffer(this.#purgesKey, this.#entryPrefix + key));
+    const found = await this.#tryCommand((redis) => redis.getEntryBuffer(this.#purgesKey, this.#entryPrefix + key));
+    if (!found) return undefined;
     try {
       // Copy the bytes, or the entry's buffers would keep the whole network buffer in memory.
-      return bytes ? deserialize(new Uint8Array(bytes)) : undefined;
+      const entry: Entry = deserialize(new Uint8Array(found[0]));
+      return found[1] ? { ...entry, expires: Math.min(entry.expires, Date.now() - 1) } : entry;
     } catch {
       return undefined; // Written by a newer version of Node.
     }
@@ -116,28 +123,37 @@ export class RedisStore implements PurgeBroadcaster, SharedStore {
     this.#disconnect();
   }
 
-  #open(): Redis & LuaCommands {
-    const redis = new Redis(this.#options.url, {
-      lazyConnect: true,
-      enableOfflineQueue: false,
-      retryStrategy: null,
-      connectTimeout: TIMEOUT_MILLISECONDS,
-      commandTimeout: TIMEOUT_MILLISECONDS,
-      scripts: {
-        purgeTags: { lua: PURGE_SCRIPT, numberOfKeys: 1 },
-        getEntry: { lua: GET_SCRIPT, numberOfKeys: 2 },
-        setEntry: { lua: SET_SCRIPT, numberOfKeys: 1 },
-      },
-    });
+  #open(): RedisConnection {
+    const redis = createRedisConnection(this.#options.url);
     redis.on('error', (error) => this.#onConnectionLost(redis, error));
     redis.on('end', () => this.#onConnectionLost(redis, new Error('The connection was closed.')));
-    return redis as Redis & LuaCommands;
+    return redis;
   }
 
-  /** A restarted Redis may have loaded a snapshot that is older than some purges. */
-  async #isNewServer(redis: Redis): Promise<boolean> {
-    const runId = /run_id:(\w+)/.exec(await redis.info('server').catch(() => ''))?.[1];
-    return runId !== undefined && (await redis.getset(`${this.#purgesKey}:server`, runId)) !== runId;
+  /** Publishes the purges that the other instances have missed, and applies those that this one has. */
+  async #catchUp(redis: RedisConnection, serverId: string | undefined): Promise<void> {
+    const since = this.#missedSince;
+    // A restarted Redis may have loaded a snapshot that is older than some purges.
+    const isNewServer = serverId
+      ? (await redis.swapServerId(`${this.#purgesKey}:server`, serverId)) !== serverId
+      : since !== undefined;
+    const mustPurgeAll = isNewServer || (this.#serverId !== undefined && this.#serverId !== serverId);
+    // No `await` may come between this list and `#ready`, or a purge in that gap would not be published.
+    const purges = [...this.#unpublished];
+    const published = redis.purgeTags(
+      this.#purgesKey,
+      this.#id,
+      toJson(mustPurgeAll ? PURGE_ALL : [...new Set(purges.flat())]),
+    );
+    const missed = since === undefined ? [] : redis.purgedSince(this.#purgesKey, since);
+    this.#ready = true;
+    const [clock, missedTags] = await Promise.all([published, missed]);
+    for (const purge of purges) this.#unpublished.delete(purge);
+    if (missedTags.length > 0) this.#listener(missedTags);
+    this.clock = Math.max(this.clock, clock);
+    this.#serverId = serverId;
+    this.#missedSince = undefined;
+    if (since !== undefined) this.#options.onChange?.(undefined);
   }
 
   #onMessage(message: string): void {
@@ -146,7 +162,7 @@ export class RedisStore implements PurgeBroadcaster, SharedStore {
     this.clock = Math.max(this.clock, clock);
   }
 
-  async #tryCommand<T>(command: (redis: Redis & LuaCommands) => Promise<T>): Promise<T | undefined> {
+  async #tryCommand<T>(command: (redis: RedisConnection) => Promise<T>): Promise<T | undefined> {
     const redis = this.#ready ? this.#connections?.[0] : undefined;
     if (!redis) return undefined;
     try {
@@ -157,10 +173,10 @@ export class RedisStore implements PurgeBroadcaster, SharedStore {
     }
   }
 
-  #onConnectionLost(connection: Redis, error: Error): void {
+  #onConnectionLost(connection: RedisConnection, error: Error): void {
     if (this.#closed || !this.#connections?.some((current) => current === connection)) return;
-    if (!this.#wasDisconnected) this.#options.onChange?.(error);
-    this.#wasDisconnected = true;
+    if (this.#missedSince === undefined) this.#options.onChange?.(error);
+    this.#missedSince ??= this.clock;
     this.#disconnect();
     this.#timer = setTimeout(() => void this.connect(), RETRY_MILLISECONDS).unref();
   }

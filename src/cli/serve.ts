@@ -37,5 +37,6 @@ async function serveInProcess(settings: Settings, workerChannel?: WorkerChannel)
     host,
     port,
   );
+  void app.purgeCdnAfterDeploy();
   return { port: portOf(server), stop: () => drain(server).then(app.close) };
 }

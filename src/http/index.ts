@@ -1,13 +1,13 @@
 export { addMetrics, createMetrics, type Metrics } from './control/metrics.ts';
 export { SecretVerifier } from './control/secret-verifier.ts';
-export type { PurgeRequest } from './control/webhook.ts';
+export { PurgeError, type PurgeRequest } from './control/webhook.ts';
 export { errorResponse } from './error-pages.ts';
 export type { FormService } from './forms/form-controller.ts';
 export { PasswordCookies } from './forms/password-cookies.ts';
 export { createFastPath, type FastPath } from './pages/fast-path.ts';
 export { PageCache } from './pages/page-cache.ts';
 export type { RenderResult } from './pages/stored-page.ts';
-export { surrogateKeysToPurge } from './pages/surrogate-keys.ts';
+export { surrogateKeyBatches } from './pages/surrogate-keys.ts';
 export { batchByEventLoopTurn } from './request-batching.ts';
 export { createRouter, type RouterOptions } from './router.ts';
 export type { RouteRequest, RouteRunner } from './routes/dispatch.ts';

@@ -1,6 +1,7 @@
 /**
  * The cache tags of WordPress's data. tags-for-*.ts gives them to reads; purge-tags-for-*.ts picks those that a change
- * purges. The first five are public: themes and the webhook may name them.
+ * purges. The first five are public: themes and the webhook may name them. The plugin's class-cache-tags.php has the
+ * same names, and more for options and plugins' own storage.
  */
 export const cacheTags = {
   site: 'site',
@@ -41,11 +42,23 @@ export const cacheTags = {
   deeplyNested: (typeOrTaxonomy: string) => `deep:${typeOrTaxonomy}`,
   terms: (taxonomy: string) => `terms:${taxonomy}`,
   termCounts: (taxonomy: string) => `counts:${taxonomy}`,
+  /** A list of users. */
+  users: 'users',
 };
+
+/** In place of a post type or a taxonomy, this stands for all of them. */
+export const ANY = 'any';
+
+const STORAGE_TAG = /^(?:option|transient|table|cache|user-meta|hidden):/;
+
+/** Whether a tag names one of WordPress's options or a plugin's storage. Visitors should not see such names. */
+export function isStorageTag(tag: string): boolean {
+  return STORAGE_TAG.test(tag);
+}
 
 const INTERNAL_TAG = /^(?:label:\d+|(?:beside|under):[\w-]+:\d+|list:[\w-]+:(?:all|sticky|\w+:[\d-]+))$/;
 
 /** Whether a tag is one of the numerous internal tags that track lists, links and parents. */
 export function isInternalTag(tag: string): boolean {
-  return INTERNAL_TAG.test(tag);
+  return INTERNAL_TAG.test(tag) || isStorageTag(tag);
 }

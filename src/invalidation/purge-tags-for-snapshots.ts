@@ -53,12 +53,8 @@ export function purgeTagsForSnapshots(payload: unknown, users: number[] = []): s
   const { data } = details.safeParse(payload);
   if (!data) return undefined;
   const userTags = users.flatMap((id) => [cacheTags.user(id), cacheTags.siteStructure]);
-  return [
-    cacheTags.anyChange,
-    ...data.posts.flatMap(tagsForChangedPost),
-    ...data.terms.flatMap(tagsForChangedTerm),
-    ...userTags,
-  ];
+  const tags = [...data.posts.flatMap(tagsForChangedPost), ...data.terms.flatMap(tagsForChangedTerm), ...userTags];
+  return tags.length > 0 ? [cacheTags.anyChange, ...tags] : [];
 }
 
 function tagsForChangedPost({ id, places, meta, comments }: Details['posts'][number]): string[] {

@@ -19,6 +19,7 @@ export function tagsForPost(post: PostRecord, site: Site): string[] {
   const tags = [
     cacheTags.post(post.id),
     cacheTags.type(post.type),
+    ...(post.cacheTags ?? []),
     ...Object.values(post.terms).flat().map(cacheTags.term),
   ];
   if (post.author) tags.push(cacheTags.user(post.author));

@@ -13,10 +13,9 @@ import {
 import { cacheTags } from './cache-tags.ts';
 import { tagsForImages, tagsForPost, tagsForPostList } from './tags-for-posts.ts';
 
-export function tagsForTerm({ id, parent, taxonomy }: TermRecord): string[] {
-  return parent
-    ? [cacheTags.term(id), cacheTags.childOf(cacheTags.term(parent)), cacheTags.deeplyNested(taxonomy)]
-    : [cacheTags.term(id)];
+export function tagsForTerm({ id, parent, taxonomy, cacheTags: observed = [] }: TermRecord): string[] {
+  const parentTags = parent ? [cacheTags.childOf(cacheTags.term(parent)), cacheTags.deeplyNested(taxonomy)] : [];
+  return [cacheTags.term(id), ...parentTags, ...observed];
 }
 
 export function tagsForComments({ post }: Pick<CommentQuery, 'post'>, comments: CommentRecord[]): string[] {

@@ -41,5 +41,15 @@ export function forwardedHeaders(
   const pairs = Object.entries(headers)
     .filter(([name]) => /^[a-z\d][\w-]*$/.test(name) && !NOT_FORWARDED.test(name))
     .map(([name, value = '']) => [name, rewrite(name, value).replace(/[^\t -~\x80-\xff]/g, ' ')]);
-  return Object.fromEntries(pairs.filter(([, value]) => value));
+  const forwarded: Record<string, string> = Object.fromEntries(pairs.filter(([, value]) => value));
+  // Links are only hints, so they give way first.
+  const { link, ...others } = forwarded;
+  return link && headerBytes(forwarded) > MAX_VARIABLE_HEADER_BYTES ? others : forwarded;
+}
+
+/** By default nginx refuses a response with over 4 KB of headers. The rest is for those that every page has. */
+export const MAX_VARIABLE_HEADER_BYTES = 3300;
+
+export function headerBytes(headers: Record<string, string> = {}): number {
+  return Object.entries(headers).reduce((bytes, [name, value]) => bytes + `${name}: ${value}\r\n`.length, 0);
 }

@@ -1,7 +1,12 @@
 // WordPress's data as the cache holds it: plain, immutable objects, with links already rewritten to the frontend.
 // Dates are `Y-m-d H:i:s`. Titles, names, descriptions and content are HTML.
 
-export interface PostRecord {
+/** Data for which the source may know more cache tags than follow from its fields. */
+export interface WithCacheTags {
+  cacheTags?: string[];
+}
+
+export interface PostRecord extends WithCacheTags {
   id: number;
   type: string;
   status: string;
@@ -56,7 +61,7 @@ export interface ImageSize {
   height: number;
 }
 
-export interface TermRecord {
+export interface TermRecord extends WithCacheTags {
   id: number;
   taxonomy: string;
   slug: string;
@@ -69,7 +74,7 @@ export interface TermRecord {
   fields: Record<string, unknown>;
 }
 
-export interface UserRecord {
+export interface UserRecord extends WithCacheTags {
   id: number;
   slug: string;
   link: string;

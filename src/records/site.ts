@@ -1,4 +1,5 @@
 import type { Permalinks } from './permalinks.ts';
+import type { WithCacheTags } from './records.ts';
 
 export interface PostType {
   name: string;
@@ -42,7 +43,7 @@ export interface SiteOptions {
 }
 
 /** The site's settings, post types and taxonomies. */
-export interface Site {
+export interface Site extends WithCacheTags {
   name: string;
   description: string;
   urls: SiteUrls;

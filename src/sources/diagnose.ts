@@ -3,7 +3,7 @@ import type { RestClient } from '../rest/index.ts';
 import type { Connection } from '../wordpress/index.ts';
 import { callPluginRoute } from './plugin/api.ts';
 import { allPagesUncacheableWarning, noCacheReason } from './plugin/cache-policy.ts';
-import { fetchSiteDescription, toSite } from './plugin/discover.ts';
+import { fetchSiteDescription, type SiteDescription, toSite } from './plugin/discover.ts';
 import { schemas } from './plugin/schemas.ts';
 import { visit } from './plugin/visit.ts';
 import { hasPhpPages } from './shared/site.ts';
@@ -13,7 +13,7 @@ import { stockRecords } from './stock/source.ts';
 export interface SiteDiagnosis {
   hasPhpPages: boolean;
   /** `frontend` is the URL to which the plugin sends webhooks, or empty. */
-  plugin?: { version: string; frontend: string };
+  plugin?: Pick<SiteDescription['plugin'], 'version' | 'frontend' | 'features' | 'hasLoader' | 'damped'>;
   /** Why an installed plugin is not used, or should be updated. */
   pluginWarning?: string;
   usersWarning?: string;

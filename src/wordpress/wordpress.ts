@@ -1,5 +1,5 @@
 import type { Cache, DependencyCollector } from '../cache/index.ts';
-import { cacheTags } from '../invalidation/index.ts';
+import { cacheTags, isStorageTag } from '../invalidation/index.ts';
 import { LinkRewriter } from '../links/index.ts';
 import type { RelatedRecords, Site } from '../records/index.ts';
 import { type RestClient, type RestParams, toQueryString, WordPressError } from '../rest/index.ts';
@@ -62,7 +62,7 @@ export class WordPress {
     return this.cache.remember(SITE_CACHE_KEY, { tags: [cacheTags.site] }, async (collector) => {
       const site = await this.#options.discover();
       const ttl = this.#options.ttl ?? (site.webhookUrl ? TTL_WITH_WEBHOOKS : TTL_WITHOUT_WEBHOOKS);
-      collector.add({ tags: [], expires: Date.now() + ttl * 1000 });
+      collector.add({ tags: site.cacheTags ?? [], expires: Date.now() + ttl * 1000 });
       return site;
     });
   }
@@ -95,10 +95,13 @@ export class WordPress {
 
   /** Primes the cache with the result of a read that has not been made yet. It is stored with the entry being built. */
   prime(key: string, value: unknown, inherited: string[], ownTags: string[] = []): void {
-    this.cache.collector?.primed.set(`wp:${key}`, {
+    const { collector } = this.cache;
+    // A plugin may have read its settings once, for another record of the same response.
+    const settingTags = collector?.tags.filter(isStorageTag) ?? [];
+    collector?.primed.set(`wp:${key}`, {
       value,
       tags: [cacheTags.site, ...inherited],
-      ownTags: [cacheTags.wordpressData, ...ownTags],
+      ownTags: [cacheTags.wordpressData, ...ownTags, ...settingTags],
     });
   }
 

@@ -2,7 +2,7 @@ import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { Webhook } from 'standardwebhooks';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { surrogateKeys, surrogateKeysToPurge } from '../../src/http/pages/surrogate-keys.ts';
+import { surrogateKeyBatches, surrogateKeys } from '../../src/http/pages/surrogate-keys.ts';
 import { frontend, openFrontend, SECRET } from '../support/frontend.ts';
 import { useWordPress } from '../support/wordpress.ts';
 
@@ -151,9 +151,17 @@ it('counts hits, misses, purges and requests to WordPress', async () => {
 
 it("keeps a CDN's keys within their limits, and still purges a page that has too many", () => {
   const tags = Array.from({ length: 5000 }, (_, at) => `my tag, №${at}`);
-  const keys = surrogateKeys(tags);
+  const keys = surrogateKeys(tags, Infinity);
   expect(keys.join(' ')).toMatch(/^[!-+\--~ ]{1,1400}$/);
   for (const purged of [tags[0], tags.at(-1), '*'])
-    expect(surrogateKeysToPurge([purged]).some((key) => keys.includes(key))).toBe(true);
-  expect(surrogateKeysToPurge(['post:2']).some((key) => surrogateKeys(['post:1']).includes(key))).toBe(false);
+    expect(
+      surrogateKeyBatches([purged])
+        .flat()
+        .some((key) => keys.includes(key)),
+    ).toBe(true);
+  expect(
+    surrogateKeyBatches(['post:2'])
+      .flat()
+      .some((key) => surrogateKeys(['post:1'], Infinity).includes(key)),
+  ).toBe(false);
 });

@@ -45,6 +45,7 @@ final class Settings_Page {
 		self::row( esc_html__( 'Last delivery', 'wp-node' ), esc_html( self::last_delivery() ) );
 		self::row( esc_html__( 'Pending', 'wp-node' ), esc_html( self::pending() ) );
 		self::close_form( __( 'Test Connection', 'wp-node' ), 'secondary', 'test' );
+		Purge_Report::render();
 		echo '</div>';
 	}
 
@@ -100,8 +101,9 @@ final class Settings_Page {
 			return __( 'Nothing.', 'wp-node' );
 		}
 		$changes = Delivery_Queue::merge( $rows );
+		$count   = max( 1, $changes->count() );
 		/* translators: %d: how many posts, terms and users. */
-		$some = sprintf( _n( '%d change', '%d changes', $changes->count(), 'wp-node' ), $changes->count() );
+		$some = sprintf( _n( '%d change', '%d changes', $count, 'wp-node' ), $count );
 		return sprintf(
 			/* translators: 1: what is pending, 2 and 3: lengths of time. */
 			__( '%1$s, waiting for %2$s. The next attempt is in %3$s.', 'wp-node' ),

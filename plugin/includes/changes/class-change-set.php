@@ -1,6 +1,6 @@
 <?php
 /**
- * The changed posts, terms and users that the frontend has not been told about yet.
+ * The changes that the frontend has not been told about yet.
  *
  * @package WP_Node
  */
@@ -15,6 +15,15 @@ final class Change_Set {
 	/** With more entries than this, purging everything is cheaper for both WordPress and the frontend. */
 	public const MAX_ENTRIES = 100;
 
+	/** What the frontend does with the entries that read a tag. "Or" applies when most pages read it. */
+	public const PURGE                = 'purge';
+	public const PURGE_OR_EXPIRE      = 'purgeOrExpire';
+	public const PURGE_OR_EXPIRE_SOON = 'purgeOrExpireSoon';
+	public const EXPIRE_SOON          = 'expireSoon';
+
+	private const MAX_TAGS   = 500;
+	private const MAX_CAUSES = 8;
+
 	private bool $all = false;
 
 	/** By post id: `places` (the snapshots, oldest first), and the flags `meta` and `comments`. */
@@ -26,8 +35,20 @@ final class Change_Set {
 	/** User ids, keyed by themselves so that each appears once. */
 	private array $users = array();
 
-	public static function everything(): self {
+	/** Lists of cache tags, by one of the actions above. */
+	private array $writes = array();
+
+	/** What other plugins have asked to purge. */
+	private array $tags  = array();
+	private array $paths = array();
+
+	/** For the settings page. */
+	private array $causes  = array();
+	private array $authors = array();
+
+	public static function everything( string $cause = '' ): self {
 		$changes = new self();
+		$changes->add_cause( $cause );
 		$changes->add_all();
 		return $changes;
 	}
@@ -48,7 +69,28 @@ final class Change_Set {
 	}
 
 	public function is_empty(): bool {
-		return ! $this->all && 0 === $this->count();
+		return ! $this->is_urgent() && ! $this->writes;
+	}
+
+	/** Whether the set has more than bookkeeping. */
+	public function is_urgent(): bool {
+		$actions = array_diff( array_keys( $this->writes ), array( self::EXPIRE_SOON ) );
+		return $this->all || $this->count() > 0 || $this->tags || $this->paths || $actions;
+	}
+
+	/** @return string[] The first few names of what has changed. */
+	public function causes(): array {
+		$records = array_merge(
+			array_map( array( Cache_Tags::class, 'post' ), array_keys( $this->posts ) ),
+			array_map( array( Cache_Tags::class, 'term' ), array_keys( $this->terms ) ),
+			array_map( array( Cache_Tags::class, 'user' ), array_keys( $this->users ) )
+		);
+		return array_slice( self::union( $records, array_merge( $this->causes, $this->tags, $this->paths ) ), 0, self::MAX_CAUSES );
+	}
+
+	/** @return string[] */
+	public function authors(): array {
+		return $this->authors;
 	}
 
 	/** How many posts, terms and users have changed. */
@@ -62,10 +104,43 @@ final class Change_Set {
 	}
 
 	public function add_all(): void {
-		$this->all   = true;
-		$this->posts = array();
-		$this->terms = array();
-		$this->users = array();
+		$this->causes = $this->causes();
+		$this->all    = true;
+		$this->posts  = array();
+		$this->terms  = array();
+		$this->users  = array();
+		$this->writes = array();
+		$this->tags   = array();
+		$this->paths  = array();
+	}
+
+	/** @param string[] $tags */
+	public function add_writes( string $action, array $tags ): void {
+		$merged = self::union( $this->writes[ $action ] ?? array(), $tags );
+		$is_all = count( $merged ) > self::MAX_TAGS || in_array( Cache_Tags::SITE, $merged, true );
+		if ( $this->all || ( $is_all && self::PURGE === $action ) ) {
+			$this->add_all();
+		} elseif ( $merged ) {
+			$this->writes[ $action ] = count( $merged ) > self::MAX_TAGS ? array( Cache_Tags::SITE ) : $merged;
+		}
+	}
+
+	public function add_tag( string $tag ): void {
+		$this->tags = self::union( $this->tags, array( $tag ) );
+		$this->enforce_limit();
+	}
+
+	public function add_path( string $path ): void {
+		$this->paths = self::union( $this->paths, array( $path ) );
+		$this->enforce_limit();
+	}
+
+	public function add_cause( string $cause ): void {
+		$this->causes = array_slice( self::union( $this->causes, array( $cause ) ), 0, self::MAX_CAUSES );
+	}
+
+	public function add_author( string $author ): void {
+		$this->authors = array_slice( self::union( $this->authors, array( $author ) ), 0, self::MAX_CAUSES );
 	}
 
 	public function add_snapshot( int $id, ?array $snapshot ): void {
@@ -109,13 +184,15 @@ final class Change_Set {
 				'posts' => array_keys( $this->posts ),
 				'terms' => array_keys( $this->terms ),
 				'users' => array_keys( $this->users ),
+				'tags'  => $this->tags,
+				'paths' => $this->paths,
 			)
 		);
 		$body['details'] = array(
 			'protocol' => PROTOCOL,
 			'posts'    => array_map( array( $this, 'post_details' ), array_keys( $this->posts ) ),
 			'terms'    => array_values( $this->terms ),
-		);
+		) + array_filter( array( 'writes' => $this->writes ) );
 		return $body;
 	}
 
@@ -133,7 +210,10 @@ final class Change_Set {
 		) + $this->posts[ $id ];
 	}
 
+	/** Release 0.1.0 stored only `all`, `posts`, `terms` and `users`. */
 	private function merge_array( array $other ): void {
+		array_map( array( $this, 'add_cause' ), $other['causes'] ?? array() );
+		array_map( array( $this, 'add_author' ), $other['authors'] ?? array() );
 		if ( false !== ( $other['all'] ?? null ) ) {
 			$this->add_all();
 			return;
@@ -152,13 +232,24 @@ final class Change_Set {
 		foreach ( self::array_field( $other, 'users' ) as $id ) {
 			$this->add_user( $id );
 		}
+		array_map( array( $this, 'add_tag' ), $other['tags'] ?? array() );
+		array_map( array( $this, 'add_path' ), $other['paths'] ?? array() );
+		foreach ( $other['writes'] ?? array() as $action => $tags ) {
+			$this->add_writes( $action, $tags );
+		}
 	}
 
 	private function enforce_limit(): void {
 		$snapshots = array_sum( array_map( 'count', array_column( $this->posts, 'places' ) ) );
-		if ( $this->all || $snapshots + count( $this->terms ) + count( $this->users ) > self::MAX_ENTRIES ) {
+		$entries   = $snapshots + count( $this->terms ) + count( $this->users ) + count( $this->tags ) + count( $this->paths );
+		if ( $this->all || $entries > self::MAX_ENTRIES ) {
 			$this->add_all();
 		}
+	}
+
+	/** @return string[] */
+	private static function union( array $list, array $more ): array {
+		return array_values( array_unique( array_filter( array_merge( $list, array_values( $more ) ), 'strlen' ) ) );
 	}
 
 	private static function array_field( array $record, string $name ): array {

@@ -16,9 +16,6 @@ final class Comment_Watcher {
 		Safe_Hooks::add_watcher( 'wp_update_comment_data', array( self::class, 'before_update' ), 10, 2 );
 		// Deleting a comment is also a status transition.
 		Safe_Hooks::add_watcher( 'transition_comment_status', array( self::class, 'after_transition' ), 10, 3 );
-		foreach ( array( 'added', 'updated', 'deleted' ) as $event ) {
-			Safe_Hooks::add_watcher( "{$event}_comment_meta", array( self::class, 'after_meta' ), 10, 3 );
-		}
 	}
 
 	/** @param int|string $id */
@@ -33,11 +30,9 @@ final class Comment_Watcher {
 	 * An edit may move the comment to another post.
 	 *
 	 * @param mixed $fields
-	 * @return mixed
 	 */
-	public static function before_update( $fields, array $old ) {
+	public static function before_update( $fields, array $old ): void {
 		self::record_if_approved( $old['comment_ID'] );
-		return $fields;
 	}
 
 	/**
@@ -50,22 +45,22 @@ final class Comment_Watcher {
 		}
 	}
 
-	/**
-	 * @param int|int[]  $meta_ids
-	 * @param int|string $id
-	 * @param mixed      $key
-	 */
-	public static function after_meta( $meta_ids, $id, $key ): void {
-		if ( ! Ignored_Meta::matches( (string) $key, 'comment' ) ) {
-			self::record_if_approved( $id );
-		}
+	public static function record_meta( int $id ): void {
+		self::record_if_approved( $id );
 	}
 
 	private static function record( WP_Comment $comment ): void {
 		// Comments of the type "note" are messages between editors, which no page shows.
-		if ( 'note' !== $comment->comment_type ) {
-			Post_Watcher::record( (int) $comment->comment_post_ID );
-			Webhook_Dispatcher::changes()->flag( (int) $comment->comment_post_ID, 'comments' );
+		if ( 'note' === $comment->comment_type ) {
+			return;
+		}
+		$post = (int) $comment->comment_post_ID;
+		Post_Watcher::record( $post );
+		Webhook_Dispatcher::changes()->flag( $post, 'comments' );
+		// A plugin may show the comments of a post that has no page.
+		if ( ! Webhook_Dispatcher::changes()->snapshots( $post ) ) {
+			$tag = Cache_Tags::comments( $post );
+			Webhook_Dispatcher::writes()->add( $tag, array( $tag, Cache_Tags::comments() ) );
 		}
 	}
 }

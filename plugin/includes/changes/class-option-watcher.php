@@ -1,6 +1,6 @@
 <?php
 /**
- * Purges everything when an option changes that any page may show, and after WordPress, a plugin or a theme is updated.
+ * Records changes to options and transients.
  *
  * @package WP_Node
  */
@@ -8,67 +8,88 @@
 namespace WP_Node;
 
 final class Option_Watcher {
-	/** Names are separated by spaces. */
-	private const WATCHED_OPTIONS = array(
-		'identity'   => 'blogname blogdescription site_icon site_logo home siteurl blog_charset',
-		'reading'    => 'show_on_front page_on_front page_for_posts posts_per_page posts_per_rss rss_use_excerpt blog_public',
-		'pages'      => 'wp_page_for_privacy_policy wp_attachment_pages_enabled use_smilies default_category users_can_register',
-		'discussion' => 'thread_comments* page_comments comments_per_page default_comments_page comment_order close_comments_*',
-		'commenters' => 'comment_registration require_name_email show_comments_cookies_opt_in show_avatars avatar_*',
-		'dates'      => 'date_format time_format timezone_string gmt_offset start_of_week',
-		'language'   => 'WPLANG',
-		'permalinks' => 'permalink_structure category_base tag_base',
-		'images'     => 'thumbnail_size_* thumbnail_crop medium_size_* medium_large_size_* large_size_* upload_path upload_url_path',
-		'theme'      => 'template stylesheet theme_mods_* sidebars_widgets widget_*',
-		'plugins'    => 'active_plugins active_sitewide_plugins',
-		'yoast'      => 'wpseo wpseo_titles wpseo_social wpseo_taxonomy_meta',
-		'other seo'  => 'rank-math-options-* aioseo_options aioseo_options_dynamic seopress_* autodescription-site-settings slim_seo',
-		'acf'        => 'options_*',
-	);
-
-	/** No filter can add these options: they change while pages are read, or during a delivery. */
-	private const IGNORED_OPTIONS = array( '_transient_*', '_site_transient_*', 'cron', 'wp_node_*' );
-
 	/** Keys that WordPress itself writes into theme mods and widget settings, without any edit. */
 	private const IGNORED_KEYS = array( 'custom_css_post_id', '_multiwidget' );
 
+	/** @var array<string, string> By site and name: a digest of the option's value before this request's unreported writes. */
+	private static array $originals = array();
+
 	public static function register(): void {
-		Safe_Hooks::add_watcher( 'updated_option', array( self::class, 'after_update' ), 10, 3 );
-		Safe_Hooks::add_watcher( 'added_option', static fn ( $name, $value ) => self::after_update( $name, array(), $value ), 10, 2 );
-		Safe_Hooks::add_watcher( 'deleted_option', array( self::class, 'record' ) );
-		Safe_Hooks::add_watcher( 'add_site_option', array( self::class, 'record' ) );
-		Safe_Hooks::add_watcher( 'update_site_option', array( self::class, 'record' ) );
+		Safe_Hooks::add_watcher( 'updated_option', array( self::class, 'record' ), 10, 3 );
+		Safe_Hooks::add_watcher( 'added_option', static fn ( $name, $value ) => self::record( $name, null, $value ), 10, 2 );
+		Safe_Hooks::add_watcher( 'delete_option', static fn ( $name ) => self::record( $name, get_option( $name, null ), null ) );
 		Safe_Hooks::add_watcher( 'upgrader_process_complete', array( Webhook_Dispatcher::class, 'purge_all' ), 10, 0 );
+		if ( is_multisite() ) {
+			foreach ( array( 'add', 'update', 'delete' ) as $event ) {
+				Safe_Hooks::add_watcher( "{$event}_site_option", static fn ( $name ) => self::record( $name, null, uniqid() ) );
+			}
+		}
+		if ( wp_using_ext_object_cache() ) {
+			// WordPress 6.8 renamed these hooks.
+			$set = version_compare( $GLOBALS['wp_version'], '6.8-alpha', '<' ) ? 'setted' : 'set';
+			foreach ( array( 'transient', 'site_transient' ) as $kind ) {
+				Safe_Hooks::add_watcher( "{$set}_$kind", array( self::class, 'after_transient_set' ), 10, 3 );
+				Safe_Hooks::add_watcher( "deleted_$kind", array( self::class, 'after_transient_delete' ) );
+			}
+		}
 	}
 
 	/**
 	 * @param mixed $name
-	 * @param mixed $old
-	 * @param mixed $value
+	 * @param mixed $old   Null if the option did not exist.
+	 * @param mixed $value Null if the option is being deleted.
 	 */
-	public static function after_update( $name, $old, $value ): void {
-		if ( is_array( $old ) && is_array( $value ) ) {
-			$ignored = array_flip( self::IGNORED_KEYS );
-			if ( array_diff_key( $old, $ignored ) === array_diff_key( $value, $ignored ) ) {
-				return;
-			}
-		} elseif ( is_scalar( $old ) && is_scalar( $value ) && (string) $old === (string) $value ) {
+	public static function record( $name, $old, $value ): void {
+		$tag = Cache_Tags::option( (string) $name );
+		if ( ! $tag || ! Webhook_Dispatcher::needs_details() || self::digest( $old ) === self::digest( $value ) ) {
 			return;
 		}
-		self::record( $name );
+		if ( 0 !== strpos( $tag, 'transient:' ) && Wildcard_List::matches( self::watched_options(), (string) $name ) ) {
+			Webhook_Dispatcher::purge_all( $tag );
+			return;
+		}
+
+		// WordPress refreshes some options by emptying them and then writing the same value again.
+		$writes = Webhook_Dispatcher::writes();
+		$key    = get_current_blog_id() . " $name";
+		if ( ! $writes->has( $tag ) ) {
+			self::$originals[ $key ] = self::digest( $old );
+		} elseif ( ( self::$originals[ $key ] ?? null ) === self::digest( $value ) && ! Crash_Checkpoint::may_be_delivered() ) {
+			$writes->remove( $tag );
+			return;
+		}
+		$writes->add( $tag, array( $tag ) );
+	}
+
+	/**
+	 * @param mixed $name
+	 * @param mixed $value
+	 * @param mixed $seconds
+	 */
+	public static function after_transient_set( $name, $value, $seconds ): void {
+		$tag = Cache_Tags::option( "_transient_$name" );
+		if ( $tag && Transient_Expiry::store( $tag, $value, (int) $seconds ) ) {
+			Webhook_Dispatcher::writes()->add( $tag, array( $tag ) );
+		}
 	}
 
 	/** @param mixed $name */
-	public static function record( $name ): void {
-		$is_ignored = Wildcard_List::matches( self::IGNORED_OPTIONS, (string) $name );
-		if ( ! $is_ignored && Wildcard_List::matches( self::watched_options(), (string) $name ) ) {
-			Webhook_Dispatcher::purge_all();
+	public static function after_transient_delete( $name ): void {
+		$tag = Cache_Tags::option( "_transient_$name" );
+		if ( $tag ) {
+			Transient_Expiry::forget( $tag );
+			Webhook_Dispatcher::writes()->add( $tag, array( $tag ) );
 		}
 	}
 
+	/** @param mixed $value */
+	private static function digest( $value ): string {
+		$stored = is_array( $value ) ? array_diff_key( $value, array_flip( self::IGNORED_KEYS ) ) : $value;
+		return md5( serialize( is_scalar( $stored ) ? (string) $stored : $stored ?? array() ) );
+	}
+
 	private static function watched_options(): array {
-		$exposed = (array) apply_filters( 'wp_node_options', array() );
-		$names   = explode( ' ', implode( ' ', self::WATCHED_OPTIONS ) );
-		return (array) apply_filters( 'wp_node_watched_options', array_merge( $names, $exposed ) );
+		/** Filters the options whose every change purges everything, even if no page was seen to read them. */
+		return (array) apply_filters( 'wp_node_watched_options', (array) apply_filters( 'wp_node_options', array() ) );
 	}
 }

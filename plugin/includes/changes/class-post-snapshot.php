@@ -17,7 +17,8 @@ final class Post_Snapshot {
 			return true;
 		}
 		$type = get_post_type_object( $post->post_type );
-		return 'publish' === $post->post_status && $type && ( Content_Visibility::is_public_type( $type ) || $type->show_in_rest );
+		return is_post_status_viewable( $post->post_status )
+			&& $type && ( Content_Visibility::is_public_type( $type ) || $type->show_in_rest );
 	}
 
 	public static function is_visible_taxonomy( string $name ): bool {

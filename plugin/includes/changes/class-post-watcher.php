@@ -36,13 +36,14 @@ final class Post_Watcher {
 		Safe_Hooks::add_watcher( 'add_term_relationship', array( self::class, 'before_terms' ), PHP_INT_MIN, 3 );
 		Safe_Hooks::add_watcher( 'delete_term_relationships', array( self::class, 'before_terms' ), PHP_INT_MIN, 3 );
 
-		Safe_Hooks::add_watcher( 'add_post_meta', array( self::class, 'before_meta' ), PHP_INT_MIN, 2 );
-		Safe_Hooks::add_watcher( 'update_post_meta', static fn ( $meta_id, $id, $key ) => self::before_meta( $id, $key ), PHP_INT_MIN, 3 );
-		Safe_Hooks::add_watcher( 'delete_post_meta', array( self::class, 'before_meta_delete' ), PHP_INT_MIN, 3 );
-
 		Safe_Hooks::add_watcher( 'add_option', array( self::class, 'before_option' ), PHP_INT_MIN, 2 );
 		Safe_Hooks::add_watcher( 'update_option', static fn ( $name, $old, $new ) => self::before_option( $name, $new ), PHP_INT_MIN, 3 );
 		Safe_Hooks::add_watcher( 'delete_option', array( self::class, 'before_option' ), PHP_INT_MIN );
+	}
+
+	/** Whether a change to a post of this type purges everything. */
+	public static function is_site_wide( string $type ): bool {
+		return in_array( $type, self::SITE_WIDE_TYPES, true );
 	}
 
 	/** Records a post if visitors can see it. Only the first call in a request takes a snapshot. */
@@ -52,21 +53,25 @@ final class Post_Watcher {
 		}
 	}
 
+	public static function record_meta( int $id ): void {
+		self::record( $id );
+		Webhook_Dispatcher::changes()->flag( $id, 'meta' );
+		Hidden_Content_Watcher::record_post( $id );
+	}
+
 	/**
 	 * @param int|string $parent
 	 * @param int|string $id
-	 * @return mixed
 	 */
-	public static function before_save( $parent, $id, array $fields ) {
+	public static function before_save( $parent, $id, array $fields ): void {
 		$post   = $id ? get_post( $id ) : null;
 		$status = $fields['post_status'];
-		if ( $post && $status !== $post->post_status && ( 'trash' === $status || 'publish' === $post->post_status ) ) {
+		if ( $post && $status !== $post->post_status && ( 'trash' === $status || is_post_status_viewable( $post->post_status ) ) ) {
 			self::record_before_removal( $post );
 			if ( 'trash' === $status ) {
 				self::record_descendants( $post );
 			}
 		}
-		return $parent;
 	}
 
 	/** @param int|string $id */
@@ -78,7 +83,7 @@ final class Post_Watcher {
 		if ( $has_moved ) {
 			self::record_descendants( $post );
 		}
-		if ( 'publish' === $post->post_status && ( $has_moved || $post->post_date !== $fields['post_date'] ) ) {
+		if ( is_post_status_viewable( $post->post_status ) && ( $has_moved || $post->post_date !== $fields['post_date'] ) ) {
 			self::record_attachments( $post );
 		}
 	}
@@ -100,12 +105,13 @@ final class Post_Watcher {
 		if ( ! Webhook_Dispatcher::needs_details() || $status === $old_status ) {
 			return;
 		}
-		if ( 'publish' === $status ) {
+		if ( is_post_status_viewable( $status ) && ! is_post_status_viewable( $old_status ) ) {
 			self::record_as_new( $post->ID );
 			foreach ( 'new' === $old_status ? array() : self::children( array( $post->ID ), 'attachment' ) as $attachment ) {
 				self::record_as_new( $attachment );
 			}
-		} elseif ( 'publish' === $old_status && Webhook_Dispatcher::changes()->snapshots( $post->ID ) ) {
+		} elseif ( is_post_status_viewable( $old_status ) && Webhook_Dispatcher::changes()->snapshots( $post->ID ) ) {
+			// Lists ask for one status, so a post leaves them even if its new status is public too.
 			Webhook_Dispatcher::changes()->add_snapshot( $post->ID, null );
 		}
 	}
@@ -139,32 +145,8 @@ final class Post_Watcher {
 	public static function before_terms( $id, $term_taxonomy_ids, string $taxonomy ): void {
 		// Users and links can have terms too, and their ids are not post ids.
 		if ( $id && is_object_in_taxonomy( (string) get_post_type( $id ), $taxonomy ) ) {
-			self::record( (int) $id );
-		}
-	}
-
-	/**
-	 * @param int|string $id
-	 * @param mixed      $key
-	 */
-	public static function before_meta( $id, $key ): void {
-		if ( ! Ignored_Meta::matches( (string) $key, 'post' ) ) {
-			self::record( (int) $id );
-			Webhook_Dispatcher::changes()->flag( (int) $id, 'meta' );
-		}
-	}
-
-	/**
-	 * One call may delete a key from every post, as deleting an image does with _thumbnail_id.
-	 *
-	 * @param int|string $id
-	 * @param mixed      $key
-	 */
-	public static function before_meta_delete( array $meta_ids, $id, $key ): void {
-		foreach ( $meta_ids as $meta_id ) {
-			if ( Webhook_Dispatcher::needs_details() ) {
-				self::before_meta( get_metadata_by_mid( 'post', $meta_id )->post_id ?? $id, $key );
-			}
+			// A snapshot has only the taxonomies that visitors see, but plugins filter lists by the others too.
+			Post_Snapshot::is_visible_taxonomy( $taxonomy ) ? self::record( (int) $id ) : self::record_meta( (int) $id );
 		}
 	}
 
@@ -185,13 +167,13 @@ final class Post_Watcher {
 	/** Whether a change to the post is reported with snapshots. For a site-wide type, this call purges everything instead. */
 	private static function needs_snapshot( int $id ): bool {
 		$post = $id > 0 ? get_post( $id ) : null;
-		if ( ! $post || ! in_array( $post->post_type, self::SITE_WIDE_TYPES, true ) ) {
+		if ( ! $post || ! self::is_site_wide( $post->post_type ) ) {
 			return $post && Post_Snapshot::is_visible( $post );
 		}
 		// Opening the block editor creates an empty global styles post.
 		$is_blank = 'wp_global_styles' === $post->post_type && ! preg_match( '/"(styles|settings)"/', $post->post_content );
 		if ( 'publish' === $post->post_status && ! $is_blank ) {
-			Webhook_Dispatcher::purge_all();
+			Webhook_Dispatcher::purge_all( $post->post_type );
 		}
 		return false;
 	}

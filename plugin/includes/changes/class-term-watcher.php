@@ -18,9 +18,6 @@ final class Term_Watcher {
 		Safe_Hooks::add_watcher( 'edit_terms', array( self::class, 'before_edit' ) );
 		Safe_Hooks::add_watcher( 'edited_term', array( self::class, 'after_edit' ) );
 		Safe_Hooks::add_watcher( 'pre_delete_term', array( self::class, 'before_delete' ), 10, 2 );
-		foreach ( array( 'added', 'updated', 'deleted' ) as $event ) {
-			Safe_Hooks::add_watcher( "{$event}_term_meta", array( self::class, 'after_meta' ), 10, 3 );
-		}
 	}
 
 	/**
@@ -75,21 +72,9 @@ final class Term_Watcher {
 		}
 	}
 
-	/**
-	 * @param int|int[]  $meta_ids
-	 * @param int|string $id
-	 * @param mixed      $key
-	 */
-	public static function after_meta( $meta_ids, $id, $key ): void {
-		if ( Ignored_Meta::matches( (string) $key, 'term' ) ) {
-			return;
-		}
-		// Without an id, the key was deleted from every term.
-		if ( $id ) {
-			self::record( $id );
-		} else {
-			Webhook_Dispatcher::purge_all();
-		}
+	public static function record_meta( int $id ): void {
+		self::record( $id );
+		Hidden_Content_Watcher::record_term( $id, get_term( $id )->taxonomy ?? '' );
 	}
 
 	/** Returns null if visitors cannot see the term, or if no details are needed. */

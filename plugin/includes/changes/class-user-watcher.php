@@ -13,16 +13,11 @@ final class User_Watcher {
 	/** The e-mail address decides the avatar. */
 	private const FIELDS = array( 'display_name', 'user_nicename', 'user_url', 'user_email' );
 
-	private const META = array( 'first_name', 'last_name', 'nickname', 'description' );
-
 	public static function register(): void {
 		Safe_Hooks::add_watcher( 'user_register', array( self::class, 'record' ) );
 		Safe_Hooks::add_watcher( 'profile_update', array( self::class, 'after_update' ), 10, 2 );
 		Safe_Hooks::add_watcher( 'delete_user', array( self::class, 'before_delete' ) );
 		Safe_Hooks::add_watcher( 'remove_user_from_blog', array( self::class, 'before_delete' ) );
-		foreach ( array( 'added', 'updated', 'deleted' ) as $event ) {
-			Safe_Hooks::add_watcher( "{$event}_user_meta", array( self::class, 'after_meta' ), 10, 3 );
-		}
 	}
 
 	/** @param int|string $id */
@@ -55,17 +50,6 @@ final class User_Watcher {
 		if ( $wpdb->get_var( $wpdb->prepare( $query, $id ) ) ) {
 			Webhook_Dispatcher::purge_all();
 		} else {
-			self::record( $id );
-		}
-	}
-
-	/**
-	 * @param int|int[]  $meta_ids
-	 * @param int|string $id
-	 * @param mixed      $key
-	 */
-	public static function after_meta( $meta_ids, $id, $key ): void {
-		if ( Wildcard_List::matches( (array) apply_filters( 'wp_node_watched_user_meta', self::META ), (string) $key ) ) {
 			self::record( $id );
 		}
 	}

@@ -60,7 +60,8 @@ final class Content_Visibility {
 	}
 
 	public static function allows_user( int $id ): bool {
-		return user_can( $id, 'edit_posts' ) || count_user_posts( $id, array_keys( self::post_types() ), true ) > 0;
+		$count = static fn (): int => (int) count_user_posts( $id, array_keys( self::post_types() ), true );
+		return user_can( $id, 'edit_posts' ) || Read_Recorder::own_query( $count ) > 0;
 	}
 
 	private static function allows_taxonomy( WP_Taxonomy $taxonomy ): bool {

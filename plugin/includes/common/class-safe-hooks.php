@@ -16,12 +16,23 @@ final class Safe_Hooks {
 		add_filter( $hook, self::guard( $callback, null ), $priority, $accepted_args );
 	}
 
-	/** Adds a callback that records a change. If the callback fails, the change is unknown, so everything is purged. */
+	/** Adds a callback that records a change. */
 	public static function add_watcher( string $hook, callable $callback, int $priority = 10, int $accepted_args = 1 ): void {
-		add_filter( $hook, self::guard( $callback, array( Webhook_Dispatcher::class, 'purge_all' ) ), $priority, $accepted_args );
+		$watcher = static function ( ...$args ) use ( $callback ) {
+			self::watch( static fn () => $callback( ...$args ) );
+			return $args[0] ?? null;
+		};
+		add_filter( $hook, $watcher, $priority, $accepted_args );
 	}
 
-	private static function guard( callable $callback, ?callable $on_error ): callable {
+	/** Runs a callback that records a change. If the callback fails, the change is unknown, so everything is purged. */
+	public static function watch( callable $record ): void {
+		self::guard( $record, array( Webhook_Dispatcher::class, 'purge_all' ) )();
+		Webhook_Dispatcher::after_change();
+	}
+
+	/** Wraps a callback so that an error in it is logged, and does not end the request. */
+	public static function guard( callable $callback, ?callable $on_error ): callable {
 		return static function ( ...$args ) use ( $callback, $on_error ) {
 			try {
 				return $callback( ...$args );

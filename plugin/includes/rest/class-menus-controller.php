@@ -24,7 +24,11 @@ final class Menus_Controller {
 
 	/** For an item that links to a draft, only the draft's id is returned, so that publishing the draft can purge the menu. */
 	public static function get_items( array $params ): array {
-		$items  = wp_get_nav_menu_items( (int) ( $params['id'] ?? 0 ) ) ?: array();
+		return Object_Cache_Reads::links_only( static fn (): array => self::items_of( (int) ( $params['id'] ?? 0 ) ) );
+	}
+
+	private static function items_of( int $menu ): array {
+		$items  = Read_Recorder::own_query( static fn () => wp_get_nav_menu_items( $menu ) ) ?: array();
 		$hidden = array_filter(
 			$items,
 			static fn ( WP_Post $item ): bool => 'post_type' === $item->type

@@ -40,7 +40,7 @@ final class Posts_Controller {
 		if ( ! $args ) {
 			return self::to_response( array(), 0, true );
 		}
-		$query = new WP_Query( $args );
+		$query = Read_Recorder::own_query( static fn (): WP_Query => new WP_Query( $args ) );
 		return self::to_response( $query->posts, $query->found_posts, ! empty( $params['summary'] ) );
 	}
 
@@ -50,7 +50,7 @@ final class Posts_Controller {
 		if ( ! Content_Visibility::allows_post( $post ) ) {
 			return self::to_response( array(), 0, true );
 		}
-		$find  = static fn () => get_adjacent_post(
+		$find  = static fn () => self::adjacent_post(
 			! empty( $params['inSameTerm'] ),
 			wp_parse_id_list( $params['excluded'] ?? array() ),
 			'before' === ( $params['side'] ?? '' ),
@@ -58,6 +58,14 @@ final class Posts_Controller {
 		);
 		$found = array_filter( array( Content_Renderer::with_post( $post, $find ) ) );
 		return self::to_response( $found, count( $found ), false );
+	}
+
+	/**
+	 * @param mixed ...$args The arguments of get_adjacent_post().
+	 * @return WP_Post|string|null
+	 */
+	public static function adjacent_post( ...$args ) {
+		return Read_Recorder::own_query( static fn () => get_adjacent_post( ...$args ) );
 	}
 
 	/** @param WP_Post[] $posts */

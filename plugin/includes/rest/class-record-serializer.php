@@ -141,9 +141,17 @@ final class Record_Serializer {
 		$found  = static fn ( string $get, array $list ): array => array_values( array_filter( array_map( $get, $list ) ) );
 		$images = array_filter( $found( 'get_post', $images ), static fn ( WP_Post $image ): bool => 'attachment' === $image->post_type );
 		return array(
-			'posts' => array_map( array( self::class, 'post' ), array_values( $images ) ),
-			'terms' => array_map( array( self::class, 'term' ), $found( 'get_term', $ids( $terms ) ) ),
-			'users' => array_map( array( self::class, 'user' ), $found( 'get_userdata', $ids( array_column( $posts, 'author' ) ) ) ),
+			'posts' => self::with_cache_tags( 'post', array_values( $images ) ),
+			'terms' => self::with_cache_tags( 'term', $found( 'get_term', $ids( $terms ) ) ),
+			'users' => self::with_cache_tags( 'user', $found( 'get_userdata', $ids( array_column( $posts, 'author' ) ) ) ),
 		);
+	}
+
+	/** The frontend caches each related record by itself. The response that brings them depends on them too. */
+	private static function with_cache_tags( string $method, array $objects ): array {
+		$record  = static fn ( object $object ): array => Read_Recorder::record( array( self::class, $method ), $object );
+		$records = array_map( $record, $objects );
+		Read_Recorder::add( ...array_merge( ...array_column( $records, 'cacheTags' ) ) );
+		return $records;
 	}
 }

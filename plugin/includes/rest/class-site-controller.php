@@ -31,10 +31,10 @@ final class Site_Controller {
 
 	/**
 	 * @param array $params `strings` lists the WordPress strings to translate, each as "text" or "text|context".
+	 *                      `usesReads` is true if the frontend purges by the tags of reads, and false if it only looks.
 	 *                      With `testDelivery`, the response is the result of a test webhook instead.
 	 */
 	public static function get_item( array $params ): array {
-		global $wp_rewrite;
 		if ( ! empty( $params['testDelivery'] ) && Settings::is_complete() ) {
 			$delivery = Delivery_Attempt::test();
 			return array(
@@ -42,6 +42,21 @@ final class Site_Controller {
 				'explanation' => $delivery->explain(),
 			);
 		}
+		list( $site, $tags ) = Read_Recorder::isolate( static fn (): array => self::describe( $params ) );
+		// Every cache entry depends on the site's description.
+		$tags = array_merge( Read_Recorder::boot_tags(), $tags );
+		if ( ! array_key_exists( 'usesReads', $params ) ) {
+			Site_Wide_Reads::mark_unused();
+		} elseif ( $params['usesReads'] ) {
+			Site_Wide_Reads::add( $tags );
+			Early_Loader::install();
+		}
+		$site['plugin']['hasLoader'] = Early_Loader::is_installed();
+		return $site + array( 'cacheTags' => Site_Wide_Reads::omit( $tags ) );
+	}
+
+	private static function describe( array $params ): array {
+		global $wp_rewrite;
 		$is_static = 'page' === get_option( 'show_on_front' );
 		return array(
 			'name'              => get_bloginfo( 'name' ),
@@ -72,7 +87,9 @@ final class Site_Controller {
 				'oldestProtocol' => OLDEST_PROTOCOL,
 				'frontend'       => Settings::frontend(),
 				'theme'          => Frontend_Theme_Support::hash(),
-				'features'       => array( 'visit' ),
+				'features'       => array( 'visit', 'reads' ),
+				'needsSample'    => Site_Wide_Reads::needs_sample(),
+				'damped'         => Write_Damper::damped(),
 			),
 		);
 	}

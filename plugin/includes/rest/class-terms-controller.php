@@ -34,7 +34,7 @@ final class Terms_Controller {
 		foreach ( array_intersect_key( self::QUERY_ARGS, $params ) as $name => $argument ) {
 			$args[ $argument ] = $params[ $name ];
 		}
-		$terms = get_terms( $args );
+		$terms = Read_Recorder::own_query( static fn () => get_terms( $args ) );
 		return is_array( $terms ) ? array_map( array( Record_Serializer::class, 'term' ), array_values( $terms ) ) : array();
 	}
 }

@@ -73,9 +73,9 @@ final class Cache_Policy {
 		}
 	}
 
-	/** `freshFor` and `usableFor` are expiries in seconds from the start of the request. Both are null if no nonce was made. */
+	/** `freshFor` and `usableFor` are expiries in seconds from the start of the request. Null is no limit. */
 	public static function to_array(): array {
-		$fresh  = array();
+		$fresh  = array_filter( array( Read_Recorder::life() ) );
 		$usable = array();
 		foreach ( self::$nonce_lifetimes as $life ) {
 			// A nonce changes after each half of its lifetime, and stays valid for one more half.

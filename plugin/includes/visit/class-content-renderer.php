@@ -46,7 +46,7 @@ final class Content_Renderer {
 
 		add_filter( 'render_block', $mark, PHP_INT_MAX, 3 );
 		$filter   = static fn (): string => Theme_Block_Filters::apply( 'core/post-content', apply_filters( 'the_content', $text() ) );
-		$rendered = Render_Dependencies::track( static fn (): string => self::with_post( $post, $filter ) );
+		$rendered = Legacy_Frontend_Adapter::render( static fn (): string => self::with_post( $post, $filter ) );
 		remove_filter( 'render_block', $mark, PHP_INT_MAX );
 		return array( 'html' => str_replace( ']]>', ']]&gt;', $rendered['html'] ) ) + $rendered;
 	}
@@ -80,7 +80,7 @@ final class Content_Renderer {
 	private static function render_sidebar( string $id ): array {
 		$print  = static fn (): string => Response_Buffer::capture( static fn () => dynamic_sidebar( $id ) );
 		$suffix = 's' . substr( md5( $id ), 0, 6 );
-		return Head_Cleanup::with_block_styles( $suffix, static fn (): array => Render_Dependencies::track( $print ) );
+		return Head_Cleanup::with_block_styles( $suffix, static fn (): array => Legacy_Frontend_Adapter::render( $print ) );
 	}
 
 	/** Wraps a block in HTML comments, so that the frontend can find the block and render its own view for it. */

@@ -1,6 +1,6 @@
 <?php
 /**
- * Adapts a visit to what a frontend of release 0.1.0 expects.
+ * Adapts visits and webhooks to what a frontend of release 0.1.0 expects.
  *
  * @package WP_Node
  */
@@ -53,6 +53,35 @@ final class Legacy_Frontend_Adapter {
 				return $is_download ? array( 'kind' => 'other' ) : self::not_found();
 			default:
 				return $response;
+		}
+	}
+
+	/** Runs `$render`. A 0.1.0 frontend also needs the ids of the posts that it read, and whether it printed any list. */
+	public static function render( callable $render ): array {
+		if ( Visit::token() ) {
+			return array( 'html' => (string) $render() );
+		}
+		list( $html, $tags ) = Read_Recorder::isolate( $render );
+		return array(
+			'html'  => (string) $html,
+			'posts' => array_map( 'intval', array_values( preg_filter( '/^post:/', '', $tags ) ) ),
+			'lists' => (bool) preg_grep( '/^(?:list|text|terms|counts|comments):/', $tags ),
+		);
+	}
+
+	/**
+	 * A 0.1.0 frontend does not know which pages read an option or a user's meta.
+	 *
+	 * @param array[]  $writes The entries of a Write_Log.
+	 * @param string[] $kinds  The kind of each write.
+	 */
+	public static function report_writes( array $writes, array $kinds ): void {
+		foreach ( array_diff( $kinds, array( Request_Kind::VIEW ) ) as $name => $kind ) {
+			array_map( 'call_user_func', $writes[ $name ]['reports'] );
+			array_map( array( User_Watcher::class, 'record' ), preg_filter( '/^user-meta:(\d+):$/', '$1', $writes[ $name ]['tags'] ) );
+			if ( Request_Kind::JOB !== $kind && 0 === strpos( $name, 'option:' ) ) {
+				Webhook_Dispatcher::purge_all( $name );
+			}
 		}
 	}
 

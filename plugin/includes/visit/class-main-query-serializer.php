@@ -124,7 +124,7 @@ final class Main_Query_Serializer {
 		$content = array(
 			'html'  => $parts['content'],
 			'posts' => array(),
-			'lists' => true,
+			'lists' => ! Visit::token(),
 		);
 		return compact( 'content' ) + $parts;
 	}
@@ -177,14 +177,19 @@ final class Main_Query_Serializer {
 		}
 		// The page's loop has ended, but a view may print these posts inside it.
 		Header_Footer_Capture::run_loop_hook( 'loop_start' );
-		$serialize = static fn ( $other ): ?array => $other && Content_Visibility::allows_post( $other )
-			? Record_Serializer::post( $other )
-			: null;
+		// Each is cached by itself, so that the page depends on it only if the view prints it.
+		$serialize = static function ( callable $find ): ?array {
+			list( $other, $tags ) = Read_Recorder::isolate( $find );
+			return $other && Content_Visibility::allows_post( $other )
+				? Read_Recorder::record( array( Record_Serializer::class, 'post' ), $other, $tags )
+				: null;
+		};
+		$ancestor  = static fn ( int $id ): ?array => $serialize( static fn () => get_post( $id ) );
 		$neighbour = static fn ( bool $before ): ?array => $serialize(
-			Content_Renderer::with_post( $post, static fn () => get_adjacent_post( false, '', $before ) )
+			static fn () => Content_Renderer::with_post( $post, static fn () => Posts_Controller::adjacent_post( false, '', $before ) )
 		);
 		return array(
-			'ancestors'  => array_values( array_filter( array_map( $serialize, array_map( 'get_post', get_post_ancestors( $post ) ) ) ) ),
+			'ancestors'  => array_values( array_filter( array_map( $ancestor, get_post_ancestors( $post ) ) ) ),
 			'neighbours' => is_single() && ! is_attachment() ? array(
 				'before' => $neighbour( true ),
 				'after'  => $neighbour( false ),

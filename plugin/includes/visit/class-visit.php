@@ -12,6 +12,7 @@ final class Visit {
 	private const FATAL_ERRORS = E_ERROR | E_PARSE | E_CORE_ERROR | E_COMPILE_ERROR | E_USER_ERROR | E_RECOVERABLE_ERROR;
 
 	private static array $params = array();
+	private static bool $is_active = false;
 	private static bool $has_responded = false;
 
 	/** The post at the URL. Reported even if a plugin hides the post, because an edit may make the post visible again. */
@@ -25,8 +26,9 @@ final class Visit {
 		if ( null === $params ) {
 			return;
 		}
-		self::$params = $params;
-		$path         = '/' . ltrim( (string) ( $params['address'] ?? '' ), '/' );
+		self::$is_active = true;
+		self::$params    = $params;
+		$path            = '/' . ltrim( (string) ( $params['address'] ?? '' ), '/' );
 		Visit_Request::rewrite( $path );
 
 		Response_Buffer::start( self::token() );
@@ -48,8 +50,12 @@ final class Visit {
 		}
 	}
 
+	public static function is_active(): bool {
+		return self::$is_active;
+	}
+
 	/** The frontend uses this token to tell our JSON from other plugins' output. A 0.1.0 frontend sends no token. */
-	private static function token(): string {
+	public static function token(): string {
 		return sanitize_key( self::$params['token'] ?? '' );
 	}
 
@@ -116,6 +122,7 @@ final class Visit {
 		if ( Header_Footer_Capture::has_content() || Template_Interceptor::is_replaced() || Template_Interceptor::was_wrapped() ) {
 			self::send( self::response_after_template() );
 		} else {
+			Query_Reads::record_main_query();
 			self::send( Response_Buffer::response() );
 		}
 	}
@@ -163,6 +170,7 @@ final class Visit {
 		$route                 = (string) self::$params['route'];
 		self::$params['route'] = null;
 		Cache_Policy::reset();
+		Read_Recorder::forget_page();
 		return array(
 			'kind'  => 'part',
 			'value' => Rest_Routes::run( $route, (array) ( self::$params['params'] ?? array() ) ),
@@ -172,12 +180,16 @@ final class Visit {
 	private static function common_fields(): array {
 		// An output handler may still set headers, or define DONOTCACHEPAGE.
 		Response_Buffer::discard();
+		if ( ! empty( self::$params['sample'] ) ) {
+			Site_Wide_Reads::add( Read_Recorder::tags(), true );
+		}
 		return array(
 			'status'   => Response_Buffer::status(),
 			'headers'  => Response_Buffer::headers(),
 			'cache'    => Cache_Policy::to_array(),
 			'template' => Template_Interceptor::name(),
 			'post'     => self::$post_id,
+			'reads'    => Site_Wide_Reads::omit( Read_Recorder::tags() ),
 		);
 	}
 
@@ -197,6 +209,7 @@ final class Visit {
 			Response_Buffer::send_json( Legacy_Frontend_Adapter::convert_response( $response ) );
 			return;
 		}
-		Response_Buffer::send_json( array( 'token' => self::token() ) + $response + self::common_fields() );
+		$common = isset( $response['reads'] ) ? array() : self::common_fields();
+		Response_Buffer::send_json( array( 'token' => self::token() ) + $response + $common );
 	}
 }

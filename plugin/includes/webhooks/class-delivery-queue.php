@@ -37,6 +37,9 @@ final class Delivery_Queue {
 		wp_clear_scheduled_hook( self::CRON_HOOK );
 		if ( $result->succeeded() ) {
 			$attempt->delete();
+			if ( $attempt->changes->is_urgent() ) {
+				Purge_History::add( $attempt->changes );
+			}
 			return;
 		}
 		// The frontend would always reject this body, which would block all later changes. A full purge replaces it.

@@ -40,20 +40,14 @@ final class Pending_Delivery {
 
 	/** Writes a new row. Returns null if the insert fails. */
 	public static function create( Change_Set $changes, float $since, int $attempts ): ?self {
-		global $wpdb;
+		$due = time() + (int) min( self::FIRST_RETRY_DELAY * 2 ** max( 0, $attempts - 1 ), self::MAX_RETRY_DELAY );
+		return self::insert( $changes, compact( 'since', 'attempts', 'due' ) );
+	}
 
-		if ( strlen( (string) wp_json_encode( $changes->to_array() ) ) > self::MAX_BYTES ) {
-			$changes = Change_Set::everything();
-		}
-		$due   = time() + (int) min( self::FIRST_RETRY_DELAY * 2 ** max( 0, $attempts - 1 ), self::MAX_RETRY_DELAY );
-		$name  = self::PREFIX . bin2hex( random_bytes( 12 ) );
-		$value = array( 'version' => self::VERSION ) + compact( 'since', 'attempts', 'due' ) + array( 'changes' => $changes->to_array() );
-		$row   = array(
-			'option_name'  => $name,
-			'option_value' => wp_json_encode( $value ),
-			'autoload'     => 'no',
-		);
-		return $wpdb->insert( $wpdb->options, $row ) ? new self( $name, $changes, $since, $attempts, $due ) : null;
+	/** Writes a row for a request that is still running. Other requests leave it alone until it is due. */
+	public static function create_checkpoint( Change_Set $changes, int $due ): ?self {
+		list( $since, $attempts, $checkpoint ) = array( microtime( true ), 0, true );
+		return self::insert( $changes, compact( 'since', 'attempts', 'due', 'checkpoint' ) );
 	}
 
 	/** @return self[] Oldest first. */
@@ -62,7 +56,7 @@ final class Pending_Delivery {
 
 		$like    = $wpdb->esc_like( self::PREFIX ) . '%';
 		$query   = $wpdb->prepare( "SELECT option_name, option_value FROM $wpdb->options WHERE option_name LIKE %s", $like );
-		$pending = array_map( array( self::class, 'from_row' ), (array) $wpdb->get_results( $query ) );
+		$pending = array_filter( array_map( array( self::class, 'from_row' ), (array) $wpdb->get_results( $query ) ) );
 		usort( $pending, static fn ( self $a, self $b ): int => $a->since <=> $b->since );
 		return $pending;
 	}
@@ -74,12 +68,34 @@ final class Pending_Delivery {
 		return (bool) $wpdb->delete( $wpdb->options, array( 'option_name' => $this->name ) );
 	}
 
-	/** A row that is damaged or has an unknown format still means that something changed, so it purges everything. */
-	private static function from_row( object $row ): self {
+	private static function insert( Change_Set $changes, array $fields ): ?self {
+		global $wpdb;
+
+		if ( strlen( (string) wp_json_encode( $changes->to_array() ) ) > self::MAX_BYTES ) {
+			$changes = Change_Set::everything();
+		}
+		$name = self::PREFIX . bin2hex( random_bytes( 12 ) );
+		$row  = array(
+			'option_name'  => $name,
+			'option_value' => wp_json_encode( array( 'version' => self::VERSION ) + $fields + array( 'changes' => $changes->to_array() ) ),
+			'autoload'     => 'no',
+		);
+		$done = $wpdb->insert( $wpdb->options, $row );
+		return $done ? new self( $name, $changes, $fields['since'], $fields['attempts'], $fields['due'] ) : null;
+	}
+
+	/**
+	 * A row that is damaged or has an unknown format still means that something changed, so it purges everything.
+	 * Null for a checkpoint that is not due.
+	 */
+	private static function from_row( object $row ): ?self {
 		$value      = json_decode( $row->option_value, true );
 		$unreadable = new self( $row->option_name, Change_Set::everything(), microtime( true ), 0, 0 );
 		if ( self::VERSION !== ( $value['version'] ?? null ) ) {
 			return $unreadable;
+		}
+		if ( ! empty( $value['checkpoint'] ) && ( $value['due'] ?? 0 ) > time() ) {
+			return null;
 		}
 		try {
 			$changes = Change_Set::from_array( $value['changes'] ?? null );

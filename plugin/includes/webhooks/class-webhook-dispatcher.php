@@ -18,10 +18,15 @@ final class Webhook_Dispatcher {
 	/** @var Change_Set[] The changes that are not stored yet, by site id. */
 	private static array $changes = array();
 
+	/** @var Write_Log[] By site id. */
+	private static array $writes = array();
+
 	/** @var bool[] By the id of each site to deliver for: true to deliver now, false to deliver only if a retry is due. */
 	private static array $sites = array();
 
 	private static int $request_site;
+
+	private static bool $has_finished = false;
 
 	public static function register(): void {
 		self::$request_site = get_current_blog_id();
@@ -36,12 +41,28 @@ final class Webhook_Dispatcher {
 		return self::$changes[ get_current_blog_id() ] ??= new Change_Set();
 	}
 
+	/** The current site's log, in which watchers record all other writes. */
+	public static function writes(): Write_Log {
+		self::changes();
+		return self::$writes[ get_current_blog_id() ] ??= new Write_Log();
+	}
+
+	public static function after_change(): void {
+		$has_changes = ! self::changes()->is_empty() || ! self::writes()->is_empty();
+		if ( $has_changes && ! self::$has_finished && Settings::is_complete() ) {
+			Object_Cache_Watcher::start();
+			Crash_Checkpoint::update( self::changes(), self::writes() );
+		}
+	}
+
 	/** False if there is no frontend to tell, or if everything will be purged anyway. */
 	public static function needs_details(): bool {
 		return Settings::is_complete() && ! self::changes()->is_all();
 	}
 
-	public static function purge_all(): void {
+	/** @param string $cause What to show on the settings page. The default is the running hook. */
+	public static function purge_all( string $cause = '' ): void {
+		self::changes()->add_cause( $cause ?: (string) current_filter() );
 		self::changes()->add_all();
 	}
 
@@ -65,6 +86,7 @@ final class Webhook_Dispatcher {
 			self::with_site( self::$request_site, array( self::class, 'purge_if_target_changed' ) );
 		}
 		self::store();
+		self::$has_finished = true;
 
 		$deadline = microtime( true ) + ( wp_doing_cron() ? self::CRON_TIMEOUT : self::TIMEOUT );
 		foreach ( $is_loaded ? self::$sites : array() as $site => $force ) {
@@ -80,7 +102,7 @@ final class Webhook_Dispatcher {
 				'digest'  => hash_hmac( 'sha256', Settings::frontend(), Settings::secret() ),
 			);
 			if ( $target !== $known ) {
-				Delivery_Queue::add( Change_Set::everything() );
+				Delivery_Queue::add( Change_Set::everything( 'frontend URL or secret' ) );
 				self::retry_now();
 				update_option( self::TARGET_OPTION, $target, true );
 			}
@@ -91,20 +113,30 @@ final class Webhook_Dispatcher {
 	}
 
 	private static function store(): void {
-		$by_site       = self::$changes;
-		self::$changes = array();
-		foreach ( $by_site as $site => $changes ) {
-			self::with_site(
-				$site,
-				static function () use ( $site, $changes ): void {
-					if ( Settings::is_complete() && ! $changes->is_empty() ) {
-						// Another site of a network has post types and rewrite rules that this request has not loaded.
-						Delivery_Queue::add( $site === self::$request_site ? $changes : Change_Set::everything() );
-						self::retry_now();
-					}
-				}
-			);
+		Sql_Watcher::check_latest();
+		foreach ( array_keys( self::$changes ) as $site ) {
+			self::with_site( $site, array( self::class, 'store_for_current_site' ) );
 		}
+		self::$changes = array();
+		self::$writes  = array();
+	}
+
+	private static function store_for_current_site(): void {
+		$changes = self::changes();
+		if ( ! self::writes()->is_empty() && self::needs_details() ) {
+			Safe_Hooks::guard( array( self::writes(), 'flush' ), array( self::class, 'purge_all' ) )( $changes );
+		}
+		// Another site of a network has post types and rewrite rules that this request has not loaded.
+		if ( get_current_blog_id() !== self::$request_site && $changes->count() > 0 ) {
+			$changes->add_all();
+		}
+		if ( ! $changes->is_empty() && Settings::is_complete() ) {
+			$changes->add_author( Request_Kind::author() );
+			Delivery_Queue::add( $changes );
+			// Bookkeeping does not hold up its request. A later request delivers it.
+			self::$sites[ get_current_blog_id() ] = $changes->is_urgent() || ( self::$sites[ get_current_blog_id() ] ?? false );
+		}
+		Crash_Checkpoint::remove();
 	}
 
 	private static function with_site( int $site, callable $callback ): void {

@@ -3,6 +3,8 @@ const DESCRIPTIONS = {
   page_misses_total: 'Pages that were rendered while the visitor waited.',
   page_errors_total: 'Requests answered with 500 or 503.',
   purges_total: 'Purges carried out by this process.',
+  cdn_purge_failures_total: 'Calls of onPurge that failed.',
+  cdn_pending_tags: 'Cache tags whose purge the CDN has not accepted yet.',
   wordpress_requests_total: 'Requests to WordPress.',
   wordpress_failures_total: 'Requests to WordPress that got no answer, or a 5xx.',
   wordpress_request_seconds_total: 'Time spent on requests to WordPress.',

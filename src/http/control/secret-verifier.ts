@@ -16,10 +16,10 @@ export class SecretVerifier {
     sizeCalculation: () => 1,
     ttl: SIGNATURE_TTL_MILLISECONDS,
   });
-  readonly #broadcast: (tag: string) => Promise<void>;
+  readonly #broadcast: (tag: string) => Promise<unknown>;
 
   /** @param broadcast Purges a cache tag on every instance, which tells them all that a signature has been used. */
-  constructor(secret: string, broadcast: (tag: string) => Promise<void>) {
+  constructor(secret: string, broadcast: (tag: string) => Promise<unknown>) {
     this.#broadcast = broadcast;
     this.#digest = hash('sha256', secret, 'buffer');
     // A Standard Webhooks key is `whsec_` followed by base64. Any other secret is used as raw bytes.

@@ -35,7 +35,29 @@ const purgeRequestSchema = z
  */
 export type PurgeRequest = z.infer<typeof purgeRequestSchema>;
 
-export function jsonError(context: Context, status: 400 | 401, error: string): Response {
+/**
+ * Thrown when a purge has not reached the other instances, because Redis is unavailable. Send the purge again.
+ *
+ * @example
+ * ```ts
+ * import { type App, PurgeError } from 'wp-node';
+ *
+ * async function tryPurge(app: App): Promise<boolean> {
+ *   try {
+ *     await app.purge({ all: true });
+ *     return true;
+ *   } catch (error) {
+ *     if (error instanceof PurgeError) return false;
+ *     throw error;
+ *   }
+ * }
+ * ```
+ */
+export class PurgeError extends Error {
+  override readonly name = 'PurgeError';
+}
+
+export function jsonError(context: Context, status: 400 | 401 | 503, error: string): Response {
   return context.json({ error }, status, status === 401 ? { 'www-authenticate': 'Bearer' } : {});
 }
 
@@ -63,7 +85,12 @@ export function webhookHandler(
         `The body must be JSON such as {"posts":[12]}. At "${path.join('.')}": ${message}.`,
       );
     }
-    await purge(parsed.data);
+    try {
+      await purge(parsed.data);
+    } catch (error) {
+      if (error instanceof PurgeError) return jsonError(context, 503, error.message);
+      throw error;
+    }
     return context.json({ purged: true });
   };
 }

@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { Encoding } from '../../assets/index.ts';
 import type { Cache, Dependencies, Entry } from '../../cache/index.ts';
+import { cacheTags } from '../../invalidation/index.ts';
 import { cacheTagsForUrl, type RequestUrl } from '../../query/index.ts';
 import { CacheRewarmer } from './cache-rewarmer.ts';
 import { type RenderResult, type StoredPage, toStoredPage } from './stored-page.ts';
@@ -33,6 +34,8 @@ interface PageCacheOptions {
 /** Too many requests are already waiting for pages. */
 export class OverloadError extends Error {}
 
+const KEY_PREFIX = 'page:';
+const MIN_PAGES_FOR_MAJORITY = 3;
 const MAX_WAITING = 1000;
 const MAX_PRIVATE_KEYS = 10_000;
 
@@ -70,6 +73,14 @@ export class PageCache {
   handlePurge(purgedKeys: readonly string[]): void {
     this.purgeCount += 1;
     this.#rewarmer.enqueue(purgedKeys);
+  }
+
+  /** Whether more than half of the pages in memory have a tag. A few pages are too few to tell. */
+  isReadByMostPages(tag: string): boolean {
+    const count = (name: string) =>
+      [...this.#cache.memory.tagged(name)].filter(([key]) => key.startsWith(KEY_PREFIX)).length;
+    const readers = count(tag);
+    return readers >= MIN_PAGES_FOR_MAJORITY && readers > count(cacheTags.site) / 2;
   }
 
   close(): void {
@@ -128,5 +139,5 @@ export class PageCache {
 }
 
 function keyOf({ path, search }: RequestUrl): string {
-  return `page:${path}${search}`;
+  return KEY_PREFIX + path + search;
 }

@@ -1,5 +1,6 @@
 import { type Encoding, matchesEtag } from '../../assets/index.ts';
 import { cacheTags, isInternalTag } from '../../invalidation/index.ts';
+import { headerBytes, MAX_VARIABLE_HEADER_BYTES } from '../../links/index.ts';
 import { addQueryParam } from '../../support/index.ts';
 import type { PageLookup } from './page-cache.ts';
 import { surrogateKeys } from './surrogate-keys.ts';
@@ -36,28 +37,23 @@ export function toPageResponse(
   const headers: Record<string, string> = {
     'cache-status': outcome === 'stale' ? `wp-node; hit; ttl=${Math.min(ttl, -1)}` : CACHE_STATUS[outcome],
   };
+  const location =
+    page.location &&
+    toLocationHeader(request.tracking ? addQueryParam(page.location, request.tracking) : page.location);
   if (outcome === 'private') headers['cache-control'] = 'private, no-store';
   else {
     // Internal cache tags make the headers long, and only `onPurge` can use them. Omit them without that hook.
+    const tags = cdnIsPurged ? dependencies.tags : dependencies.tags.filter((tag) => !isInternalTag(tag));
     const keys = surrogateKeys(
-      cdnIsPurged ? dependencies.tags : dependencies.tags.filter((tag) => !isInternalTag(tag)),
+      tags,
+      (MAX_VARIABLE_HEADER_BYTES - headerBytes(page.headers) - (location?.length ?? 0)) / 2,
     );
     const cdnMayCache = cdnIsPurged && ttl > 0 && !dependencies.tags.includes(cacheTags.passwordProtected);
     headers['cache-control'] = `public, max-age=0, ${cdnMayCache ? `s-maxage=${ttl}` : 'must-revalidate'}`;
     headers['surrogate-key'] = keys.join(' ');
     headers['cache-tag'] = keys.join(',');
   }
-  if (page.location) {
-    return {
-      status: page.status,
-      headers: {
-        ...page.headers,
-        ...headers,
-        location: toLocationHeader(request.tracking ? addQueryParam(page.location, request.tracking) : page.location),
-      },
-      body: null,
-    };
-  }
+  if (location) return { status: page.status, headers: { ...page.headers, ...headers, location }, body: null };
 
   headers.vary = 'Accept-Encoding';
   if (page.status === 200 && page.etag) {

@@ -24,7 +24,7 @@ function maxAgeOf(cacheControl: string): number | undefined {
   return seconds === undefined ? undefined : Number(seconds);
 }
 
-/** Limits the lifetime of a cache entry to what WordPress allows. */
+/** Gives a cache entry the tags of what a visit read, and limits its lifetime to what WordPress allows. */
 export class CachePolicy {
   readonly #ignoresNoCache: boolean;
   readonly #warn: (message: string) => void;
@@ -38,12 +38,12 @@ export class CachePolicy {
 
   /** @param url The URL that was visited. */
   apply(result: VisitResult, url: string, collector: DependencyCollector): void {
-    const { started, cache, status, headers, outcome } = result;
+    const { started, cache, status, headers, outcome, reads } = result;
     const after = (seconds: number | null | undefined) => started + (seconds ?? Infinity) * 1000;
     const reason = this.#ignoresNoCache ? undefined : noCacheReason(result);
     const maxAge = this.#ignoresNoCache || reason ? undefined : maxAgeOf(headers['cache-control'] ?? '');
     collector.add({
-      tags: [],
+      tags: reads ?? [],
       expires: Math.min(after(cache.freshFor), after(maxAge)),
       staleUntil: after(cache.usableFor),
       // A 5xx or 429 is temporary, so it is not cached.

@@ -7,7 +7,7 @@ import { inspectHostWithPlugin, toSiteUrls } from '../shared/inspect-host.ts';
 import { callPluginRoute, isProtocolCompatible, validateResponse } from './api.ts';
 import { schemas } from './schemas.ts';
 import type { HeadlessRedirect, PluginSite } from './types.ts';
-import { canVisitAtOwnUrl, visitOnce } from './visit.ts';
+import { canVisitAtOwnUrl, visit, visitOnce } from './visit.ts';
 
 /** What a theme registers for editors in wp-admin. */
 export interface ThemeSupport {
@@ -19,7 +19,7 @@ export interface ThemeSupport {
   templates: Record<string, { name: string; types: string[] }>;
 }
 
-type SiteDescription = z.infer<typeof schemas.site>;
+export type SiteDescription = z.infer<typeof schemas.site>;
 
 /** A path at which no site has a page. */
 const NO_SUCH_PAGE = '/wp-node-no-such-page/';
@@ -31,12 +31,17 @@ export interface DiscoveryOptions {
   warn(message: string): void;
 }
 
-/** Reads the plugin's description of the site, or undefined if there is no usable plugin. Writes nothing. */
+/**
+ * Reads the plugin's description of the site, or undefined if there is no usable plugin.
+ * @param usesReads Makes the plugin prepare to report reads and writes. Without it, the request changes nothing.
+ */
 export async function fetchSiteDescription(
   client: RestClient,
   warn: DiscoveryOptions['warn'],
+  usesReads = false,
 ): Promise<SiteDescription | undefined> {
-  const response = await callPluginRoute(client, 'site', schemas.anything, { strings: CORE_STRINGS }).catch((error) => {
+  const params = { strings: CORE_STRINGS, usesReads };
+  const response = await callPluginRoute(client, 'site', schemas.anything, params).catch((error) => {
     if (error.code === 'wp_node_bad_secret') {
       warn('The wp-node plugin has another secret, or none, so it is not used. Give it the same WP_NODE_SECRET.');
     }
@@ -63,7 +68,7 @@ export async function fetchSiteDescription(
 /** Discovers the site through the plugin, and registers the theme's support if it has changed. */
 export async function discoverPlugin(client: RestClient, options: DiscoveryOptions): Promise<Site | undefined> {
   const { frontend, themeOptions, warn } = options;
-  let description = await fetchSiteDescription(client, warn);
+  let description = await fetchSiteDescription(client, warn, true);
   if (!description) return undefined;
 
   const themeSupport = options.themeSupport();
@@ -71,10 +76,16 @@ export async function discoverPlugin(client: RestClient, options: DiscoveryOptio
   if (description.plugin.theme !== digest) {
     await callPluginRoute(client, 'theme', schemas.anything, { ...themeSupport, hash: digest });
     // The active sidebars depend on the registered ones, so read the description again.
-    description = (await fetchSiteDescription(client, warn)) ?? description;
+    description = (await fetchSiteDescription(client, warn, true)) ?? description;
   }
 
-  return toSite(client, description, frontend, themeOptions);
+  const site = await toSite(client, description, frontend, themeOptions);
+  if (description.plugin.needsSample) {
+    // A missing page reads what every page reads, and little else. Without the sample, pages only have more tags.
+    const connection = { client, site, links: new LinkRewriter(site.urls), warn };
+    await visit(connection, { address: NO_SUCH_PAGE, sample: true }).catch(() => undefined);
+  }
+  return site;
 }
 
 export async function toSite(

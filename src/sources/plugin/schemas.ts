@@ -22,7 +22,11 @@ function renamePrinted<T extends { printed?: unknown }>({ printed, ...rest }: T)
   return { ...rest, php: printed as T['printed'] };
 }
 
+/** The tags of what WordPress read for a record that is cached by itself, or for the site's description. */
+const cacheTags = list(z.string()).optional();
+
 const customFields = {
+  cacheTags,
   meta: map(list(z.unknown()).transform((all) => ({ one: all[0] ?? '', all }))).default({}),
   fields: map(z.unknown()).default({}),
 };
@@ -100,7 +104,7 @@ const menuItem = z.object({
 });
 
 const related = z.object({ posts: list(post), terms: list(term), users: list(user) });
-const rendered = z.object({ html: text, posts: list(number), lists: flag });
+const rendered = z.object({ html: text, posts: list(number).default([]), lists: flag.default(false) });
 
 const FLAGS = [
   'front_page',
@@ -188,6 +192,8 @@ const visit = z.object({
   template: z.string().nullish(),
   /** The id of the post that the URL named, even if a plugin then hid the post. */
   post: z.number(),
+  /** The cache tags of what WordPress read. Plugin 0.1.0 does not send them. */
+  reads: list(z.string()).optional(),
 });
 
 const protocols = z.object({ protocol: z.number(), oldestProtocol: z.number() });
@@ -238,7 +244,19 @@ const site = z.object({
   }),
   menus: list(z.object({ id: number, slug: text, name: text, locations: list(text) })),
   sidebars: list(text),
-  plugin: protocols.extend({ version: text, frontend: text, theme: text, features: list(text).default([]) }),
+  cacheTags,
+  plugin: protocols.extend({
+    version: text,
+    frontend: text,
+    theme: text,
+    features: list(text).default([]),
+    /** Whether the plugin needs a visit from which to learn what every page reads. */
+    needsSample: flag.default(false),
+    /** Whether the must-use plugin that records early reads is installed. */
+    hasLoader: flag.default(false),
+    /** The names that change too often to purge for, and the seconds for which their readers stay fresh. */
+    damped: map(number).default({}),
+  }),
 });
 
 export const schemas = {

@@ -29,7 +29,7 @@ export interface PageVisitParams {
   thumbnail?: number;
 }
 
-/** No webhook reports a change to plugins' redirect and access rules, so such results expire soon. */
+/** Redirect and access rules may depend on the time, or on files, so such results expire soon. */
 const SHORT_TTL_MILLISECONDS = 300_000;
 
 /** Turns a visit into what the visitor gets, and adds the result's cache tags to `collector`. */
@@ -64,9 +64,10 @@ export function toVisitResolution(
       throw new WordPressError(message, { code: 'reveals_secret' });
     }
     const response = { status, headers, body: outcome.body };
-    // A raw response does not say which posts, terms and comments it depends on.
-    collector.tag([cacheTags.anyChange, cacheTags.siteStructure]);
-    if (status !== 200 || !['xml', 'json-feed', 'embed'].includes(detectFormat(response))) expireSoon();
+    const isFeedLike = ['xml', 'json-feed', 'embed'].includes(detectFormat(response));
+    // A feed's comments are read in a way that the plugin does not observe.
+    if (isFeedLike || !result.reads) collector.tag([cacheTags.anyChange, cacheTags.siteStructure]);
+    if (status !== 200 || !(isFeedLike || result.reads)) expireSoon();
     return { ...toForwardedResponse(response, site, url), template };
   }
   expireSoon();
@@ -103,8 +104,6 @@ function processPage(
     }
   }
   if (!page.isPluginContent) return query;
-  // A plugin's template does not say which data it read.
-  collector.tag([cacheTags.anyChange]);
   return queryForPluginTemplate(query, site.urls.frontend + url.replace(/\?.*/s, ''));
 }
 

@@ -25,7 +25,7 @@ export class UserRepository {
   }
 
   prime(user: UserRecord): void {
-    this.#wordpress.prime(`user:${user.id}`, user, [cacheTags.user(user.id)]);
+    this.#wordpress.prime(`user:${user.id}`, user, [cacheTags.user(user.id), ...(user.cacheTags ?? [])]);
   }
 
   #read(

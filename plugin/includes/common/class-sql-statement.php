@@ -1,0 +1,120 @@
+<?php
+/**
+ * Finds the tables that an SQL statement names, and the rows that it is limited to.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+/** This is not a full parser. Where it cannot tell which rows a statement touches, it says so, and callers assume all rows. */
+final class Sql_Statement {
+	private const STRING_LITERAL = '/\'((?:[^\'\\\\]++|\\\\.|\'\')*+)\'|"((?:[^"\\\\]++|\\\\.|"")*+)"/s';
+
+	/** The kind of data in each of WordPress's own tables. */
+	private const CORE_TABLES = array(
+		'posts'              => 'posts',
+		'postmeta'           => 'postmeta',
+		'terms'              => 'terms',
+		'termmeta'           => 'terms',
+		'term_taxonomy'      => 'terms',
+		'term_relationships' => 'term_relationships',
+		'comments'           => 'comments',
+		'commentmeta'        => 'comments',
+		'users'              => 'users',
+		'usermeta'           => 'users',
+		'options'            => 'options',
+		'sitemeta'           => 'options',
+	);
+
+	/** The statement without backticks, and with each string replaced by `?` and its index in `$strings`. */
+	private string $masked;
+
+	/** @var string[] */
+	private array $strings = array();
+
+	public function __construct( string $sql ) {
+		$mask = function ( array $match ): string {
+			$this->strings[] = stripslashes( $match[2] ?? $match[1] );
+			return '?' . ( count( $this->strings ) - 1 );
+		};
+
+		$this->masked = str_replace( '`', '', preg_replace_callback( self::STRING_LITERAL, $mask, $sql ) ?? $sql );
+	}
+
+	/** The first keyword of a statement, in upper case. */
+	public static function verb( string $sql ): string {
+		return preg_match( '~^(?:[\s(]++|/\*.*?\*/|(?:--|#).*?\n)*+(\w+)~s', $sql, $match ) ? strtoupper( $match[1] ) : '';
+	}
+
+	/** @return array<string, string> By table name: its kind if it is one of WordPress's own, and otherwise an empty string. */
+	public function tables(): array {
+		return self::tables_in( $this->masked );
+	}
+
+	/** As tables(), without those that a write only reads. */
+	public function written_tables(): array {
+		return self::tables_in( preg_split( '/\b(?:SET|WHERE|VALUES|SELECT)\b/i', $this->masked, 2 )[0] );
+	}
+
+	/** Whether one of the statement's strings contains a text. */
+	public function mentions( string $text ): bool {
+		return false !== strpos( implode( ' ', $this->strings ), $text );
+	}
+
+	private static function tables_in( string $masked ): array {
+		global $wpdb;
+
+		// A table after a comma is recognised only by its prefix.
+		$prefixed = $wpdb->base_prefix ? '|,\s*+(' . preg_quote( $wpdb->base_prefix, '/' ) . '\w++)(?!\.)' : '';
+		$keyword  = 'FROM|JOIN|INTO|TRUNCATE(?:\s++TABLE)?+|DROP\s++TABLE(?:\s++IF\s++EXISTS)?+|(?<!KEY\s)UPDATE|INSERT|REPLACE';
+		$modifier = '(?:(?:LOW_PRIORITY|DELAYED|IGNORE|INTO)\s++)*+';
+		preg_match_all( "/\\b(?:$keyword)\\s++$modifier(?:\\w++\\.)?+(\\w++)$prefixed/i", $masked, $matches );
+
+		$tables = array_fill_keys( array_filter( array_merge( $matches[1], $matches[2] ?? array() ) ), '' );
+		foreach ( self::CORE_TABLES as $property => $kind ) {
+			if ( isset( $tables[ (string) $wpdb->$property ] ) ) {
+				$tables[ $wpdb->$property ] = $kind;
+			}
+		}
+		return $tables;
+	}
+
+	/**
+	 * The values that a column has in every row that the statement touches.
+	 *
+	 * @return string[] Empty if the statement may touch rows with any value.
+	 */
+	public function values_of( string $column ): array {
+		if ( preg_match( '/\bINTO\s++\w++\s*+\(([^()]*+)\)\s*+VALUES\b(.*)/is', $this->masked, $insert ) ) {
+			$index = array_search( $column, array_map( 'trim', explode( ',', $insert[1] ) ), true );
+			preg_match_all( '/\(([^()]*+)\)/', explode( ' ON DUPLICATE ', $insert[2] )[0], $rows );
+			return false === $index ? array() : $this->literals(
+				array_map( static fn ( string $row ): string => explode( ',', $row )[ $index ] ?? '', $rows[1] )
+			);
+		}
+		// These let a statement reach rows that its condition on the column does not name.
+		if ( preg_match( '/\b(?:OR|UNION)\b|\bNOT\s*+\(|\(\s*+SELECT\b/i', $this->masked ) ) {
+			return array();
+		}
+		preg_match_all( "/\\b$column(?:\\s*+=\\s*+([\\w?.]++)|\\s++IN\\s*+\\(([^()]*+)\\))/i", $this->masked, $matches );
+		return $this->literals( explode( ',', implode( ',', array_filter( array_merge( $matches[1], $matches[2] ), 'strlen' ) ) ) );
+	}
+
+	/** Whether the statement joins tables, so that a condition on one column does not limit all the rows that it touches. */
+	public function has_join(): bool {
+		return count( $this->tables() ) > 1 || preg_match( '/\bJOIN\b/i', $this->masked );
+	}
+
+	/** @return string[] Empty unless every expression is a number or a string. */
+	private function literals( array $expressions ): array {
+		$values = array();
+		foreach ( $expressions as $expression ) {
+			if ( ! preg_match( '/^\s*+(\??)(\d++)\s*+$/', $expression, $match ) ) {
+				return array();
+			}
+			$values[] = $match[1] ? $this->strings[ (int) $match[2] ] ?? '' : $match[2];
+		}
+		return array_values( array_unique( $values ) );
+	}
+}

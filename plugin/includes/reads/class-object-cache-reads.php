@@ -1,0 +1,163 @@
+<?php
+/**
+ * Records the posts, terms, users, comments and meta that are read by id.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+final class Object_Cache_Reads {
+	/** @var array<string, array<string, true>> The keys that were read, by group. */
+	private static array $keys = array();
+
+	/** @var array<string, array<string, true>> The meta keys that were read, by meta type. */
+	private static array $meta_keys = array();
+
+	/** Whether a read of a post's row stands only for its title and URL. */
+	private static bool $links_only = false;
+
+	public static function start(): void {
+		$proxy = Object_Cache_Proxy::install();
+		if ( $proxy ) {
+			$proxy->on_read = array( self::class, 'record' );
+			$proxy->on_call = array( self::class, 'record_multiple' );
+		}
+		foreach ( array( 'post', 'term', 'comment', 'user' ) as $type ) {
+			$record = static fn ( $value = null, $id = 0, $key = '' ) => self::record_meta( $type, $value, $id, $key );
+			add_filter( "get_{$type}_metadata", $record, PHP_INT_MIN, 3 );
+		}
+	}
+
+	public static function record( string $group, string $key ): void {
+		if ( 'last_changed' === $key && Object_Cache_Proxy::is_core_group( $group ) ) {
+			Query_Reads::record_cached_list( $group );
+		} else {
+			self::$keys[ $group ][ $key ] = true;
+		}
+	}
+
+	/** WordPress reads several keys at once only to fill its cache. A plugin may use the values. */
+	public static function record_multiple( object $cache, string $method, array $args ): void {
+		$group = 'get_multiple' === $method ? (string) ( $args[1] ?? '' ) : null;
+		if ( null !== $group && ! Object_Cache_Proxy::is_core_group( $group ) ) {
+			self::$keys[ $group ] = ( self::$keys[ $group ] ?? array() ) + array_fill_keys( (array) $args[0], true );
+		}
+	}
+
+	/** Whether reads reach the proxy. Some object caches do not use the global object. */
+	public static function is_working(): bool {
+		wp_cache_get( 'probe', 'wp-node' );
+		return isset( self::$keys['wp-node']['probe'] );
+	}
+
+	/**
+	 * Runs code that shows only the titles and URLs of the posts that it reads, so that rewording those posts purges nothing.
+	 *
+	 * @return mixed
+	 */
+	public static function links_only( callable $callback ) {
+		Read_Recorder::tags();
+		self::$links_only = true;
+		$result           = $callback();
+		Read_Recorder::tags();
+		self::$links_only = false;
+		return $result;
+	}
+
+	/**
+	 * A change to a menu item or its like purges everything, so it needs no tag.
+	 *
+	 * @param int[] $ids
+	 */
+	public static function without_site_wide_posts( array $ids ): array {
+		$posts = wp_cache_get_multiple( array_values( array_unique( $ids ) ), 'posts' );
+		return array_keys( array_filter( $posts, static fn ( $post ): bool => ! Post_Watcher::is_site_wide( $post->post_type ?? '' ) ) );
+	}
+
+	/** @return string[] */
+	public static function meta_keys(): array {
+		$names = array();
+		foreach ( self::$meta_keys as $type => $keys ) {
+			foreach ( array_keys( $keys ) as $key ) {
+				$names[] = Cache_Tags::meta_key( $type, (string) $key );
+			}
+		}
+		return $names;
+	}
+
+	/** @return string[] The tags of what was read since the last call. */
+	public static function take_tags(): array {
+		$tags = array();
+		foreach ( self::$keys as $group => $keys ) {
+			$tags = array_merge( $tags, self::tags_of( (string) $group, array_map( 'strval', array_keys( $keys ) ) ) );
+		}
+		self::$keys = array();
+		return $tags;
+	}
+
+	/**
+	 * @param mixed $value
+	 * @param mixed $id
+	 * @param mixed $key
+	 * @return mixed
+	 */
+	private static function record_meta( string $type, $value, $id, $key ) {
+		if ( is_scalar( $id ) && is_scalar( $key ) ) {
+			self::$meta_keys[ $type ][ (string) $key ] = true;
+			// WordPress and plugins keep much bookkeeping in user meta, so each of its keys has a tag.
+			if ( 'user' === $type ) {
+				Read_Recorder::add( Cache_Tags::user_meta( (int) $id, (string) $key ) );
+			}
+		}
+		return $value;
+	}
+
+	/** @param string[] $keys */
+	private static function tags_of( string $group, array $keys ): array {
+		$ids  = array_filter( array_map( 'intval', array_filter( $keys, 'ctype_digit' ) ) );
+		$each = static fn ( string $method, array $values ): array => array_map( array( Cache_Tags::class, $method ), $values );
+		switch ( preg_replace( '/^.+_relationships$/', 'post_meta', $group ) ) {
+			case 'posts':
+				return $each( self::$links_only ? 'post_link' : 'post', self::without_site_wide_posts( $ids ) );
+			case 'post_meta':
+				return $each( 'post', self::without_site_wide_posts( $ids ) );
+			case 'terms':
+			case 'term_meta':
+				return $each( 'term', $ids );
+			case 'users':
+				return $each( 'user', $ids );
+			case 'userlogins':
+			case 'useremail':
+			case 'userslugs':
+				// A user who was found is then read by id. A user who was not may be added later.
+				return array_filter( wp_cache_get_multiple( $keys, $group ), 'is_bool' ) ? array( Cache_Tags::USERS ) : array();
+			case 'comment':
+			case 'comment_meta':
+				$post_of = static fn ( int $id ): int => (int) ( get_comment( $id )->comment_post_ID ?? 0 );
+				return $each( 'comments', array_map( $post_of, $ids ) );
+			case 'counts':
+			case 'calendar':
+				return array( Cache_Tags::post_list( Cache_Tags::ANY ) );
+			case 'timeinfo':
+				return array( Cache_Tags::post_text( Cache_Tags::ANY ) );
+			case 'transient':
+			case 'site-transient':
+				return $each( 'transient', array_diff( $keys, array( 'doing_cron' ) ) );
+			case 'site-options':
+				$names = preg_grep( '/^notoptions$/', preg_replace( '/^\d+:/', '', $keys ), PREG_GREP_INVERT );
+				return array_filter( $each( 'option', $names ) );
+			default:
+				return self::plugin_cache_tags( $group, $keys );
+		}
+	}
+
+	/** A value in a persistent cache hides the reads that produced it. */
+	private static function plugin_cache_tags( string $group, array $keys ): array {
+		if ( ! wp_using_ext_object_cache() || Object_Cache_Proxy::is_core_group( $group ) ) {
+			return array();
+		}
+		$tag = static fn ( string $key ): string => Cache_Tags::object_cache( $group ?: 'default', $key );
+		return array_map( $tag, array_merge( array( '' ), $keys ) );
+	}
+}

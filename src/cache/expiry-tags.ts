@@ -1,0 +1,24 @@
+// An expiry travels between processes as a purge of a special tag, so that it needs no channel of its own.
+// The leading space keeps these tags apart from a theme's.
+
+export const EXPIRY_PREFIXES = { now: ' expire ', soon: ' expire-soon ' };
+
+export type ExpiryTime = keyof typeof EXPIRY_PREFIXES;
+
+const DELAY_MILLISECONDS = { now: 0, soon: 300_000 };
+
+export function toExpiryTags(tags: readonly string[], time: ExpiryTime): string[] {
+  return tags.map((tag) => EXPIRY_PREFIXES[time] + tag);
+}
+
+/** The tags that a purge expires, each with its new expiry in epoch milliseconds. */
+export function parseExpiryTags(purged: Iterable<string>): Map<string, number> {
+  const expiries = new Map<string, number>();
+  for (const time of ['soon', 'now'] as const) {
+    const prefix = EXPIRY_PREFIXES[time];
+    for (const tag of purged) {
+      if (tag.startsWith(prefix)) expiries.set(tag.slice(prefix.length), Date.now() + DELAY_MILLISECONDS[time]);
+    }
+  }
+  return expiries;
+}
