@@ -76,8 +76,9 @@ final class Meta_Watcher {
 		if ( Wildcard_List::matches( (array) apply_filters( 'wp_node_watched_user_meta', array() ), $key ) ) {
 			User_Watcher::record( $id );
 		} else {
-			$tags = array( Cache_Tags::user_meta( $id, $key ), Cache_Tags::user_meta( $id ), Cache_Tags::USERS );
-			Webhook_Dispatcher::writes()->add( $name, $tags );
+			// Field plugins read all of a user's meta to find their own keys, and must not be purged by others' housekeeping.
+			$wider = Write_Log::is_side_effect() ? array() : array( Cache_Tags::user_meta( $id ), Cache_Tags::USERS );
+			Webhook_Dispatcher::writes()->add( $name, array_merge( array( Cache_Tags::user_meta( $id, $key ) ), $wider ) );
 		}
 	}
 

@@ -58,7 +58,8 @@ final class Option_Watcher {
 			$writes->remove( $tag );
 			return;
 		}
-		$writes->add( $tag, array( $tag ) );
+		// An admin screen's scripts save its state among the plugin's settings, with no action by the editor.
+		$writes->add( $tag, array( $tag ), null, is_array( $old ) && is_array( $value ) && Request_Kind::is_plugin_script() );
 	}
 
 	/**

@@ -31,7 +31,7 @@ final class Request_Kind {
 			return self::EDIT;
 		}
 		if ( self::has_editor() ) {
-			return self::is_get() && ! self::is_action_link() ? self::VIEW : self::EDIT;
+			return self::is_get() ? self::of_editor_get() : self::EDIT;
 		}
 		$shows_something = did_action( 'wp' ) || defined( 'REST_REQUEST' ) || preg_grep( '/^location:/i', headers_list() );
 		return self::is_get() && $shows_something ? self::VIEW : self::JOB;
@@ -43,6 +43,14 @@ final class Request_Kind {
 
 	public static function is_get(): bool {
 		return in_array( $_SERVER['REQUEST_METHOD'] ?? 'GET', array( 'GET', 'HEAD' ), true );
+	}
+
+	/** Whether a plugin's JavaScript has made this request, through a REST route or admin-ajax.php. */
+	public static function is_plugin_script(): bool {
+		if ( defined( 'REST_REQUEST' ) ) {
+			return ! preg_match( '~^/(?:wp|batch)/~', (string) ( $GLOBALS['wp']->query_vars['rest_route'] ?? '' ) );
+		}
+		return wp_doing_ajax() && ! did_action( 'customize_save' ) && ! did_action( 'load-widgets.php' );
 	}
 
 	/** Who made this request, for the settings page. */
@@ -65,14 +73,15 @@ final class Request_Kind {
 		return self::$has_editor;
 	}
 
-	/** Whether an editor's GET request does something, as the links "Trash" and "Activate" do. */
-	private static function is_action_link(): bool {
-		if ( preg_grep( '/nonce/i', array_keys( $_GET ) ) ) {
-			return true;
+	private static function of_editor_get(): string {
+		$has_nonce = (bool) preg_grep( '/nonce/i', array_keys( $_GET ) );
+		if ( wp_doing_ajax() ) {
+			return $has_nonce ? self::JOB : self::VIEW;
 		}
-		if ( is_admin() ) {
-			return did_action( 'shutdown' ) && ! did_action( 'in_admin_header' ) && ! wp_doing_ajax();
+		// A link with a nonce does something, as "Trash" and "Activate" do. So does a script that only loads WordPress.
+		if ( $has_nonce || ! ( is_admin() || wp_using_themes() ) ) {
+			return self::EDIT;
 		}
-		return ! wp_using_themes();
+		return is_admin() && did_action( 'shutdown' ) && ! did_action( 'in_admin_header' ) ? self::JOB : self::VIEW;
 	}
 }

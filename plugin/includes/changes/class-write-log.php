@@ -12,10 +12,10 @@ final class Write_Log {
 	/** A write that a plugin makes because a post, term, comment or user was saved. */
 	public const SIDE_EFFECT = 'side_effect';
 
-	/** WordPress's hooks that fire when an object is saved or deleted. */
+	/** WordPress's hooks that fire when an object is saved or deleted, and when a user logs in or out. */
 	private const SAVE_HOOK = '/^(?:(?:save|edit|trashed|(?:before_|after_)?deleted?|wp_(?:after_)?insert)_(?:post|attachment|comment|term)'
 		. '|(?:add|edit)_attachment|post_updated|transition_|clean_\w+_cache|(?:added|updated|deleted)_\w+_meta|set_object_terms'
-		. '|(?:created|edited|saved)_|rest_(?:after_)?insert_|profile_update)/';
+		. '|(?:created|edited|saved)_|rest_(?:after_)?insert_|profile_update|wp_log(?:in|out)$)/';
 
 	private const MAX_NAMES = 500;
 
@@ -23,11 +23,12 @@ final class Write_Log {
 	private array $writes = array();
 
 	/**
-	 * @param string        $name   What was written. Frequent writes are counted under this name.
-	 * @param string[]      $tags   The cache tags of the write.
-	 * @param callable|null $report Records a change to a published object, unless the write turns out to be bookkeeping.
+	 * @param string        $name          What was written. Frequent writes are counted under this name.
+	 * @param string[]      $tags          The cache tags of the write.
+	 * @param callable|null $report        Records a change to a published object, unless the write turns out to be bookkeeping.
+	 * @param bool          $is_incidental Whether to treat the write as a side effect, whichever hook is running.
 	 */
-	public function add( string $name, array $tags, ?callable $report = null ): void {
+	public function add( string $name, array $tags, ?callable $report = null, bool $is_incidental = false ): void {
 		/** Filters the names of writes that purge nothing, such as "option:last_run" or "table:wp_log". A final * matches any ending. */
 		if ( Wildcard_List::matches( (array) apply_filters( 'wp_node_ignored_writes', array() ), $name ) ) {
 			return;
@@ -36,7 +37,7 @@ final class Write_Log {
 			list( $name, $tags, $report ) = array( Cache_Tags::SITE, array( Cache_Tags::SITE ), null );
 		}
 		$write                 = &$this->writes[ $name ];
-		$write['side_effect']  = ( $write['side_effect'] ?? true ) && self::is_side_effect();
+		$write['side_effect']  = ( $write['side_effect'] ?? true ) && ( $is_incidental || self::is_side_effect() );
 		$write['tags']       ??= array();
 		$write['reports']    ??= array();
 		foreach ( $tags as $tag ) {
@@ -74,8 +75,7 @@ final class Write_Log {
 		$request = Request_Kind::current();
 		// A report may add writes of its own.
 		while ( $this->writes ) {
-			// A page view that writes to a cache only fills it.
-			$is_kept      = static fn ( string $name ): bool => Request_Kind::VIEW !== $request || ! self::is_cache( $name );
+			$is_kept      = static fn ( string $name ): bool => Request_Kind::VIEW !== $request || ! self::is_filled_on_view( $name );
 			$writes       = array_filter( $this->writes, $is_kept, ARRAY_FILTER_USE_KEY );
 			$this->writes = array();
 			if ( $writes ) {
@@ -111,10 +111,15 @@ final class Write_Log {
 			}
 			// Cached pages do not say which meta keys they read, nor what plugins read before the recording began.
 			$is_unobserved = $is_edited_setting && ! Early_Loader::is_installed();
-			if ( $is_unobserved || ( $becomes_damped && 0 === strpos( $name, 'meta:' ) ) ) {
+			if ( $is_unobserved || ( $becomes_damped && preg_match( '/^meta:(?!user:)/', $name ) ) ) {
 				$changes->add_writes( Change_Set::EXPIRE_SOON, array( Cache_Tags::SITE ) );
 			}
 		}
+	}
+
+	/** A view fills caches. The frontend's visit is often a page's first view, which also fills plugins' indexes. */
+	private static function is_filled_on_view( string $name ): bool {
+		return self::is_cache( $name ) || ( Visit::is_active() && 0 !== strpos( $name, 'option:' ) );
 	}
 
 	private static function is_cache( string $name ): bool {
@@ -136,9 +141,10 @@ final class Write_Log {
 		return Request_Kind::EDIT === $kind && ! self::is_cache( $name ) ? Change_Set::PURGE : Change_Set::PURGE_OR_EXPIRE;
 	}
 
-	private static function is_side_effect(): bool {
+	/** Whether the write that is being reported follows from a save, or is housekeeping at the end of the request. */
+	public static function is_side_effect(): bool {
 		// The Customizer saves its settings from a hook of its own post. The last hook is the one that reports this write.
 		$hooks = did_action( 'customize_save' ) ? array() : array_slice( $GLOBALS['wp_current_filter'], 0, -1 );
-		return preg_grep( self::SAVE_HOOK, $hooks ) || ( did_action( 'shutdown' ) && did_action( 'transition_post_status' ) );
+		return preg_grep( self::SAVE_HOOK, $hooks ) || did_action( 'shutdown' );
 	}
 }

@@ -24,8 +24,9 @@ final class Cache_Tags {
 	/** In place of a post type or a taxonomy, this stands for all of them. */
 	public const ANY = 'any';
 
-	/** WordPress's cron bookkeeping, this plugin's own options, and sticky posts, which are reported post by post. */
-	private const IGNORED_OPTION = '/^(?:cron$|sticky_posts$|wp_node_|_transient_doing_cron$|(?:_site)?_transient_timeout_)/';
+	/** WordPress's own bookkeeping, this plugin's options, and sticky posts, which are reported post by post. */
+	private const IGNORED_OPTION =
+		'/^(?:(?:cron|_transient_doing_cron|can_compress_scripts|sticky_posts)$|wp_node_|(?:_site)?_transient_timeout_)/';
 
 	private const MAX_KEY_BYTES = 60;
 

@@ -27,6 +27,10 @@ final class Sql_Reads {
 		if ( $caller->is_this_plugin() || ( $caller->is_core() && preg_match( self::OBSERVED_CALLER, $caller->function ) ) ) {
 			return $sql;
 		}
+		if ( 'attachment_url_to_postid' === $caller->function ) {
+			Read_Recorder::add( Cache_Tags::post_list( 'attachment' ) );
+			return $sql;
+		}
 		$statement = new Sql_Statement( $sql );
 		Read_Recorder::add( ...self::tags_of_plugin_tables( $statement ) );
 		if ( ! $caller->is_core() || ! Read_Recorder::is_own_query( true ) ) {

@@ -12,12 +12,14 @@ final class Transient_Expiry {
 	/** A persistent object cache does not tell a key's expiry, so a second key in this group holds it. */
 	private const GROUP = 'wp-node';
 
-	/** @var array<string, true> */
+	/** @var string[] The names of the options that hold expiries, by their transients' tags. */
 	private static array $timeout_options = array();
 
 	/** @param string[] $options The names of options that were read. */
 	public static function note_timeout_options( array $options ): void {
-		self::$timeout_options += array_fill_keys( preg_grep( '/^(?:_site)?_transient_timeout_/', $options ), true );
+		foreach ( preg_grep( '/^(?:_site)?_transient_timeout_/', $options ) as $name ) {
+			self::$timeout_options[ Cache_Tags::transient( explode( '_timeout_', $name, 2 )[1] ) ] = $name;
+		}
 	}
 
 	/**
@@ -46,7 +48,7 @@ final class Transient_Expiry {
 	public static function life_of( array $tags ): ?int {
 		$expiries = array_map(
 			static fn ( string $name ): int => (int) ( 0 === strpos( $name, '_site' ) ? get_site_option( $name ) : get_option( $name ) ),
-			array_keys( self::$timeout_options )
+			array_values( wp_array_slice_assoc( self::$timeout_options, $tags ) )
 		);
 		if ( wp_using_ext_object_cache() ) {
 			$stored   = wp_cache_get_multiple( array_values( array_unique( preg_grep( '/^transient:/', $tags ) ) ), self::GROUP );

@@ -7,7 +7,7 @@ export function checkFreshness({ plugin }: SiteDiagnosis): CheckResult[] {
     return [skipped("plugins' data", "Only a current wp-node plugin reports changes to other plugins' data.")];
   }
   const damped = Object.entries(plugin.damped).map(([name, seconds]) => `${name} (${seconds} s)`);
-  const dampedWarning = `These keep changing, so pages that read them are refreshed regularly and not purged: ${damped.join(', ')}. If no page shows one, add it to the filter wp_node_ignored_writes.`;
+  const dampedText = `These keep changing, so a page that reads one is refreshed regularly and not purged: ${damped.join(', ')}.`;
   return [
     plugin.hasLoader
       ? okOrWarning("plugins' data", undefined, 'A change purges the pages that read it.')
@@ -15,6 +15,6 @@ export function checkFreshness({ plugin }: SiteDiagnosis): CheckResult[] {
           "plugins' data",
           "A setting that a plugin reads while it loads may take five minutes to show. The server installs a loader for that when it starts. If WordPress may not write files, copy the plugin's mu-plugin/0-wp-node-loader.php to wp-content/mu-plugins.",
         ),
-    okOrWarning('frequent writes', damped.length > 0 ? dampedWarning : undefined, 'Nothing keeps changing.'),
+    okOrWarning('frequent writes', undefined, damped.length > 0 ? dampedText : 'Nothing keeps changing.'),
   ];
 }
