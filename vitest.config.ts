@@ -5,10 +5,11 @@ const source = (file: string) => fileURLToPath(new URL(`src/${file}`, import.met
 
 /** These send WordPress hundreds of requests, wait out its failures, or drive whole sites. */
 const LONG = [
-  'test/app/{deploys,outages}.test.ts',
+  'test/app/{cdn,deploys,outages}.test.ts',
+  'test/cache/redis-hosting.test.ts',
   'test/cli/{cache-warm,commands,running-servers}.test.ts',
   'test/facade/head.test.ts',
-  'test/invalidation/random-edits.test.ts',
+  'test/invalidation/*.test.ts',
   'test/links/properties.test.ts',
   'test/parity/{plugin,urls}.test.ts',
   'test/rest/{guarded-hosts,hosts}.test.ts',

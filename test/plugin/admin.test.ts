@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { get as httpGet } from 'node:http';
 import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
+import { inCron } from '../support/plugin-data.ts';
 import { useWordPress } from '../support/wordpress.ts';
 import { connect, type Receiver, SECRET, startReceiver, storedOptions } from './receiver.ts';
 
@@ -182,10 +183,40 @@ describe('the settings page', () => {
   });
 });
 
+describe('purges', () => {
+  it('are listed with their causes, beside the names that keep changing', async () => {
+    await wordpress.php(`WP_Node\\Site_Wide_Reads::add(['option:blogname']);`);
+    await wordpress.php(`wp_insert_post(['post_title' => 'Fish & chips', 'post_status' => 'publish']);`);
+    for (let run = 0; run < 5; run += 1) await inCron(wordpress, `update_option('ticker', ${run});`);
+    await wordpress.php(`update_option('blogname', 'Renamed');`);
+    const [purges, damped] = (await screen(SETTINGS)).split('Recent purges')[1].split('Data that keeps changing');
+    expect(purges).toMatch(/All<.*option:blogname<.*admin<.*option:ticker<.*cron<.*post:\d+ \(Fish &amp; chips\)/);
+    expect(damped).toContain('option:ticker');
+  });
+
+  it('are made from the admin bar, by those who may', async () => {
+    const html = await screen('/about/');
+    const linkOf = (id) => new RegExp(`wp-node-purge-${id}".*?href=.([^'"]+)`).exec(html)[1].replaceAll('&#038;', '&');
+    frontend.bodies = [];
+    for (const id of ['page', 'all']) {
+      expect(await (await fetch(linkOf(id), { headers: { cookie } })).text()).toContain('Frontend: purged');
+    }
+    expect(frontend.bodies).toMatchObject([{ paths: ['/about/'] }, { all: true }]);
+
+    await wordpress.php(`wp_insert_user(['user_login' => 'writer', 'user_pass' => 'words', 'role' => 'author']);`);
+    const asAuthor = await fetch(linkOf('all'), { headers: { cookie: await logIn('writer', 'words') } });
+    const withoutNonce = await fetch(linkOf('all').replace(/_wpnonce=\w+/, ''), { headers: { cookie } });
+    expect([asAuthor.status, withoutNonce.status]).toEqual([403, 403]);
+  });
+});
+
 it('leaves nothing behind when uninstalled, even with a delivery pending', async () => {
+  const hasLoader = `return WP_Node\\Early_Loader::is_installed();`;
+  expect(await wordpress.php(`WP_Node\\Early_Loader::install(); ${hasLoader}`)).toBe(true);
   frontend.answer = (response) => response.writeHead(503).end();
   await wordpress.php(`deactivate_plugins('wp-node/wp-node.php'); uninstall_plugin('wp-node/wp-node.php');`);
   expect(frontend.bodies).toEqual([{ all: true }, { all: true }]);
   expect(await storedOptions(wordpress)).toEqual([]);
+  expect(await wordpress.php(`return glob(WPMU_PLUGIN_DIR . '/*wp-node*');`)).toEqual([]);
   expect(await wordpress.php(`return wp_next_scheduled('wp_node_retry');`)).toBe(false);
 });

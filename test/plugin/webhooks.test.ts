@@ -3,6 +3,7 @@ import { beforeEach, describe, expect, it } from 'vitest';
 import { useWordPress } from '../support/wordpress.ts';
 import { accept, connect, type Receiver, startReceiver, storedOptions } from './receiver.ts';
 
+// No frontend asks for the tags of reads here, so these are also the bodies that a server of release 0.1.0 gets.
 const wordpress = useWordPress({ plugins: { 'wp-node': 'plugin' } });
 const ALL = [{ all: true }];
 let frontend: Receiver;
@@ -139,8 +140,8 @@ it('sends nothing for what no visitor sees', async () => {
     get_default_post_to_edit('post', true); wp_set_post_lock(${id});
     wp_create_post_autosave(['post_ID' => ${id}, 'post_type' => 'post', 'content' => 'Unsaved']);
     wp_spam_comment(wp_insert_comment(['comment_post_ID' => ${id}, 'comment_approved' => 0]));
-    wp_update_user(['ID' => 1, 'admin_color' => 'ocean']); WP_Session_Tokens::get_instance(1)->create(time() + 60);
-    add_filter('wp_node_options', fn () => ['_transient_a']); set_transient('a', 1); update_option('unlisted', 1);
+    WP_Session_Tokens::get_instance(1)->create(time() + 60);
+    add_filter('wp_node_options', fn () => ['_transient_a']); set_transient('a', 1);
     WP_Theme_JSON_Resolver::get_user_data_from_wp_global_styles(wp_get_theme(), true); wp_get_custom_css_post();
     WP_Node\\Frontend_Theme_Support::save(['hash' => 'a', 'menus' => ['footer' => 'Footer']]);`);
   expect(bodies).toEqual([]);
@@ -164,7 +165,7 @@ it.each([
   ['a menu item', `wp_update_nav_menu_item(wp_get_nav_menus()[0]->term_id, 0, ['menu-item-status' => 'publish']);`],
   ['a widget', `update_option('widget_text', [2 => ['text' => 'Hello']]);`],
   ['a theme mod', `set_theme_mod('accent', 'red');`],
-  ['a listed option', `update_option('date_format', 'Y');`],
+  ['an option', `update_option('date_format', 'Y');`],
   ['an exposed option', `add_filter('wp_node_options', fn () => ['phone']); update_option('phone', '1');`],
   ['an import', `for ($i = 0; $i < 110; $i++) wp_insert_attachment(['post_title' => "Import $i"]);`],
   [

@@ -43,12 +43,33 @@ const EDITS = {
   renameUser: `wp_update_user(['ID' => 2, 'display_name' => "Desk $other", 'user_nicename' => "desk-$other"]); return ['users' => [2]];`,
 };
 
+/** Edits that only the plugin reports. `PLUGIN_DATA_IN_CONTENT` shows their data. */
+export const PLUGIN_DATA_EDITS = {
+  option: `update_option('shop_' . $pick % 3, "Option $other");`,
+  postMeta: `${PAGE} update_post_meta($id, '_price', "Price $other");`,
+  userMeta: `update_user_meta(2, 'job', "Job $other");`,
+  addForm: `wp_insert_post(['post_type' => 'form', 'post_status' => 'publish', 'post_title' => "Form $other"]);`,
+  editForm: `$all = get_posts(['post_type' => 'form']); if ($all) wp_update_post(['ID' => $all[0]->ID, 'post_title' => "Edit $other"]);`,
+  table: `$GLOBALS['wpdb']->update('wp_shop_hours', ['text' => "Hours $other"], ['id' => 1]);`,
+};
+
+/** A plugin that adds one of six kinds of data to each post's content. */
+export const PLUGIN_DATA_IN_CONTENT = `add_filter('the_content', fn ($text) => $text . [
+  fn () => get_option('shop_0') . get_option('shop_1'),
+  fn () => get_option('shop_2'),
+  fn () => implode(array_map(fn ($id) => get_post_meta($id, '_price', true), [10, 11, 14])),
+  fn () => get_user_meta(2, 'job', true),
+  fn () => implode(array_column(get_posts(['post_type' => 'form', 'orderby' => 'ID']), 'post_title')),
+  fn () => $GLOBALS['wpdb']->get_var('SELECT text FROM wp_shop_hours'),
+][get_the_ID() % 6]());`;
+
 /** Every kind of edit once a round, in a seeded order and on seeded targets. */
-export function randomEdits(seed, rounds) {
-  const kinds = Object.keys(EDITS);
+export function randomEdits(seed, rounds, moreEdits = {}) {
+  const edits = { ...EDITS, ...moreEdits };
+  const kinds = Object.keys(edits);
   const order = fc.sample(fc.shuffledSubarray(kinds, { minLength: kinds.length }), { seed, numRuns: rounds }).flat();
   const dice = fc.sample(fc.noBias(fc.tuple(fc.nat(99), fc.nat(99))), { seed, numRuns: order.length });
-  return order.map((kind, at) => ({ kind, php: `[$pick, $other] = [${dice[at]}]; ${EDITS[kind]}` }));
+  return order.map((kind, at) => ({ kind, php: `[$pick, $other] = [${dice[at]}]; ${edits[kind]}` }));
 }
 
 /** The site's addresses now, as paths. */
