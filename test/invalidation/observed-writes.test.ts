@@ -52,7 +52,7 @@ describe('bookkeeping', () => {
     const site = await warm();
     await inCron(
       wordpress,
-      `update_option('job_lock', time()); $wpdb->insert('wp_shop_log', ['id' => 2]);
+      `update_option('job_lock', time()); $wpdb->insert('wp_shop_rates', ['id' => 2]);
       delete_option('motto'); add_option('motto', 'Same'); $wpdb->query('DELETE FROM wp_shop_hours WHERE id = 99');`,
     );
     expect(await statesOf(site)).toEqual(all('fresh'));

@@ -185,7 +185,7 @@ describe('the settings page', () => {
 
 describe('purges', () => {
   it('are listed with their causes, beside the names that keep changing', async () => {
-    await wordpress.php(`WP_Node\\Site_Wide_Reads::add(['option:blogname']);`);
+    await wordpress.php(`WP_Node\\Read_Recorder::start(); WP_Node\\Site_Controller::get_item(['usesReads' => true]);`);
     await wordpress.php(`wp_insert_post(['post_title' => 'Fish & chips', 'post_status' => 'publish']);`);
     for (let run = 0; run < 5; run += 1) await inCron(wordpress, `update_option('ticker', ${run});`);
     await wordpress.php(`update_option('blogname', 'Renamed');`);
@@ -196,7 +196,7 @@ describe('purges', () => {
 
   it('are made from the admin bar, by those who may', async () => {
     const html = await screen('/about/');
-    const linkOf = (id) => new RegExp(`wp-node-purge-${id}".*?href=.([^'"]+)`).exec(html)[1].replaceAll('&#038;', '&');
+    const linkOf = (id) => new RegExp(`wp-node-purge-${id}.*?href=.([^'"]+)`).exec(html)[1].replaceAll('&#038;', '&');
     frontend.bodies = [];
     for (const id of ['page', 'all']) {
       expect(await (await fetch(linkOf(id), { headers: { cookie } })).text()).toContain('Frontend: purged');

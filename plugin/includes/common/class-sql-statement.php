@@ -86,7 +86,8 @@ final class Sql_Statement {
 	 * @return string[] Empty if the statement may touch rows with any value.
 	 */
 	public function values_of( string $column ): array {
-		if ( preg_match( '/\bINTO\s++\w++\s*+\(([^()]*+)\)\s*+VALUES\b(.*)/is', $this->masked, $insert ) ) {
+		// Some versions of PCRE search the rest of the text for the other case of a first letter, at every attempt.
+		if ( preg_match( '/(*NO_START_OPT)\bINTO\s++\w++\s*+\(([^()]*+)\)\s*+VALUES\b(.*)/is', $this->masked, $insert ) ) {
 			$index = array_search( $column, array_map( 'trim', explode( ',', $insert[1] ) ), true );
 			preg_match_all( '/\(([^()]*+)\)/', explode( ' ON DUPLICATE ', $insert[2] )[0], $rows );
 			return false === $index ? array() : $this->literals(
@@ -97,13 +98,13 @@ final class Sql_Statement {
 		if ( preg_match( '/\b(?:OR|UNION)\b|\bNOT\s*+\(|\(\s*+SELECT\b/i', $this->masked ) ) {
 			return array();
 		}
-		preg_match_all( "/\\b$column(?:\\s*+=\\s*+([\\w?.]++)|\\s++IN\\s*+\\(([^()]*+)\\))/i", $this->masked, $matches );
+		preg_match_all( "/\\b$column(?:\\s*+=\\s*+([\\w?.]++)|\\s++(?i:IN)\\s*+\\(([^()]*+)\\))/", $this->masked, $matches );
 		return $this->literals( explode( ',', implode( ',', array_filter( array_merge( $matches[1], $matches[2] ), 'strlen' ) ) ) );
 	}
 
 	/** Whether the statement joins tables, so that a condition on one column does not limit all the rows that it touches. */
 	public function has_join(): bool {
-		return count( $this->tables() ) > 1 || preg_match( '/\bJOIN\b/i', $this->masked );
+		return count( $this->tables() ) > 1 || preg_match( '/(*NO_START_OPT)\bJOIN\b/i', $this->masked );
 	}
 
 	/** @return string[] Empty unless every expression is a number or a string. */
