@@ -27,7 +27,7 @@ function statTarget(path: string): Stats | undefined {
 }
 
 /** Whether `listFiles(folder)` includes the contents of `other`. */
-export function isListedUnder(folder: string, other: string): boolean {
+export function folderContains(folder: string, other: string): boolean {
   const path = relative(folder, other);
   return !isAbsolute(path) && path.split(sep).every(isListed);
 }

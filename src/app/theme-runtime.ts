@@ -16,7 +16,7 @@ import { Routes, type RouteTable, routeUrl } from '../http/index.ts';
 import { Translations } from '../i18n/index.ts';
 import { messageOf } from '../support/index.ts';
 import { Views } from '../view/index.ts';
-import { isListedUnder } from './list-files.ts';
+import { folderContains } from './list-files.ts';
 import type { ThemeFiles } from './load-theme.ts';
 import { SetupError } from './settings.ts';
 import type { SetupApp } from './theme.ts';
@@ -96,7 +96,7 @@ export class ThemeRuntime {
   get roots(): string[] {
     const { folder, folders } = this.files;
     const allFolders = new Set([...Object.values(folders), ...this.registry.views.folders]);
-    return [folder, ...[...allFolders].filter((other) => !isListedUnder(folder, other))];
+    return [folder, ...[...allFolders].filter((other) => !folderContains(folder, other))];
   }
 
   /** Runs every provider's `register`, then every `boot`. A failing provider is reported to `onError` and skipped. */

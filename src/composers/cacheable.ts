@@ -8,7 +8,7 @@ import { digest, fingerprint } from './fingerprint.ts';
 import { URL_CACHE_INPUT, VIEW_NAME_CACHE_INPUT } from './track-variable-reads.ts';
 
 /** Theme code whose result is cached: a composer's `with()`, or a fragment of a view. */
-export interface CacheableTask extends EntryOptions {
+export interface CacheableComposerCall extends EntryOptions {
   /** Identifies the composer or fragment in cache keys and errors. */
   owner: string;
   /** The theme's explicit key. If it is set, nothing else distinguishes entries. */
@@ -45,7 +45,7 @@ export function toCacheKey(owner: string, key: unknown): string | undefined {
   throw new TypeError(`The key of ${owner} must be text or a number, such as post.ID.`);
 }
 
-export async function rememberTask(task: CacheableTask): Promise<unknown> {
+export async function rememberComposerResult(task: CacheableComposerCall): Promise<unknown> {
   // A cached copy of a form would not show the error for the rejected submission.
   if (task.page.rejectedForm) return task.build();
   return task.key === undefined ? rememberByInputs(task) : rememberByKey(task);
@@ -55,7 +55,7 @@ export async function rememberTask(task: CacheableTask): Promise<unknown> {
  * Caches a task for each queried object and current post, and also by any other inputs that it reads.
  * An entry stores its inputs' fingerprints. If the caller's differ, it looks again under a key that includes them.
  */
-async function rememberByInputs(task: CacheableTask): Promise<unknown> {
+async function rememberByInputs(task: CacheableComposerCall): Promise<unknown> {
   const { page, owner, post } = task;
   const fingerprints = new Map<string, Promise<string>>();
   const fingerprintAll = async (names: Iterable<string>) => {
@@ -80,7 +80,7 @@ async function rememberByInputs(task: CacheableTask): Promise<unknown> {
   }
 }
 
-async function fingerprintInput({ page, scope, view }: CacheableTask, name: string): Promise<string> {
+async function fingerprintInput({ page, scope, view }: CacheableComposerCall, name: string): Promise<string> {
   if (name === VIEW_NAME_CACHE_INPUT) return view;
   if (name === URL_CACHE_INPUT) return digest(JSON.stringify(page.url));
   if (name === ALL_VARIABLES_CACHE_INPUT) return digest(scope.names().sort().join());
@@ -88,7 +88,7 @@ async function fingerprintInput({ page, scope, view }: CacheableTask, name: stri
 }
 
 /** An explicit key does not change with the inputs, so the entry inherits their dependencies. */
-function rememberByKey(task: CacheableTask): Promise<unknown> {
+function rememberByKey(task: CacheableComposerCall): Promise<unknown> {
   const { page, scope, owner, key } = task;
   return rememberValue(page, `${owner}:key:${key}`, task, async () => {
     const value = await task.build();

@@ -1,7 +1,7 @@
 import { type Awaitable, allReady, isPromise, messageOf, whenReady } from '../support/index.ts';
 import type { ComposedData, Data, Scope, View } from '../view/index.ts';
 import type { ComposerBinding } from './bindings.ts';
-import { rememberTask, toCacheKey } from './cacheable.ts';
+import { rememberComposerResult, toCacheKey } from './cacheable.ts';
 import type { Cacheable, Composer, ComposerContext } from './composer.ts';
 import { publicMembersOf } from './public-members.ts';
 import type { RenderContext } from './render-context.ts';
@@ -114,7 +114,7 @@ async function cachedWith(
   const { context, view, scope, post } = request;
   const owner = composerTag(binding.name);
   const inputs = new Set<string>();
-  return rememberTask({
+  return rememberComposerResult({
     owner,
     scope,
     post,

@@ -1,14 +1,14 @@
 import type { PageContext } from '../facade/index.ts';
 import type { Fragment } from '../view/index.ts';
-import { rememberTask, toCacheKey, validateCacheOptions } from './cacheable.ts';
-import { withCurrentPost } from './track-variable-reads.ts';
+import { rememberComposerResult, toCacheKey, validateCacheOptions } from './cacheable.ts';
+import { resolvePostVariable } from './track-variable-reads.ts';
 
 /** The `{% cache %}` tag: caches part of a view in the same way as a composer's data. */
 export async function renderFragment(page: PageContext, { id, options, scope, render }: Fragment): Promise<string> {
   const { key, ttl, tags = [] } = validateCacheOptions('{% cache %}', options);
   const inputs = new Set<string>();
-  const html = await withCurrentPost(scope, (post) =>
-    rememberTask({
+  const html = await resolvePostVariable(scope, (post) =>
+    rememberComposerResult({
       page,
       scope,
       post,

@@ -5,7 +5,7 @@ import { compose } from './compose.ts';
 import { renderFragment } from './fragments.ts';
 import type { ThemeApp } from './theme-app.ts';
 import { ThemeRequest } from './theme-request.ts';
-import { withCurrentPost } from './track-variable-reads.ts';
+import { resolvePostVariable } from './track-variable-reads.ts';
 import { ViewFactory, type ViewRegistry } from './view-factory.ts';
 
 /** Times the steps of a render. `start` returns a function to call when the step ends, with an optional note. */
@@ -65,7 +65,7 @@ export class RenderContext implements ViewEnvironment {
     const { registry } = this.#options;
     const [creators, composers] = [registry.creators.of(view.name), registry.composers.of(view.name)];
     if (creators.length + composers.length === 0) return undefined;
-    return withCurrentPost(scope, (post) => {
+    return resolvePostVariable(scope, (post) => {
       const request = { context: this, view, scope, post };
       if (creators.length === 0) return compose(composers, request);
       return whenReady(compose(creators, request), (created) =>
@@ -82,7 +82,7 @@ export class RenderContext implements ViewEnvironment {
     if (name === 'services') return this.#options.app.services;
     if (!isTemplateTag(name) || !this.hasPage) return undefined;
     if (name === 'the_post') throw new TypeError('A view has no cursor to move. Write {% for post in posts %}.');
-    return withCurrentPost(scope, (post) => this.#facadeFor(post)[name]);
+    return resolvePostVariable(scope, (post) => this.#facadeFor(post)[name]);
   }
 
   names(): string[] {

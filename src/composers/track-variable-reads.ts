@@ -6,7 +6,7 @@ export const VIEW_NAME_CACHE_INPUT = '(view)';
 export const URL_CACHE_INPUT = '(address)';
 
 /** Calls `next` with the nearest `post` variable, which a composer may have left as a promise. */
-export function withCurrentPost<T>(scope: Scope, next: (post: unknown) => Awaitable<T>): Awaitable<T> {
+export function resolvePostVariable<T>(scope: Scope, next: (post: unknown) => Awaitable<T>): Awaitable<T> {
   const post = resolveLazyValue(scope.peek('post'));
   return isPromise(post) ? post.then(next) : next(post);
 }

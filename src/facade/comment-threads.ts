@@ -1,7 +1,7 @@
 import { absint } from '../query/index.ts';
 import { buildPath, type CommentRecord, type PostRecord, type Site } from '../records/index.ts';
 import { type Awaitable, addQueryParam, depthFirst } from '../support/index.ts';
-import { type FacadeThis, pageContextOf } from './current-post.ts';
+import { pageContextOf, type TemplateTagThis } from './current-post.ts';
 
 /** Settings → Discussion. Stock REST hides these, so there they come from the theme's `options` or are defaults. */
 export function discussionSettings({ options }: Site) {
@@ -24,14 +24,14 @@ export interface CommentThread {
 }
 
 /** The comments that `comments_template()` would list for a post, on all their pages. */
-export function shownComments(wp: FacadeThis, post: PostRecord): Awaitable<CommentRecord[]> {
+export function shownComments(wp: TemplateTagThis, post: PostRecord): Awaitable<CommentRecord[]> {
   const page = pageContextOf(wp);
   // A plugin's virtual page has no id, and so no comments.
   return post.id > 0 ? page.templateTags.comments(post, page) : [];
 }
 
 /** A post's approved comments as pages of threads, oldest first. A reply to a hidden comment is hidden with it. */
-export async function paginateThreads(wp: FacadeThis, post: PostRecord | undefined): Promise<CommentThread[][]> {
+export async function paginateThreads(wp: TemplateTagThis, post: PostRecord | undefined): Promise<CommentThread[][]> {
   if (!post || post.isProtected) return [];
   const { depth, perPage } = discussionSettings(pageContextOf(wp).site);
   const comments = await shownComments(wp, post);
@@ -52,7 +52,7 @@ export function flattenThreads(threads: CommentThread[]): CommentRecord[] {
 }
 
 /** The number of the comment page that is being shown, out of `count` pages. */
-export function currentCommentPage(wp: FacadeThis, count: number): number {
+export function currentCommentPage(wp: TemplateTagThis, count: number): number {
   const { site, query } = pageContextOf(wp);
   const { perPage, opensAtNewest } = discussionSettings(site);
   return (perPage && absint(query.vars.cpage)) || (opensAtNewest && count) || 1;

@@ -16,7 +16,7 @@ export interface FacadeState {
 }
 
 /** The `this` of every template tag. */
-export interface FacadeThis {
+export interface TemplateTagThis {
   readonly [FACADE_STATE]: FacadeState;
 }
 
@@ -24,19 +24,19 @@ export interface FacadeThis {
 export type PostRef = Post | number | null | undefined;
 
 /** Given an id, a template tag may need a request to WordPress. Otherwise its result is synchronous. */
-export type TagResult<Ref, T> = Ref extends number ? Awaitable<T> : T;
+export type AwaitableIfId<Ref, T> = Ref extends number ? Awaitable<T> : T;
 
-export function pageContextOf(wp: FacadeThis): PageContext {
+export function pageContextOf(wp: TemplateTagThis): PageContext {
   return wp[FACADE_STATE].page;
 }
 
-export function currentPost(wp: FacadeThis): Post | undefined {
+export function currentPost(wp: TemplateTagThis): Post | undefined {
   const { page, cursor, inScope } = wp[FACADE_STATE];
   return cursor < 0 ? inScope : (page.posts[cursor] ?? inScope);
 }
 
 /** The record of the post that `ref` refers to. */
-export function findPost(wp: FacadeThis, ref?: PostRef): Awaitable<PostRecord | undefined> {
+export function findPost(wp: TemplateTagThis, ref?: PostRef): Awaitable<PostRecord | undefined> {
   const page = pageContextOf(wp);
   const current = currentPost(wp);
   if (ref === undefined) return current && page.trackPost(current[ENTITY_RECORD]);
@@ -51,17 +51,17 @@ export function findPost(wp: FacadeThis, ref?: PostRef): Awaitable<PostRecord | 
 
 /** Reads a value from a post. Synchronous if the post is already loaded. */
 export function withPost<Ref extends PostRef, T, Fallback = T>(
-  wp: FacadeThis,
+  wp: TemplateTagThis,
   ref: Ref | undefined,
   read: (post: PostRecord) => T,
   fallback: Fallback,
-): TagResult<Ref, T | Fallback> {
-  return whenReady(findPost(wp, ref), (post) => (post ? read(post) : fallback)) as TagResult<Ref, T | Fallback>;
+): AwaitableIfId<Ref, T | Fallback> {
+  return whenReady(findPost(wp, ref), (post) => (post ? read(post) : fallback)) as AwaitableIfId<Ref, T | Fallback>;
 }
 
 /** Like `withPost()`, but always returns a promise: for a template tag that may need a request for any post. */
 export function withPostAsync<T>(
-  wp: FacadeThis,
+  wp: TemplateTagThis,
   ref: PostRef,
   read: (post: PostRecord) => Awaitable<T>,
   fallback: T,

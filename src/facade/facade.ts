@@ -1,4 +1,4 @@
-import { FACADE_STATE, type FacadeThis } from './current-post.ts';
+import { FACADE_STATE, type TemplateTagThis } from './current-post.ts';
 import { isPost } from './entities.ts';
 import type { PageContext } from './page-context.ts';
 import * as tags from './tags/index.ts';
@@ -13,7 +13,7 @@ import * as tags from './tags/index.ts';
  * const heading = (wp: Facade) => (wp.is_archive() ? wp.get_the_archive_title() : wp.get_the_title());
  * ```
  */
-export type Facade = typeof tags & FacadeThis;
+export type Facade = typeof tags & TemplateTagThis;
 
 const prototype = {};
 for (const [name, tag] of Object.entries(tags)) {

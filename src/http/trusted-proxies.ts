@@ -1,7 +1,7 @@
 import { BlockList, isIP } from 'node:net';
 
 /**
- * The client of a request: its IP address, or Node's request as `@hono/node-server` passes it.
+ * The other end of a connection, which may be a proxy: its IP address, or Node's request as `@hono/node-server` passes it.
  *
  * @example
  * ```ts

@@ -52,7 +52,7 @@ export const ANY = 'any';
 const STORAGE_TAG = /^(?:option|transient|table|cache|user-meta|hidden):/;
 
 /** Whether a tag names one of WordPress's options or a plugin's storage. Visitors should not see such names. */
-export function isStorageTag(tag: string): boolean {
+export function isOptionOrTableTag(tag: string): boolean {
   return STORAGE_TAG.test(tag);
 }
 
@@ -60,5 +60,5 @@ const INTERNAL_TAG = /^(?:label:\d+|(?:beside|under):[\w-]+:\d+|list:[\w-]+:(?:a
 
 /** Whether a tag is one of the numerous internal tags that track lists, links and parents. */
 export function isInternalTag(tag: string): boolean {
-  return INTERNAL_TAG.test(tag) || isStorageTag(tag);
+  return INTERNAL_TAG.test(tag) || isOptionOrTableTag(tag);
 }

@@ -7,7 +7,7 @@ export {
   type QueriedObject,
   type QueryVars,
   queryForObject,
-  trueFlags,
+  trueConditionalFlags,
 } from './main-query.ts';
 export { currentPostPart, pagedPath, postFormatPath, postPartLink, splitAtNextPage } from './page-links.ts';
 export { queriedPostTitle, queriedTermTitle, queriedTypeTitle } from './queried-titles.ts';

@@ -51,7 +51,7 @@ export function notFoundQuery(vars: QueryVars = {}): MainQuery {
 export function queryForObject(queried?: QueriedObject): MainQuery {
   const post = queried?.kind === 'post' ? queried.record : undefined;
   const taxonomy = queried?.kind === 'term' ? queried.record.taxonomy : undefined;
-  const flags = trueFlags({
+  const flags = trueConditionalFlags({
     singular: post,
     page: post?.type === 'page',
     single: post && post.type !== 'page',
@@ -63,7 +63,7 @@ export function queryForObject(queried?: QueriedObject): MainQuery {
   return { flags, vars: {}, queried, posts: post ? [post] : [], found: post ? 1 : 0, pages: 0 };
 }
 
-export function trueFlags(conditions: Partial<Record<ConditionalFlag, unknown>>): ConditionalFlag[] {
+export function trueConditionalFlags(conditions: Partial<Record<ConditionalFlag, unknown>>): ConditionalFlag[] {
   return (Object.keys(conditions) as ConditionalFlag[]).filter((flag) => conditions[flag]);
 }
 

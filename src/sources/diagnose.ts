@@ -1,17 +1,17 @@
 import { LinkRewriter } from '../links/index.ts';
 import type { RestClient } from '../rest/index.ts';
-import type { Connection } from '../wordpress/index.ts';
+import type { SourceContext } from '../wordpress/index.ts';
 import { callPluginRoute } from './plugin/api.ts';
 import { allPagesUncacheableWarning, noCacheReason } from './plugin/cache-policy.ts';
 import { fetchSiteDescription, type SiteDescription, toSite } from './plugin/discover.ts';
 import { schemas } from './plugin/schemas.ts';
 import { visit } from './plugin/visit.ts';
-import { hasPhpPages } from './shared/site.ts';
+import { servesThemePages } from './shared/site.ts';
 import { discoverSite } from './stock/discover.ts';
 import { stockRecords } from './stock/source.ts';
 
 export interface SiteDiagnosis {
-  hasPhpPages: boolean;
+  servesThemePages: boolean;
   /** `frontend` is the URL to which the plugin sends webhooks, or empty. */
   plugin?: Pick<SiteDescription['plugin'], 'version' | 'frontend' | 'features' | 'hasLoader' | 'damped'>;
   /** Why an installed plugin is not used, or should be updated. */
@@ -32,7 +32,7 @@ export async function diagnoseSite(client: RestClient, frontend: string, hasSecr
   if (description) {
     const site = await toSite(client, description, frontend, {});
     const cacheWarning = await findCacheWarning({ client, site, links: new LinkRewriter(site.urls), warn() {} });
-    return { ...warnings, hasPhpPages: hasPhpPages(site), plugin: description.plugin, cacheWarning };
+    return { ...warnings, servesThemePages: servesThemePages(site), plugin: description.plugin, cacheWarning };
   }
 
   const site = await discoverSite(client, frontend, {});
@@ -43,7 +43,7 @@ export async function diagnoseSite(client: RestClient, frontend: string, hasSecr
     warn: recordWarning('usersWarning'),
   });
   await Promise.all([source.users({ ids: [1] }), source.posts({ types: ['post'], limit: 1 })]);
-  return { ...warnings, hasPhpPages: hasPhpPages(site) };
+  return { ...warnings, servesThemePages: servesThemePages(site) };
 }
 
 /** Makes the plugin send the frontend a test webhook that purges nothing. */
@@ -55,7 +55,7 @@ export async function testWebhookDelivery(client: RestClient): Promise<{ deliver
 }
 
 /** Returns a warning if WordPress forbids caching of pages that are normally the same for every visitor. */
-async function findCacheWarning(connection: Connection): Promise<string | undefined> {
+async function findCacheWarning(connection: SourceContext): Promise<string | undefined> {
   const visits = ORDINARY_PAGES.map((url) => visit(connection, { address: url }).catch(() => undefined));
   const pages = (await Promise.all(visits)).flatMap((result) => (result?.outcome.kind === 'page' ? [result] : []));
   const [reason, ...others] = pages.map(noCacheReason);

@@ -4,7 +4,7 @@ import { TemplateSyntaxError } from './compiler/template-syntax-error.ts';
 import type { View } from './environment.ts';
 import type { Engine, LanguageExtensions } from './language-extensions.ts';
 import { viewName } from './names.ts';
-import { programForEngine } from './runtime/engine.ts';
+import { wrapViewEngine } from './runtime/engine.ts';
 import { ViewError, type ViewLocation } from './view-error.ts';
 
 /** The code that loads a view. `locations()` is called only if there is an error to report. */
@@ -25,7 +25,7 @@ export class Template {
     this.path = path;
     this.view = Object.freeze({ name: name ?? viewName(extension ? path.slice(0, -extension.length) : path), file });
     this.#language = language;
-    if (extension) this.#program = programForEngine(language.engines.get(extension) as Engine, file);
+    if (extension) this.#program = wrapViewEngine(language.engines.get(extension) as Engine, file);
   }
 
   load(requester?: Requester): Program {

@@ -19,7 +19,7 @@ export interface Source extends RecordSource {
 }
 
 /** What a source needs to make a request and turn the response into records. */
-export interface Connection {
+export interface SourceContext {
   client: RestClient;
   site: Site;
   links: LinkRewriter;

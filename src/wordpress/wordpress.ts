@@ -1,5 +1,5 @@
 import type { Cache, DependencyCollector } from '../cache/index.ts';
-import { cacheTags, isStorageTag } from '../invalidation/index.ts';
+import { cacheTags, isOptionOrTableTag } from '../invalidation/index.ts';
 import { LinkRewriter } from '../links/index.ts';
 import type { RelatedRecords, Site } from '../records/index.ts';
 import { type RestClient, type RestParams, toQueryString, WordPressError } from '../rest/index.ts';
@@ -9,7 +9,7 @@ import { MenuRepository } from './repositories/menus.ts';
 import { PostRepository } from './repositories/posts.ts';
 import { TermRepository } from './repositories/terms.ts';
 import { UserRepository } from './repositories/users.ts';
-import type { Connection, Source } from './source.ts';
+import type { Source, SourceContext } from './source.ts';
 
 export interface WordPressOptions {
   cache: Cache;
@@ -20,12 +20,12 @@ export interface WordPressOptions {
   warn(message: string): void;
   /** Reads the site's settings from WordPress. */
   discover(): Promise<Site>;
-  createSource(wordpress: WordPress, connection: Connection): Source;
+  createSource(wordpress: WordPress, connection: SourceContext): Source;
   /** Resolves to true if a failed read should be retried, because the site's source has changed. */
   recover?(error: unknown, site: Site): Promise<boolean>;
 }
 
-export interface ReadContext extends Connection {
+export interface SourceWithContext extends SourceContext {
   source: Source;
 }
 
@@ -42,7 +42,7 @@ export class WordPress {
   readonly comments: CommentRepository;
   readonly menus: MenuRepository;
   readonly #options: WordPressOptions;
-  readonly #contextOf = memoizeByObject((site: Site): ReadContext => {
+  readonly #contextOf = memoizeByObject((site: Site): SourceWithContext => {
     const { client, warn, createSource } = this.#options;
     const connection = { client, site, warn, links: new LinkRewriter(site.urls) };
     return { ...connection, source: createSource(this, connection) };
@@ -76,12 +76,15 @@ export class WordPress {
     return this.#contextOf(site).source;
   }
 
-  async readContext(): Promise<ReadContext> {
+  async readContext(): Promise<SourceWithContext> {
     return this.#contextOf(await this.site());
   }
 
   /** Caches the result of `work` under `key`. Every read of WordPress uses this, so identical reads are merged. */
-  remember<T>(key: string, work: (context: ReadContext, collector: DependencyCollector) => Promise<T>): Awaitable<T> {
+  remember<T>(
+    key: string,
+    work: (context: SourceWithContext, collector: DependencyCollector) => Promise<T>,
+  ): Awaitable<T> {
     // The entry needs no ttl: it reads the site's entry, and inherits that expiry.
     return this.cache.remember(`wp:${key}`, {}, async (collector) => {
       collector.ownTags.push(cacheTags.wordpressData);
@@ -97,7 +100,7 @@ export class WordPress {
   prime(key: string, value: unknown, inherited: string[], ownTags: string[] = []): void {
     const { collector } = this.cache;
     // A plugin may have read its settings once, for another record of the same response.
-    const settingTags = collector?.tags.filter(isStorageTag) ?? [];
+    const settingTags = collector?.tags.filter(isOptionOrTableTag) ?? [];
     collector?.primed.set(`wp:${key}`, {
       value,
       tags: [cacheTags.site, ...inherited],

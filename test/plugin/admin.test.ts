@@ -211,8 +211,8 @@ describe('purges', () => {
 });
 
 it('leaves nothing behind when uninstalled, even with a delivery pending', async () => {
-  const hasLoader = `return WP_Node\\Early_Loader::is_installed();`;
-  expect(await wordpress.php(`WP_Node\\Early_Loader::install(); ${hasLoader}`)).toBe(true);
+  const hasLoader = `return WP_Node\\Mu_Plugin_Installer::is_installed();`;
+  expect(await wordpress.php(`WP_Node\\Mu_Plugin_Installer::install(); ${hasLoader}`)).toBe(true);
   frontend.answer = (response) => response.writeHead(503).end();
   await wordpress.php(`deactivate_plugins('wp-node/wp-node.php'); uninstall_plugin('wp-node/wp-node.php');`);
   expect(frontend.bodies).toEqual([{ all: true }, { all: true }]);

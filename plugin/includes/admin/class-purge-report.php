@@ -13,7 +13,7 @@ final class Purge_Report {
 		$headings = array( __( 'When', 'wp-node' ), __( 'Pages', 'wp-node' ), __( 'Cause', 'wp-node' ), __( 'By', 'wp-node' ) );
 		self::table( $headings, array_map( array( self::class, 'purge_row' ), Purge_History::entries() ) );
 
-		$damped = Write_Damper::damped();
+		$damped = Frequent_Write_Damper::damped();
 		$help   = __( 'These change too often to purge for. Pages that read them are refreshed regularly instead.', 'wp-node' );
 		printf( '<h2>%s</h2><p>%s</p>', esc_html__( 'Data that keeps changing', 'wp-node' ), esc_html( $help ) );
 		$row = static fn ( string $name, int $life ): array => array( $name, human_time_diff( 1, 1 + $life ) );

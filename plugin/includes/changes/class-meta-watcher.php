@@ -54,7 +54,7 @@ final class Meta_Watcher {
 		)[ $type ];
 		$report  = static fn () => $watcher::record_meta( $id );
 		// An editor's change is never damped. Other requests may be counting views, which is known only when they end.
-		if ( Request_Kind::EDIT === Request_Kind::current() ) {
+		if ( Request_Classifier::EDIT === Request_Classifier::current() ) {
 			$report();
 		} elseif ( 'comment' !== $type || '1' === ( get_comment( $id )->comment_approved ?? '' ) ) {
 			$tag = 'comment' === $type ? Cache_Tags::comments( (int) get_comment( $id )->comment_post_ID ) : Cache_Tags::$type( $id );

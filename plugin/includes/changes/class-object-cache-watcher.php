@@ -27,7 +27,7 @@ final class Object_Cache_Watcher {
 
 	/** In other requests, watching starts at the first write, so that an object cache's own status pages see its real class. */
 	public static function register(): void {
-		if ( ! Request_Kind::is_get() || wp_doing_cron() ) {
+		if ( ! Request_Classifier::is_get() || wp_doing_cron() ) {
 			self::start();
 		}
 	}

@@ -54,12 +54,12 @@ final class Option_Watcher {
 		$key    = get_current_blog_id() . " $name";
 		if ( ! $writes->has( $tag ) ) {
 			self::$originals[ $key ] = self::digest( $old );
-		} elseif ( ( self::$originals[ $key ] ?? null ) === self::digest( $value ) && ! Crash_Checkpoint::may_be_delivered() ) {
+		} elseif ( ( self::$originals[ $key ] ?? null ) === self::digest( $value ) && ! Unfinished_Request_Checkpoint::may_be_delivered() ) {
 			$writes->remove( $tag );
 			return;
 		}
 		// An admin screen's scripts save its state among the plugin's settings, with no action by the editor.
-		$writes->add( $tag, array( $tag ), null, is_array( $old ) && is_array( $value ) && Request_Kind::is_plugin_script() );
+		$writes->add( $tag, array( $tag ), null, is_array( $old ) && is_array( $value ) && Request_Classifier::is_plugin_script() );
 	}
 
 	/**

@@ -56,7 +56,7 @@ final class Post_Watcher {
 	public static function record_meta( int $id ): void {
 		self::record( $id );
 		Webhook_Dispatcher::changes()->flag( $id, 'meta' );
-		Hidden_Content_Watcher::record_post( $id );
+		Non_Public_Content_Watcher::record_post( $id );
 	}
 
 	/**

@@ -74,7 +74,7 @@ final class Term_Watcher {
 
 	public static function record_meta( int $id ): void {
 		self::record( $id );
-		Hidden_Content_Watcher::record_term( $id, get_term( $id )->taxonomy ?? '' );
+		Non_Public_Content_Watcher::record_term( $id, get_term( $id )->taxonomy ?? '' );
 	}
 
 	/** Returns null if visitors cannot see the term, or if no details are needed. */

@@ -72,10 +72,10 @@ final class Write_Log {
 
 	/** Moves the writes into the request's set of changes. */
 	public function flush( Change_Set $changes ): void {
-		$request = Request_Kind::current();
+		$request = Request_Classifier::current();
 		// A report may add writes of its own.
 		while ( $this->writes ) {
-			$is_kept      = static fn ( string $name ): bool => Request_Kind::VIEW !== $request || ! self::is_filled_on_view( $name );
+			$is_kept      = static fn ( string $name ): bool => Request_Classifier::VIEW !== $request || ! self::is_filled_on_view( $name );
 			$writes       = array_filter( $this->writes, $is_kept, ARRAY_FILTER_USE_KEY );
 			$this->writes = array();
 			if ( $writes ) {
@@ -89,15 +89,15 @@ final class Write_Log {
 	private static function report( Change_Set $changes, array $writes, array $kinds ): void {
 		$site_wide = Site_Wide_Reads::load( true );
 		if ( Site_Wide_Reads::has_legacy_frontend() ) {
-			Legacy_Frontend_Adapter::report_writes( $writes, $kinds );
+			Old_Frontend_Release_Adapter::report_writes( $writes, $kinds );
 		}
 		if ( ! $site_wide ) {
 			return;
 		}
-		foreach ( Write_Damper::count( $kinds, $changes->count() > 0 ) as $name => $becomes_damped ) {
+		foreach ( Frequent_Write_Damper::count( $kinds, $changes->count() > 0 ) as $name => $becomes_damped ) {
 			$action = self::action_for( $name, $kinds[ $name ] );
 			$tags   = $writes[ $name ]['tags'];
-			if ( Request_Kind::VIEW !== $kinds[ $name ] ) {
+			if ( Request_Classifier::VIEW !== $kinds[ $name ] ) {
 				$changes->add_cause( $name );
 				array_map( 'call_user_func', $writes[ $name ]['reports'] );
 			}
@@ -110,7 +110,7 @@ final class Write_Log {
 				$changes->add_writes( $action, array( Cache_Tags::ANY_CHANGE ) );
 			}
 			// Cached pages do not say which meta keys they read, nor what plugins read before the recording began.
-			$is_unobserved = $is_edited_setting && ! Early_Loader::is_installed();
+			$is_unobserved = $is_edited_setting && ! Mu_Plugin_Installer::is_installed();
 			if ( $is_unobserved || ( $becomes_damped && preg_match( '/^meta:(?!user:)/', $name ) ) ) {
 				$changes->add_writes( Change_Set::EXPIRE_SOON, array( Cache_Tags::SITE ) );
 			}
@@ -127,18 +127,18 @@ final class Write_Log {
 	}
 
 	private static function kind_of( array $write, string $request_kind ): string {
-		return $write['side_effect'] && Request_Kind::VIEW !== $request_kind ? self::SIDE_EFFECT : $request_kind;
+		return $write['side_effect'] && Request_Classifier::VIEW !== $request_kind ? self::SIDE_EFFECT : $request_kind;
 	}
 
 	private static function action_for( string $name, string $kind ): string {
-		if ( Request_Kind::VIEW === $kind ) {
+		if ( Request_Classifier::VIEW === $kind ) {
 			return Change_Set::EXPIRE_SOON;
 		}
 		// Such a table is an index of the saved object, and the object's own tags purge the pages that show it.
 		if ( self::SIDE_EFFECT === $kind && 0 === strpos( $name, 'table:' ) ) {
 			return Change_Set::PURGE_OR_EXPIRE_SOON;
 		}
-		return Request_Kind::EDIT === $kind && ! self::is_cache( $name ) ? Change_Set::PURGE : Change_Set::PURGE_OR_EXPIRE;
+		return Request_Classifier::EDIT === $kind && ! self::is_cache( $name ) ? Change_Set::PURGE : Change_Set::PURGE_OR_EXPIRE;
 	}
 
 	/** Whether the write that is being reported follows from a save, or is housekeeping at the end of the request. */

@@ -120,7 +120,7 @@ final class Read_Recorder {
 		$names = array_merge( self::tags(), array_keys( self::$earlier_tags ), Object_Cache_Reads::meta_keys() );
 		// The transients that are read while plugins load hold lists of files and the like, and nothing that a page shows.
 		$shown = array_diff( $names, self::$boot_tags );
-		$lives = array_filter( array( Write_Damper::life_of( $names ), Transient_Expiry::life_of( $shown ) ), 'is_int' );
+		$lives = array_filter( array( Frequent_Write_Damper::life_of( $names ), Transient_Expiry::life_of( $shown ) ), 'is_int' );
 		if ( ! Object_Cache_Reads::is_working() ) {
 			$lives[] = self::MIN_LIFE;
 		}

@@ -62,7 +62,10 @@ final class Record_Serializer {
 			'printed'       => array(
 				'title'        => get_the_title( $post ),
 				// Membership plugins hide the text in this filter, and not in get_the_excerpt().
-				'excerpt'      => Theme_Block_Filters::apply( 'core/post-excerpt', (string) apply_filters( 'the_excerpt', $excerpt ) ),
+				'excerpt'      => Block_Content_Restrictions::apply(
+					'core/post-excerpt',
+					(string) apply_filters( 'the_excerpt', $excerpt )
+				),
 				// The class "sticky" depends on the page, and many pages may share this record.
 				'classes'      => array_values( array_diff( get_post_class( '', $post ), array( 'sticky' ) ) ),
 				'parts'        => count( generate_postdata( $post )['pages'] ?? array( '' ) ),

@@ -49,9 +49,9 @@ final class Site_Controller {
 			Site_Wide_Reads::mark_unused();
 		} elseif ( $params['usesReads'] ) {
 			Site_Wide_Reads::add( $tags );
-			Early_Loader::install();
+			Mu_Plugin_Installer::install();
 		}
-		$site['plugin']['hasLoader'] = Early_Loader::is_installed();
+		$site['plugin']['hasLoader'] = Mu_Plugin_Installer::is_installed();
 		return $site + array( 'cacheTags' => Site_Wide_Reads::omit( $tags ) );
 	}
 
@@ -89,7 +89,7 @@ final class Site_Controller {
 				'theme'          => Frontend_Theme_Support::hash(),
 				'features'       => array( 'visit', 'reads' ),
 				'needsSample'    => Site_Wide_Reads::needs_sample(),
-				'damped'         => Write_Damper::damped(),
+				'damped'         => Frequent_Write_Damper::damped(),
 			),
 		);
 	}

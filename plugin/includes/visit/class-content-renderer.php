@@ -45,8 +45,9 @@ final class Content_Renderer {
 			: $post->post_content;
 
 		add_filter( 'render_block', $mark, PHP_INT_MAX, 3 );
-		$filter   = static fn (): string => Theme_Block_Filters::apply( 'core/post-content', apply_filters( 'the_content', $text() ) );
-		$rendered = Legacy_Frontend_Adapter::render( static fn (): string => self::with_post( $post, $filter ) );
+		$filter   = static fn (): string =>
+			Block_Content_Restrictions::apply( 'core/post-content', apply_filters( 'the_content', $text() ) );
+		$rendered = Old_Frontend_Release_Adapter::render( static fn (): string => self::with_post( $post, $filter ) );
 		remove_filter( 'render_block', $mark, PHP_INT_MAX );
 		return array( 'html' => str_replace( ']]>', ']]&gt;', $rendered['html'] ) ) + $rendered;
 	}
@@ -71,7 +72,7 @@ final class Content_Renderer {
 			$post = self::find_post( $id );
 			if ( Content_Visibility::allows_post( $post ) ) {
 				$render    = static fn (): array => self::render( $post, $params );
-				$results[] = array( 'id' => $id ) + Head_Cleanup::with_block_styles( "p$id", $render );
+				$results[] = array( 'id' => $id ) + Wp_Head_Cleanup::with_block_styles( "p$id", $render );
 			}
 		}
 		return $results;
@@ -80,7 +81,7 @@ final class Content_Renderer {
 	private static function render_sidebar( string $id ): array {
 		$print  = static fn (): string => Response_Buffer::capture( static fn () => dynamic_sidebar( $id ) );
 		$suffix = 's' . substr( md5( $id ), 0, 6 );
-		return Head_Cleanup::with_block_styles( $suffix, static fn (): array => Legacy_Frontend_Adapter::render( $print ) );
+		return Wp_Head_Cleanup::with_block_styles( $suffix, static fn (): array => Old_Frontend_Release_Adapter::render( $print ) );
 	}
 
 	/** Wraps a block in HTML comments, so that the frontend can find the block and render its own view for it. */

@@ -84,7 +84,7 @@ final class Header_Footer_Capture {
 	public static function before_head(): void {
 		if ( self::$uses_frontend_theme ) {
 			self::$has_head = true;
-			Head_Cleanup::remove_core_tags();
+			Wp_Head_Cleanup::remove_core_tags();
 			self::mark_hook_output( 'wp_head', 'head' );
 		}
 	}
@@ -168,7 +168,7 @@ final class Header_Footer_Capture {
 
 	public static function use_frontend_theme(): void {
 		self::$uses_frontend_theme = true;
-		Head_Cleanup::remove_php_theme();
+		Wp_Head_Cleanup::remove_php_theme();
 	}
 
 	private static function start_simulation(): void {

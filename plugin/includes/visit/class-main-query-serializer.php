@@ -59,7 +59,7 @@ final class Main_Query_Serializer {
 			'archiveTitle'       => get_the_archive_title(),
 			'archiveDescription' => (string) get_the_archive_description(),
 			'footer'             => $rendered['footer'],
-			'removed'            => Head_Cleanup::removed_tags(),
+			'removed'            => Wp_Head_Cleanup::removed_tags(),
 		);
 		$posts = array_map( array( Record_Serializer::class, 'post' ), $wp_query->posts );
 		return array(

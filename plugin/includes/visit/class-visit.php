@@ -33,7 +33,7 @@ final class Visit {
 
 		Response_Buffer::start( self::token() );
 		Cache_Policy::start();
-		Head_Cleanup::prepare();
+		Wp_Head_Cleanup::prepare();
 		Header_Footer_Capture::start();
 		Template_Interceptor::start( (array) ( self::$params['views'] ?? array() ) );
 		add_filter( 'determine_current_user', '__return_false', PHP_INT_MAX );
@@ -77,7 +77,7 @@ final class Visit {
 			self::send_page();
 		}
 		if ( ! self::token() ) {
-			Legacy_Frontend_Adapter::before_redirects( self::$params );
+			Old_Frontend_Release_Adapter::before_redirects( self::$params );
 		}
 	}
 
@@ -206,7 +206,7 @@ final class Visit {
 			$response = self::redirect_response( $location, Response_Buffer::status() );
 		}
 		if ( ! self::token() ) {
-			Response_Buffer::send_json( Legacy_Frontend_Adapter::convert_response( $response ) );
+			Response_Buffer::send_json( Old_Frontend_Release_Adapter::convert_response( $response ) );
 			return;
 		}
 		$common = isset( $response['reads'] ) ? array() : self::common_fields();

@@ -51,7 +51,7 @@ final class Webhook_Dispatcher {
 		$has_changes = ! self::changes()->is_empty() || ! self::writes()->is_empty();
 		if ( $has_changes && ! self::$has_finished && Settings::is_complete() ) {
 			Object_Cache_Watcher::start();
-			Crash_Checkpoint::update( self::changes(), self::writes() );
+			Unfinished_Request_Checkpoint::update( self::changes(), self::writes() );
 		}
 	}
 
@@ -131,12 +131,12 @@ final class Webhook_Dispatcher {
 			$changes->add_all();
 		}
 		if ( ! $changes->is_empty() && Settings::is_complete() ) {
-			$changes->add_author( Request_Kind::author() );
+			$changes->add_author( Request_Classifier::author() );
 			Delivery_Queue::add( $changes );
 			// Bookkeeping does not hold up its request. A later request delivers it.
 			self::$sites[ get_current_blog_id() ] = $changes->is_urgent() || ( self::$sites[ get_current_blog_id() ] ?? false );
 		}
-		Crash_Checkpoint::remove();
+		Unfinished_Request_Checkpoint::remove();
 	}
 
 	private static function with_site( int $site, callable $callback ): void {

@@ -80,8 +80,8 @@ function checkHost({ host }: RestClient): CheckResult[] {
 }
 
 /** Skips the PHP pages check if the pages are unavailable and another warning already gives the reason. */
-function skipUnavailablePhpPages(result: CheckResult, { hasPhpPages }: SiteDiagnosis): CheckResult {
-  const shouldSkip = result.subject === HOST_CHECKS.phpPages[0] && result.level === 'ok' && !hasPhpPages;
+function skipUnavailablePhpPages(result: CheckResult, { servesThemePages }: SiteDiagnosis): CheckResult {
+  const shouldSkip = result.subject === HOST_CHECKS.phpPages[0] && result.level === 'ok' && !servesThemePages;
   return shouldSkip ? skipped(result.subject, 'It cannot be asked, for the reason above.') : result;
 }
 
@@ -94,11 +94,14 @@ function checkCredentials({ username }: Config, client: RestClient, { plugin }: 
     : skipped(subject, 'Basic authentication turns it away.');
 }
 
-function checkHiddenPages({ checkPages }: Config, { plugin, pluginWarning, hasPhpPages }: SiteDiagnosis): CheckResult {
+function checkHiddenPages(
+  { checkPages }: Config,
+  { plugin, pluginWarning, servesThemePages }: SiteDiagnosis,
+): CheckResult {
   const subject = 'hidden pages';
   if (plugin && pluginWarning) return skipped(subject, 'They are not safe until the plugin is updated.');
   if (plugin) return okOrWarning(subject, undefined, 'What WordPress refuses a visitor, the frontend refuses too.');
-  const isChecked = hasPhpPages && checkPages === 'on';
+  const isChecked = servesThemePages && checkPages === 'on';
   const limitation = isChecked
     ? 'Stock REST cannot protect text that a plugin hides behind a form or a template, or only in lists and comments.'
     : "Stock REST cannot protect pages that a plugin hides, redirects or marks noindex, since WordPress's own pages are not asked.";

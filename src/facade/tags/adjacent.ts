@@ -2,7 +2,7 @@ import { anchor } from '../../formatting/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { type ListArgument, parseArguments, toIds } from '../../wordpress/index.ts';
 import { translateCore } from '../core-translations.ts';
-import { type FacadeThis, findPost, pageContextOf } from '../current-post.ts';
+import { findPost, pageContextOf, type TemplateTagThis } from '../current-post.ts';
 import { Post } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import {
@@ -17,7 +17,7 @@ type AdjacentArgs = [inSameTerm?: boolean, excludedTerms?: ListArgument<number>,
 
 /** The post published just before or after the current one. */
 export async function get_adjacent_post(
-  this: FacadeThis,
+  this: TemplateTagThis,
   inSameTerm = false,
   excludedTerms: ListArgument<number> = '',
   previous = true,

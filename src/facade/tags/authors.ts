@@ -3,14 +3,14 @@ import { buildPath, toSlug, type UserRecord } from '../../records/index.ts';
 import { type Awaitable, toPromise, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { chooseOption, parseArguments, unsupportedArgumentError } from '../../wordpress/index.ts';
-import { currentPost, type FacadeThis, findPost, pageContextOf } from '../current-post.ts';
+import { currentPost, findPost, pageContextOf, type TemplateTagThis } from '../current-post.ts';
 import { type Comment, isComment, isUser, User } from '../entities.ts';
 import { ENTITY_RECORD } from '../entity-record.ts';
 import type { Facade } from '../facade.ts';
 import { avatarTag, avatarUrl } from '../markup/avatar.ts';
 
 /** The user with this id, or else the current post's author. */
-function findAuthor(wp: FacadeThis, id?: number | false | null): Awaitable<UserRecord | undefined> {
+function findAuthor(wp: TemplateTagThis, id?: number | false | null): Awaitable<UserRecord | undefined> {
   const page = pageContextOf(wp);
   const post = Number(id) ? undefined : currentPost(wp);
   const wanted = Number(id) || (post && page.trackPost(post[ENTITY_RECORD]).author);
@@ -19,12 +19,12 @@ function findAuthor(wp: FacadeThis, id?: number | false | null): Awaitable<UserR
   return queried?.kind === 'user' ? queried.record : undefined;
 }
 
-function printAuthor(wp: FacadeThis, print: (user: UserRecord) => string): Promise<Html> {
+function printAuthor(wp: TemplateTagThis, print: (user: UserRecord) => string): Promise<Html> {
   return toPromise(() => whenReady(findAuthor(wp), (user) => markup(user ? print(user) : '')));
 }
 
 /** The name of the current post's author. */
-export function get_the_author(this: FacadeThis): Promise<Html> {
+export function get_the_author(this: TemplateTagThis): Promise<Html> {
   return printAuthor(this, ({ name }) => name);
 }
 
@@ -35,7 +35,7 @@ export function the_author(this: Facade): Promise<Html> {
 
 /** A field of an author: `ID`, `display_name`, `description`, `user_nicename`, `user_url`, or meta shown in REST. */
 export async function get_the_author_meta(
-  this: FacadeThis,
+  this: TemplateTagThis,
   field: string,
   id?: number | false | null,
 ): Promise<unknown> {
@@ -60,7 +60,7 @@ export async function get_the_author_meta(
 }
 
 /** The URL of an author's archive. */
-export async function get_author_posts_url(this: FacadeThis, id: number, nicename = ''): Promise<string> {
+export async function get_author_posts_url(this: TemplateTagThis, id: number, nicename = ''): Promise<string> {
   const { wordpress, site } = pageContextOf(this);
   const { permalinks, urls } = site;
   if (!permalinks.structure) return `${urls.frontend}/?author=${Number(id)}`;
@@ -72,7 +72,7 @@ export async function get_author_posts_url(this: FacadeThis, id: number, nicenam
 }
 
 /** The current post's author, linked to their archive. */
-export function get_the_author_posts_link(this: FacadeThis): Promise<Html> {
+export function get_the_author_posts_link(this: TemplateTagThis): Promise<Html> {
   return printAuthor(this, ({ link, name }) => anchor(link, name, { rel: 'author' }));
 }
 
@@ -88,7 +88,7 @@ export function get_userdata(this: Facade, id: number): Promise<User | false> {
 
 /** The author with this id or slug. */
 export async function get_user_by(
-  this: FacadeThis,
+  this: TemplateTagThis,
   field: 'id' | 'ID' | 'slug',
   value: string | number,
 ): Promise<User | false> {
@@ -102,7 +102,7 @@ export async function get_user_by(
   return user ? new User(user) : false;
 }
 
-async function avatarOf(wp: FacadeThis, who: number | User | Comment): Promise<string> {
+async function avatarOf(wp: TemplateTagThis, who: number | User | Comment): Promise<string> {
   const record =
     isUser(who) || isComment(who) ? who[ENTITY_RECORD] : await pageContextOf(wp).wordpress.users.get(Number(who));
   return record?.avatar ?? '';
@@ -110,7 +110,7 @@ async function avatarOf(wp: FacadeThis, who: number | User | Comment): Promise<s
 
 /** The avatar URL of a user or of a comment's author, or false if avatars are off. */
 export async function get_avatar_url(
-  this: FacadeThis,
+  this: TemplateTagThis,
   who: number | User | Comment,
   args: { size?: number } = {},
 ): Promise<string | false> {

@@ -4,7 +4,14 @@ import { memoizeByObject } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { chooseOption, parseArguments, toDirection } from '../../wordpress/index.ts';
 import { formatCount, translateCore } from '../core-translations.ts';
-import { type FacadeThis, findPost, type PostRef, pageContextOf, type TagResult, withPost } from '../current-post.ts';
+import {
+  type AwaitableIfId,
+  findPost,
+  type PostRef,
+  pageContextOf,
+  type TemplateTagThis,
+  withPost,
+} from '../current-post.ts';
 import { Comment } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 
@@ -22,17 +29,23 @@ const ARGUMENTS = ['post_id', 'parent', 'number', 'offset', 'order', 'status'];
 const inUtc = memoizeByObject((site: Site): Site => ({ ...site, timezone: 'UTC' }));
 
 /** Whether a post takes comments. */
-export function comments_open<Ref extends PostRef = undefined>(this: FacadeThis, post?: Ref): TagResult<Ref, boolean> {
+export function comments_open<Ref extends PostRef = undefined>(
+  this: TemplateTagThis,
+  post?: Ref,
+): AwaitableIfId<Ref, boolean> {
   return withPost(this, post, ({ commentStatus }) => commentStatus === 'open', false);
 }
 
 /** Whether a post takes pingbacks. */
-export function pings_open<Ref extends PostRef = undefined>(this: FacadeThis, post?: Ref): TagResult<Ref, boolean> {
+export function pings_open<Ref extends PostRef = undefined>(
+  this: TemplateTagThis,
+  post?: Ref,
+): AwaitableIfId<Ref, boolean> {
   return withPost(this, post, ({ pingStatus }) => pingStatus === 'open', false);
 }
 
 /** How many approved comments a post has. Stock WordPress does not count pingbacks here. */
-export async function get_comments_number(this: FacadeThis, post?: PostRef): Promise<number> {
+export async function get_comments_number(this: TemplateTagThis, post?: PostRef): Promise<number> {
   const found = await findPost(this, post);
   return found ? pageContextOf(this).templateTags.commentCount(found) : 0;
 }
@@ -62,7 +75,7 @@ export async function get_comments_link(this: Facade, post?: PostRef): Promise<s
 }
 
 /** Approved comments, newest first: the whole site's, or one post's. */
-export async function get_comments(this: FacadeThis, args: CommentArgs | string = {}): Promise<Comment[]> {
+export async function get_comments(this: TemplateTagThis, args: CommentArgs | string = {}): Promise<Comment[]> {
   const parsed = parseArguments('get_comments', args, ARGUMENTS);
   chooseOption('get_comments', 'status', parsed.status ?? 'approve', { approve: true });
   const comments = await pageContextOf(this).wordpress.comments.list({
@@ -81,7 +94,7 @@ export async function get_approved_comments(this: Facade, id: number, args: Comm
 }
 
 /** The name of a comment's author, linked to their site if they gave one. */
-export function get_comment_author_link(this: FacadeThis, { comment_author, comment_author_url }: Comment): Html {
+export function get_comment_author_link(this: TemplateTagThis, { comment_author, comment_author_url }: Comment): Html {
   const name = String(comment_author || translateCore(this, 'Anonymous'));
   return markup(
     comment_author_url ? anchor(comment_author_url, name, { class: 'url', rel: 'ugc external nofollow' }) : name,
@@ -89,14 +102,14 @@ export function get_comment_author_link(this: FacadeThis, { comment_author, comm
 }
 
 /** The day on which a comment was written. */
-export function get_comment_date(this: FacadeThis, format: string | null, comment: Comment): string {
+export function get_comment_date(this: TemplateTagThis, format: string | null, comment: Comment): string {
   const { site } = pageContextOf(this);
   return formatSiteDate(site, format || dateFormatOf(site), comment.comment_date);
 }
 
 /** The time at which a comment was written, in the site's time zone. */
 export function get_comment_time(
-  this: FacadeThis,
+  this: TemplateTagThis,
   format: string | null,
   gmt: boolean,
   _translate: boolean,

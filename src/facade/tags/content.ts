@@ -4,12 +4,12 @@ import { type Html, markup } from '../../view/index.ts';
 import { parseArguments } from '../../wordpress/index.ts';
 import { translateCore } from '../core-translations.ts';
 import {
+  type AwaitableIfId,
   currentPost,
-  type FacadeThis,
   findPost,
   type PostRef,
   pageContextOf,
-  type TagResult,
+  type TemplateTagThis,
   withPost,
 } from '../current-post.ts';
 import { Post } from '../entities.ts';
@@ -36,7 +36,10 @@ export function the_content(this: Facade, moreText?: string | null, stripTeaser 
 }
 
 /** A post's manual excerpt, or else the first words of its content. */
-export function get_the_excerpt<Ref extends PostRef = undefined>(this: FacadeThis, post?: Ref): TagResult<Ref, Html> {
+export function get_the_excerpt<Ref extends PostRef = undefined>(
+  this: TemplateTagThis,
+  post?: Ref,
+): AwaitableIfId<Ref, Html> {
   return withPost(
     this,
     post,
@@ -53,11 +56,14 @@ export function the_excerpt(this: Facade): Html {
 }
 
 /** Whether a post has a manual excerpt. */
-export function has_excerpt<Ref extends PostRef = undefined>(this: FacadeThis, post?: Ref): TagResult<Ref, boolean> {
+export function has_excerpt<Ref extends PostRef = undefined>(
+  this: TemplateTagThis,
+  post?: Ref,
+): AwaitableIfId<Ref, boolean> {
   return withPost(this, post, ({ hasExcerpt }) => hasExcerpt, false);
 }
 
-const linkPagesDefaults = (wp: FacadeThis) => ({
+const linkPagesDefaults = (wp: TemplateTagThis) => ({
   before: `<p class="post-nav-links">${translateCore(wp, 'Pages:')}`,
   after: '</p>',
   link_before: '',

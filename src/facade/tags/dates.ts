@@ -10,13 +10,13 @@ import {
 } from '../../formatting/index.ts';
 import type { PostRecord, Site } from '../../records/index.ts';
 import type { Html } from '../../view/index.ts';
-import { type FacadeThis, type PostRef, pageContextOf, type TagResult, withPost } from '../current-post.ts';
+import { type AwaitableIfId, type PostRef, pageContextOf, type TemplateTagThis, withPost } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 
-type Formatted<Ref> = TagResult<Ref, string | false>;
+type Formatted<Ref> = AwaitableIfId<Ref, string | false>;
 
 function postDate<Ref extends PostRef>(
-  wp: FacadeThis,
+  wp: TemplateTagThis,
   post: Ref | undefined,
   field: 'date' | 'modified',
   format: string | null | undefined,
@@ -29,7 +29,7 @@ function postDate<Ref extends PostRef>(
 
 /** The day on which a post was published, in PHP's format letters or the site's date format. */
 export function get_the_date<Ref extends PostRef = undefined>(
-  this: FacadeThis,
+  this: TemplateTagThis,
   format?: string | null,
   post?: Ref,
 ): Formatted<Ref> {
@@ -38,7 +38,7 @@ export function get_the_date<Ref extends PostRef = undefined>(
 
 /** The time at which a post was published, in PHP's format letters or the site's time format. */
 export function get_the_time<Ref extends PostRef = undefined>(
-  this: FacadeThis,
+  this: TemplateTagThis,
   format?: string | null,
   post?: Ref,
 ): Formatted<Ref> {
@@ -47,7 +47,7 @@ export function get_the_time<Ref extends PostRef = undefined>(
 
 /** The day on which a post was last changed. */
 export function get_the_modified_date<Ref extends PostRef = undefined>(
-  this: FacadeThis,
+  this: TemplateTagThis,
   format?: string | null,
   post?: Ref,
 ): Formatted<Ref> {
@@ -56,7 +56,7 @@ export function get_the_modified_date<Ref extends PostRef = undefined>(
 
 /** The time at which a post was last changed. */
 export function get_the_modified_time<Ref extends PostRef = undefined>(
-  this: FacadeThis,
+  this: TemplateTagThis,
   format?: string | null,
   post?: Ref,
 ): Formatted<Ref> {
@@ -65,7 +65,7 @@ export function get_the_modified_time<Ref extends PostRef = undefined>(
 
 /** When a post was published, in the site's time zone or in UTC. */
 export function get_post_time<Ref extends PostRef = undefined>(
-  this: FacadeThis,
+  this: TemplateTagThis,
   format = 'U',
   gmt = false,
   post?: Ref,
@@ -76,10 +76,10 @@ export function get_post_time<Ref extends PostRef = undefined>(
 
 /** When a post was published or changed, in seconds since 1970. */
 export function get_post_timestamp<Ref extends PostRef = undefined>(
-  this: FacadeThis,
+  this: TemplateTagThis,
   post?: Ref,
   field: 'date' | 'modified' = 'date',
-): TagResult<Ref, number | false> {
+): AwaitableIfId<Ref, number | false> {
   const { timezone } = pageContextOf(this).site;
   return withPost(this, post, (found) => toTimestamp(fromLocalTime(found[field], timezone)) / 1000, false as const);
 }
@@ -100,12 +100,12 @@ export function the_modified_date(this: Facade, format = '', before = '', after 
 }
 
 /** Formats a Unix timestamp, by default the current time, in the site's time zone and language. */
-export function wp_date(this: FacadeThis, format: string, timestamp?: number | null): string {
+export function wp_date(this: TemplateTagThis, format: string, timestamp?: number | null): string {
   const { site } = pageContextOf(this);
   return formatTime(format, fromTimestamp(timestamp == null ? Date.now() : timestamp * 1000, site.timezone), site);
 }
 
 /** One of WordPress's `Y-m-d H:i:s` dates, such as `post_date`, in another format. */
-export function mysql2date(this: FacadeThis, format: string, date: string): string | false {
+export function mysql2date(this: TemplateTagThis, format: string, date: string): string | false {
   return date ? formatSiteDate(pageContextOf(this).site, format, date) : false;
 }

@@ -1,6 +1,6 @@
 import type { Meta, TermRecord, UserRecord } from '../../records/index.ts';
 import { unsupportedArgumentError } from '../../wordpress/index.ts';
-import { type FacadeThis, type PostRef, pageContextOf, type TagResult, withPost } from '../current-post.ts';
+import { type AwaitableIfId, type PostRef, pageContextOf, type TemplateTagThis, withPost } from '../current-post.ts';
 import { isTerm, isUser, type Term, type User } from '../entities.ts';
 import { ENTITY_RECORD } from '../entity-record.ts';
 import type { Facade } from '../facade.ts';
@@ -17,11 +17,11 @@ function readMeta(meta: Record<string, Meta>, key: string, single: boolean): unk
 
 /** A post's custom field: its value if `single`, else a list of them. Without the plugin, its key must be registered with `show_in_rest`. */
 export function get_post_meta<Ref extends PostRef>(
-  this: FacadeThis,
+  this: TemplateTagThis,
   post: Ref,
   key = '',
   single = false,
-): TagResult<Ref, unknown> {
+): AwaitableIfId<Ref, unknown> {
   return withPost(this, post, ({ meta }) => readMeta(meta, key, single), readMeta({}, key, single));
 }
 
@@ -30,7 +30,7 @@ export async function get_term_meta(this: Facade, term: number | Term, key = '',
   return readMeta((await this.get_term(term))?.[ENTITY_RECORD].meta ?? {}, key, single);
 }
 
-function readFields<T>(wp: FacadeThis, tag: string, owner: Owner, read: (fields: Values) => T): T | Promise<T> {
+function readFields<T>(wp: TemplateTagThis, tag: string, owner: Owner, read: (fields: Values) => T): T | Promise<T> {
   if (isTerm(owner) || isUser(owner)) return read(owner[ENTITY_RECORD].fields);
   if (typeof owner !== 'string' || /^\d*$/.test(owner)) {
     const post = typeof owner === 'string' ? Number(owner) : owner || undefined;
@@ -49,14 +49,18 @@ function readFields<T>(wp: FacadeThis, tag: string, owner: Owner, read: (fields:
 }
 
 /** An Advanced Custom Fields value of the current post, or of another owner. Its group must have "Show in REST API". */
-export function get_field<T = unknown>(this: FacadeThis, name: string, owner?: Owner): T | null | Promise<T | null> {
+export function get_field<T = unknown>(
+  this: TemplateTagThis,
+  name: string,
+  owner?: Owner,
+): T | null | Promise<T | null> {
   return readFields(this, 'get_field', owner, (fields) =>
     Object.hasOwn(fields, name) ? (structuredClone(fields[name]) as T) : null,
   );
 }
 
 /** All Advanced Custom Fields values of the current post, or of another owner, or false if it has none. */
-export function get_fields<T = Values>(this: FacadeThis, owner?: Owner): T | false | Promise<T | false> {
+export function get_fields<T = Values>(this: TemplateTagThis, owner?: Owner): T | false | Promise<T | false> {
   return readFields(
     this,
     'get_fields',

@@ -6,18 +6,25 @@ import { type Html, markup } from '../../view/index.ts';
 import { parseArguments } from '../../wordpress/index.ts';
 import { discussionSettings, shownComments } from '../comment-threads.ts';
 import { translateCore } from '../core-translations.ts';
-import { type FacadeThis, findPost, type PostRef, pageContextOf, type TagResult, withPost } from '../current-post.ts';
+import {
+  type AwaitableIfId,
+  findPost,
+  type PostRef,
+  pageContextOf,
+  type TemplateTagThis,
+  withPost,
+} from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 
 /** The form that asks for a protected post's password. */
 export function get_the_password_form<Ref extends PostRef = undefined>(
-  this: FacadeThis,
+  this: TemplateTagThis,
   post?: Ref,
-): TagResult<Ref, Html> {
+): AwaitableIfId<Ref, Html> {
   return withPost(this, post, (found) => passwordForm(this, found), '');
 }
 
-function passwordForm(wp: FacadeThis, post: PostRecord): Html {
+function passwordForm(wp: TemplateTagThis, post: PostRecord): Html {
   const page = pageContextOf(wp);
   const rejected = page.rejection('password', post);
   if (page.isQueriedPost(post)) page.depend({ tags: [cacheTags.passwordProtected], expires: Infinity });
@@ -32,7 +39,7 @@ ${error}<p>${translateCore(wp, 'This content is password-protected. To view it, 
 <input type="submit" name="Submit" value="${escapeKeepingEntities(translateCore(wp, 'Enter|post password form'))}" /></p></form>`);
 }
 
-const commentFormDefaults = (wp: FacadeThis) => ({
+const commentFormDefaults = (wp: TemplateTagThis) => ({
   title_reply: translateCore(wp, 'Leave a Reply'),
   title_reply_to: translateCore(wp, 'Leave a Reply to %s'),
   title_reply_before: '<h3 id="reply-title" class="comment-reply-title">',
@@ -103,7 +110,11 @@ ${notice || ''}${needsLogin && !rejected ? `<p class="must-log-in">${mustLogIn}<
 </div>`);
 }
 
-function authorFields(wp: FacadeThis, submitted: Record<string, string>, needsName: boolean): Record<string, string> {
+function authorFields(
+  wp: TemplateTagThis,
+  submitted: Record<string, string>,
+  needsName: boolean,
+): Record<string, string> {
   const input = (name: string, label: string, required: boolean, attributes: object) => {
     const value = escapeText(submitted[name] ?? '');
     const control = `<input${toHtmlAttributes({ id: name, name, ...attributes, required: required && '' })} value="${value}" />`;

@@ -1,5 +1,5 @@
 import { type Html, markup } from '../../view/index.ts';
-import { type FacadeThis, pageContextOf } from '../current-post.ts';
+import { pageContextOf, type TemplateTagThis } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 import { renderHead } from '../head/head.ts';
 
@@ -9,13 +9,13 @@ export async function wp_head(this: Facade): Promise<Html> {
 }
 
 /** What WordPress and its plugins add before `</body>`. Needs the plugin. */
-export function wp_footer(this: FacadeThis): Html {
+export function wp_footer(this: TemplateTagThis): Html {
   const page = pageContextOf(this);
   return markup(page.templateTags.footer(page));
 }
 
 /** Whether a sidebar has any widgets. Needs the plugin. */
-export function is_active_sidebar(this: FacadeThis, id: string | number): boolean {
+export function is_active_sidebar(this: TemplateTagThis, id: string | number): boolean {
   return pageContextOf(this).site.sidebars.includes(sidebarId(id));
 }
 

@@ -1,16 +1,16 @@
 import { absint, postFormatPath, postPartLink } from '../../query/index.ts';
 import { buildPath, datePath, findType, indexPhpPrefix } from '../../records/index.ts';
-import { type FacadeThis, type PostRef, pageContextOf, type TagResult, withPost } from '../current-post.ts';
+import { type AwaitableIfId, type PostRef, pageContextOf, type TemplateTagThis, withPost } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 
 /** A URL on the frontend. It is root-relative unless the server has a `--public-url`. */
-export function home_url(this: FacadeThis, path = ''): string {
+export function home_url(this: TemplateTagThis, path = ''): string {
   const { frontend } = pageContextOf(this).site.urls;
   return path ? `${frontend}/${String(path).replace(/^[/\\]+/, '')}` : frontend || '/';
 }
 
 /** A URL on WordPress itself. */
-export function site_url(this: FacadeThis, path = ''): string {
+export function site_url(this: TemplateTagThis, path = ''): string {
   return pageContextOf(this).site.urls.wordpress + (path && `/${String(path).replace(/^\/+/, '')}`);
 }
 
@@ -21,9 +21,9 @@ export function admin_url(this: Facade, path = ''): string {
 
 /** A post's URL on the frontend. */
 export function get_permalink<Ref extends PostRef = undefined>(
-  this: FacadeThis,
+  this: TemplateTagThis,
   post?: Ref,
-): TagResult<Ref, string | false> {
+): AwaitableIfId<Ref, string | false> {
   return withPost(this, post, ({ link }) => link, false as const);
 }
 
@@ -31,12 +31,15 @@ export function get_permalink<Ref extends PostRef = undefined>(
 export function get_the_permalink<Ref extends PostRef = undefined>(
   this: Facade,
   post?: Ref,
-): TagResult<Ref, string | false> {
+): AwaitableIfId<Ref, string | false> {
   return this.get_permalink(post);
 }
 
 /** A post's URL on the frontend, to print. */
-export function the_permalink<Ref extends PostRef = undefined>(this: FacadeThis, post?: Ref): TagResult<Ref, string> {
+export function the_permalink<Ref extends PostRef = undefined>(
+  this: TemplateTagThis,
+  post?: Ref,
+): AwaitableIfId<Ref, string> {
   return withPost(this, post, ({ link }) => link, '');
 }
 
@@ -44,7 +47,7 @@ export function the_permalink<Ref extends PostRef = undefined>(this: FacadeThis,
 export function wp_get_canonical_url<Ref extends PostRef = undefined>(
   this: Facade,
   post?: Ref,
-): TagResult<Ref, string | false> {
+): AwaitableIfId<Ref, string | false> {
   const { site, query } = pageContextOf(this);
   const partOf = (id: number) => (id === this.get_queried_object_id() ? absint(query.vars.page) : 1);
   return withPost(this, post, (found) => postPartLink(site, found, partOf(found.id), false), false as const);

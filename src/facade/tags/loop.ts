@@ -1,7 +1,7 @@
 import { escapeKeepingEntities } from '../../formatting/index.ts';
 import { absint, type MainQuery } from '../../query/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { FACADE_STATE, type FacadeThis, pageContextOf } from '../current-post.ts';
+import { FACADE_STATE, pageContextOf, type TemplateTagThis } from '../current-post.ts';
 import { type Post, type Term, User } from '../entities.ts';
 import { type PostTypeObject, toPostTypeObject } from '../type-objects.ts';
 
@@ -9,7 +9,7 @@ const NUMERIC_VARS = ['p', 'page_id', 'attachment_id', 'page', 'paged', 'year', 
 const ID_VARS = ['cat', 'tag_id', 'author'];
 
 /** Whether the main loop has another post. At its end, the loop rewinds. */
-export function have_posts(this: FacadeThis): boolean {
+export function have_posts(this: TemplateTagThis): boolean {
   const state = this[FACADE_STATE];
   const hasMore = state.cursor + 1 < state.page.query.posts.length;
   if (!hasMore) state.cursor = -1;
@@ -17,17 +17,17 @@ export function have_posts(this: FacadeThis): boolean {
 }
 
 /** Makes the main loop's next post the current one, in this composer only. In a view, write `for post in posts`. */
-export function the_post(this: FacadeThis): void {
+export function the_post(this: TemplateTagThis): void {
   if (pageContextOf(this).query.posts.length > 0) this[FACADE_STATE].cursor += 1;
 }
 
 /** Rewinds this composer's loop. */
-export function rewind_posts(this: FacadeThis): void {
+export function rewind_posts(this: TemplateTagThis): void {
   this[FACADE_STATE].cursor = -1;
 }
 
 /** The post, term, author or post type that the page is about. */
-export function get_queried_object(this: FacadeThis): Post | Term | User | PostTypeObject | null {
+export function get_queried_object(this: TemplateTagThis): Post | Term | User | PostTypeObject | null {
   const page = pageContextOf(this);
   const { queried } = page.query;
   if (queried?.kind === 'user') return new User(queried.record);
@@ -35,13 +35,17 @@ export function get_queried_object(this: FacadeThis): Post | Term | User | PostT
 }
 
 /** The id of the post, term or author that the page is about, or 0. */
-export function get_queried_object_id(this: FacadeThis): number {
+export function get_queried_object_id(this: TemplateTagThis): number {
   const { queried } = pageContextOf(this).query;
   return queried && 'record' in queried ? queried.record.id : 0;
 }
 
 /** One of WordPress's public query variables, such as `paged`, `s` or `year`. */
-export function get_query_var<T = string>(this: FacadeThis, name: string, fallback: T = '' as T): string | number | T {
+export function get_query_var<T = string>(
+  this: TemplateTagThis,
+  name: string,
+  fallback: T = '' as T,
+): string | number | T {
   const vars = completeVars(pageContextOf(this).query);
   const value = Object.hasOwn(vars, name) ? vars[name] : undefined;
   if (NUMERIC_VARS.includes(name) || (ID_VARS.includes(name) && value)) return absint(value);
@@ -62,17 +66,17 @@ function completeVars({ vars, flags, posts: [post] }: MainQuery): MainQuery['var
 }
 
 /** The words searched for, escaped unless `escaped` is false. */
-export function get_search_query(this: FacadeThis, escaped = true): Html | string {
+export function get_search_query(this: TemplateTagThis, escaped = true): Html | string {
   const words = pageContextOf(this).query.vars.s ?? '';
   return escaped ? markup(escapeKeepingEntities(words)) : words;
 }
 
 /** The words searched for, escaped. */
-export function the_search_query(this: FacadeThis): Html | string {
+export function the_search_query(this: TemplateTagThis): Html | string {
   return get_search_query.call(this);
 }
 
 /** The candidate views for this page, most specific first. The first that exists is rendered. */
-export function template_hierarchy(this: FacadeThis): string[] {
+export function template_hierarchy(this: TemplateTagThis): string[] {
   return pageContextOf(this).templateTags.hierarchy(pageContextOf(this));
 }

@@ -5,10 +5,10 @@ import { type Awaitable, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { toArguments, unsupportedArgumentError } from '../../wordpress/index.ts';
 import {
-  type FacadeThis,
+  type AwaitableIfId,
   type PostRef,
   pageContextOf,
-  type TagResult,
+  type TemplateTagThis,
   withPost,
   withPostAsync,
 } from '../current-post.ts';
@@ -22,13 +22,13 @@ const EAGER_IMAGES = 3;
 
 type Attachment = number | Post | false | null | undefined;
 
-function findAttachment(wp: FacadeThis, attachment: Attachment): Awaitable<PostRecord | undefined> {
+function findAttachment(wp: TemplateTagThis, attachment: Attachment): Awaitable<PostRecord | undefined> {
   return isPost(attachment)
     ? attachment[ENTITY_RECORD]
     : pageContextOf(wp).wordpress.posts.get(Number(attachment), 'attachment');
 }
 
-async function findImage(wp: FacadeThis, attachment: Attachment, size: Size) {
+async function findImage(wp: TemplateTagThis, attachment: Attachment, size: Size) {
   const file = (await findAttachment(wp, attachment))?.file;
   const image = file && pickImage(file, size);
   return image && { file, ...image };
@@ -36,23 +36,23 @@ async function findImage(wp: FacadeThis, attachment: Attachment, size: Size) {
 
 /** Whether a post has a featured image. */
 export function has_post_thumbnail<Ref extends PostRef = undefined>(
-  this: FacadeThis,
+  this: TemplateTagThis,
   post?: Ref,
-): TagResult<Ref, boolean> {
+): AwaitableIfId<Ref, boolean> {
   return withPost(this, post, ({ thumbnail }) => thumbnail > 0, false);
 }
 
 /** The id of a post's featured image, or 0. */
 export function get_post_thumbnail_id<Ref extends PostRef = undefined>(
-  this: FacadeThis,
+  this: TemplateTagThis,
   post?: Ref,
-): TagResult<Ref, number | false> {
+): AwaitableIfId<Ref, number | false> {
   return withPost(this, post, ({ thumbnail }) => thumbnail, false as const);
 }
 
 /** A post's featured image as an `<img>`, with `srcset`. */
 export function get_the_post_thumbnail(
-  this: FacadeThis,
+  this: TemplateTagThis,
   post?: PostRef,
   size: Size = 'post-thumbnail',
   attributes: ImageAttributes | string = {},
@@ -93,7 +93,7 @@ export async function get_the_post_thumbnail_caption(this: Facade, post?: PostRe
 
 /** An image from the media library as an `<img>`, with `srcset`. */
 export async function wp_get_attachment_image(
-  this: FacadeThis,
+  this: TemplateTagThis,
   attachment: Attachment,
   size: Size = 'thumbnail',
   icon: false | null = false,
@@ -106,7 +106,7 @@ export async function wp_get_attachment_image(
 
 /** An image's URL, width and height, and whether it is a smaller copy. */
 export async function wp_get_attachment_image_src(
-  this: FacadeThis,
+  this: TemplateTagThis,
   attachment: Attachment,
   size: Size = 'thumbnail',
 ): Promise<[url: string, width: number, height: number, resized: boolean] | false> {
@@ -116,7 +116,7 @@ export async function wp_get_attachment_image_src(
 
 /** An image's URL at one size. */
 export async function wp_get_attachment_image_url(
-  this: FacadeThis,
+  this: TemplateTagThis,
   attachment: Attachment,
   size: Size = 'thumbnail',
 ): Promise<string | false> {
@@ -125,7 +125,7 @@ export async function wp_get_attachment_image_url(
 
 /** The value for an image's `srcset` attribute. */
 export async function wp_get_attachment_image_srcset(
-  this: FacadeThis,
+  this: TemplateTagThis,
   attachment: Attachment,
   size: Size = 'medium',
 ): Promise<string | false> {
@@ -135,7 +135,7 @@ export async function wp_get_attachment_image_srcset(
 
 /** The value for an image's `sizes` attribute. */
 export async function wp_get_attachment_image_sizes(
-  this: FacadeThis,
+  this: TemplateTagThis,
   attachment: Attachment,
   size: Size = 'medium',
 ): Promise<string | false> {
@@ -161,7 +161,7 @@ export async function wp_attachment_is_image(this: Facade, attachment?: Attachme
 }
 
 /** Whether the site has a logo. */
-export function has_custom_logo(this: FacadeThis): boolean {
+export function has_custom_logo(this: TemplateTagThis): boolean {
   return pageContextOf(this).site.logo > 0;
 }
 

@@ -2,7 +2,7 @@ import { escapeKeepingEntities, toHtmlAttributes } from '../../formatting/index.
 import type { MenuRecord } from '../../records/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { chooseOption, parseArguments } from '../../wordpress/index.ts';
-import { type FacadeThis, pageContextOf } from '../current-post.ts';
+import { pageContextOf, type TemplateTagThis } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 import { renderTreeItems } from '../markup/walker.ts';
 import { menuItemClasses } from '../menu-item-classes.ts';
@@ -46,13 +46,13 @@ interface MenuItem {
   xfn: string;
 }
 
-async function findMenu(wp: FacadeThis, name: string | number, location = ''): Promise<MenuRecord | undefined> {
+async function findMenu(wp: TemplateTagThis, name: string | number, location = ''): Promise<MenuRecord | undefined> {
   const menus = await pageContextOf(wp).wordpress.menus.all();
   const named = name ? menus.find((menu) => matchesIdOrName(name, menu.id, menu.slug, menu.name)) : undefined;
   return named ?? menus.find((menu) => menu.locations.includes(location));
 }
 
-async function firstMenuWithItems(wp: FacadeThis): Promise<MenuRecord | undefined> {
+async function firstMenuWithItems(wp: TemplateTagThis): Promise<MenuRecord | undefined> {
   const { menus } = pageContextOf(wp).wordpress;
   for (const menu of await menus.all()) {
     if ((await menus.items(menu)).length > 0) return menu;
@@ -61,23 +61,23 @@ async function firstMenuWithItems(wp: FacadeThis): Promise<MenuRecord | undefine
 }
 
 /** Whether a menu is assigned to a location. Stock WordPress shows menus only to an Application Password. */
-export async function has_nav_menu(this: FacadeThis, location: string): Promise<boolean> {
+export async function has_nav_menu(this: TemplateTagThis, location: string): Promise<boolean> {
   return (await findMenu(this, '', location)) !== undefined;
 }
 
 /** The name of the menu at a location. */
-export async function wp_get_nav_menu_name(this: FacadeThis, location: string): Promise<Html> {
+export async function wp_get_nav_menu_name(this: TemplateTagThis, location: string): Promise<Html> {
   return markup((await findMenu(this, '', location))?.name ?? '');
 }
 
 /** The id of the menu at each location. */
-export async function get_nav_menu_locations(this: FacadeThis): Promise<Record<string, number>> {
+export async function get_nav_menu_locations(this: TemplateTagThis): Promise<Record<string, number>> {
   const menus = await pageContextOf(this).wordpress.menus.all();
   return Object.fromEntries(menus.flatMap(({ id, locations }) => locations.map((location) => [location, id])));
 }
 
 /** The items of the menu with this id, slug or name, in order, for markup of your own. */
-export async function wp_get_nav_menu_items(this: FacadeThis, menu: string | number): Promise<MenuItem[] | false> {
+export async function wp_get_nav_menu_items(this: TemplateTagThis, menu: string | number): Promise<MenuItem[] | false> {
   const found = await findMenu(this, menu);
   if (!found) return false;
   return (await pageContextOf(this).wordpress.menus.items(found)).map(

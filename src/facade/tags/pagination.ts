@@ -5,7 +5,7 @@ import { mergeParams } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { isTruthy, parseArguments } from '../../wordpress/index.ts';
 import { formatCount, translateCore } from '../core-translations.ts';
-import { type FacadeThis, pageContextOf } from '../current-post.ts';
+import { pageContextOf, type TemplateTagThis } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 import {
   NAVIGATION_ARGUMENTS,
@@ -14,7 +14,7 @@ import {
   previousAndNextLinks,
 } from '../markup/navigation.ts';
 
-function currentPage(wp: FacadeThis): number {
+function currentPage(wp: TemplateTagThis): number {
   return absint(pageContextOf(wp).query.vars.paged) || 1;
 }
 
@@ -26,7 +26,7 @@ function withParams(url: string, added: [string, string][]): string {
 }
 
 /** The URL of another page of the list being shown. */
-export function get_pagenum_link(this: FacadeThis, number = 1): string {
+export function get_pagenum_link(this: TemplateTagThis, number = 1): string {
   const { site, url } = pageContextOf(this);
   const params = new URLSearchParams(url.search);
   params.delete('paged');

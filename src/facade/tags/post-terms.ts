@@ -4,19 +4,19 @@ import { type Awaitable, allReady, toPromise, whenReady } from '../../support/in
 import { type Html, markup } from '../../view/index.ts';
 import { chooseOption } from '../../wordpress/index.ts';
 import { translateCore } from '../core-translations.ts';
-import { type FacadeThis, type PostRef, pageContextOf, withPostAsync } from '../current-post.ts';
+import { type PostRef, pageContextOf, type TemplateTagThis, withPostAsync } from '../current-post.ts';
 import { Term } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { type IdsOrNames, matchesIdOrName } from '../name-matching.ts';
 
-function termsOf(wp: FacadeThis, post: PostRef, taxonomy: string): Promise<TermRecord[]> {
+function termsOf(wp: TemplateTagThis, post: PostRef, taxonomy: string): Promise<TermRecord[]> {
   const find = ({ terms }: PostRecord) =>
     Object.hasOwn(terms, taxonomy) ? pageContextOf(wp).wordpress.terms.getMany(terms[taxonomy] ?? [], taxonomy) : [];
   return withPostAsync(wp, post, find, []);
 }
 
 /** A post's terms in one taxonomy, sorted by name, or false if it has none. */
-export async function get_the_terms(this: FacadeThis, post: PostRef, taxonomy: string): Promise<Term[] | false> {
+export async function get_the_terms(this: TemplateTagThis, post: PostRef, taxonomy: string): Promise<Term[] | false> {
   const terms = await termsOf(this, post, taxonomy);
   return terms.length > 0 && terms.map((term) => new Term(term, pageContextOf(this)));
 }
@@ -33,7 +33,7 @@ export function get_the_tags(this: Facade, post?: PostRef): Promise<Term[] | fal
 
 /** Links to a post's terms in one taxonomy. */
 export function get_the_term_list(
-  this: FacadeThis,
+  this: TemplateTagThis,
   post: PostRef,
   taxonomy: string,
   before = '',
@@ -73,7 +73,7 @@ export function the_tags(this: Facade, before?: string | null, separator = ', ',
 
 /** Links to a post's categories: a `<ul>` unless a separator is given. `parents` shows each one's ancestors too. */
 export function get_the_category_list(
-  this: FacadeThis,
+  this: TemplateTagThis,
   separator = '',
   parents: '' | 'single' | 'multiple' = '',
   post?: PostRef,
@@ -87,7 +87,12 @@ export function get_the_category_list(
   return withPostAsync(this, post, print, '');
 }
 
-function categoryList(wp: FacadeThis, categories: TermRecord[], separator: string, parents: string): Awaitable<Html> {
+function categoryList(
+  wp: TemplateTagThis,
+  categories: TermRecord[],
+  separator: string,
+  parents: string,
+): Awaitable<Html> {
   if (categories.length === 0) return markup(translateCore(wp, 'Uncategorized'));
 
   const { site, wordpress } = pageContextOf(wp);
@@ -124,7 +129,7 @@ export function the_category(
 
 /** Whether a post has a term in a taxonomy: any, or one with this id, slug or name. */
 export async function has_term(
-  this: FacadeThis,
+  this: TemplateTagThis,
   term: IdsOrNames | undefined,
   taxonomy: string,
   post?: PostRef,

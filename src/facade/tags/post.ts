@@ -3,29 +3,32 @@ import { stripTags } from '../../html/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { parseArguments } from '../../wordpress/index.ts';
 import {
+  type AwaitableIfId,
   currentPost,
-  type FacadeThis,
   findPost,
   type PostRef,
   pageContextOf,
-  type TagResult,
+  type TemplateTagThis,
   withPost,
 } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 import { type IdsOrNames, matchesIdOrName } from '../name-matching.ts';
 
 /** The current post's id. */
-export function get_the_ID(this: FacadeThis): number | false {
+export function get_the_ID(this: TemplateTagThis): number | false {
   return currentPost(this)?.ID ?? false;
 }
 
 /** The current post's id, to print. */
-export function the_ID(this: FacadeThis): number | '' {
+export function the_ID(this: TemplateTagThis): number | '' {
   return currentPost(this)?.ID ?? '';
 }
 
 /** A post's title, with WordPress's prefix if the post is password-protected. */
-export function get_the_title<Ref extends PostRef = undefined>(this: FacadeThis, post?: Ref): TagResult<Ref, Html> {
+export function get_the_title<Ref extends PostRef = undefined>(
+  this: TemplateTagThis,
+  post?: Ref,
+): AwaitableIfId<Ref, Html> {
   return withPost(this, post, (found) => markup(pageContextOf(this).templateTags.title(found)), '');
 }
 
@@ -45,34 +48,34 @@ export function the_title_attribute(
 
 /** A post's type, such as `post` or `page`. */
 export function get_post_type<Ref extends PostRef = undefined>(
-  this: FacadeThis,
+  this: TemplateTagThis,
   post?: Ref,
-): TagResult<Ref, string | false> {
+): AwaitableIfId<Ref, string | false> {
   return withPost(this, post, ({ type }) => type, false as const);
 }
 
 /** A post's status. A visitor sees only published posts. */
 export function get_post_status<Ref extends PostRef = undefined>(
-  this: FacadeThis,
+  this: TemplateTagThis,
   post?: Ref,
-): TagResult<Ref, string | false> {
+): AwaitableIfId<Ref, string | false> {
   return withPost(this, post, ({ status }) => (status === 'inherit' ? 'publish' : status), false as const);
 }
 
 /** A post's format, such as `aside`, or false for the standard one. */
 export function get_post_format<Ref extends PostRef = undefined>(
-  this: FacadeThis,
+  this: TemplateTagThis,
   post?: Ref,
-): TagResult<Ref, string | false> {
+): AwaitableIfId<Ref, string | false> {
   return withPost(this, post, ({ format }) => (format !== 'standard' && format) || false, false as const);
 }
 
 /** Whether a post has a format: any, or one of these. */
 export function has_post_format<Ref extends PostRef = undefined>(
-  this: FacadeThis,
+  this: TemplateTagThis,
   formats?: IdsOrNames,
   post?: Ref,
-): TagResult<Ref, boolean> {
+): AwaitableIfId<Ref, boolean> {
   return withPost(
     this,
     post,
@@ -82,36 +85,39 @@ export function has_post_format<Ref extends PostRef = undefined>(
 }
 
 /** Whether a post is sticky. */
-export function is_sticky<Ref extends PostRef = undefined>(this: FacadeThis, post?: Ref): TagResult<Ref, boolean> {
+export function is_sticky<Ref extends PostRef = undefined>(
+  this: TemplateTagThis,
+  post?: Ref,
+): AwaitableIfId<Ref, boolean> {
   return withPost(this, post, ({ sticky }) => sticky, false);
 }
 
 /** Whether a post's content needs a password. */
 export function post_password_required<Ref extends PostRef = undefined>(
-  this: FacadeThis,
+  this: TemplateTagThis,
   post?: Ref,
-): TagResult<Ref, boolean> {
+): AwaitableIfId<Ref, boolean> {
   return withPost(this, post, ({ isProtected }) => isProtected, false);
 }
 
 /** The file name of the template chosen for a post in the editor, or an empty string. */
 export function get_page_template_slug<Ref extends PostRef = undefined>(
-  this: FacadeThis,
+  this: TemplateTagThis,
   post?: Ref,
-): TagResult<Ref, string | false> {
+): AwaitableIfId<Ref, string | false> {
   return withPost(this, post, ({ template }) => template, false as const);
 }
 
 /** The id of a post's parent, or 0. */
 export function wp_get_post_parent_id<Ref extends PostRef = undefined>(
-  this: FacadeThis,
+  this: TemplateTagThis,
   post?: Ref,
-): TagResult<Ref, number | false> {
+): AwaitableIfId<Ref, number | false> {
   return withPost(this, post, ({ parent }) => parent, false as const);
 }
 
 /** The ids of a post's ancestors, parent first. */
-export async function get_post_ancestors(this: FacadeThis, post?: PostRef): Promise<number[]> {
+export async function get_post_ancestors(this: TemplateTagThis, post?: PostRef): Promise<number[]> {
   const found = await findPost(this, post);
   return found ? pageContextOf(this).wordpress.posts.ancestorIds(found) : [];
 }

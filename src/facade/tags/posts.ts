@@ -7,11 +7,11 @@ import {
   toList,
 } from '../../wordpress/index.ts';
 import {
+  type AwaitableIfId,
   currentPost,
-  type FacadeThis,
   type PostRef,
   pageContextOf,
-  type TagResult,
+  type TemplateTagThis,
   withPost,
 } from '../current-post.ts';
 import { Post } from '../entities.ts';
@@ -20,7 +20,10 @@ import { findPages, PAGE_ARGUMENTS, type PageArgs } from '../queries/find-pages.
 import { type PostTypeObject, toPostTypeObject } from '../type-objects.ts';
 
 /** The post with this id, or the current post. Null for one that a visitor may not see. */
-export function get_post<Ref extends PostRef = undefined>(this: FacadeThis, post?: Ref): TagResult<Ref, Post | null> {
+export function get_post<Ref extends PostRef = undefined>(
+  this: TemplateTagThis,
+  post?: Ref,
+): AwaitableIfId<Ref, Post | null> {
   const current = currentPost(this);
   return withPost(
     this,
@@ -32,7 +35,7 @@ export function get_post<Ref extends PostRef = undefined>(this: FacadeThis, post
 
 /** The five newest posts, or those that match `WP_Query` arguments. An unsupported argument is an error. */
 export async function get_posts<const Args extends PostArgs | string>(
-  this: FacadeThis,
+  this: TemplateTagThis,
   args?: Args,
 ): Promise<Args extends { fields: 'ids' } ? number[] : Post[]> {
   const page = pageContextOf(this);
@@ -42,14 +45,14 @@ export async function get_posts<const Args extends PostArgs | string>(
 }
 
 /** A list of pages. By default they are sorted by title, each followed by its descendants. */
-export async function get_pages(this: FacadeThis, args: PageArgs | string = {}): Promise<Post[]> {
+export async function get_pages(this: TemplateTagThis, args: PageArgs | string = {}): Promise<Post[]> {
   const page = pageContextOf(this);
   return (await findPages(page, parseArguments('get_pages', args, PAGE_ARGUMENTS))).map((post) => new Post(post, page));
 }
 
 /** The page, or post of another type, at a path of slugs such as `about/team`. */
 export async function get_page_by_path(
-  this: FacadeThis,
+  this: TemplateTagThis,
   path: string,
   output: 'OBJECT' | null = 'OBJECT',
   types: string | string[] = 'page',
@@ -76,6 +79,6 @@ export async function get_post_field(this: Facade, field: string, post?: PostRef
 }
 
 /** A post type's name, label and taxonomies. */
-export function get_post_type_object(this: FacadeThis, name: string): PostTypeObject | null {
+export function get_post_type_object(this: TemplateTagThis, name: string): PostTypeObject | null {
   return toPostTypeObject(pageContextOf(this).site, name);
 }

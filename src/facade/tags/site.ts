@@ -12,7 +12,7 @@ import type { RestParams } from '../../rest/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { chooseOption, parseArguments, unsupportedArgumentError } from '../../wordpress/index.ts';
 import { translateCore } from '../core-translations.ts';
-import { type FacadeThis, pageContextOf } from '../current-post.ts';
+import { pageContextOf, type TemplateTagThis } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 
 type Info = 'name' | 'description' | 'url' | 'wpurl' | 'language' | 'charset' | 'html_type' | 'rss2_url';
@@ -39,12 +39,12 @@ export function bloginfo(this: Facade, show: Info | '' = 'name'): Html | string 
 }
 
 /** The site's locale, such as `en_US`. */
-export function get_locale(this: FacadeThis): string {
+export function get_locale(this: TemplateTagThis): string {
   return String(pageContextOf(this).site.options.language || 'en_US');
 }
 
 /** Whether the site's language is written from right to left. */
-export function is_rtl(this: FacadeThis): boolean {
+export function is_rtl(this: TemplateTagThis): boolean {
   return isRightToLeft(pageContextOf(this).site);
 }
 
@@ -54,7 +54,7 @@ export function language_attributes(this: Facade): Html {
 }
 
 /** The URL of the site's icon, or an empty string. */
-export function get_site_icon_url(this: FacadeThis): string {
+export function get_site_icon_url(this: TemplateTagThis): string {
   return pageContextOf(this).site.icon;
 }
 
@@ -106,7 +106,7 @@ export function get_search_form(this: Facade, args: { aria_label?: string; echo?
 }
 
 /** Reads any REST route as a visitor, such as `api('/wp/v2/posts', { per_page: 3 })`. The response is cached. */
-export function api<T = unknown>(this: FacadeThis, route: string, params: RestParams = {}): Promise<T> {
+export function api<T = unknown>(this: TemplateTagThis, route: string, params: RestParams = {}): Promise<T> {
   if (/^(\w+:)?\/\//.test(route))
     throw unsupportedArgumentError('api', `the address "${route}"`, 'Give a route, such as /wp/v2/posts.');
   return pageContextOf(this).wordpress.api(route.replace(/^\/?(wp-json\/)?/, '/'), params) as Promise<T>;

@@ -3,7 +3,7 @@ import type { TermRecord } from '../../records/index.ts';
 import { depthFirst } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { chooseOption } from '../../wordpress/index.ts';
-import { type FacadeThis, pageContextOf } from '../current-post.ts';
+import { pageContextOf, type TemplateTagThis } from '../current-post.ts';
 import { isTerm, Term } from '../entities.ts';
 import { ENTITY_RECORD } from '../entity-record.ts';
 import type { Facade } from '../facade.ts';
@@ -23,7 +23,7 @@ type Terms<Args> = Args extends { fields: 'ids' }
 
 /** A list of terms: by default sorted by name, without those that have no posts. A bare string names a taxonomy. */
 export async function get_terms<const Args extends TermArgs | string>(
-  this: FacadeThis,
+  this: TemplateTagThis,
   args?: Args,
   more: TermArgs = {},
 ): Promise<Terms<Args>> {
@@ -51,7 +51,7 @@ export function get_tags<const Args extends TermArgs | string>(this: Facade, arg
 }
 
 /** The term with this id. Naming its taxonomy saves requests. */
-export async function get_term(this: FacadeThis, term: number | Term, taxonomy?: string): Promise<Term | null> {
+export async function get_term(this: TemplateTagThis, term: number | Term, taxonomy?: string): Promise<Term | null> {
   const page = pageContextOf(this);
   const record = isTerm(term)
     ? term[ENTITY_RECORD]
@@ -125,6 +125,6 @@ export function category_description(this: Facade, category?: number | Term): Pr
 }
 
 /** A taxonomy's name, label and post types. */
-export function get_taxonomy(this: FacadeThis, name: string): TaxonomyObject | false {
+export function get_taxonomy(this: TemplateTagThis, name: string): TaxonomyObject | false {
   return toTaxonomyObject(pageContextOf(this).site, name);
 }

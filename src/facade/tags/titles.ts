@@ -1,16 +1,16 @@
 import { escapeKeepingEntities, wrapIfNotEmpty } from '../../formatting/index.ts';
 import { queriedPostTitle, queriedTermTitle, queriedTypeTitle } from '../../query/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { type FacadeThis, pageContextOf } from '../current-post.ts';
+import { pageContextOf, type TemplateTagThis } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 
 /** The title of the post or posts page being shown, without markup. */
-export function single_post_title(this: FacadeThis, prefix = ''): Html {
+export function single_post_title(this: TemplateTagThis, prefix = ''): Html {
   return wrapIfNotEmpty(prefix, queriedPostTitle(pageContextOf(this).query), '');
 }
 
 /** The name of the term whose archive is being shown. */
-export function single_term_title(this: FacadeThis, prefix = ''): Html {
+export function single_term_title(this: TemplateTagThis, prefix = ''): Html {
   return wrapIfNotEmpty(prefix, queriedTermTitle(pageContextOf(this).query), '');
 }
 

@@ -1,27 +1,27 @@
 import { sprintf as format } from '../../i18n/index.ts';
 import { escapeHtml, type Html, isMarkup, markup } from '../../view/index.ts';
-import { type FacadeThis, pageContextOf } from '../current-post.ts';
+import { pageContextOf, type TemplateTagThis } from '../current-post.ts';
 
 // A theme has one set of translations, so the last parameter, WordPress's text domain, is accepted and ignored.
 
 /** A text in the site's language, from the theme's gettext files. */
-export function __(this: FacadeThis, text: string, _domain?: string): string {
+export function __(this: TemplateTagThis, text: string, _domain?: string): string {
   return pageContextOf(this).translator.find(String(text)) ?? text;
 }
 
 /** As `__()`, for a text that needs a context to be translated. */
-export function _x(this: FacadeThis, text: string, context: string, _domain?: string): string {
+export function _x(this: TemplateTagThis, text: string, context: string, _domain?: string): string {
   return pageContextOf(this).translator.find(String(text), context) ?? text;
 }
 
 /** The singular or plural form of a text for a count, in the site's language. */
-export function _n(this: FacadeThis, single: string, plural: string, count: number, _domain?: string): string {
+export function _n(this: TemplateTagThis, single: string, plural: string, count: number, _domain?: string): string {
   return pageContextOf(this).translator.plural(single, plural, Number(count));
 }
 
 /** As `_n()`, with a context. */
 export function _nx(
-  this: FacadeThis,
+  this: TemplateTagThis,
   single: string,
   plural: string,
   count: number,

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { PURGE_ALL_TAG } from '../../cache/index.ts';
-import { isStorageTag } from '../../invalidation/index.ts';
+import { isOptionOrTableTag } from '../../invalidation/index.ts';
 
 /** Fastly and Cloudflare allow 16 KB, but the keys are sent in two headers, and nginx allows 4 KB for all headers. */
 const MAX_HEADER_BYTES = 1400;
@@ -16,7 +16,7 @@ const MAX_BATCH_KEYS = 100;
 
 function toKey(tag: string): string {
   if (tag === PURGE_ALL_TAG) return ALL;
-  if (isStorageTag(tag)) return `wp:${hash('sha1', tag).slice(0, 8)}`;
+  if (isOptionOrTableTag(tag)) return `wp:${hash('sha1', tag).slice(0, 8)}`;
   return /^[\w:/-]*$/.test(tag) ? tag : tag.replace(/[^\w:/.=?-]+/g, percentEncode);
 }
 

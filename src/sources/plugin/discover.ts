@@ -101,8 +101,12 @@ export async function toSite(
     pagesEndInPhp: settings.permalinks.structure.endsWith('.php'),
   };
   const hasVisits = plugin.features.includes('visit');
-  const hasPhpPages = await inspectHostWithPlugin(client, urls);
-  const info = { menus, hasVisits, visitsAtOwnUrl: hasVisits && (hasPhpPages || (await canVisitAtOwnUrl(client))) };
+  const servesThemePages = await inspectHostWithPlugin(client, urls);
+  const info = {
+    menus,
+    hasVisits,
+    visitsAtOwnUrl: hasVisits && (servesThemePages || (await canVisitAtOwnUrl(client))),
+  };
   const site = {
     ...settings,
     urls,
@@ -110,10 +114,10 @@ export async function toSite(
     webhookUrl: plugin.frontend,
     hasFeeds: true,
     supportsMetaQueries: true,
-    hasPhpPages,
+    servesThemePages,
     plugin: info,
   };
-  if (site.hasPhpPages || !info.hasVisits) return site;
+  if (site.servesThemePages || !info.hasVisits) return site;
   return { ...site, plugin: { ...info, headless: await findHeadlessRedirect(client, site) } };
 }
 

@@ -5,7 +5,7 @@ import type { WordPress } from '../../wordpress/index.ts';
 import { redirectToBackend } from '../shared/backend-redirects.ts';
 import { type CrawlerFiles, hasFileExtension, isCanonicalCrawlerUrl } from '../shared/crawler-files.ts';
 import { probeUrl } from '../shared/probe-url.ts';
-import { hasPhpPages } from '../shared/site.ts';
+import { servesThemePages } from '../shared/site.ts';
 import type { PluginOptions } from './source.ts';
 import { pluginInfoOf } from './types.ts';
 import { visit } from './visit.ts';
@@ -35,7 +35,7 @@ export class PluginRouter {
     const hasVisits = pluginInfoOf(site)?.hasVisits;
     const fetched = await (hasVisits ? this.#files.findStatic(requestUrl) : this.#files.find(requestUrl));
     if (fetched?.kind === 'forwarded') return { ...fetched, isCanonical: isCanonicalCrawlerUrl(url) };
-    if (fetched?.kind === 'redirect' && (hasPhpPages(site) || hasFileExtension(path, site))) return fetched;
+    if (fetched?.kind === 'redirect' && (servesThemePages(site) || hasFileExtension(path, site))) return fetched;
 
     // WordPress has no rewrite rule for robots.txt in a folder, or under plain permalinks.
     const visited = await this.#visit({ address: path === '/robots.txt' ? '/?robots=1' : url });
@@ -98,7 +98,7 @@ export class PluginRouter {
         if (!probed || probed.kind === 'missing' || probed.kind === 'inconclusive' || probed.isWordPress)
           return undefined;
         // A web server that redirects all visitors does so at every path, so only a file is meaningful.
-        if (probed.kind !== 'file' && !hasPhpPages(site)) return undefined;
+        if (probed.kind !== 'file' && !servesThemePages(site)) return undefined;
         return probed.kind === 'redirect' ? probed : redirectToBackend(site, url);
       }),
     );

@@ -1,7 +1,7 @@
-import type { Connection, Source, WordPress } from '../../wordpress/index.ts';
+import type { Source, SourceContext, WordPress } from '../../wordpress/index.ts';
 import { CrawlerFiles } from '../shared/crawler-files.ts';
 import { resolveUrl } from '../shared/resolve.ts';
-import { hasPhpPages } from '../shared/site.ts';
+import { servesThemePages } from '../shared/site.ts';
 import { submitComment } from '../shared/submit-comment.ts';
 import type { CachePolicy } from './cache-policy.ts';
 import { PagePartLoader } from './page-part-loader.ts';
@@ -19,11 +19,11 @@ export interface PluginOptions {
 }
 
 /** WordPress with the companion plugin, which runs the real main query and template tags. */
-export function pluginSource(wordpress: WordPress, connection: Connection, options: PluginOptions): Source {
+export function pluginSource(wordpress: WordPress, connection: SourceContext, options: PluginOptions): Source {
   const { site } = connection;
   const hasVisits = pluginInfoOf(site)?.hasVisits ?? false;
   // On a site that redirects all visitors, plugin 0.1.0 lets a request with this header through.
-  const headers = hasVisits || hasPhpPages(site) ? undefined : { 'x-wp-node-quiet': '1' };
+  const headers = hasVisits || servesThemePages(site) ? undefined : { 'x-wp-node-quiet': '1' };
   // Only a visit can tell a maintenance plugin's 503 from an outage.
   const files = new CrawlerFiles(wordpress, site, { headers, ignoresFailures: hasVisits });
   const router = new PluginRouter(wordpress, site, files, options);

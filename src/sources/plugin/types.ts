@@ -1,10 +1,10 @@
 import type { MainQuery } from '../../query/index.ts';
 import type { CommentRecord, MenuRecord, PostRecord } from '../../records/index.ts';
-import type { SiteWithPhpPagesFlag } from '../shared/site.ts';
+import type { SiteWithThemePagesFlag } from '../shared/site.ts';
 
 // The plugin source's additions to the common records. They are private to src/sources/.
 
-export interface PluginSite extends SiteWithPhpPagesFlag {
+export interface PluginSite extends SiteWithThemePagesFlag {
   plugin?: PluginInfo;
 }
 

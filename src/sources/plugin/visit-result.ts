@@ -3,7 +3,7 @@ import { cacheTags, tagsForComments, tagsForMainQuery, tagsForRenderedHtml } fro
 import { absoluteLinkRewriter, forwardedHeaders } from '../../links/index.ts';
 import type { ForwardedResponse, MainQuery, Redirect } from '../../query/index.ts';
 import { WordPressError } from '../../rest/index.ts';
-import type { Connection, WordPress } from '../../wordpress/index.ts';
+import type { SourceContext, WordPress } from '../../wordpress/index.ts';
 import { detectFormat, toForwardedResponse } from '../shared/forward-response.ts';
 import { toFrontendRedirect } from '../shared/probe-url.ts';
 import { rewriteRenderedLinks } from './page-part-loader.ts';
@@ -35,7 +35,7 @@ const SHORT_TTL_MILLISECONDS = 300_000;
 /** Turns a visit into what the visitor gets, and adds the result's cache tags to `collector`. */
 export function toVisitResolution(
   wordpress: WordPress,
-  connection: Connection,
+  connection: SourceContext,
   url: string,
   result: VisitResult,
   collector: DependencyCollector,
@@ -79,7 +79,7 @@ export function toVisitResolution(
 
 function processPage(
   wordpress: WordPress,
-  connection: Connection,
+  connection: SourceContext,
   url: string,
   page: VisitedPage,
   template: string | undefined,
@@ -109,7 +109,7 @@ function processPage(
 
 function toMainQuery(
   page: VisitedPage,
-  { site, links }: Connection,
+  { site, links }: SourceContext,
   url: string,
   template: string | undefined,
 ): PluginQuery {

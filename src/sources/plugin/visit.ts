@@ -10,9 +10,9 @@ import {
   WordPressError,
 } from '../../rest/index.ts';
 import { addQueryParam } from '../../support/index.ts';
-import type { Connection } from '../../wordpress/index.ts';
+import type { SourceContext } from '../../wordpress/index.ts';
 import { toRedirectUnlessHeadless } from '../shared/probe-url.ts';
-import { hasPhpPages } from '../shared/site.ts';
+import { servesThemePages } from '../shared/site.ts';
 import { encodeParams, MAX_PARAMS_LENGTH_IN_URL, validateResponse } from './api.ts';
 import { schemas } from './schemas.ts';
 import { pluginInfoOf } from './types.ts';
@@ -47,14 +47,14 @@ const ATTEMPT_DEFAULTS = {
 };
 
 /** Visits a URL. If the site redirects to the frontend, the visit is repeated with that redirect disabled. */
-export async function visit(connection: Connection, params: VisitParams): Promise<VisitResult> {
+export async function visit(connection: SourceContext, params: VisitParams): Promise<VisitResult> {
   const { site } = connection;
   const started = Date.now();
   const skip: string[] = [];
   for (let attempts = 0; attempts < MAX_ATTEMPTS; attempts += 1) {
     const { outcome, ...rest } = await visitOnce(connection, {
       ...params,
-      quiet: !hasPhpPages(site) || attempts > 0,
+      quiet: !servesThemePages(site) || attempts > 0,
       frontend: site.urls.frontend || undefined,
       headless: pluginInfoOf(site)?.headless,
       skip: skip.length > 0 ? skip : undefined,
@@ -76,7 +76,7 @@ export function redirectLoopError(url: string): WordPressError {
 }
 
 /** Makes one visit: at the URL itself if that reaches WordPress, and otherwise at the plugin's REST route. */
-export async function visitOnce(connection: Connection, params: VisitParams): Promise<Attempt> {
+export async function visitOnce(connection: SourceContext, params: VisitParams): Promise<Attempt> {
   const { client, site } = connection;
   const token = pluginInfoOf(site)?.hasVisits ? randomBytes(12).toString('hex') : undefined;
   const q = encodeParams({ ...params, token });
@@ -168,7 +168,7 @@ function parseLegacyResponse(response: HttpResponse, params: VisitParams, toErro
 }
 
 function isLegacyHeadlessRedirect(
-  connection: Connection,
+  connection: SourceContext,
   { address: url }: VisitParams,
   outcome: VisitResult['outcome'],
 ) {

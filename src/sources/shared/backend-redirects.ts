@@ -2,7 +2,7 @@ import { backendHome, publicUrlOf, withoutWordPressFolder } from '../../links/in
 import type { Redirect, RequestUrl, ResolvedUrl } from '../../query/index.ts';
 import type { Site } from '../../records/index.ts';
 import { percentDecode } from '../../support/index.ts';
-import type { Connection } from '../../wordpress/index.ts';
+import type { SourceContext } from '../../wordpress/index.ts';
 
 const ADMIN_OR_FILE_PATH = /^\/(?:wp-admin(?:\/|$)|wp-login\.php$|wp-(?:content|includes)\/.)/s;
 
@@ -18,7 +18,10 @@ export function redirectToBackend(site: Site, pathAndSearch: string): Redirect |
 }
 
 /** Redirects editors to wp-admin, and old links to uploads to the backend's files. */
-export function redirectAdminOrFile({ site, warn }: Connection, { path, search }: RequestUrl): ResolvedUrl | undefined {
+export function redirectAdminOrFile(
+  { site, warn }: SourceContext,
+  { path, search }: RequestUrl,
+): ResolvedUrl | undefined {
   const rest = backendPathOf(site, path);
   const isAdmin = /^\/wp-(?:admin|login)/.test(rest ?? '');
   if (!rest || (!isAdmin && /\.php|\/$/i.test(percentDecode(rest)))) return undefined;

@@ -3,12 +3,12 @@ import { publicUrlOf } from '../../links/index.ts';
 import type { RequestUrl } from '../../query/index.ts';
 import type { Site } from '../../records/index.ts';
 import { type Awaitable, percentDecode } from '../../support/index.ts';
-import type { Connection, WordPress } from '../../wordpress/index.ts';
+import type { SourceContext, WordPress } from '../../wordpress/index.ts';
 import { backendPathOf } from './backend-redirects.ts';
 import {
+  type CrawlerFetchOptions,
   type CrawlerFileRequest,
   type CrawlerFileResult,
-  type FetchOptions,
   fetchCrawlerFile,
 } from './fetch-crawler-file.ts';
 import { fetchOembed } from './oembed.ts';
@@ -57,9 +57,9 @@ export function isCanonicalCrawlerUrl(url: string): boolean {
 export class CrawlerFiles {
   readonly #wordpress: WordPress;
   readonly #site: Site;
-  readonly #options: FetchOptions;
+  readonly #options: CrawlerFetchOptions;
 
-  constructor(wordpress: WordPress, site: Site, options: FetchOptions) {
+  constructor(wordpress: WordPress, site: Site, options: CrawlerFetchOptions) {
     this.#wordpress = wordpress;
     this.#site = site;
     this.#options = options;
@@ -107,7 +107,7 @@ export class CrawlerFiles {
   #read(
     key: string,
     isCanonical: boolean,
-    fetch: (connection: Connection) => Promise<CrawlerFileResult>,
+    fetch: (connection: SourceContext) => Promise<CrawlerFileResult>,
   ): Awaitable<CrawlerFileResult> {
     return this.#wordpress.remember(key, async (connection, collector) => {
       // The response does not say which posts, terms and comments it depends on.

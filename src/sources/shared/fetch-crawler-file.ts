@@ -2,7 +2,7 @@ import { contentHeaders } from '../../links/index.ts';
 import type { ForwardedResponse } from '../../query/index.ts';
 import { type HttpResponse, isFromWpNode, WordPressError } from '../../rest/index.ts';
 import { urlBasePath } from '../../support/index.ts';
-import type { Connection } from '../../wordpress/index.ts';
+import type { SourceContext } from '../../wordpress/index.ts';
 import { detectFormat, toForwardedResponse } from './forward-response.ts';
 import { isRefusalStatus, type ProbeResult, toRedirectUnlessHeadless } from './probe-url.ts';
 
@@ -18,7 +18,7 @@ export interface CrawlerFileRequest {
 }
 
 /** How a source treats WordPress's error responses. */
-export interface FetchOptions {
+export interface CrawlerFetchOptions {
   headers?: Record<string, string>;
   /** Forwards a 401, 403 or similar status to the visitor. By default it counts as a missing file. */
   forwardsRefusals?: boolean;
@@ -27,8 +27,8 @@ export interface FetchOptions {
 }
 
 export async function fetchCrawlerFile(
-  connection: Connection,
-  params: CrawlerFileRequest & FetchOptions,
+  connection: SourceContext,
+  params: CrawlerFileRequest & CrawlerFetchOptions,
 ): Promise<CrawlerFileResult> {
   const { client, site } = connection;
   const url = withSafeParams(params.url);

@@ -57,9 +57,9 @@ function pathOnFrontend({ location }: Redirect, { frontend }: SiteUrls): string 
 
 /** Inspects the host of a site that has the plugin. Returns whether WordPress's own pages work. */
 export async function inspectHostWithPlugin(client: RestClient, urls: SiteUrls): Promise<boolean> {
-  const hasPhpPages = (await probeHomePage(client, urls).catch(() => undefined)) !== undefined;
-  await inspectHost(client, urls, hasPhpPages, true);
-  return hasPhpPages;
+  const servesThemePages = (await probeHomePage(client, urls).catch(() => undefined)) !== undefined;
+  await inspectHost(client, urls, servesThemePages, true);
+  return servesThemePages;
 }
 
 /** The REST API still works when the PHP theme is broken, or the web server drops visitors' connections. */
@@ -75,7 +75,7 @@ function isHomeElsewhere({ home, wordpress, frontend }: SiteUrls): boolean {
 export async function inspectHost(
   client: RestClient,
   urls: SiteUrls,
-  hasPhpPages: boolean,
+  servesThemePages: boolean,
   hasPlugin = false,
 ): Promise<void> {
   const { host } = client;
@@ -96,7 +96,7 @@ export async function inspectHost(
     );
   }
   const isExplained = isHomeElsewhere(urls) || host.headersAreLost || warnings.get('restUrl');
-  if (!hasPhpPages && !isExplained) {
+  if (!servesThemePages && !isExplained) {
     warnings.add(
       'phpPages',
       hasPlugin
@@ -104,7 +104,7 @@ export async function inspectHost(
         : "WordPress's own front end is redirected or switched off, so its redirects, refusals and feeds are lost. Let requests with the user agent wp-node through.",
     );
   }
-  if (hasPhpPages && !isExplained && (await lacksWpJson(client))) {
+  if (servesThemePages && !isExplained && (await lacksWpJson(client))) {
     warnings.add('restUrl', `${client.url}/wp-json/ is missing or moved. Nothing need be done: ?rest_route= is used.`);
   }
   host.isInspected = true;

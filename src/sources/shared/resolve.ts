@@ -3,13 +3,13 @@ import { notFoundQuery, type RequestUrl, type ResolvedUrl, readQueryString } fro
 import type { Site } from '../../records/index.ts';
 import { WordPressError } from '../../rest/index.ts';
 import { percentDecode } from '../../support/index.ts';
-import type { Connection } from '../../wordpress/index.ts';
+import type { SourceContext } from '../../wordpress/index.ts';
 import { redirectAdminOrFile } from './backend-redirects.ts';
 import { type CrawlerFiles, isCanonicalCrawlerUrl } from './crawler-files.ts';
 
 /** The steps of resolving a URL that both sources share. `resolvePage` gets any URL that is not a backend path. */
 export async function resolveUrl(
-  connection: Connection,
+  connection: SourceContext,
   files: CrawlerFiles,
   url: RequestUrl,
   resolvePage: (url: RequestUrl) => Promise<ResolvedUrl>,
@@ -34,7 +34,11 @@ function isBackendUrl({ path, search }: RequestUrl, site: Site): boolean {
   return isBackendPath(percentDecode(path).replaceAll(/[?#]/g, encodeURIComponent) + search, site.urls);
 }
 
-async function resolveBackendUrl(connection: Connection, files: CrawlerFiles, url: RequestUrl): Promise<ResolvedUrl> {
+async function resolveBackendUrl(
+  connection: SourceContext,
+  files: CrawlerFiles,
+  url: RequestUrl,
+): Promise<ResolvedUrl> {
   const file = await files.findInBackend(url);
   if (file?.kind === 'forwarded') {
     return { ...file, isCanonical: file.status === 200 && isCanonicalCrawlerUrl(url.path + url.search) };

@@ -1,11 +1,11 @@
 import type { Site } from '../../records/index.ts';
 
 /** What both sources learn about WordPress's own pages. */
-export interface SiteWithPhpPagesFlag extends Site {
+export interface SiteWithThemePagesFlag extends Site {
   /** False if WordPress's own pages are redirected or disabled, so that they cannot be used to check a URL. */
-  hasPhpPages?: boolean;
+  servesThemePages?: boolean;
 }
 
-export function hasPhpPages(site: SiteWithPhpPagesFlag): boolean {
-  return site.hasPhpPages ?? false;
+export function servesThemePages(site: SiteWithThemePagesFlag): boolean {
+  return site.servesThemePages ?? false;
 }

@@ -88,7 +88,7 @@ export async function discoverSite(
     version: versionOf(index, types.data),
     icon: index.site_icon_url ?? '',
     logo: Number(index.site_logo ?? 0),
-    hasPhpPages: home !== undefined,
+    servesThemePages: home !== undefined,
     hasFeeds: home !== undefined,
     sidebars: [],
     webhookUrl: '',

@@ -1,6 +1,6 @@
 import { pageNumberOf } from '../../query/index.ts';
 import type { CurrentPage, SourceHead, WordPress } from '../../wordpress/index.ts';
-import { hasPhpPages } from '../shared/site.ts';
+import { servesThemePages } from '../shared/site.ts';
 import { cleanHead, defaultRobots } from '../shared/template-tags/head.ts';
 import { discouragesSearchEngines } from './inferred-settings.ts';
 import type { StockQuery } from './types.ts';
@@ -44,6 +44,8 @@ async function robotsOf(wordpress: WordPress, page: CurrentPage): Promise<string
     pageRobots?.includes('nofollow') && Number(blogPublic) && (await discouragesSearchEngines(wordpress));
   if (pageRobots && !isOverruled) return pageRobots;
   const isDiscouraged =
-    blogPublic === undefined ? hasPhpPages(site) && (await discouragesSearchEngines(wordpress)) : !Number(blogPublic);
+    blogPublic === undefined
+      ? servesThemePages(site) && (await discouragesSearchEngines(wordpress))
+      : !Number(blogPublic);
   return defaultRobots(page, isDiscouraged);
 }

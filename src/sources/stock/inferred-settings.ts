@@ -4,7 +4,7 @@ import type { RestClient } from '../../rest/index.ts';
 import { type Awaitable, urlBasePath } from '../../support/index.ts';
 import type { WordPress } from '../../wordpress/index.ts';
 import { probeUrl } from '../shared/probe-url.ts';
-import { hasPhpPages } from '../shared/site.ts';
+import { servesThemePages } from '../shared/site.ts';
 import { measurePostsPerPage } from './posts-per-page.ts';
 
 /** How many pages are tested as the posts page, on WordPress releases whose REST API does not name it. */
@@ -25,7 +25,7 @@ export async function isPostsPage(wordpress: WordPress, page: PostRecord): Promi
   if (page.type !== 'page' || site.showsPostsOnFront || page.id === site.frontPage) return false;
   if (site.options.page_for_posts !== undefined) return site.options.page_for_posts === page.id;
   return wordpress.remember(`is-posts-page:${page.id}`, async ({ client, links }) => {
-    const probed = hasPhpPages(site) ? await probeUrl(client, links, pathBelowHome(site, page.link)) : undefined;
+    const probed = servesThemePages(site) ? await probeUrl(client, links, pathBelowHome(site, page.link)) : undefined;
     return probed?.kind === 'page' && probed.hasRestLinks && !probed.record;
   });
 }

@@ -1,6 +1,6 @@
 import type { Site } from '../../records/index.ts';
 import type { RestClient, RestParams } from '../../rest/index.ts';
-import { hasPhpPages } from '../shared/site.ts';
+import { servesThemePages } from '../shared/site.ts';
 
 const DEFAULT_SIZE = 10;
 const MAX_SIZE = 100;
@@ -16,7 +16,7 @@ interface CountedList {
  * exactly when the page size is too large for that page to exist. A site with the default size takes two probes.
  */
 export async function measurePostsPerPage(client: RestClient, site: Site): Promise<number> {
-  if (!hasPhpPages(site)) return DEFAULT_SIZE;
+  if (!servesThemePages(site)) return DEFAULT_SIZE;
   let sizes = Array.from({ length: MAX_SIZE }, (_, index) => index + 1);
 
   for await (const { query, total } of listsOf(client)) {

@@ -1,9 +1,9 @@
 import type { PostQuery, RecordSource } from '../../records/index.ts';
 import { isDeniedOrMissing, type PostPassword } from '../../rest/index.ts';
-import type { Connection, Source, WordPress } from '../../wordpress/index.ts';
+import type { Source, SourceContext, WordPress } from '../../wordpress/index.ts';
 import { CrawlerFiles } from '../shared/crawler-files.ts';
 import { resolveUrl } from '../shared/resolve.ts';
-import { hasPhpPages } from '../shared/site.ts';
+import { servesThemePages } from '../shared/site.ts';
 import { submitComment } from '../shared/submit-comment.ts';
 import { defaultTemplateTags } from '../shared/template-tags/defaults.ts';
 import { stockHead } from './head.ts';
@@ -13,7 +13,7 @@ import { fetchAdjacent } from './records/adjacent-posts.ts';
 import { countComments, fetchComments } from './records/comments.ts';
 import { fetchMenuItems, fetchMenus } from './records/menus.ts';
 import { fetchPosts } from './records/posts.ts';
-import { detectUnlockedPosts, passwordCookie } from './records/protected-posts.ts';
+import { passwordCookie, withPostPasswordCheck } from './records/protected-posts.ts';
 import { fetchTerms } from './records/terms.ts';
 import { fetchUsers } from './records/users.ts';
 import { StockRouter } from './routing/router.ts';
@@ -28,14 +28,14 @@ export interface StockOptions {
 /** WordPress without the plugin: its REST API as a visitor sees it, and what its own pages show. */
 export function stockSource(
   wordpress: WordPress,
-  connection: Connection,
+  connection: SourceContext,
   { checksPages, postPassword }: StockOptions,
 ): Source {
   const { site } = connection;
   const records = postPassword
-    ? detectUnlockedPosts(stockRecords(connection), connection, postPassword)
+    ? withPostPasswordCheck(stockRecords(connection), connection, postPassword)
     : stockRecords(connection);
-  const files = new CrawlerFiles(wordpress, site, { forwardsRefusals: hasPhpPages(site) });
+  const files = new CrawlerFiles(wordpress, site, { forwardsRefusals: servesThemePages(site) });
   const router = new StockRouter(wordpress, site, files, checksPages);
   return {
     ...records,
@@ -56,7 +56,7 @@ export function stockSource(
   };
 }
 
-export function stockRecords(connection: Connection): RecordSource {
+export function stockRecords(connection: SourceContext): RecordSource {
   return {
     posts: (query: PostQuery) => fetchPosts(connection, query),
     adjacent: (post, adjacent) => fetchAdjacent(connection, post, adjacent),

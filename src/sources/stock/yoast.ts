@@ -3,7 +3,7 @@ import type { MainQuery } from '../../query/index.ts';
 import type { Site } from '../../records/index.ts';
 import { isDeniedOrMissing, isOutage, type RestParams } from '../../rest/index.ts';
 import type { WordPress } from '../../wordpress/index.ts';
-import { hasPhpPages } from '../shared/site.ts';
+import { servesThemePages } from '../shared/site.ts';
 import type { StockPost } from './types.ts';
 
 type HeadRequest = [route: string, params: RestParams, tag: string];
@@ -19,7 +19,7 @@ export async function yoastHead(wordpress: WordPress, site: Site, query: MainQue
   if (query.queried?.kind === 'post') return headOfPost(query.queried.record);
   const request = headRequestFor(site, query);
   const lacksYoast = query.posts.length > 0 && !query.posts.some(headOfPost);
-  if (!request || lacksYoast || (query.posts.length === 0 && !hasPhpPages(site))) return '';
+  if (!request || lacksYoast || (query.posts.length === 0 && !servesThemePages(site))) return '';
 
   const [route, params, tag] = request;
   return wordpress.remember(`yoast:${route}:${params.url ?? ''}`, async ({ client, links }, collector) => {

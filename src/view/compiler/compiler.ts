@@ -4,7 +4,7 @@ import type { CompiledBody } from '../runtime/render-generator.ts';
 import { tags } from '../tags/index.ts';
 import { compileExpression } from './expressions.ts';
 import { parse } from './parser.ts';
-import type { PrintedAs } from './printed-variables.ts';
+import type { WholeOrMember } from './printed-variables.ts';
 import { type ListNode, lineOf, type Node } from './syntax.ts';
 import { TemplateSyntaxError } from './template-syntax-error.ts';
 import type { ViewReference } from './view-references.ts';
@@ -31,7 +31,7 @@ export class Compiler {
   readonly props = new Set<string>();
   readonly references: ViewReference[] = [];
   /** In strict mode, the names that must be defined because they are printed. */
-  readonly printedNames: Map<Node, PrintedAs> | undefined;
+  readonly printedNames: Map<Node, WholeOrMember> | undefined;
   /** The node types of the tags around the code being compiled, outermost first. */
   readonly #enclosing: string[] = [];
   readonly #helpers = new Map<unknown, string>();

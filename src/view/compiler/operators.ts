@@ -48,7 +48,8 @@ export const operators: Record<string, (node: never, compiler: Compiler) => stri
     `${compiler.helper(contains)}(${compiler.value(left)}, ${compiler.value(right)})`,
 
   Compare: ({ expr, ops }: CompareNode, compiler) =>
-    toComparable(expr, compiler) + ops.map((op) => ` ${op.type} ${toComparable(op.expr, compiler)}`).join(''),
+    compileComparisonOperand(expr, compiler) +
+    ops.map((op) => ` ${op.type} ${compileComparisonOperand(op.expr, compiler)}`).join(''),
 
   InlineIf: ({ cond, body, else_ }: InlineIfNode, compiler) =>
     `(${compiler.value(cond)} ? ${compiler.value(body)} : ${else_ ? compiler.value(else_) : '""'})`,
@@ -65,7 +66,7 @@ export const operators: Record<string, (node: never, compiler: Compiler) => stri
 };
 
 /** Code for a value that is to be compared. Two pieces of markup are equal when their text is. */
-export function toComparable(node: Node, compiler: Compiler): string {
+export function compileComparisonOperand(node: Node, compiler: Compiler): string {
   const isPrimitive = node.typename === 'Literal' || ARITHMETIC.has(node.typename);
   return isPrimitive ? compiler.value(node) : `${compiler.helper(unwrapMarkup)}(${compiler.value(node)})`;
 }

@@ -1,13 +1,13 @@
 import { type CallNode, type ListNode, type MemberNode, type Node, nameOf } from './syntax.ts';
 
 /** How a variable is printed: as a whole, perhaps filtered or concatenated, or through one of its members. */
-export type PrintedAs = 'whole' | 'member';
+export type WholeOrMember = 'whole' | 'member';
 
 const FALLBACK_FILTERS = ['default', 'd'];
 const COMBINING = ['Add', 'Concat', 'Sub', 'Mul', 'Div', 'FloorDiv', 'Mod', 'Pow'];
 
 /** The names in `{{ … }}` whose values are printed, rather than tested, given a default or passed to a function. */
-export function printedVariables(node: Node | null | undefined, use: PrintedAs = 'whole'): [Node, PrintedAs][] {
+export function printedVariables(node: Node | null | undefined, use: WholeOrMember = 'whole'): [Node, WholeOrMember][] {
   if (!node) return [];
   if (node.typename === 'Symbol') return [[node, use]];
   if (node.typename === 'LookupVal') return printedVariables((node as MemberNode).target, 'member');

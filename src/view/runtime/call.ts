@@ -3,7 +3,7 @@ import { didYouMean } from '../did-you-mean.ts';
 import type { Data } from '../environment.ts';
 import { LazyValue } from '../lazy-value.ts';
 import type { Frame } from './frame.ts';
-import { knownNames } from './strict.ts';
+import { definedVariableNames } from './strict.ts';
 import { isMacro, markAsKeywords } from './values.ts';
 
 /** Calls a function, macro or `LazyValue`. `label` is the callee as the view wrote it. */
@@ -24,7 +24,7 @@ export function call(
   const builtIn = registry.function(label);
   if (builtIn) return builtIn(frame, args);
 
-  const hint = strict ? didYouMean(label, [...knownNames(frame), ...registry.functionNames()]) : '';
+  const hint = strict ? didYouMean(label, [...definedVariableNames(frame), ...registry.functionNames()]) : '';
   const problem = callee === undefined ? `is not defined${hint}` : 'is not a function';
   throw frame.error('VIEW_NOT_CALLABLE', `cannot call ${label}(), which ${problem}`);
 }

@@ -8,7 +8,7 @@ import type { RenderGenerator } from './render-generator.ts';
 import { resolveLazyValues } from './values.ts';
 
 /** Wraps a view in another language as a `Program`, so that composers and includes work as for a compiled view. */
-export function programForEngine(engine: Engine, file: string): Program {
+export function wrapViewEngine(engine: Engine, file: string): Program {
   function* root(frame: Frame, output: AsyncOutputBuffer): RenderGenerator {
     const data = resolveLazyValues(variablesOf(frame));
     const result = engine(file, isPromise(data) ? ((yield data) as Data) : data);

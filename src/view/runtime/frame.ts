@@ -6,7 +6,7 @@ import { ViewError, type ViewErrorCode, type ViewLocation } from '../view-error.
 import type { FilterRegistry } from './filter-registry.ts';
 import type { LayoutChain } from './layouts.ts';
 import type { Stacks } from './stacks.ts';
-import { ABSENT, Variables } from './variables.ts';
+import { VARIABLE_NOT_FOUND, Variables } from './variables.ts';
 import type { ViewInstance } from './view-instance.ts';
 
 /** Low enough to be reached before the JavaScript stack runs out. */
@@ -128,7 +128,7 @@ export class Frame extends Variables implements Scope {
   lookup(name: string): unknown {
     this.watcher?.(name, this.peek(name));
     const value = this.find(name);
-    if (value !== ABSENT) return value;
+    if (value !== VARIABLE_NOT_FOUND) return value;
     const { environment, registry } = this.job;
     if (Object.hasOwn(environment.shared, name)) return environment.shared[name];
     const provided = environment.global?.(name, this);
@@ -145,7 +145,7 @@ export class Frame extends Variables implements Scope {
   peek(name: string): unknown {
     for (let frame: Frame | undefined = this; frame; frame = frame.#caller) {
       const value = frame.find(name);
-      if (value !== ABSENT && value !== undefined) return value;
+      if (value !== VARIABLE_NOT_FOUND && value !== undefined) return value;
     }
     const { shared } = this.job.environment;
     return Object.hasOwn(shared, name) ? shared[name] : undefined;

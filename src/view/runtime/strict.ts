@@ -1,17 +1,17 @@
-import type { PrintedAs } from '../compiler/printed-variables.ts';
+import type { WholeOrMember } from '../compiler/printed-variables.ts';
 import { didYouMean } from '../did-you-mean.ts';
 import type { Frame } from './frame.ts';
 
 /** Looks up a name that is about to be printed, and fails if nothing defined it. */
-export function lookupStrictly(frame: Frame, name: string, use: PrintedAs): unknown {
+export function lookupStrictly(frame: Frame, name: string, use: WholeOrMember): unknown {
   const value = frame.lookup(name);
   if (value !== undefined) return value;
-  const known = knownNames(frame);
+  const known = definedVariableNames(frame);
   if (known.includes(name) || (use === 'whole' && mayBeSlot(frame, name))) return undefined;
   throw frame.error('VIEW_UNDEFINED', `"${name}" is not defined${didYouMean(name, known)}`);
 }
 
-export function knownNames(frame: Frame): string[] {
+export function definedVariableNames(frame: Frame): string[] {
   const { environment } = frame.job;
   return [...frame.ownNames(), ...Object.keys(environment.shared), ...(environment.names?.() ?? [])];
 }

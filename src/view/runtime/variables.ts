@@ -3,7 +3,7 @@ import { VariableBinding, withReassignedBinding } from './bindings.ts';
 import type { ViewInstance } from './view-instance.ts';
 
 /** The result of looking up a name that no variable has. It is needed because a variable may hold `undefined`. */
-export const ABSENT = Symbol('absent');
+export const VARIABLE_NOT_FOUND = Symbol('absent');
 
 /**
  * Nunjucks's scoping rules. It has two kinds of variable: the context (data, and whatever is set outside any loop
@@ -24,7 +24,7 @@ export class Variables {
     this.data = data;
   }
 
-  /** A variable's value, or `ABSENT`. */
+  /** A variable's value, or `VARIABLE_NOT_FOUND`. */
   find(name: string): unknown {
     const local = this.#findLocal(name);
     return local ? local.value : this.findInContext(name);
@@ -34,7 +34,7 @@ export class Variables {
     for (let binding = this.context; binding; binding = binding.next) {
       if (binding.name === name && binding.isVisibleIn(this.instance)) return binding.value;
     }
-    return Object.hasOwn(this.data, name) ? this.data[name] : ABSENT;
+    return Object.hasOwn(this.data, name) ? this.data[name] : VARIABLE_NOT_FOUND;
   }
 
   /** Makes a local that lasts until the innermost level is closed. */
@@ -70,7 +70,7 @@ export class Variables {
     const { passed } = this.instance;
     for (const name of Object.keys(data)) {
       const inherited = this.findInContext(name);
-      if (inherited !== ABSENT && inherited !== undefined) continue;
+      if (inherited !== VARIABLE_NOT_FOUND && inherited !== undefined) continue;
       const value = passed && Object.hasOwn(passed, name) ? passed[name] : data[name];
       this.context = new VariableBinding(name, value, this.context, 0, false, this.instance);
     }

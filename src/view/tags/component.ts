@@ -8,7 +8,7 @@ import { renderComponent, type Slots } from '../runtime/component.ts';
 import type { Frame } from '../runtime/frame.ts';
 import { type CompiledBody, renderNested, runConcurrently } from '../runtime/render-generator.ts';
 import { requireName } from '../runtime/values.ts';
-import { ABSENT } from '../runtime/variables.ts';
+import { VARIABLE_NOT_FOUND } from '../runtime/variables.ts';
 import { CONTROL_FLOW_TAGS } from './control-flow-tags.ts';
 import type { Tag } from './tag.ts';
 
@@ -71,7 +71,7 @@ export const propsTag: Tag<ArgumentsNode> = {
 function isUnset(frame: Frame, name: string): boolean {
   frame.watcher?.(name, frame.peek(name));
   const value = frame.find(name);
-  return value === ABSENT || value === undefined;
+  return value === VARIABLE_NOT_FOUND || value === undefined;
 }
 
 /** Prints nothing, but makes the component's body wait until the slot has rendered. */

@@ -1,4 +1,4 @@
-import { toComparable } from '../compiler/operators.ts';
+import { compileComparisonOperand } from '../compiler/operators.ts';
 import type { ListNode, Node } from '../compiler/syntax.ts';
 import type { Tag } from './tag.ts';
 
@@ -27,9 +27,9 @@ export const switchTag: Tag<SwitchNode> = {
     // Only a case with nothing at all in it falls through to the next.
     const cases = node.cases.map(
       ({ cond, body }) =>
-        `case ${toComparable(cond, compiler)}: ${compiler.statements(body)} ${body.children.length > 0 ? 'break;' : ''}`,
+        `case ${compileComparisonOperand(cond, compiler)}: ${compiler.statements(body)} ${body.children.length > 0 ? 'break;' : ''}`,
     );
-    return `switch (${toComparable(node.expr, compiler)}) {
+    return `switch (${compileComparisonOperand(node.expr, compiler)}) {
       ${cases.join('\n')}
       default: ${compiler.statements(node.default)}
     }`;

@@ -5,7 +5,7 @@ import { viewReferences } from '../compiler/view-references.ts';
 import type { Data } from '../environment.ts';
 import type { Frame } from '../runtime/frame.ts';
 import { renderWithLayouts } from '../runtime/layouts.ts';
-import { ABSENT } from '../runtime/variables.ts';
+import { VARIABLE_NOT_FOUND } from '../runtime/variables.ts';
 import { requireView } from '../runtime/view-instance.ts';
 import type { Tag } from './tag.ts';
 
@@ -45,7 +45,7 @@ function importView(importer: Frame, line: number, name: unknown, withContext: b
     const exports: Data = {};
     for (const name of defined) {
       const value = frame.findInContext(name);
-      if (value !== ABSENT && !name.startsWith('_')) exports[name] = value;
+      if (value !== VARIABLE_NOT_FOUND && !name.startsWith('_')) exports[name] = value;
     }
     return exports;
   });

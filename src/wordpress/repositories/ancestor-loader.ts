@@ -2,7 +2,7 @@ import { cacheTags } from '../../invalidation/index.ts';
 import { pathBelowHome, toSlug } from '../../records/index.ts';
 import { type Awaitable, isPromise, pathSegments } from '../../support/index.ts';
 import { GroupedBatchLoader } from '../batch-loader.ts';
-import type { ReadContext, WordPress } from '../wordpress.ts';
+import type { SourceWithContext, WordPress } from '../wordpress.ts';
 
 interface HierarchicalRecord {
   id: number;
@@ -14,7 +14,7 @@ interface Hierarchy<T> {
   /** `name` is a post type's or a taxonomy's. */
   get(id: number, name: string): Awaitable<T | undefined>;
   /** Primes the cache, by id, with the records that have these slugs. */
-  primeBySlugs(context: ReadContext, name: string, slugs: string[]): Promise<void>;
+  primeBySlugs(context: SourceWithContext, name: string, slugs: string[]): Promise<void>;
 }
 
 /** Loads the ancestors of a page or term. A record has only its parent's id, but its URL has every ancestor's slug. */

@@ -2,7 +2,7 @@ import { cacheTags } from '../../invalidation/index.ts';
 import type { UserRecord } from '../../records/index.ts';
 import type { Awaitable } from '../../support/index.ts';
 import { BatchLoader, keyById } from '../batch-loader.ts';
-import type { ReadContext, WordPress } from '../wordpress.ts';
+import type { SourceWithContext, WordPress } from '../wordpress.ts';
 
 /** Authors. */
 export class UserRepository {
@@ -30,7 +30,7 @@ export class UserRepository {
 
   #read(
     key: string,
-    find: (context: ReadContext) => Promise<UserRecord | undefined>,
+    find: (context: SourceWithContext) => Promise<UserRecord | undefined>,
   ): Awaitable<UserRecord | undefined> {
     return this.#wordpress.remember(key, async (context, collector) => {
       const user = await find(context);

@@ -10,10 +10,10 @@ import {
   WordPressError,
 } from '../../../rest/index.ts';
 import type { Awaitable } from '../../../support/index.ts';
-import type { Connection, WordPress } from '../../../wordpress/index.ts';
+import type { SourceContext, WordPress } from '../../../wordpress/index.ts';
 import { toForwardedResponse } from '../../shared/forward-response.ts';
 import { isRefusalStatus, type ProbeResult, probeUrl, toProbeResult } from '../../shared/probe-url.ts';
-import { hasPhpPages } from '../../shared/site.ts';
+import { servesThemePages } from '../../shared/site.ts';
 import type { StockSite } from '../types.ts';
 
 /** Fetches WordPress's own page for what REST does not report: a refusal, a redirect, and the indexing rules. */
@@ -34,11 +34,11 @@ export function probePage(wordpress: WordPress, path: string): Awaitable<ProbeRe
   return wordpress.remember(`probe:${path}`, async ({ client, site, links }, collector) => {
     collector.tag([cacheTags.siteStructure]);
     collector.lowPriority = true;
-    return hasPhpPages(site) ? probeUrl(client, links, path) : { kind: 'inconclusive' };
+    return servesThemePages(site) ? probeUrl(client, links, path) : { kind: 'inconclusive' };
   });
 }
 
-async function inspectPage(connection: Connection, path: string): Promise<ProbeResult | ForwardedResponse> {
+async function inspectPage(connection: SourceContext, path: string): Promise<ProbeResult | ForwardedResponse> {
   const { client } = connection;
   const page = await client.fetchPage(path).catch((error) => {
     if (error?.code !== 'too_large') throw error;
@@ -63,7 +63,7 @@ async function assertRestAvailable(client: RestClient): Promise<void> {
 }
 
 function readPage(
-  { client, site, links }: Connection & { site: StockSite },
+  { client, site, links }: SourceContext & { site: StockSite },
   path: string,
   response: HttpResponse,
 ): ProbeResult | ForwardedResponse {

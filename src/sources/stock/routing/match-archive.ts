@@ -1,4 +1,11 @@
-import { absint, type MainQuery, notFoundQuery, pagedPath, type QueryVars, trueFlags } from '../../../query/index.ts';
+import {
+  absint,
+  type MainQuery,
+  notFoundQuery,
+  pagedPath,
+  type QueryVars,
+  trueConditionalFlags,
+} from '../../../query/index.ts';
 import {
   findType,
   type PostQuery,
@@ -53,7 +60,13 @@ export async function matchArchive(
 
   const frontPage = isHome && site.showsPostsOnFront;
   flags.push(
-    ...trueFlags({ archive: flags.length, search: isSearch, home: isHome, front_page: frontPage, paged: paged > 1 }),
+    ...trueConditionalFlags({
+      archive: flags.length,
+      search: isSearch,
+      home: isHome,
+      front_page: frontPage,
+      paged: paged > 1,
+    }),
   );
   const path = isHome ? pathBelowHome(site, postsPage?.link ?? `${site.urls.frontend}/`) : conditions[0]?.path;
   // REST lists no format as a term, so an empty archive may or may not exist.

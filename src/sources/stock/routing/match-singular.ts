@@ -4,7 +4,7 @@ import {
   postPartLink,
   type QueryVars,
   splitAtNextPage,
-  trueFlags,
+  trueConditionalFlags,
 } from '../../../query/index.ts';
 import { findType, type PostRecord, pathBelowHome, type Site } from '../../../records/index.ts';
 import type { PostLocator } from '../../../wordpress/index.ts';
@@ -33,7 +33,7 @@ export function matchPost(site: Site, post: PostRecord, requestVars: QueryVars):
 
   // On the front page, /page/2/ means the second part.
   const vars = isFront && paged ? { ...requestVars, page: requestVars.paged, paged: undefined } : requestVars;
-  const flags = trueFlags({
+  const flags = trueConditionalFlags({
     singular: true,
     page: post.type === 'page',
     single: post.type !== 'page',

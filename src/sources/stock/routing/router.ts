@@ -10,7 +10,7 @@ import {
 } from '../../shared/crawler-files.ts';
 import type { CrawlerFileResult } from '../../shared/fetch-crawler-file.ts';
 import type { ProbeResult } from '../../shared/probe-url.ts';
-import { hasPhpPages } from '../../shared/site.ts';
+import { servesThemePages } from '../../shared/site.ts';
 import type { StockQuery } from '../types.ts';
 import { checkPage, probePage } from './check-page.ts';
 import {
@@ -44,8 +44,8 @@ export class StockRouter {
     const fetched = await this.#files.find(url);
     if (fetched?.kind === 'forwarded')
       return { ...fetched, isCanonical: fetched.status === 200 && isCanonicalCrawlerUrl(path + search) };
-    if (fetched?.kind === 'redirect' && (hasPhpPages(site) || hasFileExtension(path, site))) return fetched;
-    const isChecked = this.#checksPages && hasPhpPages(site) && !fetched && !hasFileExtension(path, site);
+    if (fetched?.kind === 'redirect' && (servesThemePages(site) || hasFileExtension(path, site))) return fetched;
+    const isChecked = this.#checksPages && servesThemePages(site) && !fetched && !hasFileExtension(path, site);
     return isChecked ? this.#resolveAndCheck(url) : this.#resolvePage(url, fetched);
   }
 

@@ -7,7 +7,7 @@
 
 namespace WP_Node;
 
-final class Head_Cleanup {
+final class Wp_Head_Cleanup {
 	/** They print links to WordPress's own endpoints, or scripts and tags that only PHP pages need. */
 	private const UNWANTED_CALLBACKS = array(
 		'rest_output_link_wp_head',

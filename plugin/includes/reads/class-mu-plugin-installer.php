@@ -8,7 +8,7 @@
 namespace WP_Node;
 
 /** Plugins read options while they load, and WordPress loads most of them before this one. */
-final class Early_Loader {
+final class Mu_Plugin_Installer {
 	/** Must-use plugins load in alphabetical order. */
 	private const FILE_NAME = '0-wp-node-loader.php';
 

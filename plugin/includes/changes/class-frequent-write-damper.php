@@ -7,15 +7,15 @@
 
 namespace WP_Node;
 
-final class Write_Damper {
+final class Frequent_Write_Damper {
 	private const OPTION = 'wp_node_frequent_writes';
 
 	/** By kind of write: how many requests in how many seconds damp a name, and the seconds for which its readers then stay fresh. */
 	private const LIMITS = array(
-		Request_Kind::EDIT     => array( 10, 60, 60 ),
+		Request_Classifier::EDIT     => array( 10, 60, 60 ),
 		Write_Log::SIDE_EFFECT => array( 10, 60, 60 ),
-		Request_Kind::JOB      => array( 5, 600, 60 ),
-		Request_Kind::VIEW     => array( 3, 600, 300 ),
+		Request_Classifier::JOB      => array( 5, 600, 60 ),
+		Request_Classifier::VIEW     => array( 3, 600, 300 ),
 	);
 
 	/** A name stays damped for at most this many seconds after its last write. */
@@ -38,7 +38,8 @@ final class Write_Damper {
 			foreach ( $kinds as $name => $kind ) {
 				$key = "$kind $name";
 				// Some bookkeeping happens in every request, and so also in one that saves a post.
-				if ( $saves_content && ! empty( $counters[ Request_Kind::VIEW . " $name" ]['damped'] ) && Request_Kind::JOB !== $kind ) {
+				$is_bookkeeping = ! empty( $counters[ Request_Classifier::VIEW . " $name" ]['damped'] );
+				if ( $saves_content && $is_bookkeeping && Request_Classifier::JOB !== $kind ) {
 					continue;
 				}
 				$was_damped = ! empty( $counters[ $key ]['damped'] );

@@ -7,7 +7,7 @@
 
 namespace WP_Node;
 
-final class Request_Kind {
+final class Request_Classifier {
 	/** An editor has submitted a form, or has run a command. */
 	public const EDIT = 'edit';
 

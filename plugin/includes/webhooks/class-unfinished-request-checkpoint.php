@@ -8,7 +8,7 @@
 namespace WP_Node;
 
 /** A command that is killed runs no more code. Its checkpoint then becomes due, and any later request delivers it. */
-final class Crash_Checkpoint {
+final class Unfinished_Request_Checkpoint {
 	private const DUE_SECONDS = 20;
 
 	/** After this many updates the checkpoint covers the whole site, so that a large import does not pay for each change. */
@@ -48,13 +48,13 @@ final class Crash_Checkpoint {
 	}
 
 	private static function copy( Change_Set $changes, Write_Log $writes, bool $is_coarse ): Change_Set {
-		$kind = Request_Kind::current();
+		$kind = Request_Classifier::current();
 		$copy = clone $changes;
-		if ( $is_coarse && ( Request_Kind::EDIT === $kind || $changes->count() > 0 ) ) {
+		if ( $is_coarse && ( Request_Classifier::EDIT === $kind || $changes->count() > 0 ) ) {
 			$copy->add_all();
 		} elseif ( $is_coarse ) {
 			$copy->add_writes( Change_Set::PURGE_OR_EXPIRE, array( Cache_Tags::SITE ) );
-		} elseif ( Request_Kind::EDIT === $kind || wp_doing_cron() ) {
+		} elseif ( Request_Classifier::EDIT === $kind || wp_doing_cron() ) {
 			// Other requests are short, and write little but bookkeeping.
 			$writes->copy_to( $copy, $kind );
 		}

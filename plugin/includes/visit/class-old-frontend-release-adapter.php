@@ -8,7 +8,7 @@
 namespace WP_Node;
 
 /** A 0.1.0 frontend understands only pages and redirects. After any other response it would find the post by its slug and show it. */
-final class Legacy_Frontend_Adapter {
+final class Old_Frontend_Release_Adapter {
 	public static function register(): void {
 		add_action( 'wp', array( self::class, 'skip_redirects_for_feeds' ), PHP_INT_MAX );
 	}
@@ -76,10 +76,10 @@ final class Legacy_Frontend_Adapter {
 	 * @param string[] $kinds  The kind of each write.
 	 */
 	public static function report_writes( array $writes, array $kinds ): void {
-		foreach ( array_diff( $kinds, array( Request_Kind::VIEW ) ) as $name => $kind ) {
+		foreach ( array_diff( $kinds, array( Request_Classifier::VIEW ) ) as $name => $kind ) {
 			array_map( 'call_user_func', $writes[ $name ]['reports'] );
 			array_map( array( User_Watcher::class, 'record' ), preg_filter( '/^user-meta:(\d+):$/', '$1', $writes[ $name ]['tags'] ) );
-			if ( Request_Kind::JOB !== $kind && 0 === strpos( $name, 'option:' ) ) {
+			if ( Request_Classifier::JOB !== $kind && 0 === strpos( $name, 'option:' ) ) {
 				Webhook_Dispatcher::purge_all( $name );
 			}
 		}

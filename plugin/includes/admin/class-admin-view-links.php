@@ -13,7 +13,7 @@ use WP_REST_Request;
 use WP_REST_Response;
 
 /** Each link is changed where it is shown. A filter on get_permalink() would also change the URLs that SEO plugins save. */
-final class View_Links {
+final class Admin_View_Links {
 	public static function register(): void {
 		Safe_Hooks::add( 'post_row_actions', array( self::class, 'filter_post_row_actions' ), 100, 2 );
 		Safe_Hooks::add( 'page_row_actions', array( self::class, 'filter_post_row_actions' ), 100, 2 );

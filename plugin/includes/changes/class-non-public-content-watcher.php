@@ -10,7 +10,7 @@ namespace WP_Node;
 use WP_Post;
 
 /** Visitors do not see these directly, but plugins read them: a form, a field group, a draft translation. */
-final class Hidden_Content_Watcher {
+final class Non_Public_Content_Watcher {
 	public static function register(): void {
 		Safe_Hooks::add_watcher( 'transition_post_status', array( self::class, 'after_transition' ), PHP_INT_MIN, 3 );
 		Safe_Hooks::add_watcher( 'before_delete_post', array( self::class, 'record_post' ), PHP_INT_MIN );
