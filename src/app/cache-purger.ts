@@ -9,7 +9,7 @@ import {
   purgeTagsForIds,
   purgeTagsForRelated,
   purgeTagsForSnapshots,
-  withAnyTypeTags,
+  withWildcardTags,
 } from '../invalidation/index.ts';
 import { cacheTagForPath, withoutPrefix } from '../query/index.ts';
 import { isOutage } from '../rest/index.ts';
@@ -80,15 +80,15 @@ export class CachePurger {
     const idCount = KINDS.flatMap((kind) => request[kind] ?? []).length;
     const snapshotTags = request.all ? undefined : purgeTagsForSnapshots(request.details, request.users);
     const namedTags = [...(request.tags ?? []), ...this.#tagsOfPaths(request.paths), ...writtenTags];
-    if (snapshotTags) return this.#purgeCache([...withAnyTypeTags(snapshotTags), ...namedTags]);
+    if (snapshotTags) return this.#purgeCache([...withWildcardTags(snapshotTags), ...namedTags]);
     if (request.all || idCount > MAX_IDS) return this.#purgeCache([PURGE_ALL_TAG]);
 
     const cachedVersions = cachedPostVersions(wordpress.cache, request.posts ?? []);
-    const directTags = await this.#purgeCache([...withAnyTypeTags(purgeTagsForIds(request)), ...namedTags]);
+    const directTags = await this.#purgeCache([...withWildcardTags(purgeTagsForIds(request)), ...namedTags]);
     if (idCount === 0) return directTags;
     try {
       const relatedTags = await purgeTagsForRelated(await wordpress.readContext(), request, cachedVersions);
-      return [...directTags, ...(await this.#purgeCache(withAnyTypeTags(relatedTags)))];
+      return [...directTags, ...(await this.#purgeCache(withWildcardTags(relatedTags)))];
     } catch (err) {
       if (!isOutage(err) || (await health.run()).wordpress) {
         log.warn({ err }, 'What a change affects could not be worked out, so everything is purged.');

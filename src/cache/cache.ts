@@ -2,10 +2,10 @@ import type { Awaitable } from '../support/index.ts';
 import { CollectorStorage } from './collector-storage.ts';
 import { DependencyCollector } from './dependency-collector.ts';
 import { type Dependencies, type Entry, isPurgedBy } from './entry.ts';
-import { type ExpiryTime, parseExpiryTags, toExpiryTags } from './expiry-tags.ts';
 import { InFlightBuilds } from './in-flight.ts';
 import { MemoryStore } from './memory-store.ts';
 import type { PurgeBroadcaster, SharedStore } from './purge-broadcaster.ts';
+import { type ExpiryTime, parseSoftPurgeTags, toSoftPurgeTags } from './soft-purge.ts';
 
 interface CacheOptions {
   /** The memory limit, in bytes. */
@@ -121,13 +121,13 @@ export class Cache {
 
   /** As `purge`, but each entry is served once more after it expires, while it is refreshed. */
   expire(tags: readonly string[], time: ExpiryTime): Promise<boolean> {
-    return this.purge(toExpiryTags(tags, time));
+    return this.purge(toSoftPurgeTags(tags, time));
   }
 
   #drop(tags: readonly string[]): void {
     const purged = new Set(tags);
     const dropped = this.memory.purge(purged);
-    for (const [tag, time] of parseExpiryTags(purged)) this.memory.expire(tag, time);
+    for (const [tag, time] of parseSoftPurgeTags(purged)) this.memory.expire(tag, time);
     this.#builds.notify(purged);
     this.#pulls.notify(purged);
     this.#options.onPurge?.(tags, dropped);
@@ -154,7 +154,7 @@ export class Cache {
 
   /** @param purges Those that arrived while the entry was on its way. */
   #setInMemory(key: string, entry: Entry, purges: ReadonlySet<string>[]): void {
-    for (const [tag, time] of purges.flatMap((purged) => [...parseExpiryTags(purged)])) {
+    for (const [tag, time] of purges.flatMap((purged) => [...parseSoftPurgeTags(purged)])) {
       if (entry.tags.includes(tag) || entry.ownTags.includes(tag)) entry.expires = Math.min(entry.expires, time);
     }
     this.memory.set(key, entry);

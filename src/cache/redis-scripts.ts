@@ -1,4 +1,4 @@
-import { EXPIRY_PREFIXES } from './expiry-tags.ts';
+import { SOFT_PURGE_PREFIXES } from './soft-purge.ts';
 
 // A site's purges are one sorted set, KEYS[1], which maps each tag to the time of its latest purge. An entry stores the
 // time at which its build began, and is valid while none of its tags was purged later. So a purge writes only its own
@@ -65,7 +65,7 @@ local function is_purged(tag) return stamp < (tonumber(redis.call('ZSCORE', KEYS
 local expired = 0
 for _, tag in ipairs(cjson.decode(tags)) do
   if is_purged(tag) then return false end
-  if is_purged('${EXPIRY_PREFIXES.now}' .. tag) or is_purged('${EXPIRY_PREFIXES.soon}' .. tag) then expired = 1 end
+  if is_purged('${SOFT_PURGE_PREFIXES.now}' .. tag) or is_purged('${SOFT_PURGE_PREFIXES.soon}' .. tag) then expired = 1 end
 end
 return { redis.call('HGET', KEYS[2], 'entry'), expired }`;
 

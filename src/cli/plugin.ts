@@ -7,6 +7,8 @@ import { SetupError } from '../app/settings.ts';
 
 const PLUGIN_SOURCE = fileURLToPath(new URL('../../plugin', import.meta.url));
 const ZIP_FOLDER = 'wp-node/';
+/** Release 0.1.0 loads these from `includes/` while it is being replaced. */
+const STUBS_FOLDER = /^stubs-for-updating-from-0\.1\.0(?=\/class-)/;
 
 export const plugin = new Command('plugin')
   .description('write the companion plugin as a zip that WordPress can install')
@@ -26,7 +28,10 @@ function pluginFiles(): Record<string, Uint8Array> {
   return Object.fromEntries(
     paths
       .filter((path) => statSync(join(PLUGIN_SOURCE, path)).isFile())
-      .map((path) => [ZIP_FOLDER + path.replaceAll(sep, '/'), readFileSync(join(PLUGIN_SOURCE, path))]),
+      .map((path) => [
+        ZIP_FOLDER + path.replaceAll(sep, '/').replace(STUBS_FOLDER, 'includes'),
+        readFileSync(join(PLUGIN_SOURCE, path)),
+      ]),
   );
 }
 

@@ -1,7 +1,7 @@
 export { cacheTags, isInternalTag, isOptionOrTableTag } from './cache-tags.ts';
 export { cachedPostVersions, purgeTagsForIds, purgeTagsForRelated } from './purge-tags-for-ids.ts';
 export { purgeTagsForSnapshots } from './purge-tags-for-snapshots.ts';
-export { invalidationForWrites, withAnyTypeTags } from './purge-tags-for-writes.ts';
+export { invalidationForWrites, withWildcardTags } from './purge-tags-for-writes.ts';
 export { tagsForPost, tagsForPostList } from './tags-for-posts.ts';
 export {
   tagsForAdjacentPost,

@@ -30,7 +30,7 @@ export function invalidationForWrites(payload: unknown, isReadByMostPages: (tag:
 }
 
 /** Adds the tags of reads that span all post types, all taxonomies or all users. */
-export function withAnyTypeTags(purged: string[]): string[] {
+export function withWildcardTags(purged: string[]): string[] {
   const spanning = purged.flatMap((tag) => {
     const [kind] = tag.split(':', 1);
     if (kind === 'list') return cacheTags.list(ANY);

@@ -59,7 +59,8 @@ final class Option_Watcher {
 			return;
 		}
 		// An admin screen's scripts save its state among the plugin's settings, with no action by the editor.
-		$writes->add( $tag, array( $tag ), null, is_array( $old ) && is_array( $value ) && Request_Classifier::is_plugin_script() );
+		$is_incidental = is_array( $old ) && is_array( $value ) && Request_Classifier::is_plugin_script();
+		$writes->add( $tag, array( $tag ), null, $is_incidental );
 	}
 
 	/**

@@ -64,7 +64,7 @@ final class Write_Log {
 	/** Adds every write to a set, and damps none, for a request that may not reach its end. */
 	public function copy_to( Change_Set $changes, string $request_kind ): void {
 		foreach ( $this->writes as $name => $write ) {
-			$is_site_wide = Site_Wide_Reads::has_legacy_frontend() || array_intersect_key( $write['tags'], Site_Wide_Reads::load() );
+			$is_site_wide = Site_Wide_Cache_Tags::has_legacy_frontend() || array_intersect_key( $write['tags'], Site_Wide_Cache_Tags::load() );
 			$action       = self::action_for( $name, self::kind_of( $write, $request_kind ) );
 			$changes->add_writes( $action, $is_site_wide && Cache_Tags::is_storage( $name ) ? array( Cache_Tags::SITE ) : $write['tags'] );
 		}
@@ -87,8 +87,8 @@ final class Write_Log {
 
 	/** @param string[] $kinds The kind of each write, by name. */
 	private static function report( Change_Set $changes, array $writes, array $kinds ): void {
-		$site_wide = Site_Wide_Reads::load( true );
-		if ( Site_Wide_Reads::has_legacy_frontend() ) {
+		$site_wide = Site_Wide_Cache_Tags::load( true );
+		if ( Site_Wide_Cache_Tags::has_legacy_frontend() ) {
 			Old_Frontend_Release_Adapter::report_writes( $writes, $kinds );
 		}
 		if ( ! $site_wide ) {

@@ -22,7 +22,7 @@ final class Content_Visibility {
 		return array_filter(
 			null === $names ? $types : wp_array_slice_assoc( $types, array_filter( $names, 'is_string' ) ),
 			static fn ( WP_Post_Type $type ): bool => self::is_public_type( $type )
-				|| ( self::is_in_rest( $type ) && Anonymous_Rest_Check::can_read_type( $type ) )
+				|| ( self::is_in_rest( $type ) && Guest_Rest_Permissions::can_read_type( $type ) )
 		);
 	}
 
@@ -51,7 +51,7 @@ final class Content_Visibility {
 		if ( ! $type ) {
 			return false;
 		}
-		if ( ! self::is_public_type( $type ) && ! ( self::is_in_rest( $type ) && Anonymous_Rest_Check::can_read_post( $post ) ) ) {
+		if ( ! self::is_public_type( $type ) && ! ( self::is_in_rest( $type ) && Guest_Rest_Permissions::can_read_post( $post ) ) ) {
 			return false;
 		}
 		// An attachment has the status of its parent.
@@ -66,7 +66,7 @@ final class Content_Visibility {
 
 	private static function allows_taxonomy( WP_Taxonomy $taxonomy ): bool {
 		return is_taxonomy_viewable( $taxonomy )
-			|| ( self::is_in_rest( $taxonomy ) && Anonymous_Rest_Check::can_read_taxonomy( $taxonomy ) );
+			|| ( self::is_in_rest( $taxonomy ) && Guest_Rest_Permissions::can_read_taxonomy( $taxonomy ) );
 	}
 
 	/** @param WP_Post_Type|WP_Taxonomy $type */

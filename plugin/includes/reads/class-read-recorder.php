@@ -95,7 +95,7 @@ final class Read_Recorder {
 	public static function record( callable $serialize, object $object, array $lookup_tags = array() ): array {
 		list( $record, $tags ) = self::isolate( static fn (): array => $serialize( $object ) );
 		$tags                  = array_merge( $tags, array_filter( $lookup_tags, array( Cache_Tags::class, 'is_storage' ) ) );
-		return $record + array( 'cacheTags' => Site_Wide_Reads::omit( $tags ) );
+		return $record + array( 'cacheTags' => Site_Wide_Cache_Tags::omit( $tags ) );
 	}
 
 	/** Forgets the posts, terms and users of the visited page, for data that is not part of that page. */

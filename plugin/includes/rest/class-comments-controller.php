@@ -54,7 +54,7 @@ final class Comments_Controller {
 	/** A plugin's comments template is run, because it decides which comments are shown. The PHP theme's template is not run. */
 	private static function run_comments_template(): array {
 		global $wp_query, $withcomments;
-		if ( Block_Content_Restrictions::hides( 'core/comments' ) ) {
+		if ( Block_Theme_Content_Filters::hides( 'core/comments' ) ) {
 			return array();
 		}
 		$default = null;

@@ -62,7 +62,7 @@ final class Record_Serializer {
 			'printed'       => array(
 				'title'        => get_the_title( $post ),
 				// Membership plugins hide the text in this filter, and not in get_the_excerpt().
-				'excerpt'      => Block_Content_Restrictions::apply(
+				'excerpt'      => Block_Theme_Content_Filters::apply(
 					'core/post-excerpt',
 					(string) apply_filters( 'the_excerpt', $excerpt )
 				),

@@ -46,13 +46,13 @@ final class Site_Controller {
 		// Every cache entry depends on the site's description.
 		$tags = array_merge( Read_Recorder::boot_tags(), $tags );
 		if ( ! array_key_exists( 'usesReads', $params ) ) {
-			Site_Wide_Reads::mark_unused();
+			Site_Wide_Cache_Tags::mark_unused();
 		} elseif ( $params['usesReads'] ) {
-			Site_Wide_Reads::add( $tags );
+			Site_Wide_Cache_Tags::add( $tags );
 			Mu_Plugin_Installer::install();
 		}
 		$site['plugin']['hasLoader'] = Mu_Plugin_Installer::is_installed();
-		return $site + array( 'cacheTags' => Site_Wide_Reads::omit( $tags ) );
+		return $site + array( 'cacheTags' => Site_Wide_Cache_Tags::omit( $tags ) );
 	}
 
 	private static function describe( array $params ): array {
@@ -88,7 +88,7 @@ final class Site_Controller {
 				'frontend'       => Settings::frontend(),
 				'theme'          => Frontend_Theme_Support::hash(),
 				'features'       => array( 'visit', 'reads' ),
-				'needsSample'    => Site_Wide_Reads::needs_sample(),
+				'needsSample'    => Site_Wide_Cache_Tags::needs_sample(),
 				'damped'         => Frequent_Write_Damper::damped(),
 			),
 		);

@@ -46,7 +46,7 @@ final class Content_Renderer {
 
 		add_filter( 'render_block', $mark, PHP_INT_MAX, 3 );
 		$filter   = static fn (): string =>
-			Block_Content_Restrictions::apply( 'core/post-content', apply_filters( 'the_content', $text() ) );
+			Block_Theme_Content_Filters::apply( 'core/post-content', apply_filters( 'the_content', $text() ) );
 		$rendered = Old_Frontend_Release_Adapter::render( static fn (): string => self::with_post( $post, $filter ) );
 		remove_filter( 'render_block', $mark, PHP_INT_MAX );
 		return array( 'html' => str_replace( ']]>', ']]&gt;', $rendered['html'] ) ) + $rendered;

@@ -181,7 +181,7 @@ final class Visit {
 		// An output handler may still set headers, or define DONOTCACHEPAGE.
 		Response_Buffer::discard();
 		if ( ! empty( self::$params['sample'] ) ) {
-			Site_Wide_Reads::add( Read_Recorder::tags(), true );
+			Site_Wide_Cache_Tags::add( Read_Recorder::tags(), true );
 		}
 		return array(
 			'status'   => Response_Buffer::status(),
@@ -189,7 +189,7 @@ final class Visit {
 			'cache'    => Cache_Policy::to_array(),
 			'template' => Template_Interceptor::name(),
 			'post'     => self::$post_id,
-			'reads'    => Site_Wide_Reads::omit( Read_Recorder::tags() ),
+			'reads'    => Site_Wide_Cache_Tags::omit( Read_Recorder::tags() ),
 		);
 	}
 

@@ -3,7 +3,7 @@ import type { Config } from '../../app/settings.ts';
 import { type HostWarningKind, RestClient, WordPressError } from '../../rest/index.ts';
 import { diagnoseSite, type SiteDiagnosis } from '../../sources/index.ts';
 import { type CheckResult, okOrWarning, skipped } from './check-result.ts';
-import { checkFreshness } from './freshness.ts';
+import { checkPluginDataTracking } from './plugin-data-tracking.ts';
 import { checkServer, checkWebhook } from './webhook.ts';
 
 /** For each kind of host warning: its subject, and the text to show when there is no warning. */
@@ -56,7 +56,7 @@ export async function runChecks(config: Config, server: string, urlWarning?: str
       checkPlugin(config, diagnosis),
       checkHiddenPages(config, diagnosis),
       checkCaching(config, diagnosis),
-      ...checkFreshness(diagnosis),
+      ...checkPluginDataTracking(diagnosis),
       await checkServer(server, secret),
       await checkWebhook(client, diagnosis, frontend),
     ];

@@ -7,7 +7,7 @@ import { inspectHostWithPlugin, toSiteUrls } from '../shared/inspect-host.ts';
 import { callPluginRoute, isProtocolCompatible, validateResponse } from './api.ts';
 import { schemas } from './schemas.ts';
 import type { HeadlessRedirect, PluginSite } from './types.ts';
-import { canVisitAtOwnUrl, visit, visitOnce } from './visit.ts';
+import { pageUrlsReachPlugin, visit, visitOnce } from './visit.ts';
 
 /** What a theme registers for editors in wp-admin. */
 export interface ThemeSupport {
@@ -105,7 +105,7 @@ export async function toSite(
   const info = {
     menus,
     hasVisits,
-    visitsAtOwnUrl: hasVisits && (servesThemePages || (await canVisitAtOwnUrl(client))),
+    visitsAtOwnUrl: hasVisits && (servesThemePages || (await pageUrlsReachPlugin(client))),
   };
   const site = {
     ...settings,

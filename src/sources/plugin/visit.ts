@@ -101,7 +101,7 @@ export async function visitOnce(connection: SourceContext, params: VisitParams):
 }
 
 /** Whether a request for a page's own URL reaches the plugin. */
-export async function canVisitAtOwnUrl(client: RestClient): Promise<boolean> {
+export async function pageUrlsReachPlugin(client: RestClient): Promise<boolean> {
   const token = randomBytes(12).toString('hex');
   const params = { address: '/', route: 'ping', token };
   const response = await client.fetchSigned(visitUrl(params, token), encodeParams(params)).catch(() => undefined);

@@ -12,7 +12,6 @@ import type { CrawlerFileResult } from '../../shared/fetch-crawler-file.ts';
 import type { ProbeResult } from '../../shared/probe-url.ts';
 import { servesThemePages } from '../../shared/site.ts';
 import type { StockQuery } from '../types.ts';
-import { checkPage, probePage } from './check-page.ts';
 import {
   isAtPermalink,
   isExactPermalink,
@@ -22,6 +21,7 @@ import {
   resolveWithoutProbe,
 } from './match.ts';
 import { queryForUnmatchedPath } from './match-archive.ts';
+import { probePageWithGet, probePageWithHead } from './probe-page.ts';
 import { guessQueryVars, matchesRewriteRule } from './rewrite-rules.ts';
 
 /** Resolves a URL to a main query by guessing, because the REST API cannot resolve URLs. */
@@ -53,9 +53,9 @@ export class StockRouter {
   async #resolveAndCheck(requestUrl: RequestUrl): Promise<ResolvedUrl> {
     const url = requestUrl.path + requestUrl.search;
     const checking = (async () => {
-      const found = await checkPage(this.#wordpress, url);
+      const found = await probePageWithGet(this.#wordpress, url);
       // A HEAD request ends before the template runs, so it tells a download from a PHP theme that sends non-HTML.
-      return found.kind === 'file' ? probePage(this.#wordpress, url) : found;
+      return found.kind === 'file' ? probePageWithHead(this.#wordpress, url) : found;
     })();
     const probe = () =>
       checking.then((found): ProbeResult => (found.kind === 'forwarded' ? { kind: 'missing' } : found));
@@ -78,7 +78,7 @@ export class StockRouter {
   async #resolvePage(
     { path, search }: RequestUrl,
     fetched: CrawlerFileResult | undefined,
-    probe = () => probePage(this.#wordpress, path + search),
+    probe = () => probePageWithHead(this.#wordpress, path + search),
   ): Promise<ResolvedUrl> {
     const [wordpress, site] = [this.#wordpress, this.#site];
     const searchVars = readQueryString(search, site);

@@ -10,7 +10,7 @@ namespace WP_Node;
 use WP_Block;
 
 /** A block theme prints these through blocks such as `core/post-content`, which the frontend's theme does not have. */
-final class Block_Content_Restrictions {
+final class Block_Theme_Content_Filters {
 	/** Returns `$html`, or else what a plugin prints in its place if this block shows it for the current post. */
 	public static function apply( string $name, string $html ): string {
 		if ( '' === $html || ! wp_is_block_theme() ) {

@@ -17,7 +17,7 @@ import { servesThemePages } from '../../shared/site.ts';
 import type { StockSite } from '../types.ts';
 
 /** Fetches WordPress's own page for what REST does not report: a refusal, a redirect, and the indexing rules. */
-export function checkPage(wordpress: WordPress, path: string): Awaitable<ProbeResult | ForwardedResponse> {
+export function probePageWithGet(wordpress: WordPress, path: string): Awaitable<ProbeResult | ForwardedResponse> {
   return wordpress.remember(`page-check:${path}`, async (connection, collector) => {
     const probed = await inspectPage(connection, path);
     // A rendered page is purged by its own posts' tags, so it need not inherit these. Its rebuild repeats the check.
@@ -29,8 +29,8 @@ export function checkPage(wordpress: WordPress, path: string): Awaitable<ProbeRe
   });
 }
 
-/** As `checkPage`, but with a HEAD request, which is cheaper and says nothing of indexing. */
-export function probePage(wordpress: WordPress, path: string): Awaitable<ProbeResult> {
+/** As `probePageWithGet`, but with a HEAD request, which is cheaper and says nothing of indexing. */
+export function probePageWithHead(wordpress: WordPress, path: string): Awaitable<ProbeResult> {
   return wordpress.remember(`probe:${path}`, async ({ client, site, links }, collector) => {
     collector.tag([cacheTags.siteStructure]);
     collector.lowPriority = true;

@@ -13,7 +13,7 @@ use WP_REST_Request;
 use WP_Taxonomy;
 
 /** `show_in_rest` is not enough: a post type needs it for the block editor, and may have a controller that refuses visitors. */
-final class Anonymous_Rest_Check {
+final class Guest_Rest_Permissions {
 	/** @var array The response body for each request made, or null if the request was refused. */
 	private static array $bodies = array();
 

@@ -2,7 +2,7 @@ import type { SiteDiagnosis } from '../../sources/index.ts';
 import { type CheckResult, okOrWarning, skipped } from './check-result.ts';
 
 /** Whether the plugin sees what other plugins read, and which of their data changes too often to purge for. */
-export function checkFreshness({ plugin }: SiteDiagnosis): CheckResult[] {
+export function checkPluginDataTracking({ plugin }: SiteDiagnosis): CheckResult[] {
   if (!plugin?.features.includes('reads')) {
     return [skipped("plugins' data", "Only a current wp-node plugin reports changes to other plugins' data.")];
   }

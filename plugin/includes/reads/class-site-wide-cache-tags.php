@@ -11,7 +11,7 @@ namespace WP_Node;
  * A page reads about 200 options, most of them the same as every other page. They are left out of each page's tags,
  * and a write to one of them is reported for the whole site. The set only grows, because cached pages rely on it.
  */
-final class Site_Wide_Reads {
+final class Site_Wide_Cache_Tags {
 	private const OPTION   = 'wp_node_site_wide_reads';
 	private const MAX_TAGS = 2000;
 
