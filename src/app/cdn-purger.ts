@@ -10,6 +10,7 @@ interface CdnPurgerOptions {
   log: Logger;
 }
 
+const TIMEOUT_MILLISECONDS = 10_000;
 const FIRST_RETRY_MILLISECONDS = 1000;
 const MAX_RETRY_MILLISECONDS = 60_000;
 /** With more tags than this, one purge of everything replaces the many calls. */
@@ -54,7 +55,8 @@ export class CdnPurger {
     const { onPurge, counters, log } = this.#options;
     if (!onPurge || tags.length === 0) return true;
     try {
-      for (const keys of surrogateKeyBatches(tags.length > MAX_TAGS ? [PURGE_ALL_TAG] : tags)) await onPurge(keys);
+      for (const keys of surrogateKeyBatches(tags.length > MAX_TAGS ? [PURGE_ALL_TAG] : tags))
+        await withTimeout(onPurge(keys));
       return true;
     } catch (err) {
       counters.cdn_purge_failures_total += 1;
@@ -74,4 +76,12 @@ export class CdnPurger {
   #scheduleRetry(): void {
     if (this.#failed.size > 0 && !this.#closed) this.#timer ??= setTimeout(this.#retry, this.#delay).unref();
   }
+}
+
+function withTimeout(call: unknown): Promise<unknown> {
+  let timer: NodeJS.Timeout;
+  const timeout = new Promise((_, reject) => {
+    timer = setTimeout(() => reject(new Error('onPurge did not finish within 10 seconds.')), TIMEOUT_MILLISECONDS);
+  });
+  return Promise.race([call, timeout]).finally(() => clearTimeout(timer));
 }

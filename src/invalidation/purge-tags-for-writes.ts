@@ -3,7 +3,7 @@ import { ANY, cacheTags } from './cache-tags.ts';
 
 const tags = z.array(z.string()).default([]);
 const details = z.object({
-  writes: z.object({ purge: tags, purgeOrExpire: tags, purgeOrExpireSoon: tags, expireSoon: tags }),
+  writes: z.object({ purge: tags, purgeOrExpire: tags, purgeOrExpireSoon: tags, expire: tags, expireSoon: tags }),
 });
 
 /** Tags to purge, tags whose entries expire now, and tags whose entries expire in a few minutes. */
@@ -24,7 +24,7 @@ export function invalidationForWrites(payload: unknown, isReadByMostPages: (tag:
   const widelyRead = new Set(undecided.filter((tag) => tag === cacheTags.site || isReadByMostPages(tag)));
   return {
     purge: [...writes.purge, ...undecided.filter((tag) => !widelyRead.has(tag))],
-    expire: writes.purgeOrExpire.filter((tag) => widelyRead.has(tag)),
+    expire: [...writes.expire, ...writes.purgeOrExpire.filter((tag) => widelyRead.has(tag))],
     expireSoon: [...writes.expireSoon, ...writes.purgeOrExpireSoon.filter((tag) => widelyRead.has(tag))],
   };
 }

@@ -23,6 +23,27 @@ const CASES = {
   'an option that is added': ['1', `get_option('fax', 'OLD')`, `add_option('fax', 'NEW');`],
   'an option that is deleted': [`add_option('fee', 'OLD')`, `get_option('fee', 'NEW')`, `delete_option('fee');`],
   'a transient': [`set_transient('sky', 'OLD')`, `get_transient('sky')`, `set_transient('sky', 'NEW');`],
+  'an option that is first saved empty': [
+    '1',
+    `get_option('days', ['Mon']) ? 'OLD' : 'NEW'`,
+    `update_option('days', []);`,
+  ],
+  'a transient that is deleted by a pattern': [
+    `set_transient('acme_1', 'OLD')`,
+    `get_transient('acme_1') ?: 'NEW'`,
+    `$wpdb->query("DELETE FROM $wpdb->options WHERE option_name LIKE '_transient_acme%'");`,
+  ],
+  'meta that SQL changes by its key': [
+    post(`'meta_input' => ['_stock' => 'OLD']`),
+    `get_post_meta(ID, '_stock', true)`,
+    `$wpdb->query("UPDATE $wpdb->postmeta SET meta_value = 'NEW' WHERE meta_key = '_stock'");`,
+  ],
+  'a post whose type is set': [post(), `get_post_type(ID) === 'form' ? 'NEW' : 'OLD'`, `set_post_type(ID, 'form');`],
+  'the first of two uses of a query object': [
+    post(`'post_name' => 'first-use'`),
+    `[($query = new WP_Query(['post_type' => 'trail', 'name' => 'first-use']))->post->post_title, $query->query(['p' => 1])][0]`,
+    RETITLE,
+  ],
   'a post by id': [post(), 'get_the_title(ID)', RETITLE],
   'a draft': [post(`'post_status' => 'draft'`), 'get_post(ID)->post_title', RETITLE],
   'a post that is trashed': [post(), `get_post_status(ID) === 'trash' ? 'NEW' : 'OLD'`, 'wp_trash_post(ID);'],

@@ -110,6 +110,10 @@ describe('a cron job', () => {
       expect.toSatisfy((seconds) => seconds <= 60),
       expect.toSatisfy((seconds) => seconds > 3000),
     ]);
+    // The damped writes are delivered together, later.
+    await deliverPending(wordpress);
+    expect(await cacheStateOf(site, page.path)).toBe('expired');
+    await expect.poll(() => site.text(page.path)).toContain('7');
     const doctor = await runCli(['doctor', '--url', wordpress.url, '--server', wordpress.frontendUrl], {
       env: { WP_NODE_SECRET: SECRET },
     });
@@ -117,6 +121,28 @@ describe('a cron job', () => {
     await wordpress.php(`update_option('ticker', 'EDITED');`);
     expect(await site.text(page.path)).toContain('EDITED');
   });
+});
+
+it("expires the page that shows what a visitor's script has written", async () => {
+  await standIn(wordpress, `add_action('wp_ajax_nopriv_vote', fn () => update_option('votes', 'NEW'));`);
+  const page = await pageThatPrints(`get_option('votes', 'OLD')`);
+  const site = await warm(page.path);
+  await fetch(`${wordpress.url}/wp-admin/admin-ajax.php`, {
+    method: 'POST',
+    body: new URLSearchParams({ action: 'vote' }),
+  });
+  expect(await statesOf(site, [...PATHS, page.path])).toEqual([...all('fresh'), 'expired']);
+  await expect.poll(() => site.text(page.path)).toContain('NEW');
+});
+
+it("leaves another plugin's query results alone, and ends beside one that writes on every query", async () => {
+  await warm();
+  const seen = await wordpress.php(`global $wpdb;
+    add_filter('query', function ($sql) { WP_Node\\Webhook_Dispatcher::writes()->add('option:queries', ['option:queries']); return $sql; });
+    $rows = $wpdb->get_results('SELECT text FROM wp_shop_log');
+    wp_node_purge_tag('any');
+    return [$wpdb->last_query, $wpdb->last_result === $rows];`);
+  expect(seen).toEqual(['SELECT text FROM wp_shop_log', true]);
 });
 
 it.each([

@@ -12,6 +12,7 @@ it.each([
   ["INSERT IGNORE INTO wp_a (x) SELECT x FROM wp_b WHERE y = 'it''s \\' FROM z'", ['wp_a', 'wp_b'], ['wp_a']],
   ['INSERT INTO wp_a (x) VALUES (1) ON DUPLICATE KEY UPDATE x = 2', ['wp_a'], ['wp_a']],
   ['UPDATE wp_a JOIN wp_b ON 1 SET wp_b.x = 1', ['wp_a', 'wp_b'], ['wp_a', 'wp_b']],
+  ['RENAME TABLE wp_a TO wp_old, wp_new TO wp_a', ['wp_a', 'wp_old', 'wp_new'], ['wp_a', 'wp_old', 'wp_new']],
   ['TRUNCATE TABLE wp_a', ['wp_a'], ['wp_a']],
 ])('finds the tables of %s', async (sql, named, written) => {
   const found = await ask(sql, '[array_keys($sql->tables()), array_keys($sql->written_tables())]');
@@ -28,6 +29,15 @@ it.each([
   ['DELETE FROM t WHERE x IN (SELECT x FROM t WHERE post_id = 7)', []],
 ])('limits %s to the rows that it must name', async (sql, values) => {
   expect(await ask(sql, `$sql->values_of('post_id')`)).toEqual(values);
+});
+
+it.each([
+  ["UPDATE t SET a = 'WHERE' WHERE b LIKE 'x\\_%' LIMIT 5;", "SELECT id FROM t WHERE  b LIKE 'x\\_%'  LIMIT 9"],
+  ['DELETE FROM t WHERE b = 1', 'SELECT id FROM t WHERE  b = 1 LIMIT 9'],
+  ['DELETE a FROM t a, u WHERE b = 1', null],
+  ['DELETE FROM t', null],
+])('asks for the rows that %s will change', async (sql, query) => {
+  expect(await ask(sql, `$sql->select_affected('id', 9)`)).toBe(query);
 });
 
 it.each(["'", "'\\\\", '(', ' ', '/*', 'FROM ', 'INTO a (', 'post_id IN (', ', wp_'])(

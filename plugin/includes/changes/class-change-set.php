@@ -19,6 +19,7 @@ final class Change_Set {
 	public const PURGE                = 'purge';
 	public const PURGE_OR_EXPIRE      = 'purgeOrExpire';
 	public const PURGE_OR_EXPIRE_SOON = 'purgeOrExpireSoon';
+	public const EXPIRE               = 'expire';
 	public const EXPIRE_SOON          = 'expireSoon';
 
 	private const MAX_TAGS   = 500;

@@ -1,6 +1,6 @@
 <?php
 /**
- * Stops reporting a name that keeps changing, and gives its readers a short life instead.
+ * Counts writes, to find the names that change too often to purge for. Their readers get a short life.
  *
  * @package WP_Node
  */
@@ -8,14 +8,19 @@
 namespace WP_Node;
 
 final class Frequent_Write_Damper {
+	public const UNDAMPED     = 'undamped';
+	public const NEWLY_DAMPED = 'newly damped';
+	public const DAMPED       = 'damped';
+
 	private const OPTION = 'wp_node_frequent_writes';
 
 	/** By kind of write: how many requests in how many seconds damp a name, and the seconds for which its readers then stay fresh. */
 	private const LIMITS = array(
-		Request_Classifier::EDIT     => array( 10, 60, 60 ),
-		Write_Log::SIDE_EFFECT => array( 10, 60, 60 ),
-		Request_Classifier::JOB      => array( 5, 600, 60 ),
-		Request_Classifier::VIEW     => array( 3, 600, 300 ),
+		Request_Classifier::EDIT    => array( 10, 60, 60 ),
+		Write_Log::SIDE_EFFECT      => array( 10, 60, 60 ),
+		Request_Classifier::JOB     => array( 5, 600, 60 ),
+		Request_Classifier::VISITOR => array( 5, 600, 60 ),
+		Request_Classifier::VIEW    => array( 3, 600, 300 ),
 	);
 
 	/** A name stays damped for at most this many seconds after its last write. */
@@ -28,31 +33,32 @@ final class Frequent_Write_Damper {
 	 *
 	 * @param string[] $kinds          The kind of each write, by name.
 	 * @param bool     $saves_content  Whether the request has also changed a published post, a term or a user.
-	 * @return array<string, bool> The names that must be reported, and for each whether it is damped from now on.
+	 * @return string[] The state of each name, by name. Bookkeeping that a save only repeats is left out.
 	 */
 	public static function count( array $kinds, bool $saves_content ): array {
-		$to_report = array();
-		$count     = static function ( array $stored ) use ( $kinds, $saves_content, &$to_report ): array {
-			$counters  = self::current( $stored );
-			$to_report = array();
+		$states = array();
+		$count  = static function ( array $stored ) use ( $kinds, $saves_content, &$states ): array {
+			$before   = self::current( $stored );
+			$counters = $before;
+			$states   = array();
 			foreach ( $kinds as $name => $kind ) {
-				$key = "$kind $name";
-				// Some bookkeeping happens in every request, and so also in one that saves a post.
-				$is_bookkeeping = ! empty( $counters[ Request_Classifier::VIEW . " $name" ]['damped'] );
+				$is_bookkeeping = ! empty( $before[ Request_Classifier::VIEW . " $name" ]['damped'] );
 				if ( $saves_content && $is_bookkeeping && Request_Classifier::JOB !== $kind ) {
 					continue;
 				}
-				$was_damped = ! empty( $counters[ $key ]['damped'] );
-				if ( isset( $counters[ $key ] ) || count( $counters ) < self::MAX_COUNTERS ) {
-					$counters[ $key ] = self::increment( $counters[ $key ] ?? null, $kind );
-				}
-				if ( ! $was_damped ) {
-					$to_report[ $name ] = ! empty( $counters[ $key ]['damped'] );
-				}
+				// Plugins keep a transient for each visitor, so these are counted together.
+				$is_per_visitor   = Request_Classifier::VISITOR === $kind && Cache_Tags::is_cache( $name );
+				$key              = $is_per_visitor ? "$kind transient:*" : "$kind $name";
+				$counters[ $key ] = self::increment( $before[ $key ] ?? null, $kind );
+				$state_now        = $counters[ $key ]['damped'] ? self::NEWLY_DAMPED : self::UNDAMPED;
+				$states[ $name ]  = empty( $before[ $key ]['damped'] ) ? $state_now : self::DAMPED;
 			}
-			return array( 'counters' => $counters );
+			if ( count( $counters ) > self::MAX_COUNTERS ) {
+				uasort( $counters, static fn ( array $a, array $b ): int => $b['count'] <=> $a['count'] ?: $b['until'] <=> $a['until'] );
+			}
+			return array( 'counters' => array_slice( $counters, 0, self::MAX_COUNTERS ) );
 		};
-		return Json_Option::update( self::OPTION, $count ) ? $to_report : array_fill_keys( array_keys( $kinds ), false );
+		return Json_Option::update( self::OPTION, $count ) ? $states : array_fill_keys( array_keys( $kinds ), self::UNDAMPED );
 	}
 
 	/** @return array<string, int> By damped name, the seconds for which its readers stay fresh. */

@@ -57,9 +57,16 @@ final class Meta_Watcher {
 		if ( Request_Classifier::EDIT === Request_Classifier::current() ) {
 			$report();
 		} elseif ( 'comment' !== $type || '1' === ( get_comment( $id )->comment_approved ?? '' ) ) {
-			$tag = 'comment' === $type ? Cache_Tags::comments( (int) get_comment( $id )->comment_post_ID ) : Cache_Tags::$type( $id );
-			Webhook_Dispatcher::writes()->add( $name, array( $tag ), $report );
+			$tag  = 'comment' === $type ? Cache_Tags::comments( (int) get_comment( $id )->comment_post_ID ) : Cache_Tags::$type( $id );
+			$tags = array_merge( array( $tag ), 'post' === $type ? self::list_tags( $id ) : array() );
+			Webhook_Dispatcher::writes()->add( $name, $tags, $report );
 		}
+	}
+
+	/** The lists that may be filtered or sorted by a post's meta. */
+	private static function list_tags( int $id ): array {
+		$type = (string) get_post_type( $id );
+		return array( is_post_publicly_viewable( $id ) ? Cache_Tags::post_list( $type ) : Cache_Tags::hidden_posts( $type ) );
 	}
 
 	/** One call may delete a key from every object, as deleting an image does with _thumbnail_id. */
@@ -77,8 +84,14 @@ final class Meta_Watcher {
 			User_Watcher::record( $id );
 		} else {
 			// Field plugins read all of a user's meta to find their own keys, and must not be purged by others' housekeeping.
-			$wider = Write_Log::is_side_effect() ? array() : array( Cache_Tags::user_meta( $id ), Cache_Tags::USERS );
-			Webhook_Dispatcher::writes()->add( $name, array_merge( array( Cache_Tags::user_meta( $id, $key ) ), $wider ) );
+			$is_direct = ! Write_Log::is_side_effect();
+			$tags      = array( Cache_Tags::user_meta( $id, $key ), Cache_Tags::USERS );
+			// An editor who fills in one field for many users is not a frequent write.
+			$is_edit = $is_direct && Request_Classifier::EDIT === Request_Classifier::current();
+			Webhook_Dispatcher::writes()->add(
+				$is_edit ? $tags[0] : $name,
+				$is_direct ? array_merge( $tags, array( Cache_Tags::user_meta( $id ) ) ) : $tags
+			);
 		}
 	}
 

@@ -25,6 +25,9 @@ final class Object_Cache_Watcher {
 
 	private static bool $is_started = false;
 
+	/** @var array<string, true> The tags of the keys that this request has filled. */
+	private static array $filled = array();
+
 	/** In other requests, watching starts at the first write, so that an object cache's own status pages see its real class. */
 	public static function register(): void {
 		if ( ! Request_Classifier::is_get() || wp_doing_cron() ) {
@@ -44,6 +47,9 @@ final class Object_Cache_Watcher {
 	}
 
 	public static function before_call( object $cache, string $method, array $args ): void {
+		if ( 'flush' === $method ) {
+			Webhook_Dispatcher::writes()->add( Cache_Tags::ALL_CACHED, array( Cache_Tags::ALL_CACHED ) );
+		}
 		if ( ! isset( self::GROUP_ARGUMENT[ $method ] ) ) {
 			return;
 		}
@@ -57,7 +63,8 @@ final class Object_Cache_Watcher {
 				Webhook_Dispatcher::writes()->add( $tag, array( $tag ) );
 			}
 		};
-		Safe_Hooks::watch( $record );
+		// No checkpoint is made here, because its queries could come between a plugin's query and SELECT FOUND_ROWS().
+		Safe_Hooks::guard( $record, null )();
 	}
 
 	private static function changed_keys( object $cache, string $method, array $args, string $group ): array {
@@ -67,9 +74,14 @@ final class Object_Cache_Watcher {
 		if ( 'set' !== $method && 'set_multiple' !== $method ) {
 			return (array) $args[0];
 		}
-		// Filling an empty key changes nothing that a page has read.
-		$replaces = static function ( $value, $key ) use ( $cache, $group ): bool {
-			$old = $cache->get( $key, $group );
+		// Filling an empty key changes nothing that a page has read, and nor does setting that key again in the same request.
+		$replaces = static function ( $value, $key ) use ( $cache, $method, $args, $group ): bool {
+			$tag = Cache_Tags::object_cache( $group, (string) $key );
+			$old = isset( self::$filled[ $tag ] ) ? false : $cache->get( $key, $group );
+			Transient_Expiry::store( $tag, (int) ( $args[ 'set' === $method ? 3 : 2 ] ?? 0 ) );
+			if ( false === $old ) {
+				self::$filled[ $tag ] = true;
+			}
 			return false !== $old && serialize( $old ) !== serialize( $value );
 		};
 		return array_keys( array_filter( 'set' === $method ? array( $args[0] => $args[1] ) : $args[0], $replaces, ARRAY_FILTER_USE_BOTH ) );

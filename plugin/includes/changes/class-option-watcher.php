@@ -41,7 +41,7 @@ final class Option_Watcher {
 	 */
 	public static function record( $name, $old, $value ): void {
 		$tag = Cache_Tags::option( (string) $name );
-		if ( ! $tag || ! Webhook_Dispatcher::needs_details() || self::digest( $old ) === self::digest( $value ) ) {
+		if ( ! $tag || ! Webhook_Dispatcher::needs_details() || self::is_unchanged( (string) $name, $old, $value ) ) {
 			return;
 		}
 		if ( 0 !== strpos( $tag, 'transient:' ) && Wildcard_List::matches( self::watched_options(), (string) $name ) ) {
@@ -50,11 +50,12 @@ final class Option_Watcher {
 		}
 
 		// WordPress refreshes some options by emptying them and then writing the same value again.
-		$writes = Webhook_Dispatcher::writes();
-		$key    = get_current_blog_id() . " $name";
+		$writes      = Webhook_Dispatcher::writes();
+		$key         = get_current_blog_id() . " $name";
+		$is_restored = ( self::$originals[ $key ] ?? null ) === self::digest( $value );
 		if ( ! $writes->has( $tag ) ) {
 			self::$originals[ $key ] = self::digest( $old );
-		} elseif ( ( self::$originals[ $key ] ?? null ) === self::digest( $value ) && ! Unfinished_Request_Checkpoint::may_be_delivered() ) {
+		} elseif ( $is_restored && ! Unfinished_Request_Checkpoint::may_be_delivered() ) {
 			$writes->remove( $tag );
 			return;
 		}
@@ -70,7 +71,7 @@ final class Option_Watcher {
 	 */
 	public static function after_transient_set( $name, $value, $seconds ): void {
 		$tag = Cache_Tags::option( "_transient_$name" );
-		if ( $tag && Transient_Expiry::store( $tag, $value, (int) $seconds ) ) {
+		if ( $tag && Transient_Expiry::store_transient( $tag, $value, (int) $seconds ) ) {
 			Webhook_Dispatcher::writes()->add( $tag, array( $tag ) );
 		}
 	}
@@ -84,10 +85,20 @@ final class Option_Watcher {
 		}
 	}
 
+	/**
+	 * @param mixed $old
+	 * @param mixed $value
+	 */
+	private static function is_unchanged( string $name, $old, $value ): bool {
+		// WordPress creates these options, empty, when it first reads them.
+		$missing = preg_match( '/^(?:widget|theme_mods)_/', $name ) ? array() : null;
+		return self::digest( $old ?? $missing ) === self::digest( $value ?? $missing );
+	}
+
 	/** @param mixed $value */
 	private static function digest( $value ): string {
 		$stored = is_array( $value ) ? array_diff_key( $value, array_flip( self::IGNORED_KEYS ) ) : $value;
-		return md5( serialize( is_scalar( $stored ) ? (string) $stored : $stored ?? array() ) );
+		return md5( serialize( is_scalar( $stored ) ? (string) $stored : $stored ) );
 	}
 
 	private static function watched_options(): array {

@@ -11,8 +11,11 @@ final class Request_Classifier {
 	/** An editor has submitted a form, or has run a command. */
 	public const EDIT = 'edit';
 
-	/** Cron, a request that WordPress sends to itself, or a visitor's form. */
+	/** Cron, a request that WordPress sends to itself, or one that an admin screen sends with no action by the editor. */
 	public const JOB = 'job';
+
+	/** A visitor's form or script: an order, a vote, or a call that counts a view. */
+	public const VISITOR = 'visitor';
 
 	/** Someone is looking at a page or an admin screen. What such a request writes is bookkeeping. */
 	public const VIEW = 'view';
@@ -34,7 +37,7 @@ final class Request_Classifier {
 			return self::is_get() ? self::of_editor_get() : self::EDIT;
 		}
 		$shows_something = did_action( 'wp' ) || defined( 'REST_REQUEST' ) || preg_grep( '/^location:/i', headers_list() );
-		return self::is_get() && $shows_something ? self::VIEW : self::JOB;
+		return self::is_get() && $shows_something ? self::VIEW : self::VISITOR;
 	}
 
 	public static function is_command(): bool {

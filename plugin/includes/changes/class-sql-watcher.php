@@ -9,7 +9,10 @@ namespace WP_Node;
 
 final class Sql_Watcher {
 	private const ROW_VERBS   = array( 'INSERT', 'REPLACE', 'UPDATE', 'DELETE' );
-	private const TABLE_VERBS = array( 'TRUNCATE', 'DROP' );
+	private const TABLE_VERBS = array( 'TRUNCATE', 'DROP', 'RENAME', 'LOAD' );
+
+	/** WordPress's own writes fire hooks, which say more than their SQL. These functions fire none that is watched. */
+	private const CORE_WITHOUT_HOOKS = array( 'set_post_type', 'wp_media_attach_action' );
 
 	/** The latest statement, and the names that only it has written. They are forgotten if it changes no row. */
 	private static ?array $latest = null;
@@ -27,9 +30,8 @@ final class Sql_Watcher {
 		$verb = is_string( $sql ) ? Sql_Statement::verb( $sql ) : '';
 		if ( in_array( $verb, self::ROW_VERBS, true ) || in_array( $verb, self::TABLE_VERBS, true ) ) {
 			$caller = Call_Site::of_query();
-			// WordPress's own writes fire hooks, which say more than their SQL. Only its links have none that are watched.
-			if ( ! $caller->is_this_plugin() && ( ! $caller->is_core() || preg_match( '/^wp_\w+_link$/', $caller->function ) ) ) {
-				self::record( $sql, $verb );
+			if ( ! $caller->is_this_plugin() ) {
+				self::record( $sql, $verb, $caller->is_core() && ! in_array( $caller->function, self::CORE_WITHOUT_HOOKS, true ) );
 			}
 		}
 		return $sql;
@@ -46,14 +48,13 @@ final class Sql_Watcher {
 		}
 	}
 
-	private static function record( string $sql, string $verb ): void {
-		if ( ! Webhook_Dispatcher::needs_details() ) {
-			return;
-		}
+	/** @param bool $fires_hooks Whether a change to WordPress's own tables is reported by other watchers. */
+	private static function record( string $sql, string $verb, bool $fires_hooks ): void {
 		$log   = Webhook_Dispatcher::writes();
 		$names = array();
-		$add   = static function () use ( $sql, $log, &$names ): void {
-			foreach ( self::writes_of( new Sql_Statement( $sql ) ) as $name => $tags ) {
+		$add   = static function () use ( $sql, $fires_hooks, $log, &$names ): void {
+			$writes = Webhook_Dispatcher::needs_details() ? self::writes_of( new Sql_Statement( $sql ), $fires_hooks ) : array();
+			foreach ( $writes as $name => $tags ) {
 				$names[] = $log->has( $name ) ? '' : $name;
 				$log->add( $name, $tags );
 			}
@@ -63,39 +64,63 @@ final class Sql_Watcher {
 	}
 
 	/** @return array<string, string[]> The tags of the statement's writes, by name. */
-	private static function writes_of( Sql_Statement $statement ): array {
+	private static function writes_of( Sql_Statement $statement, bool $fires_hooks ): array {
 		$writes = array();
 		foreach ( $statement->written_tables() as $table => $kind ) {
-			$name    = Cache_Tags::table( $table );
-			$known   = $kind ? self::writes_to_core_table( $statement, $kind ) : array( $name => array( $name ) );
-			$writes += $known ?? array( $name => array( Cache_Tags::SITE ) );
+			$name = Cache_Tags::table( $table );
+			if ( ! $kind ) {
+				$writes[ $name ] = array( $name );
+			} elseif ( ! $fires_hooks ) {
+				$known   = 'options' === $kind ? self::option_writes( $statement ) : self::post_writes( $statement, $kind );
+				$writes += $known ?? array( $name => array( Cache_Tags::SITE ) );
+			}
 		}
 		return $writes;
 	}
 
-	/** Null if the statement does not say which rows it changes. */
-	private static function writes_to_core_table( Sql_Statement $statement, string $kind ): ?array {
-		if ( 'options' === $kind ) {
-			$names = $statement->values_of( 'option_name' );
-			$tags  = array_filter( array_map( array( Cache_Tags::class, 'option' ), $names ) );
-			// Deleting transients by a pattern is housekeeping: a page expires with the transients that it read.
-			return $names || $statement->mentions( 'transient' ) ? array_combine( $tags, array_chunk( $tags, 1 ) ) : null;
+	/** Null if it is unknown which options the statement changes. */
+	private static function option_writes( Sql_Statement $statement ): ?array {
+		$names = self::affected( $statement, 'option_name' );
+		if ( null !== $names ) {
+			$tags = array_filter( array_map( array( Cache_Tags::class, 'option' ), $names ) );
+			return array_combine( $tags, array_chunk( $tags, 1 ) );
 		}
-		$is_post = ( 'posts' === $kind || 'postmeta' === $kind ) && ! $statement->has_join();
-		$ids     = $is_post ? array_map( 'intval', $statement->values_of( 'posts' === $kind ? 'ID' : 'post_id' ) ) : array();
-		if ( $ids && count( $ids ) <= Change_Set::MAX_ENTRIES ) {
+		// Only expired transients are found by their timeouts, and their pages have expired with them.
+		if ( $statement->has_join() && $statement->mentions( 'timeout' ) ) {
+			return array();
+		}
+		return $statement->mentions( 'transient' ) ? array( Cache_Tags::transient( '*' ) => array( Cache_Tags::SITE ) ) : null;
+	}
+
+	/** Null if the table is not about posts, or if it is unknown which posts the statement changes. */
+	private static function post_writes( Sql_Statement $statement, string $kind ): ?array {
+		if ( ( 'posts' !== $kind && 'postmeta' !== $kind ) || $statement->has_join() ) {
+			return null;
+		}
+		$ids = self::affected( $statement, 'posts' === $kind ? 'ID' : 'post_id' );
+		if ( null !== $ids ) {
 			$key = $statement->values_of( 'meta_key' )[0] ?? '';
-			foreach ( $ids as $id ) {
+			foreach ( array_map( 'intval', $ids ) as $id ) {
 				'posts' === $kind ? self::record_post( $id ) : Meta_Watcher::record( 'post', $id, $key );
 			}
 			return array();
 		}
-		$types = $is_post ? $statement->values_of( 'post_type' ) : array();
-		if ( $types && ! array_filter( $types, 'is_post_type_viewable' ) ) {
-			$tags = array_map( array( Cache_Tags::class, 'hidden_posts' ), $types );
-			return array( $tags[0] => $tags );
+		$types = $statement->values_of( 'post_type' );
+		$tags  = array_map( array( Cache_Tags::class, 'hidden_posts' ), $types );
+		return $types && ! array_filter( $types, 'is_post_type_viewable' ) ? array( $tags[0] => $tags ) : null;
+	}
+
+	/** @return string[]|null A column's values in the rows that the statement will change. Null if they are unknown or too many. */
+	private static function affected( Sql_Statement $statement, string $column ): ?array {
+		global $wpdb;
+
+		$values = $statement->values_of( $column );
+		if ( ! $values ) {
+			$query  = $statement->select_affected( $column, Change_Set::MAX_ENTRIES + 1 );
+			$values = $query ? $wpdb->get_col( $query ) : null;
+			$values = $wpdb->last_error ? null : $values;
 		}
-		return null;
+		return null !== $values && count( $values ) <= Change_Set::MAX_ENTRIES ? array_unique( $values ) : null;
 	}
 
 	/** The statement may change any column, and the plugin may leave the old row in this request's object cache. */

@@ -1,6 +1,6 @@
 <?php
 /**
- * Collects the writes of one request, and decides what each of them purges.
+ * Collects the writes of one request.
  *
  * @package WP_Node
  */
@@ -61,84 +61,27 @@ final class Write_Log {
 		return ! $this->writes;
 	}
 
-	/** Adds every write to a set, and damps none, for a request that may not reach its end. */
-	public function copy_to( Change_Set $changes, string $request_kind ): void {
+	/** @return array[] By name: the `tags`, the `reports` and the `kind` of each write. */
+	public function entries(): array {
+		$request = Request_Classifier::current();
+		$entries = array();
 		foreach ( $this->writes as $name => $write ) {
-			$is_site_wide = Site_Wide_Cache_Tags::has_legacy_frontend() || array_intersect_key( $write['tags'], Site_Wide_Cache_Tags::load() );
-			$action       = self::action_for( $name, self::kind_of( $write, $request_kind ) );
-			$changes->add_writes( $action, $is_site_wide && Cache_Tags::is_storage( $name ) ? array( Cache_Tags::SITE ) : $write['tags'] );
+			$may_follow       = Request_Classifier::VISITOR === $request
+				? 0 === strpos( $name, 'table:' )
+				: Request_Classifier::VIEW !== $request;
+			$entries[ $name ] = $write + array( 'kind' => $write['side_effect'] && $may_follow ? self::SIDE_EFFECT : $request );
 		}
+		return $entries;
 	}
 
 	/** Moves the writes into the request's set of changes. */
 	public function flush( Change_Set $changes ): void {
-		$request = Request_Classifier::current();
-		// A report may add writes of its own.
-		while ( $this->writes ) {
-			$is_kept      = static fn ( string $name ): bool => Request_Classifier::VIEW !== $request || ! self::is_filled_on_view( $name );
-			$writes       = array_filter( $this->writes, $is_kept, ARRAY_FILTER_USE_KEY );
+		// A report may add writes of its own. So may a plugin that counts every query, which must not make this endless.
+		for ( $pass = 0; $pass < 2 && $this->writes; $pass++ ) {
+			$entries      = $this->entries();
 			$this->writes = array();
-			if ( $writes ) {
-				$kinds = array_map( static fn ( array $write ): string => self::kind_of( $write, $request ), $writes );
-				self::report( $changes, $writes, $kinds );
-			}
+			Write_Reporter::report( $changes, $entries );
 		}
-	}
-
-	/** @param string[] $kinds The kind of each write, by name. */
-	private static function report( Change_Set $changes, array $writes, array $kinds ): void {
-		$site_wide = Site_Wide_Cache_Tags::load( true );
-		if ( Site_Wide_Cache_Tags::has_legacy_frontend() ) {
-			Old_Frontend_Release_Adapter::report_writes( $writes, $kinds );
-		}
-		if ( ! $site_wide ) {
-			return;
-		}
-		foreach ( Frequent_Write_Damper::count( $kinds, $changes->count() > 0 ) as $name => $becomes_damped ) {
-			$action = self::action_for( $name, $kinds[ $name ] );
-			$tags   = $writes[ $name ]['tags'];
-			if ( Request_Classifier::VIEW !== $kinds[ $name ] ) {
-				$changes->add_cause( $name );
-				array_map( 'call_user_func', $writes[ $name ]['reports'] );
-			}
-			$changes->add_writes( $action, array_intersect_key( $tags, $site_wide ) ? array( Cache_Tags::SITE ) : $tags );
-			if ( 'option:rewrite_rules' === $name ) {
-				$changes->add_writes( Change_Set::PURGE, array( Cache_Tags::SITE_STRUCTURE ) );
-			}
-			$is_edited_setting = Change_Set::PURGE === $action && Cache_Tags::is_storage( $name );
-			if ( $is_edited_setting ) {
-				$changes->add_writes( $action, array( Cache_Tags::ANY_CHANGE ) );
-			}
-			// Cached pages do not say which meta keys they read, nor what plugins read before the recording began.
-			$is_unobserved = $is_edited_setting && ! Mu_Plugin_Installer::is_installed();
-			if ( $is_unobserved || ( $becomes_damped && preg_match( '/^meta:(?!user:)/', $name ) ) ) {
-				$changes->add_writes( Change_Set::EXPIRE_SOON, array( Cache_Tags::SITE ) );
-			}
-		}
-	}
-
-	/** A view fills caches. The frontend's visit is often a page's first view, which also fills plugins' indexes. */
-	private static function is_filled_on_view( string $name ): bool {
-		return self::is_cache( $name ) || ( Visit::is_active() && 0 !== strpos( $name, 'option:' ) );
-	}
-
-	private static function is_cache( string $name ): bool {
-		return (bool) preg_match( '/^(?:transient|cache):/', $name );
-	}
-
-	private static function kind_of( array $write, string $request_kind ): string {
-		return $write['side_effect'] && Request_Classifier::VIEW !== $request_kind ? self::SIDE_EFFECT : $request_kind;
-	}
-
-	private static function action_for( string $name, string $kind ): string {
-		if ( Request_Classifier::VIEW === $kind ) {
-			return Change_Set::EXPIRE_SOON;
-		}
-		// Such a table is an index of the saved object, and the object's own tags purge the pages that show it.
-		if ( self::SIDE_EFFECT === $kind && 0 === strpos( $name, 'table:' ) ) {
-			return Change_Set::PURGE_OR_EXPIRE_SOON;
-		}
-		return Request_Classifier::EDIT === $kind && ! self::is_cache( $name ) ? Change_Set::PURGE : Change_Set::PURGE_OR_EXPIRE;
 	}
 
 	/** Whether the write that is being reported follows from a save, or is housekeeping at the end of the request. */

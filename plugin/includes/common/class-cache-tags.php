@@ -21,6 +21,9 @@ final class Cache_Tags {
 	/** A list of users. */
 	public const USERS = 'users';
 
+	/** An entry that read any transient or value from a persistent object cache. */
+	public const ALL_CACHED = 'cache:*';
+
 	/** In place of a post type or a taxonomy, this stands for all of them. */
 	public const ANY = 'any';
 
@@ -108,7 +111,7 @@ final class Cache_Tags {
 
 	/** A plugin's entry in a persistent object cache. Without a key, its whole group. */
 	public static function object_cache( string $group, string $key = '' ): string {
-		return 'cache:' . self::shorten( "$group:$key" );
+		return 'cache:' . self::shorten( ( $group ?: 'default' ) . ":$key" );
 	}
 
 	/** Not a tag: the name under which frequent writes to one meta key are counted, whichever objects they go to. */
@@ -119,6 +122,11 @@ final class Cache_Tags {
 	/** Whether a tag names a setting or a plugin's storage, and not a post, term, user or comment. */
 	public static function is_storage( string $tag ): bool {
 		return (bool) preg_match( '/^(?:option|transient|table|cache):/', $tag );
+	}
+
+	/** Whether a tag names a copy of other data. */
+	public static function is_cache( string $tag ): bool {
+		return (bool) preg_match( '/^(?:transient|cache):/', $tag );
 	}
 
 	/** WordPress derives this option from the terms, whose changes are reported. */

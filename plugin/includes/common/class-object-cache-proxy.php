@@ -9,7 +9,7 @@ namespace WP_Node;
 
 /** get_post() and its like fire no hook, but they all look in the object cache first. */
 final class Object_Cache_Proxy {
-	/** @var callable|null Gets the group and the key of each read. */
+	/** @var callable|null Gets the group and the key of each read, and whether it found a value. */
 	public $on_read = null;
 
 	/** @var callable|null Gets the real cache, and the name and arguments of each other call, before the call is made. */
@@ -30,8 +30,6 @@ final class Object_Cache_Proxy {
 		}
 		if ( ! $wp_object_cache instanceof self ) {
 			$wp_object_cache = new self( $wp_object_cache );
-			// An object cache plugin may check the object's class when it records statistics at shutdown.
-			add_action( 'shutdown', array( $wp_object_cache, 'uninstall' ), 1 );
 		}
 		return $wp_object_cache;
 	}
@@ -50,11 +48,12 @@ final class Object_Cache_Proxy {
 	 * @return mixed
 	 */
 	public function get( $key, $group = 'default', $force = false, &$found = null ) {
+		$value = $this->real_cache->get( $key, $group, $force, $found );
 		// Options are most of all reads, and have a filter of their own.
 		if ( 'options' !== $group && $this->on_read && is_scalar( $key ) ) {
-			( $this->on_read )( (string) $group, (string) $key );
+			( $this->on_read )( (string) $group, (string) $key, false !== $value );
 		}
-		return $this->real_cache->get( $key, $group, $force, $found );
+		return $value;
 	}
 
 	/** @return mixed */
@@ -62,7 +61,8 @@ final class Object_Cache_Proxy {
 		if ( $this->on_call ) {
 			( $this->on_call )( $this->real_cache, $method, $args );
 		}
-		return $this->real_cache->$method( ...$args );
+		// is_callable() accepts any method of the proxy, so a plugin may call one that the real cache lacks.
+		return is_callable( array( $this->real_cache, $method ) ) ? $this->real_cache->$method( ...$args ) : null;
 	}
 
 	/** @return mixed */

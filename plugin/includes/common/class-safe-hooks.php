@@ -8,12 +8,15 @@
 namespace WP_Node;
 
 use Error;
+use Throwable;
 
 /** Other plugins fire WordPress's hooks too, often with fewer arguments than WordPress gives, or with other types. */
 final class Safe_Hooks {
+	private static bool $is_watching = false;
+
 	/** Adds a filter or an action. If the callback fails, the filtered value passes unchanged. */
 	public static function add( string $hook, callable $callback, int $priority = 10, int $accepted_args = 1 ): void {
-		add_filter( $hook, self::guard( $callback, null ), $priority, $accepted_args );
+		add_filter( $hook, self::guard( $callback, null, Error::class ), $priority, $accepted_args );
 	}
 
 	/** Adds a callback that records a change. */
@@ -27,18 +30,34 @@ final class Safe_Hooks {
 
 	/** Runs a callback that records a change. If the callback fails, the change is unknown, so everything is purged. */
 	public static function watch( callable $record ): void {
-		self::guard( $record, array( Webhook_Dispatcher::class, 'purge_all' ) )();
-		Webhook_Dispatcher::after_change();
+		$record = self::guard( $record, array( Webhook_Dispatcher::class, 'purge_all' ) );
+		// A watcher's own queries may fire other plugins' hooks, which may write again.
+		if ( self::$is_watching ) {
+			$record();
+			return;
+		}
+		self::$is_watching = true;
+		try {
+			Isolated_Queries::run( $record );
+			Isolated_Queries::run( self::guard( array( Webhook_Dispatcher::class, 'after_change' ), null ) );
+		} finally {
+			self::$is_watching = false;
+		}
 	}
 
-	/** Wraps a callback so that an error in it is logged, and does not end the request. */
-	public static function guard( callable $callback, ?callable $on_error ): callable {
-		return static function ( ...$args ) use ( $callback, $on_error ) {
+	/**
+	 * Wraps a callback so that an error in it is logged, and does not end the request.
+	 *
+	 * @param string $caught The class of errors to catch. Other plugins may refuse a visitor by throwing an Exception.
+	 */
+	public static function guard( callable $callback, ?callable $on_error, string $caught = Throwable::class ): callable {
+		return static function ( ...$args ) use ( $callback, $on_error, $caught ) {
 			try {
 				return $callback( ...$args );
-			} catch ( Cancelled_Redirect $cancelled ) {
-				throw $cancelled;
-			} catch ( Error $error ) {
+			} catch ( Throwable $error ) {
+				if ( $error instanceof Cancelled_Redirect || ! $error instanceof $caught ) {
+					throw $error;
+				}
 				error_log( 'wp-node skipped its callback for ' . current_filter() . ': ' . $error->getMessage() );
 				if ( $on_error ) {
 					$on_error();

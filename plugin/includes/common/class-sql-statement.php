@@ -9,7 +9,7 @@ namespace WP_Node;
 
 /** This is not a full parser. Where it cannot tell which rows a statement touches, it says so, and callers assume all rows. */
 final class Sql_Statement {
-	private const STRING_LITERAL = '/\'((?:[^\'\\\\]++|\\\\.|\'\')*+)\'|"((?:[^"\\\\]++|\\\\.|"")*+)"/s';
+	private const STRING_LITERAL = '/\'(?:[^\'\\\\]++|\\\\.|\'\')*+\'|"(?:[^"\\\\]++|\\\\.|"")*+"/s';
 
 	/** The kind of data in each of WordPress's own tables. */
 	private const CORE_TABLES = array(
@@ -30,12 +30,12 @@ final class Sql_Statement {
 	/** The statement without backticks, and with each string replaced by `?` and its index in `$strings`. */
 	private string $masked;
 
-	/** @var string[] */
+	/** @var string[] As they were written, with their quotes. */
 	private array $strings = array();
 
 	public function __construct( string $sql ) {
 		$mask = function ( array $match ): string {
-			$this->strings[] = stripslashes( $match[2] ?? $match[1] );
+			$this->strings[] = $match[0];
 			return '?' . ( count( $this->strings ) - 1 );
 		};
 
@@ -67,8 +67,8 @@ final class Sql_Statement {
 
 		// A table after a comma is recognised only by its prefix.
 		$prefixed = $wpdb->base_prefix ? '|,\s*+(' . preg_quote( $wpdb->base_prefix, '/' ) . '\w++)(?!\.)' : '';
-		$keyword  = 'FROM|JOIN|INTO|TRUNCATE(?:\s++TABLE)?+|DROP\s++TABLE(?:\s++IF\s++EXISTS)?+|(?<!KEY\s)UPDATE|INSERT|REPLACE';
-		$modifier = '(?:(?:LOW_PRIORITY|DELAYED|IGNORE|INTO)\s++)*+';
+		$keyword  = 'FROM|JOIN|INTO|TRUNCATE|DROP|RENAME|TO|(?<!KEY\s)UPDATE|INSERT|REPLACE';
+		$modifier = '(?:(?:LOW_PRIORITY|DELAYED|IGNORE|INTO|TABLE|IF|EXISTS)\s++)*+';
 		preg_match_all( "/\\b(?:$keyword)\\s++$modifier(?:\\w++\\.)?+(\\w++)$prefixed/i", $masked, $matches );
 
 		$tables = array_fill_keys( array_filter( array_merge( $matches[1], $matches[2] ?? array() ) ), '' );
@@ -102,6 +102,18 @@ final class Sql_Statement {
 		return $this->literals( explode( ',', implode( ',', array_filter( array_merge( $matches[1], $matches[2] ), 'strlen' ) ) ) );
 	}
 
+	/** A query for the rows that an UPDATE or a DELETE of one table will change. Null for any other statement. */
+	public function select_affected( string $columns, int $limit ): ?string {
+		$parts     = preg_split( '/\bWHERE\b/i', rtrim( $this->masked, "; \t\n" ), 2 );
+		$is_simple = preg_match( '/^\s*+(?:UPDATE|DELETE\s++FROM)\s++(\w++)\s*+(?:SET\b|$)/i', $parts[0], $table );
+		if ( ! $is_simple || ! isset( $parts[1] ) ) {
+			return null;
+		}
+		$condition = preg_replace( '/\bLIMIT\s++\d++$/i', '', $parts[1] );
+		$unmasked  = preg_replace_callback( '/\?(\d++)/', fn ( array $match ): string => $this->strings[ (int) $match[1] ], $condition );
+		return "SELECT $columns FROM $table[1] WHERE $unmasked LIMIT $limit";
+	}
+
 	/** Whether the statement joins tables, so that a condition on one column does not limit all the rows that it touches. */
 	public function has_join(): bool {
 		return count( $this->tables() ) > 1 || preg_match( '/(*NO_START_OPT)\bJOIN\b/i', $this->masked );
@@ -114,7 +126,7 @@ final class Sql_Statement {
 			if ( ! preg_match( '/^\s*+(\??)(\d++)\s*+$/', $expression, $match ) ) {
 				return array();
 			}
-			$values[] = $match[1] ? $this->strings[ (int) $match[2] ] ?? '' : $match[2];
+			$values[] = $match[1] ? stripslashes( substr( $this->strings[ (int) $match[2] ] ?? '', 1, -1 ) ) : $match[2];
 		}
 		return array_values( array_unique( $values ) );
 	}

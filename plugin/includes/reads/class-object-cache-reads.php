@@ -8,11 +8,14 @@
 namespace WP_Node;
 
 final class Object_Cache_Reads {
-	/** @var array<string, array<string, true>> The keys that were read, by group. */
+	/** @var array<string, array<string, bool>> The keys that were read, by group, and whether an earlier request had stored each. */
 	private static array $keys = array();
 
 	/** @var array<string, array<string, true>> The meta keys that were read, by meta type. */
 	private static array $meta_keys = array();
+
+	/** @var array<string, array<string, bool>> The keys that plugins have set in this request, by group, and whether each expires. */
+	private static array $set_keys = array();
 
 	/** Whether a read of a post's row stands only for its title and URL. */
 	private static bool $links_only = false;
@@ -21,7 +24,9 @@ final class Object_Cache_Reads {
 		$proxy = Object_Cache_Proxy::install();
 		if ( $proxy ) {
 			$proxy->on_read = array( self::class, 'record' );
-			$proxy->on_call = array( self::class, 'record_multiple' );
+			$proxy->on_call = array( self::class, 'record_call' );
+			// An object cache plugin may check the object's class when it records statistics at shutdown.
+			add_action( 'shutdown', array( $proxy, 'uninstall' ), 1 );
 		}
 		foreach ( array( 'post', 'term', 'comment', 'user' ) as $type ) {
 			$record = static fn ( $value = null, $id = 0, $key = '' ) => self::record_meta( $type, $value, $id, $key );
@@ -29,19 +34,26 @@ final class Object_Cache_Reads {
 		}
 	}
 
-	public static function record( string $group, string $key ): void {
+	public static function record( string $group, string $key, bool $is_found ): void {
 		if ( 'last_changed' === $key && Object_Cache_Proxy::is_core_group( $group ) ) {
 			Query_Reads::record_cached_list( $group );
 		} else {
-			self::$keys[ $group ][ $key ] = true;
+			self::$keys[ $group ][ $key ] ??= $is_found && ! isset( self::$set_keys[ $group ][ $key ] );
 		}
 	}
 
-	/** WordPress reads several keys at once only to fill its cache. A plugin may use the values. */
-	public static function record_multiple( object $cache, string $method, array $args ): void {
-		$group = 'get_multiple' === $method ? (string) ( $args[1] ?? '' ) : null;
-		if ( null !== $group && ! Object_Cache_Proxy::is_core_group( $group ) ) {
+	public static function record_call( object $cache, string $method, array $args ): void {
+		$is_set = 'set' === $method || 'add' === $method;
+		$group  = $is_set || 'get_multiple' === $method ? (string) ( $args[ $is_set ? 2 : 1 ] ?? '' ) : null;
+		if ( null === $group || ! wp_using_ext_object_cache() || Object_Cache_Proxy::is_core_group( $group ) ) {
+			return;
+		}
+		if ( ! $is_set ) {
 			self::$keys[ $group ] = ( self::$keys[ $group ] ?? array() ) + array_fill_keys( (array) $args[0], true );
+		} elseif ( is_scalar( $args[0] ) ) {
+			$seconds = (int) ( $args[3] ?? 0 );
+			Transient_Expiry::store( Cache_Tags::object_cache( $group, (string) $args[0] ), $seconds );
+			self::$set_keys[ $group ][ (string) $args[0] ] = $seconds > 0;
 		}
 	}
 
@@ -143,7 +155,7 @@ final class Object_Cache_Reads {
 				return array( Cache_Tags::post_text( Cache_Tags::ANY ) );
 			case 'transient':
 			case 'site-transient':
-				return $each( 'transient', array_diff( $keys, array( 'doing_cron' ) ) );
+				return array_merge( array( Cache_Tags::ALL_CACHED ), $each( 'transient', array_diff( $keys, array( 'doing_cron' ) ) ) );
 			case 'site-options':
 				$names = preg_grep( '/^notoptions$/', preg_replace( '/^\d+:/', '', $keys ), PREG_GREP_INVERT );
 				return array_filter( $each( 'option', $names ) );
@@ -152,12 +164,17 @@ final class Object_Cache_Reads {
 		}
 	}
 
-	/** A value in a persistent cache hides the reads that produced it. */
+	/**
+	 * A value from an earlier request hides the reads that produced it. A value that this request has set needs a tag only if it
+	 * expires, because it may then come from a remote service. Other values are a plugin's notes for one request.
+	 */
 	private static function plugin_cache_tags( string $group, array $keys ): array {
 		if ( ! wp_using_ext_object_cache() || Object_Cache_Proxy::is_core_group( $group ) ) {
 			return array();
 		}
-		$tag = static fn ( string $key ): string => Cache_Tags::object_cache( $group ?: 'default', $key );
-		return array_map( $tag, array_merge( array( '' ), $keys ) );
+		$is_stored = static fn ( string $key ): bool => self::$keys[ $group ][ $key ] || ! empty( self::$set_keys[ $group ][ $key ] );
+		$stored    = array_filter( $keys, $is_stored );
+		$tag       = static fn ( string $key ): string => Cache_Tags::object_cache( $group, $key );
+		return $stored ? array_merge( array( Cache_Tags::ALL_CACHED ), array_map( $tag, array_merge( array( '' ), $stored ) ) ) : array();
 	}
 }

@@ -16,7 +16,7 @@ final class Query_Reads {
 	/** A list in one of these orders stays the same when a post is reworded. */
 	private const ORDERS_WITHOUT_TEXT = '/^(?:\s*(?:post_)?(?:date|title|ID|name|parent|author|type|menu_order|none|rand|\w+__in))*\s*$/';
 
-	/** @var array[] Each query that has no tags yet, and whether it is the frontend's own. Its results are known only after it has run. */
+	/** @var array[] Each query that has no tags yet, whether it is the frontend's own, and a copy of it from before it ran. */
 	private static array $queries = array();
 
 	public static function start(): void {
@@ -28,14 +28,20 @@ final class Query_Reads {
 	/** @param mixed $query */
 	public static function record( $query = null ): void {
 		if ( is_object( $query ) ) {
-			self::$queries[] = array( $query, Read_Recorder::is_own_query( true ) );
+			// A query object that is used again has lost its earlier results, so any post of their type may have been among them.
+			list( , $was_own, $earlier ) = self::$queries[ spl_object_id( $query ) ] ?? array( null, true, null );
+			if ( ! $was_own ) {
+				$types = $earlier instanceof WP_Query ? wp_parse_list( $earlier->get( 'post_type' ) ?: Cache_Tags::ANY ) : array();
+				Read_Recorder::add( ...self::tags_of( $earlier ), ...array_map( array( Cache_Tags::class, 'post_text' ), $types ) );
+			}
+			self::$queries[ spl_object_id( $query ) ] = array( $query, Read_Recorder::is_own_query( true ), clone $query );
 		}
 	}
 
 	/** For a response from which the frontend cannot tell the main query's conditions. */
 	public static function record_main_query(): void {
 		if ( did_action( 'wp' ) ) {
-			self::$queries[] = array( $GLOBALS['wp_the_query'], false );
+			self::$queries['main'] = array( $GLOBALS['wp_the_query'], false );
 		}
 	}
 

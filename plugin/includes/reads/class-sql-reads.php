@@ -24,7 +24,10 @@ final class Sql_Reads {
 			return $sql;
 		}
 		$caller = Call_Site::of_query();
-		if ( $caller->is_this_plugin() || ( $caller->is_core() && preg_match( self::OBSERVED_CALLER, $caller->function ) ) ) {
+		// A plugin may use WordPress's meta functions for a table of its own.
+		$is_plugin_meta = 'update_meta_cache' === $caller->function && ! Object_Cache_Proxy::is_core_group( "{$caller->args[0]}_meta" );
+		$is_observed    = $caller->is_core() && preg_match( self::OBSERVED_CALLER, $caller->function ) && ! $is_plugin_meta;
+		if ( $is_observed || $caller->is_this_plugin() ) {
 			return $sql;
 		}
 		if ( 'attachment_url_to_postid' === $caller->function ) {

@@ -1,6 +1,6 @@
 <?php
 /**
- * Finds when the transients that a request has read expire.
+ * Finds when the transients and cached values that a request has read expire.
  *
  * @package WP_Node
  */
@@ -22,13 +22,20 @@ final class Transient_Expiry {
 		}
 	}
 
+	/** Notes when a value in the persistent object cache expires. */
+	public static function store( string $tag, int $seconds ): void {
+		if ( $seconds > 0 ) {
+			wp_cache_set( $tag, array( 'expiry' => time() + $seconds ), self::GROUP, $seconds );
+		}
+	}
+
 	/**
-	 * Stores the expiry of a transient in the persistent object cache.
+	 * As store(), for a transient. WordPress reports each one that is set in a persistent cache, even to the same value.
 	 *
 	 * @param mixed $value
 	 * @return bool Whether the value differs from the one before.
 	 */
-	public static function store( string $tag, $value, int $seconds ): bool {
+	public static function store_transient( string $tag, $value, int $seconds ): bool {
 		$digest = md5( serialize( $value ) );
 		$before = wp_cache_get( $tag, self::GROUP )['digest'] ?? null;
 		$expiry = $seconds > 0 ? time() + $seconds : 0;
@@ -51,7 +58,7 @@ final class Transient_Expiry {
 			array_values( wp_array_slice_assoc( self::$timeout_options, $tags ) )
 		);
 		if ( wp_using_ext_object_cache() ) {
-			$stored   = wp_cache_get_multiple( array_values( array_unique( preg_grep( '/^transient:/', $tags ) ) ), self::GROUP );
+			$stored   = wp_cache_get_multiple( array_values( array_filter( $tags, array( Cache_Tags::class, 'is_cache' ) ) ), self::GROUP );
 			$expiries = array_merge( $expiries, array_column( array_filter( $stored ), 'expiry' ) );
 		}
 		$future = array_filter( $expiries, static fn ( int $expiry ): bool => $expiry >= time() );

@@ -72,14 +72,17 @@ final class Old_Frontend_Release_Adapter {
 	/**
 	 * A 0.1.0 frontend does not know which pages read an option or a user's meta.
 	 *
-	 * @param array[]  $writes The entries of a Write_Log.
-	 * @param string[] $kinds  The kind of each write.
+	 * @param array[] $writes The entries of a Write_Log.
 	 */
-	public static function report_writes( array $writes, array $kinds ): void {
-		foreach ( array_diff( $kinds, array( Request_Classifier::VIEW ) ) as $name => $kind ) {
-			array_map( 'call_user_func', $writes[ $name ]['reports'] );
-			array_map( array( User_Watcher::class, 'record' ), preg_filter( '/^user-meta:(\d+):$/', '$1', $writes[ $name ]['tags'] ) );
-			if ( Request_Classifier::JOB !== $kind && 0 === strpos( $name, 'option:' ) ) {
+	public static function report_writes( array $writes ): void {
+		foreach ( $writes as $name => $write ) {
+			if ( Request_Classifier::VIEW === $write['kind'] ) {
+				continue;
+			}
+			array_map( 'call_user_func', $write['reports'] );
+			array_map( array( User_Watcher::class, 'record' ), preg_filter( '/^user-meta:(\d+):$/', '$1', $write['tags'] ) );
+			$is_by_editor = in_array( $write['kind'], array( Request_Classifier::EDIT, Write_Log::SIDE_EFFECT ), true );
+			if ( $is_by_editor && 0 === strpos( $name, 'option:' ) ) {
 				Webhook_Dispatcher::purge_all( $name );
 			}
 		}

@@ -9,7 +9,7 @@ namespace WP_Node;
 
 use TypeError;
 
-/** A row is written once, and read without the options API, whose caches hide what concurrent requests have written. */
+/** Rows are read without the options API, whose caches hide what concurrent requests have written. */
 final class Pending_Delivery {
 	private const PREFIX    = 'wp_node_pending_';
 	private const VERSION   = 1;
@@ -46,8 +46,26 @@ final class Pending_Delivery {
 
 	/** Writes a row for a request that is still running. Other requests leave it alone until it is due. */
 	public static function create_checkpoint( Change_Set $changes, int $due ): ?self {
-		list( $since, $attempts, $checkpoint ) = array( microtime( true ), 0, true );
-		return self::insert( $changes, compact( 'since', 'attempts', 'due', 'checkpoint' ) );
+		list( $since, $attempts, $held ) = array( microtime( true ), 0, true );
+		return self::insert( $changes, compact( 'since', 'attempts', 'due', 'held' ) );
+	}
+
+	/**
+	 * Adds changes to a row that is delivered at the end of the current minute.
+	 *
+	 * @return bool Whether they are stored.
+	 */
+	public static function defer( Change_Set $changes ): bool {
+		$minute = intdiv( time(), MINUTE_IN_SECONDS );
+		// The margin lets every request of this minute finish before the row is read.
+		$due = ( $minute + 1 ) * MINUTE_IN_SECONDS + self::FIRST_RETRY_DELAY;
+		$add = static function ( array $stored ) use ( $changes, $due ): array {
+			$all = $stored ? Change_Set::from_array( $stored['changes'] ) : new Change_Set();
+			$all->merge( $changes );
+			list( $since, $attempts, $held ) = array( time(), 0, true );
+			return array_replace( $stored ?: compact( 'since', 'attempts', 'due', 'held' ), array( 'changes' => $all->to_array() ) );
+		};
+		return Json_Option::update( self::PREFIX . "minute_$minute", $add );
 	}
 
 	/** @return self[] Oldest first. */
@@ -86,7 +104,7 @@ final class Pending_Delivery {
 
 	/**
 	 * A row that is damaged or has an unknown format still means that something changed, so it purges everything.
-	 * Null for a checkpoint that is not due.
+	 * Null for a row that is held until it is due.
 	 */
 	private static function from_row( object $row ): ?self {
 		$value      = json_decode( $row->option_value, true );
@@ -94,7 +112,7 @@ final class Pending_Delivery {
 		if ( self::VERSION !== ( $value['version'] ?? null ) ) {
 			return $unreadable;
 		}
-		if ( ! empty( $value['checkpoint'] ) && ( $value['due'] ?? 0 ) > time() ) {
+		if ( ! empty( $value['held'] ) && ( $value['due'] ?? 0 ) > time() ) {
 			return null;
 		}
 		try {

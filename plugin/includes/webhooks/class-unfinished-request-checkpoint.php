@@ -14,37 +14,36 @@ final class Unfinished_Request_Checkpoint {
 	/** After this many updates the checkpoint covers the whole site, so that a large import does not pay for each change. */
 	private const MAX_UPDATES = 8;
 
+	/** Nobody waits for a command or for cron. */
+	private const MAX_BACKGROUND_UPDATES = 60;
+
 	/** @var array[] By site id: the `row`, the `changes` in it, and the number of `updates`. */
 	private static array $sites = array();
 
 	private static ?int $first_due = null;
 
 	public static function update( Change_Set $changes, Write_Log $writes ): void {
-		global $wpdb;
-
 		$site    = self::$sites[ get_current_blog_id() ] ?? null;
 		$updates = $site['updates'] ?? 0;
-		$copy    = self::copy( $changes, $writes, $updates >= self::MAX_UPDATES );
+		$limit   = wp_doing_cron() || Request_Classifier::is_command() ? self::MAX_BACKGROUND_UPDATES : self::MAX_UPDATES;
+		$copy    = self::copy( $changes, $writes, $updates >= $limit );
 		// Another request may deliver a row that is almost due before this change reaches the database.
 		$is_covered = $site && $site['changes'] === $copy->to_array() && $site['row']->due > time() + self::DUE_SECONDS / 4;
 		if ( $is_covered || $copy->is_empty() ) {
 			return;
 		}
 
-		// This may run between a plugin's query and its look at the result.
-		$result = array( $wpdb->insert_id, $wpdb->rows_affected );
-		$row    = Pending_Delivery::create_checkpoint( $copy, time() + self::DUE_SECONDS );
+		Isolated_Queries::keep_insert_id( static fn () => self::replace( $copy, $updates + 1 ) );
+	}
+
+	private static function replace( Change_Set $changes, int $updates ): void {
+		$row = Pending_Delivery::create_checkpoint( $changes, time() + self::DUE_SECONDS );
 		if ( $row ) {
 			self::remove();
 			self::$first_due ??= $row->due;
 
-			self::$sites[ get_current_blog_id() ] = array(
-				'row'     => $row,
-				'changes' => $copy->to_array(),
-				'updates' => $updates + 1,
-			);
+			self::$sites[ get_current_blog_id() ] = compact( 'row', 'updates' ) + array( 'changes' => $changes->to_array() );
 		}
-		list( $wpdb->insert_id, $wpdb->rows_affected ) = $result;
 	}
 
 	private static function copy( Change_Set $changes, Write_Log $writes, bool $is_coarse ): Change_Set {
@@ -56,7 +55,7 @@ final class Unfinished_Request_Checkpoint {
 			$copy->add_writes( Change_Set::PURGE_OR_EXPIRE, array( Cache_Tags::SITE ) );
 		} elseif ( Request_Classifier::EDIT === $kind || wp_doing_cron() ) {
 			// Other requests are short, and write little but bookkeeping.
-			$writes->copy_to( $copy, $kind );
+			Write_Reporter::copy( $copy, $writes->entries() );
 		}
 		return $copy;
 	}
