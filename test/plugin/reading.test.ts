@@ -228,7 +228,7 @@ it('notices the plugin being switched off and on, with or without being told', a
   const site = await wordpress.frontend(theme, { services: { purges } });
   const set = (plugins) =>
     wordpress.php(
-      `global $wpdb; $wpdb->update($wpdb->options, ['option_value' => serialize(${plugins})], ['option_name' => 'active_plugins']);`,
+      `remove_all_filters('query'); global $wpdb; $wpdb->update($wpdb->options, ['option_value' => serialize(${plugins})], ['option_name' => 'active_plugins']);`,
     );
   onTestFinished(() => set(`['wp-node/wp-node.php']`));
   expect(await site.text('/about/')).toBe('true');

@@ -5,6 +5,8 @@ add_action('init', function () {
   register_taxonomy('language', 'post', ['public' => false]);
   register_post_status('archived', ['public' => true]);
 });
+// A page's life must not depend on when WordPress's nonces next change.
+add_filter('nonce_life', fn () => 200 * YEAR_IN_SECONDS);
 add_shortcode('php', fn ($_, $code) => (string) (function () use ($code) { global $wpdb; return eval('return ' . hex2bin($code) . ';'); })());`;
 
 /** Content that prints a PHP expression. */
