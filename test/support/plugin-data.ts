@@ -19,6 +19,9 @@ export async function installPluginData(wordpress) {
       $wpdb->query("CREATE TABLE wp_shop_$name (id INT, text TEXT)");
       $wpdb->insert("wp_shop_$name", ['id' => 1, 'text' => 'OLD']);
     }`);
+  // WordPress's first page writes options, such as its salts. That would shorten the life of a test's pages.
+  await fetch(wordpress.url);
+  await deliverPending(wordpress);
 }
 
 /** Runs statements as a cron job does. */
