@@ -14,13 +14,14 @@ spl_autoload_register(
 		if ( 0 !== strpos( $name, __NAMESPACE__ . '\\' ) ) {
 			return;
 		}
-		$slug = strtolower( strtr( substr( $name, strlen( __NAMESPACE__ ) + 1 ), '_', '-' ) );
-		foreach ( CLASS_FOLDERS as $folder ) {
-			$file = __DIR__ . "/$folder/class-$slug.php";
-			if ( is_file( $file ) ) {
-				require $file;
-				return;
-			}
+		// Listing the folders once costs less than looking for each class in all of them.
+		static $folders = array();
+		foreach ( $folders ? array() : CLASS_FOLDERS as $folder ) {
+			$folders += array_fill_keys( scandir( __DIR__ . "/$folder", SCANDIR_SORT_NONE ) ?: array(), $folder );
+		}
+		$file = 'class-' . strtolower( strtr( substr( $name, strlen( __NAMESPACE__ ) + 1 ), '_', '-' ) ) . '.php';
+		if ( isset( $folders[ $file ] ) ) {
+			require __DIR__ . "/$folders[$file]/$file";
 		}
 	}
 );

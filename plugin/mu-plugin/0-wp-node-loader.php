@@ -12,7 +12,8 @@ defined( 'ABSPATH' ) || exit;
 
 if ( isset( $_SERVER['HTTP_X_WP_NODE_SECRET'] ) ) {
 	( static function (): void {
-		$active = array_merge( (array) get_option( 'active_plugins' ), array_keys( (array) get_site_option( 'active_sitewide_plugins' ) ) );
+		$network = is_multisite() ? array_keys( (array) get_site_option( 'active_sitewide_plugins' ) ) : array();
+		$active  = array_merge( (array) get_option( 'active_plugins' ), $network );
 		foreach ( array_slice( preg_grep( '~/wp-node\.php$~', $active ), 0, 1 ) as $plugin ) {
 			$file = WP_PLUGIN_DIR . '/' . dirname( $plugin ) . '/includes/start-recording-reads.php';
 			if ( is_file( $file ) ) {

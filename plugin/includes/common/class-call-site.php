@@ -8,12 +8,12 @@
 namespace WP_Node;
 
 final class Call_Site {
-	private const MAX_FRAMES = 14;
+	private const MAX_FRAMES = 11;
 
 	/** The calling function. A method is written as Class::method. */
 	public string $function;
 
-	/** The arguments of the calling function. */
+	/** The arguments of the calling function. Only a cache read has them. */
 	public array $args;
 
 	private string $file;
@@ -26,12 +26,17 @@ final class Call_Site {
 
 	/** The code that called $wpdb. */
 	public static function of_query(): self {
-		return self::find( static fn ( array $frame ): bool => is_a( $frame['class'] ?? '', 'wpdb', true ) );
+		global $wpdb;
+
+		$frames = debug_backtrace( DEBUG_BACKTRACE_IGNORE_ARGS, self::MAX_FRAMES );
+		// The filter `query` puts four frames before those of $wpdb.
+		return self::find( array_slice( $frames, 4 ), static fn ( array $frame ): bool => is_a( $wpdb, $frame['class'] ?? '' ) );
 	}
 
 	/** The code that called one of the wp_cache_* functions. */
 	public static function of_cache_read(): self {
-		return self::find( static fn ( array $frame ): bool => 0 === strpos( $frame['function'], 'wp_cache_' ) );
+		$is_in_api = static fn ( array $frame ): bool => 0 === strpos( $frame['function'], 'wp_cache_' );
+		return self::find( debug_backtrace( 0, self::MAX_FRAMES ), $is_in_api );
 	}
 
 	public function is_core(): bool {
@@ -46,9 +51,9 @@ final class Call_Site {
 	}
 
 	/** The caller of the first run of frames that belong to an API. */
-	private static function find( callable $is_in_api ): self {
+	private static function find( array $frames, callable $is_in_api ): self {
 		$call = null;
-		foreach ( debug_backtrace( 0, self::MAX_FRAMES ) as $frame ) {
+		foreach ( $frames as $frame ) {
 			if ( $is_in_api( $frame ) ) {
 				$call = $frame;
 			} elseif ( $call ) {

@@ -35,15 +35,12 @@ final class Content_Visibility {
 
 	/** @return array<string, WP_Taxonomy> */
 	public static function taxonomies(): array {
-		return array_filter(
-			get_taxonomies( array(), 'objects' ),
-			static fn ( WP_Taxonomy $taxonomy ): bool => 'post_format' !== $taxonomy->name && self::allows_taxonomy( $taxonomy )
-		);
+		return array_filter( get_taxonomies( array(), 'objects' ), array( self::class, 'allows_taxonomy' ) );
 	}
 
 	/** @return string[] */
 	public static function taxonomies_of( string $type ): array {
-		return array_values( array_intersect( get_object_taxonomies( $type ), array_keys( self::taxonomies() ) ) );
+		return array_keys( array_filter( get_object_taxonomies( $type, 'objects' ), array( self::class, 'allows_taxonomy' ) ) );
 	}
 
 	public static function allows_post( ?WP_Post $post ): bool {
@@ -65,8 +62,10 @@ final class Content_Visibility {
 	}
 
 	private static function allows_taxonomy( WP_Taxonomy $taxonomy ): bool {
-		return is_taxonomy_viewable( $taxonomy )
-			|| ( self::is_in_rest( $taxonomy ) && Guest_Rest_Permissions::can_read_taxonomy( $taxonomy ) );
+		return 'post_format' !== $taxonomy->name && (
+			is_taxonomy_viewable( $taxonomy )
+			|| ( self::is_in_rest( $taxonomy ) && Guest_Rest_Permissions::can_read_taxonomy( $taxonomy ) )
+		);
 	}
 
 	/** @param WP_Post_Type|WP_Taxonomy $type */

@@ -9,6 +9,9 @@ namespace WP_Node;
 
 /** get_post() and its like fire no hook, but they all look in the object cache first. */
 final class Object_Cache_Proxy {
+	/** @var array<string, array> The keys that `on_read` has got, by group. A page reads the same few keys many times. */
+	public array $reported = array();
+
 	/** @var callable|null Gets the group and the key of each read, and whether it found a value. */
 	public $on_read = null;
 
@@ -48,9 +51,14 @@ final class Object_Cache_Proxy {
 	 * @return mixed
 	 */
 	public function get( $key, $group = 'default', $force = false, &$found = null ) {
-		$value = $this->real_cache->get( $key, $group, $force, $found );
 		// Options are most of all reads, and have a filter of their own.
-		if ( 'options' !== $group && $this->on_read && is_scalar( $key ) ) {
+		if ( 'options' === $group ) {
+			return $this->real_cache->get( $key, $group, $force, $found );
+		}
+		$value = $this->real_cache->get( $key, $group, $force, $found );
+		if ( $this->on_read && \is_scalar( $key ) && ! isset( $this->reported[ $group ][ (string) $key ] ) ) {
+			// The caller matters for this key, so each of its reads is reported.
+			$this->reported[ $group ][ (string) $key ] = 'last_changed' === $key ? null : true;
 			( $this->on_read )( (string) $group, (string) $key, false !== $value );
 		}
 		return $value;
@@ -62,7 +70,8 @@ final class Object_Cache_Proxy {
 			( $this->on_call )( $this->real_cache, $method, $args );
 		}
 		// is_callable() accepts any method of the proxy, so a plugin may call one that the real cache lacks.
-		return is_callable( array( $this->real_cache, $method ) ) ? $this->real_cache->$method( ...$args ) : null;
+		$exists = method_exists( $this->real_cache, $method ) || method_exists( $this->real_cache, '__call' );
+		return $exists ? $this->real_cache->$method( ...$args ) : null;
 	}
 
 	/** @return mixed */

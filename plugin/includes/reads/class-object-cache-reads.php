@@ -17,20 +17,32 @@ final class Object_Cache_Reads {
 	/** @var array<string, array<string, bool>> The keys that plugins have set in this request, by group, and whether each expires. */
 	private static array $set_keys = array();
 
+	private static ?Object_Cache_Proxy $proxy = null;
+
 	/** Whether a read of a post's row stands only for its title and URL. */
 	private static bool $links_only = false;
 
 	public static function start(): void {
-		$proxy = Object_Cache_Proxy::install();
+		$proxy       = Object_Cache_Proxy::install();
+		self::$proxy = $proxy;
 		if ( $proxy ) {
 			$proxy->on_read = array( self::class, 'record' );
-			$proxy->on_call = array( self::class, 'record_call' );
+			$proxy->on_call = wp_using_ext_object_cache() ? array( self::class, 'record_call' ) : null;
 			// An object cache plugin may check the object's class when it records statistics at shutdown.
 			add_action( 'shutdown', array( $proxy, 'uninstall' ), 1 );
 		}
 		foreach ( array( 'post', 'term', 'comment', 'user' ) as $type ) {
-			$record = static fn ( $value = null, $id = 0, $key = '' ) => self::record_meta( $type, $value, $id, $key );
-			add_filter( "get_{$type}_metadata", $record, PHP_INT_MIN, 3 );
+			$record = static function ( $value = null, $id = 0, $key = '' ) use ( $type ) {
+				if ( \is_string( $key ) ) {
+					self::$meta_keys[ $type ][ $key ] = true;
+					// WordPress and plugins keep much bookkeeping in user meta, so each of its keys has a tag.
+					if ( 'user' === $type && is_scalar( $id ) ) {
+						Read_Recorder::add( Cache_Tags::user_meta( (int) $id, $key ) );
+					}
+				}
+				return $value;
+			};
+			add_filter( "get_{$type}_metadata", $record, PHP_INT_MIN, PHP_INT_MAX );
 		}
 	}
 
@@ -45,7 +57,7 @@ final class Object_Cache_Reads {
 	public static function record_call( object $cache, string $method, array $args ): void {
 		$is_set = 'set' === $method || 'add' === $method;
 		$group  = $is_set || 'get_multiple' === $method ? (string) ( $args[ $is_set ? 2 : 1 ] ?? '' ) : null;
-		if ( null === $group || ! wp_using_ext_object_cache() || Object_Cache_Proxy::is_core_group( $group ) ) {
+		if ( null === $group || Object_Cache_Proxy::is_core_group( $group ) ) {
 			return;
 		}
 		if ( ! $is_set ) {
@@ -105,24 +117,10 @@ final class Object_Cache_Reads {
 			$tags = array_merge( $tags, self::tags_of( (string) $group, array_map( 'strval', array_keys( $keys ) ) ) );
 		}
 		self::$keys = array();
-		return $tags;
-	}
-
-	/**
-	 * @param mixed $value
-	 * @param mixed $id
-	 * @param mixed $key
-	 * @return mixed
-	 */
-	private static function record_meta( string $type, $value, $id, $key ) {
-		if ( is_scalar( $id ) && is_scalar( $key ) ) {
-			self::$meta_keys[ $type ][ (string) $key ] = true;
-			// WordPress and plugins keep much bookkeeping in user meta, so each of its keys has a tag.
-			if ( 'user' === $type ) {
-				Read_Recorder::add( Cache_Tags::user_meta( (int) $id, (string) $key ) );
-			}
+		if ( self::$proxy ) {
+			self::$proxy->reported = array();
 		}
-		return $value;
+		return $tags;
 	}
 
 	/** @param string[] $keys */

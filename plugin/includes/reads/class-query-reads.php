@@ -66,11 +66,18 @@ final class Query_Reads {
 			list( $query, $is_own ) = array_pop( self::$queries );
 			$tags[]                 = $is_own ? array() : self::tags_of( $query );
 			// Filters can join a plugin's table.
-			if ( is_string( $query->request ?? null ) ) {
+			if ( is_string( $query->request ?? null ) && self::may_name_plugin_table( $query->request ) ) {
 				$tags[] = Sql_Reads::tags_of_plugin_tables( new Sql_Statement( $query->request ) );
 			}
 		}
 		return array_merge( ...$tags );
+	}
+
+	private static function may_name_plugin_table( string $sql ): bool {
+		global $wpdb;
+
+		$core = "(?:$wpdb->posts|$wpdb->postmeta|$wpdb->terms|$wpdb->term_taxonomy|$wpdb->term_relationships|$wpdb->comments)";
+		return (bool) preg_match( '/(?:FROM|JOIN)\s++(?!' . $core . '\s)/i', $sql );
 	}
 
 	private static function tags_of( object $query ): array {

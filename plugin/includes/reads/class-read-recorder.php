@@ -78,12 +78,13 @@ final class Read_Recorder {
 	 * @return array The callback's result, and the tags of what it read.
 	 */
 	public static function isolate( callable $callback ): array {
-		$outer               = self::tags();
+		self::collect();
+		$outer               = self::$tags;
 		self::$tags          = array();
 		$result              = $callback();
 		$inner               = self::tags();
 		self::$earlier_tags += self::$tags;
-		self::$tags          = array_fill_keys( $outer, true );
+		self::$tags          = $outer;
 		return array( $result, $inner );
 	}
 
@@ -111,7 +112,7 @@ final class Read_Recorder {
 
 	/** @return string[] The tags of the current scope. */
 	public static function tags(): array {
-		self::add( ...Option_Reads::take_tags(), ...Query_Reads::take_tags(), ...Object_Cache_Reads::take_tags() );
+		self::collect();
 		return array_keys( self::$tags );
 	}
 
@@ -125,5 +126,9 @@ final class Read_Recorder {
 			$lives[] = self::MIN_LIFE;
 		}
 		return $lives ? max( self::MIN_LIFE, min( $lives ) ) : null;
+	}
+
+	private static function collect(): void {
+		self::add( ...Option_Reads::take_tags(), ...Query_Reads::take_tags(), ...Object_Cache_Reads::take_tags() );
 	}
 }

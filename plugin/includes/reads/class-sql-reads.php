@@ -23,9 +23,14 @@ final class Sql_Reads {
 		if ( ! is_string( $sql ) || ! in_array( Sql_Statement::verb( $sql ), array( 'SELECT', 'WITH' ), true ) ) {
 			return $sql;
 		}
+		// Half of a page's queries are for one option, and need no closer look.
+		if ( preg_match( "/^SELECT option_value FROM \\w+options WHERE option_name = '([\\w-]+)'(?: LIMIT 1)?$/D", $sql, $match ) ) {
+			Option_Reads::record( $match[1] );
+			return $sql;
+		}
 		$caller = Call_Site::of_query();
 		// A plugin may use WordPress's meta functions for a table of its own.
-		$is_plugin_meta = 'update_meta_cache' === $caller->function && ! Object_Cache_Proxy::is_core_group( "{$caller->args[0]}_meta" );
+		$is_plugin_meta = 'update_meta_cache' === $caller->function && ! preg_match( '/^SELECT (?:post|term|comment|user)_id,/', $sql );
 		$is_observed    = $caller->is_core() && preg_match( self::OBSERVED_CALLER, $caller->function ) && ! $is_plugin_meta;
 		if ( $is_observed || $caller->is_this_plugin() ) {
 			return $sql;

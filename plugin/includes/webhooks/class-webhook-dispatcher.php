@@ -30,7 +30,8 @@ final class Webhook_Dispatcher {
 
 	public static function register(): void {
 		self::$request_site = get_current_blog_id();
-		self::$sites        = array( self::$request_site => false );
+		// A visitor is waiting for a visit, so it does not look for retries. The frontend's health check does.
+		self::$sites = Visit::is_active() ? array() : array( self::$request_site => false );
 
 		add_action( 'shutdown', array( self::class, 'begin_shutdown' ), PHP_INT_MIN );
 		add_action( Delivery_Queue::CRON_HOOK, array( self::class, 'retry_now' ) );
