@@ -5,7 +5,7 @@ import { type Dependencies, type Entry, isPurgedBy } from './entry.ts';
 import { InFlightBuilds } from './in-flight.ts';
 import { MemoryStore } from './memory-store.ts';
 import type { PurgeBroadcaster, SharedStore } from './purge-broadcaster.ts';
-import { type ExpiryTime, parseSoftPurgeTags, toSoftPurgeTags } from './soft-purge.ts';
+import { parseSoftPurgeTags, type SoftPurgeDelay, toSoftPurgeTags } from './soft-purge.ts';
 
 interface CacheOptions {
   /** The memory limit, in bytes. */
@@ -120,7 +120,7 @@ export class Cache {
   }
 
   /** As `purge`, but each entry is served once more after it expires, while it is refreshed. */
-  expire(tags: readonly string[], time: ExpiryTime): Promise<boolean> {
+  expire(tags: readonly string[], time: SoftPurgeDelay): Promise<boolean> {
     return this.purge(toSoftPurgeTags(tags, time));
   }
 

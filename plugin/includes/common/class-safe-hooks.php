@@ -38,8 +38,8 @@ final class Safe_Hooks {
 		}
 		self::$is_watching = true;
 		try {
-			Isolated_Queries::run( $record );
-			Isolated_Queries::run( self::guard( array( Webhook_Dispatcher::class, 'after_change' ), null ) );
+			Wpdb_State::preserve( $record );
+			Wpdb_State::preserve( self::guard( array( Webhook_Dispatcher::class, 'after_change' ), null ) );
 		} finally {
 			self::$is_watching = false;
 		}

@@ -33,7 +33,7 @@ final class Unfinished_Request_Checkpoint {
 			return;
 		}
 
-		Isolated_Queries::keep_insert_id( static fn () => self::replace( $copy, $updates + 1 ) );
+		Wpdb_State::preserve_insert_id( static fn () => self::replace( $copy, $updates + 1 ) );
 	}
 
 	private static function replace( Change_Set $changes, int $updates ): void {

@@ -4,7 +4,7 @@ import { splitTrackingParams, withoutPrefix } from '../../query/index.ts';
 import { LOOP_DETECTION_HEADER } from '../../rest/index.ts';
 import { MAX_URL_LENGTH, type RouterOptions } from '../router.ts';
 import { SECURITY_HEADERS } from '../security-headers.ts';
-import type { FreshPage } from './page-cache.ts';
+import type { FreshCacheHit } from './page-cache.ts';
 import { serverTiming, toPageResponse } from './page-response.ts';
 import { PreserializedResponse } from './preserialized-response.ts';
 
@@ -12,7 +12,7 @@ import { PreserializedResponse } from './preserialized-response.ts';
 export type FastPath = (request: IncomingMessage, response: ServerResponse) => boolean;
 
 interface RecentPage {
-  page: FreshPage;
+  page: FreshCacheHit;
   responses: Map<Encoding, PreserializedResponse>;
 }
 

@@ -16,7 +16,7 @@ export interface PageLookup {
 }
 
 /** A page that is in memory and has not expired. */
-export interface FreshPage {
+export interface FreshCacheHit {
   entry: Entry<StoredPage>;
   countView(): void;
 }
@@ -63,7 +63,7 @@ export class PageCache {
     this.#rewarmer = new CacheRewarmer({ maxQueued: rewarm, rebuild, onError: onRewarmError });
   }
 
-  fresh(url: RequestUrl): FreshPage | undefined {
+  fresh(url: RequestUrl): FreshCacheHit | undefined {
     const key = keyOf(url);
     const entry = this.#cache.fresh<StoredPage>(key)?.entry;
     return entry && { entry, countView: entry.lowPriority ? () => {} : this.#rewarmer.counterFor(key, url) };
