@@ -116,6 +116,8 @@ it.skipIf(!varnishd)("keeps Varnish fresh, by the docs' recipe", async () => {
   const varnish = spawn(varnishd, flags, { stdio: 'ignore' });
   onTestFinished(() => varnish.kill() && once(varnish, 'exit'));
   await untilListening(port);
+  // The server's purge at start is retried until Varnish is there.
+  await expect.poll(async () => (await (await fetch(`${server.url}/_wp-node/health`)).json()).cdn).toBe(true);
 
   // Varnish gives a second id for an answer that it had already.
   const viaVarnish = async (path) => {
