@@ -114,7 +114,10 @@ describe.each(NODES)('installed from the tarball on Node %s', (version) => {
   it('writes the whole plugin', async () => {
     expect(await wpNode('plugin')).toMatchObject({ error: null, stderr: '' });
     const names = Object.keys(unzipSync(readFileSync(join(holder, 'wp-node.zip'))));
-    expect(names).toEqual(filesIn(join(root, 'plugin')).map((name) => `wp-node/${name}`));
+    const files = filesIn(join(root, 'plugin')).map((name) =>
+      name.replace('stubs-for-updating-from-0.1.0/class-', 'includes/class-'),
+    );
+    expect(names.toSorted()).toEqual(files.map((name) => `wp-node/${name}`).toSorted());
   });
 
   it('says what --demo needs, in the versions that are tested', async () => {
