@@ -50,5 +50,7 @@ Admin_View_Links::register();
 Redirect_To_Frontend::register();
 Settings_Page::register();
 Settings_Form_Handler::register();
+Permission_Requests::register();
+Permission_Table::register();
 Admin_Bar::register();
 Update_Preloader::register();

@@ -45,6 +45,7 @@ final class Settings_Page {
 		self::row( esc_html__( 'Last delivery', 'wp-node' ), esc_html( self::last_delivery() ) );
 		self::row( esc_html__( 'Pending', 'wp-node' ), esc_html( self::pending() ) );
 		self::close_form( __( 'Test Connection', 'wp-node' ), 'secondary', 'test' );
+		Permission_Table::render();
 		Purge_Report::render();
 		echo '</div>';
 	}

@@ -53,7 +53,7 @@ final class Content_Visibility {
 		}
 		// An attachment has the status of its parent.
 		return is_post_status_viewable( get_post_status( $post ) )
-			|| ( 'inherit' === $post->post_status && 'attachment' === $post->post_type && self::is_featured_image( $post ) );
+			|| ( 'inherit' === $post->post_status && 'attachment' === $post->post_type && self::is_shown_elsewhere( $post ) );
 	}
 
 	public static function allows_user( int $id ): bool {
@@ -71,6 +71,10 @@ final class Content_Visibility {
 	/** @param WP_Post_Type|WP_Taxonomy $type */
 	private static function is_in_rest( object $type ): bool {
 		return $type->show_in_rest && ! $type->_builtin;
+	}
+
+	private static function is_shown_elsewhere( WP_Post $image ): bool {
+		return self::is_featured_image( $image ) || Field_Images::is_used( $image->ID );
 	}
 
 	private static function is_featured_image( WP_Post $image ): bool {

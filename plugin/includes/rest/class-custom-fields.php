@@ -7,13 +7,12 @@
 
 namespace WP_Node;
 
+use WP_Block;
 use WP_Post;
 use WP_Term;
 use WP_User;
 
 final class Custom_Fields {
-	private const PRIVATE_KEYS = array( 'user_email', 'user_pass', 'user_login', 'user_activation_key', 'post_password' );
-
 	/**
 	 * The meta that is registered for REST. For posts and terms, also every key that is not protected.
 	 *
@@ -33,7 +32,7 @@ final class Custom_Fields {
 		$keys   = apply_filters( 'wp_node_meta_keys', array_merge( array_keys( $registered ), $public ), $meta_type, $id );
 		$values = array();
 		foreach ( $keys as $key ) {
-			$values[ $key ] = self::redact( (array) get_metadata( $meta_type, $id, (string) $key ) );
+			$values[ $key ] = Value_Encoder::meta( (array) get_metadata( $meta_type, $id, (string) $key ) );
 		}
 		return (object) $values;
 	}
@@ -41,7 +40,7 @@ final class Custom_Fields {
 	/** @param WP_Post|WP_Term|WP_User $owner */
 	public static function acf( object $owner ): object {
 		$values = function_exists( 'get_fields' ) ? get_fields( $owner ) : self::rest_field( $owner );
-		return (object) ( is_array( $values ) ? self::redact( $values ) : array() );
+		return (object) ( is_array( $values ) ? Value_Encoder::field( $values ) : array() );
 	}
 
 	/** Without ACF, another plugin may register the REST field `acf`, which WordPress's own REST API would show. */
@@ -52,24 +51,17 @@ final class Custom_Fields {
 		return $callback ? (array) $callback( array( 'id' => $id ), 'acf', new \WP_REST_Request(), $type ) : null;
 	}
 
-	/**
-	 * Removes private data. A field may hold whole posts and users, including drafts and passwords.
-	 *
-	 * @param mixed $value
-	 * @return mixed
-	 */
-	private static function redact( $value ) {
-		if ( $value instanceof WP_Post ) {
-			$public = array( 'ID', 'post_type', 'post_name', 'post_title', 'post_date', 'post_parent', 'post_author' );
-			return Content_Visibility::allows_post( $value ) ? wp_array_slice_assoc( $value->to_array(), $public ) : null;
+	/** The formatted fields of an ACF block, or null for any other block. */
+	public static function of_block( WP_Block $block ): ?object {
+		if ( ! function_exists( 'acf_has_block_type' ) || ! acf_has_block_type( $block->name ) ) {
+			return null;
 		}
-		if ( $value instanceof WP_User ) {
-			return wp_array_slice_assoc( $value->to_array(), array( 'ID', 'display_name', 'user_nicename', 'user_url' ) );
-		}
-		if ( is_array( $value ) || is_object( $value ) ) {
-			$members = is_array( $value ) ? $value : get_object_vars( $value );
-			return array_map( array( self::class, 'redact' ), array_diff_key( $members, array_flip( self::PRIVATE_KEYS ) ) );
-		}
-		return $value;
+		$attributes = array( 'name' => $block->name ) + $block->attributes;
+		$id         = acf_ensure_block_id_prefix( acf_get_block_id( $attributes, $block->context ) );
+		acf_setup_meta( (array) ( $attributes['data'] ?? array() ), $id, true );
+		$values = get_fields();
+		acf_reset_meta( $id );
+		// An author can forge the comment that carries these, so it has no records that the frontend would trust.
+		return (object) Value_Encoder::meta( $values ?: array() );
 	}
 }

@@ -21,6 +21,8 @@ final class Rest_Routes {
 		'users'    => array( Users_Controller::class, 'get_items' ),
 		'comments' => array( Comments_Controller::class, 'get_items' ),
 		'menu'     => array( Menus_Controller::class, 'get_items' ),
+		'allowed'  => array( Call_Permissions::class, 'get_items' ),
+		'fields'   => array( Guarded_Fields::class, 'get_definitions' ),
 		'ping'     => array( self::class, 'ping' ),
 		// Visit handles requests that have the secret before the REST API starts. This route only refuses all other requests.
 		'query'    => array( self::class, 'ping' ),

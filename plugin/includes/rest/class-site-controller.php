@@ -50,6 +50,7 @@ final class Site_Controller {
 		} elseif ( $params['usesReads'] ) {
 			Site_Wide_Cache_Tags::add( $tags );
 			Mu_Plugin_Installer::install();
+			Permission_Requests::create_option();
 		}
 		$site['plugin']['hasLoader'] = Mu_Plugin_Installer::is_installed();
 		return $site + array( 'cacheTags' => Site_Wide_Cache_Tags::omit( $tags ) );
@@ -87,7 +88,7 @@ final class Site_Controller {
 				'oldestProtocol' => OLDEST_PROTOCOL,
 				'frontend'       => Settings::frontend(),
 				'theme'          => Frontend_Theme_Support::hash(),
-				'features'       => array( 'visit', 'reads' ),
+				'features'       => array( 'visit', 'reads', 'calls' ),
 				'needsSample'    => Site_Wide_Cache_Tags::needs_sample(),
 				'damped'         => Frequent_Write_Damper::damped(),
 			),
@@ -153,6 +154,7 @@ final class Site_Controller {
 			'shortWeekdays' => array_map( array( $wp_locale, 'get_weekday_abbrev' ), array_values( $wp_locale->weekday ) ),
 			'meridiem'      => $wp_locale->meridiem,
 			'thousands'     => $wp_locale->number_format['thousands_sep'],
+			'decimalPoint'  => $wp_locale->number_format['decimal_point'],
 			'rtl'           => is_rtl(),
 		);
 	}

@@ -52,8 +52,11 @@ final class Content_Renderer {
 		return array( 'html' => str_replace( ']]>', ']]&gt;', $rendered['html'] ) ) + $rendered;
 	}
 
-	/** Renders comments, posts or a sidebar for a page whose head the frontend already has. */
+	/** Runs calls, or renders comments, posts or a sidebar, for a page whose head the frontend already has. */
 	public static function render_part( array $params ): array {
+		if ( isset( $params['calls'] ) ) {
+			return Call_Runner::run( (array) $params['calls'] );
+		}
 		if ( isset( $params['comments'] ) ) {
 			$post = self::find_post( (int) $params['comments'] );
 			return Content_Visibility::allows_post( $post ) ? Comments_Controller::for_post( $post ) : array();
@@ -89,7 +92,7 @@ final class Content_Renderer {
 		if ( ! $block || ! in_array( $block->name, $names, true ) ) {
 			return $html;
 		}
-		$data = base64_encode( wp_json_encode( array( $block->name, (object) $block->attributes ) ) );
+		$data = base64_encode( wp_json_encode( array( $block->name, (object) $block->attributes, Custom_Fields::of_block( $block ) ) ) );
 		return "<!--wp-node:$data-->$html<!--/wp-node-->";
 	}
 }

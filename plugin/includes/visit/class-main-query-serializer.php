@@ -59,6 +59,7 @@ final class Main_Query_Serializer {
 			'archiveTitle'       => get_the_archive_title(),
 			'archiveDescription' => (string) get_the_archive_description(),
 			'footer'             => $rendered['footer'],
+			'filtersMenus'       => Menus_Controller::is_filtered_by_plugins(),
 			'removed'            => Wp_Head_Cleanup::removed_tags(),
 		);
 		$posts = array_map( array( Record_Serializer::class, 'post' ), $wp_query->posts );
@@ -129,7 +130,7 @@ final class Main_Query_Serializer {
 		return compact( 'content' ) + $parts;
 	}
 
-	private static function may_show( ?WP_Post $post ): bool {
+	public static function may_show( ?WP_Post $post ): bool {
 		return $post && ( Content_Visibility::allows_post( $post ) || Post_Preview::is_previewing( $post ) || self::is_virtual( $post ) );
 	}
 

@@ -88,6 +88,10 @@ final class Post_Preview {
 	}
 
 	private static function apply_autosave( int $id, int $editor, int $thumbnail ): void {
+		// Field plugins read these to show a preview's unsaved values.
+		$_GET['preview']    = 'true';
+		$_GET['preview_id'] = (string) $id;
+
 		$post     = clone get_post( $id );
 		$autosave = wp_get_post_autosave( $id, $editor );
 		$is_newer = $autosave && $autosave->post_modified >= $post->post_modified;

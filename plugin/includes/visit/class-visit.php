@@ -61,7 +61,7 @@ final class Visit {
 
 	/** False if the frontend already has the page, and requests more content, a sidebar, comments or records within the visit. */
 	public static function wants_page(): bool {
-		return ! wp_array_slice_assoc( self::$params, array( 'ids', 'sidebar', 'comments', 'route' ) );
+		return ! wp_array_slice_assoc( self::$params, array( 'ids', 'sidebar', 'comments', 'route', 'calls' ) );
 	}
 
 	/** A rewrite rule can put the REST API at any path, and the frontend does not serve that API. */
@@ -114,6 +114,10 @@ final class Visit {
 			self::send( array( 'kind' => 'fatal' ) );
 			return;
 		}
+		if ( isset( self::$params['calls'] ) && Call_Runner::after_exit( false ) ) {
+			self::send( array( 'kind' => 'part' ) );
+			return;
+		}
 		if ( Response_Buffer::is_streaming() ) {
 			// The token tells the frontend that this 500 is a plugin's own, and not a crash.
 			echo 500 === Response_Buffer::status() ? self::token() : '';
@@ -146,7 +150,8 @@ final class Visit {
 	/** @param array|null $parts The head, content and footer of a plugin's template. */
 	private static function view_response( ?array $parts = null ): array {
 		if ( ! self::wants_page() ) {
-			Header_Footer_Capture::run_header_hooks( false );
+			// A call may enqueue a script that a plugin registers in the head.
+			Header_Footer_Capture::run_header_hooks( isset( self::$params['calls'] ) );
 			return isset( self::$params['route'] ) ? self::run_route() : array(
 				'kind'  => 'part',
 				'value' => Content_Renderer::render_part( self::$params ),
@@ -197,6 +202,11 @@ final class Visit {
 		// Records do not depend on the visited page, so they are served even if a plugin refuses or redirects that page.
 		if ( isset( self::$params['route'] ) && 'fatal' !== $response['kind'] && did_action( 'wp_loaded' ) ) {
 			$response = self::run_route();
+		}
+		$outcomes = isset( self::$params['calls'] ) ? Call_Runner::after_exit( 'fatal' === $response['kind'] ) : null;
+		if ( $outcomes ) {
+			Cache_Policy::reset();
+			$response = array( 'kind' => 'part' ) + array( 'value' => $outcomes );
 		}
 		self::$has_responded = true;
 		$response            = self::$fallback ?? $response;

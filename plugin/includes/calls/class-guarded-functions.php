@@ -1,0 +1,110 @@
+<?php
+/**
+ * Safe versions of the functions whose arguments could reach private data.
+ *
+ * @package WP_Node
+ */
+
+namespace WP_Node;
+
+/** Each takes the place of the function of the same name, whatever the site allows. */
+final class Guarded_Functions {
+	private const METHODS = array(
+		'WP_Query'          => array( Guarded_Queries::class, 'query' ),
+		'get_posts'         => array( Guarded_Queries::class, 'get_posts' ),
+		'get_children'      => array( Guarded_Queries::class, 'get_children' ),
+		'get_page_by_title' => array( Guarded_Queries::class, 'get_page_by_title' ),
+		'get_field'         => array( Guarded_Fields::class, 'get_field' ),
+		'get_fields'        => array( Guarded_Fields::class, 'get_fields' ),
+		'get_field_object'  => array( Guarded_Fields::class, 'get_field_object' ),
+		'get_field_objects' => array( Guarded_Fields::class, 'get_field_objects' ),
+		'the_field'         => array( Guarded_Fields::class, 'the_field' ),
+		'get_option'        => array( self::class, 'get_option' ),
+		'get_transient'     => array( self::class, 'get_transient' ),
+		'the_widget'        => array( self::class, 'the_widget' ),
+		'wp_nav_menu'       => array( self::class, 'wp_nav_menu' ),
+		'menu_tree'         => array( self::class, 'menu_tree' ),
+		'do_shortcode'      => 'do_shortcode',
+	);
+
+	public static function has( string $name ): bool {
+		return isset( self::METHODS[ $name ] );
+	}
+
+	public static function callback( string $name ): callable {
+		return self::METHODS[ $name ];
+	}
+
+	public static function returns_fields( string $name ): bool {
+		return Guarded_Fields::class === ( self::METHODS[ $name ][0] ?? null );
+	}
+
+	/**
+	 * @param mixed $fallback
+	 * @return mixed
+	 */
+	public static function get_option( string $name, $fallback = false ) {
+		if ( ! self::is_exposed( $name ) ) {
+			throw Permission_Requests::refuse( 'option', $name );
+		}
+		return get_option( $name, $fallback );
+	}
+
+	/**
+	 * Plugins keep tokens in transients. A miss is a normal answer, so a transient that is not allowed is only listed.
+	 *
+	 * @return mixed
+	 */
+	public static function get_transient( string $name ) {
+		if ( self::is_exposed( "_transient_$name" ) ) {
+			return get_transient( $name );
+		}
+		Permission_Requests::refuse( 'option', "_transient_$name" );
+		return false;
+	}
+
+	/**
+	 * Only WordPress's own widgets are safe with any settings, and not the one that fetches a feed.
+	 *
+	 * @param array|string ...$args
+	 */
+	public static function the_widget( string $widget, ...$args ): void {
+		$core    = 'Nav_Menu_Widget|Widget_(?:Archives|Calendar|Categories|Meta|Pages|Recent_Posts|Recent_Comments|Search|Tag_Cloud)';
+		$is_core = preg_match( "/^WP_(?:$core)$/D", $widget );
+		if ( ! $is_core && ! Wildcard_List::matches( (array) apply_filters( 'wp_node_functions', array() ), $widget ) ) {
+			throw Permission_Requests::refuse( 'function', $widget );
+		}
+		the_widget( $widget, ...$args );
+	}
+
+	public static function wp_nav_menu( array $args = array() ): void {
+		$falls_back = ! isset( $args['fallback_cb'] ) || $args['fallback_cb'];
+		Call_Arguments::check( array_diff_key( $args, array( 'fallback_cb' => true ) ) );
+		$args = array(
+			'echo'        => true,
+			'fallback_cb' => $falls_back ? 'wp_page_menu' : false,
+		) + $args;
+		Object_Cache_Reads::links_only( static fn () => wp_nav_menu( $args ) );
+	}
+
+	/** The items of a location's menu, after other plugins' filters, and with the classes for the current page. */
+	public static function menu_tree( string $location ): array {
+		$items   = array();
+		$capture = static function ( $found ) use ( &$items ) {
+			$items = (array) $found;
+			return $found;
+		};
+		add_filter( 'wp_nav_menu_objects', $capture, PHP_INT_MAX );
+		$args = array(
+			'theme_location' => $location,
+			'fallback_cb'    => false,
+		);
+		Response_Buffer::capture( static fn () => self::wp_nav_menu( $args ) );
+		remove_filter( 'wp_nav_menu_objects', $capture, PHP_INT_MAX );
+		return array_map( array( Menus_Controller::class, 'record' ), array_values( $items ) );
+	}
+
+	private static function is_exposed( string $option ): bool {
+		return in_array( $option, (array) apply_filters( 'wp_node_options', array() ), true );
+	}
+}
