@@ -40,8 +40,9 @@ const sections = readdirSync(folder)
     const rows = [...source.matchAll(EXPORT)].map((match) => {
       const { call, comment, waits } = describe(source, match);
       const needsPlugin = comment.endsWith('Needs the plugin.');
-      const marks = [waits && 'async', needsPlugin && '**plugin**'].filter(Boolean).join(', ');
-      return `| \`${call}\` | ${comment.replace(/ ?Needs the plugin\.$/, '').replaceAll('|', '\\|')} | ${marks} |`;
+      const runsInPhp = comment.endsWith('Runs in WordPress.');
+      const marks = [waits && 'async', needsPlugin && '**plugin**', runsInPhp && '**PHP**'].filter(Boolean).join(', ');
+      return `| \`${call}\` | ${comment.replace(/ ?(Needs the plugin|Runs in WordPress)\.$/, '').replaceAll('|', '\\|')} | ${marks} |`;
     });
     const title = file
       .replace('.ts', '')
@@ -54,6 +55,7 @@ const page = `# Every template tag
 
 Generated from the source by \`npm run docs\`. [Template tags](template-tags.md) has the rules that they share.
 One marked async returns a promise. One marked **plugin** gives nothing without [the plugin](plugin.md).
+One marked **PHP** [runs in WordPress](calling-php.md), as does every allowed function that is not listed here. All others run in Node.
 
 ${sections.join('\n')}`;
 

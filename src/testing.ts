@@ -6,6 +6,7 @@ import { notFoundQuery, splitTrackingParams } from './query/index.ts';
 import type { SiteOptions } from './records/index.ts';
 import { type PostFixture, toFixtureRecords, toSite } from './testing/fixtures.ts';
 import { memoryWordPress } from './testing/memory-source.ts';
+import type { PhpStandIns } from './testing/php-stand-ins.ts';
 import { type Data, resolveLazyValues } from './view/index.ts';
 
 export type { PostFixture };
@@ -30,6 +31,8 @@ export interface TestOptions {
   posts?: PostFixture[];
   /** Replacements for the theme's services. */
   services?: object;
+  /** Stand-ins for PHP functions, by name. A string is returned text, and `markup()` is printed output. */
+  php?: PhpStandIns;
   /** WordPress options, such as `blogname` or `date_format`. */
   options?: SiteOptions;
 }
@@ -92,6 +95,7 @@ export async function testTheme({
   posts = [],
   services,
   options,
+  php,
 }: TestOptions = {}): Promise<TestTheme> {
   const theme = new ThemeRuntime(await loadTheme(folder), { services, strict: true });
   await theme.start(rethrow);
@@ -100,7 +104,7 @@ export async function testTheme({
 
   // Each call has a cache of its own, so that tests do not depend on their order.
   const prepare = (url = '/') => {
-    const wordpress = memoryWordPress(site, content);
+    const wordpress = memoryWordPress(site, content, php);
     const { pathname, search } = new URL(url, 'http://frontend.test');
     return {
       wordpress,

@@ -13,6 +13,7 @@ import { type Site, toSlug } from '../records/index.ts';
 import { type Awaitable, whenReady } from '../support/index.ts';
 import type { Data } from '../view/index.ts';
 import { findPostByIdOrPath, type WordPress } from '../wordpress/index.ts';
+import { withFooterAssets } from './enqueued-assets.ts';
 import { withRenderTimeout } from './render-timeout.ts';
 import type { RequestProfiler } from './request-profiler.ts';
 import type { ThemeRuntime } from './theme-runtime.ts';
@@ -119,9 +120,11 @@ export class Renderer implements RouteRunner {
     const { wordpress, theme, profiler } = this.#options;
     const { registry, translations } = theme;
     const { views } = registry;
-    const renderBlock = (name: string, data: Data) =>
-      views.exists(`blocks/${name}`) ? views.render(`blocks/${name}`, data, context, { nested: true }) : undefined;
-    const page = new PageContext({ wordpress, site, query, url, isCanonical, translations, renderBlock });
+    const renderView = (name: string, data: Data) =>
+      views.exists(name) ? views.render(name, data, context, { nested: true }) : undefined;
+    const report = profiler?.report;
+    const profile = report && ((call: string) => report.start('call', call));
+    const page = new PageContext({ wordpress, site, query, url, isCanonical, translations, renderView, profile });
     const context = theme.createRenderContext(page, headers, profiler?.report);
     return context;
   }
@@ -137,9 +140,13 @@ export class Renderer implements RouteRunner {
       report.hierarchy = hierarchy;
       report.chosenView = hierarchy.find((name) => views.exists(name));
     }
+    const { page } = context;
+    const rendered = page.source.php?.prefetch?.(views.first(hierarchy)?.name ?? '', page);
     const html = await views.render(hierarchy, {}, context);
+    rendered?.();
     if (report) report.dependencies = wordpress.cache.collector?.snapshot();
-    return html;
+    const assets = wordpress.cache.collector?.attachments;
+    return assets ? withFooterAssets(html, assets) : html;
   }
 
   async #findBoundObject(binding: RouteBinding, value: string): Promise<QueriedObject | undefined> {

@@ -5,7 +5,7 @@ import type { MainQuery } from '../query/index.ts';
 import type { FinishedRequest } from '../rest/index.ts';
 
 interface Step {
-  kind: 'view' | 'composer';
+  kind: 'view' | 'composer' | 'call';
   name: string;
   milliseconds?: number;
   note?: string;

@@ -13,6 +13,7 @@ export class DependencyCollector implements Dependencies {
   /** When the outermost work began. An entry that was fresh then counts as fresh until that work ends. */
   readonly startedAt: number;
   #staleUntil = Infinity;
+  #attachments: Set<string> | undefined;
   // Flattened only on demand, because a page reads the same few entries hundreds of times.
   readonly #reads = new Set<Dependencies>();
 
@@ -30,6 +31,7 @@ export class DependencyCollector implements Dependencies {
 
   add(read: Dependencies): void {
     this.#reads.add(read);
+    if (read.attachments) this.#attachments = new Set([...(this.#attachments ?? []), ...read.attachments]);
     if (read.shareable === false) this.shareable = false;
     if (read.staleUntil !== undefined && read.staleUntil < this.#staleUntil) this.#staleUntil = read.staleUntil;
   }
@@ -40,7 +42,12 @@ export class DependencyCollector implements Dependencies {
 
   /** The dependencies so far. */
   snapshot(): Dependencies {
-    return { tags: this.tags, expires: this.expires, staleUntil: this.#staleUntil, shareable: this.shareable };
+    const { tags, expires, shareable, attachments } = this;
+    return { tags, expires, staleUntil: this.#staleUntil, shareable, attachments };
+  }
+
+  get attachments(): string[] | undefined {
+    return this.#attachments && [...this.#attachments];
   }
 
   get tags(): string[] {

@@ -8,6 +8,8 @@ export interface Dependencies {
   readonly staleUntil?: number;
   /** False if the value is valid for one request only. */
   readonly shareable?: boolean;
+  /** Markup that any page with this value needs elsewhere, such as a script. */
+  readonly attachments?: readonly string[];
 }
 
 export interface Entry<T = unknown> extends Dependencies {

@@ -8,6 +8,7 @@ import { matchesViewPattern } from '../composers/index.ts';
 import { findBladeSyntax } from '../dev/blade-syntax.ts';
 import { findMissingAssets } from '../dev/missing-assets.ts';
 import { readText } from '../support/index.ts';
+import { checkCalls } from './check-calls.ts';
 import { loadSettings } from './environment.ts';
 import { THEME_OPTION } from './options.ts';
 
@@ -15,7 +16,8 @@ export const check = new Command('check')
   .description('compile every view and load every script, as a step of a deploy')
   .option(...THEME_OPTION)
   .action(async (flags) => {
-    const theme = new ThemeRuntime(await loadTheme(loadSettings(flags).theme as string | undefined));
+    const settings = loadSettings(flags);
+    const theme = new ThemeRuntime(await loadTheme(settings.theme as string | undefined));
     const problems: string[] = [];
     await theme.start((error) => problems.push(error.message));
     const { views, composers } = theme.registry;
@@ -31,12 +33,14 @@ export const check = new Command('check')
           ...found,
         }));
       });
+    const calls = await checkCalls(theme, settings);
     problems.push(
+      ...calls.problems,
       ...[...errors, ...findings].map(({ file = '', line, reason }) => `${relative('.', file)}:${line}: ${reason}`),
       ...findUnboundComposers(theme),
     );
 
-    for (const note of findPhpFiles(theme)) console.error(note);
+    for (const note of [...findPhpFiles(theme), ...calls.warnings]) console.error(note);
     for (const problem of problems) console.log(problem);
     if (problems.length > 0)
       throw new SetupError(`The theme has ${problems.length} ${problems.length === 1 ? 'problem' : 'problems'}.`);

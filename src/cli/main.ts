@@ -13,6 +13,7 @@ import { makeCommands } from './make.ts';
 import { plugin } from './plugin.ts';
 import { serve } from './serve.ts';
 import { addThemeCommands } from './theme-commands.ts';
+import { types } from './types.ts';
 
 const { version, description } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
 
@@ -29,6 +30,7 @@ for (const command of [
   cacheWarm,
   keyGenerate,
   plugin,
+  types,
 ])
   program.addCommand(command);
 

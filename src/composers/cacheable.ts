@@ -66,7 +66,7 @@ async function rememberByInputs(task: CacheableComposerCall): Promise<unknown> {
 
   const postTags = isPost(post) ? [cacheTags.post(post.ID), cacheTags.type(post.post_type)] : [];
   const options = { ttl: task.ttl, tags: [...(task.tags ?? []), ...postTags, ...page.tags] };
-  let key = `${owner}:${digest(`${page.queryKey} ${isPost(post) && post.ID}`)}`;
+  let key = `${owner}:${digest(`${page.queryKey} ${isPost(post) && post.ID} ${isPost(post) && post.block_fields ? JSON.stringify(post.block_fields) : ''}`)}`;
   for (;;) {
     const stored = await page.wordpress.cache.remember<StoredResult>(key, options, async (collector) => {
       const value = await task.build();

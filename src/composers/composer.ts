@@ -1,4 +1,4 @@
-import type { Facade } from '../facade/index.ts';
+import type { Facade, Post } from '../facade/index.ts';
 import type { Awaitable } from '../support/index.ts';
 import type { Data, View } from '../view/index.ts';
 import type { ThemeApp } from './theme-app.ts';
@@ -96,7 +96,7 @@ export class Composer {
   }
 
   /** The data that the view was passed or has inherited. */
-  get data(): Readonly<Data> {
+  get data(): Readonly<Data & { post?: Post }> {
     return this.#context.data;
   }
 

@@ -1,6 +1,16 @@
 import { type Facade, isTemplateTag, type PageContext, TEMPLATE_TAG_NAMES } from '../facade/index.ts';
 import { type Awaitable, whenReady } from '../support/index.ts';
-import type { ComposedData, Data, Fragment, Scope, View, ViewEnvironment } from '../view/index.ts';
+import {
+  type ComposedData,
+  type Data,
+  type Fragment,
+  type Html,
+  markup,
+  type Scope,
+  type View,
+  type ViewEnvironment,
+} from '../view/index.ts';
+import { PhpError } from '../wordpress/index.ts';
 import { compose } from './compose.ts';
 import { renderFragment } from './fragments.ts';
 import type { ThemeApp } from './theme-app.ts';
@@ -21,6 +31,11 @@ interface RenderContextOptions {
   headers?: () => Headers;
   profiler?: Profiler;
 }
+
+/** These are common names for variables, so `{% if checked %}` must not find the template tag. */
+const CALL_ONLY_TAGS = new Set(['checked', 'selected', 'disabled', 'php', 'menu_tree']);
+/** Lets the search form's own view call `get_search_form()` for WordPress's markup. */
+const IN_SEARCH_FORM = '__in_search_form';
 
 /** Connects the view engine to one request's composers and template tags. */
 export class RenderContext implements ViewEnvironment {
@@ -80,13 +95,32 @@ export class RenderContext implements ViewEnvironment {
   global(name: string, scope: Scope): unknown {
     if (name === 'request') return this.request;
     if (name === 'services') return this.#options.app.services;
-    if (!isTemplateTag(name) || !this.hasPage) return undefined;
+    if (!isTemplateTag(name) || !this.hasPage || CALL_ONLY_TAGS.has(name)) return undefined;
+    if (name === 'get_search_form' && !scope.peek(IN_SEARCH_FORM)) return (args?: object) => this.#searchForm(args);
     if (name === 'the_post') throw new TypeError('A view has no cursor to move. Write {% for post in posts %}.');
     return resolvePostVariable(scope, (post) => this.#facadeFor(post)[name]);
   }
 
+  /** A view calls an allowed PHP function by its own name. */
+  callUndefined(name: string, args: unknown[], scope: Scope, notDefined: (hint: string) => Error): unknown {
+    if (!this.hasPage) throw notDefined('');
+    return resolvePostVariable(scope, (post) => {
+      const facade = this.#facadeFor(post);
+      if (isTemplateTag(name)) return (facade[name] as (...args: unknown[]) => unknown)(...args);
+      if (!this.page.source.php) throw notDefined('. A PHP function needs the wp-node plugin');
+      return facade.php(name, ...args).catch((error) => {
+        throw error instanceof PhpError && error.isUndefined ? notDefined(' in the theme or in WordPress') : error;
+      });
+    });
+  }
+
   names(): string[] {
     return ['request', 'services', ...TEMPLATE_TAG_NAMES];
+  }
+
+  #searchForm(args: object | undefined): Awaitable<Html> {
+    const html = this.page.renderView('forms/search', { args, [IN_SEARCH_FORM]: true });
+    return html?.then(markup) ?? this.#facadeFor(undefined).get_search_form(args);
   }
 
   #facadeFor(post: unknown): Facade {

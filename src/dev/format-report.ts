@@ -18,11 +18,16 @@ export function formatReport({
     Query: query ? describeQuery(query) : [],
     "Plugin's template": template ? [`${template}. A view of this name takes its place.`] : [],
     Hierarchy: hierarchy.map((name) => `${name === chosenView ? '→' : ' '} ${name}`),
-    'Views and composers': steps.map(({ kind, name, milliseconds, note }) =>
-      kind === 'view'
-        ? `${formatTime(milliseconds)}  ${name}`
-        : `${formatTime(milliseconds)}    composer ${name}: ${note ?? 'failed'}`,
-    ),
+    'Views and composers': steps
+      .filter(({ kind }) => kind !== 'call')
+      .map(({ kind, name, milliseconds, note }) =>
+        kind === 'view'
+          ? `${formatTime(milliseconds)}  ${name}`
+          : `${formatTime(milliseconds)}    composer ${name}: ${note ?? 'failed'}`,
+      ),
+    'PHP calls': steps
+      .filter(({ kind }) => kind === 'call')
+      .map(({ name, milliseconds }) => `${formatTime(milliseconds)}  ${name}`),
     'WordPress requests': requests.map(
       ({ method, url, params, status, milliseconds }) =>
         `${formatTime(milliseconds)}  ${status} ${method} ${formatVisit(url, params) ?? formatRequestUrl(url)}`,

@@ -21,7 +21,7 @@ export interface TemplateTagThis {
 }
 
 /** A post, its id, or nothing for the current post. */
-export type PostRef = Post | number | null | undefined;
+export type PostRef = Post | number | false | null | undefined;
 
 /** Given an id, a template tag may need a request to WordPress. Otherwise its result is synchronous. */
 export type AwaitableIfId<Ref, T> = Ref extends number ? Awaitable<T> : T;

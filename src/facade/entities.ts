@@ -40,6 +40,8 @@ export class Post {
   comment_status: string;
   ping_status: string;
   guid: string;
+  /** In the view of an ACF block: the block's fields, as `get_field()` reads them. */
+  declare block_fields?: Record<string, unknown>;
 
   constructor(record: PostRecord, page: PageContext) {
     this[ENTITY_RECORD] = record;

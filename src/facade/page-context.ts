@@ -30,8 +30,10 @@ interface PageContextOptions {
   url: RequestUrl;
   isCanonical: boolean;
   translations: Translations;
-  /** Renders the theme's view for a block, if it has one. */
-  renderBlock(name: string, data: Data): Promise<string> | undefined;
+  /** Renders one of the theme's views with only this data, if the view exists. */
+  renderView(name: string, data: Data): Promise<string> | undefined;
+  /** Times a call of PHP. It returns a function to call when the call has ended. */
+  profile?(call: string): () => void;
 }
 
 /** The cache tag of an entry that read the request's URL, query string included, and so is valid for no other URL. */
@@ -56,17 +58,20 @@ export class PageContext implements CurrentPage {
   readonly tags: string[];
   /** Set only for the response to a form submission, which is never cached. */
   rejectedForm: RejectedForm | undefined;
+  lastUniqueId = 0;
+  readonly renderView: PageContextOptions['renderView'];
+  readonly profile: PageContextOptions['profile'];
   readonly #site: WithDependencies<Site>;
   readonly #query: WithDependencies<MainQuery>;
   readonly #url: RequestUrl;
-  readonly #renderBlock: PageContextOptions['renderBlock'];
   readonly #translations: Translations;
   readonly #postDependencies = new Map<PostRecord, Dependencies>();
   readonly #collector: DependencyCollector | undefined;
 
-  constructor({ wordpress, site, query, url, isCanonical, translations, renderBlock }: PageContextOptions) {
+  constructor({ wordpress, site, query, url, isCanonical, translations, renderView, profile }: PageContextOptions) {
     this.#translations = translations;
-    this.#renderBlock = renderBlock;
+    this.renderView = renderView;
+    this.profile = profile;
     this.source = wordpress.sourceOf(site.value);
     this.templateTags = this.source.templateTags;
     this.wordpress = wordpress;
@@ -118,14 +123,14 @@ export class PageContext implements CurrentPage {
 
   /** A post's content, with the theme's views for its blocks. Those views get `entity` as their `post`. */
   content(post: PostRecord, options: ContentOptions, entity?: Post): Awaitable<string> {
-    return this.templateTags.content(post, this, options, ({ name, attributes, html, content }) => {
+    return this.templateTags.content(post, this, options, ({ name, attributes, fields, html, content }) => {
       entity ??= new Post(post, this);
-      return this.#renderBlock(name, {
+      return this.renderView(`blocks/${name}`, {
         block: name,
         attributes,
         html: markup(html),
         content: markup(content),
-        post: entity,
+        post: fields ? Object.assign(new Post(post, this), entity, { block_fields: fields }) : entity,
       });
     });
   }

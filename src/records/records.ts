@@ -7,6 +7,8 @@ export interface WithCacheTags {
 }
 
 export interface PostRecord extends WithCacheTags {
+  /** Set for a post that only a field makes visible. WordPress needs it to accept the post back. */
+  accessToken?: string;
   id: number;
   type: string;
   status: string;

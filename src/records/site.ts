@@ -97,6 +97,7 @@ export interface Locale {
   shortWeekdays: string[];
   meridiem: Record<string, string>;
   thousands: string;
+  decimalPoint?: string;
   rtl: boolean;
 }
 

@@ -5,6 +5,7 @@ import { SITE_CACHE_KEY, TTL_WITH_WEBHOOKS, WordPress, type WordPressOptions } f
 import { type Health, HealthCheck } from './health-check.ts';
 import { isPluginGone } from './plugin/api.ts';
 import { CachePolicy } from './plugin/cache-policy.ts';
+import { CallPredictions } from './plugin/call-predictions.ts';
 import { type DiscoveryOptions, discoverPlugin } from './plugin/discover.ts';
 import { type PluginOptions, pluginSource } from './plugin/source.ts';
 import { pluginInfoOf } from './plugin/types.ts';
@@ -14,7 +15,7 @@ import { type StockOptions, stockSource } from './stock/source.ts';
 interface SourceManagerOptions
   extends RestClientOptions,
     DiscoveryOptions,
-    Omit<PluginOptions, 'policy'>,
+    Omit<PluginOptions, 'policy' | 'predictions'>,
     Omit<StockOptions, 'postPassword'> {
   cache: Cache;
   /** Seconds for which data counts as fresh. */
@@ -35,6 +36,7 @@ export class SourceManager {
   readonly #options: SourceManagerOptions;
   readonly #client: RestClient;
   readonly #policy: CachePolicy;
+  readonly #predictions = new CallPredictions();
   readonly #warnings = new Set<string>();
 
   constructor(options: SourceManagerOptions) {
@@ -86,7 +88,7 @@ export class SourceManager {
       discover: () => this.#discover(),
       createSource: (wordpress, connection) =>
         pluginInfoOf(connection.site)
-          ? pluginSource(wordpress, connection, { blocks, views, policy: this.#policy })
+          ? pluginSource(wordpress, connection, { blocks, views, policy: this.#policy, predictions: this.#predictions })
           : stockSource(wordpress, connection, { checksPages, postPassword }),
       recover: async (error, site) => {
         const isGone = pluginInfoOf(site) !== undefined && isPluginGone(error);

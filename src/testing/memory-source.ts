@@ -12,11 +12,12 @@ import type { RestClient } from '../rest/index.ts';
 import { stockSource } from '../sources/index.ts';
 import { WordPress } from '../wordpress/index.ts';
 import type { FixtureRecords } from './fixtures.ts';
+import { type PhpStandIns, standInPhpRunner } from './php-stand-ins.ts';
 
 const CACHE_BYTES = 2 ** 26;
 
 /** A `WordPress` that has only this content, and an empty cache. */
-export function memoryWordPress(site: Site, content: FixtureRecords): WordPress {
+export function memoryWordPress(site: Site, content: FixtureRecords, php?: PhpStandIns): WordPress {
   const throwNoRestApi = (): never => {
     throw new Error('A test has no REST API. Put the request behind a service, and replace that.');
   };
@@ -28,6 +29,7 @@ export function memoryWordPress(site: Site, content: FixtureRecords): WordPress 
     createSource: (wordpress, connection) => ({
       ...stockSource(wordpress, connection, { checksPages: false }),
       ...memorySource(content),
+      php: php && standInPhpRunner(php),
     }),
   });
 }

@@ -64,6 +64,8 @@ export interface ViewEnvironment {
   compose?(view: View, scope: Scope): Awaitable<ComposedData | undefined>;
   /** Resolves a name that no variable has, before Nunjucks's globals. `scope` is valid only during the call. */
   global?(name: string, scope: Scope): unknown;
+  /** Calls a name that is not defined. `notDefined` is the error for a name that is unknown here too. */
+  callUndefined?(name: string, args: unknown[], scope: Scope, notDefined: (hint: string) => Error): unknown;
   /** Returns a fragment's HTML, from a cache if possible. Without this, fragments are rendered each time. */
   fragment?(fragment: Fragment): Awaitable<string>;
   /** The names that `global` resolves, for suggestions in strict mode. */

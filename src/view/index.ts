@@ -1,4 +1,5 @@
 export { AttributeBag } from './attribute-bag.ts';
+export { didYouMean } from './did-you-mean.ts';
 export {
   ALL_VARIABLES_CACHE_INPUT,
   type ComposedData,
@@ -13,5 +14,6 @@ export { LazyValue } from './lazy-value.ts';
 export { type Html, isMarkup, Markup, markup } from './markup.ts';
 export { viewName } from './names.ts';
 export { isMacro, resolveLazyValue, resolveLazyValues } from './runtime/values.ts';
+export { toScriptSafeJson } from './script-safe-json.ts';
 export { ViewError } from './view-error.ts';
 export { Views } from './views.ts';

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { whenReady } from '../support/index.ts';
 import { checkTemplate } from './check.ts';
+import type { CallReference } from './compiler/view-references.ts';
 import type { BlockCallback, Callback, Data, View, ViewEnvironment } from './environment.ts';
 import { FileViewFinder, type Paths } from './file-view-finder.ts';
 import { type Engine, LanguageExtensions } from './language-extensions.ts';
@@ -90,6 +91,22 @@ export class Views {
   /** Compiles every view, and reports the errors that do not depend on data. */
   check(): ViewError[] {
     return this.#finder.all().flatMap((template) => checkTemplate(template, this.#finder, this.#registry));
+  }
+
+  /** The calls in every view that compiles, except those of Nunjucks's and this engine's own functions. */
+  calls(): (CallReference & { file: string })[] {
+    const builtIn = this.#registry.functionNames();
+    return this.#finder.all().flatMap((template) => {
+      try {
+        const calls = template.load().references.filter((reference) => reference.kind === 'call');
+        return calls
+          .filter(({ name }) => !builtIn.includes(name))
+          .map((call) => ({ ...call, file: template.view.file }));
+      } catch (error) {
+        if (error instanceof ViewError) return [];
+        throw error;
+      }
+    });
   }
 
   /** Throws a `ViewError` if the source has a syntax error. */

@@ -3,11 +3,14 @@ import type { MainQuery, RequestUrl, ResolvedUrl } from '../query/index.ts';
 import type { RecordSource, Site } from '../records/index.ts';
 import type { RestClient } from '../rest/index.ts';
 import type { Awaitable } from '../support/index.ts';
+import type { PhpRunner } from './php-calls.ts';
 import type { TemplateTags } from './template-tags.ts';
 
 /** Where a site's data comes from: the stock REST API, or the companion plugin. No other code knows which. */
 export interface Source extends RecordSource {
   readonly templateTags: TemplateTags;
+  /** Missing if the source cannot run PHP. */
+  readonly php?: PhpRunner;
   /** What a visitor gets at a URL: a main query for the theme, a redirect, or a forwarded response. */
   resolve(url: RequestUrl): Promise<ResolvedUrl>;
   /** The main query of an editor's preview, or nothing if WordPress does not accept the token. */

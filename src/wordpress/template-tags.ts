@@ -23,6 +23,8 @@ export interface CurrentPage {
 export interface RenderedBlock {
   name: string;
   attributes: object;
+  /** The formatted fields of an ACF block. */
+  fields?: Record<string, unknown>;
   html: string;
   content: string;
 }

@@ -131,3 +131,6 @@ export async function get_avatar(
     throw unsupportedArgumentError('get_avatar', 'a default image', 'Choose one under Settings → Discussion.');
   return markup(avatarTag(await avatarOf(this, who), size, { alt, ...extra }));
 }
+
+/** Prints as `get_the_author_meta()` does. */
+export const the_author_meta = get_the_author_meta;

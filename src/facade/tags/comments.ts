@@ -6,6 +6,7 @@ import { chooseOption, parseArguments, toDirection } from '../../wordpress/index
 import { formatCount, translateCore } from '../core-translations.ts';
 import {
   type AwaitableIfId,
+  currentPost,
   findPost,
   type PostRef,
   pageContextOf,
@@ -120,4 +121,14 @@ export function get_comment_time(
   return gmt
     ? formatSiteDate(inUtc(site), wanted, comment.comment_date_gmt)
     : formatSiteDate(site, wanted, comment.comment_date);
+}
+
+/** Renders `partials.comments`, or another view, with the current post and none of the caller's variables. */
+export async function comments_template(this: TemplateTagThis, view = 'partials.comments'): Promise<Html> {
+  const page = pageContextOf(this);
+  if (!page.query.flags.includes('singular')) return '';
+  const name = view.replace(/^\/|(?:\.blade)?\.php$/g, '');
+  const html = page.renderView(name, { post: currentPost(this) });
+  if (!html) throw new Error(`comments_template() needs the view ${name}. Create it.`);
+  return markup(await html);
 }

@@ -109,3 +109,29 @@ export function wp_date(this: TemplateTagThis, format: string, timestamp?: numbe
 export function mysql2date(this: TemplateTagThis, format: string, date: string): string | false {
   return date ? formatSiteDate(pageContextOf(this).site, format, date) : false;
 }
+
+/** As `wp_date()`, for a timestamp that already includes the site's offset, as `strtotime()` of a post's date does. */
+export function date_i18n(this: Facade, format: string, timestamp?: number | false | null): string {
+  if (timestamp === undefined || timestamp === null || timestamp === false) return this.wp_date(format);
+  if (format === 'U') return String(timestamp);
+  const local = new Date(Number(timestamp) * 1000).toISOString().slice(0, 19).replace('T', ' ');
+  return formatSiteDate(pageContextOf(this).site, format, local);
+}
+
+const TIME_UNITS = Object.entries({
+  year: 31_536_000,
+  month: 2_592_000,
+  week: 604_800,
+  day: 86_400,
+  hour: 3600,
+  minute: 60,
+});
+
+/** The time between two Unix timestamps, such as "5 days". Without the second, the page is refreshed as the time passes. */
+export function human_time_diff(this: Facade, from: number, to = 0): string {
+  const seconds = Math.abs((Number(to) || Date.now() / 1000) - Number(from));
+  const [unit, length] = TIME_UNITS.find(([, size]) => seconds >= size) ?? ['second', 1];
+  const count = Math.max(1, Math.round(seconds / length));
+  if (!to) pageContextOf(this).depend({ tags: [], expires: Date.now() + Math.max(60, length / 4) * 1000 });
+  return this._n(`%s ${unit}`, `%s ${unit}s`, count).replace('%s', String(count));
+}

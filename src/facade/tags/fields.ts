@@ -1,13 +1,25 @@
 import type { Meta, TermRecord, UserRecord } from '../../records/index.ts';
+import { type Awaitable, whenReady } from '../../support/index.ts';
+import type { Html } from '../../view/index.ts';
 import { unsupportedArgumentError } from '../../wordpress/index.ts';
-import { type AwaitableIfId, type PostRef, pageContextOf, type TemplateTagThis, withPost } from '../current-post.ts';
-import { isTerm, isUser, type Term, type User } from '../entities.ts';
+import { canCallPhp, phpHtml, phpValue } from '../call-php.ts';
+import {
+  type AwaitableIfId,
+  currentPost,
+  findPost,
+  type PostRef,
+  pageContextOf,
+  type TemplateTagThis,
+  withPost,
+} from '../current-post.ts';
+import { isPost, isTerm, isUser, type Term } from '../entities.ts';
 import { ENTITY_RECORD } from '../entity-record.ts';
 import type { Facade } from '../facade.ts';
+import { fromPhpValue } from '../php-values.ts';
+import type { FieldName, FieldOwner, SiteFields } from '../site-types.ts';
 
 type Values = Record<string, unknown>;
-/** The object that has the fields, as ACF accepts it: a post, a term, a user, `term_5`, `category_5` or `user_2`. */
-type Owner = PostRef | false | Term | User | string;
+type Owner = FieldOwner;
 
 function readMeta(meta: Record<string, Meta>, key: string, single: boolean): unknown {
   if (!key) return Object.fromEntries(Object.keys(meta).map((name) => [name, readMeta(meta, name, false)]));
@@ -30,41 +42,93 @@ export async function get_term_meta(this: Facade, term: number | Term, key = '',
   return readMeta((await this.get_term(term))?.[ENTITY_RECORD].meta ?? {}, key, single);
 }
 
-function readFields<T>(wp: TemplateTagThis, tag: string, owner: Owner, read: (fields: Values) => T): T | Promise<T> {
-  if (isTerm(owner) || isUser(owner)) return read(owner[ENTITY_RECORD].fields);
+/** The owner's formatted fields. Undefined if only WordPress can read them. */
+function storedFields(wp: TemplateTagThis, owner: Owner): Awaitable<Values | undefined> {
+  const blockFields = owner ? undefined : currentPost(wp)?.block_fields;
+  if (blockFields) return blockFields;
+  if (isTerm(owner) || isUser(owner)) return owner[ENTITY_RECORD].fields;
+  // A menu item is a plain object.
+  if (typeof owner === 'object' && owner && !isPost(owner)) return undefined;
   if (typeof owner !== 'string' || /^\d*$/.test(owner)) {
-    const post = typeof owner === 'string' ? Number(owner) : owner || undefined;
-    return withPost(wp, post, ({ fields }) => read(fields), read({}));
+    const post = findPost(wp, typeof owner === 'string' ? Number(owner) : owner || undefined);
+    return whenReady(post, (record) => record?.fields ?? (owner && canCallPhp(wp) ? undefined : {}));
   }
   const [, kind, id] = /^(.+)_(\d+)$/.exec(owner) ?? [];
-  if (!kind)
-    throw unsupportedArgumentError(
-      tag,
-      `"${owner}"`,
-      "Give ACF's options a REST route of their own, and read it with api().",
-    );
+  if (!kind) return undefined;
   const { users, terms } = pageContextOf(wp).wordpress;
   const found = kind === 'user' ? users.get(Number(id)) : terms.get(Number(id), kind === 'term' ? undefined : kind);
-  return Promise.resolve<TermRecord | UserRecord | undefined>(found).then((record) => read(record?.fields ?? {}));
+  return Promise.resolve<TermRecord | UserRecord | undefined>(found).then((record) => record?.fields ?? {});
 }
 
-/** An Advanced Custom Fields value of the current post, or of another owner. Its group must have "Show in REST API". */
+/** An owner as ACF takes it. */
+function toPhpOwner(owner: Owner): unknown {
+  const isMenuItem = typeof owner === 'object' && owner && !(ENTITY_RECORD in owner);
+  return isMenuItem ? owner.ID : (owner ?? false);
+}
+
+function askWordPress<T>(wp: TemplateTagThis, tag: string, ...args: unknown[]): Promise<T> {
+  if (canCallPhp(wp)) return phpValue(wp, tag, ...args);
+  throw unsupportedArgumentError(
+    tag,
+    'an options page, a menu item or an unformatted value',
+    'It needs the wp-node plugin.',
+  );
+}
+
+/** An ACF field of the current post or block, or of another owner, by its name or key. Without the plugin, its group must have "Show in REST API". */
+export function get_field<Name extends keyof SiteFields>(
+  this: TemplateTagThis,
+  name: Name,
+  owner?: Owner,
+): Awaitable<SiteFields[Name] | null>;
 export function get_field<T = unknown>(
   this: TemplateTagThis,
-  name: string,
+  name: FieldName,
   owner?: Owner,
-): T | null | Promise<T | null> {
-  return readFields(this, 'get_field', owner, (fields) =>
-    Object.hasOwn(fields, name) ? (structuredClone(fields[name]) as T) : null,
-  );
+  format?: boolean,
+): T | null | Promise<T | null>;
+export function get_field(this: TemplateTagThis, name: string, owner?: Owner, format = true): unknown {
+  return whenReady(format ? storedFields(this, owner) : undefined, (fields) => {
+    if (fields && Object.hasOwn(fields, name)) return fromPhpValue(fields[name], pageContextOf(this));
+    const isKey = String(name).startsWith('field_') && canCallPhp(this);
+    return fields && !isKey ? null : askWordPress(this, 'get_field', name, toPhpOwner(owner), format);
+  });
 }
 
-/** All Advanced Custom Fields values of the current post, or of another owner, or false if it has none. */
-export function get_fields<T = Values>(this: TemplateTagThis, owner?: Owner): T | false | Promise<T | false> {
-  return readFields(
-    this,
-    'get_fields',
-    owner,
-    (fields) => Object.keys(fields).length > 0 && (structuredClone(fields) as T),
-  );
+/** All ACF fields of the current post or block, or of another owner, or false if it has none. */
+export function get_fields<T = Values>(
+  this: TemplateTagThis,
+  owner?: Owner,
+  format = true,
+): T | false | Promise<T | false> {
+  return whenReady(format ? storedFields(this, owner) : undefined, (fields) => {
+    if (!fields) return askWordPress(this, 'get_fields', toPhpOwner(owner), format);
+    return Object.keys(fields).length > 0 && fromPhpValue(fields, pageContextOf(this));
+  }) as T | false | Promise<T | false>;
+}
+
+/** An ACF field as ACF prints it, with unsafe HTML removed. Without the plugin, or in a block, it is text. */
+export async function the_field(this: Facade, name: FieldName, owner?: Owner, format = true): Promise<Html | string> {
+  const isInBlock = !owner && currentPost(this)?.block_fields;
+  if (canCallPhp(this) && !isInBlock) return phpHtml(this, 'the_field', name, toPhpOwner(owner), format);
+  return [(await this.get_field(name, owner, format)) || []].flat().join(', ');
+}
+
+/** An ACF field's `label`, `type`, `choices` and other settings, with its `value`. Runs in WordPress. */
+export function get_field_object<T = Values>(
+  this: TemplateTagThis,
+  name: FieldName,
+  owner?: Owner,
+  format = true,
+): Promise<T | false> {
+  return phpValue(this, 'get_field_object', name, toPhpOwner(owner), format);
+}
+
+/** As `get_field_object()`, for all of an owner's fields. Runs in WordPress. */
+export function get_field_objects<T = Values>(
+  this: TemplateTagThis,
+  owner?: Owner,
+  format = true,
+): Promise<Record<string, T> | false> {
+  return phpValue(this, 'get_field_objects', toPhpOwner(owner), format);
 }

@@ -1,12 +1,14 @@
 import { escapeKeepingEntities, toHtmlAttributes } from '../../formatting/index.ts';
-import type { MenuRecord } from '../../records/index.ts';
+import type { MenuItemRecord, MenuRecord } from '../../records/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { chooseOption, parseArguments } from '../../wordpress/index.ts';
+import { phpHtml, phpValue } from '../call-php.ts';
 import { pageContextOf, type TemplateTagThis } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 import { renderTreeItems } from '../markup/walker.ts';
 import { menuItemClasses } from '../menu-item-classes.ts';
 import { matchesIdOrName } from '../name-matching.ts';
+import type { MenuLocation } from '../site-types.ts';
 
 const NAV_MENU_DEFAULTS = {
   /** A menu's id, slug or name. */
@@ -61,7 +63,7 @@ async function firstMenuWithItems(wp: TemplateTagThis): Promise<MenuRecord | und
 }
 
 /** Whether a menu is assigned to a location. Stock WordPress shows menus only to an Application Password. */
-export async function has_nav_menu(this: TemplateTagThis, location: string): Promise<boolean> {
+export async function has_nav_menu(this: TemplateTagThis, location: MenuLocation): Promise<boolean> {
   return (await findMenu(this, '', location)) !== undefined;
 }
 
@@ -80,18 +82,51 @@ export async function get_nav_menu_locations(this: TemplateTagThis): Promise<Rec
 export async function wp_get_nav_menu_items(this: TemplateTagThis, menu: string | number): Promise<MenuItem[] | false> {
   const found = await findMenu(this, menu);
   if (!found) return false;
-  return (await pageContextOf(this).wordpress.menus.items(found)).map(
-    ({ id, parent, order, objectId, attrTitle, ...item }) => ({
-      ...item,
-      ID: id,
-      menu_item_parent: parent,
-      menu_order: order,
-      object_id: objectId,
-      attr_title: attrTitle,
-      title: markup(item.title),
-      classes: [...item.classes],
+  return (await pageContextOf(this).wordpress.menus.items(found)).map(toMenuItem);
+}
+
+function toMenuItem({ id, parent, order, objectId, attrTitle, ...item }: MenuItemRecord): MenuItem {
+  return {
+    ...item,
+    ID: id,
+    menu_item_parent: parent,
+    menu_order: order,
+    object_id: objectId,
+    attr_title: attrTitle,
+    title: markup(item.title),
+    classes: [...item.classes],
+  };
+}
+
+interface MenuTreeItem extends MenuItem {
+  current: boolean;
+  ancestor: boolean;
+  children: MenuTreeItem[];
+}
+
+/** The items of a location's menu, each with its `classes`, `current`, `ancestor` and `children`, for markup of your own. */
+export async function menu_tree(this: TemplateTagThis, location: MenuLocation): Promise<MenuTreeItem[]> {
+  const records = await itemsWithClasses(this, location);
+  const items = records.map(
+    (record): MenuTreeItem => ({
+      ...toMenuItem(record),
+      current: record.classes.includes('current-menu-item'),
+      ancestor: record.classes.includes('current-menu-ancestor'),
+      children: [],
     }),
   );
+  const byId = new Map(items.map((item) => [item.ID, item]));
+  const top: MenuTreeItem[] = [];
+  for (const item of items) (byId.get(item.menu_item_parent)?.children ?? top).push(item);
+  return top;
+}
+
+async function itemsWithClasses(wp: TemplateTagThis, location: string): Promise<MenuItemRecord[]> {
+  const page = pageContextOf(wp);
+  if (page.source.php?.filtersMenus?.(page)) return phpValue(wp, 'menu_tree', location);
+  const menu = await findMenu(wp, '', location);
+  const classes = await menuItemClasses(page, menu ? await page.wordpress.menus.items(menu) : []);
+  return [...classes].map(([item, names]) => ({ ...item, classes: names.join(' ').split(' ') }));
 }
 
 /** A menu as nested lists, with WordPress's classes. If no menu can be read, the list of pages. */
@@ -99,6 +134,7 @@ export async function wp_nav_menu(this: Facade, args: Partial<typeof NAV_MENU_DE
   const options = { ...NAV_MENU_DEFAULTS, ...parseArguments('wp_nav_menu', args, Object.keys(NAV_MENU_DEFAULTS)) };
   const { container, menu_class, menu_id, link_before, link_after, depth } = options;
   const page = pageContextOf(this);
+  if (page.source.php?.filtersMenus?.(page)) return phpHtml(this, 'wp_nav_menu', options);
   const menu =
     (await findMenu(this, options.menu, options.theme_location)) ??
     (options.theme_location ? undefined : await firstMenuWithItems(this));

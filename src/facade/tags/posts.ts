@@ -1,3 +1,4 @@
+import { UnsupportedError } from '../../rest/index.ts';
 import {
   chooseOption,
   findPostByIdOrPath,
@@ -6,6 +7,7 @@ import {
   parsePostArgs,
   toList,
 } from '../../wordpress/index.ts';
+import { canCallPhp, phpValue } from '../call-php.ts';
 import {
   type AwaitableIfId,
   currentPost,
@@ -17,6 +19,7 @@ import {
 import { Post } from '../entities.ts';
 import type { Facade } from '../facade.ts';
 import { findPages, PAGE_ARGUMENTS, type PageArgs } from '../queries/find-pages.ts';
+import type { OnlyKnownArguments } from '../site-types.ts';
 import { type PostTypeObject, toPostTypeObject } from '../type-objects.ts';
 
 /** The post with this id, or the current post. Null for one that a visitor may not see. */
@@ -33,15 +36,45 @@ export function get_post<Ref extends PostRef = undefined>(
   );
 }
 
-/** The five newest posts, or those that match `WP_Query` arguments. An unsupported argument is an error. */
+/** The five newest posts, or those that match `WP_Query` arguments. Without the plugin, an unsupported argument is an error. */
 export async function get_posts<const Args extends PostArgs | string>(
   this: TemplateTagThis,
-  args?: Args,
+  args?: Args & OnlyKnownArguments<Args>,
 ): Promise<Args extends { fields: 'ids' } ? number[] : Post[]> {
   const page = pageContextOf(this);
-  const query = await parsePostArgs(page.wordpress, args ?? {});
+  const query = await parsePostArgs(page.wordpress, args ?? {}).catch((error) => {
+    if (!(error instanceof UnsupportedError && canCallPhp(this))) throw error;
+  });
+  if (!query) return phpValue(this, 'get_posts', args);
   const { posts } = await page.wordpress.posts.list(query);
   return posts.map((post) => (query.summary ? post.id : new Post(post, page))) as never;
+}
+
+interface QueryResult<Item> {
+  posts: Item[];
+  post_count: number;
+  found_posts: number;
+  max_num_pages: number;
+}
+
+/** A query with totals: `posts`, `post_count`, `found_posts` and `max_num_pages`. With the plugin it runs in WordPress. */
+export async function WP_Query<const Args extends PostArgs | string>(
+  this: Facade,
+  args: Args & OnlyKnownArguments<Args>,
+): Promise<QueryResult<Args extends { fields: 'ids' } ? number : Post>> {
+  if (canCallPhp(this)) return phpValue(this, 'WP_Query', args);
+  const page = pageContextOf(this);
+  const withSize = this.wp_parse_args(args, { posts_per_page: await page.source.postsPerPage() });
+  const query = await parsePostArgs(page.wordpress, withSize as PostArgs);
+  const { posts, total } = await page.wordpress.posts.list({ ...query, needsTotal: true });
+  // WordPress counts nothing on a page past the last one.
+  const found = posts.length > 0 ? total : 0;
+  return {
+    posts: posts.map((post) => (query.summary ? post.id : new Post(post, page))) as never,
+    post_count: posts.length,
+    found_posts: found,
+    max_num_pages: query.limit ? Math.ceil(found / query.limit) : 0,
+  };
 }
 
 /** A list of pages. By default they are sorted by title, each followed by its descendants. */

@@ -11,6 +11,7 @@ import {
 import type { RestParams } from '../../rest/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { chooseOption, parseArguments, unsupportedArgumentError } from '../../wordpress/index.ts';
+import { canCallPhp, phpValue } from '../call-php.ts';
 import { translateCore } from '../core-translations.ts';
 import { pageContextOf, type TemplateTagThis } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
@@ -80,6 +81,8 @@ export async function get_option(this: Facade, name: string, fallback?: unknown)
   if (Object.hasOwn(getters, name)) return getters[name]?.();
   if (Object.hasOwn(site.options, name)) return structuredClone(site.options[name]);
   if (fallback !== undefined) return fallback;
+  // WordPress refuses this, and lists the option for an administrator to allow.
+  if (canCallPhp(this)) return phpValue(this, 'get_option', name);
   throw unsupportedArgumentError(
     'get_option',
     `"${name}"`,
@@ -87,7 +90,7 @@ export async function get_option(this: Facade, name: string, fallback?: unknown)
   );
 }
 
-/** The search form. */
+/** The search form. In a view it is `forms.search`, if the theme has that view. */
 export function get_search_form(this: Facade, args: { aria_label?: string; echo?: boolean } | boolean = {}): Html {
   const { aria_label } =
     typeof args === 'boolean' ? {} : parseArguments('get_search_form', args, ['aria_label', 'echo']);

@@ -1,6 +1,7 @@
 import { sprintf as format } from '../../i18n/index.ts';
 import { escapeHtml, type Html, isMarkup, markup } from '../../view/index.ts';
 import { pageContextOf, type TemplateTagThis } from '../current-post.ts';
+import type { Facade } from '../facade.ts';
 
 // A theme has one set of translations, so the last parameter, WordPress's text domain, is accepted and ignored.
 
@@ -38,3 +39,35 @@ export function sprintf(template: unknown, ...values: unknown[]): Html | string 
     typeof part === 'number' ? part : isMarkup(part) ? String(part) : escapeHtml(String(part ?? ''));
   return markup(format(String(toHtml(template)), ...values.map(toHtml)));
 }
+
+/** Prints as `__()` does. */
+export const _e = __;
+
+/** Prints as `_x()` does. */
+export const _ex = _x;
+
+/** As `__()`, escaped for HTML. */
+export function esc_html__(this: Facade, text: string, _domain?: string): Html {
+  return this.esc_html(this.__(text));
+}
+
+/** As `_x()`, escaped for HTML. */
+export function esc_html_x(this: Facade, text: string, context: string, _domain?: string): Html {
+  return this.esc_html(this._x(text, context));
+}
+
+/** As `__()`, escaped for an attribute. */
+export function esc_attr__(this: Facade, text: string, _domain?: string): Html {
+  return this.esc_attr(this.__(text));
+}
+
+/** As `_x()`, escaped for an attribute. */
+export function esc_attr_x(this: Facade, text: string, context: string, _domain?: string): Html {
+  return this.esc_attr(this._x(text, context));
+}
+
+/** Prints as `esc_html__()` does. */
+export const esc_html_e = esc_html__;
+
+/** Prints as `esc_attr__()` does. */
+export const esc_attr_e = esc_attr__;

@@ -1,10 +1,11 @@
 import { DepthLimitedParser } from '../../html/index.ts';
 import type { Awaitable } from '../../support/index.ts';
-import type { BlockRenderer } from '../../wordpress/index.ts';
+import { type BlockRenderer, TYPE_KEY } from '../../wordpress/index.ts';
 
 interface Block {
   name: string;
   attributes: object;
+  fields?: Record<string, unknown>;
   parts: (string | Block)[];
 }
 
@@ -18,9 +19,9 @@ export function renderBlocks(html: string, renderBlock: BlockRenderer): Awaitabl
   if (!html.includes(`<!--${OPENING_MARKER}`)) return html;
   const join = async (parts: Block['parts']) =>
     (await Promise.all(parts.map((part) => (typeof part === 'string' ? part : render(part))))).join('');
-  const render = async ({ name, attributes, parts }: Block): Promise<string> => {
+  const render = async ({ name, attributes, fields, parts }: Block): Promise<string> => {
     const markup = await join(parts);
-    return (await renderBlock({ name, attributes, html: markup, content: innerHtml(markup) })) ?? markup;
+    return (await renderBlock({ name, attributes, fields, html: markup, content: innerHtml(markup) })) ?? markup;
   };
   return join(parse(html));
 }
@@ -52,8 +53,11 @@ function parse(html: string): Block['parts'] {
 /** An author can type a marker comment too, so its content is untrusted. */
 function parseMarker(encoded: string): Block | undefined {
   try {
-    const [name, attributes] = JSON.parse(Buffer.from(encoded, 'base64').toString());
-    return /^[\w-]+\/[\w-]+$/.test(name) ? { name: String(name), attributes, parts: [] } : undefined;
+    const withoutRecords = (key: string, value: unknown) => (key === TYPE_KEY ? undefined : value);
+    const [name, attributes, fields] = JSON.parse(Buffer.from(encoded, 'base64').toString(), withoutRecords);
+    return /^[\w-]+\/[\w-]+$/.test(name)
+      ? { name: String(name), attributes, fields: fields instanceof Object ? fields : undefined, parts: [] }
+      : undefined;
   } catch {
     return undefined;
   }

@@ -105,6 +105,7 @@ export async function toSite(
   const info = {
     menus,
     hasVisits,
+    hasCalls: plugin.features.includes('calls'),
     visitsAtOwnUrl: hasVisits && (servesThemePages || (await pageUrlsReachPlugin(client))),
   };
   const site = {

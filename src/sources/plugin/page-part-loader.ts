@@ -4,7 +4,7 @@ import { cacheTags, tagsForComments, tagsForRenderedHtml } from '../../invalidat
 import type { LinkRewriter } from '../../links/index.ts';
 import type { CommentRecord } from '../../records/index.ts';
 import type { Awaitable } from '../../support/index.ts';
-import { BatchLoader, type ContentOptions, type WordPress } from '../../wordpress/index.ts';
+import { BatchLoader, type ContentOptions, type SourceContext, type WordPress } from '../../wordpress/index.ts';
 import { validateResponse } from './api.ts';
 import type { CachePolicy } from './cache-policy.ts';
 import { rewriteCommentLinks } from './record-links.ts';
@@ -95,12 +95,15 @@ export class PagePartLoader {
   }
 
   async #fetchPart<T>(params: VisitParams, schema: z.ZodType<T>): Promise<Part<T>> {
-    const connection = await this.#wordpress.readContext();
-    let result = await visit(connection, params);
-    // A theme's route uses a visit of the home page, which may redirect to the home page of a language.
-    const target = result.outcome.kind === 'redirect' && connection.links.pagePathOf(result.outcome.location);
-    if (target && params.address === '/') result = await visit(connection, { ...params, address: target });
+    const result = await visitForPart(await this.#wordpress.readContext(), params);
     const { outcome } = result;
     return { result, value: outcome.kind === 'part' ? validateResponse('query', schema, outcome.value) : undefined };
   }
+}
+
+/** Visits a page for some of its data. A theme's route uses the home page, which may redirect to that of a language. */
+export async function visitForPart(connection: SourceContext, params: VisitParams): Promise<VisitResult> {
+  const result = await visit(connection, params);
+  const target = result.outcome.kind === 'redirect' && connection.links.pagePathOf(result.outcome.location);
+  return target && params.address === '/' ? visit(connection, { ...params, address: target }) : result;
 }

@@ -1,5 +1,8 @@
 import type { LinkRewriter } from '../../links/index.ts';
 import type { CommentRecord, RelatedRecords, TermRecord, UserRecord } from '../../records/index.ts';
+import { TYPE_KEY } from '../../wordpress/index.ts';
+import { validateResponse } from './api.ts';
+import { schemas } from './schemas.ts';
 import type { PluginPost } from './types.ts';
 
 // The plugin sends records in their final shape, so only their links need rewriting.
@@ -10,7 +13,8 @@ export function rewritePostLinks(post: PluginPost, links: LinkRewriter): PluginP
     ...post,
     link: links.toFrontend(post.link),
     excerpt: links.rewriteHtml(post.excerpt),
-    fields: links.rewriteData(post.fields),
+    content: post.content && links.rewriteHtml(post.content),
+    fields: rewriteValueLinks(post.fields, links),
     php: php && { ...php, excerpt: php.excerpt && links.rewriteHtml(php.excerpt) },
   };
 }
@@ -21,7 +25,7 @@ export function rewriteTermOrUserLinks<T extends TermRecord | UserRecord>(record
     ...record,
     link: links.toFrontend(link),
     description: links.rewriteHtml(description),
-    fields: links.rewriteData(record.fields),
+    fields: rewriteValueLinks(record.fields, links),
   };
 }
 
@@ -39,4 +43,22 @@ export function rewriteRelatedLinks({ posts, terms, users }: RelatedRecords, lin
     terms: terms.map((term) => rewriteTermOrUserLinks(term, links)),
     users: users.map((user) => rewriteTermOrUserLinks(user, links)),
   };
+}
+
+/** For a field or a function's result, which may have records and links at any depth. */
+export function rewriteValueLinks<T>(value: T, links: LinkRewriter): T {
+  if (typeof value !== 'object' || value === null) return links.rewriteData(value);
+  if (Array.isArray(value)) return value.map((member) => rewriteValueLinks(member, links)) as T;
+  const { [TYPE_KEY]: type, record } = value as Record<string, unknown>;
+  if (type === 'post')
+    return { ...value, record: rewritePostLinks(validateResponse('a post', schemas.post, record), links) };
+  if (type === 'term' || type === 'user')
+    return {
+      ...value,
+      record: rewriteTermOrUserLinks(
+        validateResponse<TermRecord | UserRecord>(`a ${type}`, schemas[type], record),
+        links,
+      ),
+    };
+  return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, rewriteValueLinks(member, links)])) as T;
 }

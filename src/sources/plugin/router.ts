@@ -7,7 +7,7 @@ import { type CrawlerFiles, hasFileExtension, isCanonicalCrawlerUrl } from '../s
 import { probeUrl } from '../shared/probe-url.ts';
 import { servesThemePages } from '../shared/site.ts';
 import type { PluginOptions } from './source.ts';
-import { pluginInfoOf } from './types.ts';
+import { type PluginQuery, pluginInfoOf } from './types.ts';
 import { visit } from './visit.ts';
 import { type PageVisitParams, toVisitResolution, type VisitResolution } from './visit-result.ts';
 
@@ -65,7 +65,8 @@ export class PluginRouter {
 
   async preview(preview: string, thumbnail: number): Promise<MainQuery | undefined> {
     const visited = await this.#visit({ address: '/', preview, thumbnail });
-    return visited?.kind === 'query' ? visited.query : undefined;
+    const query: PluginQuery | undefined = visited?.kind === 'query' ? visited.query : undefined;
+    return query?.php ? ({ ...query, php: { ...query.php, preview: { preview, thumbnail } } } as PluginQuery) : query;
   }
 
   /** Undefined if the plugin has been deactivated since the site's settings were read. */

@@ -53,6 +53,7 @@ const rawPost = z.object({
   sticky: flag,
   format: text,
   terms: map(list(number)),
+  accessToken: z.string().optional(),
   guid: text.default(''),
   content: text.default(''),
   excerpt: text.default(''),
@@ -156,6 +157,7 @@ const rawPage = z.object({
     head: text,
     footer: text,
     removed: list(text).optional(),
+    filtersMenus: flag.optional(),
   }),
   /** True if a plugin's template rendered the content. */
   isPluginContent: flag.default(false),
@@ -240,6 +242,7 @@ const site = z.object({
     shortWeekdays: list(text),
     meridiem: map(text),
     thousands: text,
+    decimalPoint: text.optional(),
     rtl: flag,
   }),
   menus: list(z.object({ id: number, slug: text, name: text, locations: list(text) })),
@@ -273,6 +276,21 @@ export const schemas = {
   anything: z.unknown(),
   rendered,
   contents: list(rendered.extend({ id: number })),
+  post,
+  term,
+  user,
+  calls: z.object({
+    outcomes: z.array(
+      z.object({
+        printed: z.string().optional(),
+        value: z.unknown().optional(),
+        isUnhooked: z.boolean().optional(),
+        error: z.string().optional(),
+        isUndefined: z.boolean().optional(),
+      }),
+    ),
+    footer: text,
+  }),
   outcome,
   visit,
 };

@@ -4,7 +4,9 @@ import { resolveUrl } from '../shared/resolve.ts';
 import { servesThemePages } from '../shared/site.ts';
 import { submitComment } from '../shared/submit-comment.ts';
 import type { CachePolicy } from './cache-policy.ts';
+import type { CallPredictions } from './call-predictions.ts';
 import { PagePartLoader } from './page-part-loader.ts';
+import { PluginPhpRunner } from './php-runner.ts';
 import { pluginRecords } from './records.ts';
 import { PluginRouter } from './router.ts';
 import { pluginTemplateTags } from './template-tags.ts';
@@ -16,6 +18,7 @@ export interface PluginOptions {
   /** The views that can replace a plugin's template. */
   views(): string[];
   policy: CachePolicy;
+  predictions: CallPredictions;
 }
 
 /** WordPress with the companion plugin, which runs the real main query and template tags. */
@@ -34,7 +37,9 @@ export function pluginSource(wordpress: WordPress, connection: SourceContext, op
       wordpress,
       new PagePartLoader(wordpress, options.blocks, options.policy),
       hasVisits,
+      connection.links,
     ),
+    php: pluginInfoOf(site)?.hasCalls ? new PluginPhpRunner(wordpress, options.policy, options.predictions) : undefined,
     resolve: (url) => resolveUrl(connection, files, url, (pageUrl) => router.resolve(pageUrl)),
     preview: (token, thumbnail) => router.preview(token, thumbnail),
     postsPerPage: () => site.options.posts_per_page ?? 10,

@@ -1,4 +1,5 @@
 import { mergeClasses } from '../../formatting/index.ts';
+import type { LinkRewriter } from '../../links/index.ts';
 import { type MainQuery, viewNameOfTemplateFile } from '../../query/index.ts';
 import { memoizeByObject, whenReady } from '../../support/index.ts';
 import type { CurrentPage, SourceHead, TemplateTags, WordPress } from '../../wordpress/index.ts';
@@ -17,19 +18,29 @@ const phpOutputOf = ({ query }: { query: PluginQuery }) => query.php;
 const visitedUrl = (page: CurrentPage) => phpOutputOf(page)?.url ?? '/';
 
 /** Template tags that use PHP's output where the plugin sent it, and the defaults elsewhere. */
-export function pluginTemplateTags(wordpress: WordPress, parts: PagePartLoader, hasVisits: boolean): TemplateTags {
+export function pluginTemplateTags(
+  wordpress: WordPress,
+  parts: PagePartLoader,
+  hasVisits: boolean,
+  links: LinkRewriter,
+): TemplateTags {
   const defaults = defaultTemplateTags(wordpress);
   const excerpt = (post: PluginPost, page: CurrentPage) => (post.php ? post.excerpt : defaults.excerpt(post, page));
   return {
     title: (post: PluginPost) => post.php?.title ?? defaults.title(post),
     content(post: PluginPost, page, options, renderBlock) {
+      if (post.accessToken) return post.content;
       if (!post.php) return defaults.content(post, page, options, renderBlock);
       const hasVisitOptions = !options.stripTeaser && !(options.whole && post.php.parts !== 1);
       // A virtual page has no id to fetch it by.
       const isInVisit = page.query.posts[0]?.id === post.id && (hasVisitOptions || post.id <= 0);
       const html =
         (isInVisit ? phpOutputOf(page)?.content : undefined) ?? parts.content(post.id, visitedUrl(page), options);
-      return whenReady(html, (marked) => renderBlocks(marked, renderBlock));
+      return whenReady(html, (marked) =>
+        renderBlocks(marked, ({ attributes, fields, ...block }) =>
+          renderBlock({ ...block, ...links.rewriteData({ attributes, fields }) }),
+        ),
+      );
     },
     partCount: (post: PluginPost) => post.php?.parts ?? defaults.partCount(post),
     excerpt,

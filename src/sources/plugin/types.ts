@@ -12,6 +12,8 @@ export interface PluginInfo {
   menus: MenuRecord[];
   /** False for release 0.1.0, which reports only pages and redirects. */
   hasVisits: boolean;
+  /** Whether the plugin can run functions for views. */
+  hasCalls: boolean;
   /** False if the web server redirects or blocks the URLs of pages, so that visits must use the REST route. */
   visitsAtOwnUrl: boolean;
   headless?: HeadlessRedirect;
@@ -42,6 +44,10 @@ export interface PluginQuery extends MainQuery {
 export interface PhpPageOutput {
   /** The URL that was visited. */
   url: string;
+  /** The token and the featured image of a preview. */
+  preview?: { preview: string; thumbnail?: number };
+  /** Whether another plugin changes menus. */
+  filtersMenus?: boolean;
   /** The template hierarchy, as PHP file names. */
   hierarchy: string[];
   bodyClasses: string[];

@@ -110,7 +110,7 @@ export async function pageUrlsReachPlugin(client: RestClient): Promise<boolean> 
 
 /** The token gets the request past page caches. The word before it is only for people who read logs. */
 function visitUrl(params: VisitParams, token: string): string {
-  const purpose = params.route ?? ['ids', 'sidebar', 'comments'].find((name) => name in params) ?? 'page';
+  const purpose = params.route ?? ['ids', 'sidebar', 'comments', 'calls'].find((name) => name in params) ?? 'page';
   return addQueryParam(params.address, `${VISIT_PARAM}=${purpose}.${token}`);
 }
 

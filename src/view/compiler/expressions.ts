@@ -43,6 +43,11 @@ const maybeAsyncExpressions: Table = {
     const label = labelOf(node.name);
     if (label === 'super') return `${compiler.helper(callSuper)}(frame, ${lineOf(node)})`;
     const { positional, keywords } = splitArguments(node.args);
+    if (node.name.typename === 'Symbol') {
+      const first = positional[0]?.typename === 'Literal' ? (positional[0] as ValueNode).value : undefined;
+      const literal = typeof first === 'string' ? first : undefined;
+      compiler.references.push({ kind: 'call', name: label, literal, line: lineOf(node) });
+    }
     const isReference = node.name.typename === 'Symbol' || node.name.typename === 'LookupVal';
     const callee = isReference ? compiler.wait(reference(node.name, compiler), node) : compiler.value(node.name);
     const args = `[${values(positional, compiler)}]${keywords ? `, ${dictionary(keywords, compiler)}` : ''}`;

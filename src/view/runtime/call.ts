@@ -20,11 +20,18 @@ export function call(
   if (typeof callee === 'function')
     return unwrapResolved(Reflect.apply(callee, isMacro(callee) ? frame : undefined, args));
   if (callee instanceof LazyValue) return callee.call(args);
-  const { registry, strict } = frame.job;
+  const { registry, strict, environment } = frame.job;
   const builtIn = registry.function(label);
   if (builtIn) return builtIn(frame, args);
 
-  const hint = strict ? didYouMean(label, [...definedVariableNames(frame), ...registry.functionNames()]) : '';
-  const problem = callee === undefined ? `is not defined${hint}` : 'is not a function';
-  throw frame.error('VIEW_NOT_CALLABLE', `cannot call ${label}(), which ${problem}`);
+  if (callee !== undefined) throw frame.error('VIEW_NOT_CALLABLE', `cannot call ${label}(), which is not a function`);
+
+  // The frame moves on while a call waits.
+  const here = frame.fork();
+  const notDefined = (advice: string) => {
+    const hint = strict ? didYouMean(label, [...definedVariableNames(here), ...registry.functionNames()]) : '';
+    return here.error('VIEW_NOT_CALLABLE', `cannot call ${label}(), which is not defined${hint || advice}`);
+  };
+  if (!environment.callUndefined || !/^\w+$/.test(label)) throw notDefined('');
+  return environment.callUndefined(label, args, frame, notDefined);
 }

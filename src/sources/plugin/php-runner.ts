@@ -1,0 +1,117 @@
+import { hash } from 'node:crypto';
+import type { z } from 'zod';
+import { absoluteLinkRewriter } from '../../links/index.ts';
+import type { Awaitable } from '../../support/index.ts';
+import {
+  BatchLoader,
+  type CurrentPage,
+  describeCall,
+  type PhpCall,
+  PhpError,
+  type PhpOutcome,
+  type PhpRunner,
+  type WordPress,
+} from '../../wordpress/index.ts';
+import { validateResponse } from './api.ts';
+import type { CachePolicy } from './cache-policy.ts';
+import type { CallPredictions } from './call-predictions.ts';
+import { addedFooterAssets } from './footer-assets.ts';
+import { visitForPart } from './page-part-loader.ts';
+import { rewriteValueLinks } from './record-links.ts';
+import { schemas } from './schemas.ts';
+import type { PhpPageOutput, PluginQuery } from './types.ts';
+import type { VisitResult } from './visit.ts';
+
+interface Completed {
+  outcome: z.infer<typeof schemas.calls>['outcomes'][number];
+  /** The scripts and styles that the calls of the same request enqueued. */
+  assets: string[];
+  result: VisitResult;
+}
+
+/** One request's calls. They are not shared between requests, because WordPress may answer each visitor differently. */
+interface PageCalls {
+  batch: BatchLoader<string, Completed>;
+  /** By their JSON. */
+  made: Map<string, PhpCall>;
+}
+
+const phpOutputOf = ({ query }: { query: PluginQuery }) => query.php;
+
+/** Runs the calls of one turn of the event loop in one visit of their page. */
+export class PluginPhpRunner implements PhpRunner {
+  readonly #wordpress: WordPress;
+  readonly #policy: CachePolicy;
+  readonly #predictions: CallPredictions;
+  readonly #pages = new WeakMap<CurrentPage, PageCalls>();
+
+  constructor(wordpress: WordPress, policy: CachePolicy, predictions: CallPredictions) {
+    this.#wordpress = wordpress;
+    this.#policy = policy;
+    this.#predictions = predictions;
+  }
+
+  call(call: PhpCall, page: CurrentPage): Awaitable<PhpOutcome> {
+    this.#callsOf(page).made.set(JSON.stringify(call), call);
+    return this.#remember(call, page);
+  }
+
+  prefetch(view: string, page: CurrentPage): () => void {
+    const loop = page.query.posts.map(({ id }) => id);
+    for (const call of this.#predictions.predict(view, loop)) {
+      // The page depends on a result, or fails with it, only if the view makes that call.
+      this.#wordpress.cache.observe(() => this.#remember(call, page)).catch(() => {});
+    }
+    return () => this.#predictions.remember(view, loop, this.#pages.get(page)?.made.values() ?? []);
+  }
+
+  filtersMenus(page: CurrentPage): boolean {
+    return phpOutputOf(page)?.filtersMenus ?? false;
+  }
+
+  #remember(call: PhpCall, page: CurrentPage): Awaitable<PhpOutcome> {
+    const url = phpOutputOf(page)?.url ?? '/';
+    const json = JSON.stringify(call);
+    return this.#wordpress.remember(`call:${hash('sha1', json, 'base64')}:${url}`, async ({ links }, collector) => {
+      const completed = await this.#callsOf(page).batch.get(json);
+      if (!completed) throw new PhpError(`${describeCall(call)} was not run, because WordPress refuses ${url}.`);
+      const { error, isUndefined, printed, value, isUnhooked } = completed.outcome;
+      if (error !== undefined) throw new PhpError(`${describeCall(call)} failed. ${error}`, isUndefined);
+
+      this.#policy.apply(completed.result, url, collector);
+      collector.add({
+        tags: [],
+        expires: Infinity,
+        attachments: completed.assets.length > 0 ? completed.assets : undefined,
+      });
+      // Reading the query also adds its tags, which the visit does not report.
+      collector.lowPriority = page.query.flags.includes('404') || url.includes('?');
+      return { printed: printed && links.rewriteHtml(printed), value: rewriteValueLinks(value, links), isUnhooked };
+    });
+  }
+
+  #callsOf(page: CurrentPage): PageCalls {
+    const calls = this.#pages.get(page) ?? {
+      batch: new BatchLoader(this.#wordpress.cache, (keys: string[]) => this.#run(keys, phpOutputOf(page))),
+      made: new Map(),
+    };
+    this.#pages.set(page, calls);
+    return calls;
+  }
+
+  async #run(keys: string[], php: PhpPageOutput | undefined): Promise<Map<string, Completed>> {
+    const context = await this.#wordpress.readContext();
+    const calls = keys.map((key) => JSON.parse(key));
+    const result = await visitForPart(context, { address: php?.url ?? '/', ...php?.preview, calls });
+    if (result.outcome.kind !== 'part') return new Map();
+
+    const { outcomes, footer } = validateResponse('calls', schemas.calls, result.outcome.value);
+    const assets = addedFooterAssets(absoluteLinkRewriter(context.site).rewriteHead(footer), php?.footer ?? '');
+    const done = outcomes
+      .slice(0, keys.length)
+      .map((outcome, at) => [keys[at] ?? '', { outcome, assets, result }] as const);
+    // A call that ends PHP's request leaves the later ones unrun.
+    const rest = done.length > 0 ? keys.slice(done.length) : [];
+    return new Map([...done, ...(rest.length > 0 ? await this.#run(rest, php) : [])]);
+  }
+}
