@@ -13,7 +13,6 @@ import { type Site, toSlug } from '../records/index.ts';
 import { type Awaitable, whenReady } from '../support/index.ts';
 import type { Data } from '../view/index.ts';
 import { findPostByIdOrPath, type WordPress } from '../wordpress/index.ts';
-import { withFooterAssets } from './enqueued-assets.ts';
 import { withRenderTimeout } from './render-timeout.ts';
 import type { RequestProfiler } from './request-profiler.ts';
 import type { ThemeRuntime } from './theme-runtime.ts';
@@ -145,8 +144,7 @@ export class Renderer implements RouteRunner {
     const html = await views.render(hierarchy, {}, context);
     rendered?.();
     if (report) report.dependencies = wordpress.cache.collector?.snapshot();
-    const assets = wordpress.cache.collector?.attachments;
-    return assets ? withFooterAssets(html, assets) : html;
+    return context.finish(html);
   }
 
   async #findBoundObject(binding: RouteBinding, value: string): Promise<QueriedObject | undefined> {

@@ -12,6 +12,7 @@ import {
 } from '../view/index.ts';
 import { PhpError } from '../wordpress/index.ts';
 import { compose } from './compose.ts';
+import { withFooterAssets } from './enqueued-assets.ts';
 import { renderFragment } from './fragments.ts';
 import type { ThemeApp } from './theme-app.ts';
 import { ThemeRequest } from './theme-request.ts';
@@ -112,6 +113,11 @@ export class RenderContext implements ViewEnvironment {
         throw error instanceof PhpError && error.isUndefined ? notDefined(' in the theme or in WordPress') : error;
       });
     });
+  }
+
+  finish(html: string): string {
+    const assets = this.#options.page?.wordpress.cache.collector?.attachments;
+    return assets ? withFooterAssets(html, assets) : html;
   }
 
   names(): string[] {

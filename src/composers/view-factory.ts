@@ -76,7 +76,11 @@ export class ViewFactory {
 
   /** The first of these views that exists. */
   first(names: readonly string[], data: object = {}): PendingView {
-    return new PendingView(data, async (allData) => this.#views.render(names, allData, await this.#environment()));
+    return new PendingView(data, async (allData) => {
+      const environment = await this.#environment();
+      const html = await this.#views.render(names, allData, environment);
+      return environment.finish && html.includes('</body>') ? environment.finish(html) : html;
+    });
   }
 
   /** A file outside the view folders. Never pass it a visitor's text. */

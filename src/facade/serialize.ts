@@ -4,6 +4,7 @@ import { isMarkup, Markup } from '../view/index.ts';
 import { Comment, isComment, isPost, isTerm, isUser, Post, Term, User } from './entities.ts';
 import { ENTITY_RECORD } from './entity-record.ts';
 import type { PageContext } from './page-context.ts';
+import { WpError } from './php-values.ts';
 
 /** A serialized entity: its record, whether it is a plain copy, and the fields that the theme added or changed. */
 type SerializedEntity = [record: never, isCopy: boolean, changes: Record<string, unknown>];
@@ -41,7 +42,11 @@ export function serialize(
     };
     return [name, reduce];
   });
-  const reducers = { Markup: (html: unknown) => isMarkup(html) && [String(html)], ...Object.fromEntries(entities) };
+  const reducers = {
+    Markup: (html: unknown) => isMarkup(html) && [String(html)],
+    WpError: (error: unknown) => error instanceof WpError && [error.code, error.message],
+    ...Object.fromEntries(entities),
+  };
   return stringify(value, standIn ? { ...reducers, standIn } : reducers);
 }
 
@@ -51,7 +56,11 @@ export function deserialize(text: string, page: PageContext): unknown {
     ([record, isCopy, changes]: SerializedEntity) =>
       Object.assign(isCopy ? { ...make(record, page) } : make(record, page), changes),
   ]);
-  return parse(text, { Markup: ([html]) => new Markup(html), ...Object.fromEntries(entities) });
+  return parse(text, {
+    Markup: ([html]) => new Markup(html),
+    WpError: ([code, message]) => new WpError(code, message),
+    ...Object.fromEntries(entities),
+  });
 }
 
 function changesTo(pristine: object, entity: object): Record<string, unknown> {

@@ -66,6 +66,8 @@ export interface ViewEnvironment {
   global?(name: string, scope: Scope): unknown;
   /** Calls a name that is not defined. `notDefined` is the error for a name that is unknown here too. */
   callUndefined?(name: string, args: unknown[], scope: Scope, notDefined: (hint: string) => Error): unknown;
+  /** Completes a whole document, with what its parts need. */
+  finish?(html: string): string;
   /** Returns a fragment's HTML, from a cache if possible. Without this, fragments are rendered each time. */
   fragment?(fragment: Fragment): Awaitable<string>;
   /** The names that `global` resolves, for suggestions in strict mode. */

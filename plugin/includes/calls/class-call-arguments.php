@@ -13,6 +13,8 @@ final class Call_Arguments {
 	/** Argument names with which WordPress's functions take a callback, or widen a query beyond published posts. */
 	private const UNSAFE_NAME = '/callback|_cb$|^(?:walker|post_status|perm|post_password)$/i';
 
+	private const LIST_NAME = '/args|^(?:attr|instance|options)$/';
+
 	/**
 	 * The only objects that result are posts, terms and users that a visitor may see.
 	 *
@@ -46,24 +48,39 @@ final class Call_Arguments {
 		return $is_granted || Main_Query_Serializer::may_show( $post ) ? $post : null;
 	}
 
-	/**
-	 * Throws if one argument could hand over a callback. WordPress also takes arguments as a query string.
-	 *
-	 * @param mixed $value
-	 */
-	public static function check( $value ): void {
-		if ( is_string( $value ) ) {
-			$value = wp_parse_args( $value );
-		}
-		foreach ( is_array( $value ) ? $value : array() as $name => $member ) {
-			$is_hidden_taxonomy = 'taxonomy' === $name && array_diff( (array) $member, array_keys( Content_Visibility::taxonomies() ) );
-			if ( $is_hidden_taxonomy || ( $member && preg_match( self::UNSAFE_NAME, (string) $name ) ) ) {
+	/** The arguments by the names of the function's parameters, which tell what each is for. */
+	public static function by_name( callable $callback, array $args ): array {
+		$names = array_column( ( new \ReflectionFunction( \Closure::fromCallable( $callback ) ) )->getParameters(), 'name' );
+		return array_combine( array_slice( $names, 0, count( $args ) ) + array_keys( $args ), $args );
+	}
+
+	/** Throws if an argument, at any depth, could hand over a callback or name something that a visitor may not read. */
+	public static function check( array $args ): void {
+		foreach ( $args as $name => $value ) {
+			if ( $value && self::is_unsafe( (string) $name, $value ) ) {
 				throw new Call_Refused( "The argument $name cannot be passed to WordPress. Wrap the call in a function, and allow that." );
 			}
-			if ( is_array( $member ) ) {
-				self::check( $member );
+			// WordPress also takes a list of arguments as a query string.
+			if ( is_array( $value ) || ( is_string( $value ) && preg_match( self::LIST_NAME, (string) $name ) ) ) {
+				self::check( wp_parse_args( $value ) );
 			}
 		}
+	}
+
+	/** @param mixed $value */
+	private static function is_unsafe( string $name, $value ): bool {
+		$names = is_array( $value ) || is_string( $value ) ? array_filter( (array) $value, 'is_string' ) : array();
+		if ( 'taxonomy' === $name ) {
+			return (bool) array_diff( $names, array_keys( Content_Visibility::taxonomies() ) );
+		}
+		if ( in_array( $name, array( 'term', 'tag' ), true ) && is_numeric( $value ) ) {
+			return self::is_unsafe( 'taxonomy', get_term( (int) $value )->taxonomy ?? array() );
+		}
+		if ( 'post_type' === $name ) {
+			$hidden = array_diff( get_post_types(), array_keys( Content_Visibility::post_types() ) );
+			return (bool) array_intersect( array_map( 'sanitize_key', $names ), $hidden );
+		}
+		return 1 === preg_match( self::UNSAFE_NAME, $name );
 	}
 
 	/**
@@ -74,6 +91,6 @@ final class Call_Arguments {
 		if ( is_array( $value ) ) {
 			return array_merge( ...array_map( array( self::class, 'numbers' ), array_values( $value ) ) );
 		}
-		return is_scalar( $value ) ? array( abs( (int) $value ) ) : array();
+		return is_scalar( $value ) && ! is_bool( $value ) ? array( abs( (int) $value ) ) : array();
 	}
 }

@@ -27,8 +27,13 @@ final class Call_Permissions {
 		if ( ! preg_match( '/^[a-z_]\w*(?:\\\\\w+)*$/iD', $name ) || ! function_exists( $name ) ) {
 			return self::UNDEFINED;
 		}
-		if ( ( new \ReflectionFunction( $name ) )->isInternal() ) {
+		$function = new \ReflectionFunction( $name );
+		if ( $function->isInternal() ) {
 			return self::INTERNAL;
+		}
+		// PHP ignores the case of a name, so another spelling would get past a function's guard.
+		if ( $function->name !== $name ) {
+			return self::UNDEFINED;
 		}
 		/** Filters the further functions that the frontend may call. A final * matches any ending. */
 		return self::decide( $name, Default_Permissions::functions(), (array) apply_filters( 'wp_node_functions', array() ) );

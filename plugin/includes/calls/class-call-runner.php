@@ -76,10 +76,9 @@ final class Call_Runner {
 		self::require_permission( $is_hook ? 'hook' : 'function', $subject, $permission );
 		$is_guarded = Guarded_Functions::has( $name );
 		$is_checked = Call_Permissions::BY_DEFAULT === $permission;
-		// Markup and shortcodes are text, and the guarded functions check their own arguments.
+		// The other guarded functions check their own arguments.
 		if ( $is_checked && ( ! $is_guarded || 'the_widget' === $name ) ) {
-			$takes_text = $is_hook || 0 === strpos( $name, 'wp_kses' );
-			array_map( array( Call_Arguments::class, 'check' ), $takes_text ? array_filter( $args, 'is_array' ) : $args );
+			Call_Arguments::check( $is_hook ? $args : Call_Arguments::by_name( $name, $args ) );
 		}
 
 		$value = null;

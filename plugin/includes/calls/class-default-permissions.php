@@ -19,7 +19,7 @@ final class Default_Permissions {
 			has_shortcode shortcode_exists url_shorten wp_sprintf_l wp_get_list_item_separator zeroise is_email current_time
 			trailingslashit untrailingslashit user_trailingslashit wp_make_link_relative wp_parse_url wp_rand
 			get_url_in_content get_media_embedded_in_content',
-		'site'       => 'get_theme_mod current_theme_supports post_type_supports post_type_exists taxonomy_exists is_multisite
+		'site'       => 'get_theme_mod current_theme_supports is_multisite
 			is_post_type_hierarchical is_taxonomy_hierarchical is_post_type_viewable is_multi_author get_current_blog_id
 			get_home_url get_site_url network_home_url network_site_url get_template_directory_uri get_stylesheet_directory_uri
 			get_theme_file_uri get_privacy_policy_url get_the_privacy_policy_link the_privacy_policy_link has_site_icon
@@ -39,6 +39,21 @@ final class Default_Permissions {
 			wp_get_post_categories wp_get_post_tags wp_dropdown_categories',
 		'comments'   => 'comments_popup_link comments_link trackback_url get_trackback_url get_post_comments_feed_link',
 		'feeds'      => 'get_category_feed_link get_tag_feed_link get_term_feed_link get_author_feed_link get_search_feed_link',
+		// The frontend has these too. php() gives PHP's own, with other plugins' filters.
+		'shared'     => 'get_the_ID the_ID get_the_title the_title the_title_attribute get_permalink get_the_permalink the_permalink
+			get_the_content the_content get_the_excerpt the_excerpt has_excerpt get_post_type get_post_format is_sticky post_class
+			get_post_class body_class get_body_class get_the_date the_date get_the_time the_time get_the_modified_date
+			get_the_modified_time wp_date date_i18n human_time_diff number_format_i18n get_the_author the_author
+			get_the_author_posts_link the_author_posts_link get_the_terms get_the_term_list the_terms get_the_category
+			get_the_category_list the_category get_the_tags get_the_tag_list the_tags has_term get_term_link wp_list_categories
+			wp_list_pages has_post_thumbnail get_post_thumbnail_id get_the_post_thumbnail the_post_thumbnail
+			get_the_post_thumbnail_url wp_get_attachment_image wp_get_attachment_image_src wp_get_attachment_image_url
+			wp_get_attachment_url get_custom_logo the_custom_logo home_url site_url get_post_type_archive_link get_search_form
+			get_search_query paginate_links get_the_posts_pagination the_posts_pagination get_the_post_navigation
+			the_post_navigation previous_post_link next_post_link wp_link_pages get_the_archive_title the_archive_title
+			get_the_archive_description wp_get_document_title get_comments_number comments_open is_front_page is_home is_singular
+			is_single is_page is_archive is_category is_tag is_tax is_author is_search is_404 is_paged is_rtl get_locale
+			language_attributes is_active_sidebar has_nav_menu is_user_logged_in wpautop wptexturize wp_trim_words __ _x _n',
 		'seo'        => 'yoast_breadcrumb yoast_get_primary_term yoast_get_primary_term_id rank_math_the_breadcrumbs
 			rank_math_get_breadcrumbs aioseo_breadcrumbs seopress_display_breadcrumbs bcn_display bcn_display_list',
 		'languages'  => 'pll__ pll_e pll_esc_html__ pll_esc_attr__ pll_the_languages pll_current_language pll_default_language

@@ -68,7 +68,11 @@ final class Guarded_Fields {
 	}
 
 	private static function settings( array $field ): array {
-		return wp_array_slice_assoc( $field, preg_grep( self::SETTINGS, array_keys( $field ) ) );
+		$kept = wp_array_slice_assoc( $field, preg_grep( self::SETTINGS, array_keys( $field ) ) );
+		foreach ( wp_array_slice_assoc( $kept, array( 'sub_fields', 'layouts' ) ) as $name => $members ) {
+			$kept[ $name ] = array_map( array( self::class, 'settings' ), (array) $members );
+		}
+		return $kept;
 	}
 
 	/** @param mixed $owner */

@@ -9,22 +9,27 @@ namespace WP_Node;
 
 /** Each takes the place of the function of the same name, whatever the site allows. */
 final class Guarded_Functions {
+	/** The last few are WordPress's own, which are safe with any argument. */
 	private const METHODS = array(
-		'WP_Query'          => array( Guarded_Queries::class, 'query' ),
-		'get_posts'         => array( Guarded_Queries::class, 'get_posts' ),
-		'get_children'      => array( Guarded_Queries::class, 'get_children' ),
-		'get_page_by_title' => array( Guarded_Queries::class, 'get_page_by_title' ),
-		'get_field'         => array( Guarded_Fields::class, 'get_field' ),
-		'get_fields'        => array( Guarded_Fields::class, 'get_fields' ),
-		'get_field_object'  => array( Guarded_Fields::class, 'get_field_object' ),
-		'get_field_objects' => array( Guarded_Fields::class, 'get_field_objects' ),
-		'the_field'         => array( Guarded_Fields::class, 'the_field' ),
-		'get_option'        => array( self::class, 'get_option' ),
-		'get_transient'     => array( self::class, 'get_transient' ),
-		'the_widget'        => array( self::class, 'the_widget' ),
-		'wp_nav_menu'       => array( self::class, 'wp_nav_menu' ),
-		'menu_tree'         => array( self::class, 'menu_tree' ),
-		'do_shortcode'      => 'do_shortcode',
+		'WP_Query'           => array( Guarded_Queries::class, 'query' ),
+		'get_posts'          => array( Guarded_Queries::class, 'get_posts' ),
+		'get_children'       => array( Guarded_Queries::class, 'get_children' ),
+		'get_page_by_title'  => array( Guarded_Queries::class, 'get_page_by_title' ),
+		'get_field'          => array( Guarded_Fields::class, 'get_field' ),
+		'get_fields'         => array( Guarded_Fields::class, 'get_fields' ),
+		'get_field_object'   => array( Guarded_Fields::class, 'get_field_object' ),
+		'get_field_objects'  => array( Guarded_Fields::class, 'get_field_objects' ),
+		'the_field'          => array( Guarded_Fields::class, 'the_field' ),
+		'get_option'         => array( self::class, 'get_option' ),
+		'get_transient'      => array( self::class, 'get_transient' ),
+		'the_widget'         => array( self::class, 'the_widget' ),
+		'wp_nav_menu'        => array( self::class, 'wp_nav_menu' ),
+		'menu_tree'          => array( self::class, 'menu_tree' ),
+		'get_bloginfo'       => array( self::class, 'get_bloginfo' ),
+		'do_shortcode'       => 'do_shortcode',
+		'post_type_supports' => 'post_type_supports',
+		'post_type_exists'   => 'post_type_exists',
+		'taxonomy_exists'    => 'taxonomy_exists',
 	);
 
 	public static function has( string $name ): bool {
@@ -48,6 +53,10 @@ final class Guarded_Functions {
 			throw Permission_Requests::refuse( 'option', $name );
 		}
 		return get_option( $name, $fallback );
+	}
+
+	public static function get_bloginfo( string $show = '', string $filter = 'raw' ): string {
+		return 'admin_email' === $show ? self::get_option( $show ) : get_bloginfo( $show, $filter );
 	}
 
 	/**

@@ -17,7 +17,14 @@ final class Guarded_Queries {
 	/** @param array|string $args */
 	public static function query( $args = array() ): array {
 		$args  = wp_parse_args( $args );
-		$query = new WP_Query( self::restrict( $args ) );
+		$query = new WP_Query();
+		// WordPress widens a search to types that a visitor may not read, and the totals would count their posts.
+		$types = implode( "','", esc_sql( array_keys( Content_Visibility::post_types() ) ) );
+		$limit = static fn ( $where, $asking ) =>
+			$asking === $query ? " AND {$GLOBALS['wpdb']->posts}.post_type IN ('$types') $where" : $where;
+		add_filter( 'posts_where', $limit, 10, 2 );
+		$query->query( array( 'suppress_filters' => false ) + self::restrict( $args ) );
+		remove_filter( 'posts_where', $limit );
 		$posts = self::visible( $query->posts, $args );
 		return array(
 			'posts'         => $posts,
@@ -61,7 +68,7 @@ final class Guarded_Queries {
 		if ( array_diff( wp_parse_list( $args['post_status'] ?? array() ), array( 'publish', 'inherit', 'any' ) ) ) {
 			throw new Call_Refused( 'A query can ask only for published posts. Remove post_status.' );
 		}
-		$asked = wp_parse_list( ( $args['post_type'] ?? '' ) ?: array() );
+		$asked = array_map( 'sanitize_key', wp_parse_list( ( $args['post_type'] ?? '' ) ?: array() ) );
 		$types = array_keys( Content_Visibility::post_types( in_array( 'any', $asked, true ) ? null : $asked ) );
 		foreach ( array_filter( array_diff( $asked, $types ), 'post_type_exists' ) as $type ) {
 			throw Permission_Requests::refuse( 'post type', $type );

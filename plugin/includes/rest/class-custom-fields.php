@@ -61,7 +61,6 @@ final class Custom_Fields {
 		acf_setup_meta( (array) ( $attributes['data'] ?? array() ), $id, true );
 		$values = get_fields();
 		acf_reset_meta( $id );
-		// An author can forge the comment that carries these, so it has no records that the frontend would trust.
-		return (object) Value_Encoder::meta( $values ?: array() );
+		return (object) Value_Encoder::field( $values ?: array() );
 	}
 }

@@ -7,7 +7,6 @@
 
 namespace WP_Node;
 
-use WP_Block;
 use WP_Post;
 
 final class Content_Renderer {
@@ -38,17 +37,14 @@ final class Content_Renderer {
 	 * @param array $params `blocks` names the blocks that the frontend has views for. `whole` ignores page breaks and the More tag.
 	 */
 	public static function render( WP_Post $post, array $params ): array {
-		$names = (array) ( $params['blocks'] ?? array() );
-		$mark  = static fn ( $html, $parsed, ?WP_Block $block = null ): string => self::mark_block( (string) $html, $block, $names );
-		$text  = static fn (): string => empty( $params['whole'] ) || post_password_required( $post )
+		$text = static fn (): string => empty( $params['whole'] ) || post_password_required( $post )
 			? get_the_content( $params['moreText'] ?? null, ! empty( $params['stripTeaser'] ) )
 			: $post->post_content;
 
-		add_filter( 'render_block', $mark, PHP_INT_MAX, 3 );
 		$filter   = static fn (): string =>
 			Block_Theme_Content_Filters::apply( 'core/post-content', apply_filters( 'the_content', $text() ) );
-		$rendered = Old_Frontend_Release_Adapter::render( static fn (): string => self::with_post( $post, $filter ) );
-		remove_filter( 'render_block', $mark, PHP_INT_MAX );
+		$mark     = static fn (): string => Block_Markers::add( (array) ( $params['blocks'] ?? array() ), $filter );
+		$rendered = Old_Frontend_Release_Adapter::render( static fn (): string => self::with_post( $post, $mark ) );
 		return array( 'html' => str_replace( ']]>', ']]&gt;', $rendered['html'] ) ) + $rendered;
 	}
 
@@ -85,14 +81,5 @@ final class Content_Renderer {
 		$print  = static fn (): string => Response_Buffer::capture( static fn () => dynamic_sidebar( $id ) );
 		$suffix = 's' . substr( md5( $id ), 0, 6 );
 		return Wp_Head_Cleanup::with_block_styles( $suffix, static fn (): array => Old_Frontend_Release_Adapter::render( $print ) );
-	}
-
-	/** Wraps a block in HTML comments, so that the frontend can find the block and render its own view for it. */
-	private static function mark_block( string $html, ?WP_Block $block, array $names ): string {
-		if ( ! $block || ! in_array( $block->name, $names, true ) ) {
-			return $html;
-		}
-		$data = base64_encode( wp_json_encode( array( $block->name, (object) $block->attributes, Custom_Fields::of_block( $block ) ) ) );
-		return "<!--wp-node:$data-->$html<!--/wp-node-->";
 	}
 }

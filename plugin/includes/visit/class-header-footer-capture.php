@@ -23,6 +23,9 @@ final class Header_Footer_Capture {
 	private static bool $has_head = false;
 	private static bool $has_footer = false;
 
+	/** @var array<string, string> */
+	private static array $hook_output = array();
+
 	public static function start(): void {
 		self::$marker_id = bin2hex( random_bytes( 8 ) );
 		add_action( 'get_header', array( self::class, 'use_frontend_theme' ), PHP_INT_MIN );
@@ -106,12 +109,12 @@ final class Header_Footer_Capture {
 		self::start_simulation();
 		$run = static function () use ( $with_head ): void {
 			if ( ! wp_is_block_theme() ) {
-				do_action( 'get_header', null, array() );
+				self::run_theme_hook( 'get_header', null, array() );
 			}
 			if ( $with_head && ! self::$has_head ) {
 				wp_head();
 			}
-			do_action( 'wp_body_open' );
+			self::run_theme_hook( 'wp_body_open' );
 			self::run_loop_hook( 'loop_start' );
 		};
 		return self::between_markers( 'head', Response_Buffer::capture( $run ) );
@@ -138,13 +141,18 @@ final class Header_Footer_Capture {
 	public static function run_footer_hooks(): string {
 		$run = static function (): void {
 			if ( ! wp_is_block_theme() ) {
-				do_action( 'get_footer', null, array() );
+				self::run_theme_hook( 'get_footer', null, array() );
 			}
 			if ( ! self::$has_footer ) {
 				wp_footer();
 			}
 		};
 		return self::between_markers( 'footer', Response_Buffer::capture( $run ) );
+	}
+
+	/** What each theme hook printed, so that a view which fires one needs no further request. */
+	public static function hook_output(): object {
+		return (object) self::$hook_output;
 	}
 
 	/** The head, content and footer in a template's output. */
@@ -169,6 +177,15 @@ final class Header_Footer_Capture {
 	public static function use_frontend_theme(): void {
 		self::$uses_frontend_theme = true;
 		Wp_Head_Cleanup::remove_php_theme();
+	}
+
+	/** @param mixed ...$args */
+	private static function run_theme_hook( string $hook, ...$args ): void {
+		// A callback may open a buffer for the rest of the page, or answer the visitor and exit, so this opens no buffer of its own.
+		list( $level, $start ) = array( ob_get_level(), (int) ob_get_length() );
+		do_action( $hook, ...$args );
+		$printed                    = substr( (string) ob_get_contents(), ob_get_level() === $level ? $start : 0 );
+		self::$hook_output[ $hook ] = self::without_markers( (string) $printed );
 	}
 
 	private static function start_simulation(): void {

@@ -59,6 +59,7 @@ final class Main_Query_Serializer {
 			'archiveTitle'       => get_the_archive_title(),
 			'archiveDescription' => (string) get_the_archive_description(),
 			'footer'             => $rendered['footer'],
+			'hooks'              => Header_Footer_Capture::hook_output(),
 			'filtersMenus'       => Menus_Controller::is_filtered_by_plugins(),
 			'removed'            => Wp_Head_Cleanup::removed_tags(),
 		);
@@ -123,7 +124,7 @@ final class Main_Query_Serializer {
 	/** The template's output takes the place of the post's content. */
 	private static function from_template( array $parts ): array {
 		$content = array(
-			'html'  => $parts['content'],
+			'html'  => Block_Markers::remove_forged( $parts['content'] ),
 			'posts' => array(),
 			'lists' => ! Visit::token(),
 		);

@@ -16,6 +16,7 @@ import { isPost, isTerm, isUser, type Term } from '../entities.ts';
 import { ENTITY_RECORD } from '../entity-record.ts';
 import type { Facade } from '../facade.ts';
 import { fromPhpValue } from '../php-values.ts';
+import { printField } from '../print-field.ts';
 import type { FieldName, FieldOwner, SiteFields } from '../site-types.ts';
 
 type Values = Record<string, unknown>;
@@ -107,11 +108,11 @@ export function get_fields<T = Values>(
   }) as T | false | Promise<T | false>;
 }
 
-/** An ACF field as ACF prints it, with unsafe HTML removed. Without the plugin, or in a block, it is text. */
+/** An ACF field as ACF prints it, with unsafe HTML removed. Without the plugin it is text. */
 export async function the_field(this: Facade, name: FieldName, owner?: Owner, format = true): Promise<Html | string> {
   const isInBlock = !owner && currentPost(this)?.block_fields;
   if (canCallPhp(this) && !isInBlock) return phpHtml(this, 'the_field', name, toPhpOwner(owner), format);
-  return [(await this.get_field(name, owner, format)) || []].flat().join(', ');
+  return printField(this, await this.get_field(name, owner, format));
 }
 
 /** An ACF field's `label`, `type`, `choices` and other settings, with its `value`. Runs in WordPress. */

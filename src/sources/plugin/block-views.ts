@@ -1,6 +1,6 @@
 import { DepthLimitedParser } from '../../html/index.ts';
 import type { Awaitable } from '../../support/index.ts';
-import { type BlockRenderer, TYPE_KEY } from '../../wordpress/index.ts';
+import type { BlockRenderer } from '../../wordpress/index.ts';
 
 interface Block {
   name: string;
@@ -32,7 +32,9 @@ function parse(html: string): Block['parts'] {
   let copied = 0;
   const parser: DepthLimitedParser = new DepthLimitedParser({
     oncomment(comment) {
-      const block = comment.startsWith(OPENING_MARKER) ? parseMarker(comment.slice(OPENING_MARKER.length)) : undefined;
+      // The parser also reports `<!…>` and `</ …>` as comments, in which the plugin does not look for forged markers.
+      const isMarker = html.startsWith(`<!--${OPENING_MARKER}`, parser.startIndex);
+      const block = isMarker ? parseMarker(comment.slice(OPENING_MARKER.length)) : undefined;
       if (!block && (comment !== CLOSING_MARKER || open.length === 1)) return;
       const parts = open.at(-1) ?? root;
       parts.push(html.slice(copied, parser.startIndex));
@@ -50,11 +52,10 @@ function parse(html: string): Block['parts'] {
   return root;
 }
 
-/** An author can type a marker comment too, so its content is untrusted. */
+/** Plugin 0.1.0 lets through a marker that an author has typed, so its content may be anything. */
 function parseMarker(encoded: string): Block | undefined {
   try {
-    const withoutRecords = (key: string, value: unknown) => (key === TYPE_KEY ? undefined : value);
-    const [name, attributes, fields] = JSON.parse(Buffer.from(encoded, 'base64').toString(), withoutRecords);
+    const [name, attributes, fields] = JSON.parse(Buffer.from(encoded, 'base64').toString());
     return /^[\w-]+\/[\w-]+$/.test(name)
       ? { name: String(name), attributes, fields: fields instanceof Object ? fields : undefined, parts: [] }
       : undefined;

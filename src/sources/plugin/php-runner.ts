@@ -52,6 +52,9 @@ export class PluginPhpRunner implements PhpRunner {
   }
 
   call(call: PhpCall, page: CurrentPage): Awaitable<PhpOutcome> {
+    const hooks = call.name === 'do_action' ? phpOutputOf(page)?.hooks : undefined;
+    const hook = String(call.args[0]);
+    if (hooks && Object.hasOwn(hooks, hook)) return { printed: hooks[hook] };
     this.#callsOf(page).made.set(JSON.stringify(call), call);
     return this.#remember(call, page);
   }

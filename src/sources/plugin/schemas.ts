@@ -157,6 +157,7 @@ const rawPage = z.object({
     head: text,
     footer: text,
     removed: list(text).optional(),
+    hooks: map(text).optional(),
     filtersMenus: flag.optional(),
   }),
   /** True if a plugin's template rendered the content. */

@@ -10,6 +10,7 @@ import { cleanHead } from '../shared/template-tags/head.ts';
 import { renderBlocks } from './block-views.ts';
 import type { PagePartLoader } from './page-part-loader.ts';
 import { publicDescription, publicExcerpt } from './public-excerpt.ts';
+import { rewriteValueLinks } from './record-links.ts';
 import type { PhpPageOutput, PluginPost, PluginQuery } from './types.ts';
 
 const phpOutputOf = ({ query }: { query: PluginQuery }) => query.php;
@@ -38,7 +39,11 @@ export function pluginTemplateTags(
         (isInVisit ? phpOutputOf(page)?.content : undefined) ?? parts.content(post.id, visitedUrl(page), options);
       return whenReady(html, (marked) =>
         renderBlocks(marked, ({ attributes, fields, ...block }) =>
-          renderBlock({ ...block, ...links.rewriteData({ attributes, fields }) }),
+          renderBlock({
+            ...block,
+            attributes: links.rewriteData(attributes),
+            fields: hasVisits ? rewriteValueLinks(fields, links) : undefined,
+          }),
         ),
       );
     },

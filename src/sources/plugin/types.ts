@@ -46,6 +46,8 @@ export interface PhpPageOutput {
   url: string;
   /** The token and the featured image of a preview. */
   preview?: { preview: string; thumbnail?: number };
+  /** What `wp_body_open` and the other theme hooks printed. */
+  hooks?: Record<string, string>;
   /** Whether another plugin changes menus. */
   filtersMenus?: boolean;
   /** The template hierarchy, as PHP file names. */

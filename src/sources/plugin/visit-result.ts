@@ -138,6 +138,7 @@ function toMainQuery(
       template,
       isPluginContent: page.isPluginContent,
       comments: page.comments?.map((comment) => rewriteCommentLinks(comment, links)),
+      hooks: Object.fromEntries(Object.entries(php.hooks ?? {}).map(([hook, html]) => [hook, links.rewriteHtml(html)])),
       head: absolute.rewriteHead(php.head),
       footer: absolute.rewriteHead(php.footer),
       archiveDescription: links.rewriteHtml(php.archiveDescription),
