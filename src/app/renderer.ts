@@ -65,6 +65,10 @@ export class Renderer implements RouteRunner {
     return { app, bound, wp: page.facade(page.posts[0]) };
   }
 
+  async collect<T>(work: () => Promise<T>): Promise<T> {
+    return (await this.#withDependencies(work)).value;
+  }
+
   async notFound({ url, headers }: RouteRequest): Promise<string> {
     return this.#render(await this.contextFor(notFoundQuery(), url, headers));
   }

@@ -1,5 +1,5 @@
 import { join, relative } from 'node:path';
-import { listFiles } from '../app/list-files.ts';
+import { folderContains, listFiles } from '../app/list-files.ts';
 import type { ThemeRuntime } from '../app/theme-runtime.ts';
 import { isTemplateTag, TEMPLATE_TAG_NAMES } from '../facade/index.ts';
 import { type CallPermission, fetchCallPermissions } from '../sources/index.ts';
@@ -15,7 +15,15 @@ interface PhpUse {
 }
 
 /** Template tags that fail without the plugin. */
-const NEEDS_PLUGIN = ['do_shortcode', 'wp_kses', 'wp_kses_post', 'get_theme_mod', 'post_type_supports'];
+const NEEDS_PLUGIN = [
+  'do_shortcode',
+  'wp_kses',
+  'wp_kses_post',
+  'get_theme_mod',
+  'post_type_supports',
+  'get_field_object',
+  'get_field_objects',
+];
 
 /** Finds the views' calls that would fail. Without WordPress's URL, it can only warn. */
 export async function checkCalls(
@@ -65,24 +73,23 @@ function findPhpUses(theme: ThemeRuntime): PhpUse[] {
 
 /**
  * Every name that the theme could give to a function. Which names `with()` returns is known only at run time, so any
- * word of a composer counts. In a view, a word counts unless it is only ever called.
+ * word of the theme's scripts counts. In a view, a word counts unless it is only ever called.
  */
 function namesInTheme({ registry: { views, composers, creators, shared }, files }: ThemeRuntime): Set<string> {
-  const { folders } = files;
-  const scripts = [folders.composers, folders.providers].flatMap((folder) =>
-    listFiles(folder).map((file) => join(folder, file)),
-  );
+  const scripts = listFiles(files.folder)
+    .map((file) => join(files.folder, file))
+    .filter((file) => !folderContains(files.folders.public, file));
   const bindings = [...composers.all, ...creators.all];
   const sources = [
     ...[...scripts, ...bindings.flatMap(({ file }) => file ?? [])]
       .filter((file) => /\.[cm]?[jt]s$/.test(file))
-      .map((file) => readText(file)),
+      .map(readTextOrEmpty),
     ...bindings.map(({ composer }) => String(composer)),
   ];
   // A string is left out, so that `this.wp.php('name')` does not hide a mistake in a view.
   const inScripts = sources.flatMap((source) => source.replace(/\bphp\(['"]\w+/g, '').match(/\w+/g) ?? []);
   const inViews = views.all().flatMap(({ file }) => {
-    const source = readTextOrEmpty(file);
+    const source = readTextOrEmpty(file).replace(/\{#.*?(?:#\}|$)/gs, '');
     return [...source.matchAll(/\bmacro\s+(\w+)|(?<![\w'"])(\w+)\b(?!\s*\()/g)].map(
       ([, macro, word]) => macro ?? word ?? '',
     );
@@ -97,7 +104,7 @@ function inheritedMembers(prototype: object | null): string[] {
     : [];
 }
 
-/** An unreadable view is reported by another check. */
+/** An unreadable file is reported by another check. */
 function readTextOrEmpty(file: string): string {
   try {
     return readText(file);

@@ -95,9 +95,9 @@ export class Composer {
     return this.#context.wp;
   }
 
-  /** The data that the view was passed or has inherited. */
-  get data(): Readonly<Data & { post?: Post }> {
-    return this.#context.data;
+  /** The data that the view was passed or has inherited. `post` is missing on a page without posts. */
+  get data(): Readonly<Data & { post: Post | (Post & Data) }> {
+    return this.#context.data as Data & { post: Post };
   }
 
   /** The view that is about to render. */

@@ -39,6 +39,8 @@ export interface PostRecord extends WithCacheTags {
   meta: Record<string, Meta>;
   /** Advanced Custom Fields. */
   fields: Record<string, unknown>;
+  /** Whether formatting the fields enqueues scripts, which only a call can bring to the page. */
+  fieldsEnqueue?: boolean;
   file?: FileRecord;
 }
 
@@ -74,6 +76,7 @@ export interface TermRecord extends WithCacheTags {
   count: number;
   meta: Record<string, Meta>;
   fields: Record<string, unknown>;
+  fieldsEnqueue?: boolean;
 }
 
 export interface UserRecord extends WithCacheTags {
@@ -86,6 +89,7 @@ export interface UserRecord extends WithCacheTags {
   avatar: string;
   meta: Record<string, Meta>;
   fields: Record<string, unknown>;
+  fieldsEnqueue?: boolean;
 }
 
 export interface CommentRecord {

@@ -11,7 +11,7 @@ use WP_Post;
 
 final class Call_Arguments {
 	/** Argument names with which WordPress's functions take a callback, or widen a query beyond published posts. */
-	private const UNSAFE_NAME = '/callback|_cb$|^(?:walker|post_status|perm|post_password)$/i';
+	private const UNSAFE_NAME = '/^(?!data-).*(?:callback|_cb$)|^(?:walker|post_status|perm|post_password)$/is';
 
 	private const LIST_NAME = '/args|^(?:attr|instance|options)$/';
 
@@ -25,10 +25,11 @@ final class Call_Arguments {
 		if ( ! is_array( $value ) ) {
 			return $value;
 		}
+		if ( ! isset( $value[ Value_Encoder::TYPE_KEY ] ) ) {
+			return array_map( array( self::class, 'decode' ), $value );
+		}
 		$id = (int) ( $value['id'] ?? 0 );
-		switch ( $value[ Value_Encoder::TYPE_KEY ] ?? null ) {
-			case null:
-				return array_map( array( self::class, 'decode' ), $value );
+		switch ( $value[ Value_Encoder::TYPE_KEY ] ) {
 			case 'post':
 				return self::post( $id, (string) ( $value['accessToken'] ?? '' ) );
 			case 'term':
@@ -55,16 +56,41 @@ final class Call_Arguments {
 	}
 
 	/** Throws if an argument, at any depth, could hand over a callback or name something that a visitor may not read. */
-	public static function check( array $args ): void {
+	public static function check( array $args, bool $is_list = false ): void {
 		foreach ( $args as $name => $value ) {
-			if ( $value && self::is_unsafe( (string) $name, $value ) ) {
+			// In a list of arguments, no taxonomy means all of them.
+			if ( $value ? self::is_unsafe( (string) $name, $value ) : $is_list && 'taxonomy' === $name ) {
 				throw new Call_Refused( "The argument $name cannot be passed to WordPress. Wrap the call in a function, and allow that." );
 			}
-			// WordPress also takes a list of arguments as a query string.
-			if ( is_array( $value ) || ( is_string( $value ) && preg_match( self::LIST_NAME, (string) $name ) ) ) {
-				self::check( wp_parse_args( $value ) );
+			self::check( self::members( (string) $name, $value ), true );
+		}
+	}
+
+	/** Whether an argument that is named for a post or a user has the id of one that a visitor may not see. */
+	public static function names_hidden_record( array $args ): bool {
+		foreach ( $args as $name => $value ) {
+			$id   = is_scalar( $value ) ? abs( (int) $value ) : 0;
+			$post = $id && preg_match( '/^(?:(?:post|page|attachment)(?:_id)?|id)$/i', (string) $name ) ? get_post( $id ) : null;
+			if ( $post && ( get_post()->ID ?? 0 ) !== $id && ! self::post( $id ) ) {
+				return true;
+			}
+			if ( $id && preg_match( '/^(?:author|user)_?id$/i', (string) $name ) && ! Content_Visibility::allows_user( $id ) ) {
+				return true;
+			}
+			if ( self::names_hidden_record( self::members( (string) $name, $value ) ) ) {
+				return true;
 			}
 		}
+		return false;
+	}
+
+	/**
+	 * WordPress also takes a list of arguments as a query string.
+	 *
+	 * @param mixed $value
+	 */
+	private static function members( string $name, $value ): array {
+		return is_array( $value ) || ( is_string( $value ) && preg_match( self::LIST_NAME, $name ) ) ? wp_parse_args( $value ) : array();
 	}
 
 	/** @param mixed $value */
@@ -88,8 +114,8 @@ final class Call_Arguments {
 	 * @return int[] Every number in the arguments, each of which may be a post's id.
 	 */
 	public static function numbers( $value ): array {
-		if ( is_array( $value ) ) {
-			return array_merge( ...array_map( array( self::class, 'numbers' ), array_values( $value ) ) );
+		if ( is_array( $value ) || ( is_string( $value ) && preg_match( '/^\w+=/', $value ) ) ) {
+			return array_merge( ...array_map( array( self::class, 'numbers' ), array_values( wp_parse_args( $value ) ) ) );
 		}
 		return is_scalar( $value ) && ! is_bool( $value ) ? array( abs( (int) $value ) ) : array();
 	}

@@ -18,15 +18,15 @@ final class Call_Runner {
 
 	/** @param array[] $calls Each has a `name`, `args`, and the current `post`. */
 	public static function run( array $calls ): array {
+		// Without this filter, a navigation block would save a new menu.
+		add_filter( 'wp_navigation_should_create_fallback', '__return_false' );
 		foreach ( $calls as $call ) {
+			$suffix           = 'c' . substr( md5( (string) wp_json_encode( $call ) ), 0, 6 );
 			self::$is_running = true;
-			self::$outcomes[] = self::outcome_of( (array) $call );
+			self::$outcomes[] = Content_Renderer::render_piece( $suffix, static fn (): array => self::outcome_of( (array) $call ) );
 			self::$is_running = false;
 		}
-		return array(
-			'outcomes' => self::$outcomes,
-			'footer'   => Header_Footer_Capture::run_footer_hooks(),
-		);
+		return self::$outcomes;
 	}
 
 	/** If a call has ended the request: the outcomes up to that call. The frontend sends the others again. */
@@ -37,10 +37,7 @@ final class Call_Runner {
 		$error = $is_fatal
 			? 'PHP had a fatal error: ' . strtok( (string) ( error_get_last()['message'] ?? '' ), "\n" )
 			: 'It ended the request, with exit, wp_die() or a redirect.';
-		return array(
-			'outcomes' => array_merge( self::$outcomes, array( compact( 'error' ) ) ),
-			'footer'   => '',
-		);
+		return array_merge( self::$outcomes, array( compact( 'error' ) ) );
 	}
 
 	private static function outcome_of( array $call ): array {
@@ -78,7 +75,11 @@ final class Call_Runner {
 		$is_checked = Call_Permissions::BY_DEFAULT === $permission;
 		// The other guarded functions check their own arguments.
 		if ( $is_checked && ( ! $is_guarded || 'the_widget' === $name ) ) {
-			Call_Arguments::check( $is_hook ? $args : Call_Arguments::by_name( $name, $args ) );
+			$named = $is_hook ? $args : Call_Arguments::by_name( $name, $args );
+			Call_Arguments::check( $named );
+			if ( Call_Arguments::names_hidden_record( $named ) ) {
+				return array( 'value' => false );
+			}
 		}
 
 		$value = null;

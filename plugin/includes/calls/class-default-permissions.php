@@ -27,7 +27,7 @@ final class Default_Permissions {
 			get_background_color get_background_image wp_login_url wp_logout_url wp_registration_url wp_lostpassword_url
 			wp_loginout wp_register wp_login_form wp_create_nonce wp_nonce_field wp_nonce_url wp_get_registered_image_subsizes
 			wp_timezone_string is_main_query in_the_loop is_preview is_feed is_embed',
-		'posts'      => 'get_post_permalink get_page_link get_page_uri get_attachment_link get_the_guid wp_get_shortlink url_to_postid
+		'posts'      => 'get_post_permalink get_page_link get_page_uri get_attachment_link get_the_guid wp_get_shortlink
 			has_block has_blocks get_post_mime_type get_post_modified_time get_the_modified_author the_modified_time
 			get_post_format_string wp_get_archives get_calendar
 			wp_get_attachment_metadata wp_get_attachment_link wp_get_attachment_thumb_url wp_get_original_image_url

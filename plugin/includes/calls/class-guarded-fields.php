@@ -86,13 +86,16 @@ final class Guarded_Fields {
 			return false;
 		}
 		if ( ! $owner || $owner instanceof WP_Post || is_numeric( $owner ) ) {
-			$post = $owner instanceof WP_Post ? $owner : get_post( (int) $owner ?: null );
+			// Without a current post, ACF uses the queried object.
+			$post = $owner ? get_post( $owner ) : ( get_post() ?? get_post( is_singular() || is_home() ? get_queried_object() : null ) );
 			return $post ? self::is_visible_post( $post, ! is_numeric( $owner ) || ! $owner ) : ! $owner;
 		}
 		if ( is_string( $owner ) && preg_match( '/^(.+)_(\d+)$/D', $owner, $match ) && ! self::is_options_page( $owner ) ) {
-			$is_term = 'term' === $match[1] || taxonomy_exists( $match[1] );
-			$type    = 'user' === $match[1] ? 'user' : ( $is_term ? 'term' : '' );
-			return null !== Call_Arguments::decode( array( Value_Encoder::TYPE_KEY => $type ) + array( 'id' => $match[2] ) );
+			if ( 'post' === $match[1] ) {
+				return (int) $match[2] > 0 && self::is_visible( $match[2] );
+			}
+			$type = 'term' === $match[1] || taxonomy_exists( $match[1] ) ? 'term' : $match[1];
+			return is_object( Call_Arguments::decode( array( Value_Encoder::TYPE_KEY => $type ) + array( 'id' => $match[2] ) ) );
 		}
 		// A term or a user has been checked when it was decoded.
 		return is_object( $owner ) || ( is_string( $owner ) && self::is_options_page( $owner ) );

@@ -26,6 +26,7 @@ final class Guarded_Functions {
 		'wp_nav_menu'        => array( self::class, 'wp_nav_menu' ),
 		'menu_tree'          => array( self::class, 'menu_tree' ),
 		'get_bloginfo'       => array( self::class, 'get_bloginfo' ),
+		'url_to_postid'      => array( self::class, 'url_to_postid' ),
 		'do_shortcode'       => 'do_shortcode',
 		'post_type_supports' => 'post_type_supports',
 		'post_type_exists'   => 'post_type_exists',
@@ -59,6 +60,13 @@ final class Guarded_Functions {
 		return 'admin_email' === $show ? self::get_option( $show ) : get_bloginfo( $show, $filter );
 	}
 
+	/** A view knows only the frontend's URLs. */
+	public static function url_to_postid( string $url ): int {
+		$path = Urls::relative_to( Settings::frontend(), $url );
+		$id   = (int) url_to_postid( null === $path ? $url : home_url( $path ) );
+		return Call_Arguments::post( $id ) ? $id : 0;
+	}
+
 	/**
 	 * Plugins keep tokens in transients. A miss is a normal answer, so a transient that is not allowed is only listed.
 	 *
@@ -88,7 +96,7 @@ final class Guarded_Functions {
 
 	public static function wp_nav_menu( array $args = array() ): void {
 		$falls_back = ! isset( $args['fallback_cb'] ) || $args['fallback_cb'];
-		Call_Arguments::check( array_diff_key( $args, array( 'fallback_cb' => true ) ) );
+		Call_Arguments::check( array_diff_key( $args, array( 'fallback_cb' => true ) ), true );
 		$args = array(
 			'echo'        => true,
 			'fallback_cb' => $falls_back ? 'wp_page_menu' : false,

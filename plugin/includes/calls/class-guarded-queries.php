@@ -12,7 +12,7 @@ use WP_Query;
 
 final class Guarded_Queries {
 	/** These would widen a query, or reveal a password. */
-	private const REMOVED_ARGS = array( 'perm', 'post_password', 'has_password', 'preview', 'fields', 'post_status' );
+	private const REMOVED_ARGS = array( 'perm', 'post_password', 'preview', 'fields', 'post_status' );
 
 	/** @param array|string $args */
 	public static function query( $args = array() ): array {
@@ -47,6 +47,7 @@ final class Guarded_Queries {
 			'numberposts' => -1,
 			'post_type'   => 'any',
 			'post_parent' => $parent ?? ( $args ? 0 : (int) ( get_post()->post_parent ?? 0 ) ),
+			'post_status' => 'any',
 		);
 		return self::get_posts( wp_parse_args( null === $parent ? $args : array(), $defaults ) );
 	}
@@ -73,11 +74,13 @@ final class Guarded_Queries {
 		foreach ( array_filter( array_diff( $asked, $types ), 'post_type_exists' ) as $type ) {
 			throw Permission_Requests::refuse( 'post type', $type );
 		}
+		$statuses            = wp_parse_list( $args['post_status'] ?? array() );
+		$has_files           = in_array( 'attachment', $asked, true ) || array_intersect( array( 'inherit', 'any' ), $statuses );
 		$args                = array_diff_key( $args, array_flip( self::REMOVED_ARGS ) );
-		$args['post_status'] = array_intersect( array( 'attachment', 'any' ), $asked ) ? array( 'publish', 'inherit' ) : 'publish';
-		// A query by meta or by content could reveal what a password protects.
-		$by_text = preg_grep( '/^(?:meta_|search_columns$)/', array_keys( $args ) );
-		return $by_text ? $args + array( 'has_password' => false ) : $args;
+		$args['post_status'] = $has_files ? array( 'publish', 'inherit' ) : 'publish';
+		// Comparing meta or content could reveal what a password protects.
+		$compares = array_filter( wp_array_slice_assoc( $args, array( 'meta_value', 'meta_query', 'search_columns' ) ) );
+		return $compares ? array( 'has_password' => false ) + $args : $args;
 	}
 
 	private static function visible( array $posts, array $args ): array {

@@ -37,10 +37,18 @@ final class Custom_Fields {
 		return (object) $values;
 	}
 
-	/** @param WP_Post|WP_Term|WP_User $owner */
-	public static function acf( object $owner ): object {
-		$values = function_exists( 'get_fields' ) ? get_fields( $owner ) : self::rest_field( $owner );
-		return (object) ( is_array( $values ) ? Value_Encoder::field( $values ) : array() );
+	/**
+	 * A record's `fields`. With `fieldsEnqueue`, a view must read them with a call, which brings their scripts to its page.
+	 *
+	 * @param WP_Post|WP_Term|WP_User $owner
+	 */
+	public static function acf( object $owner ): array {
+		if ( ! function_exists( 'get_fields' ) ) {
+			return array( 'fields' => (object) Value_Encoder::field( self::rest_field( $owner ) ?? array() ) );
+		}
+		list( $values, $queues ) = Enqueued_Assets::isolate( static fn () => get_fields( $owner ) );
+		$fields                  = array( 'fields' => (object) ( is_array( $values ) ? Value_Encoder::field( $values ) : array() ) );
+		return array_filter( $queues ) ? $fields + array( 'fieldsEnqueue' => true ) : $fields;
 	}
 
 	/** Without ACF, another plugin may register the REST field `acf`, which WordPress's own REST API would show. */

@@ -58,7 +58,6 @@ final class Record_Serializer {
 			'pingStatus'    => pings_open( $post ) ? 'open' : 'closed',
 			'template'      => (string) get_page_template_slug( $post ),
 			'meta'          => $is_locked ? (object) array() : Custom_Fields::meta( 'post', $post->ID, $post->post_type ),
-			'fields'        => $is_locked ? (object) array() : Custom_Fields::acf( $post ),
 			'printed'       => array(
 				'title'        => get_the_title( $post ),
 				// Membership plugins hide the text in this filter, and not in get_the_excerpt().
@@ -71,7 +70,7 @@ final class Record_Serializer {
 				'parts'        => count( generate_postdata( $post )['pages'] ?? array( '' ) ),
 				'commentCount' => (int) get_comments_number( $post ),
 			),
-		);
+		) + ( $is_locked ? array( 'fields' => (object) array() ) : Custom_Fields::acf( $post ) );
 		return 'attachment' === $post->post_type ? $details + array( 'file' => self::file( $post ) ) : $details;
 	}
 
@@ -112,8 +111,7 @@ final class Record_Serializer {
 			'parent'      => $term->parent,
 			'count'       => $term->count,
 			'meta'        => Custom_Fields::meta( 'term', $term->term_id, $term->taxonomy ),
-			'fields'      => Custom_Fields::acf( $term ),
-		);
+		) + Custom_Fields::acf( $term );
 	}
 
 	public static function user( WP_User $user ): array {
@@ -126,8 +124,7 @@ final class Record_Serializer {
 			'url'         => $user->user_url,
 			'avatar'      => get_option( 'show_avatars' ) ? (string) get_avatar_url( $user->ID ) : '',
 			'meta'        => Custom_Fields::meta( 'user', $user->ID, 'user' ),
-			'fields'      => Custom_Fields::acf( $user ),
-		);
+		) + Custom_Fields::acf( $user );
 	}
 
 	/** The terms, authors and featured images of these post records. Sending them now saves the view further requests. */

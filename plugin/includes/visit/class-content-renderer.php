@@ -41,8 +41,10 @@ final class Content_Renderer {
 			? get_the_content( $params['moreText'] ?? null, ! empty( $params['stripTeaser'] ) )
 			: $post->post_content;
 
-		$filter   = static fn (): string =>
-			Block_Theme_Content_Filters::apply( 'core/post-content', apply_filters( 'the_content', $text() ) );
+		// What a shortcode echoes comes before the content, as in PHP.
+		$print    = static fn () =>
+			print Block_Theme_Content_Filters::apply( 'core/post-content', apply_filters( 'the_content', $text() ) );
+		$filter   = static fn (): string => Response_Buffer::capture( $print );
 		$mark     = static fn (): string => Block_Markers::add( (array) ( $params['blocks'] ?? array() ), $filter );
 		$rendered = Old_Frontend_Release_Adapter::render( static fn (): string => self::with_post( $post, $mark ) );
 		return array( 'html' => str_replace( ']]>', ']]&gt;', $rendered['html'] ) ) + $rendered;
@@ -50,6 +52,24 @@ final class Content_Renderer {
 
 	/** Runs calls, or renders comments, posts or a sidebar, for a page whose head the frontend already has. */
 	public static function render_part( array $params ): array {
+		$part = array( 'kind' => 'part' );
+		// A piece may enqueue a script that a plugin registers in the head.
+		Header_Footer_Capture::run_header_hooks( isset( $params['assets'] ) );
+		if ( ! isset( $params['assets'] ) ) {
+			return $part + array( 'value' => self::render_pieces( $params ) );
+		}
+		Enqueued_Assets::after_head( 'page' === $params['assets'] );
+		$part['value'] = self::render_pieces( $params );
+		try {
+			return $part + array( 'footer' => Header_Footer_Capture::run_footer_hooks() );
+		} catch ( \Throwable $error ) {
+			// A failure in the footer must not spoil the pieces.
+			error_log( "wp-node: $error" );
+			return $part;
+		}
+	}
+
+	private static function render_pieces( array $params ): array {
 		if ( isset( $params['calls'] ) ) {
 			return Call_Runner::run( (array) $params['calls'] );
 		}
@@ -58,6 +78,11 @@ final class Content_Renderer {
 			return Content_Visibility::allows_post( $post ) ? Comments_Controller::for_post( $post ) : array();
 		}
 		return isset( $params['ids'] ) ? self::render_posts( $params ) : self::render_sidebar( (string) $params['sidebar'] );
+	}
+
+	/** @param string $suffix Makes the piece's numbered class names unique on its page. */
+	public static function render_piece( string $suffix, callable $render ): array {
+		return Enqueued_Assets::with_piece( static fn (): array => Wp_Head_Cleanup::with_block_styles( $suffix, $render ) );
 	}
 
 	/** Prefers the main query's own object, because with_post() runs only that inside the loop. */
@@ -71,7 +96,7 @@ final class Content_Renderer {
 			$post = self::find_post( $id );
 			if ( Content_Visibility::allows_post( $post ) ) {
 				$render    = static fn (): array => self::render( $post, $params );
-				$results[] = array( 'id' => $id ) + Wp_Head_Cleanup::with_block_styles( "p$id", $render );
+				$results[] = array( 'id' => $id ) + self::render_piece( "p$id", $render );
 			}
 		}
 		return $results;
@@ -80,6 +105,6 @@ final class Content_Renderer {
 	private static function render_sidebar( string $id ): array {
 		$print  = static fn (): string => Response_Buffer::capture( static fn () => dynamic_sidebar( $id ) );
 		$suffix = 's' . substr( md5( $id ), 0, 6 );
-		return Wp_Head_Cleanup::with_block_styles( $suffix, static fn (): array => Old_Frontend_Release_Adapter::render( $print ) );
+		return self::render_piece( $suffix, static fn (): array => Old_Frontend_Release_Adapter::render( $print ) );
 	}
 }

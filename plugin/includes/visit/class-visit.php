@@ -150,12 +150,7 @@ final class Visit {
 	/** @param array|null $parts The head, content and footer of a plugin's template. */
 	private static function view_response( ?array $parts = null ): array {
 		if ( ! self::wants_page() ) {
-			// A call may enqueue a script that a plugin registers in the head.
-			Header_Footer_Capture::run_header_hooks( isset( self::$params['calls'] ) );
-			return isset( self::$params['route'] ) ? self::run_route() : array(
-				'kind'  => 'part',
-				'value' => Content_Renderer::render_part( self::$params ),
-			);
+			return isset( self::$params['route'] ) ? self::run_route_after_header() : Content_Renderer::render_part( self::$params );
 		}
 		$page = Main_Query_Serializer::serialize( self::$params, $parts );
 		// This follows everything that reads the posts, because plugins remove the filters here that they added at loop_start.
@@ -168,6 +163,11 @@ final class Visit {
 		$extras         = Main_Query_Serializer::extras();
 		self::$fallback = null;
 		return $page + $extras;
+	}
+
+	private static function run_route_after_header(): array {
+		Header_Footer_Capture::run_header_hooks( false );
+		return self::run_route();
 	}
 
 	/** Serves one of the REST routes here, where the filters apply that plugins add only for pages. */

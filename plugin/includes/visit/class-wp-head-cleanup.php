@@ -80,14 +80,22 @@ final class Wp_Head_Cleanup {
 	 * @param string $suffix Added to numbered class names, so that they differ from those of other requests for the same page.
 	 */
 	public static function with_block_styles( string $suffix, callable $render ): array {
-		$store = \WP_Style_Engine_CSS_Rules_Store::get_store( 'block-supports' );
-		array_map( array( $store, 'remove_rule' ), array_keys( $store->get_all_rules() ) );
+		self::take_block_styles();
 		$rendered = $render();
-		$css      = wp_style_engine_get_stylesheet_from_context( 'block-supports' );
-		if ( '' !== $css ) {
+		$css      = self::take_block_styles();
+		// Markup is in `html`, or in what a call has printed or returned.
+		$key = (string) key( array_filter( wp_array_slice_assoc( $rendered, array( 'html', 'printed', 'value' ) ), 'is_string' ) );
+		if ( '' !== $css && false !== strpos( $rendered[ $key ] ?? '', '<' ) ) {
 			$numbered         = '/\bwp-(?:container|block-gallery)-[a-z-]*\d+\b(?!-)/';
-			$rendered['html'] = preg_replace( $numbered, "\$0-$suffix", "{$rendered['html']}<style>$css</style>" );
+			$rendered[ $key ] = preg_replace( $numbered, "\$0-$suffix", "{$rendered[ $key ]}<style>$css</style>" );
 		}
 		return $rendered;
+	}
+
+	private static function take_block_styles(): string {
+		$css   = wp_style_engine_get_stylesheet_from_context( 'block-supports' );
+		$store = \WP_Style_Engine_CSS_Rules_Store::get_store( 'block-supports' );
+		array_map( array( $store, 'remove_rule' ), array_keys( $store->get_all_rules() ) );
+		return $css;
 	}
 }

@@ -9,7 +9,9 @@ import {
   wrapIfNotEmpty,
 } from '../../formatting/index.ts';
 import type { PostRecord, Site } from '../../records/index.ts';
+import type { Awaitable } from '../../support/index.ts';
 import type { Html } from '../../view/index.ts';
+import { canCallPhp, phpValue } from '../call-php.ts';
 import { type AwaitableIfId, type PostRef, pageContextOf, type TemplateTagThis, withPost } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 
@@ -128,10 +130,13 @@ const TIME_UNITS = Object.entries({
 });
 
 /** The time between two Unix timestamps, such as "5 days". Without the second, the page is refreshed as the time passes. */
-export function human_time_diff(this: Facade, from: number, to = 0): string {
+export function human_time_diff(this: Facade, from: number, to = 0): Awaitable<string> {
   const seconds = Math.abs((Number(to) || Date.now() / 1000) - Number(from));
   const [unit, length] = TIME_UNITS.find(([, size]) => seconds >= size) ?? ['second', 1];
   const count = Math.max(1, Math.round(seconds / length));
   if (!to) pageContextOf(this).depend({ tags: [], expires: Date.now() + Math.max(60, length / 4) * 1000 });
+  // Only WordPress has the plural forms of other languages.
+  if (canCallPhp(this) && !this.get_locale().startsWith('en'))
+    return phpValue(this, 'human_time_diff', 1, 1 + count * length);
   return this._n(`%s ${unit}`, `%s ${unit}s`, count).replace('%s', String(count));
 }

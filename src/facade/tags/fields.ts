@@ -1,4 +1,4 @@
-import type { Meta, TermRecord, UserRecord } from '../../records/index.ts';
+import type { Meta, PostRecord, TermRecord, UserRecord } from '../../records/index.ts';
 import { type Awaitable, whenReady } from '../../support/index.ts';
 import type { Html } from '../../view/index.ts';
 import { unsupportedArgumentError } from '../../wordpress/index.ts';
@@ -43,22 +43,24 @@ export async function get_term_meta(this: Facade, term: number | Term, key = '',
   return readMeta((await this.get_term(term))?.[ENTITY_RECORD].meta ?? {}, key, single);
 }
 
+const fieldsOf = (record: PostRecord | TermRecord | UserRecord) => (record.fieldsEnqueue ? undefined : record.fields);
+
 /** The owner's formatted fields. Undefined if only WordPress can read them. */
 function storedFields(wp: TemplateTagThis, owner: Owner): Awaitable<Values | undefined> {
   const blockFields = owner ? undefined : currentPost(wp)?.block_fields;
   if (blockFields) return blockFields;
-  if (isTerm(owner) || isUser(owner)) return owner[ENTITY_RECORD].fields;
+  if (isTerm(owner) || isUser(owner)) return fieldsOf(owner[ENTITY_RECORD]);
   // A menu item is a plain object.
   if (typeof owner === 'object' && owner && !isPost(owner)) return undefined;
-  if (typeof owner !== 'string' || /^\d*$/.test(owner)) {
-    const post = findPost(wp, typeof owner === 'string' ? Number(owner) : owner || undefined);
-    return whenReady(post, (record) => record?.fields ?? (owner && canCallPhp(wp) ? undefined : {}));
+  if (typeof owner !== 'string' || /^(?:post_\d)?\d*$/.test(owner)) {
+    const post = findPost(wp, typeof owner === 'string' ? Number(owner.replace('post_', '')) : owner || undefined);
+    return whenReady(post, (record) => (record ? fieldsOf(record) : owner && canCallPhp(wp) ? undefined : {}));
   }
   const [, kind, id] = /^(.+)_(\d+)$/.exec(owner) ?? [];
   if (!kind) return undefined;
   const { users, terms } = pageContextOf(wp).wordpress;
   const found = kind === 'user' ? users.get(Number(id)) : terms.get(Number(id), kind === 'term' ? undefined : kind);
-  return Promise.resolve<TermRecord | UserRecord | undefined>(found).then((record) => record?.fields ?? {});
+  return Promise.resolve<TermRecord | UserRecord | undefined>(found).then((record) => (record ? fieldsOf(record) : {}));
 }
 
 /** An owner as ACF takes it. */

@@ -42,8 +42,8 @@ export function wp_parse_args(
 /** A URL, by default this page's, with parameters set. `false` removes one. Values are encoded. Also takes a name, a value and a URL. */
 export function add_query_arg(
   this: TemplateTagThis,
-  params: Record<string, QueryValue> | string,
-  ...rest: QueryValue[]
+  params: Record<string, QueryValue | QueryValue[]> | string,
+  ...rest: (QueryValue | QueryValue[])[]
 ): string {
   const isPair = typeof params === 'string';
   const given = rest[isPair ? 1 : 0];
@@ -55,8 +55,10 @@ export function add_query_arg(
   const [, base = '', search = '', fragment = ''] = /^([^?#]*)(?:\?([^#]*))?(.*)$/s.exec(url) ?? [];
   const query = new URLSearchParams(search);
   for (const [name, value] of isPair ? [[params, rest[0]] as const] : Object.entries(params)) {
-    if (value === false || value === null || value === undefined) query.delete(name);
+    for (const old of [...query.keys()]) if (old.startsWith(`${name}[`)) query.delete(old);
+    if (value === false || value === null || value === undefined || Array.isArray(value)) query.delete(name);
     else query.set(name, value === true ? '1' : String(value));
+    if (Array.isArray(value)) for (const [at, item] of value.entries()) query.set(`${name}[${at}]`, String(item));
   }
   return base + (query.size > 0 ? `?${query}` : '') + fragment;
 }

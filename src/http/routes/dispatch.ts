@@ -17,6 +17,8 @@ export interface RouteRunner {
   /** Returns undefined if a bound parameter matches no post or term. */
   prepare(request: RouteRequest): Promise<Pick<RouteContext, 'wp' | 'app' | 'bound'> | undefined>;
   notFound(request: RouteRequest): Promise<string>;
+  /** Runs a route, and collects the scripts and styles that its views' calls enqueue. */
+  collect<T>(work: () => Promise<T>): Promise<T>;
 }
 
 const HTML_HEADERS = { 'content-type': 'text/html; charset=utf-8' };
@@ -53,7 +55,7 @@ export function mountRoutes(router: Hono, { routes }: RouteTable, runner: RouteR
       const middlewareContext = contextOf(context);
       const params = { ...hostParams, ...context.req.param() };
       return runChain(route.middleware, middlewareContext, () =>
-        runRoute(route, middlewareContext, params, context, runner),
+        runner.collect(() => runRoute(route, middlewareContext, params, context, runner)),
       );
     });
   }

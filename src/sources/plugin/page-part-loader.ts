@@ -7,8 +7,10 @@ import type { Awaitable } from '../../support/index.ts';
 import { BatchLoader, type ContentOptions, type SourceContext, type WordPress } from '../../wordpress/index.ts';
 import { validateResponse } from './api.ts';
 import type { CachePolicy } from './cache-policy.ts';
+import { attachAssets, FooterAssets } from './footer-assets.ts';
 import { rewriteCommentLinks } from './record-links.ts';
 import { schemas } from './schemas.ts';
+import type { PhpPageOutput } from './types.ts';
 import { type VisitParams, type VisitResult, visit } from './visit.ts';
 
 /** HTML that WordPress rendered, and the data that it depends on. */
@@ -18,6 +20,8 @@ interface Part<T> {
   /** Undefined if WordPress refuses the page that contains the part. */
   value: T | undefined;
   result: VisitResult;
+  /** The scripts and styles that the part enqueued. */
+  assets?: string[];
 }
 
 export function rewriteRenderedLinks({ html }: RenderedHtml, links: LinkRewriter): string {
@@ -38,23 +42,28 @@ export class PagePartLoader {
     this.#policy = policy;
   }
 
-  content(id: number, url: string, options: ContentOptions): Awaitable<string> {
-    const params = { address: url, blocks: this.#blocks(), ...options };
+  /** @param php Undefined on a theme's own route, which uses the home page. */
+  content(id: number, php: PhpPageOutput | undefined, options: ContentOptions): Awaitable<string> {
+    const url = php?.url ?? '/';
+    const params = { ...pieceParams(php), blocks: this.#blocks(), ...options };
     const group = JSON.stringify(params);
     return this.#rememberHtml(`content:${id}:${group}`, [cacheTags.post(id)], url, ({ root }) => {
       const batches = this.#batches.get(root) ?? new Map();
       const batch =
         batches.get(group) ??
-        new BatchLoader(this.#wordpress.cache, (ids: number[]) => this.#loadContents(params, ids));
+        new BatchLoader(this.#wordpress.cache, (ids: number[]) => this.#loadContents({ ...params, ids }, php));
       this.#batches.set(root, batches.set(group, batch));
       return batch.get(id);
     });
   }
 
-  sidebar(id: string, url: string): Awaitable<string> {
-    return this.#rememberHtml(`sidebar:${id}:${url}`, [cacheTags.menus], url, () =>
-      this.#fetchPart({ address: url, sidebar: id }, schemas.rendered),
-    );
+  sidebar(id: string, php: PhpPageOutput | undefined): Awaitable<string> {
+    const params = { ...pieceParams(php), sidebar: id };
+    return this.#rememberHtml(`sidebar:${JSON.stringify(params)}`, [cacheTags.menus], params.address, async () => {
+      const { value, result } = await this.#fetchPart(params, schemas.rendered);
+      const footer = await this.#footerOf(result, php, value ? [value] : []);
+      return { value, result, assets: footer.of(value?.assets) };
+    });
   }
 
   /** The comments that `comments_template()` would show. */
@@ -74,7 +83,8 @@ export class PagePartLoader {
     load: (collector: DependencyCollector) => Promise<Part<RenderedHtml>>,
   ) {
     return this.#wordpress.remember(key, async ({ links }, collector) => {
-      const { value = { html: '', posts: [], lists: false }, result } = await load(collector);
+      const { value = { html: '', posts: [], lists: false }, result, assets } = await load(collector);
+      attachAssets(collector, assets);
       collector.tag([...baseTags, ...tagsForRenderedHtml(value)]);
       this.#applyPolicy(result, url, collector);
       return rewriteRenderedLinks(value, links);
@@ -88,10 +98,19 @@ export class PagePartLoader {
     if (result.outcome.kind !== 'part') collector.shareable = false;
   }
 
-  async #loadContents(params: VisitParams, ids: number[]): Promise<Map<number, Part<RenderedHtml>>> {
-    const { value = [], result } = await this.#fetchPart({ ...params, ids }, schemas.contents);
-    const byId = new Map(value.map((content) => [content.id, content]));
-    return new Map(ids.map((id) => [id, { value: byId.get(id), result }]));
+  async #loadContents(
+    params: VisitParams & { ids: number[] },
+    php: PhpPageOutput | undefined,
+  ): Promise<Map<number, Part<RenderedHtml>>> {
+    const { value: contents = [], result } = await this.#fetchPart(params, schemas.contents);
+    const footer = await this.#footerOf(result, php, contents);
+    const byId = new Map(contents.map((value) => [value.id, { value, result, assets: footer.of(value.assets) }]));
+    return new Map(params.ids.map((id) => [id, byId.get(id) ?? { value: undefined, result }]));
+  }
+
+  async #footerOf({ outcome }: VisitResult, php: PhpPageOutput | undefined, pieces: RenderedHtml[]) {
+    const footer = (outcome.kind === 'part' && outcome.footer) || '';
+    return new FooterAssets(await this.#wordpress.site(), footer, php?.footer, pieces);
   }
 
   async #fetchPart<T>(params: VisitParams, schema: z.ZodType<T>): Promise<Part<T>> {
@@ -99,6 +118,11 @@ export class PagePartLoader {
     const { outcome } = result;
     return { result, value: outcome.kind === 'part' ? validateResponse('query', schema, outcome.value) : undefined };
   }
+}
+
+/** The params of a visit that renders pieces of a page, and reports what they enqueue. */
+export function pieceParams(php: PhpPageOutput | undefined): VisitParams {
+  return { address: php?.url ?? '/', assets: php ? 'page' : 'route' };
 }
 
 /** Visits a page for some of its data. A theme's route uses the home page, which may redirect to that of a language. */

@@ -1,6 +1,5 @@
 import { hash } from 'node:crypto';
 import type { z } from 'zod';
-import { absoluteLinkRewriter } from '../../links/index.ts';
 import type { Awaitable } from '../../support/index.ts';
 import {
   BatchLoader,
@@ -15,16 +14,16 @@ import {
 import { validateResponse } from './api.ts';
 import type { CachePolicy } from './cache-policy.ts';
 import type { CallPredictions } from './call-predictions.ts';
-import { addedFooterAssets } from './footer-assets.ts';
-import { visitForPart } from './page-part-loader.ts';
+import { attachAssets, FooterAssets } from './footer-assets.ts';
+import { pieceParams, visitForPart } from './page-part-loader.ts';
 import { rewriteValueLinks } from './record-links.ts';
 import { schemas } from './schemas.ts';
 import type { PhpPageOutput, PluginQuery } from './types.ts';
 import type { VisitResult } from './visit.ts';
 
 interface Completed {
-  outcome: z.infer<typeof schemas.calls>['outcomes'][number];
-  /** The scripts and styles that the calls of the same request enqueued. */
+  outcome: z.infer<typeof schemas.calls>[number];
+  /** The scripts and styles that the call enqueued. */
   assets: string[];
   result: VisitResult;
 }
@@ -52,7 +51,7 @@ export class PluginPhpRunner implements PhpRunner {
   }
 
   call(call: PhpCall, page: CurrentPage): Awaitable<PhpOutcome> {
-    const hooks = call.name === 'do_action' ? phpOutputOf(page)?.hooks : undefined;
+    const hooks = call.name === 'do_action' && call.args.length === 1 ? phpOutputOf(page)?.hooks : undefined;
     const hook = String(call.args[0]);
     if (hooks && Object.hasOwn(hooks, hook)) return { printed: hooks[hook] };
     this.#callsOf(page).made.set(JSON.stringify(call), call);
@@ -82,11 +81,7 @@ export class PluginPhpRunner implements PhpRunner {
       if (error !== undefined) throw new PhpError(`${describeCall(call)} failed. ${error}`, isUndefined);
 
       this.#policy.apply(completed.result, url, collector);
-      collector.add({
-        tags: [],
-        expires: Infinity,
-        attachments: completed.assets.length > 0 ? completed.assets : undefined,
-      });
+      attachAssets(collector, completed.assets);
       // Reading the query also adds its tags, which the visit does not report.
       collector.lowPriority = page.query.flags.includes('404') || url.includes('?');
       return { printed: printed && links.rewriteHtml(printed), value: rewriteValueLinks(value, links), isUnhooked };
@@ -105,14 +100,14 @@ export class PluginPhpRunner implements PhpRunner {
   async #run(keys: string[], php: PhpPageOutput | undefined): Promise<Map<string, Completed>> {
     const context = await this.#wordpress.readContext();
     const calls = keys.map((key) => JSON.parse(key));
-    const result = await visitForPart(context, { address: php?.url ?? '/', ...php?.preview, calls });
+    const result = await visitForPart(context, { ...pieceParams(php), ...php?.preview, calls });
     if (result.outcome.kind !== 'part') return new Map();
 
-    const { outcomes, footer } = validateResponse('calls', schemas.calls, result.outcome.value);
-    const assets = addedFooterAssets(absoluteLinkRewriter(context.site).rewriteHead(footer), php?.footer ?? '');
+    const outcomes = validateResponse('calls', schemas.calls, result.outcome.value);
+    const footer = new FooterAssets(context.site, result.outcome.footer ?? '', php?.footer, outcomes);
     const done = outcomes
       .slice(0, keys.length)
-      .map((outcome, at) => [keys[at] ?? '', { outcome, assets, result }] as const);
+      .map((outcome, at) => [keys[at] ?? '', { outcome, assets: footer.of(outcome.assets), result }] as const);
     // A call that ends PHP's request leaves the later ones unrun.
     const rest = done.length > 0 ? keys.slice(done.length) : [];
     return new Map([...done, ...(rest.length > 0 ? await this.#run(rest, php) : [])]);

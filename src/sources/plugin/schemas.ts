@@ -29,6 +29,7 @@ const customFields = {
   cacheTags,
   meta: map(list(z.unknown()).transform((all) => ({ one: all[0] ?? '', all }))).default({}),
   fields: map(z.unknown()).default({}),
+  fieldsEnqueue: flag.optional(),
 };
 
 const imageSize = z.object({ url: text, width: number, height: number });
@@ -105,7 +106,9 @@ const menuItem = z.object({
 });
 
 const related = z.object({ posts: list(post), terms: list(term), users: list(user) });
-const rendered = z.object({ html: text, posts: list(number).default([]), lists: flag.default(false) });
+/** What a piece of a page enqueued: the ids of elements in the footer, and inline code for other elements. */
+const assets = z.object({ ids: list(text), inline: list(text) }).optional();
+const rendered = z.object({ html: text, posts: list(number).default([]), lists: flag.default(false), assets });
 
 const FLAGS = [
   'front_page',
@@ -176,7 +179,7 @@ const redirect = { location: z.string().min(1), status, callback: z.string().nul
 
 const outcome = z.discriminatedUnion('kind', [
   page,
-  z.object({ kind: z.literal('part'), value: z.unknown() }),
+  z.object({ kind: z.literal('part'), value: z.unknown(), footer: text.optional() }),
   z.object({ kind: z.literal('response'), body: z.base64().transform((body): Buffer => Buffer.from(body, 'base64')) }),
   z.object({ kind: z.literal('redirect'), ...redirect }),
   z.object({ kind: z.literal('headless'), ...redirect }),
@@ -280,18 +283,16 @@ export const schemas = {
   post,
   term,
   user,
-  calls: z.object({
-    outcomes: z.array(
-      z.object({
-        printed: z.string().optional(),
-        value: z.unknown().optional(),
-        isUnhooked: z.boolean().optional(),
-        error: z.string().optional(),
-        isUndefined: z.boolean().optional(),
-      }),
-    ),
-    footer: text,
-  }),
+  calls: z.array(
+    z.object({
+      printed: z.string().optional(),
+      value: z.unknown().optional(),
+      isUnhooked: z.boolean().optional(),
+      error: z.string().optional(),
+      isUndefined: z.boolean().optional(),
+      assets,
+    }),
+  ),
   outcome,
   visit,
 };

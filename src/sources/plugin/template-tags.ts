@@ -36,7 +36,7 @@ export function pluginTemplateTags(
       // A virtual page has no id to fetch it by.
       const isInVisit = page.query.posts[0]?.id === post.id && (hasVisitOptions || post.id <= 0);
       const html =
-        (isInVisit ? phpOutputOf(page)?.content : undefined) ?? parts.content(post.id, visitedUrl(page), options);
+        (isInVisit ? phpOutputOf(page)?.content : undefined) ?? parts.content(post.id, phpOutputOf(page), options);
       return whenReady(html, (marked) =>
         renderBlocks(marked, ({ attributes, fields, ...block }) =>
           renderBlock({
@@ -81,7 +81,7 @@ export function pluginTemplateTags(
       return php ? visitedHead(php, page.query, hasVisits) : defaults.head(page);
     },
     footer: (page) => phpOutputOf(page)?.footer ?? '',
-    sidebar: (id, page) => parts.sidebar(id, visitedUrl(page)),
+    sidebar: (id, page) => parts.sidebar(id, phpOutputOf(page)),
   };
 }
 

@@ -23,6 +23,8 @@ beforeAll(async () => {
     (await publish(wordpress, { post_title: 'SECRET', post_content: 'SECRET', ...fields })).id;
   ids.draft = await add({ post_status: 'draft' });
   ids.coupon = await add({ post_type: 'coupon' });
+  ids.style = await add({ post_type: 'wp_block', post_status: 'draft' });
+  ids.reader = await wordpress.php(`return wp_insert_user(['user_login' => 'reader', 'user_pass' => 'pass']);`);
   ids.locked = await add({ post_title: 'Locked', post_password: 'SECRET' });
   ids.term = await wordpress.php(`update_option('api_key', 'SECRET'); set_transient('token', 'SECRET');
     return (int) wp_set_object_terms(${ids.locked}, 'SECRET', 'status')[0];`);
@@ -45,6 +47,7 @@ describe('with the default permissions', () => {
     ['php("wp_list_pages", { post_type: "coupon" })', 'argument post_type'],
     ['php("get_the_term_list", $locked, "status")', 'argument taxonomy'],
     ['php("get_term_link", $term)', 'argument term'],
+    ['php("wp_list_categories", { taxonomy: "" })', 'argument taxonomy'],
     ['the_widget("WP_Widget_RSS")', 'wp_node_functions'],
   ])('%s is refused, with the cure', async (call, cure) => {
     const page = await render(withIds(`{{ ${call} }}`));
@@ -55,6 +58,11 @@ describe('with the default permissions', () => {
   it.each([
     ['php("get_the_title", $draft)', 'false'],
     ['php("get_the_title", $coupon)', 'false'],
+    ['php("get_the_title", $style)', 'false'],
+    ['php("the_title_attribute", "post=$draft")', 'false'],
+    ['php("count_user_posts", $reader)', 'false'],
+    ['php("url_to_postid", "/?p=$draft") ~ (php("url_to_postid", get_permalink()) == post.ID)', '0true'],
+    ['WP_Query({ has_password: true, ignore_sticky_posts: true, title: "Locked" }).post_count', '1'],
     ['get_transient("token")', 'false'],
     ['WP_Query({ p: $draft }).post_count', '0'],
     ['WP_Query({ s: "SECRET", posts_per_page: 1, suppress_filters: true }).max_num_pages', '0'],

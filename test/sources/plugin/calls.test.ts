@@ -62,7 +62,7 @@ describe('a view calls PHP', () => {
     ['{{ get_theme_mod("unset", "plain") }} {{ post_type_supports("post", "comments") }}', 'plain true'],
     ['{{ sanitize_title("callback=1") }} {{ php("get_the_title") }}', 'callback1 About'],
     [
-      '{% set found = WP_Query({ title: "Club", post_type: "any" }) %}{{ found.found_posts }} {{ found.posts[0].title() }}',
+      '{% set found = WP_Query({ title: "Club", post_type: "any", ignore_sticky_posts: true }) %}{{ found.found_posts }} {{ found.posts[0].title() }}',
       '1 Club',
     ],
     ['{{ get_posts({ title: "Club" })[0].title() }}', 'Club'],

@@ -88,9 +88,16 @@ describe('with the plugin', () => {
   });
 
   it('no call reads a draft, a private key, or a post that no field refers to', async () => {
-    const calls = [`"title", ${ids.draft}`, `"title", ${ids.person}`, '"_key"', '"key", "option"'];
+    const calls = [
+      `"title", ${ids.draft}`,
+      `"title", ${ids.person}`,
+      '"_key"',
+      '"key", "option"',
+      `"title", "post_${ids.draft}"`,
+      `"title", "x_${ids.draft}"`,
+    ];
     const view = calls.map((args) => `[{{ php("get_field", ${args}) }}]`).join('');
-    expect(await render(view)).toBe('[][][][]');
+    expect(await render(view)).toBe('[][][][][][]');
     expect(await render('{{ get_field_object("rows") | dump }}')).toMatch(/^(?!.*SECRET).*field_photo/s);
   });
 
@@ -132,7 +139,8 @@ it('`types` makes a misspelt field, argument, post type or location an error, an
     `wp.get_posts({ numberposts: 3, post_type: 'page', category_name: 'news' })`,
     `wp.get_the_terms(wp.get_the_ID(), 'category')`,
     `wp.menu_tree('primary')`,
-    'this.data.post?.post_name.length',
+    'this.data.post.post_name.length',
+    '(this.data.post as { ID: number }).ID',
   ];
   const WRONG = [
     `wp.get_field('rwos')`,
