@@ -9,6 +9,7 @@ const LONG = [
   'test/cache/redis-hosting.test.ts',
   'test/cli/{cache-warm,commands,running-servers}.test.ts',
   'test/facade/head.test.ts',
+  'test/http/relay/*.test.ts',
   'test/invalidation/*.test.ts',
   'test/links/properties.test.ts',
   'test/parity/{plugin,urls}.test.ts',

@@ -31,6 +31,7 @@ if ( Settings::is_from_frontend() ) {
 Mu_Plugin_Installer::register();
 Site_Url_Fixes::register();
 Forwarded_Headers::register();
+Relayed_Request::register();
 Visit::register();
 Old_Frontend_Release_Adapter::register();
 Rest_Routes::register();

@@ -1,11 +1,12 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
 import { TEMPLATE_TAG_NAMES } from '../src/facade/facade.ts';
 import { testTheme } from '../src/testing.ts';
 import { Views } from '../src/view/views.ts';
+import { examplesIn, fileOf, filesIn, textOf } from './support/docs.ts';
 import { writeFolder } from './support/theme.ts';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -16,10 +17,6 @@ const pages = [
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
-const textOf = (page) => readFileSync(join(root, page), 'utf8');
-const examplesIn = (page, language) =>
-  [...textOf(page).matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 'gs'))].map(([, code]) => code);
-const fileOf = (code) => /^(?:\/\/|\{#) (\S+\.\w+)/.exec(code)?.[1];
 const node = (args, cwd) => spawnSync(process.execPath, args, { cwd, encoding: 'utf8' });
 
 it('has TypeScript examples that pass the type checker', () => {
@@ -45,11 +42,7 @@ it.each(pages.filter((page) => examplesIn(page, 'njk').length > 0))('has views t
 });
 
 it('has a first composer that works', async () => {
-  const files = [...examplesIn('README.md', 'ts'), ...examplesIn('README.md', 'njk')].map((code) => [
-    fileOf(code),
-    code,
-  ]);
-  const folder = writeFolder({ ...Object.fromEntries(files), 'views/index.njk': '' });
+  const folder = writeFolder({ ...filesIn('README.md'), 'views/index.njk': '' });
   const theme = await testTheme({ theme: folder, posts: [{ post_title: 'Long', post_content: 'word '.repeat(450) }] });
   expect(await theme.render('partials.reading-time')).toContain('Long takes 3 min');
 });

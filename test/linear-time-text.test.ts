@@ -13,6 +13,7 @@ import { TrustedProxies } from '../src/http/trusted-proxies.ts';
 import { parsePluralForms } from '../src/i18n/plural-forms.ts';
 import { sprintf } from '../src/i18n/sprintf.ts';
 import { tagsForPost } from '../src/invalidation/tags-for-posts.ts';
+import { cookiesForWordPress } from '../src/links/cookies.ts';
 import { rewriteEmbed } from '../src/links/embed.ts';
 import { rewriteXml, withoutProtectedComments } from '../src/links/xml.ts';
 import { readQueryString } from '../src/query/query-vars.ts';
@@ -61,7 +62,7 @@ function postForm(type, body) {
     passwordCookies: keyring,
     proxies,
   });
-  return forms.handlePost({ req: { raw: request, url: request.url, path: '/' } }, async () => {});
+  return forms.handlePost({ req: { raw: request, url: request.url, path: '/' }, env: {} }, async () => {});
 }
 
 function restPost(text) {
@@ -155,9 +156,15 @@ const READERS = {
     [...'[]{}"\\ \n<1,:', '{"a":', '[1]'],
     [[['[']], [['[1,']], [['[1]\n'], [' ']], [['['], 'x', [']']]],
   ],
+  'URLs in a script': [
+    (code) => links.rewriteCode(`wp.test ${code}`),
+    [...'"/:a% ', '\\', '\\/', '%2F', '%5C', '%3A', 'http', 'wp.test', '//wp.test', '%2F%2Fwp.test'],
+    [[['//wp.test']], [['\\']], [['%5C']], ['//wp.test', ['/a']], [['%2F%2Fwp.test']]],
+  ],
+  'cookies for WordPress': [(text) => cookiesForWordPress(text, site.urls), HEADER, [[[',']], [['a,']], [['a=1;']]]],
   'links in HTML': [(html) => links.rewriteHtml(`=${html}`), LINKS, [...NESTED, ['<img srcset="', ['a,'], '">']]],
   'links in a head': [
-    (html) => links.rewriteHead(html),
+    (html) => links.rewriteHtml(html),
     LINKS,
     [['<script type="application/ld+json">', ['['], [']']]],
   ],

@@ -15,6 +15,7 @@ import {
   type RouterOptions,
   SecretVerifier,
   TrustedProxies,
+  WordPressFiles,
 } from '../http/index.ts';
 import { queryForObject } from '../query/index.ts';
 import { isOutage } from '../rest/index.ts';
@@ -26,6 +27,7 @@ import { purgeCdnAfterDeploy } from './deploy-purge.ts';
 import { createFormService } from './form-service.ts';
 import { loadTheme } from './load-theme.ts';
 import { buildHash, connectRedis, createRedisStore, stackSigningKey } from './redis.ts';
+import { createRelayService } from './relay-service.ts';
 import { Renderer } from './renderer.ts';
 import type { RequestProfiler } from './request-profiler.ts';
 import {
@@ -75,6 +77,8 @@ interface BootstrapOptions {
 const HEALTH_TIMEOUT_MILLISECONDS = 1500;
 const HEARTBEAT_MILLISECONDS = 30_000;
 const DEFAULT_GRACE_SECONDS = 86_400;
+/** The cache of WordPress's scripts and styles gets this much again of the pages' budget. */
+const FILE_CACHE_SHARE = 0.25;
 
 /**
  * Loads the theme and connects to WordPress. If either fails, the error gives the cause and the fix.
@@ -130,8 +134,10 @@ export async function bootstrap(
     onPurge(tags, dropped) {
       secret?.markDelivered(tags);
       pages.handlePurge(dropped);
+      wordpressFiles.handlePurge(tags);
     },
   });
+  const wordpressFiles = new WordPressFiles(config.cacheSize * 2 ** 20 * FILE_CACHE_SHARE);
   const cdn = new CdnPurger({ onPurge: definition.onPurge?.bind(definition), counters, log });
   const sources = createSourceManager(config, theme, cache, {
     counters,
@@ -202,6 +208,9 @@ export async function bootstrap(
     formService: createFormService({ sources, renderer, log, purge: (tags) => purger.purgeTags(tags) }),
     passwordCookies: new PasswordCookies(config.secret ?? cookieKey, publicUrl),
     proxies,
+    wordpressFiles,
+    relayService: createRelayService(sources, renderer),
+    relayLimits: { maxBody: config.relayMaxBody * 2 ** 20, rate: config.relayRate },
     cdnIsPurged: definition.onPurge !== undefined,
     maxBody: config.maxBody * 2 ** 20,
     preview: (...args) => renderer.withWordPress(sources.isolated()).preview(...args),

@@ -18,7 +18,17 @@ interface Observers {
 export function clientOptionsOf(config: Config, warn: (message: string) => void): RestClientOptions {
   const { url, username, appPassword, concurrency, secret, basicAuth, timeout, publicUrl: frontend = '' } = config;
   const credentials = username && appPassword ? { username, password: appPassword } : undefined;
-  return { url, concurrency, secret, basicAuth, credentials, frontend, warn, timeout: timeout * 1000 };
+  return {
+    url,
+    concurrency,
+    secret,
+    basicAuth,
+    credentials,
+    frontend,
+    warn,
+    timeout: timeout * 1000,
+    relayTimeout: config.relayTimeout * 1000,
+  };
 }
 
 /** Creates the source manager for this theme. It sends no request to WordPress yet. */
@@ -42,6 +52,9 @@ export function createSourceManager(
     themeSupport: () => describeThemeSupport(definition, theme.registry.views),
     blocks: () => (blocks ??= blocksWithViews(theme.registry.views)),
     views: () => (views ??= topLevelViews(theme.registry.views)),
+    relay: config.relay ? config.relay === 'on' : config.basicAuth ? false : undefined,
+    servesMedia: config.media === 'frontend',
+    restRoutes: definition.restRoutes ?? [],
     ignoresNoCache: config.noCache === 'ignore',
     checksPages: config.checkPages === 'on',
     onRequest(request) {

@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import type { FormService } from '../http/index.ts';
 import { cacheTags } from '../invalidation/index.ts';
+import { pathBelowHome } from '../records/index.ts';
 import { isOutage, type PostPassword } from '../rest/index.ts';
 import type { SourceManager } from '../sources/index.ts';
 import type { Renderer } from './renderer.ts';
@@ -21,6 +22,14 @@ export function createFormService({ sources, renderer, purge, log }: FormService
       const resolution = await (await sources.wordpress.source()).resolve(url);
       const query = resolution.kind === 'query' ? resolution.query : undefined;
       return query?.flags.includes('singular') ? query.posts[0] : undefined;
+    },
+
+    async postUrl(id) {
+      const { wordpress } = sources;
+      const post = await wordpress.posts.get(id);
+      const [, path, search = ''] =
+        /^([^?]+)(.*)/.exec(post ? pathBelowHome(await wordpress.site(), post.link) : '') ?? [];
+      return path === undefined ? undefined : { path, search };
     },
 
     async checkPassword({ id, type }, password) {

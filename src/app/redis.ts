@@ -28,9 +28,9 @@ export async function connectRedis(redis: RedisStore): Promise<void> {
 }
 
 /** A hash of the code and settings that determine cached values, so that a deploy never reads outdated entries. */
-export function buildHash({ publicUrl, username, ttl, secret }: Config, theme: ThemeRuntime): string {
+export function buildHash({ publicUrl, username, ttl, secret, relay, media }: Config, theme: ThemeRuntime): string {
   const packageCode = fileURLToPath(new URL('..', import.meta.url));
-  const build = [hashFolders(packageCode, ...theme.roots), publicUrl, username, ttl, Boolean(secret)];
+  const build = [hashFolders(packageCode, ...theme.roots), publicUrl, username, ttl, Boolean(secret), relay, media];
   return hash('sha1', JSON.stringify(build)).slice(0, 12);
 }
 

@@ -55,6 +55,16 @@ export interface Settings {
   noCache?: 'obey' | 'ignore';
   /** Without the plugin, `off` skips requesting WordPress's own page, and so its access checks, redirects and noindex. */
   checkPages?: 'on' | 'off';
+  /** Whether visitors' forms, AJAX and REST requests go to WordPress. Default: on with the plugin, but off with `basicAuth`. */
+  relay?: 'on' | 'off';
+  /** The timeout for one relayed request, in seconds. */
+  relayTimeout?: number;
+  /** The maximum body size of a relayed request, in megabytes. */
+  relayMaxBody?: number;
+  /** How many requests of one IP address are relayed in a minute. */
+  relayRate?: number;
+  /** Who serves uploads. */
+  media?: 'wordpress' | 'frontend';
   /** How many of the most requested pages are rebuilt in the background after a purge. 0 rebuilds none. */
   rewarm?: number;
   /** The memory cache's budget, in megabytes. */
@@ -94,6 +104,11 @@ export const SETTING_NAMES = {
   rewarm: ['WP_NODE_REWARM'],
   noCache: ['WP_NODE_NO_CACHE'],
   checkPages: ['WP_NODE_CHECK_PAGES'],
+  relay: ['WP_NODE_RELAY'],
+  relayTimeout: ['WP_NODE_RELAY_TIMEOUT'],
+  relayMaxBody: ['WP_NODE_RELAY_MAX_BODY'],
+  relayRate: ['WP_NODE_RELAY_RATE'],
+  media: ['WP_NODE_MEDIA'],
   maxBody: ['WP_NODE_MAX_BODY'],
   renderTimeout: ['WP_NODE_RENDER_TIMEOUT'],
   trustProxy: ['WP_NODE_TRUST_PROXY'],
@@ -167,6 +182,11 @@ const siteSchema = z
     pageCache: z.boolean().default(true),
     noCache: z.enum(['obey', 'ignore'], 'must be obey or ignore').default('obey'),
     checkPages: z.enum(['on', 'off'], 'must be on or off').default('on'),
+    relay: z.enum(['on', 'off'], 'must be on or off').optional(),
+    relayTimeout: number('a number of seconds, such as 60', 0.01, 3600).default(60),
+    relayMaxBody: number('a number of megabytes, such as 32', 0).default(32),
+    relayRate: integer('a number of requests in a minute, such as 300', 1).default(300),
+    media: z.enum(['wordpress', 'frontend'], 'must be wordpress or frontend').default('wordpress'),
     cacheSize: number('a number of megabytes, such as 128', 1).default(128),
     rewarm: integer('a number of pages, such as 50', 0).default(50),
     maxBody: number('a number of megabytes, such as 1', 0).default(1),

@@ -94,6 +94,8 @@ export interface Theme extends Provider {
   sidebars?: Record<string, string | Sidebar>;
   /** Image sizes to generate for new uploads, by name. */
   imageSizes?: Record<string, { width: number; height: number; crop?: boolean; label?: string }>;
+  /** Those of core's REST routes that visitors' scripts may use, such as `wp/v2/search`. A final `*` matches any ending. */
+  restRoutes?: string[];
   /** The locations of the theme's folders, such as `{ views: 'resources/views' }`. */
   paths?: Partial<Folders>;
   assets?: AssetOptions;

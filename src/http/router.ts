@@ -1,25 +1,30 @@
-import { type Context, Hono } from 'hono';
+import { type Context, Hono, type Next } from 'hono';
 import type { Logger } from 'pino';
 import { type Assets, preferredEncoding } from '../assets/index.ts';
 import { splitTrackingParams, withoutPrefix } from '../query/index.ts';
 import { rejectLoopedRequest } from '../rest/index.ts';
-import { readBodyWithLimit } from './body-limit.ts';
+import { toPromise } from '../support/index.ts';
+import { BodyReader, tooLargeResponse } from './body-limit.ts';
 import type { Metrics } from './control/metrics.ts';
 import { type ControlOptions, controlRoutes } from './control/routes.ts';
 import { FormController, type FormOptions } from './forms/form-controller.ts';
-import type { PageCache } from './pages/page-cache.ts';
-import { serverTiming, toPageResponse } from './pages/page-response.ts';
+import { OverloadError, type PageCache } from './pages/page-cache.ts';
+import { serverTiming, toPageResponse, toResponse } from './pages/page-response.ts';
 import { previewMiddleware, type RenderPreview } from './pages/preview.ts';
+import { refusal } from './relay/refusals.ts';
+import { RelayController, type RelayOptions } from './relay/relay-controller.ts';
+import type { WordPressFiles } from './relay/wordpress-files.ts';
 import { applyMethodOverride, mountMiddleware, mountRoutes, type RouteRunner } from './routes/dispatch.ts';
 import type { RouteTable } from './routes/routes.ts';
 import { SECURITY_HEADERS, securityHeaders } from './security-headers.ts';
 import type { Caller } from './trusted-proxies.ts';
 
-export interface RouterOptions extends ControlOptions, FormOptions {
+export interface RouterOptions extends ControlOptions, FormOptions, RelayOptions {
   /** The path of the public URL, if the site is served from a subdirectory. */
   prefix: string;
   pages: PageCache;
   assets: Assets;
+  wordpressFiles: WordPressFiles;
   routeTable: RouteTable;
   runner: RouteRunner;
   cdnIsPurged: boolean;
@@ -40,15 +45,21 @@ export function createRouter(options: RouterOptions): (request: Request, caller?
   const pathOf = (request: Request) => withoutPrefix(new URL(request.url).pathname, prefix);
   const router = new Hono({ getPath: pathOf });
   const forms = new FormController(options);
+  const relay = new RelayController(options);
+  const bodies = new BodyReader();
 
   router.use(securityHeaders);
   router.route('/_wp-node', controlRoutes(options));
   mountMiddleware(router, routeTable);
   router.get('*', ({ req }, next) => (assets.has(req.path) ? assets.serve(req.raw, req.path) : next()));
   router.get('*', previewMiddleware(options.preview));
-  mountRoutes(router, routeTable, options.runner);
-  router.get('*', forms.showUnlocked, (context) => servePage(context, options));
+  mountRoutes(router, routeTable, options.runner, options.maxBody);
+  router.get('*', (context, next) => serveWordPressFile(context, next, options));
+  router.post('*', explainUnsentForm);
+  router.all('*', relay.handleEndpoint);
+  router.get('*', forms.showUnlocked, (context) => servePage(context, relay, options));
   router.post('*', forms.handlePost);
+  router.all('*', relay.handleForm(forms.passwordAt));
   router.all('*', (context) => context.text('Use GET.', 405, { allow: 'GET, HEAD' }));
   router.onError((error, context) => options.onError(error, context.req.raw));
 
@@ -57,23 +68,60 @@ export function createRouter(options: RouterOptions): (request: Request, caller?
     if (loopResponse) return loopResponse;
     if (request.url.length > MAX_URL_LENGTH)
       return rejectRequest(414, `The address is over ${MAX_URL_LENGTH} characters.`);
-    if (request.method === 'GET' || request.method === 'HEAD') return router.fetch(request);
-    const limit = pathOf(request).startsWith('/_wp-node/') ? MAX_CONTROL_BODY : options.maxBody;
-    const buffered = await readBodyWithLimit(request, limit);
-    if (!buffered) return rejectRequest(413, `The body is over ${limit / 2 ** 20} MB.`);
-    return router.fetch(await applyMethodOverride(buffered), caller);
+    const { method, url, headers } = request;
+    if (method === 'GET' || method === 'HEAD') return router.fetch(request, { caller, method });
+    try {
+      const isControl = pathOf(request).startsWith('/_wp-node/');
+      const ownLimit = isControl ? MAX_CONTROL_BODY : options.maxBody;
+      const isRelayed = !isControl && (await mayRelay(options));
+      const limit = isRelayed ? Math.max(ownLimit, options.relayLimits.maxBody) : ownLimit;
+      return await bodies.withBody(request, limit, async (body) => {
+        if (!body) return tooLargeResponse(limit);
+        const isLarge = body.length > ownLimit;
+        const buffered = new Request(url, { method, headers, body });
+        return router.fetch(isLarge ? buffered : await applyMethodOverride(buffered), {
+          caller,
+          method,
+          body,
+          isLarge,
+        });
+      });
+    } catch (error) {
+      if (error instanceof OverloadError) return refusal(request, 'not_sent');
+      throw error;
+    }
   };
+}
+
+/** The handlers of forms let an outage through only before they have sent the form. */
+async function explainUnsentForm(context: Context, next: Next): Promise<void> {
+  await next();
+  if (context.error && context.res.status === 503) context.res = refusal(context.req.raw, 'not_sent');
+}
+
+/** If the site cannot be read just now, a later step says so. */
+async function mayRelay({ relayService }: RouterOptions): Promise<boolean> {
+  const connection = await toPromise(() => relayService.connection()).catch(() => undefined);
+  return connection?.site.urls.relay?.requests ?? false;
+}
+
+async function serveWordPressFile({ req }: Context, next: Next, { relayService, wordpressFiles }: RouterOptions) {
+  const connection = await relayService.connection();
+  const file = connection.links.relayed?.file(req.path);
+  return file ? wordpressFiles.serve(req.raw, file, connection) : next();
 }
 
 function rejectRequest(status: number, reason: string): Response {
   return new Response(reason, { status, headers: SECURITY_HEADERS });
 }
 
-async function servePage({ req }: Context, { pages, counters, cdnIsPurged, log }: RouterOptions): Promise<Response> {
+async function servePage(context: Context, relay: RelayController, options: RouterOptions): Promise<Response> {
+  const { req } = context;
+  const { pages, counters, cdnIsPurged, log } = options;
   const started = performance.now();
   const { url, tracking } = splitTrackingParams(req.path, new URL(req.url).search);
   const encoding = preferredEncoding(req.header('accept-encoding') ?? '');
-  const lookup = await pages.get(url, () => req.raw.headers, encoding);
+  const lookup = await pages.get(url, () => req.raw.headers, encoding, await relay.personalRender(context));
   const details = { encoding, ifNoneMatch: req.header('if-none-match'), tracking };
   const { status, headers, body } = toPageResponse(lookup, details, cdnIsPurged);
 
@@ -81,5 +129,5 @@ async function servePage({ req }: Context, { pages, counters, cdnIsPurged, log }
   headers['server-timing'] = serverTiming(milliseconds, lookup.outcome);
   counters[lookup.outcome === 'hit' || lookup.outcome === 'stale' ? 'page_hits_total' : 'page_misses_total'] += 1;
   log.debug({ path: url.path, status, cache: lookup.outcome, milliseconds }, 'page');
-  return new Response(body, { status, headers });
+  return toResponse({ status, headers, body });
 }

@@ -13,6 +13,8 @@ export const cacheTags = {
   menus: 'menus',
   /** A page that some visitors may unlock, so a CDN must revalidate it for each request. */
   passwordProtected: 'unlockable',
+  /** On a page that WordPress renders for one visitor. Such a page is never stored. */
+  personal: 'personal',
   /** A list of one author's posts. It can gain the posts of a deleted author. */
   authorList: 'by-author',
   /** On every cached response from WordPress, but not on the entries built from it. */

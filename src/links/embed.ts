@@ -4,7 +4,7 @@ import type { LinkRewriter } from './link-rewriter.ts';
 
 /** Rewrites the links in an embed card. Its share dialog also has the post's URL and embed code as text. */
 export function rewriteEmbed(card: string, links: LinkRewriter): string {
-  const html = links.rewriteHead(card);
+  const html = links.rewriteHtml(card);
   const patcher = new StringPatcher(html);
   let contentStart = 0;
   const parser: DepthLimitedParser = new DepthLimitedParser({

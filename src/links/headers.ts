@@ -3,7 +3,7 @@ import type { LinkRewriter } from './link-rewriter.ts';
 
 /** Headers about the backend's connection, encoding, caches, cookies and host. They do not apply to the frontend. */
 const NOT_FORWARDED =
-  /^(?:connection|keep-alive|transfer-encoding|te|trailer|upgrade|proxy-.*|date|server|status|alt-svc|strict-transport-security|content-(?:type|length|encoding|range|md5)|accept-ranges|(?:[\w-]+-)?cache(?:-[\w-]+)?|surrogate-.*|expires|pragma|age|etag|last-modified|vary|set-cookie|location|server-timing|x-(?:powered-by|pingback|redirect-by|accel-.*|wp-node-.*|wp-embed))$/;
+  /^(?:connection|keep-alive|transfer-encoding|te|trailer|upgrade|proxy-.*|date|server|status|alt-svc|strict-transport-security|content-(?:type|length|encoding|range|md5)|accept-ranges|(?:[\w-]+-)?cache(?:-[\w-]+)?|surrogate-.*|expires|pragma|age|etag|last-modified|vary|set-cookie|access-control-.*|location|server-timing|x-(?:powered-by|pingback|redirect-by|accel-.*|wp-node-.*|wp-embed))$/;
 /** Links to WordPress's REST API and short links, which the frontend does not serve. */
 const BACKEND_LINK = /rel="?(?:https:\/\/api\.w\.org\/|shortlink)|type="application\/json"/;
 const CONTENT_HEADERS = [
@@ -30,7 +30,7 @@ export function forwardedHeaders(
   const rewriteUrl = (url: string) => links.toFrontend(url).replace(/[^!-~]+/g, encodeURIComponent);
   const rewrite = (name: string, value: string) => {
     if (name === 'refresh') return value.replace(/https?:\/\/[^\s'"]+/, rewriteUrl);
-    // Scripts, styles and images still come from WordPress's origin.
+    // Uploads, and without the relay scripts and styles too, come from WordPress's origin.
     if (name.startsWith('content-security-policy')) {
       return value.replaceAll("'self'", `'self' ${new URL(wordpress).origin}`);
     }

@@ -1,39 +1,39 @@
 import { escapeAttribute } from 'entities';
 import { DepthLimitedParser, StringPatcher } from '../html/index.ts';
 
-const URL_ATTRIBUTES = new Set(['href', 'src', 'srcset', 'action', 'poster', 'data']);
+type Rewrite = (text: string) => string;
+
+/** A browser reads the whole of these as a URL, which may be relative. */
+const URL_ATTRIBUTES = new Set(['href', 'src', 'srcset', 'action', 'formaction', 'poster', 'data']);
 
 /** One image of a `srcset`: its URL, which may contain commas, and the text up to the next image. */
 const SRCSET_CANDIDATE = /([^\s,]\S*?)(,(?=\s)|\s[^,]*|$)/g;
 
-/** Passes each URL attribute in `html` through `rewrite`, and leaves the rest unchanged. */
-export function rewriteUrlAttributes(html: string, rewrite: (url: string) => string, inMetaTags = false): string {
+/**
+ * Passes each URL attribute in `html` through `rewriteUrl`. Text is never changed.
+ * @param rewriteCode Gets every other attribute, and the content of scripts and styles.
+ */
+export function rewriteHtmlUrls(html: string, rewriteUrl: Rewrite, rewriteCode: Rewrite = (code) => code): string {
   const patcher = new StringPatcher(html);
+  let codeStart = 0;
+  const rewriteAttribute = (name: string, value: string) => {
+    if (name === 'srcset') return value.replace(SRCSET_CANDIDATE, (_, url, rest) => rewriteUrl(url) + rest);
+    return URL_ATTRIBUTES.has(name) ? rewriteUrl(value) : rewriteCode(value);
+  };
   const parser: DepthLimitedParser = new DepthLimitedParser({
     onattribute(name, value) {
-      if (!URL_ATTRIBUTES.has(name) && !(inMetaTags && name === 'content' && /^https?:/.test(value))) return;
-      const rewritten =
-        name === 'srcset' ? value.replace(SRCSET_CANDIDATE, (_, url, rest) => rewrite(url) + rest) : rewrite(value);
+      const rewritten = rewriteAttribute(name, value);
       if (rewritten === value) return;
       const end = /["']/.test(html.charAt(parser.endIndex - 1)) || !/["']/.test(html.charAt(parser.endIndex));
       patcher.replace(parser.startIndex, parser.endIndex + (end ? 0 : 1), `${name}="${escapeAttribute(rewritten)}"`);
     },
-  });
-  parser.end(html);
-  return patcher.result;
-}
-
-/** Passes the text of each JSON-LD script through `rewrite`. */
-export function rewriteJsonLd(html: string, rewrite: (json: string) => string): string {
-  const patcher = new StringPatcher(html);
-  let start = 0;
-  const parser: DepthLimitedParser = new DepthLimitedParser({
-    onopentag(name, { type }) {
-      start = name === 'script' && type === 'application/ld+json' ? parser.endIndex + 1 : 0;
+    onopentag(name) {
+      codeStart = name === 'script' || name === 'style' ? parser.endIndex + 1 : 0;
     },
-    onclosetag() {
-      if (start) patcher.replace(start, parser.startIndex, rewrite(html.slice(start, parser.startIndex)));
-      start = 0;
+    onclosetag(_, isImplied) {
+      if (codeStart && !isImplied)
+        patcher.replace(codeStart, parser.startIndex, rewriteCode(html.slice(codeStart, parser.startIndex)));
+      codeStart = 0;
     },
   });
   parser.end(html);

@@ -1,8 +1,10 @@
 export { absoluteLinkRewriter, publicUrlOf } from './absolute-links.ts';
 export { isBackendPath, withoutWordPressFolder } from './backend-paths.ts';
+export { cookiesForFrontend, cookiesForWordPress, withSetCookies } from './cookies.ts';
 export { rewriteEmbed } from './embed.ts';
 export { contentHeaders, forwardedHeaders, headerBytes, MAX_VARIABLE_HEADER_BYTES } from './headers.ts';
-export { rewriteUrlAttributes } from './html.ts';
-export { backendHome, isSameHost, LinkRewriter } from './link-rewriter.ts';
+export { rewriteHtmlUrls } from './html.ts';
+export { backendHome, COMMENT_SCRIPT, isSameHost, LinkRewriter } from './link-rewriter.ts';
+export type { RelayedFile, RelayedPaths } from './relayed-paths.ts';
 export { rewriteRobotsTxt } from './robots-txt.ts';
 export { rewriteXml, withoutProtectedComments } from './xml.ts';

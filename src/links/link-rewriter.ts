@@ -1,9 +1,14 @@
-import type { SiteUrls } from '../records/index.ts';
+import type { FileRecord, SiteUrls } from '../records/index.ts';
 import { isBackendPath } from './backend-paths.ts';
-import { rewriteJsonLd, rewriteUrlAttributes } from './html.ts';
+import { EmbeddedUrls } from './embedded-urls.ts';
+import { rewriteHtmlUrls } from './html.ts';
+import { RelayedPaths } from './relayed-paths.ts';
 
 const FILE_EXTENSION =
   /^[^?#]*\.(?:jpe?g|png|gif|webp|avif|heic|svg|ico|pdf|zip|gz|docx?|xlsx?|pptx?|od[tsp]|csv|epub|mp[34]|m4[av]|og[gv]|wav|webm|mov|vtt|css|js|woff2?)(?:[?#]|$)/i;
+
+/** The frontend takes comments at this path too, for the forms that WordPress renders. */
+export const COMMENT_SCRIPT = '/wp-comments-post.php';
 
 /** Whether two URLs have the same host, ignoring the scheme and `www.`. */
 export function isSameHost(one: string, other: string): boolean {
@@ -16,8 +21,11 @@ export function backendHome({ home, wordpress }: SiteUrls): string {
   return isSameHost(home, wordpress) ? home : wordpress;
 }
 
-/** Rewrites WordPress's URLs to the frontend's. Links to pages change; links to files and wp-admin do not. */
+/** Rewrites WordPress's URLs to the frontend's. Pages and what the relay answers change; wp-admin does not. */
 export class LinkRewriter {
+  /** Undefined if the frontend answers only pages. */
+  readonly relayed: RelayedPaths | undefined;
+  readonly #embedded: EmbeddedUrls;
   readonly #urls: SiteUrls;
   readonly #homes: string[];
   readonly #origin: string;
@@ -30,6 +38,8 @@ export class LinkRewriter {
     this.#homes = [urls.home, urls.wordpress, urls.internal ?? []].flat().map(withoutScheme);
     const folders = (urls.fileFolders ?? []).flatMap((folder) => this.pathOf(`${folder}/`) ?? []);
     this.#fileFolders = folders.filter((folder) => folder !== '/');
+    this.#embedded = new EmbeddedUrls([urls.home, urls.wordpress, urls.internal ?? []].flat());
+    this.relayed = urls.relay && new RelayedPaths(urls, urls.relay, (url) => this.pathOf(url));
   }
 
   /** The path of `url` below WordPress's home, with query and fragment, if it is below it. */
@@ -57,6 +67,8 @@ export class LinkRewriter {
   }
 
   toFrontend(url: string): string {
+    const relayed = this.#toRelayed(url);
+    if (relayed !== undefined) return relayed;
     const path = this.pagePathOf(url);
     if (path !== undefined) return this.#urls.frontend + path;
     const { internal } = this.#urls;
@@ -64,8 +76,20 @@ export class LinkRewriter {
     return /^\/(?!\/)/.test(url) ? this.#origin + url : url;
   }
 
+  /** Rewrites the URLs in attributes, scripts and styles. */
   rewriteHtml(html: string): string {
-    return html.includes('=') ? rewriteUrlAttributes(html, (url) => this.toFrontend(url)) : html;
+    if (!/=|<s(?:cript|tyle)/i.test(html)) return html;
+    const rewriteUrl = (url: string) => {
+      const rewritten = this.toFrontend(url);
+      // A link to another site may have a page's URL in its query string, as a share button does.
+      return rewritten === url && this.#urls.frontend && url.includes('?') ? this.rewriteCode(url) : rewritten;
+    };
+    return rewriteHtmlUrls(html, rewriteUrl, (code) => this.rewriteCode(code));
+  }
+
+  /** For JavaScript, JSON and CSS. Only absolute URLs change. */
+  rewriteCode(code: string): string {
+    return this.#embedded.rewrite(code, (url) => this.toFrontend(url));
   }
 
   /** For plain text and Markdown, where a URL ends at a space, a quote or a bracket. */
@@ -73,19 +97,11 @@ export class LinkRewriter {
     return text.replace(/https?:\/\/[^\s<>"'()[\]]+/g, (url) => this.toFrontend(url));
   }
 
-  /** As `rewriteHtml`, but also for `<meta>` tags and JSON-LD, where SEO plugins put URLs. */
-  rewriteHead(html: string): string {
-    const inJson = (json: string) => {
-      try {
-        return JSON.stringify(this.rewriteData(JSON.parse(json))).replaceAll('<', '\\u003c');
-      } catch {
-        return json;
-      }
-    };
-    return rewriteJsonLd(
-      rewriteUrlAttributes(html, (url) => this.toFrontend(url), true),
-      inJson,
-    );
+  rewriteFile(file: FileRecord): FileRecord {
+    if (!this.#urls.relay?.media) return file;
+    const withUrl = <T extends { url: string }>(one: T) => ({ ...one, url: this.#toRelayed(one.url) ?? one.url });
+    const sizes = Object.entries(file.sizes).map(([name, size]) => [name, withUrl(size)]);
+    return { ...withUrl(file), sizes: Object.fromEntries(sizes) };
   }
 
   /** For custom fields, in which any string at any depth may be a URL or HTML. */
@@ -95,6 +111,30 @@ export class LinkRewriter {
     if (data === null || typeof data !== 'object') return data;
     if (Array.isArray(data)) return data.map((item) => this.rewriteData(item)) as T;
     return Object.fromEntries(Object.entries(data).map(([key, value]) => [key, this.rewriteData(value)])) as T;
+  }
+
+  /** The frontend's URL for a file or an endpoint that it relays. */
+  #toRelayed(url: string): string | undefined {
+    const { relayed } = this;
+    const { frontend, relay, wordpress } = this.#urls;
+    const absolute = withoutScheme(/^\/(?!\/)/.test(url) ? this.#origin + url : url);
+    const [origin, folder] = [withoutScheme(this.#origin), withoutScheme(wordpress)];
+    if (absolute === folder + COMMENT_SCRIPT) return (relay?.base ?? frontend) + COMMENT_SCRIPT;
+    if (!relayed || !relay) return undefined;
+
+    const inFolder = absolute.startsWith(`${origin}/`)
+      ? relayed.pathInFolder(absolute.slice(origin.length))
+      : undefined;
+    const whole = inFolder ?? this.pathOf(url);
+    if (whole === undefined) return undefined;
+    const [, path = '', search = ''] = /^([^?#]*)([^#]*)/.exec(whole) ?? [];
+    const file = relayed.file(path);
+    // Feeds and Open Graph need an image's absolute URL.
+    if (file) return (file.kind === 'code' ? relay.base : frontend) + whole;
+    const route = relayed.restRoute(path, search);
+    // Scripts add their routes to the API's index, which is itself closed.
+    const isRest = route !== undefined && (route === '/' || relayed.isOpenRoute(route));
+    return isRest || relayed.script(path) || relayed.isFolder(path) ? relay.base + whole : undefined;
   }
 }
 

@@ -39,6 +39,7 @@ export {
   type Locale,
   type PostType,
   pathBelowHome,
+  type RelayOptions,
   type Site,
   type SiteOptions,
   type SiteUrls,

@@ -84,6 +84,26 @@ export interface SiteUrls {
   fileFolders?: string[];
   /** Whether the permalink structure ends in `.php`, so that such a path may be a page and not a script. */
   pagesEndInPhp?: boolean;
+  /** Missing if everything but pages stays on WordPress's origin. */
+  relay?: RelayOptions;
+}
+
+/** Which of WordPress's other URLs the frontend answers too. */
+export interface RelayOptions {
+  /** The frontend's configured URL, or ''. The plugin's setting cannot replace it, since that may be a private address. */
+  base: string;
+  /** Whether forms, AJAX and REST requests are relayed. */
+  requests: boolean;
+  /** Whether all uploads are served, and not only the styles, scripts and fonts among them. */
+  media: boolean;
+  /** The URLs of the folders with the files of core, plugins and themes. */
+  codeFolders: string[];
+  uploads: string;
+  /** Usually `wp-json`. */
+  restPrefix: string;
+  /** Those of core's REST routes that the theme has opened. */
+  restRoutes: string[];
+  loginCookies: string[];
 }
 
 /** WordPress core's strings in the site's language. Weekdays begin with Sunday. */

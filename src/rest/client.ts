@@ -4,6 +4,7 @@ import { addQueryParam } from '../support/index.ts';
 import { isDeniedOrMissing, type WordPressError } from './errors.ts';
 import { extractJson } from './extract-json.ts';
 import { restCacheWarning, strayOutputWarning } from './host-warnings.ts';
+import { failedToConnect, NotSentError } from './network-errors.ts';
 import {
   type FailedRequest,
   isRestError,
@@ -13,7 +14,8 @@ import {
   USERS_ROUTE,
 } from './response-errors.ts';
 import { type HttpRequest, type HttpResponse, PING_ROUTE } from './transport.ts';
-import { basicAuthHeader, WordPressHost, type WordPressHostOptions } from './wordpress-host.ts';
+import type { VisitorRequest } from './visitor-request.ts';
+import { basicAuthHeader, type Queue, WordPressHost, type WordPressHostOptions } from './wordpress-host.ts';
 
 /** Web servers allow about 8 KB for one header. */
 const MAX_HEADER_LENGTH = 6000;
@@ -145,9 +147,7 @@ export class RestClient {
   async fetchSigned(path: string, params: string): Promise<HttpResponse | undefined> {
     const { secret, postPassword } = this.#options;
     if (!secret || postPassword) return undefined;
-    const headers = {
-      'x-wp-node-secret': `sha256=${createHmac('sha256', secret).update(`visit.${params}`).digest('hex')}`,
-    };
+    const headers = this.#sign(`visit.${params}`);
     return this.host.request(
       this.host.base.pathname.slice(0, -1) + path,
       params.length > MAX_HEADER_LENGTH
@@ -158,6 +158,21 @@ export class RestClient {
           }
         : { headers: { ...headers, 'x-wp-node-params': params } },
     );
+  }
+
+  /** As `fetchSigned`, with a visitor's own method, headers and body. `path` begins at the host's root. */
+  visitAs(visitor: VisitorRequest, path: string, params: string): Promise<HttpResponse> {
+    const chunks = params.match(new RegExp(`.{1,${MAX_HEADER_LENGTH}}`, 'g')) ?? [];
+    const headers = Object.fromEntries(chunks.map((chunk, at) => [`x-wp-node-params${at ? `-${at + 1}` : ''}`, chunk]));
+    const { 'x-wp-node-unlock': unlock } = this.#secretHeaders;
+    const all = { ...headers, ...this.#sign(`visit.${params}`), ...(unlock && { 'x-wp-node-unlock': unlock }) };
+    return this.#sendAs(visitor, path, all, visitor.method === 'GET' ? 'pages' : 'relay');
+  }
+
+  /** Sends a visitor's request for AJAX or REST. Its signature proves the visitor's IP address, and nothing else. */
+  relay(visitor: VisitorRequest, path: string): Promise<HttpResponse> {
+    const params = Buffer.from(JSON.stringify({ ip: visitor.ip, origin: visitor.origin })).toString('base64url');
+    return this.#sendAs(visitor, path, { 'x-wp-node-relay': params, ...this.#sign(`relay.${params}`) }, 'relay');
   }
 
   /** Whether a response repeats the secret, as a page that lists the request's headers does. */
@@ -177,6 +192,18 @@ export class RestClient {
 
   close(): Promise<void> {
     return this.host.close();
+  }
+
+  #sign(text: string): Record<string, string> {
+    const { secret } = this.#options;
+    return secret ? { 'x-wp-node-secret': `sha256=${createHmac('sha256', secret).update(text).digest('hex')}` } : {};
+  }
+
+  #sendAs({ method, headers, body }: VisitorRequest, path: string, added: Record<string, string>, queue: Queue) {
+    const request = { method, body, headers: { ...headers, ...added }, isNeverRetried: true };
+    return this.host.request(path, request, queue).catch((error) => {
+      throw queue === 'relay' && failedToConnect(error) ? new NotSentError(error) : error;
+    });
   }
 
   async #sendToRoute(route: string, params: RestParams, options: RequestOptions, data?: object) {

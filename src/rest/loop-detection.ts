@@ -12,6 +12,6 @@ export function rejectLoopedRequest(request: Request): Response | undefined {
   });
 }
 
-export function isFromWpNode({ headers }: HttpResponse): boolean {
+export function isFromWpNode({ headers }: Pick<HttpResponse, 'headers'>): boolean {
   return /(^|,)\s*wp-node;/.test(headers['cache-status'] ?? '');
 }

@@ -1,13 +1,19 @@
 import { randomBytes } from 'node:crypto';
+import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { Agent, type Dispatcher } from 'undici';
 import { WordPressError } from './errors.ts';
+import { MAX_RESPONSE_BYTES, toNetworkError } from './network-errors.ts';
 
 export interface TransportOptions {
   /** The timeout of one request, in milliseconds. */
   timeout: number;
   concurrency: number;
+  /** How many requests may wait for their turn. */
+  maxWaiting?: number;
+  /** The setting that raises `timeout`, for error messages. */
+  timeoutSetting?: string;
   /** Called when each request ends. `status` is 0 if there was no response. */
   onRequest?: (request: FinishedRequest) => void;
 }
@@ -25,7 +31,9 @@ export interface HttpRequest {
   url: URL;
   method?: string;
   headers?: Record<string, string>;
-  body?: string;
+  body?: string | Uint8Array;
+  /** For a visitor's request, which may write even if it is a GET. */
+  isNeverRetried?: boolean;
   /** Bypasses any cache on the way by making the URL unique. */
   fresh?: boolean;
 }
@@ -38,8 +46,13 @@ interface Hooks {
 
 export interface HttpResponse {
   status: number;
+  /** Set-Cookie has one cookie on each line. */
   headers: Record<string, string | undefined>;
   body: Buffer;
+}
+
+export interface StreamedResponse extends Omit<HttpResponse, 'body'> {
+  body: Readable;
 }
 
 /** A route that is very cheap for WordPress. */
@@ -53,13 +66,14 @@ const MAX_PAUSE = 60_000;
 const RETRYABLE_STATUSES = [429, 502, 503, 504];
 export const RATE_LIMIT_ADVICE = 'Exempt this server from the rate limit, or lower WP_NODE_CONCURRENCY.';
 const MAX_WAITING = 1000;
-const MAX_RESPONSE_BYTES = 32 * 1024 * 1024;
 
 /** Sends HTTP requests to one WordPress, with a timeout, a concurrency limit and retries. */
 export class Transport {
   readonly #options: TransportOptions;
   readonly #hooks: Hooks;
   readonly #pools: Dispatcher;
+  /** Without a limit on the size of a response. */
+  readonly #streamPools = new Agent();
   readonly #limit;
   #lastResponseAt = 0;
   /** Set while WordPress accepts connections but never responds. Requests then fail at once, and only a ping waits. */
@@ -78,7 +92,7 @@ export class Transport {
 
   /** Reads are retried after a temporary failure. Writes never are. */
   async send(request: HttpRequest): Promise<HttpResponse> {
-    const delays = ['GET', 'HEAD'].includes(request.method ?? 'GET') ? RETRY_DELAYS : [];
+    const delays = ['GET', 'HEAD'].includes(request.method ?? 'GET') && !request.isNeverRetried ? RETRY_DELAYS : [];
     for (const delay of delays) {
       try {
         const response = await this.#enqueue(request);
@@ -98,17 +112,40 @@ export class Transport {
     return this.#enqueue(request);
   }
 
-  async close(): Promise<void> {
-    this.#closed = true;
-    await this.#pools.destroy();
+  /** The timeout and the concurrency limit apply only until the headers have arrived. The caller must consume the body. */
+  stream({ url, method = 'GET', headers }: HttpRequest): Promise<StreamedResponse> {
+    const { timeout } = this.#options;
+    const all = { 'user-agent': 'wp-node', ...this.#hooks.headersFor(url), ...headers };
+    const request = { origin: url.origin, path: url.pathname + url.search, method, headers: all };
+    return this.#whenFree(async () => {
+      const response = await this.#streamPools.request({ ...request, headersTimeout: timeout }).catch((cause) => {
+        throw toNetworkError(cause, url.origin, this.#options);
+      });
+      return { status: response.statusCode, headers: joinHeaders(response.headers), body: response.body };
+    });
   }
 
-  async #enqueue(request: HttpRequest): Promise<HttpResponse> {
-    if (this.#limit.pendingCount >= MAX_WAITING) {
-      throw new WordPressError(`${MAX_WAITING} requests are already waiting for WordPress.`, { code: 'busy' });
+  async close(): Promise<void> {
+    this.#closed = true;
+    await Promise.all([this.#pools.destroy(), this.#streamPools.destroy()]);
+  }
+
+  async #whenFree<T>(work: () => Promise<T>): Promise<T> {
+    const { maxWaiting = MAX_WAITING } = this.#options;
+    if (this.#limit.pendingCount >= maxWaiting) {
+      throw new WordPressError(`${maxWaiting} requests are already waiting for WordPress.`, { code: 'busy' });
     }
-    return this.#limit(async () => {
+    return this.#limit(work);
+  }
+
+  #enqueue(request: HttpRequest): Promise<HttpResponse> {
+    const queued = performance.now();
+    return this.#whenFree(async () => {
       await this.#waitOutPause();
+      // By now the visitor may have given up, and sent the form again.
+      if (request.isNeverRetried && (this.#hangError || performance.now() - queued > this.#options.timeout)) {
+        throw new WordPressError('WordPress is too slow to take another request.', { code: 'busy' });
+      }
       if (this.#hangError) throw this.#hangError;
       const started = performance.now();
       try {
@@ -158,15 +195,19 @@ export class Transport {
       const bytes = Buffer.from(await response.body.arrayBuffer());
       status = response.statusCode;
       this.#lastResponseAt = performance.now();
-      const fields = Object.entries(response.headers).map(([name, value]) => [name, [value].flat().join(', ')]);
-      return { status, headers: Object.fromEntries(fields), body: bytes };
+      return { status, headers: joinHeaders(response.headers), body: bytes };
     } catch (cause) {
-      throw toNetworkError(cause as NodeJS.ErrnoException, url.origin, this.#options.timeout);
+      throw toNetworkError(cause as NodeJS.ErrnoException, url.origin, this.#options);
     } finally {
       const params = headers?.['x-wp-node-params'];
       this.#options.onRequest?.({ method, url: url.href, params, status, milliseconds: performance.now() - started });
     }
   }
+}
+
+function joinHeaders(headers: Dispatcher.ResponseData['headers']): HttpResponse['headers'] {
+  const join = (name: string, value: unknown) => [value].flat().join(name === 'set-cookie' ? '\n' : ', ');
+  return Object.fromEntries(Object.entries(headers).map(([name, value]) => [name, join(name, value)]));
 }
 
 /** In milliseconds. The header gives seconds, or a date by the host's own clock. */
@@ -175,30 +216,4 @@ function retryAfter({ headers: { 'retry-after': value = '', date = '' } }: HttpR
     ? Number(value) * 1000
     : Date.parse(value) - (Date.parse(date) || Date.now());
   return Math.max(wait || 0, 0);
-}
-
-function toNetworkError(cause: NodeJS.ErrnoException, origin: string, timeout: number): WordPressError {
-  const reason = String(cause.code ?? cause.message);
-  if (cause.name === 'TimeoutError') {
-    const message = `${origin} did not answer within ${timeout / 1000} s. If it is only slow, raise WP_NODE_TIMEOUT.`;
-    return new WordPressError(message, { code: 'timeout', cause });
-  }
-  if (reason === 'ERR_TLS_CERT_ALTNAME_INVALID') {
-    const message = `The certificate of ${origin} is for another name (${reason}). Set WP_URL to that name, or have the certificate cover this one.`;
-    return new WordPressError(message, { code: 'bad_certificate', cause });
-  }
-  if (/^ERR_SSL_(WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG)$/.test(reason)) {
-    const message = `${origin} does not speak https (${reason}). Begin WP_URL with http://, or give the host a certificate.`;
-    return new WordPressError(message, { code: 'no_https', cause });
-  }
-  if (/CERT|SELF_SIGNED|UNABLE_TO_VERIFY/.test(reason)) {
-    const message = `The certificate of ${origin} is not trusted (${reason}). Renew it, or name its authority in NODE_EXTRA_CA_CERTS.`;
-    return new WordPressError(message, { code: 'bad_certificate', cause });
-  }
-  if (reason === 'UND_ERR_RES_EXCEEDED_MAX_SIZE') {
-    const message = `${origin} sent more than ${MAX_RESPONSE_BYTES / 2 ** 20} MB in one response. Ask for fewer posts at a time.`;
-    return new WordPressError(message, { code: 'too_large', cause });
-  }
-  const message = `Cannot reach ${origin} (${reason}). Check the address, and that WordPress is running.`;
-  return new WordPressError(message, { code: 'unreachable', cause });
 }

@@ -6,6 +6,7 @@ import {
   type HttpResponse,
   PING_ROUTE,
   RATE_LIMIT_ADVICE,
+  type StreamedResponse,
   Transport,
   type TransportOptions,
 } from './transport.ts';
@@ -16,10 +17,15 @@ export interface WordPressHostOptions extends TransportOptions {
   basicAuth?: string;
   /** The frontend's URL, or ''. A redirect to it is never followed. */
   frontend: string;
+  /** The timeout of a visitor's form or script, in milliseconds. */
+  relayTimeout?: number;
   warn(message: string): void;
 }
 
 type Request = Omit<HttpRequest, 'url'>;
+
+/** Each kind of request has its own limits, so that a flood of forms or files cannot delay pages. */
+export type Queue = 'pages' | 'relay' | 'files';
 
 /**
  * The entry points of the REST API. The first works under every permalink structure; the others are for a web server
@@ -29,6 +35,7 @@ const REST_ENTRY_POINTS = ['', 'index.php', 'wp-json'] as const;
 type RestEntryPoint = (typeof REST_ENTRY_POINTS)[number];
 
 const MAX_REDIRECTS = 3;
+const MAX_WAITING_RELAYED = 64;
 /** Statuses that WordPress may still be behind: a further redirect, as from https to www, or a password prompt. */
 const REDIRECT_OR_AUTH_STATUSES = [301, 302, 307, 308, 401];
 
@@ -44,6 +51,7 @@ export class WordPressHost {
   hostHeader: URL | undefined;
   readonly #options: WordPressHostOptions;
   readonly #transport: Transport;
+  readonly #queues: Record<Queue, Transport>;
   /** Ends in a slash. */
   #base: URL;
   #entryPoint: RestEntryPoint | undefined;
@@ -52,14 +60,22 @@ export class WordPressHost {
     this.#options = options;
     this.#base = new URL(`${options.url}/`);
     this.warnings = new HostWarnings((message) => options.warn(message));
-    this.#transport = new Transport(options, {
-      headersFor: (url) => this.#headersFor(url),
+    const hooks = {
+      headersFor: (url: URL) => this.#headersFor(url),
       onThrottle: () =>
         this.warnings.add(
           'rateLimit',
           `WordPress answered 429, so requests wait as long as it asks. ${RATE_LIMIT_ADVICE}`,
         ),
-    });
+    };
+    const concurrency = Math.ceil(options.concurrency / 2);
+    const relay = { timeout: options.relayTimeout ?? options.timeout, timeoutSetting: 'WP_NODE_RELAY_TIMEOUT' };
+    this.#transport = new Transport(options, hooks);
+    this.#queues = {
+      pages: this.#transport,
+      relay: new Transport({ ...options, ...relay, concurrency, maxWaiting: MAX_WAITING_RELAYED }, hooks),
+      files: new Transport({ ...options, concurrency }, hooks),
+    };
   }
 
   get base(): URL {
@@ -91,18 +107,33 @@ export class WordPressHost {
   }
 
   /** `path` begins at the host's root. */
-  request(path: string, { headers, ...request }: Request): Promise<HttpResponse> {
+  request(path: string, request: Request, queue: Queue = 'pages'): Promise<HttpResponse> {
+    return this.#queues[queue].send(this.#atHost(path, request));
+  }
+
+  /** As `request`, for a file of any size. */
+  stream(path: string, request: Request): Promise<StreamedResponse> {
+    return this.#queues.files.stream(this.#atHost(path, request));
+  }
+
+  /** The path of a REST route from the host's root. */
+  restPath(route: string): string {
+    const { pathname, search } = restUrl(this.#base, this.#entryPoint ?? '', route);
+    return pathname + search;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(Object.values(this.#queues).map((queue) => queue.close()));
+  }
+
+  #atHost(path: string, { headers, ...request }: Request): HttpRequest {
     // Without the slash, a path such as `@elsewhere` would name another host.
     const url = new URL(this.#base.origin + path.replace(/^\/?/, '/'));
     const hostHeaders = this.hostHeader && {
       host: this.hostHeader.host,
       'x-forwarded-proto': this.hostHeader.protocol.slice(0, -1),
     };
-    return this.#transport.send({ ...request, url, headers: { ...hostHeaders, ...headers } });
-  }
-
-  close(): Promise<void> {
-    return this.#transport.close();
+    return { ...request, url, headers: { ...hostHeaders, ...headers } };
   }
 
   async #sendThrough(entryPoint: RestEntryPoint, path: string, request: Request, redirects = 0): Promise<HttpResponse> {

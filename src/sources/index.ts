@@ -1,6 +1,8 @@
 export { diagnoseSite, type SiteDiagnosis, testWebhookDelivery } from './diagnose.ts';
 export { HealthCheck } from './health-check.ts';
 export type { ThemeSupport } from './plugin/discover.ts';
+export { toForwardedResponse } from './shared/forward-response.ts';
+export { toFrontendRedirect } from './shared/probe-url.ts';
 export {
   type CallPermission,
   type FieldDefinition,

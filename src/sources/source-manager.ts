@@ -1,6 +1,6 @@
 import { Cache, PURGE_ALL_TAG } from '../cache/index.ts';
 import type { Site } from '../records/index.ts';
-import { type PostPassword, RestClient, type RestClientOptions } from '../rest/index.ts';
+import { type PostPassword, RestClient, type RestClientOptions, type VisitorRequest } from '../rest/index.ts';
 import { SITE_CACHE_KEY, TTL_WITH_WEBHOOKS, WordPress, type WordPressOptions } from '../wordpress/index.ts';
 import { type Health, HealthCheck } from './health-check.ts';
 import { isPluginGone } from './plugin/api.ts';
@@ -9,13 +9,16 @@ import { CallPredictions } from './plugin/call-predictions.ts';
 import { type DiscoveryOptions, discoverPlugin } from './plugin/discover.ts';
 import { type PluginOptions, pluginSource } from './plugin/source.ts';
 import { pluginInfoOf } from './plugin/types.ts';
+import { VisitorSession } from './plugin/visitor-session.ts';
+import { type RelaySettings, withRelayOptions } from './relay-options.ts';
 import { discoverSite } from './stock/discover.ts';
 import { type StockOptions, stockSource } from './stock/source.ts';
 
 interface SourceManagerOptions
   extends RestClientOptions,
     DiscoveryOptions,
-    Omit<PluginOptions, 'policy' | 'predictions'>,
+    RelaySettings,
+    Omit<PluginOptions, 'policy' | 'predictions' | 'session'>,
     Omit<StockOptions, 'postPassword'> {
   cache: Cache;
   /** Seconds for which data counts as fresh. */
@@ -58,6 +61,15 @@ export class SourceManager {
     return this.#createWordPress({ discover: async () => site }, postPassword);
   }
 
+  /** As `isolated`, for a page that WordPress renders with a visitor's cookies or form. */
+  async forVisitor(visitor: VisitorRequest, postPassword?: PostPassword): Promise<WordPress> {
+    const site = await this.wordpress.site();
+    const sharedCache = postPassword ? undefined : this.wordpress.cache;
+    // There is no `recover`, because a second try could repeat a write.
+    const overrides = { discover: async () => site, sharedCache, recover: undefined };
+    return this.#createWordPress(overrides, postPassword, new VisitorSession(visitor, this.#predictions));
+  }
+
   /** Checks health, and switches source if the plugin was activated or deactivated. The request also runs WP-Cron. */
   async refresh(): Promise<Health> {
     const health = await this.health.run();
@@ -77,7 +89,11 @@ export class SourceManager {
     this.#warnings.add(message);
   };
 
-  #createWordPress(overrides: Partial<WordPressOptions>, postPassword?: PostPassword): WordPress {
+  #createWordPress(
+    overrides: Partial<WordPressOptions>,
+    postPassword?: PostPassword,
+    session?: VisitorSession,
+  ): WordPress {
     const { blocks, views, checksPages } = this.#options;
     const { cache = new Cache({ budget: PRIVATE_CACHE_BYTES, grace: 0 }) } = overrides;
     return new WordPress({
@@ -88,7 +104,13 @@ export class SourceManager {
       discover: () => this.#discover(),
       createSource: (wordpress, connection) =>
         pluginInfoOf(connection.site)
-          ? pluginSource(wordpress, connection, { blocks, views, policy: this.#policy, predictions: this.#predictions })
+          ? pluginSource(wordpress, connection, {
+              blocks,
+              views,
+              session,
+              policy: this.#policy,
+              predictions: this.#predictions,
+            })
           : stockSource(wordpress, connection, { checksPages, postPassword }),
       recover: async (error, site) => {
         const isGone = pluginInfoOf(site) !== undefined && isPluginGone(error);
@@ -102,7 +124,7 @@ export class SourceManager {
   async #discover(): Promise<Site> {
     const { secret, frontend, themeOptions } = this.#options;
     const withPlugin = secret && (await discoverPlugin(this.#client, { ...this.#options, warn: this.#warnOnce }));
-    return withPlugin || discoverSite(this.#client, frontend, themeOptions);
+    return withRelayOptions(withPlugin || (await discoverSite(this.#client, frontend, themeOptions)), this.#options);
   }
 
   /** Purges all data from the previous source. */

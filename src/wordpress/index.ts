@@ -17,4 +17,10 @@ export { findPostByIdOrPath, type PostLocator } from './find-post.ts';
 export { describeCall, type PhpCall, PhpError, type PhpOutcome, type PhpRunner, TYPE_KEY } from './php-calls.ts';
 export type { CommentResult, CommentSubmission, Source, SourceContext } from './source.ts';
 export type { BlockRenderer, ContentOptions, CurrentPage, SourceHead, TemplateTags } from './template-tags.ts';
-export { SITE_CACHE_KEY, TTL_WITH_WEBHOOKS, WordPress, type WordPressOptions } from './wordpress.ts';
+export {
+  SITE_CACHE_KEY,
+  type SourceWithContext,
+  TTL_WITH_WEBHOOKS,
+  WordPress,
+  type WordPressOptions,
+} from './wordpress.ts';

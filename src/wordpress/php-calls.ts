@@ -27,6 +27,8 @@ export interface PhpRunner {
   prefetch?(view: string, page: CurrentPage): () => void;
   /** Whether other plugins change menus, so that WordPress must render them. */
   filtersMenus?(page: CurrentPage): boolean;
+  /** The same for the comment form. */
+  filtersCommentForm?(page: CurrentPage): boolean;
 }
 
 /**

@@ -13,6 +13,8 @@ export interface Source extends RecordSource {
   readonly php?: PhpRunner;
   /** What a visitor gets at a URL: a main query for the theme, a redirect, or a forwarded response. */
   resolve(url: RequestUrl): Promise<ResolvedUrl>;
+  /** Whether a path is WordPress's own, so that a visitor's cookies and form may be sent there. Missing if they never may. */
+  acceptsVisitorAt?(path: string): Awaitable<boolean>;
   /** The main query of an editor's preview, or nothing if WordPress does not accept the token. */
   preview(token: string, thumbnail: number): Promise<MainQuery | undefined>;
   postsPerPage(): Awaitable<number>;

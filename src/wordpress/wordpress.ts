@@ -13,6 +13,8 @@ import type { Source, SourceContext } from './source.ts';
 
 export interface WordPressOptions {
   cache: Cache;
+  /** For one visitor's page: the cache of all visitors, whose records are read and never written. */
+  sharedCache?: Cache;
   client: RestClient;
   /** Seconds for which data counts as fresh. The default depends on whether WordPress sends webhooks. */
   ttl?: number;
@@ -80,8 +82,24 @@ export class WordPress {
     return this.#contextOf(await this.site());
   }
 
+  /** As `readContext`, but an expired description of the site will do, so that this seldom waits. */
+  lastContext(): Awaitable<SourceWithContext> {
+    const site = this.cache.memory.get(SITE_CACHE_KEY)?.value as Site | undefined;
+    return site ? this.#contextOf(site) : this.readContext();
+  }
+
   /** Caches the result of `work` under `key`. Every read of WordPress uses this, so identical reads are merged. */
   remember<T>(
+    key: string,
+    work: (context: SourceWithContext, collector: DependencyCollector) => Promise<T>,
+  ): Awaitable<T> {
+    const { sharedCache } = this.#options;
+    const shared = sharedCache && !this.cache.fresh(`wp:${key}`) ? sharedCache.fresh<T>(`wp:${key}`) : undefined;
+    return shared ? shared.entry.value : this.rememberVisit(key, work);
+  }
+
+  /** As `remember`, for what WordPress may render differently for each visitor. */
+  rememberVisit<T>(
     key: string,
     work: (context: SourceWithContext, collector: DependencyCollector) => Promise<T>,
   ): Awaitable<T> {

@@ -1,7 +1,9 @@
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { filesIn } from '../support/docs.ts';
 import { frontend, openFrontend } from '../support/frontend.ts';
 import { composer } from '../support/theme.ts';
-import { useWordPress } from '../support/wordpress.ts';
+import { submit } from '../support/visitors.ts';
+import { serveOnce, useWordPress } from '../support/wordpress.ts';
 
 const wordpress = useWordPress();
 const THEME = {
@@ -112,4 +114,30 @@ it('can be mounted below a path', async () => {
   const mounted = await frontend(wordpress.url, THEME, { publicUrl: 'https://www.example.com/blog' });
   expect(await mounted.text('/blog/print/raven-edge')).toContain('https://www.example.com/blog/print/raven-edge');
   expect((await mounted.get('/blog/about')).headers.get('location')).toBe('https://www.example.com/blog/about/');
+});
+
+describe("the manual's contact form", () => {
+  const open = () => frontend(wordpress.url, { ...filesIn('docs/forms.md'), 'views/index.njk': '' });
+  const fields = { email: 'ann@example.com', message: 'Hello' };
+
+  it('shows errors beside their fields, and keeps the text as text', async () => {
+    const { status, text } = await submit(await open(), '/write', { email: '"ann', message: '</textarea>' });
+    expect(status).toBe(422);
+    expect(text).toMatch(/value="&quot;ann".*"email-error">Enter.*&lt;\/textarea&gt;.*"message-error"><\/p>/s);
+  });
+
+  it.each([
+    [{ 'sec-fetch-site': 'same-origin' }, 303],
+    [{ origin: 'http://frontend.test' }, 303],
+    [{ 'sec-fetch-site': 'same-site', origin: 'http://frontend.test' }, 403],
+    [{ origin: 'http://other.test' }, 403],
+    [{ origin: 'null' }, 403],
+  ])('with %o answers %i', async (headers, status) => {
+    let mails = 0;
+    vi.stubEnv('MAIL_URL', await serveOnce((_, response) => response.end(String(++mails))));
+    const site = await open();
+    const answer = await submit(site, '/write', fields, headers);
+    expect([answer.status, mails]).toEqual([status, Number(status === 303)]);
+    if (status === 303) expect(await site.text(answer.headers.get('location'))).toContain('Thank you.');
+  });
 });

@@ -139,7 +139,7 @@ describe('link rewriting', () => {
       fc.property(joined(piece, '', 20), (markup) => {
         fc.pre(!/href=["' ]*\//.test(markup));
         expect([unrelated.rewriteHtml(markup), inXml(markup, unrelated)]).toEqual([markup, markup]);
-        for (const moved of [links.rewriteHead(markup), inXml(markup)]) {
+        for (const moved of [links.rewriteHtml(markup), inXml(markup)]) {
           expect(moved.split('word').length).toBe(markup.split('word').length);
         }
       }),

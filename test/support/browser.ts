@@ -11,7 +11,7 @@ export async function openTab(options = {}) {
   onTestFinished(() => browser.close());
   const context = await browser.newContext(options);
   await context.route(
-    ({ hostname }) => hostname !== '127.0.0.1',
+    ({ hostname }) => !['127.0.0.1', 'localhost'].includes(hostname),
     (route) => route.abort(),
   );
   context.setDefaultTimeout(60_000);

@@ -24,6 +24,7 @@ final class Guarded_Functions {
 		'get_transient'      => array( self::class, 'get_transient' ),
 		'the_widget'         => array( self::class, 'the_widget' ),
 		'wp_nav_menu'        => array( self::class, 'wp_nav_menu' ),
+		'comment_form'       => array( self::class, 'comment_form' ),
 		'menu_tree'          => array( self::class, 'menu_tree' ),
 		'get_bloginfo'       => array( self::class, 'get_bloginfo' ),
 		'url_to_postid'      => array( self::class, 'url_to_postid' ),
@@ -102,6 +103,14 @@ final class Guarded_Functions {
 			'fallback_cb' => $falls_back ? 'wp_page_menu' : false,
 		) + $args;
 		Object_Cache_Reads::links_only( static fn () => wp_nav_menu( $args ) );
+	}
+
+	/** The current post's form, with what other plugins add to it. */
+	public static function comment_form( array $args = array() ): void {
+		Call_Arguments::check( $args, true );
+		// The frontend's pages are shared, so they cannot remember a commenter's name.
+		remove_action( 'set_comment_cookies', 'wp_set_comment_cookies' );
+		comment_form( $args + array( 'format' => 'html5' ) );
 	}
 
 	/** The items of a location's menu, after other plugins' filters, and with the classes for the current page. */

@@ -24,7 +24,7 @@ final class Request_Classifier {
 
 	/** For a GET request, the answer is final only at shutdown. */
 	public static function current(): string {
-		if ( Visit::is_active() || ( wp_doing_ajax() && 'heartbeat' === ( $_REQUEST['action'] ?? '' ) ) ) {
+		if ( Visit::is_view() || ( wp_doing_ajax() && 'heartbeat' === ( $_REQUEST['action'] ?? '' ) ) ) {
 			return self::VIEW;
 		}
 		if ( wp_doing_cron() || 0 === strpos( $_SERVER['HTTP_USER_AGENT'] ?? '', 'WordPress/' ) ) {

@@ -77,7 +77,7 @@ final class Write_Reporter {
 
 	/** A view fills caches. The frontend's visit is often a page's first view, which also fills plugins' indexes. */
 	private static function is_more_than_a_fill( array $write, string $name ): bool {
-		$is_fill = Cache_Tags::is_cache( $name ) || ( Visit::is_active() && 0 !== strpos( $name, 'option:' ) );
+		$is_fill = Cache_Tags::is_cache( $name ) || ( Visit::is_view() && 0 !== strpos( $name, 'option:' ) );
 		return Request_Classifier::VIEW !== $write['kind'] || ! $is_fill;
 	}
 

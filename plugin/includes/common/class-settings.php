@@ -38,8 +38,14 @@ final class Settings {
 		return self::has_secret() || null !== Visit_Request::signed_params();
 	}
 
+	/** Whether this request has the signature of a text, in place of the secret. */
+	public static function has_signed( string $text ): bool {
+		$signature = 'sha256=' . hash_hmac( 'sha256', $text, self::secret() );
+		return '' !== self::secret() && hash_equals( $signature, (string) ( $_SERVER['HTTP_X_WP_NODE_SECRET'] ?? '' ) );
+	}
+
 	/** The secret has its own header, because many hosts strip Authorization. */
-	private static function has_secret(): bool {
+	public static function has_secret(): bool {
 		$given = $_SERVER['HTTP_X_WP_NODE_SECRET'] ?? '';
 		// The secret is percent-encoded, so that header encodings and WordPress's added slashes cannot change it.
 		return '' !== self::secret() && is_string( $given ) && hash_equals( self::secret(), rawurldecode( $given ) );

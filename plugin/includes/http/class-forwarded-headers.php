@@ -20,7 +20,7 @@ final class Forwarded_Headers {
 		}
 		$ip = filter_var( $_SERVER['HTTP_X_WP_NODE_VISITOR'] ?? '', FILTER_VALIDATE_IP );
 		// WordPress's comment flood check and spam filters read REMOTE_ADDR.
-		if ( $ip ) {
+		if ( $ip && Settings::has_secret() ) {
 			$_SERVER['REMOTE_ADDR'] = $ip;
 		}
 		if ( isset( $_SERVER['HTTP_X_WP_NODE_UNLOCK'] ) ) {

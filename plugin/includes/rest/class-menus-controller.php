@@ -40,27 +40,6 @@ final class Menus_Controller {
 		);
 	}
 
-	/** Whether another plugin changes menus' markup or items. The frontend then has WordPress render its menus. */
-	public static function is_filtered_by_plugins(): bool {
-		$hooks = '/^(?:(?:pre_)?wp_nav_menu(?:_args|_objects|_.*items)?|nav_menu_(?:css_class|item_\w+|link_attributes|submenu_\w+)'
-			. '|walker_nav_menu_start_el)$/';
-		foreach ( preg_grep( $hooks, array_keys( $GLOBALS['wp_filter'] ) ) as $hook ) {
-			foreach ( array_merge( ...array_values( $GLOBALS['wp_filter'][ $hook ]->callbacks ) ) as $entry ) {
-				if ( self::is_from_plugin( $entry['function'] ) ) {
-					return true;
-				}
-			}
-		}
-		return false;
-	}
-
-	/** @param mixed $callback */
-	private static function is_from_plugin( $callback ): bool {
-		$file = is_callable( $callback ) ? (string) ( new \ReflectionFunction( \Closure::fromCallable( $callback ) ) )->getFileName() : '';
-		$own  = static fn ( string $folder ): bool => 0 === strpos( $file, ( realpath( $folder ) ?: $folder ) . DIRECTORY_SEPARATOR );
-		return '' !== $file && ! array_filter( array( ABSPATH . WPINC, get_template_directory(), get_stylesheet_directory() ), $own );
-	}
-
 	/** @param WP_Post|object $item A plugin may add items that are plain objects. */
 	public static function record( object $item ): array {
 		return array(

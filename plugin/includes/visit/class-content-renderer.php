@@ -69,6 +69,17 @@ final class Content_Renderer {
 		}
 	}
 
+	/** A form may be in any piece of a page, and only this request has its fields. So this renders all that a view may print. */
+	public static function render_all_pieces( array $params ): array {
+		$sidebars = array_filter( array_map( 'strval', array_keys( $GLOBALS['wp_registered_sidebars'] ) ), 'is_active_sidebar' );
+		$ids      = is_singular() ? array() : array_column( $GLOBALS['wp_query']->posts, 'ID' );
+		return array(
+			'contents' => self::render_posts( compact( 'ids' ) + $params ),
+			'calls'    => Call_Runner::run( (array) ( $params['expectedCalls'] ?? array() ) ),
+			'sidebars' => array_map( array( self::class, 'render_sidebar' ), array_combine( $sidebars, $sidebars ) ),
+		);
+	}
+
 	private static function render_pieces( array $params ): array {
 		if ( isset( $params['calls'] ) ) {
 			return Call_Runner::run( (array) $params['calls'] );

@@ -108,6 +108,9 @@ final class Headless_Redirect_Bypass {
 		if ( self::$running && self::$running === ( $known['callback'] ?? null ) ) {
 			$bases[] = (string) ( $known['target'] ?? '' );
 			$urls[]  = end( $bases );
+		} elseif ( ! Visit::is_view() ) {
+			// After a form, a redirect to the same page is the form's own.
+			return false;
 		}
 		// Redirect snippets append either the path below the home URL or the whole request URI. Some drop the query string.
 		foreach ( array( self::$path, wp_unslash( $_SERVER['REQUEST_URI'] ) ) as $path ) {

@@ -60,7 +60,8 @@ final class Main_Query_Serializer {
 			'archiveDescription' => (string) get_the_archive_description(),
 			'footer'             => $rendered['footer'],
 			'hooks'              => Header_Footer_Capture::hook_output(),
-			'filtersMenus'       => Menus_Controller::is_filtered_by_plugins(),
+			'filtersMenus'       => Plugin_Hooks::change_menus(),
+			'filtersCommentForm' => Plugin_Hooks::change_comment_form(),
 			'removed'            => Wp_Head_Cleanup::removed_tags(),
 		);
 		$posts = array_map( array( Record_Serializer::class, 'post' ), $wp_query->posts );
@@ -78,6 +79,7 @@ final class Main_Query_Serializer {
 			'related' => Record_Serializer::related( $posts ),
 		) + array(
 			'isPluginContent' => null !== $parts,
+			'pieces'          => $rendered['pieces'] ?? null,
 			'comments'        => $single ? ( $parts ? array() : self::comments( $single ) ) : null,
 		);
 	}
@@ -115,6 +117,7 @@ final class Main_Query_Serializer {
 		$head    = Header_Footer_Capture::run_header_hooks( ! wp_is_block_theme() );
 		$content = $single ? Content_Renderer::render( $single, $params ) : null;
 		return array(
+			'pieces'  => Visit::is_view() ? null : Content_Renderer::render_all_pieces( $params ),
 			'head'    => wp_is_block_theme() ? Header_Footer_Capture::run_wp_head() : $head,
 			'content' => $content,
 			'footer'  => Header_Footer_Capture::run_footer_hooks(),

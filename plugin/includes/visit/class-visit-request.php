@@ -33,30 +33,37 @@ final class Visit_Request {
 		return self::$signed_params;
 	}
 
-	public static function rewrite( string $url ): void {
-		$home                      = wp_parse_url( (string) get_option( 'home' ) );
-		list( $path, $query )      = explode( '?', $url, 2 ) + array( 1 => '' );
-		$_SERVER['REQUEST_METHOD'] = 'GET';
-		$_SERVER['REQUEST_URI']    = untrailingslashit( $home['path'] ?? '' ) . $url;
-		$_SERVER['QUERY_STRING']   = $query;
-		$_SERVER['PATH_INFO']      = 0 === strpos( $path, '/index.php/' ) ? rawurldecode( substr( $path, strlen( '/index.php' ) ) ) : '';
-		$_SERVER['HTTP_HOST']      = $home['host'] . ( isset( $home['port'] ) ? ":{$home['port']}" : '' );
-		$_SERVER['HTTPS']          = 'https' === $home['scheme'] ? 'on' : 'off';
-		$_SERVER['HTTP_ACCEPT']    = 'text/html';
+	/** @param array|null $visitor Given if the request has one visitor's cookies, and perhaps that visitor's form. */
+	public static function rewrite( string $url, ?array $visitor ): void {
+		$home                    = wp_parse_url( (string) get_option( 'home' ) );
+		list( $path, $query )    = explode( '?', $url, 2 ) + array( 1 => '' );
+		$_SERVER['REQUEST_URI']  = untrailingslashit( $home['path'] ?? '' ) . $url;
+		$_SERVER['QUERY_STRING'] = $query;
+		$_SERVER['PATH_INFO']    = 0 === strpos( $path, '/index.php/' ) ? rawurldecode( substr( $path, strlen( '/index.php' ) ) ) : '';
+		$_SERVER['HTTP_HOST']    = $home['host'] . ( isset( $home['port'] ) ? ":{$home['port']}" : '' );
+		$_SERVER['HTTPS']        = 'https' === $home['scheme'] ? 'on' : 'off';
 		// A visitor chose the URL, so from now on the secret must not give access to our routes.
 		$_SERVER['HTTP_X_WP_NODE_RELAYED'] = '1';
-		unset( $_SERVER['CONTENT_TYPE'], $_SERVER['HTTP_CONTENT_TYPE'] );
 		parse_str( $query, $_GET );
-		unset( $_GET['rest_route'] );
-		$_REQUEST = $_GET;
-		$_COOKIE  = array();
+		unset( $_GET['rest_route'], $_POST['rest_route'] );
+		$_REQUEST = array_replace( $_GET, $_POST );
+		if ( null !== $visitor ) {
+			Relayed_Request::start( $visitor );
+			return;
+		}
+		$_SERVER['REQUEST_METHOD'] = 'GET';
+		$_SERVER['HTTP_ACCEPT']    = 'text/html';
+		$_COOKIE                   = array();
+		unset( $_SERVER['CONTENT_TYPE'], $_SERVER['HTTP_CONTENT_TYPE'] );
 	}
 
 	private static function verify(): ?array {
-		$encoded   = $_SERVER['HTTP_X_WP_NODE_PARAMS'] ?? self::params_in_body();
-		$signature = 'sha256=' . hash_hmac( 'sha256', "visit.$encoded", Settings::secret() );
-		$is_valid  = hash_equals( $signature, (string) ( $_SERVER['HTTP_X_WP_NODE_SECRET'] ?? '' ) );
-		return $is_valid ? Rest_Routes::decode_params( $encoded ) : null;
+		$encoded = $_SERVER['HTTP_X_WP_NODE_PARAMS'] ?? self::params_in_body();
+		// The body of a visitor's request is the visitor's, so long params go on in further headers.
+		for ( $number = 2; isset( $_SERVER[ "HTTP_X_WP_NODE_PARAMS_$number" ] ); $number++ ) {
+			$encoded .= $_SERVER[ "HTTP_X_WP_NODE_PARAMS_$number" ];
+		}
+		return Settings::has_signed( "visit.$encoded" ) ? Rest_Routes::decode_params( $encoded ) : null;
 	}
 
 	/** Params that are too long for a URL or a header come in the body. */

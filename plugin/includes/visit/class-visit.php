@@ -29,7 +29,11 @@ final class Visit {
 		self::$is_active = true;
 		self::$params    = $params;
 		$path            = '/' . ltrim( (string) ( $params['address'] ?? '' ), '/' );
-		Visit_Request::rewrite( $path );
+		Visit_Request::rewrite( $path, $params['visitor'] ?? null );
+		if ( ! empty( $params['probe'] ) ) {
+			Response_Buffer::send_json( array( 'token' => self::token() ) );
+			exit;
+		}
 
 		Response_Buffer::start( self::token() );
 		Cache_Policy::start();
@@ -41,7 +45,10 @@ final class Visit {
 		Safe_Hooks::add( 'parse_request', array( self::class, 'block_rest_api' ), PHP_INT_MIN );
 		add_action( 'template_redirect', array( self::class, 'before_redirects' ), PHP_INT_MIN );
 		add_action( 'wp', static fn () => self::$post_id = is_singular() ? get_queried_object_id() : 0, PHP_INT_MIN );
-		add_action( 'shutdown', array( self::class, 'finish' ), PHP_INT_MIN );
+		// Plugins set a visitor's cookies as late as `shutdown`. WordPress sends its buffers at priority 1.
+		remove_action( 'shutdown', 'wp_ob_end_flush_all', 1 );
+		add_action( 'shutdown', array( self::class, 'finish' ), isset( $params['visitor'] ) ? 1 : PHP_INT_MIN );
+		add_action( 'shutdown', 'wp_ob_end_flush_all', 1 );
 		if ( self::token() ) {
 			Headless_Redirect_Bypass::start( $path, self::$params );
 		}
@@ -52,6 +59,11 @@ final class Visit {
 
 	public static function is_active(): bool {
 		return self::$is_active;
+	}
+
+	/** Whether this visit only shows a page, and has no visitor's form. */
+	public static function is_view(): bool {
+		return self::$is_active && Request_Classifier::is_get();
 	}
 
 	/** The frontend uses this token to tell our JSON from other plugins' output. A 0.1.0 frontend sends no token. */
@@ -89,8 +101,11 @@ final class Visit {
 	public static function send_redirect( $location = '', $status = 302 ) {
 		if ( $location && is_string( $location ) ) {
 			Headless_Redirect_Bypass::cancel( $location );
-			self::send( self::redirect_response( $location, (int) apply_filters( 'wp_redirect_status', $status, $location ) ) );
-			exit;
+			// The code that handles a form may have work left after its redirect.
+			if ( ! isset( self::$params['visitor'] ) ) {
+				self::send( self::redirect_response( $location, (int) apply_filters( 'wp_redirect_status', $status, $location ) ) );
+				exit;
+			}
 		}
 		return $location;
 	}
@@ -160,7 +175,7 @@ final class Visit {
 		// The extras filter other posts' text. A plugin that refuses one of those posts must not refuse this page.
 		$page          += self::common_fields();
 		self::$fallback = $page;
-		$extras         = Main_Query_Serializer::extras();
+		$extras         = self::is_view() ? Main_Query_Serializer::extras() : array();
 		self::$fallback = null;
 		return $page + $extras;
 	}

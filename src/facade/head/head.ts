@@ -41,7 +41,7 @@ function missingElements(head: SourceHead, wp: Facade, image: string | undefined
         'og:type': post ? 'article' : 'website',
         'og:site_name': toSingleLineText(site.name),
         'og:locale': wp.get_locale(),
-        'og:image': image || site.icon,
+        'og:image': (image || site.icon).replace(/^\/(?!\/)/, (slash) => publicUrlOf(site) + slash),
       };
   const feeds = feedLinks(wp, omittedLinks).filter(({ href }) => !existing.some((tag) => tag.value === href));
   const isEmbeddable = post && post.id > 0 && publicUrlOf(site) && site.hasFeeds && !omittedLinks.includes('oembed');

@@ -4,6 +4,7 @@ import { cacheTags } from '../../invalidation/index.ts';
 import type { PostRecord } from '../../records/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { parseArguments } from '../../wordpress/index.ts';
+import { phpHtml } from '../call-php.ts';
 import { discussionSettings, shownComments } from '../comment-threads.ts';
 import { translateCore } from '../core-translations.ts';
 import {
@@ -15,6 +16,7 @@ import {
   withPost,
 } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
+import { withSubmittedValues } from '../markup/submitted-values.ts';
 
 /** The form that asks for a protected post's password. */
 export function get_the_password_form<Ref extends PostRef = undefined>(
@@ -64,7 +66,8 @@ export async function comment_form(
   post?: PostRef,
 ): Promise<Html> {
   const defaults = commentFormDefaults(this);
-  const options = { ...defaults, ...parseArguments('comment_form', args, Object.keys(defaults)) };
+  const given = parseArguments('comment_form', args, Object.keys(defaults));
+  const options = { ...defaults, ...given };
   const found = await findPost(this, post);
   if (!found || found.isProtected) return '';
   const page = pageContextOf(this);
@@ -74,6 +77,17 @@ export async function comment_form(
 
   const submitted = rejected?.fields ?? {};
   const params = new URLSearchParams(page.url.search);
+  const notice = rejected
+    ? `<p class="comment-error" role="alert">${escapeText(rejected.message ?? '')}</p>`
+    : params.has('unapproved') &&
+      `<p class="comment-awaiting-moderation" role="status">${translateCore(this, 'Your comment is awaiting moderation.')}</p>`;
+  if (page.source.php?.filtersCommentForm?.(page) && found.commentStatus === 'open') {
+    const all = { ...given, action: `${found.link}#respond` };
+    const html = String(
+      await phpHtml(page.facade(page.entityOf({ kind: 'post', record: found })), 'comment_form', all),
+    );
+    return markup(withSubmittedValues(html, submitted).replace(/<form\b/, (start) => (notice || '') + start));
+  }
   const { depth, needsName, needsLogin } = discussionSettings(page.site);
   const parentId = depth && Number(submitted.comment_parent ?? params.get('replytocom'));
   const comments = parentId ? await shownComments(this, found) : [];
@@ -94,10 +108,6 @@ ${options.comment_notes_after}${Object.values(fields).join('\n')}
 <input type="hidden" name="comment_post_ID" value="${found.id}" />
 <input type="hidden" name="comment_parent" value="${parent?.id ?? 0}" /></p></form>`;
 
-  const notice = rejected
-    ? `<p class="comment-error" role="alert">${escapeText(rejected.message ?? '')}</p>`
-    : params.has('unapproved') &&
-      `<p class="comment-awaiting-moderation" role="status">${translateCore(this, 'Your comment is awaiting moderation.')}</p>`;
   // Nobody is logged in on the frontend, so users who must log in comment on WordPress's own pages.
   const login = `${page.site.urls.wordpress}/wp-login.php`;
   const mustLogIn = translateCore(this, 'You must be <a href="%s">logged in</a> to post a comment.').replace(

@@ -1,20 +1,23 @@
-import type { Context, MiddlewareHandler } from 'hono';
+import type { MiddlewareHandler } from 'hono';
 import type { RejectedForm } from '../../facade/index.ts';
-import { type RequestUrl, splitTrackingParams } from '../../query/index.ts';
+import { COMMENT_SCRIPT } from '../../links/index.ts';
+import type { RequestUrl } from '../../query/index.ts';
 import type { PostRecord } from '../../records/index.ts';
 import type { PostPassword } from '../../rest/index.ts';
 import { addQueryParam } from '../../support/index.ts';
 import type { CommentResult, CommentSubmission } from '../../wordpress/index.ts';
-import { hasNoBody, toLocationHeader } from '../pages/page-response.ts';
+import { hasNoBody, toLocationHeader, toResponse } from '../pages/page-response.ts';
 import type { RenderResult } from '../pages/stored-page.ts';
-import type { Caller, TrustedProxies } from '../trusted-proxies.ts';
+import { RateLimiter } from '../rate-limiter.ts';
+import { environmentOf, requestUrlOf } from '../request-context.ts';
+import type { TrustedProxies } from '../trusted-proxies.ts';
 import type { PasswordCookies } from './password-cookies.ts';
-import { PasswordRateLimiter } from './password-rate-limiter.ts';
 
 /** What the form controller needs from the rest of the server. */
 export interface FormService {
   /** The single post that a URL shows, if any. */
   postAt(url: RequestUrl): Promise<PostRecord | undefined>;
+  postUrl(id: number): Promise<RequestUrl | undefined>;
   checkPassword(post: PostRecord, password: string): Promise<boolean>;
   submitComment(submission: CommentSubmission): Promise<CommentResult>;
   /** Renders a private page, with an unlocked post or a rejected form. */
@@ -43,12 +46,15 @@ interface FormSubmission {
 const PRIVATE_HEADERS = { 'cache-control': 'private, no-store', 'cache-status': 'wp-node; fwd=bypass; detail=private' };
 /** The maximum length of a post password in WordPress. */
 const MAX_PASSWORD_LENGTH = 255;
+const [MAX_GUESSES, GUESS_WINDOW_SECONDS] = [10, 600];
+/** A theme's own form may lack `comment_post_ID`. Any further field then shows that the form is another one. */
+const COMMENT_FIELD = /^(?:comment|author|email|url|comment_parent|submit|wp-comment-cookies-consent)$/;
 const NOT_SENT_MESSAGE = 'Your comment could not be sent just now. Please try again in a moment.';
 
 /** Handles the comment form and the password form. Both are submitted to the post's own URL. */
 export class FormController {
   readonly #options: FormOptions;
-  readonly #rateLimiter = new PasswordRateLimiter();
+  readonly #rateLimiter = new RateLimiter(MAX_GUESSES, GUESS_WINDOW_SECONDS);
 
   constructor(options: FormOptions) {
     this.#options = options;
@@ -57,21 +63,39 @@ export class FormController {
   /** Shows a protected post to a visitor who has unlocked it. */
   readonly showUnlocked: MiddlewareHandler = async (context, next) => {
     const { headers } = context.req.raw;
-    if (!this.#options.passwordCookies.hasAny(headers.get('cookie'))) return next();
     const url = requestUrlOf(context);
-    const postPassword = this.#passwordFor(await this.#options.formService.postAt(url), headers);
-    return postPassword ? toResponse(await this.#options.formService.render(url, headers, { postPassword })) : next();
+    const postPassword = await this.passwordAt(url, headers);
+    return postPassword
+      ? toPrivateResponse(await this.#options.formService.render(url, headers, { postPassword }))
+      : next();
   };
 
+  /** The password with which the visitor has unlocked the post at a URL. */
+  readonly passwordAt = async (url: RequestUrl, headers: Headers): Promise<PostPassword | undefined> =>
+    this.#options.passwordCookies.hasAny(headers.get('cookie'))
+      ? this.#passwordFor(await this.#options.formService.postAt(url), headers)
+      : undefined;
+
   readonly handlePost: MiddlewareHandler = async (context, next) => {
-    const fields = await fieldsOf(context.req.raw);
+    const { formService, proxies } = this.#options;
+    const { isLarge, caller } = environmentOf(context);
+    const fields = isLarge ? {} : await fieldsOf(context.req.raw);
+    const names = Object.keys(fields);
     const isPassword = 'post_password' in fields;
-    const url = requestUrlOf(context);
-    const post = (isPassword || 'comment' in fields) && (await this.#options.formService.postAt(url));
-    if (!post) return next();
+    const isComment =
+      'comment_post_ID' in fields || ('comment' in fields && names.every((name) => COMMENT_FIELD.test(name)));
+    if (!isPassword && !isComment) return next();
+
+    const url =
+      context.req.path === COMMENT_SCRIPT
+        ? await formService.postUrl(Number(fields.comment_post_ID) || 0)
+        : requestUrlOf(context);
+    const post = url && (await formService.postAt(url));
+    // A form that creates posts may have a field `post_password` too.
+    if (!url || !post || (isPassword && !post.isProtected && names.length > 2)) return next();
 
     const { headers } = context.req.raw;
-    const clientIp = this.#options.proxies.clientIp(headers, context.env as Caller | undefined);
+    const clientIp = proxies.clientIp(headers, caller);
     const submission = { url, headers, post, fields, clientIp, postPassword: this.#passwordFor(post, headers) };
     return isPassword ? this.#unlock(submission) : this.#submitComment(submission);
   };
@@ -95,6 +119,7 @@ export class FormController {
     if (!hasValidLength || !(await this.#options.formService.checkPassword(post, password))) {
       return this.#reject({ ...submission, postPassword: undefined }, 403, { form: 'password', fields: {} });
     }
+    // A correct password does not count, because a whole office may share one IP address.
     this.#rateLimiter.undoHit(clientIp, post.id);
     return redirect(post.link, { 'set-cookie': this.#options.passwordCookies.cookieFor(post.id, password) });
   }
@@ -121,17 +146,13 @@ export class FormController {
     status: number,
     rejected: RejectedForm,
   ): Promise<Response> {
-    return toResponse(await this.#options.formService.render(url, headers, { postPassword, rejected }), status);
+    return toPrivateResponse(await this.#options.formService.render(url, headers, { postPassword, rejected }), status);
   }
 
   #passwordFor(post: PostRecord | undefined, headers: Headers): PostPassword | undefined {
     const password = post?.isProtected ? this.#options.passwordCookies.passwordFor(post.id, headers) : undefined;
     return post && password !== undefined ? { post: post.id, password } : undefined;
   }
-}
-
-function requestUrlOf({ req }: Context): RequestUrl {
-  return splitTrackingParams(req.path, new URL(req.url).search).url;
 }
 
 async function fieldsOf(request: Request): Promise<Record<string, string>> {
@@ -146,8 +167,8 @@ function redirect(location: string, headers: Record<string, string> = {}): Respo
   });
 }
 
-function toResponse(page: RenderResult, status = page.status): Response {
+function toPrivateResponse(page: RenderResult, status = page.status): Response {
   if ('location' in page) return redirect(page.location);
   const headers = { 'content-type': 'text/html; charset=utf-8', ...page.headers, ...PRIVATE_HEADERS };
-  return new Response(hasNoBody(status) ? null : page.body, { status, headers });
+  return toResponse({ status, headers, body: hasNoBody(status) ? null : Buffer.from(page.body) });
 }

@@ -8,6 +8,9 @@ import { type RenderResult, type StoredPage, toStoredPage } from './stored-page.
 
 type Render = (url: RequestUrl, headers: () => Headers) => Promise<RenderResult>;
 
+/** Renders a page with one visitor's cookies. Undefined if they must not be sent to this URL. */
+export type PersonalRender = () => Promise<{ value: RenderResult; dependencies: Dependencies } | undefined>;
+
 export interface PageLookup {
   page: StoredPage;
   dependencies: Dependencies;
@@ -44,8 +47,11 @@ export class PageCache {
   readonly #cache: Cache;
   readonly #render: Render;
   readonly #enabled: boolean;
-  /** Pages that were private last time. Their requests render in parallel instead of waiting for a shared result. */
-  readonly #privateKeys = new LRUCache<string, true>({
+  /**
+   * Pages that were private last time. Their requests render in parallel instead of waiting for a shared result.
+   * A page is `personal` if WordPress says so, and else private because of the theme.
+   */
+  readonly #privateKeys = new LRUCache<string, 'personal' | 'private'>({
     max: MAX_PRIVATE_KEYS,
     maxSize: 2 ** 20,
     sizeCalculation: (_, key) => key.length,
@@ -87,7 +93,12 @@ export class PageCache {
     this.#rewarmer.close();
   }
 
-  async get(url: RequestUrl, headers: () => Headers, encoding: Encoding): Promise<PageLookup> {
+  async get(
+    url: RequestUrl,
+    headers: () => Headers,
+    encoding: Encoding,
+    personal?: PersonalRender,
+  ): Promise<PageLookup> {
     const key = keyOf(url);
     // A page in memory is cheap to serve, so the limit does not apply to it.
     if (this.#waiting >= MAX_WAITING && !this.#cache.memory.get(key)) {
@@ -95,8 +106,18 @@ export class PageCache {
     }
     this.#waiting += 1;
     try {
+      const isPersonal = () => this.#privateKeys.get(key) === 'personal';
+      // A query string may do something that must happen once, so an unknown one is first sent with the cookies.
+      const isUnknown =
+        url.search !== '' && !this.#privateKeys.has(key) && !this.#cache.memory.get(key) && !this.#rewarmer.has(key);
+      const first =
+        personal && (isPersonal() || isUnknown) && (await this.#renderPersonal(key, url, personal, encoding));
+      if (first) return first;
       const isShared = this.#enabled && !this.#privateKeys.has(key);
-      return await (isShared ? this.#getShared(key, url, headers) : this.#renderUncached(key, url, headers, encoding));
+      const lookup = await (isShared
+        ? this.#getShared(key, url, headers)
+        : this.#renderUncached(key, url, headers, encoding));
+      return (personal && isPersonal() && (await this.#renderPersonal(key, url, personal, encoding))) || lookup;
     } finally {
       this.#waiting -= 1;
     }
@@ -104,9 +125,26 @@ export class PageCache {
 
   async #getShared(key: string, url: RequestUrl, headers: () => Headers): Promise<PageLookup> {
     const { entry, outcome } = await this.#lookUp(key, url, headers);
-    if (outcome === 'unshareable') this.#privateKeys.set(key, true);
+    if (outcome === 'unshareable') this.#markPrivate(key, entry);
     else if (!entry.lowPriority) this.#rewarmer.counterFor(key, url)();
     return { page: entry.value, dependencies: entry, outcome: outcome === 'unshareable' ? 'private' : outcome };
+  }
+
+  async #renderPersonal(key: string, url: RequestUrl, render: PersonalRender, encoding: Encoding) {
+    const rendered = await render();
+    if (!rendered) return undefined;
+    const { value, dependencies } = rendered;
+    if (!dependencies.shareable) this.#markPrivate(key, dependencies);
+    else {
+      this.#privateKeys.delete(key);
+      // This copy may show the visitor's cookies by mistake, so the shared one is rendered without them.
+      if (this.#enabled && value.isCanonical) this.#getShared(key, url, () => new Headers()).catch(() => {});
+    }
+    return { page: await toStoredPage(value, [encoding]), dependencies, outcome: 'private' } as const;
+  }
+
+  #markPrivate(key: string, { tags }: Dependencies): void {
+    this.#privateKeys.set(key, tags.includes(cacheTags.personal) ? 'personal' : 'private');
   }
 
   async #rebuild(url: RequestUrl): Promise<void> {
@@ -129,6 +167,7 @@ export class PageCache {
     const { value, dependencies } = await this.#cache.observe(() => this.#render(url, headers));
     const { shareable } = dependencies;
     if (shareable) this.#privateKeys.delete(key);
+    else this.#markPrivate(key, dependencies);
     const tagged = { tags: [...cacheTagsForUrl(url), ...dependencies.tags], expires: dependencies.expires };
     return {
       page: await toStoredPage(value, [encoding]),

@@ -56,7 +56,7 @@ export function toPageResponse(
   if (location) return { status: page.status, headers: { ...page.headers, ...headers, location }, body: null };
 
   headers.vary = 'Accept-Encoding';
-  if (page.status === 200 && page.etag) {
+  if (page.status === 200 && page.etag && !page.headers?.['set-cookie']) {
     headers.etag = page.etag;
     if (matchesEtag(request.ifNoneMatch, page.etag)) return { status: 304, headers, body: null };
   }
@@ -67,6 +67,13 @@ export function toPageResponse(
   Object.assign(headers, { 'content-type': 'text/html; charset=utf-8' }, page.headers);
   headers['content-length'] = String(body.length);
   return { status: page.status, headers, body };
+}
+
+/** `set-cookie` has one cookie on each line. Only a private page has any. */
+export function toResponse({ status, headers: { 'set-cookie': cookies, ...others }, body }: PageResponse): Response {
+  if (!cookies) return new Response(body, { status, headers: others });
+  const lines = cookies.split('\n').map((line): [string, string] => ['set-cookie', line]);
+  return new Response(body, { status, headers: [...Object.entries(others), ...lines] });
 }
 
 export function hasNoBody(status: number): boolean {

@@ -3,6 +3,8 @@ import { PendingView } from '../../composers/index.ts';
 import { type RequestUrl, splitTrackingParams } from '../../query/index.ts';
 import { percentDecode } from '../../support/index.ts';
 import { isMarkup } from '../../view/index.ts';
+import { tooLargeResponse } from '../body-limit.ts';
+import { environmentOf } from '../request-context.ts';
 import type { Middleware, MiddlewareContext, RouteContext, RouteDefinition, RouteTable } from './routes.ts';
 
 export interface RouteRequest {
@@ -43,7 +45,7 @@ export function mountMiddleware(router: Hono, { middleware }: RouteTable): void 
   router.use(wrap);
 }
 
-export function mountRoutes(router: Hono, { routes }: RouteTable, runner: RouteRunner): void {
+export function mountRoutes(router: Hono, { routes }: RouteTable, runner: RouteRunner, maxBody: number): void {
   for (const route of routes) {
     const path = route.path.replace(/[^\0-~]+/g, encodeURIComponent);
     // WordPress's URLs end in a slash, so visitors expect a route to work with or without one.
@@ -52,6 +54,7 @@ export function mountRoutes(router: Hono, { routes }: RouteTable, runner: RouteR
     router.on(route.methods, [...paths, ...optionalParamPaths], async (context, next) => {
       const hostParams = matchHost(route.host, new URL(context.req.url).hostname);
       if (!hostParams) return next();
+      if (environmentOf(context).isLarge) return tooLargeResponse(maxBody);
       const middlewareContext = contextOf(context);
       const params = { ...hostParams, ...context.req.param() };
       return runChain(route.middleware, middlewareContext, () =>

@@ -1,4 +1,5 @@
 import type { DependencyCollector } from '../../cache/index.ts';
+import { cacheTags } from '../../invalidation/index.ts';
 import type { VisitResult } from './visit.ts';
 
 /** The warning is logged after this many different uncacheable pages, if no page was cacheable. */
@@ -49,7 +50,13 @@ export class CachePolicy {
       // A 5xx or 429 is temporary, so it is not cached.
       shareable: !reason && status < 500 && status !== 429,
     });
+    if (reason) this.markPersonal(collector);
     if (outcome.kind === 'page' && status === 200) this.#warnIfAllUncacheable(url, reason);
+  }
+
+  /** Keeps an entry out of the cache, and has its page rendered with each visitor's cookies. */
+  markPersonal(collector: DependencyCollector): void {
+    if (!this.#ignoresNoCache) collector.add({ tags: [cacheTags.personal], expires: Infinity, shareable: false });
   }
 
   #warnIfAllUncacheable(url: string, reason: string | undefined): void {

@@ -6,6 +6,9 @@ const CURRENT_ID = '\0current post';
 const MAX_VIEWS = 500;
 const MAX_CALLS_PER_VIEW = 200;
 const MAX_CALL_BYTES = 2000;
+/** The calls that go with a form must fit in the request's headers. */
+const MAX_BYTES_PER_URL = 6000;
+const MAX_BYTES_OF_URLS = 2 ** 22;
 
 interface Prediction {
   /** The call as JSON. */
@@ -17,6 +20,24 @@ interface Prediction {
 /** Remembers the calls that each view made last, so that the next page's can all be sent before the view asks. */
 export class CallPredictions {
   readonly #byView = new LRUCache<string, Prediction[]>({ max: MAX_VIEWS });
+  readonly #byUrl = new LRUCache<string, string[]>({
+    maxSize: MAX_BYTES_OF_URLS,
+    sizeCalculation: (calls, url) => url.length + calls.join().length,
+  });
+
+  /** The calls, as JSON, that the page at a URL made last. One of them may have printed a form. */
+  madeAt(url: string): string[] {
+    return this.#byUrl.get(url) ?? [];
+  }
+
+  rememberAt(url: string, calls: Iterable<string>): void {
+    let bytes = 0;
+    const kept = [...calls].filter(({ length }) => {
+      bytes += length;
+      return bytes <= MAX_BYTES_PER_URL;
+    });
+    if (kept.length > 0) this.#byUrl.set(url, kept);
+  }
 
   /** @param loop The ids of the posts in the page's main loop. */
   predict(view: string, loop: readonly number[]): PhpCall[] {

@@ -7,7 +7,7 @@ import { inspectHostWithPlugin, toSiteUrls } from '../shared/inspect-host.ts';
 import { callPluginRoute, isProtocolCompatible, validateResponse } from './api.ts';
 import { schemas } from './schemas.ts';
 import type { HeadlessRedirect, PluginSite } from './types.ts';
-import { pageUrlsReachPlugin, visit, visitOnce } from './visit.ts';
+import { reachesPlugin, visit, visitOnce } from './visit.ts';
 
 /** What a theme registers for editors in wp-admin. */
 export interface ThemeSupport {
@@ -94,7 +94,7 @@ export async function toSite(
   frontend: string,
   themeOptions: SiteOptions,
 ): Promise<PluginSite> {
-  const { home, wordpress, fileFolders, menus, plugin, options, ...settings } = description;
+  const { home, wordpress, fileFolders, backend, menus, plugin, options, ...settings } = description;
   const urls = {
     ...toSiteUrls(client, home, wordpress, frontend),
     fileFolders,
@@ -105,8 +105,9 @@ export async function toSite(
   const info = {
     menus,
     hasVisits,
+    backend,
     hasCalls: plugin.features.includes('calls'),
-    visitsAtOwnUrl: hasVisits && (servesThemePages || (await pageUrlsReachPlugin(client))),
+    visitsAtOwnUrl: hasVisits && (servesThemePages || (await reachesPlugin(client, '/', false).catch(() => false))),
   };
   const site = {
     ...settings,

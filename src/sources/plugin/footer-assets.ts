@@ -20,7 +20,7 @@ export class FooterAssets {
   /** @param pageFooter The footer of the page's own visit. Undefined on a theme's route. */
   constructor(site: Site, footer: string, pageFooter: string | undefined, pieces: { assets?: PieceAssets }[]) {
     const links = absoluteLinkRewriter(site);
-    this.#rewrite = (html) => links.rewriteHead(html);
+    this.#rewrite = (html) => links.rewriteHtml(html);
     this.#hasPage = pageFooter !== undefined;
     this.#claimed = new Set(pieces.flatMap(({ assets }) => assets?.ids ?? []));
     const all = topLevelElements(this.#rewrite(footer));

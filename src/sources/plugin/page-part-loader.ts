@@ -6,10 +6,10 @@ import type { CommentRecord } from '../../records/index.ts';
 import type { Awaitable } from '../../support/index.ts';
 import { BatchLoader, type ContentOptions, type SourceContext, type WordPress } from '../../wordpress/index.ts';
 import { validateResponse } from './api.ts';
-import type { CachePolicy } from './cache-policy.ts';
 import { attachAssets, FooterAssets } from './footer-assets.ts';
 import { rewriteCommentLinks } from './record-links.ts';
 import { schemas } from './schemas.ts';
+import type { PluginOptions } from './source.ts';
 import type { PhpPageOutput } from './types.ts';
 import { type VisitParams, type VisitResult, visit } from './visit.ts';
 
@@ -31,21 +31,19 @@ export function rewriteRenderedLinks({ html }: RenderedHtml, links: LinkRewriter
 /** Content, sidebars and comments. The plugin renders each in a visit of the page that prints it. */
 export class PagePartLoader {
   readonly #wordpress: WordPress;
-  readonly #blocks: () => string[];
-  readonly #policy: CachePolicy;
+  readonly #options: PluginOptions;
   /** Batches are per request, because WordPress may render different content for each visitor. */
   readonly #batches = new WeakMap<DependencyCollector, Map<string, BatchLoader<number, Part<RenderedHtml>>>>();
 
-  constructor(wordpress: WordPress, blocks: () => string[], policy: CachePolicy) {
+  constructor(wordpress: WordPress, options: PluginOptions) {
     this.#wordpress = wordpress;
-    this.#blocks = blocks;
-    this.#policy = policy;
+    this.#options = options;
   }
 
   /** @param php Undefined on a theme's own route, which uses the home page. */
   content(id: number, php: PhpPageOutput | undefined, options: ContentOptions): Awaitable<string> {
     const url = php?.url ?? '/';
-    const params = { ...pieceParams(php), blocks: this.#blocks(), ...options };
+    const params = { ...pieceParams(php), blocks: this.#options.blocks(), ...options };
     const group = JSON.stringify(params);
     return this.#rememberHtml(`content:${id}:${group}`, [cacheTags.post(id)], url, ({ root }) => {
       const batches = this.#batches.get(root) ?? new Map();
@@ -68,7 +66,7 @@ export class PagePartLoader {
 
   /** The comments that `comments_template()` would show. */
   comments(post: number, url: string): Awaitable<CommentRecord[]> {
-    return this.#wordpress.remember(`thread:${post}:${url}`, async ({ links }, collector) => {
+    return this.#wordpress.rememberVisit(`thread:${post}:${url}`, async ({ links }, collector) => {
       const { value = [], result } = await this.#fetchPart({ address: url, comments: post }, schemas.comments);
       collector.tag(tagsForComments({ post }, value));
       this.#applyPolicy(result, url, collector);
@@ -82,7 +80,7 @@ export class PagePartLoader {
     url: string,
     load: (collector: DependencyCollector) => Promise<Part<RenderedHtml>>,
   ) {
-    return this.#wordpress.remember(key, async ({ links }, collector) => {
+    return this.#wordpress.rememberVisit(key, async ({ links }, collector) => {
       const { value = { html: '', posts: [], lists: false }, result, assets } = await load(collector);
       attachAssets(collector, assets);
       collector.tag([...baseTags, ...tagsForRenderedHtml(value)]);
@@ -92,7 +90,7 @@ export class PagePartLoader {
   }
 
   #applyPolicy(result: VisitResult, url: string, collector: DependencyCollector): void {
-    this.#policy.apply(result, url, collector);
+    this.#options.policy.apply(result, url, collector);
     collector.lowPriority = url.includes('?');
     // A part that is empty because of a refusal must not stay cached after the refusal ends.
     if (result.outcome.kind !== 'part') collector.shareable = false;
@@ -114,7 +112,7 @@ export class PagePartLoader {
   }
 
   async #fetchPart<T>(params: VisitParams, schema: z.ZodType<T>): Promise<Part<T>> {
-    const result = await visitForPart(await this.#wordpress.readContext(), params);
+    const result = await visitForPart(await this.#wordpress.readContext(), params, this.#options);
     const { outcome } = result;
     return { result, value: outcome.kind === 'part' ? validateResponse('query', schema, outcome.value) : undefined };
   }
@@ -126,7 +124,12 @@ export function pieceParams(php: PhpPageOutput | undefined): VisitParams {
 }
 
 /** Visits a page for some of its data. A theme's route uses the home page, which may redirect to that of a language. */
-export async function visitForPart(connection: SourceContext, params: VisitParams): Promise<VisitResult> {
+export async function visitForPart(
+  connection: SourceContext,
+  params: VisitParams,
+  { session }: PluginOptions,
+): Promise<VisitResult> {
+  if (session) return session.visitPart(connection, params);
   const result = await visit(connection, params);
   const target = result.outcome.kind === 'redirect' && connection.links.pagePathOf(result.outcome.location);
   return target && params.address === '/' ? visit(connection, { ...params, address: target }) : result;

@@ -12,12 +12,11 @@ import {
   type WordPress,
 } from '../../wordpress/index.ts';
 import { validateResponse } from './api.ts';
-import type { CachePolicy } from './cache-policy.ts';
-import type { CallPredictions } from './call-predictions.ts';
 import { attachAssets, FooterAssets } from './footer-assets.ts';
 import { pieceParams, visitForPart } from './page-part-loader.ts';
 import { rewriteValueLinks } from './record-links.ts';
 import { schemas } from './schemas.ts';
+import type { PluginOptions } from './source.ts';
 import type { PhpPageOutput, PluginQuery } from './types.ts';
 import type { VisitResult } from './visit.ts';
 
@@ -40,14 +39,12 @@ const phpOutputOf = ({ query }: { query: PluginQuery }) => query.php;
 /** Runs the calls of one turn of the event loop in one visit of their page. */
 export class PluginPhpRunner implements PhpRunner {
   readonly #wordpress: WordPress;
-  readonly #policy: CachePolicy;
-  readonly #predictions: CallPredictions;
+  readonly #options: PluginOptions;
   readonly #pages = new WeakMap<CurrentPage, PageCalls>();
 
-  constructor(wordpress: WordPress, policy: CachePolicy, predictions: CallPredictions) {
+  constructor(wordpress: WordPress, options: PluginOptions) {
     this.#wordpress = wordpress;
-    this.#policy = policy;
-    this.#predictions = predictions;
+    this.#options = options;
   }
 
   call(call: PhpCall, page: CurrentPage): Awaitable<PhpOutcome> {
@@ -59,33 +56,45 @@ export class PluginPhpRunner implements PhpRunner {
   }
 
   prefetch(view: string, page: CurrentPage): () => void {
+    const { predictions } = this.#options;
     const loop = page.query.posts.map(({ id }) => id);
-    for (const call of this.#predictions.predict(view, loop)) {
+    for (const call of predictions.predict(view, loop)) {
       // The page depends on a result, or fails with it, only if the view makes that call.
       this.#wordpress.cache.observe(() => this.#remember(call, page)).catch(() => {});
     }
-    return () => this.#predictions.remember(view, loop, this.#pages.get(page)?.made.values() ?? []);
+    return () => {
+      const made = this.#pages.get(page)?.made;
+      predictions.remember(view, loop, made?.values() ?? []);
+      if (made) predictions.rememberAt(phpOutputOf(page)?.url ?? '/', made.keys());
+    };
   }
 
   filtersMenus(page: CurrentPage): boolean {
     return phpOutputOf(page)?.filtersMenus ?? false;
   }
 
+  filtersCommentForm(page: CurrentPage): boolean {
+    return phpOutputOf(page)?.filtersCommentForm ?? false;
+  }
+
   #remember(call: PhpCall, page: CurrentPage): Awaitable<PhpOutcome> {
     const url = phpOutputOf(page)?.url ?? '/';
     const json = JSON.stringify(call);
-    return this.#wordpress.remember(`call:${hash('sha1', json, 'base64')}:${url}`, async ({ links }, collector) => {
-      const completed = await this.#callsOf(page).batch.get(json);
-      if (!completed) throw new PhpError(`${describeCall(call)} was not run, because WordPress refuses ${url}.`);
-      const { error, isUndefined, printed, value, isUnhooked } = completed.outcome;
-      if (error !== undefined) throw new PhpError(`${describeCall(call)} failed. ${error}`, isUndefined);
+    return this.#wordpress.rememberVisit(
+      `call:${hash('sha1', json, 'base64')}:${url}`,
+      async ({ links }, collector) => {
+        const completed = await this.#callsOf(page).batch.get(json);
+        if (!completed) throw new PhpError(`${describeCall(call)} was not run, because WordPress refuses ${url}.`);
+        const { error, isUndefined, printed, value, isUnhooked } = completed.outcome;
+        if (error !== undefined) throw new PhpError(`${describeCall(call)} failed. ${error}`, isUndefined);
 
-      this.#policy.apply(completed.result, url, collector);
-      attachAssets(collector, completed.assets);
-      // Reading the query also adds its tags, which the visit does not report.
-      collector.lowPriority = page.query.flags.includes('404') || url.includes('?');
-      return { printed: printed && links.rewriteHtml(printed), value: rewriteValueLinks(value, links), isUnhooked };
-    });
+        this.#options.policy.apply(completed.result, url, collector);
+        attachAssets(collector, completed.assets);
+        // Reading the query also adds its tags, which the visit does not report.
+        collector.lowPriority = page.query.flags.includes('404') || url.includes('?');
+        return { printed: printed && links.rewriteHtml(printed), value: rewriteValueLinks(value, links), isUnhooked };
+      },
+    );
   }
 
   #callsOf(page: CurrentPage): PageCalls {
@@ -100,7 +109,7 @@ export class PluginPhpRunner implements PhpRunner {
   async #run(keys: string[], php: PhpPageOutput | undefined): Promise<Map<string, Completed>> {
     const context = await this.#wordpress.readContext();
     const calls = keys.map((key) => JSON.parse(key));
-    const result = await visitForPart(context, { ...pieceParams(php), ...php?.preview, calls });
+    const result = await visitForPart(context, { ...pieceParams(php), ...php?.preview, calls }, this.#options);
     if (result.outcome.kind !== 'part') return new Map();
 
     const outcomes = validateResponse('calls', schemas.calls, result.outcome.value);

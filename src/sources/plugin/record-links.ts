@@ -15,6 +15,7 @@ export function rewritePostLinks(post: PluginPost, links: LinkRewriter): PluginP
     excerpt: links.rewriteHtml(post.excerpt),
     content: post.content && links.rewriteHtml(post.content),
     fields: rewriteValueLinks(post.fields, links),
+    file: post.file && links.rewriteFile(post.file),
     php: php && { ...php, excerpt: php.excerpt && links.rewriteHtml(php.excerpt) },
   };
 }

@@ -1,3 +1,4 @@
+import { cookiesForFrontend } from '../../links/index.ts';
 import { type MainQuery, notFoundQuery, type Redirect, type RequestUrl, type ResolvedUrl } from '../../query/index.ts';
 import { pathBelowHome, type Site } from '../../records/index.ts';
 import { type Awaitable, toPromise } from '../../support/index.ts';
@@ -8,7 +9,7 @@ import { probeUrl } from '../shared/probe-url.ts';
 import { servesThemePages } from '../shared/site.ts';
 import type { PluginOptions } from './source.ts';
 import { type PluginQuery, pluginInfoOf } from './types.ts';
-import { visit } from './visit.ts';
+import { reachesPlugin, visit } from './visit.ts';
 import { type PageVisitParams, toVisitResolution, type VisitResolution } from './visit-result.ts';
 
 /** No webhook reports a change to the web server's files, so probe results expire. */
@@ -33,7 +34,10 @@ export class PluginRouter {
     const site = this.#site;
     const url = path + search;
     const hasVisits = pluginInfoOf(site)?.hasVisits;
-    const fetched = await (hasVisits ? this.#files.findStatic(requestUrl) : this.#files.find(requestUrl));
+    const { session } = this.#options;
+    const fetched = session
+      ? undefined
+      : await (hasVisits ? this.#files.findStatic(requestUrl) : this.#files.find(requestUrl));
     if (fetched?.kind === 'forwarded') return { ...fetched, isCanonical: isCanonicalCrawlerUrl(url) };
     if (fetched?.kind === 'redirect' && (servesThemePages(site) || hasFileExtension(path, site))) return fetched;
 
@@ -47,7 +51,8 @@ export class PluginRouter {
       return redirectToBackend(site, url) ?? { kind: 'query', query: notFoundQuery() };
     }
 
-    const findOverride = () => this.#findOutsideWordPress(url);
+    // A session's path is known to be WordPress's, and a probe could repeat what the URL does.
+    const findOverride = async () => (session ? undefined : this.#findOutsideWordPress(url));
     const isForWebServer = hasFileExtension(path, site) || (!site.permalinks.structure && path !== '/');
     if (visited.kind === 'query') {
       const isCanonical = isCanonicalUrl(visited.query, url, site);
@@ -63,6 +68,16 @@ export class PluginRouter {
     );
   }
 
+  acceptsVisitorAt(path: string): Awaitable<boolean> {
+    // Such a visit goes to the plugin's REST route, whatever the path.
+    if (!pluginInfoOf(this.#site)?.visitsAtOwnUrl) return true;
+    return this.#wordpress.remember(`reaches:${path}`, ({ client }, collector) => {
+      collector.add({ tags: [], expires: Date.now() + PROBE_TTL_MILLISECONDS });
+      collector.lowPriority = true;
+      return reachesPlugin(client, path, true);
+    });
+  }
+
   async preview(preview: string, thumbnail: number): Promise<MainQuery | undefined> {
     const visited = await this.#visit({ address: '/', preview, thumbnail });
     const query: PluginQuery | undefined = visited?.kind === 'query' ? visited.query : undefined;
@@ -72,19 +87,26 @@ export class PluginRouter {
   /** Undefined if the plugin has been deactivated since the site's settings were read. */
   #visit(params: PageVisitParams): Awaitable<VisitResolution | undefined> {
     const { address: url } = params;
-    const { blocks, views, policy } = this.#options;
-    return this.#wordpress.remember(`query:${JSON.stringify(params)}`, async (connection, collector) => {
+    const { blocks, views, policy, session } = this.#options;
+    return this.#wordpress.rememberVisit(`query:${JSON.stringify(params)}`, async (connection, collector) => {
       if (!pluginInfoOf(connection.site)) {
         collector.shareable = false;
         return undefined;
       }
-      const result = await visit(connection, { ...params, blocks: blocks(), views: views() });
+      const all = { ...params, blocks: blocks(), views: views() };
+      const result = await (session ? session.visitPage(connection, all) : visit(connection, all));
       policy.apply(result, url, collector);
       const resolved = toVisitResolution(this.#wordpress, connection, url, result, collector);
       const isCanonicalFile = resolved.kind === 'forwarded' && resolved.status === 200 && isCanonicalCrawlerUrl(url);
       collector.lowPriority =
         resolved.kind === 'query' ? !isCanonicalUrl(resolved.query, url, connection.site) : !isCanonicalFile;
-      return resolved;
+      const cookies = cookiesForFrontend(result.headers['set-cookie'], connection.site.urls);
+      // A URL such as `?currency=EUR` exists to set a cookie, even if the plugin does not say so.
+      if (cookies['set-cookie'] && collector.lowPriority && url.includes('?')) policy.markPersonal(collector);
+      const isPrivate = session || !collector.shareable;
+      return isPrivate && 'headers' in resolved
+        ? { ...resolved, headers: { ...resolved.headers, ...cookies } }
+        : resolved;
     });
   }
 

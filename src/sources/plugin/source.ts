@@ -11,6 +11,7 @@ import { pluginRecords } from './records.ts';
 import { PluginRouter } from './router.ts';
 import { pluginTemplateTags } from './template-tags.ts';
 import { pluginInfoOf } from './types.ts';
+import type { VisitorSession } from './visitor-session.ts';
 
 export interface PluginOptions {
   /** The blocks that the theme has views for. */
@@ -19,6 +20,8 @@ export interface PluginOptions {
   views(): string[];
   policy: CachePolicy;
   predictions: CallPredictions;
+  /** Given for a page that is rendered for one visitor. */
+  session?: VisitorSession;
 }
 
 /** WordPress with the companion plugin, which runs the real main query and template tags. */
@@ -33,14 +36,10 @@ export function pluginSource(wordpress: WordPress, connection: SourceContext, op
   const records = pluginRecords(wordpress, connection, options.policy);
   return {
     ...records,
-    templateTags: pluginTemplateTags(
-      wordpress,
-      new PagePartLoader(wordpress, options.blocks, options.policy),
-      hasVisits,
-      connection.links,
-    ),
-    php: pluginInfoOf(site)?.hasCalls ? new PluginPhpRunner(wordpress, options.policy, options.predictions) : undefined,
+    templateTags: pluginTemplateTags(wordpress, new PagePartLoader(wordpress, options), hasVisits, connection.links),
+    php: pluginInfoOf(site)?.hasCalls ? new PluginPhpRunner(wordpress, options) : undefined,
     resolve: (url) => resolveUrl(connection, files, url, (pageUrl) => router.resolve(pageUrl)),
+    acceptsVisitorAt: pluginInfoOf(site)?.backend && ((path) => router.acceptsVisitorAt(path)),
     preview: (token, thumbnail) => router.preview(token, thumbnail),
     postsPerPage: () => site.options.posts_per_page ?? 10,
     postsPage: () => (site.showsPostsOnFront ? 0 : (site.options.page_for_posts ?? 0)),

@@ -1,5 +1,5 @@
 import type { MainQuery } from '../../query/index.ts';
-import type { CommentRecord, MenuRecord, PostRecord } from '../../records/index.ts';
+import type { CommentRecord, MenuRecord, PostRecord, RelayOptions } from '../../records/index.ts';
 import type { SiteWithThemePagesFlag } from '../shared/site.ts';
 
 // The plugin source's additions to the common records. They are private to src/sources/.
@@ -14,6 +14,8 @@ export interface PluginInfo {
   hasVisits: boolean;
   /** Whether the plugin can run functions for views. */
   hasCalls: boolean;
+  /** Missing if the plugin cannot take visitors' forms and cookies. */
+  backend?: Pick<RelayOptions, 'codeFolders' | 'uploads' | 'restPrefix' | 'loginCookies'>;
   /** False if the web server redirects or blocks the URLs of pages, so that visits must use the REST route. */
   visitsAtOwnUrl: boolean;
   headless?: HeadlessRedirect;
@@ -50,6 +52,7 @@ export interface PhpPageOutput {
   hooks?: Record<string, string>;
   /** Whether another plugin changes menus. */
   filtersMenus?: boolean;
+  filtersCommentForm?: boolean;
   /** The template hierarchy, as PHP file names. */
   hierarchy: string[];
   bodyClasses: string[];

@@ -73,7 +73,9 @@ export function toVisitResolution(
   expireSoon();
   if (outcome.kind !== 'redirect') return { kind: outcome.kind === 'refused' ? 'refused' : 'file' };
   const redirect = toFrontendRedirect(connection, url, outcome.status, outcome.location);
-  if (!redirect || redirect.location === site.urls.frontend + url) throw redirectLoopError(url);
+  // A page may redirect to itself once it has taken a form or set a cookie.
+  const mayHaveChanged = result.isSubmission || headers['set-cookie'];
+  if (!redirect || (redirect.location === site.urls.frontend + url && !mayHaveChanged)) throw redirectLoopError(url);
   return { ...redirect, headers: forwardedHeaders(headers, absoluteLinkRewriter(site), site.urls.wordpress) };
 }
 
@@ -139,8 +141,8 @@ function toMainQuery(
       isPluginContent: page.isPluginContent,
       comments: page.comments?.map((comment) => rewriteCommentLinks(comment, links)),
       hooks: Object.fromEntries(Object.entries(php.hooks ?? {}).map(([hook, html]) => [hook, links.rewriteHtml(html)])),
-      head: absolute.rewriteHead(php.head),
-      footer: absolute.rewriteHead(php.footer),
+      head: absolute.rewriteHtml(php.head),
+      footer: absolute.rewriteHtml(php.footer),
       archiveDescription: links.rewriteHtml(php.archiveDescription),
     },
   };

@@ -7,9 +7,10 @@ import {
   isFromWpNode,
   isRestError,
   type RestClient,
+  type VisitorRequest,
   WordPressError,
 } from '../../rest/index.ts';
-import { addQueryParam } from '../../support/index.ts';
+import { addQueryParam, urlBasePath } from '../../support/index.ts';
 import type { SourceContext } from '../../wordpress/index.ts';
 import { toRedirectUnlessHeadless } from '../shared/probe-url.ts';
 import { servesThemePages } from '../shared/site.ts';
@@ -23,6 +24,8 @@ export interface VisitResult extends Omit<z.infer<typeof schemas.visit>, 'header
   headers: HttpResponse['headers'];
   /** When the request was sent, in epoch milliseconds. */
   started: number;
+  /** Whether the request had a visitor's form. */
+  isSubmission?: boolean;
 }
 
 export interface VisitParams {
@@ -47,25 +50,33 @@ const ATTEMPT_DEFAULTS = {
 };
 
 /** Visits a URL. If the site redirects to the frontend, the visit is repeated with that redirect disabled. */
-export async function visit(connection: SourceContext, params: VisitParams): Promise<VisitResult> {
+export async function visit(
+  connection: SourceContext,
+  params: VisitParams,
+  visitor?: VisitorRequest,
+): Promise<VisitResult> {
   const { site } = connection;
   const started = Date.now();
   const skip: string[] = [];
   for (let attempts = 0; attempts < MAX_ATTEMPTS; attempts += 1) {
-    const { outcome, ...rest } = await visitOnce(connection, {
+    const all = {
       ...params,
       quiet: !servesThemePages(site) || attempts > 0,
       frontend: site.urls.frontend || undefined,
       headless: pluginInfoOf(site)?.headless,
       skip: skip.length > 0 ? skip : undefined,
-    });
+    };
+    const { outcome, ...rest } = await (visitor ? visitAs(visitor, connection, all) : visitOnce(connection, all));
     if (outcome.kind === 'fatal') {
       const message = `WordPress had a fatal error at ${params.address}. Read its host's error log.`;
       throw new WordPressError(message, { code: 'fatal', status: 500 });
     }
     if (outcome.kind === 'headless') {
+      // A form is never sent again, so the visitor follows the redirect.
+      if (visitor?.body) return { ...rest, started, isSubmission: true, outcome: { ...outcome, kind: 'redirect' } };
       if (outcome.callback) skip.push(outcome.callback);
-    } else if (!isLegacyHeadlessRedirect(connection, params, outcome)) return { outcome, started, ...rest };
+    } else if (!isLegacyHeadlessRedirect(connection, params, outcome))
+      return { outcome, started, isSubmission: visitor?.body !== undefined, ...rest };
   }
   throw redirectLoopError(params.address);
 }
@@ -100,11 +111,30 @@ export async function visitOnce(connection: SourceContext, params: VisitParams):
   }
 }
 
-/** Whether a request for a page's own URL reaches the plugin. */
-export async function pageUrlsReachPlugin(client: RestClient): Promise<boolean> {
+/** A visit with a visitor's cookies or form. It may write, so it has no second try at the REST route. */
+async function visitAs(
+  visitor: VisitorRequest,
+  { client, site }: SourceContext,
+  params: VisitParams,
+): Promise<Attempt> {
   const token = randomBytes(12).toString('hex');
-  const params = { address: '/', route: 'ping', token };
-  const response = await client.fetchSigned(visitUrl(params, token), encodeParams(params)).catch(() => undefined);
+  const address = pluginInfoOf(site)?.visitsAtOwnUrl
+    ? urlBasePath(client.url) + params.address
+    : client.host.restPath(ROUTE);
+  const q = encodeParams({ ...params, token, visitor: { ip: visitor.ip, origin: visitor.origin } });
+  const response = await client.visitAs(visitor, visitUrl({ ...params, address }, token), q);
+  const result = parseResponse(response, token) ?? fromWebServer(response, params.address);
+  if (result) return result;
+  throw new WordPressError(`The plugin did not answer a visitor's request for ${params.address}.`, {
+    code: 'bad_answer',
+  });
+}
+
+/** Whether a request for a page's own URL reaches the plugin. With `probe`, a current plugin answers before any page runs. */
+export async function reachesPlugin(client: RestClient, address: string, probe: boolean): Promise<boolean> {
+  const token = randomBytes(12).toString('hex');
+  const params = { address, route: 'ping', probe, token };
+  const response = await client.fetchSigned(visitUrl(params, token), encodeParams(params));
   return response?.body.includes(jsonStart(token)) ?? false;
 }
 
@@ -197,7 +227,7 @@ function joinHeaders(pairs: [string, string][]): HttpResponse['headers'] {
   const joined = new Map<string, string>();
   for (const [name, encoded] of pairs) {
     const value = encoded.replace(/%([\dA-F]{2})/g, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
-    joined.set(name, joined.has(name) ? `${joined.get(name)}, ${value}` : value);
+    joined.set(name, joined.has(name) ? `${joined.get(name)}${name === 'set-cookie' ? '\n' : ', '}${value}` : value);
   }
   return Object.fromEntries(joined);
 }

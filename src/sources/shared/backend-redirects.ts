@@ -19,14 +19,17 @@ export function redirectToBackend(site: Site, pathAndSearch: string): Redirect |
 
 /** Redirects editors to wp-admin, and old links to uploads to the backend's files. */
 export function redirectAdminOrFile(
-  { site, warn }: SourceContext,
+  { site, links, warn }: SourceContext,
   { path, search }: RequestUrl,
 ): ResolvedUrl | undefined {
-  const rest = backendPathOf(site, path);
+  const inFolder = links.relayed?.targetInFolder(path);
+  const rest = backendPathOf(site, path) ?? inFolder;
   const isAdmin = /^\/wp-(?:admin|login)/.test(rest ?? '');
   if (!rest || (!isAdmin && /\.php|\/$/i.test(percentDecode(rest)))) return undefined;
 
-  const target = site.urls.wordpress + (rest === '/wp-admin' ? '/wp-admin/' : rest);
+  const target = inFolder
+    ? new URL(site.urls.wordpress).origin + inFolder
+    : site.urls.wordpress + (rest === '/wp-admin' ? '/wp-admin/' : rest);
   const frontend = publicUrlOf(site);
   if (frontend && target.replace(/^https?/, '').startsWith(`${frontend.replace(/^https?/, '')}${path}`)) {
     warn(

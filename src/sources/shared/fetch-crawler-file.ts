@@ -51,7 +51,7 @@ export async function fetchCrawlerFile(
   if (isRefusalStatus(status) && params.forwardsRefusals) return toForwardedResponse(filtered, site, url);
   const format = detectFormat(filtered);
   if (status !== 200 || format === 'html') return { kind: 'missing' };
-  return format === 'other' || (format === 'text' && !params.mayBeText)
+  return format === 'other' || format === 'code' || (format === 'text' && !params.mayBeText)
     ? { kind: 'file' }
     : toForwardedResponse(filtered, site, url);
 }

@@ -12,7 +12,7 @@ import type { Site } from '../../records/index.ts';
 import type { HttpResponse } from '../../rest/index.ts';
 import { urlBasePath } from '../../support/index.ts';
 
-type Format = 'xml' | 'json-feed' | 'embed' | 'html' | 'text' | 'other';
+type Format = 'xml' | 'json-feed' | 'code' | 'embed' | 'html' | 'text' | 'other';
 
 const XML_TYPE = /^(?:text|application)\/(?:xml|xsl|(?:rss|atom|rdf|xslt|vnd\.google-earth\.kml)\+xml)$/;
 const JSON_FEED = /^\s*\{[^{]*"version"\s*:\s*"https?:\\?\/\\?\/jsonfeed\.org/;
@@ -29,6 +29,8 @@ export function detectFormat({ headers, body }: HttpResponse): Format {
   const isUntypedXml = type === 'application/octet-stream' && /^\s*<(?:\?xml|xsl:|rss)/.test(start);
   if (XML_TYPE.test(type) || isUntypedXml) return 'xml';
   if (type.endsWith('json') && JSON_FEED.test(start)) return 'json-feed';
+  // AJAX handlers often print JSON without declaring it.
+  if (/(?:json|javascript|css)$/.test(type) || (type.startsWith('text/') && isJson(body))) return 'code';
   if (type === 'text/plain' || type === 'text/markdown') return 'text';
   if (type !== 'text/html') return 'other';
   return headers['x-wp-embed'] ? 'embed' : 'html';
@@ -54,6 +56,16 @@ export function toForwardedResponse(response: HttpResponse, site: Site, url: str
   };
 }
 
+function isJson(body: Buffer): boolean {
+  try {
+    return (
+      /^\s*[{["]/.test(body.toString('utf8', 0, SNIFFED_BYTES)) && JSON.parse(body.toString().trim()) !== undefined
+    );
+  } catch {
+    return false;
+  }
+}
+
 /** The default is HTML, as in PHP. */
 function mediaTypeOf(headers: HttpResponse['headers']): [type: string, charset: string | undefined] {
   const value = (headers['content-type'] ?? 'text/html').toLowerCase();
@@ -64,8 +76,9 @@ function rewrite(format: Exclude<Format, 'other'>, text: string, site: Site, url
   const links = absoluteLinkRewriter(site);
   if (format === 'xml') return rewriteXmlDocument(text, site, url);
   if (format === 'json-feed') return rewriteJsonFeed(text, site);
+  if (format === 'code') return links.rewriteCode(text);
   if (format === 'embed') return rewriteEmbed(text, links);
-  if (format === 'html') return links.rewriteHead(text);
+  if (format === 'html') return links.rewriteHtml(text);
   const folders = { from: urlBasePath(site.urls.home), to: urlBasePath(publicUrlOf(site)) };
   return links.rewriteText(rewriteRobotsTxt(text, folders));
 }

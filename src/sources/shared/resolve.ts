@@ -15,7 +15,7 @@ export async function resolveUrl(
   resolvePage: (url: RequestUrl) => Promise<ResolvedUrl>,
 ): Promise<ResolvedUrl> {
   const resolve = (requestUrl: RequestUrl) =>
-    isBackendUrl(requestUrl, connection.site)
+    isBackendUrl(requestUrl, connection.site) || connection.links.relayed?.isUpload(requestUrl.path)
       ? resolveBackendUrl(connection, files, requestUrl)
       : resolvePage(requestUrl);
   try {

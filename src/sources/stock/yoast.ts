@@ -27,7 +27,7 @@ export async function yoastHead(wordpress: WordPress, site: Site, query: MainQue
     try {
       const { data } = await client.get<{ yoast_head?: unknown; html?: unknown } | null>(route, params);
       const head = data?.yoast_head ?? data?.html;
-      return typeof head === 'string' ? links.rewriteHead(head) : '';
+      return typeof head === 'string' ? links.rewriteHtml(head) : '';
     } catch (error) {
       if (isOutage(error) && !isDeniedOrMissing(error)) throw error;
       return '';

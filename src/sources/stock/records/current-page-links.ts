@@ -1,4 +1,4 @@
-import { rewriteUrlAttributes } from '../../../links/index.ts';
+import { rewriteHtmlUrls } from '../../../links/index.ts';
 import { mergeParams } from '../../../support/index.ts';
 
 /** The REST client sends this parameter with every request, and no editor puts it in a link. */
@@ -8,7 +8,7 @@ const ADDED_BY_BLOCKS = /^(?:query-(?:\d+-)?page|replytocom|cpage)$/;
 /** Fixes blocks that link to the current page, such as a Query Loop's pagination. They use the REST request's URL. */
 export function fixCurrentPageLinks(html: string, postLink: string): string {
   if (!html.includes(REST_REQUEST_MARKER)) return html;
-  return rewriteUrlAttributes(html, (url) => {
+  return rewriteHtmlUrls(html, (url) => {
     const [request, page] = [URL.parse(url, postLink), URL.parse(postLink)];
     if (!page || !request?.search.includes(REST_REQUEST_MARKER)) return url;
     const added = [...request.searchParams].filter(([name]) => ADDED_BY_BLOCKS.test(name));

@@ -117,8 +117,8 @@ export function toPostRecord(post: RestPost, site: Site, links: LinkRewriter): S
     format: post.format ?? '',
     terms: Object.fromEntries(taxonomies.map(({ name, field }) => [name, post[field] as number[]])),
     ...readMetaAndAcf(post, links),
-    ...(typeof post.yoast_head === 'string' ? { seoHead: links.rewriteHead(post.yoast_head) } : {}),
-    ...(post.source_url ? { file: toFileRecord(post, post.source_url) } : {}),
+    ...(typeof post.yoast_head === 'string' ? { seoHead: links.rewriteHtml(post.yoast_head) } : {}),
+    ...(post.source_url ? { file: links.rewriteFile(toFileRecord(post, post.source_url)) } : {}),
   };
 }
 

@@ -1,0 +1,73 @@
+import { cookiesForWordPress, withSetCookies } from '../../links/index.ts';
+import type { VisitorRequest } from '../../rest/index.ts';
+import type { SourceContext } from '../../wordpress/index.ts';
+import { noCacheReason } from './cache-policy.ts';
+import type { CallPredictions } from './call-predictions.ts';
+import type { VisitedPage } from './schemas.ts';
+import { type VisitParams, type VisitResult, visit } from './visit.ts';
+
+/** The visits for one request of one visitor. Only the first has the form; all have the visitor's cookies. */
+export class VisitorSession {
+  readonly #predictions: CallPredictions;
+  #request: VisitorRequest;
+  #expectedCalls: string[] = [];
+  #page: { result: VisitResult; pieces: VisitedPage['pieces']; addressForParts: string } | undefined;
+
+  constructor(request: VisitorRequest, predictions: CallPredictions) {
+    this.#request = request;
+    this.#predictions = predictions;
+  }
+
+  async visitPage(connection: SourceContext, params: VisitParams): Promise<VisitResult> {
+    const request = this.#request;
+    const { 'content-type': _, ...headers } = request.headers;
+    this.#request = { ...request, method: 'GET', headers, body: undefined };
+    this.#expectedCalls = request.body ? this.#predictions.madeAt(params.address) : [];
+    const expectedCalls = this.#expectedCalls.map((call) => JSON.parse(call));
+
+    const result = await visit(connection, { ...params, expectedCalls }, request);
+    const cookies = withSetCookies(headers.cookie ?? '', result.headers['set-cookie']);
+    headers.cookie = cookiesForWordPress(cookies, connection.site.urls);
+    if (result.outcome.kind === 'page') {
+      const { pieces, vars } = result.outcome;
+      const mayHaveActed = noCacheReason(result) || result.headers['set-cookie'];
+      const addressForParts = mayHaveActed ? withOnlyQueryVars(params.address, vars) : params.address;
+      this.#page = { result, pieces, addressForParts };
+    }
+    return result;
+  }
+
+  /** A piece that was rendered with the form needs no further visit. */
+  async visitPart(connection: SourceContext, params: VisitParams): Promise<VisitResult> {
+    const page = this.#page;
+    const ask = (more?: object) =>
+      visit(connection, { ...params, ...more, address: page?.addressForParts ?? params.address }, this.#request);
+    if (!page?.pieces) return ask();
+
+    const { contents, calls, sidebars } = page.pieces;
+    const toResult = (value: unknown): VisitResult => ({ ...page.result, outcome: { kind: 'part', value } });
+    const { sidebar, ids, calls: asked } = params as { sidebar?: string; ids?: number[]; calls?: unknown[] };
+    if (sidebar !== undefined && Object.hasOwn(sidebars, sidebar)) return toResult(sidebars[sidebar]);
+    if (ids?.every((id) => contents.some((content) => content.id === id))) return toResult(contents);
+    if (!asked) return ask();
+
+    const known = asked.map((call) => calls[this.#expectedCalls.indexOf(JSON.stringify(call))]);
+    const others = asked.filter((_, at) => !known[at]);
+    if (others.length === 0) return toResult(known);
+    const result = await ask({ calls: others });
+    const { outcome } = result;
+    if (outcome.kind !== 'part' || !Array.isArray(outcome.value)) return result;
+    const answers = [...outcome.value];
+    const merged = known.map((one) => one ?? answers.shift());
+    // A call that ends PHP's request leaves the later ones without an outcome.
+    const value = merged.includes(undefined) ? merged.slice(0, merged.indexOf(undefined)) : merged;
+    return { ...result, outcome: { ...outcome, value } };
+  }
+}
+
+/** A parameter such as `add-to-cart` would act again in each further visit. */
+function withOnlyQueryVars(address: string, vars: Record<string, string>): string {
+  const [path = ''] = address.split('?', 1);
+  const kept = [...new URLSearchParams(address.slice(path.length))].filter(([name]) => Object.hasOwn(vars, name));
+  return kept.length > 0 ? `${path}?${new URLSearchParams(kept)}` : path;
+}
