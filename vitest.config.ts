@@ -5,7 +5,7 @@ const source = (file: string) => fileURLToPath(new URL(`src/${file}`, import.met
 
 /** These send WordPress hundreds of requests, wait out its failures, or drive whole sites. */
 const LONG = [
-  'test/app/{cdn,deploys,outages}.test.ts',
+  'test/app/{cdn,deploys,network,outages}.test.ts',
   'test/cache/redis-hosting.test.ts',
   'test/cli/{cache-warm,commands,running-servers}.test.ts',
   'test/facade/head.test.ts',

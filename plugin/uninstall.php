@@ -28,6 +28,7 @@ if ( class_exists( Webhook_Dispatcher::class, false ) ) {
 		$clean();
 		return;
 	}
+	array_map( 'delete_site_option', array( 'wp_node_network_settings', 'wp_node_site_urls' ) );
 	foreach ( $wpdb->get_col( "SELECT blog_id FROM $wpdb->blogs" ) as $site ) {
 		switch_to_blog( (int) $site );
 		$clean();

@@ -55,3 +55,7 @@ Permission_Requests::register();
 Permission_Table::register();
 Admin_Bar::register();
 Update_Preloader::register();
+if ( is_multisite() ) {
+	Network_Watcher::register();
+	Network_Settings_Page::register();
+}

@@ -7,7 +7,7 @@
 
 namespace WP_Node;
 
-const CLASS_FOLDERS = array( 'common', 'changes', 'visit', 'admin', 'calls', 'http', 'reads', 'rest', 'webhooks' );
+const CLASS_FOLDERS = array( 'common', 'changes', 'visit', 'admin', 'calls', 'http', 'network', 'reads', 'rest', 'webhooks' );
 
 spl_autoload_register(
 	static function ( string $name ): void {

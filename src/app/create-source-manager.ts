@@ -2,7 +2,7 @@ import type { Logger } from 'pino';
 import type { Cache } from '../cache/index.ts';
 import type { Metrics } from '../http/index.ts';
 import type { RestClientOptions } from '../rest/index.ts';
-import { SourceManager } from '../sources/index.ts';
+import { type DomainSettings, SourceManager } from '../sources/index.ts';
 import type { RequestProfiler } from './request-profiler.ts';
 import type { Config } from './settings.ts';
 import type { ThemeRuntime } from './theme-runtime.ts';
@@ -13,6 +13,10 @@ interface Observers {
   log: Logger;
   profiler: RequestProfiler | undefined;
   onSourceChange(): Promise<void>;
+}
+
+export interface SourceOverrides extends Pick<DomainSettings, 'domain'>, Pick<RestClientOptions, 'via'> {
+  keyPrefix?: string;
 }
 
 export function clientOptionsOf(config: Config, warn: (message: string) => void): RestClientOptions {
@@ -37,6 +41,7 @@ export function createSourceManager(
   theme: ThemeRuntime,
   cache: Cache,
   observers: Observers,
+  { via, domain, keyPrefix = '' }: SourceOverrides,
 ): SourceManager {
   const { counters, log, profiler, onSourceChange } = observers;
   const { definition } = theme.files;
@@ -44,7 +49,11 @@ export function createSourceManager(
   let views: string[] | undefined;
   return new SourceManager({
     ...clientOptionsOf(config, (message) => log.warn(message)),
+    via,
+    domain,
+    domains: config.domains,
     cache,
+    keyPrefix,
     onSourceChange,
     ttl: config.ttl,
     themeOptions: definition.options ?? {},

@@ -28,9 +28,11 @@ export async function connectRedis(redis: RedisStore): Promise<void> {
 }
 
 /** A hash of the code and settings that determine cached values, so that a deploy never reads outdated entries. */
-export function buildHash({ publicUrl, username, ttl, secret, relay, media }: Config, theme: ThemeRuntime): string {
+export function buildHash(config: Config, theme: ThemeRuntime): string {
+  const { publicUrl, username, ttl, secret, relay, media, domains, themes } = config;
   const packageCode = fileURLToPath(new URL('..', import.meta.url));
-  const build = [hashFolders(packageCode, ...theme.roots), publicUrl, username, ttl, Boolean(secret), relay, media];
+  const code = hashFolders(packageCode, ...theme.roots, ...themes.map(([, folder]) => folder));
+  const build = [code, publicUrl, username, ttl, Boolean(secret), relay, media, domains, themes];
   return hash('sha1', JSON.stringify(build)).slice(0, 12);
 }
 

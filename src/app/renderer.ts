@@ -27,6 +27,14 @@ interface RendererOptions {
   timeout: number;
 }
 
+interface PageParts {
+  wordpress: WordPress;
+  site: WithDependencies<Site>;
+  query: WithDependencies<MainQuery>;
+  url: RequestUrl;
+  isCanonical?: boolean;
+}
+
 const HOME: RequestUrl = { path: '/', search: '' };
 
 /** Renders a URL to HTML: main query, template hierarchy, views and their composers. */
@@ -75,23 +83,30 @@ export class Renderer implements RouteRunner {
 
   /** Creates a render context for a query that the caller already has. */
   async contextFor(query: MainQuery, url = HOME, headers?: HeadersGetter): Promise<RenderContext> {
-    const site = await this.#withDependencies(() => this.#options.wordpress.site());
-    return this.#createContext(site, { value: query, dependencies: site.dependencies }, url, headers, false);
+    const wordpress = this.#options.wordpress.inContext(query.context);
+    const site = await this.#withDependencies(() => wordpress.site());
+    return this.#createContext(
+      { wordpress, site, query: { value: query, dependencies: site.dependencies }, url },
+      headers,
+    );
   }
 
   async #page(url: RequestUrl, headers: HeadersGetter, rejected: RejectedForm | undefined): Promise<RenderResult> {
-    const { wordpress } = this.#options;
     const { value: resolution, dependencies } = await this.#withDependencies(() =>
-      whenReady(wordpress.source(), (source) => source.resolve(url)),
+      whenReady(this.#options.wordpress.source(), (source) => source.resolve(url)),
     );
     const report = this.#options.profiler?.report;
     if (report && resolution.kind !== 'redirect') report.template = resolution.template;
     if (resolution.kind !== 'query') return this.#withoutTheme(resolution);
+    const wordpress = this.#options.wordpress.inContext(resolution.query.context);
     // Read the site after resolving, because resolving may find that the plugin was deactivated.
     const site = await this.#withDependencies(() => wordpress.site());
 
     const { query, isCanonical = false, status = query.flags.includes('404') ? 404 : 200 } = resolution;
-    const context = this.#createContext(site, { value: query, dependencies }, url, headers, isCanonical);
+    const context = this.#createContext(
+      { wordpress, site, query: { value: query, dependencies }, url, isCanonical },
+      headers,
+    );
     context.page.rejectedForm = rejected;
     const { findOverride } = resolution;
     const [body, override] = findOverride
@@ -113,21 +128,15 @@ export class Renderer implements RouteRunner {
     return { status: 200, isCanonical: false, body: await this.#render(await this.contextFor(query, HOME, headers)) };
   }
 
-  #createContext(
-    site: WithDependencies<Site>,
-    query: WithDependencies<MainQuery>,
-    url: RequestUrl,
-    headers: HeadersGetter | undefined,
-    isCanonical: boolean,
-  ): RenderContext {
-    const { wordpress, theme, profiler } = this.#options;
+  #createContext(parts: PageParts, headers: HeadersGetter | undefined): RenderContext {
+    const { theme, profiler } = this.#options;
     const { registry, translations } = theme;
     const { views } = registry;
     const renderView = (name: string, data: Data) =>
       views.exists(name) ? views.render(name, data, context, { nested: true }) : undefined;
     const report = profiler?.report;
     const profile = report && ((call: string) => report.start('call', call));
-    const page = new PageContext({ wordpress, site, query, url, isCanonical, translations, renderView, profile });
+    const page = new PageContext({ isCanonical: false, ...parts, translations, renderView, profile });
     const context = theme.createRenderContext(page, headers, profiler?.report);
     return context;
   }

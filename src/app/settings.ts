@@ -1,5 +1,5 @@
-import { unescape as percentDecode } from 'node:querystring';
 import { z } from 'zod';
+import { credentialsIn, httpUrl, integer, number, onOrOff, pairs } from './setting-types.ts';
 
 /**
  * A mistake in the settings or the theme. The message gives the cause and the fix, so no stack trace is needed.
@@ -41,6 +41,12 @@ export interface Settings {
   theme?: string;
   /** The frontend's URL. Without it, links are root-relative. */
   publicUrl?: string;
+  /** Serves every site of the network whose first site is `url`. */
+  network?: boolean;
+  /** With `network`: the folders of sites' own themes, by a site's id, folder or domain. */
+  themes?: Record<string, string>;
+  /** For languages that have domains of their own: the frontend's URL, by the domain's URL on WordPress. */
+  domains?: Record<string, string>;
   /** Seconds for which WordPress's data stays fresh. Default: 60, or a day with the plugin. 0 disables caching. */
   ttl?: number;
   /** Seconds for which an expired page is still served while WordPress is unavailable. */
@@ -96,6 +102,9 @@ export const SETTING_NAMES = {
   host: ['HOST', '--host'],
   port: ['PORT', '--port'],
   publicUrl: ['WP_NODE_URL', '--public-url'],
+  network: ['WP_NODE_NETWORK', '--network'],
+  themes: ['WP_NODE_THEMES'],
+  domains: ['WP_NODE_DOMAINS'],
   ttl: ['WP_NODE_TTL', '--ttl'],
   grace: ['WP_NODE_GRACE'],
   timeout: ['WP_NODE_TIMEOUT'],
@@ -121,46 +130,7 @@ export const SETTING_NAMES = {
   logLevel: ['WP_NODE_LOG_LEVEL'],
 } as const;
 
-function number(description: string, min: number, max = Number.MAX_SAFE_INTEGER) {
-  return z.coerce
-    .number(`must be ${description}`)
-    .min(min, `must be ${description}`)
-    .max(max, `must be ${description}`);
-}
-
-function integer(description: string, min: number, max?: number) {
-  return number(description, min, max).refine(Number.isInteger, `must be ${description}`);
-}
-
-function parseUrlInput(input: string): URL | null {
-  const text = input.trim();
-  const isLocal = /^(?:[^/]*@)?(localhost|127\.|\[::1\])/.test(text);
-  return URL.parse(text.includes('://') ? text : `${isLocal ? 'http' : 'https'}://${text}`);
-}
-
-/** The `name:password` in a URL, if it has one. */
-function credentialsIn(input: unknown): string | undefined {
-  const url = typeof input === 'string' ? parseUrlInput(input) : null;
-  return url?.username ? percentDecode(`${url.username}:${url.password}`) : undefined;
-}
-
-/** A schema for a URL as people type it: perhaps without a scheme, or copied from wp-admin or the REST API. */
-function httpUrl(example: string) {
-  const message = `must be an address such as ${example}`;
-  return z.string(message).transform((input, context) => {
-    const url = parseUrlInput(input);
-    // A password that contains / or # would be parsed as part of the path, and then printed.
-    if (url && /[^/]@/.test(url.pathname + url.search + url.hash)) {
-      context.addIssue('has a password that is not percent-encoded. Put the login in WP_BASIC_AUTH');
-      return z.NEVER;
-    }
-    if (url && /^https?:$/.test(url.protocol)) {
-      return url.origin + url.pathname.replace(/\/(wp-json|wp-admin|wp-login\.php|index\.php)(\/.*)?$|\/+$/, '');
-    }
-    context.addIssue(message);
-    return z.NEVER;
-  });
-}
+const DOMAINS_EXAMPLE = 'https://fr.cms.example.com=https://fr.example.com';
 
 export const listenSchema = z.object({
   host: z.string().default('127.0.0.1'),
@@ -175,6 +145,11 @@ const siteSchema = z
     ...listenSchema.pick({ publicUrl: true, secret: true }).shape,
     url: httpUrl('https://example.com'),
     theme: z.string().optional(),
+    network: onOrOff.default(false),
+    themes: pairs(z.string().min(1), z.string('must be pairs such as shop=themes/shop'), 'shop=themes/shop'),
+    domains: pairs(httpUrl(DOMAINS_EXAMPLE), httpUrl(DOMAINS_EXAMPLE), DOMAINS_EXAMPLE).transform((all) =>
+      all.map(([home, frontend]) => ({ home, frontend })),
+    ),
     ttl: number('a number of seconds, such as 60', 0).optional(),
     grace: number('a number of seconds, such as 86400', 0).optional(),
     timeout: number('a number of seconds, such as 8', 0.01, 3600).default(8),

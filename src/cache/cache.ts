@@ -3,13 +3,14 @@ import { CollectorStorage } from './collector-storage.ts';
 import { DependencyCollector } from './dependency-collector.ts';
 import { type Dependencies, type Entry, isPurgedBy } from './entry.ts';
 import { InFlightBuilds } from './in-flight.ts';
+import { MemoryBudget } from './memory-budget.ts';
 import { MemoryStore } from './memory-store.ts';
 import type { PurgeBroadcaster, SharedStore } from './purge-broadcaster.ts';
 import { parseSoftPurgeTags, type SoftPurgeDelay, toSoftPurgeTags } from './soft-purge.ts';
 
 interface CacheOptions {
-  /** The memory limit, in bytes. */
-  budget: number;
+  /** The memory limit: in bytes, or one that other caches share. */
+  budget: number | MemoryBudget;
   /** Seconds for which an expired entry may still be served. */
   grace: number;
   peers?: readonly PurgeBroadcaster[];
@@ -17,9 +18,10 @@ interface CacheOptions {
   isOutage?: (error: unknown) => boolean;
   /** Called when a background refresh fails. */
   onRefreshError?: (error: unknown) => void;
-  /** Called for each purge, local or from a peer, with the keys that it dropped from memory. */
-  onPurge?: (tags: readonly string[], dropped: readonly string[]) => void;
 }
+
+/** Called for each purge, local or from a peer, with the keys that it dropped from memory. */
+type PurgeListener = (tags: readonly string[], dropped: readonly string[]) => void;
 
 export interface EntryOptions {
   /** Seconds. The entry's dependencies can only shorten it. */
@@ -49,10 +51,12 @@ export class Cache {
   readonly #collectors = new CollectorStorage();
   readonly #builds = new InFlightBuilds<Lookup<unknown>>();
   readonly #pulls = new InFlightBuilds<void>();
+  readonly #listeners: PurgeListener[] = [];
 
   constructor(options: CacheOptions) {
+    const { budget } = options;
     this.#options = options;
-    this.memory = new MemoryStore(options.budget);
+    this.memory = new MemoryStore(typeof budget === 'number' ? new MemoryBudget(budget) : budget);
     this.#shared = options.peers?.find((peers) => peers.store)?.store;
     for (const peers of options.peers ?? []) peers.subscribe((tags) => this.#drop(tags));
   }
@@ -119,6 +123,10 @@ export class Cache {
     return published.every(Boolean);
   }
 
+  onPurge(listener: PurgeListener): void {
+    this.#listeners.push(listener);
+  }
+
   /** As `purge`, but each entry is served once more after it expires, while it is refreshed. */
   expire(tags: readonly string[], time: SoftPurgeDelay): Promise<boolean> {
     return this.purge(toSoftPurgeTags(tags, time));
@@ -130,7 +138,7 @@ export class Cache {
     for (const [tag, time] of parseSoftPurgeTags(purged)) this.memory.expire(tag, time);
     this.#builds.notify(purged);
     this.#pulls.notify(purged);
-    this.#options.onPurge?.(tags, dropped);
+    for (const listener of this.#listeners) listener(tags, dropped);
   }
 
   #withinGrace<T>(key: string): Entry<T> | undefined {

@@ -1,44 +1,36 @@
-import { LRUCache } from 'lru-cache';
 import { type Entry, PURGE_ALL_TAG } from './entry.ts';
+import type { Evictable, MemoryBudget } from './memory-budget.ts';
 import { sizeOf } from './size.ts';
 
-const LOW_PRIORITY_SHARE = 0.1;
-const ENTRY_BYTES = 200;
+const ENTRY_BYTES = 300;
 /** The cost of one tag in the index, assuming the worst case: no other entry shares the tag. */
 const TAG_BYTES = 220;
 /** The budget is for resident memory, and the garbage collector and the allocator add about 50%. */
 const OVERHEAD = 1.5;
 
-/** An in-process store with a memory budget. A tag index makes a purge's cost proportional to what it drops. */
+/** An in-process store. A tag index makes a purge's cost proportional to what it drops. */
 export class MemoryStore {
-  readonly #main: LRUCache<string, Entry>;
-  readonly #lowPriority: LRUCache<string, Entry>;
+  readonly budget: MemoryBudget;
+  readonly #items = new Map<string, Evictable & { entry: Entry }>();
   readonly #keysByTag = new Map<string, Set<string>>();
 
-  constructor(budget: number) {
-    this.#main = this.#createLru(budget * (1 - LOW_PRIORITY_SHARE));
-    this.#lowPriority = this.#createLru(budget * LOW_PRIORITY_SHARE);
-  }
-
-  get bytes(): number {
-    return this.#main.calculatedSize + this.#lowPriority.calculatedSize;
-  }
-
-  get count(): number {
-    return this.#main.size + this.#lowPriority.size;
+  constructor(budget: MemoryBudget) {
+    this.budget = budget;
   }
 
   get(key: string): Entry | undefined {
-    return this.#main.get(key) ?? this.#lowPriority.get(key);
+    const item = this.#items.get(key);
+    if (item) this.budget.touch(item);
+    return item?.entry;
   }
 
   set(key: string, entry: Entry): void {
     this.delete(key);
-    const lru = entry.lowPriority ? this.#lowPriority : this.#main;
     const tags = [...entry.tags, ...entry.ownTags];
     const bytes = ENTRY_BYTES + sizeOf(key) + sizeOf(entry) + tags.length * TAG_BYTES;
-    lru.set(key, entry, { size: Math.ceil(bytes * OVERHEAD) });
-    if (!lru.has(key)) return; // Larger than the whole LRU cache.
+    const item = { entry, lowPriority: entry.lowPriority, onEvict: this.#forget.bind(this, key, entry) };
+    if (!this.budget.add(item, Math.ceil(bytes * OVERHEAD))) return;
+    this.#items.set(key, item);
     for (const tag of tags) {
       const keys = this.#keysByTag.get(tag) ?? new Set();
       this.#keysByTag.set(tag, keys.add(key));
@@ -46,21 +38,24 @@ export class MemoryStore {
   }
 
   delete(key: string): void {
-    this.#main.delete(key);
-    this.#lowPriority.delete(key);
+    const item = this.#items.get(key);
+    if (item) this.budget.evict(item);
   }
 
   *tagged(tag: string): Generator<[key: string, entry: Entry]> {
     for (const key of this.#keysByTag.get(tag) ?? []) {
-      const entry = this.#main.peek(key) ?? this.#lowPriority.peek(key);
-      if (entry) yield [key, entry];
+      const item = this.#items.get(key);
+      if (item) yield [key, item.entry];
     }
   }
 
   /** @returns The keys that it dropped. */
   purge(tags: ReadonlySet<string>): string[] {
-    if (tags.has(PURGE_ALL_TAG)) return this.#clear();
-    const keys = [...new Set([...tags].flatMap((tag) => [...(this.#keysByTag.get(tag) ?? [])]))];
+    const isAll = tags.has(PURGE_ALL_TAG);
+    const keys = [
+      ...(isAll ? this.#items.keys() : new Set([...tags].flatMap((tag) => [...(this.#keysByTag.get(tag) ?? [])]))),
+    ];
+    if (isAll) this.#keysByTag.clear();
     for (const key of keys) this.delete(key);
     return keys;
   }
@@ -70,22 +65,8 @@ export class MemoryStore {
     for (const [, entry] of this.tagged(tag)) entry.expires = Math.min(entry.expires, time);
   }
 
-  #clear(): string[] {
-    const keys = [...this.#main.keys(), ...this.#lowPriority.keys()];
-    this.#keysByTag.clear();
-    this.#main.clear();
-    this.#lowPriority.clear();
-    return keys;
-  }
-
-  #createLru(bytes: number): LRUCache<string, Entry> {
-    return new LRUCache({
-      maxSize: Math.max(1, Math.floor(bytes)),
-      dispose: (entry, key) => this.#unindex(key, entry),
-    });
-  }
-
-  #unindex(key: string, entry: Entry): void {
+  #forget(key: string, entry: Entry): void {
+    this.#items.delete(key);
     for (const tag of [...entry.tags, ...entry.ownTags]) {
       const keys = this.#keysByTag.get(tag);
       if (keys?.delete(key) && keys.size === 0) this.#keysByTag.delete(tag);

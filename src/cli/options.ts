@@ -23,6 +23,7 @@ export function withServerOptions(command: Command): Command {
       '--ttl <seconds>',
       'how long WordPress data counts as fresh (WP_NODE_TTL); 60, or a day with the plugin; 5 under dev',
     )
+    .option('--network', 'serve every site of the network that --url names (WP_NODE_NETWORK)')
     .option('--demo', 'serve an embedded WordPress with demo content');
 }
 

@@ -68,12 +68,16 @@ async function rememberByInputs(task: CacheableComposerCall): Promise<unknown> {
   const options = { ttl: task.ttl, tags: [...(task.tags ?? []), ...postTags, ...page.tags] };
   let key = `${owner}:${digest(`${page.queryKey} ${isPost(post) && post.ID} ${isPost(post) && post.block_fields ? JSON.stringify(post.block_fields) : ''}`)}`;
   for (;;) {
-    const stored = await page.wordpress.cache.remember<StoredResult>(key, options, async (collector) => {
-      const value = await task.build();
-      const inputs = [...task.inputs, ...(collector.tags.includes(URL_DEPENDENT_TAG) ? [URL_CACHE_INPUT] : [])];
-      collector.lowPriority = !page.isCanonical;
-      return { value: serializeFor(page, key, value), inputs: await fingerprintAll(inputs) };
-    });
+    const stored = await page.wordpress.cache.remember<StoredResult>(
+      page.wordpress.keyPrefix + key,
+      options,
+      async (collector) => {
+        const value = await task.build();
+        const inputs = [...task.inputs, ...(collector.tags.includes(URL_DEPENDENT_TAG) ? [URL_CACHE_INPUT] : [])];
+        collector.lowPriority = !page.isCanonical;
+        return { value: serializeFor(page, key, value), inputs: await fingerprintAll(inputs) };
+      },
+    );
     const current = JSON.stringify(await fingerprintAll(Object.keys(stored.inputs)));
     if (current === JSON.stringify(stored.inputs)) return deserialize(stored.value, page);
     key = `${owner}:${digest(key + current)}`;
@@ -101,14 +105,15 @@ function rememberByKey(task: CacheableComposerCall): Promise<unknown> {
   });
 }
 
-/** Caches a theme's value under exactly this key. */
+/** Caches a theme's value under this key, once for each context. */
 export async function rememberValue(
   page: PageContext,
   key: string,
   options: EntryOptions,
   build: () => unknown,
 ): Promise<unknown> {
-  const text = await page.wordpress.cache.remember(key, options, async () => serializeFor(page, key, await build()));
+  const { cache, keyPrefix } = page.wordpress;
+  const text = await cache.remember(keyPrefix + key, options, async () => serializeFor(page, key, await build()));
   return deserialize(text, page);
 }
 

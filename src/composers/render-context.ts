@@ -1,4 +1,10 @@
-import { type Facade, isTemplateTag, type PageContext, TEMPLATE_TAG_NAMES } from '../facade/index.ts';
+import {
+  type Facade,
+  isTemplateTag,
+  type PageContext,
+  TEMPLATE_TAG_NAMES,
+  withSearchContext,
+} from '../facade/index.ts';
 import { type Awaitable, whenReady } from '../support/index.ts';
 import {
   type ComposedData,
@@ -126,7 +132,10 @@ export class RenderContext implements ViewEnvironment {
 
   #searchForm(args: object | undefined): Awaitable<Html> {
     const html = this.page.renderView('forms/search', { args, [IN_SEARCH_FORM]: true });
-    return html?.then(markup) ?? this.#facadeFor(undefined).get_search_form(args);
+    const { context } = this.page.site;
+    return (
+      html?.then((form) => markup(withSearchContext(form, context))) ?? this.#facadeFor(undefined).get_search_form(args)
+    );
   }
 
   #facadeFor(post: unknown): Facade {

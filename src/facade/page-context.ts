@@ -20,6 +20,8 @@ export interface RejectedForm {
   form: 'comment' | 'password';
   /** Plain text. */
   message?: string;
+  /** Replaces `%d` in the message. */
+  minutes?: number;
   fields: Record<string, string>;
 }
 
@@ -161,7 +163,9 @@ export class PageContext implements CurrentPage {
   rejection(form: RejectedForm['form'], post: PostRecord): RejectedForm | undefined {
     if (this.rejectedForm?.form !== form || !this.isQueriedPost(post)) return undefined;
     this.markPrivate();
-    return this.rejectedForm;
+    const { message, minutes } = this.rejectedForm;
+    const translated = message && (this.translator.find(message) ?? message);
+    return { ...this.rejectedForm, message: minutes ? translated?.replace('%d', String(minutes)) : translated };
   }
 
   /** Keeps the page or fragment that is being built out of every cache. */

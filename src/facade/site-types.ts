@@ -35,12 +35,14 @@ export interface SiteNames {}
  *
  * @example
  * ```ts
+ * import type { QueryArguments } from 'wp-node';
+ *
  * declare module 'wp-node' {
  *   interface QueryArguments {
  *     lang?: string;
  *   }
  * }
- * export {};
+ * export const inFrench: QueryArguments = { lang: 'fr' };
  * ```
  */
 export interface QueryArguments {

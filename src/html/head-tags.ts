@@ -1,4 +1,5 @@
 import { DepthLimitedParser } from './depth-limited-parser.ts';
+import { findElements } from './elements.ts';
 
 /** A `<title>`, `<meta>` or `<link>`, and where it is in the markup. */
 export interface HeadTag {
@@ -41,4 +42,13 @@ export function readHeadTags(html: string): HeadTag[] {
 export function withoutHeadTags(html: string, tags: HeadTag[]): string {
   const kept = tags.map(({ start }, at) => html.slice(tags[at - 1]?.end ?? 0, start));
   return kept.join('') + html.slice(tags.at(-1)?.end ?? 0);
+}
+
+/** The `<link hreflang>` elements that name a language. */
+export function readAlternateLinks(html: string): { hreflang: string; url: string }[] {
+  const links = findElements(
+    html,
+    (name, { hreflang }) => name === 'link' && Boolean(hreflang) && hreflang !== 'x-default',
+  );
+  return links.map(({ attributes: { hreflang = '', href = '' } }) => ({ hreflang, url: href }));
 }

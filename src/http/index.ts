@@ -1,7 +1,8 @@
+export { BodyReader } from './body-limit.ts';
 export { addMetrics, createMetrics, type Metrics } from './control/metrics.ts';
 export { SecretVerifier } from './control/secret-verifier.ts';
 export { PurgeError, type PurgeRequest } from './control/webhook.ts';
-export { errorResponse } from './error-pages.ts';
+export { errorResponse, goneResponse, type Language } from './error-pages.ts';
 export type { FormService } from './forms/form-controller.ts';
 export { PasswordCookies } from './forms/password-cookies.ts';
 export { createFastPath, type FastPath } from './pages/fast-path.ts';
@@ -11,7 +12,7 @@ export { surrogateKeyBatches } from './pages/surrogate-keys.ts';
 export type { RelayService } from './relay/relay-controller.ts';
 export { WordPressFiles } from './relay/wordpress-files.ts';
 export { batchByEventLoopTurn } from './request-batching.ts';
-export { createRouter, type RouterOptions } from './router.ts';
+export { CONTROL_FOLDER, createRouter, type RouterOptions } from './router.ts';
 export { csrf } from './routes/csrf.ts';
 export type { RouteRequest, RouteRunner } from './routes/dispatch.ts';
 export { routeUrl } from './routes/route-url.ts';

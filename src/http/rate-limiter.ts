@@ -1,10 +1,10 @@
-import { LRUCache } from 'lru-cache';
+import { createLru } from '../support/index.ts';
 
 const MAX_TRACKED_CLIENTS = 50_000;
 
 /** Limits the attempts of each IP address in a window of time. Each process counts by itself. */
 export class RateLimiter {
-  readonly #attempts = new LRUCache<string, { count: number; expires: number }>({ max: MAX_TRACKED_CLIENTS });
+  readonly #attempts = createLru<{ count: number; expires: number }>(MAX_TRACKED_CLIENTS);
   readonly #maxAttempts: number;
   readonly #seconds: number;
 

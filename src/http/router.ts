@@ -4,7 +4,7 @@ import { type Assets, preferredEncoding } from '../assets/index.ts';
 import { splitTrackingParams, withoutPrefix } from '../query/index.ts';
 import { rejectLoopedRequest } from '../rest/index.ts';
 import { toPromise } from '../support/index.ts';
-import { BodyReader, tooLargeResponse } from './body-limit.ts';
+import { type BodyReader, tooLargeResponse } from './body-limit.ts';
 import type { Metrics } from './control/metrics.ts';
 import { type ControlOptions, controlRoutes } from './control/routes.ts';
 import { FormController, type FormOptions } from './forms/form-controller.ts';
@@ -24,6 +24,7 @@ export interface RouterOptions extends ControlOptions, FormOptions, RelayOptions
   prefix: string;
   pages: PageCache;
   assets: Assets;
+  bodies: BodyReader;
   wordpressFiles: WordPressFiles;
   routeTable: RouteTable;
   runner: RouteRunner;
@@ -36,17 +37,18 @@ export interface RouterOptions extends ControlOptions, FormOptions, RelayOptions
   onError(error: Error, request: Request): Response;
 }
 
+export const CONTROL_FOLDER = '/_wp-node/';
 export const MAX_URL_LENGTH = 4096;
 const MAX_CONTROL_BODY = 2 ** 20;
 
 /** Creates the request handler. Routes are tried in the order in which they are added here. */
 export function createRouter(options: RouterOptions): (request: Request, caller?: Caller) => Promise<Response> {
-  const { prefix, assets, routeTable } = options;
+  const { prefix, assets, routeTable, bodies, languageOf } = options;
+  const notSent = (request: Request) => refusal(request, 'not_sent', languageOf(request));
   const pathOf = (request: Request) => withoutPrefix(new URL(request.url).pathname, prefix);
   const router = new Hono({ getPath: pathOf });
   const forms = new FormController(options);
   const relay = new RelayController(options);
-  const bodies = new BodyReader();
 
   router.use(securityHeaders);
   router.route('/_wp-node', controlRoutes(options));
@@ -54,8 +56,16 @@ export function createRouter(options: RouterOptions): (request: Request, caller?
   router.get('*', ({ req }, next) => (assets.has(req.path) ? assets.serve(req.raw, req.path) : next()));
   router.get('*', previewMiddleware(options.preview));
   mountRoutes(router, routeTable, options.runner, options.maxBody);
+  // The webhook of a site that this server does not serve must not be relayed back to WordPress.
+  router.all('*', (context, next) =>
+    context.req.path.includes(CONTROL_FOLDER) ? context.text('Not found.', 404) : next(),
+  );
   router.get('*', (context, next) => serveWordPressFile(context, next, options));
-  router.post('*', explainUnsentForm);
+  router.post('*', async (context, next) => {
+    await next();
+    // The handlers below let an outage through only before they have sent the form.
+    if (context.error && context.res.status === 503) context.res = notSent(context.req.raw);
+  });
   router.all('*', relay.handleEndpoint);
   router.get('*', forms.showUnlocked, (context) => servePage(context, relay, options));
   router.post('*', forms.handlePost);
@@ -71,7 +81,7 @@ export function createRouter(options: RouterOptions): (request: Request, caller?
     const { method, url, headers } = request;
     if (method === 'GET' || method === 'HEAD') return router.fetch(request, { caller, method });
     try {
-      const isControl = pathOf(request).startsWith('/_wp-node/');
+      const isControl = pathOf(request).includes(CONTROL_FOLDER);
       const ownLimit = isControl ? MAX_CONTROL_BODY : options.maxBody;
       const isRelayed = !isControl && (await mayRelay(options));
       const limit = isRelayed ? Math.max(ownLimit, options.relayLimits.maxBody) : ownLimit;
@@ -87,16 +97,10 @@ export function createRouter(options: RouterOptions): (request: Request, caller?
         });
       });
     } catch (error) {
-      if (error instanceof OverloadError) return refusal(request, 'not_sent');
+      if (error instanceof OverloadError) return notSent(request);
       throw error;
     }
   };
-}
-
-/** The handlers of forms let an outage through only before they have sent the form. */
-async function explainUnsentForm(context: Context, next: Next): Promise<void> {
-  await next();
-  if (context.error && context.res.status === 503) context.res = refusal(context.req.raw, 'not_sent');
 }
 
 /** If the site cannot be read just now, a later step says so. */
@@ -121,7 +125,7 @@ async function servePage(context: Context, relay: RelayController, options: Rout
   const started = performance.now();
   const { url, tracking } = splitTrackingParams(req.path, new URL(req.url).search);
   const encoding = preferredEncoding(req.header('accept-encoding') ?? '');
-  const lookup = await pages.get(url, () => req.raw.headers, encoding, await relay.personalRender(context));
+  const lookup = await pages.get(url, () => req.raw.headers, encoding, await relay.visitorOf(context));
   const details = { encoding, ifNoneMatch: req.header('if-none-match'), tracking };
   const { status, headers, body } = toPageResponse(lookup, details, cdnIsPurged);
 

@@ -15,6 +15,8 @@ export const cacheTags = {
   passwordProtected: 'unlockable',
   /** On a page that WordPress renders for one visitor. Such a page is never stored. */
   personal: 'personal',
+  /** As `personal`, for a redirect that depends on the browser's language, and so on no cookie. */
+  negotiated: 'negotiated',
   /** A list of one author's posts. It can gain the posts of a deleted author. */
   authorList: 'by-author',
   /** On every cached response from WordPress, but not on the entries built from it. */

@@ -4,7 +4,8 @@ export { cookiesForFrontend, cookiesForWordPress, withSetCookies } from './cooki
 export { rewriteEmbed } from './embed.ts';
 export { contentHeaders, forwardedHeaders, headerBytes, MAX_VARIABLE_HEADER_BYTES } from './headers.ts';
 export { rewriteHtmlUrls } from './html.ts';
-export { backendHome, COMMENT_SCRIPT, isSameHost, LinkRewriter } from './link-rewriter.ts';
+export { backendHome, COMMENT_SCRIPT, isOnAliasDomain, isSameHost, LinkRewriter } from './link-rewriter.ts';
 export type { RelayedFile, RelayedPaths } from './relayed-paths.ts';
 export { rewriteRobotsTxt } from './robots-txt.ts';
+export { UrlPrefixMap } from './url-prefix-map.ts';
 export { rewriteXml, withoutProtectedComments } from './xml.ts';

@@ -3,6 +3,7 @@ import { isBackendPath } from './backend-paths.ts';
 import { EmbeddedUrls } from './embedded-urls.ts';
 import { rewriteHtmlUrls } from './html.ts';
 import { RelayedPaths } from './relayed-paths.ts';
+import { sitesByHome, withoutScheme } from './url-prefix-map.ts';
 
 const FILE_EXTENSION =
   /^[^?#]*\.(?:jpe?g|png|gif|webp|avif|heic|svg|ico|pdf|zip|gz|docx?|xlsx?|pptx?|od[tsp]|csv|epub|mp[34]|m4[av]|og[gv]|wav|webm|mov|vtt|css|js|woff2?)(?:[?#]|$)/i;
@@ -17,8 +18,13 @@ export function isSameHost(one: string, other: string): boolean {
 }
 
 /** The base URL of WordPress's own pages. It is not the Site Address if that points to the frontend. */
-export function backendHome({ home, wordpress }: SiteUrls): string {
-  return isSameHost(home, wordpress) ? home : wordpress;
+export function backendHome(urls: SiteUrls): string {
+  return isSameHost(urls.home, urls.wordpress) || isOnAliasDomain(urls) ? urls.home : urls.wordpress;
+}
+
+/** Whether these are the URLs of a language that has a domain of its own. */
+export function isOnAliasDomain({ home, aliases }: SiteUrls): boolean {
+  return aliases?.includes(home) ?? false;
 }
 
 /** Rewrites WordPress's URLs to the frontend's. Pages and what the relay answers change; wp-admin does not. */
@@ -38,7 +44,7 @@ export class LinkRewriter {
     this.#homes = [urls.home, urls.wordpress, urls.internal ?? []].flat().map(withoutScheme);
     const folders = (urls.fileFolders ?? []).flatMap((folder) => this.pathOf(`${folder}/`) ?? []);
     this.#fileFolders = folders.filter((folder) => folder !== '/');
-    this.#embedded = new EmbeddedUrls([urls.home, urls.wordpress, urls.internal ?? []].flat());
+    this.#embedded = new EmbeddedUrls([urls.home, urls.wordpress, urls.internal ?? [], urls.aliases ?? []].flat());
     this.relayed = urls.relay && new RelayedPaths(urls, urls.relay, (url) => this.pathOf(url));
   }
 
@@ -69,11 +75,29 @@ export class LinkRewriter {
   toFrontend(url: string): string {
     const relayed = this.#toRelayed(url);
     if (relayed !== undefined) return relayed;
+    const onOtherSite = this.toOtherSite(url);
+    if (onOtherSite !== undefined) return onOtherSite;
     const path = this.pagePathOf(url);
     if (path !== undefined) return this.#urls.frontend + path;
     const { internal } = this.#urls;
     if (internal && url.startsWith(`${internal}/`)) return backendHome(this.#urls) + url.slice(internal.length);
     return /^\/(?!\/)/.test(url) ? this.#origin + url : url;
+  }
+
+  /** Where visitors find a URL of another site of the network, or of another language's domain. Undefined for any other URL. */
+  toOtherSite(url: string): string | undefined {
+    const { otherSites, home } = this.#urls;
+    if (!otherSites) return undefined;
+    const absolute = /^\/(?!\/)/.test(url) ? new URL(home).origin + url : url;
+    const { value: other, rest = '' } = sitesByHome(otherSites).find(absolute) ?? {};
+    const own = `${withoutScheme(home)}/`;
+    const isOwn = withoutScheme(absolute)
+      .replace(/[?#]|$/, '/')
+      .startsWith(own);
+    if (!other || (isOwn && own.length > withoutScheme(other.home).length)) return undefined;
+    const path = `/${rest.replace(/^[/\\]+/, '')}`;
+    const isPage = !isBackendPath(path, this.#urls) && !FILE_EXTENSION.test(path);
+    return isPage && other.frontend ? other.frontend + path : absolute;
   }
 
   /** Rewrites the URLs in attributes, scripts and styles. */
@@ -82,7 +106,9 @@ export class LinkRewriter {
     const rewriteUrl = (url: string) => {
       const rewritten = this.toFrontend(url);
       // A link to another site may have a page's URL in its query string, as a share button does.
-      return rewritten === url && this.#urls.frontend && url.includes('?') ? this.rewriteCode(url) : rewritten;
+      return rewritten === url && this.#urls.frontend
+        ? url.replace(/\?.*/s, (query) => this.rewriteCode(query))
+        : rewritten;
     };
     return rewriteHtmlUrls(html, rewriteUrl, (code) => this.rewriteCode(code));
   }
@@ -114,9 +140,11 @@ export class LinkRewriter {
   }
 
   /** The frontend's URL for a file or an endpoint that it relays. */
-  #toRelayed(url: string): string | undefined {
+  #toRelayed(given: string): string | undefined {
     const { relayed } = this;
-    const { frontend, relay, wordpress } = this.#urls;
+    const { frontend, relay, wordpress, aliases } = this.#urls;
+    const alias = aliases?.map((home) => new URL(home).origin).find((origin) => given.startsWith(`${origin}/`));
+    const url = alias ? this.#origin + given.slice(alias.length) : given;
     const absolute = withoutScheme(/^\/(?!\/)/.test(url) ? this.#origin + url : url);
     const [origin, folder] = [withoutScheme(this.#origin), withoutScheme(wordpress)];
     if (absolute === folder + COMMENT_SCRIPT) return (relay?.base ?? frontend) + COMMENT_SCRIPT;
@@ -136,9 +164,4 @@ export class LinkRewriter {
     const isRest = route !== undefined && (route === '/' || relayed.isOpenRoute(route));
     return isRest || relayed.script(path) || relayed.isFolder(path) ? relay.base + whole : undefined;
   }
-}
-
-/** Old content often links to the same site over http, or without its www. */
-function withoutScheme(url: string): string {
-  return url.replace(/^(?:https?:)?\/\/(?:www\.)?/i, '//');
 }

@@ -1,4 +1,4 @@
-import type { PostRecord, TermRecord, UserRecord } from '../records/index.ts';
+import type { ContextName, PostRecord, TermRecord, UserRecord } from '../records/index.ts';
 
 /** The conditional tags, without their `is_`. */
 export type ConditionalFlag =
@@ -34,6 +34,8 @@ export type QueriedObject =
 
 /** What `$wp_query` would hold for a URL. */
 export interface MainQuery {
+  /** Missing if the page has the settings of the whole site. */
+  context?: ContextName;
   flags: ConditionalFlag[];
   vars: QueryVars;
   queried: QueriedObject | undefined;

@@ -1,4 +1,5 @@
 export { comparePosts } from './compare-posts.ts';
+export { type ContextName, linkInContext, type SiteContext } from './context.ts';
 export { CORE_STRINGS, type CoreString } from './core-strings.ts';
 export {
   buildPath,
@@ -16,6 +17,7 @@ export {
   type AdjacentPostQuery,
   adjacentTermFilters,
   type CommentQuery,
+  type MenuItems,
   type OffsetAndLimit,
   type PostList,
   type RecordSource,
@@ -37,6 +39,8 @@ export {
   findTaxonomy,
   findType,
   type Locale,
+  type NetworkSite,
+  type OtherSite,
   type PostType,
   pathBelowHome,
   type RelayOptions,

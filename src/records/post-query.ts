@@ -29,6 +29,8 @@ export interface TermFilter {
 export interface PostQuery {
   types: string[];
   ids?: number[];
+  /** Finds `ids` as `get_post()` would, in any language. */
+  isById?: boolean;
   excludeIds?: number[];
   slugs?: string[];
   parents?: number[];

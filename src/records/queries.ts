@@ -10,6 +10,8 @@ export interface OffsetAndLimit {
 export interface TermQuery extends OffsetAndLimit {
   taxonomy: string;
   ids?: number[];
+  /** Finds `ids` as `get_term()` would, in any language. */
+  isById?: boolean;
   excludeIds?: number[];
   slugs?: string[];
   parent?: number;
@@ -55,8 +57,15 @@ export interface RecordSource {
   comments(query: CommentQuery): Promise<CommentRecord[]>;
   commentCounts(posts: number[]): Promise<Map<number, number>>;
   menus(): Promise<MenuRecord[]>;
-  /** `hidden` has the ids of the drafts and private posts that the omitted items link to. */
-  menuItems(menu: MenuRecord): Promise<{ items: MenuItemRecord[]; hidden: number[] }>;
+  menuItems(menu: MenuRecord): Promise<MenuItems>;
+}
+
+export interface MenuItems {
+  items: MenuItemRecord[];
+  /** The ids of the drafts and private posts that the omitted items link to. */
+  hidden: number[];
+  /** Whether a plugin has changed the items. They may then differ from page to page. */
+  isFiltered?: boolean;
 }
 
 export function adjacentTermFilters(

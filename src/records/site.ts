@@ -1,3 +1,4 @@
+import type { SiteContext } from './context.ts';
 import type { Permalinks } from './permalinks.ts';
 import type { WithCacheTags } from './records.ts';
 
@@ -69,6 +70,29 @@ export interface Site extends WithCacheTags {
   hasFeeds: boolean;
   /** Whether posts can be filtered and sorted by meta, by comment count and at random. */
   supportsMetaQueries: boolean;
+  /** Set if these are the settings of a language, and not those of the whole site. */
+  context?: SiteContext;
+  network?: Network;
+}
+
+export interface Network {
+  /** The id of this site. */
+  current: number;
+  sites: NetworkSite[];
+  /** Changes with `sites`. */
+  digest: string;
+}
+
+export interface NetworkSite extends OtherSite {
+  id: number;
+  /** Archived, deactivated or marked as spam. */
+  isClosed: boolean;
+}
+
+/** Another site of the network, or the domain of another language. `frontend` is '' if it has none. */
+export interface OtherSite {
+  home: string;
+  frontend: string;
 }
 
 export interface SiteUrls {
@@ -84,6 +108,9 @@ export interface SiteUrls {
   fileFolders?: string[];
   /** Whether the permalink structure ends in `.php`, so that such a path may be a page and not a script. */
   pagesEndInPhp?: boolean;
+  otherSites?: OtherSite[];
+  /** The homes of all of this site's languages, if each has a domain. They serve the same files. */
+  aliases?: string[];
   /** Missing if everything but pages stays on WordPress's origin. */
   relay?: RelayOptions;
 }

@@ -171,7 +171,8 @@ export class RestClient {
 
   /** Sends a visitor's request for AJAX or REST. Its signature proves the visitor's IP address, and nothing else. */
   relay(visitor: VisitorRequest, path: string): Promise<HttpResponse> {
-    const params = Buffer.from(JSON.stringify({ ip: visitor.ip, origin: visitor.origin })).toString('base64url');
+    const { ip, origin, home } = visitor;
+    const params = Buffer.from(JSON.stringify({ ip, origin, home })).toString('base64url');
     return this.#sendAs(visitor, path, { 'x-wp-node-relay': params, ...this.#sign(`relay.${params}`) }, 'relay');
   }
 

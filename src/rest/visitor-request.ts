@@ -6,4 +6,6 @@ export interface VisitorRequest {
   ip: string | undefined;
   /** The frontend's configured origin, to which WordPress may then redirect. */
   origin: string | undefined;
+  /** WordPress's home, if the request is for the domain of a language. */
+  home?: string;
 }

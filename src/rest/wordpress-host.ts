@@ -19,6 +19,8 @@ export interface WordPressHostOptions extends TransportOptions {
   frontend: string;
   /** The timeout of a visitor's form or script, in milliseconds. */
   relayTimeout?: number;
+  /** For a site of a network: the host whose address and connections it uses, with its own name in the Host header. */
+  via?: WordPressHost;
   warn(message: string): void;
 }
 
@@ -50,7 +52,6 @@ export class WordPressHost {
   /** The host and scheme to send to a WordPress that redirects any other host name. */
   hostHeader: URL | undefined;
   readonly #options: WordPressHostOptions;
-  readonly #transport: Transport;
   readonly #queues: Record<Queue, Transport>;
   /** Ends in a slash. */
   #base: URL;
@@ -70,12 +71,16 @@ export class WordPressHost {
     };
     const concurrency = Math.ceil(options.concurrency / 2);
     const relay = { timeout: options.relayTimeout ?? options.timeout, timeoutSetting: 'WP_NODE_RELAY_TIMEOUT' };
-    this.#transport = new Transport(options, hooks);
-    this.#queues = {
-      pages: this.#transport,
-      relay: new Transport({ ...options, ...relay, concurrency, maxWaiting: MAX_WAITING_RELAYED }, hooks),
-      files: new Transport({ ...options, concurrency }, hooks),
-    };
+    const { via } = options;
+    // The host's warnings are the same for every site.
+    if (via) this.isInspected = true;
+    this.#queues = via
+      ? via.#queues
+      : {
+          pages: new Transport(options, hooks),
+          relay: new Transport({ ...options, ...relay, concurrency, maxWaiting: MAX_WAITING_RELAYED }, hooks),
+          files: new Transport({ ...options, concurrency }, hooks),
+        };
   }
 
   get base(): URL {
@@ -108,12 +113,12 @@ export class WordPressHost {
 
   /** `path` begins at the host's root. */
   request(path: string, request: Request, queue: Queue = 'pages'): Promise<HttpResponse> {
-    return this.#queues[queue].send(this.#atHost(path, request));
+    return this.#queues[queue].send(this.#route(this.#atHost(path, request)));
   }
 
   /** As `request`, for a file of any size. */
   stream(path: string, request: Request): Promise<StreamedResponse> {
-    return this.#queues.files.stream(this.#atHost(path, request));
+    return this.#queues.files.stream(this.#route(this.#atHost(path, request)));
   }
 
   /** The path of a REST route from the host's root. */
@@ -123,7 +128,15 @@ export class WordPressHost {
   }
 
   async close(): Promise<void> {
-    await Promise.all(Object.values(this.#queues).map((queue) => queue.close()));
+    if (!this.#options.via) await Promise.all(Object.values(this.#queues).map((queue) => queue.close()));
+  }
+
+  #route(request: HttpRequest): HttpRequest {
+    const { via } = this.#options;
+    if (!via) return request;
+    const { pathname, search, host, protocol } = request.url;
+    const headers = { ...request.headers, host, 'x-forwarded-proto': protocol.slice(0, -1) };
+    return { ...request, headers, url: new URL(via.base.origin + pathname + search) };
   }
 
   #atHost(path: string, { headers, ...request }: Request): HttpRequest {
@@ -138,7 +151,7 @@ export class WordPressHost {
 
   async #sendThrough(entryPoint: RestEntryPoint, path: string, request: Request, redirects = 0): Promise<HttpResponse> {
     const from = this.#base;
-    const response = await this.#transport.send({ ...request, url: restUrl(from, entryPoint, path) });
+    const response = await this.#queues.pages.send(this.#route({ ...request, url: restUrl(from, entryPoint, path) }));
     const to = redirects < MAX_REDIRECTS && redirectedBase(response, from, entryPoint, path);
     if (!to || !(await this.#mayFollowRedirect(from, to, entryPoint))) return response;
     this.#base = to;
@@ -153,9 +166,11 @@ export class WordPressHost {
     if (to.href === from.href || to.href === `${this.#options.frontend}/`) return false;
     // The target may still be a frontend or a holding page, so test it first without the secret or Application
     // Password.
-    const response = await this.#transport.send({ url: restUrl(to, entryPoint, PING_ROUTE) }).catch((error) => {
-      if (error.code !== 'unreachable') throw error;
-    });
+    const response = await this.#queues.pages
+      .send(this.#route({ url: restUrl(to, entryPoint, PING_ROUTE) }))
+      .catch((error) => {
+        if (error.code !== 'unreachable') throw error;
+      });
     return (
       response !== undefined &&
       (isJson(response) || (to.port === from.port && REDIRECT_OR_AUTH_STATUSES.includes(response.status)))

@@ -5,6 +5,8 @@ import { schemas } from './plugin/schemas.ts';
 export interface Health {
   wordpress: boolean;
   plugin: boolean;
+  /** The digest of the network's list of sites. */
+  network?: string;
 }
 
 /** Checks whether WordPress and the plugin are available. */
@@ -29,8 +31,9 @@ export class HealthCheck {
   async #ping(): Promise<Health> {
     try {
       const protocols =
-        this.#hasSecret && (await callPluginRoute(this.#client, 'ping', schemas.protocols).catch(ignoreRefusal));
-      if (protocols) return { wordpress: true, plugin: isProtocolCompatible(protocols) };
+        this.#hasSecret && (await callPluginRoute(this.#client, 'ping', schemas.ping).catch(ignoreRefusal));
+      if (protocols)
+        return { wordpress: true, plugin: isProtocolCompatible(protocols), network: protocols.network ?? undefined };
       await this.#client.get(PING_ROUTE);
       return { wordpress: true, plugin: false };
     } catch {

@@ -1,5 +1,6 @@
 export { diagnoseSite, type SiteDiagnosis, testWebhookDelivery } from './diagnose.ts';
 export { HealthCheck } from './health-check.ts';
+export type { DomainSettings } from './language-domains.ts';
 export type { ThemeSupport } from './plugin/discover.ts';
 export { toForwardedResponse } from './shared/forward-response.ts';
 export { toFrontendRedirect } from './shared/probe-url.ts';

@@ -1,8 +1,11 @@
 import { Cache, PURGE_ALL_TAG } from '../cache/index.ts';
+import { cacheTags } from '../invalidation/index.ts';
 import type { Site } from '../records/index.ts';
 import { type PostPassword, RestClient, type RestClientOptions, type VisitorRequest } from '../rest/index.ts';
-import { SITE_CACHE_KEY, TTL_WITH_WEBHOOKS, WordPress, type WordPressOptions } from '../wordpress/index.ts';
+import { toPromise } from '../support/index.ts';
+import { TTL_WITH_WEBHOOKS, WordPress, type WordPressOptions } from '../wordpress/index.ts';
 import { type Health, HealthCheck } from './health-check.ts';
+import { type DomainSettings, withLanguageDomains } from './language-domains.ts';
 import { isPluginGone } from './plugin/api.ts';
 import { CachePolicy } from './plugin/cache-policy.ts';
 import { CallPredictions } from './plugin/call-predictions.ts';
@@ -18,9 +21,11 @@ interface SourceManagerOptions
   extends RestClientOptions,
     DiscoveryOptions,
     RelaySettings,
+    DomainSettings,
     Omit<PluginOptions, 'policy' | 'predictions' | 'session'>,
     Omit<StockOptions, 'postPassword'> {
   cache: Cache;
+  keyPrefix: string;
   /** Seconds for which data counts as fresh. */
   ttl: number | undefined;
   /** Caches pages after `DONOTCACHEPAGE` and no-cache headers too. */
@@ -37,16 +42,16 @@ export class SourceManager {
   readonly wordpress: WordPress;
   readonly health: HealthCheck;
   readonly #options: SourceManagerOptions;
-  readonly #client: RestClient;
+  readonly client: RestClient;
   readonly #policy: CachePolicy;
   readonly #predictions = new CallPredictions();
   readonly #warnings = new Set<string>();
 
   constructor(options: SourceManagerOptions) {
     this.#options = options;
-    this.#client = new RestClient(options);
+    this.client = new RestClient(options);
     this.#policy = new CachePolicy(options.ignoresNoCache, this.#warnOnce);
-    this.health = new HealthCheck(this.#client, Boolean(options.secret));
+    this.health = new HealthCheck(this.client, Boolean(options.secret));
     this.wordpress = this.#createWordPress({ cache: options.cache, ttl: options.ttl });
   }
 
@@ -72,16 +77,20 @@ export class SourceManager {
 
   /** Checks health, and switches source if the plugin was activated or deactivated. The request also runs WP-Cron. */
   async refresh(): Promise<Health> {
-    const health = await this.health.run();
-    const { cache } = this.wordpress;
-    const site = cache.memory.get(SITE_CACHE_KEY)?.value as Site | undefined;
+    const { network, ...health } = await this.health.run();
+    const { cache, cachedSite: site } = this.wordpress;
     if (site && health.wordpress && health.plugin !== Boolean(pluginInfoOf(site)))
       await this.#purgeAfterSourceChange(cache);
+    else if (site && network && network !== site.network?.digest) {
+      // Links to the other sites may have changed.
+      await cache.expire([cacheTags.site], 'now');
+      await toPromise(() => this.wordpress.site()).catch(() => {});
+    }
     return health;
   }
 
   close(): Promise<void> {
-    return this.#client.close();
+    return this.client.close();
   }
 
   readonly #warnOnce = (message: string): void => {
@@ -94,11 +103,12 @@ export class SourceManager {
     postPassword?: PostPassword,
     session?: VisitorSession,
   ): WordPress {
-    const { blocks, views, checksPages } = this.#options;
+    const { blocks, views, checksPages, keyPrefix } = this.#options;
     const { cache = new Cache({ budget: PRIVATE_CACHE_BYTES, grace: 0 }) } = overrides;
     return new WordPress({
       cache,
-      client: postPassword ? this.#client.withPassword(postPassword) : this.#client,
+      keyPrefix,
+      client: postPassword ? this.client.withPassword(postPassword) : this.client,
       ttl: TTL_WITH_WEBHOOKS,
       warn: this.#warnOnce,
       discover: () => this.#discover(),
@@ -123,8 +133,9 @@ export class SourceManager {
 
   async #discover(): Promise<Site> {
     const { secret, frontend, themeOptions } = this.#options;
-    const withPlugin = secret && (await discoverPlugin(this.#client, { ...this.#options, warn: this.#warnOnce }));
-    return withRelayOptions(withPlugin || (await discoverSite(this.#client, frontend, themeOptions)), this.#options);
+    const withPlugin = secret && (await discoverPlugin(this.client, { ...this.#options, warn: this.#warnOnce }));
+    const site = withPlugin || (await discoverSite(this.client, frontend, themeOptions));
+    return withRelayOptions(withLanguageDomains(site, this.#options), this.#options);
   }
 
   /** Purges all data from the previous source. */

@@ -18,7 +18,6 @@ export { describeCall, type PhpCall, PhpError, type PhpOutcome, type PhpRunner, 
 export type { CommentResult, CommentSubmission, Source, SourceContext } from './source.ts';
 export type { BlockRenderer, ContentOptions, CurrentPage, SourceHead, TemplateTags } from './template-tags.ts';
 export {
-  SITE_CACHE_KEY,
   type SourceWithContext,
   TTL_WITH_WEBHOOKS,
   WordPress,

@@ -1,7 +1,8 @@
+import { LRUCache } from 'lru-cache';
 import type { Cache, DependencyCollector } from '../cache/index.ts';
 import { cacheTags, isOptionOrTableTag } from '../invalidation/index.ts';
 import { LinkRewriter } from '../links/index.ts';
-import type { RelatedRecords, Site } from '../records/index.ts';
+import type { ContextName, RelatedRecords, Site } from '../records/index.ts';
 import { type RestClient, type RestParams, toQueryString, WordPressError } from '../rest/index.ts';
 import { type Awaitable, memoizeByObject, whenReady } from '../support/index.ts';
 import { CommentRepository } from './repositories/comments.ts';
@@ -15,13 +16,15 @@ export interface WordPressOptions {
   cache: Cache;
   /** For one visitor's page: the cache of all visitors, whose records are read and never written. */
   sharedCache?: Cache;
+  /** Keeps apart the entries of the contexts and domains that share a cache. */
+  keyPrefix?: string;
   client: RestClient;
   /** Seconds for which data counts as fresh. The default depends on whether WordPress sends webhooks. */
   ttl?: number;
   /** Logs a warning about the site, once. */
   warn(message: string): void;
   /** Reads the site's settings from WordPress. */
-  discover(): Promise<Site>;
+  discover(collector: DependencyCollector): Promise<Site>;
   createSource(wordpress: WordPress, connection: SourceContext): Source;
   /** Resolves to true if a failed read should be retried, because the site's source has changed. */
   recover?(error: unknown, site: Site): Promise<boolean>;
@@ -31,20 +34,25 @@ export interface SourceWithContext extends SourceContext {
   source: Source;
 }
 
-export const SITE_CACHE_KEY = 'wp:site';
+const MAX_CONTEXTS = 200;
 const TTL_WITHOUT_WEBHOOKS = 60;
 export const TTL_WITH_WEBHOOKS = 86_400;
 
 /** Cached access to one site's data, as a logged-out visitor's page may see it. */
 export class WordPress {
   readonly cache: Cache;
+  readonly keyPrefix: string;
   readonly posts: PostRepository;
   readonly terms: TermRepository;
   readonly users: UserRepository;
   readonly comments: CommentRepository;
   readonly menus: MenuRepository;
   readonly #options: WordPressOptions;
-  readonly #contextOf = memoizeByObject((site: Site): SourceWithContext => {
+  readonly #siteKey: string;
+  #contexts: LRUCache<string, { name: ContextName; wordpress: WordPress }> | undefined;
+  #lastSite: Site | undefined;
+  readonly #connectionOf = memoizeByObject((site: Site): SourceWithContext => {
+    this.#lastSite = site;
     const { client, warn, createSource } = this.#options;
     const connection = { client, site, warn, links: new LinkRewriter(site.urls) };
     return { ...connection, source: createSource(this, connection) };
@@ -53,6 +61,8 @@ export class WordPress {
   constructor(options: WordPressOptions) {
     this.#options = options;
     this.cache = options.cache;
+    this.keyPrefix = options.keyPrefix ?? '';
+    this.#siteKey = this.#keyOf('site');
     this.posts = new PostRepository(this);
     this.terms = new TermRepository(this);
     this.users = new UserRepository(this);
@@ -61,12 +71,42 @@ export class WordPress {
   }
 
   site(): Awaitable<Site> {
-    return this.cache.remember(SITE_CACHE_KEY, { tags: [cacheTags.site] }, async (collector) => {
-      const site = await this.#options.discover();
+    const shared = this.#options.sharedCache?.fresh<Site>(this.#siteKey);
+    if (shared) return shared.entry.value;
+    return this.cache.remember(this.#siteKey, { tags: [cacheTags.site] }, async (collector) => {
+      const site = await this.#options.discover(collector);
       const ttl = this.#options.ttl ?? (site.webhookUrl ? TTL_WITH_WEBHOOKS : TTL_WITHOUT_WEBHOOKS);
       collector.add({ tags: site.cacheTags ?? [], expires: Date.now() + ttl * 1000 });
       return site;
     });
+  }
+
+  /** The site's settings if they are in memory, even if they have expired. */
+  get cachedSite(): Site | undefined {
+    return this.cache.memory.get(this.#siteKey)?.value as Site | undefined;
+  }
+
+  /** The settings that were last used, for the site and then for each context. They outlive a purge. */
+  get lastSites(): Site[] {
+    const contexts = [...(this.#contexts?.values() ?? [])].map(({ wordpress }) => wordpress);
+    return [this, ...contexts].flatMap((wordpress) => wordpress.#lastSite ?? []);
+  }
+
+  /** The same site, with a context's settings, lookups and cache entries. */
+  inContext(name: ContextName | undefined): WordPress {
+    if (!name) return this;
+    this.#contexts ??= new LRUCache({ max: MAX_CONTEXTS });
+    const known = this.#contexts.get(name.key);
+    if (known) return Object.assign(known, { name }).wordpress;
+
+    const discover = async (collector: DependencyCollector): Promise<Site> => {
+      const { source, site } = await this.readContext();
+      return source.describeContext?.(context.name, collector) ?? site;
+    };
+    const keyPrefix = `${this.keyPrefix}${name.key}:`;
+    const context = { name, wordpress: new WordPress({ ...this.#options, keyPrefix, discover }) };
+    this.#contexts.set(name.key, context);
+    return context.wordpress;
   }
 
   /** The site's current source. */
@@ -75,17 +115,17 @@ export class WordPress {
   }
 
   sourceOf(site: Site): Source {
-    return this.#contextOf(site).source;
+    return this.#connectionOf(site).source;
   }
 
   async readContext(): Promise<SourceWithContext> {
-    return this.#contextOf(await this.site());
+    return this.#connectionOf(await this.site());
   }
 
   /** As `readContext`, but an expired description of the site will do, so that this seldom waits. */
   lastContext(): Awaitable<SourceWithContext> {
-    const site = this.cache.memory.get(SITE_CACHE_KEY)?.value as Site | undefined;
-    return site ? this.#contextOf(site) : this.readContext();
+    const site = this.cachedSite;
+    return site ? this.#connectionOf(site) : this.readContext();
   }
 
   /** Caches the result of `work` under `key`. Every read of WordPress uses this, so identical reads are merged. */
@@ -94,7 +134,8 @@ export class WordPress {
     work: (context: SourceWithContext, collector: DependencyCollector) => Promise<T>,
   ): Awaitable<T> {
     const { sharedCache } = this.#options;
-    const shared = sharedCache && !this.cache.fresh(`wp:${key}`) ? sharedCache.fresh<T>(`wp:${key}`) : undefined;
+    const shared =
+      sharedCache && !this.cache.fresh(this.#keyOf(key)) ? sharedCache.fresh<T>(this.#keyOf(key)) : undefined;
     return shared ? shared.entry.value : this.rememberVisit(key, work);
   }
 
@@ -104,7 +145,7 @@ export class WordPress {
     work: (context: SourceWithContext, collector: DependencyCollector) => Promise<T>,
   ): Awaitable<T> {
     // The entry needs no ttl: it reads the site's entry, and inherits that expiry.
-    return this.cache.remember(`wp:${key}`, {}, async (collector) => {
+    return this.cache.remember(this.#keyOf(key), {}, async (collector) => {
       collector.ownTags.push(cacheTags.wordpressData);
       const context = await this.readContext();
       return work(context, collector).catch(async (error) => {
@@ -119,7 +160,7 @@ export class WordPress {
     const { collector } = this.cache;
     // A plugin may have read its settings once, for another record of the same response.
     const settingTags = collector?.tags.filter(isOptionOrTableTag) ?? [];
-    collector?.primed.set(`wp:${key}`, {
+    collector?.primed.set(this.#keyOf(key), {
       value,
       tags: [cacheTags.site, ...inherited],
       ownTags: [cacheTags.wordpressData, ...ownTags, ...settingTags],
@@ -144,5 +185,9 @@ export class WordPress {
       }
     });
     return JSON.parse(json);
+  }
+
+  #keyOf(key: string): string {
+    return `wp:${this.keyPrefix}${key}`;
   }
 }

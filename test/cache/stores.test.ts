@@ -171,7 +171,7 @@ describe('the memory budget', () => {
         trace.lowPriority = true;
       });
     }
-    expect(cache.memory.bytes).toBeLessThan(OPTIONS.budget * 0.15);
+    expect(cache.memory.budget.bytes).toBeLessThan(OPTIONS.budget * 0.15);
     expect(cache.fresh('real')).toBeDefined();
     expect([[...cache.memory.tagged('own0')].length, [...cache.memory.tagged('own19999')].length]).toEqual([0, 1]);
   });

@@ -27,10 +27,20 @@ describe('on stock WordPress', () => {
       'checked("1", true, false)',
       'selected(2, 3, false)',
       'get_current_user_id()',
+      'esc_html_x("<a>", "context")',
+      'esc_attr__("<a>")',
+      'disabled(1, 1, false)',
     ];
     const inPhp = await wordpress.php(`wp_set_current_user(0); return array_map('strval', [${calls}]);`);
     const { text } = await render(calls.map((call) => `{{ ${call} | string | safe }}`).join('\n'));
     expect(text.split('\n')).toEqual(inPhp);
+  });
+
+  it('the tags that print, and those about the visitor, give what PHP gives', async () => {
+    const view = `{{ _e("a") }}{{ _ex("b", "context") }}{{ esc_html_e("<") }}{{ esc_attr_e(">") }}{{ wp_unique_id("id") }}
+      {{ wp_parse_args("a=1", { b: 2 }) | dump | safe }}{{ edit_post_link() }}{{ get_edit_post_link() }}{{ the_author_meta("ID", 1) }}
+      {{ is_user_logged_in() or current_user_can("read") or is_customize_preview() }}`;
+    expect((await render(view)).text.split(/\s+/)).toEqual(['ab&lt;&gt;id1', '{"b":2,"a":"1"}1', 'false']);
   });
 
   it('WP_Query() has the totals of PHP', async () => {

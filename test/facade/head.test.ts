@@ -99,7 +99,7 @@ describe.each([
         'og:title': ['Shared'],
         'og:description': ['Theirs'],
       });
-      expect(found.text).toContain(`{"@id":"${PUBLIC}${path}#page"}`);
+      expect(found.text.replaceAll('\\/', '/')).toContain(`{"@id":"${PUBLIC}${path}#page"}`);
     }
     expect(await head('/page/2/')).toMatchObject({ canonical: [`${PUBLIC}/page/2/`], description: ['Theirs'] });
   });

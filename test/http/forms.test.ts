@@ -34,7 +34,12 @@ describe.each([
     await letTimePass();
     const site = await wordpress.frontend(theme, settings);
     await site.get(path);
-    const fields = { ...writer('Fine <script>alert(1)</script> day'), author: '"><i>Me', 'redirect.to': '/elsewhere/' };
+    const fields = {
+      ...writer('Fine <script>alert(1)</script> day'),
+      author: '"><i>Me',
+      comment_post_ID: id,
+      'redirect.to': '/elsewhere/',
+    };
 
     const sent = await submit(site, path, fields);
     expect(sent.status).toBe(303);

@@ -54,7 +54,7 @@ test.for<[string, Call]>([
   ['icon', wp.wp_get_attachment_image(1, 'thumbnail', true)],
   ['admin_email', wp.get_option('admin_email')],
   ['version', wp.get_bloginfo('version')],
-  ['"option"', wp.get_field('phone', 'option')],
+  ['an options page', wp.get_field('phone', 'option')],
 ])('what REST cannot honour is an error that names %s', async ([name, call]) => {
   const [{ error }] = await ask([call]);
   expect(error).toMatch(/^UnsupportedError: /);

@@ -138,7 +138,8 @@ test('every tag is compared here, or called in another test', () => {
   const folder = join(import.meta.dirname, '..');
   const files = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith('.test.ts'));
   const direct = files.map((file) => readFileSync(join(folder, file), 'utf8')).join('');
-  const isCalled = (name) => new RegExp(`(wp\\.|\\{[{%]-? [^}]*?\\b)${name}\\(`).test(direct);
+  const isCalled = (name) =>
+    new RegExp(`(wp\\.|^ +(?:\\.\\.\\..*)?['\`]|\\{[{%]-? [^}]*?\\b)${name}\\(`, 'm').test(direct);
   const untested = Object.keys(tags).filter((name) => !names.includes(name) && !isCalled(name));
   expect(untested).toEqual([]);
 });

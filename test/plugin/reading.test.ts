@@ -100,9 +100,12 @@ describe('what REST hides', () => {
     const own = `${wordpress.frontendUrl}/grid/`;
     expect(single).toContain(`<link rel="canonical" href="${own}"`);
     expect(single).toContain(`content="${own}"`);
-    expect(single).toContain(
-      `{"@id":"${own}#page","image":"${wordpress.url}/wp-content/a.png","name":"\\u003c/script>"}`,
-    );
+    const graph = JSON.parse(/ld\+json[^>]*>(.*?)<\/script>/.exec(single)[1]);
+    expect(graph).toEqual({
+      '@id': `${own}#page`,
+      image: `${wordpress.frontendUrl}/wp-content/a.png`,
+      name: '</script>',
+    });
     expect(single.match(/<title>/g)).toHaveLength(1);
     expect(single).not.toMatch(/wp-json|\/themes\//);
     for (const html of [single, list]) {

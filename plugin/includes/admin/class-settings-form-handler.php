@@ -8,8 +8,9 @@
 namespace WP_Node;
 
 final class Settings_Form_Handler {
-	public const SAVE = 'wp_node_save';
-	public const TEST = 'wp_node_test';
+	public const SAVE         = 'wp_node_save';
+	public const SAVE_NETWORK = 'wp_node_save_network';
+	public const TEST         = 'wp_node_test';
 
 	public static function register(): void {
 		add_action( 'admin_post_' . self::SAVE, array( self::class, 'save' ) );
@@ -18,20 +19,15 @@ final class Settings_Form_Handler {
 
 	public static function save(): void {
 		self::authorize( self::SAVE );
-
-		$fields = array( 'redirect' => '' !== self::posted_value( 'redirect' ) );
-		if ( ! defined( 'WP_NODE_URL' ) ) {
-			$fields['url'] = untrailingslashit( self::posted_value( 'url' ) );
-			if ( '' !== $fields['url'] && ! self::is_valid_url( $fields['url'] ) ) {
-				self::redirect_back( 'bad-url' );
-			}
-		}
-		// The form never shows the saved secret, so an empty field keeps the saved secret.
-		if ( ! defined( 'WP_NODE_SECRET' ) && '' !== self::posted_value( 'secret' ) ) {
-			$fields['secret'] = self::posted_value( 'secret' );
-		}
-		Settings::save( $fields );
+		$fields = self::posted_fields( Settings_Page::may_set_url(), Settings_Page::url() );
+		Settings::save( array( 'redirect' => '' !== self::posted_value( 'redirect' ) ) + $fields );
 		self::redirect_back( 'saved' );
+	}
+
+	public static function save_network(): void {
+		self::authorize( self::SAVE_NETWORK, Network_Settings_Page::CAPABILITY );
+		Network_Settings::save( self::posted_fields( ! defined( 'WP_NODE_URL' ), Network_Settings_Page::url() ) );
+		self::redirect_back( 'saved', Network_Settings_Page::url() );
 	}
 
 	public static function test(): void {
@@ -45,8 +41,20 @@ final class Settings_Form_Handler {
 		self::redirect_back( 'tested' );
 	}
 
-	private static function authorize( string $action ): void {
-		if ( ! current_user_can( Settings_Page::CAPABILITY ) ) {
+	private static function posted_fields( bool $has_url, string $page ): array {
+		$fields = $has_url ? array( 'url' => untrailingslashit( self::posted_value( 'url' ) ) ) : array();
+		if ( '' !== ( $fields['url'] ?? '' ) && ! self::is_valid_url( $fields['url'] ) ) {
+			self::redirect_back( 'bad-url', $page );
+		}
+		// The form never shows the saved secret, so an empty field keeps the saved secret.
+		if ( ! defined( 'WP_NODE_SECRET' ) && '' !== self::posted_value( 'secret' ) ) {
+			$fields['secret'] = self::posted_value( 'secret' );
+		}
+		return $fields;
+	}
+
+	private static function authorize( string $action, string $capability = Settings_Page::CAPABILITY ): void {
+		if ( ! current_user_can( $capability ) ) {
 			wp_die( esc_html__( 'You are not allowed to change these settings.', 'wp-node' ), 403 );
 		}
 		check_admin_referer( $action );
@@ -61,8 +69,8 @@ final class Settings_Form_Handler {
 		return preg_match( '~^https?://[^/?#@]+(/[^?#]*)?$~D', $url ) && esc_url_raw( $url ) === $url && wp_parse_url( $url, PHP_URL_HOST );
 	}
 
-	private static function redirect_back( string $outcome ): void {
-		wp_safe_redirect( add_query_arg( 'outcome', $outcome, Settings_Page::url() ) );
+	private static function redirect_back( string $outcome, string $page = '' ): void {
+		wp_safe_redirect( add_query_arg( 'outcome', $outcome, $page ?: Settings_Page::url() ) );
 		exit;
 	}
 }

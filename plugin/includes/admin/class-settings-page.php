@@ -34,23 +34,23 @@ final class Settings_Page {
 		echo '<div class="wrap"><h1>wp-node</h1>';
 		self::notice();
 
-		self::open_form( Settings_Form_Handler::SAVE );
+		Settings_Form::open_form( Settings_Form_Handler::SAVE );
 		self::url_row();
-		self::secret_row();
+		Settings_Form::secret_row( '' !== Settings::secret() );
 		self::redirect_row();
-		self::close_form( __( 'Save Changes', 'wp-node' ), 'primary', 'submit' );
+		Settings_Form::close_form( __( 'Save Changes', 'wp-node' ), 'primary', 'submit' );
 
 		printf( '<h2>%s</h2>', esc_html__( 'Deliveries', 'wp-node' ) );
-		self::open_form( Settings_Form_Handler::TEST );
-		self::row( esc_html__( 'Last delivery', 'wp-node' ), esc_html( self::last_delivery() ) );
-		self::row( esc_html__( 'Pending', 'wp-node' ), esc_html( self::pending() ) );
-		self::close_form( __( 'Test Connection', 'wp-node' ), 'secondary', 'test' );
+		Settings_Form::open_form( Settings_Form_Handler::TEST );
+		Settings_Form::row( esc_html__( 'Last delivery', 'wp-node' ), esc_html( self::last_delivery() ) );
+		Settings_Form::row( esc_html__( 'Pending', 'wp-node' ), esc_html( self::pending() ) );
+		Settings_Form::close_form( __( 'Test Connection', 'wp-node' ), 'secondary', 'test' );
 		Permission_Table::render();
 		Purge_Report::render();
 		echo '</div>';
 	}
 
-	private static function notice(): void {
+	public static function notice(): void {
 		$last    = Delivery_Attempt::last();
 		$notices = array(
 			'saved'      => array( 'success', __( 'Settings saved.', 'wp-node' ) ),
@@ -64,20 +64,25 @@ final class Settings_Page {
 		}
 	}
 
-	private static function url_row(): void {
-		$help = __( 'Where visitors reach wp-node, such as https://www.example.com.', 'wp-node' );
-		self::input_row( 'url', __( 'Frontend URL', 'wp-node' ), 'url', Settings::frontend(), $help );
+	/** On a network, the constant is the network's URL, and a site may still have its own. */
+	public static function may_set_url(): bool {
+		return is_multisite() ? Network_Settings::lets_user_set_site_url() : ! defined( 'WP_NODE_URL' );
 	}
 
-	private static function secret_row(): void {
-		$help = '' === Settings::secret()
-			? __( 'The server’s WP_NODE_SECRET. “wp-node key:generate” makes one.', 'wp-node' )
-			: __( 'A secret is saved. Leave this empty to keep it.', 'wp-node' );
-		self::input_row( 'secret', __( 'Secret', 'wp-node' ), 'password', '', $help );
+	private static function url_row(): void {
+		$help = __( 'Where visitors reach wp-node, such as https://www.example.com.', 'wp-node' );
+		if ( ! is_multisite() ) {
+			Settings_Form::url_row( Settings::frontend(), Settings_Form::constant_help( 'WP_NODE_URL' ) ?? $help, ! self::may_set_url() );
+			return;
+		}
+		$default = Network_Sites::default_frontend( get_site()->domain, get_site()->path );
+		/* translators: %s: a URL. */
+		$help = $default ? sprintf( __( 'Empty means %s. Network administrators can change it.', 'wp-node' ), $default ) : $help;
+		Settings_Form::url_row( Settings::own_url(), $help, ! self::may_set_url() );
 	}
 
 	private static function redirect_row(): void {
-		self::row(
+		Settings_Form::row(
 			esc_html__( 'Visitors', 'wp-node' ),
 			sprintf(
 				'<label><input type="checkbox" name="redirect" value="1"%s> %s</label>',
@@ -112,44 +117,5 @@ final class Settings_Page {
 			human_time_diff( (int) $rows[0]->since ),
 			human_time_diff( max( time(), min( array_column( $rows, 'due' ) ) ) )
 		);
-	}
-
-	private static function input_row( string $name, string $label, string $type, string $value, string $help ): void {
-		$constant = 'WP_NODE_' . strtoupper( $name );
-		self::row(
-			sprintf( '<label for="wp-node-%s">%s</label>', esc_attr( $name ), esc_html( $label ) ),
-			sprintf(
-				'<input id="wp-node-%1$s" name="%1$s" type="%2$s" value="%3$s" class="regular-text" autocomplete="%4$s"%5$s>' .
-				'<p class="description">%6$s</p>',
-				esc_attr( $name ),
-				esc_attr( $type ),
-				esc_attr( $value ),
-				// Browsers would otherwise fill in the administrator's own password.
-				'password' === $type ? 'new-password' : 'off',
-				disabled( defined( $constant ), true, false ),
-				/* translators: %s: the name of a constant. */
-				esc_html( defined( $constant ) ? sprintf( __( 'Set by %s in wp-config.php.', 'wp-node' ), $constant ) : $help )
-			)
-		);
-	}
-
-	private static function row( string $heading_html, string $cell_html ): void {
-		printf( '<tr><th scope="row">%s</th><td>%s</td></tr>', $heading_html, $cell_html );
-	}
-
-	private static function open_form( string $action ): void {
-		printf(
-			'<form method="post" action="%s"><input type="hidden" name="action" value="%s">' .
-			'<input type="hidden" name="_wpnonce" value="%s"><table class="form-table" role="presentation">',
-			esc_url( admin_url( 'admin-post.php' ) ),
-			esc_attr( $action ),
-			esc_attr( wp_create_nonce( $action ) )
-		);
-	}
-
-	private static function close_form( string $button, string $style, string $name ): void {
-		echo '</table>';
-		submit_button( $button, $style, $name );
-		echo '</form>';
 	}
 }

@@ -26,6 +26,7 @@ final class Guarded_Functions {
 		'wp_nav_menu'        => array( self::class, 'wp_nav_menu' ),
 		'comment_form'       => array( self::class, 'comment_form' ),
 		'menu_tree'          => array( self::class, 'menu_tree' ),
+		'menu_items'         => array( self::class, 'menu_items' ),
 		'get_bloginfo'       => array( self::class, 'get_bloginfo' ),
 		'url_to_postid'      => array( self::class, 'url_to_postid' ),
 		'do_shortcode'       => 'do_shortcode',
@@ -128,6 +129,11 @@ final class Guarded_Functions {
 		Response_Buffer::capture( static fn () => self::wp_nav_menu( $args ) );
 		remove_filter( 'wp_nav_menu_objects', $capture, PHP_INT_MAX );
 		return array_map( array( Menus_Controller::class, 'record' ), array_values( $items ) );
+	}
+
+	/** A menu's items as plugins make them for the current page. */
+	public static function menu_items( int $id ): array {
+		return Menus_Controller::get_items( compact( 'id' ) )['items'];
 	}
 
 	private static function is_exposed( string $option ): bool {

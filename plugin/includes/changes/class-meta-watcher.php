@@ -44,7 +44,10 @@ final class Meta_Watcher {
 		}
 		$name = Cache_Tags::meta_key( $type, $key );
 		if ( 'user' === $type ) {
-			self::record_user_meta( $name, $id, $key );
+			$record = static fn () => self::record_user_meta( $name, $id, $key );
+			// A key with the tables' prefix belongs to one site.
+			$is_profile = Request_Classifier::EDIT === Request_Classifier::current() && 0 !== strpos( $key, $GLOBALS['wpdb']->base_prefix );
+			$is_profile ? Network_Watcher::on_sites_of_user( $id, $record ) : $record();
 			return;
 		}
 		$watcher = array(

@@ -31,10 +31,11 @@ final class User_Watcher {
 	public static function after_update( $id, WP_User $before ): void {
 		$user    = get_userdata( $id );
 		$changed = array_filter( self::FIELDS, static fn ( string $field ): bool => $user && $user->$field !== $before->$field );
-		if ( in_array( 'user_nicename', $changed, true ) && Post_Snapshot::permalinks_use( 'author' ) ) {
-			Webhook_Dispatcher::purge_all();
-		} elseif ( $changed ) {
-			self::record( $id );
+		$record  = static fn () => in_array( 'user_nicename', $changed, true ) && Post_Snapshot::permalinks_use( 'author' )
+			? Webhook_Dispatcher::purge_all()
+			: self::record( $id );
+		if ( $changed ) {
+			Network_Watcher::on_sites_of_user( (int) $id, $record );
 		}
 	}
 

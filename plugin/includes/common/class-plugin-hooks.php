@@ -7,13 +7,17 @@
 
 namespace WP_Node;
 
-/** The frontend builds menus and comment forms itself, unless a plugin would change them. */
+/** The frontend does without WordPress what it can, such as building menus, unless a plugin would change the result. */
 final class Plugin_Hooks {
 	public static function change_menus(): bool {
 		return self::are_used(
 			'/^(?:(?:pre_)?wp_nav_menu(?:_args|_objects|_.*items)?|nav_menu_(?:css_class|item_\w+|link_attributes|submenu_\w+)'
 			. '|walker_nav_menu_start_el)$/'
 		);
+	}
+
+	public static function change_locale(): bool {
+		return self::are_used( '/^locale$/' );
 	}
 
 	public static function change_comment_form(): bool {

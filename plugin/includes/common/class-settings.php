@@ -7,17 +7,26 @@
 
 namespace WP_Node;
 
-/** A constant in wp-config.php overrides the value from the settings page. */
+/** A constant in wp-config.php overrides the value from the settings page, but for the URL of a site in a network. */
 final class Settings {
 	public const OPTION = 'wp_node_settings';
 
 	/** The frontend's URL without a trailing slash, or an empty string. */
 	public static function frontend(): string {
-		return untrailingslashit( self::read( 'WP_NODE_URL', 'url' ) );
+		if ( ! is_multisite() ) {
+			return untrailingslashit( self::read( 'WP_NODE_URL', 'url' ) );
+		}
+		$site = get_site();
+		return self::own_url() ?: ( $site ? Network_Sites::default_frontend( $site->domain, $site->path ) : '' );
+	}
+
+	public static function own_url(): string {
+		return untrailingslashit( (string) ( self::saved()['url'] ?? '' ) );
 	}
 
 	public static function secret(): string {
-		return self::read( 'WP_NODE_SECRET', 'secret' );
+		$own = self::read( 'WP_NODE_SECRET', 'secret' );
+		return '' === $own && is_multisite() ? Network_Settings::secret() : $own;
 	}
 
 	public static function is_complete(): bool {

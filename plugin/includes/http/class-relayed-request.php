@@ -16,11 +16,14 @@ final class Relayed_Request {
 		}
 	}
 
-	/** @param array $visitor `ip` is the visitor's address, and `origin` is the frontend's. */
+	/** @param array $visitor `ip` is the visitor's address, and `origin` is the frontend's. `home` is a language's own domain. */
 	public static function start( array $visitor ): void {
 		$ip = filter_var( $visitor['ip'] ?? '', FILTER_VALIDATE_IP );
 		if ( $ip ) {
 			$_SERVER['REMOTE_ADDR'] = $ip;
+		}
+		if ( isset( $visitor['home'] ) ) {
+			$_SERVER['HTTP_HOST'] = Urls::host( (string) $visitor['home'] );
 		}
 		if ( 0 === strpos( (string) get_option( 'siteurl' ), 'https:' ) ) {
 			$_SERVER['HTTPS'] = 'on';

@@ -7,7 +7,6 @@
 
 namespace WP_Node;
 
-use WP_Post;
 use WP_Term;
 
 final class Menus_Controller {
@@ -28,19 +27,31 @@ final class Menus_Controller {
 	}
 
 	private static function items_of( int $menu ): array {
-		$items  = Read_Recorder::own_query( static fn () => wp_get_nav_menu_items( $menu ) ) ?: array();
+		$stored   = array();
+		$remember = static function ( $items ) use ( &$stored ) {
+			$stored = self::summarize( (array) $items );
+			return $items;
+		};
+		add_filter( 'wp_get_nav_menu_items', $remember, PHP_INT_MIN );
+		$items = Read_Recorder::own_query( static fn () => wp_get_nav_menu_items( $menu ) ) ?: array();
+		remove_filter( 'wp_get_nav_menu_items', $remember, PHP_INT_MIN );
 		$hidden = array_filter(
 			$items,
-			static fn ( WP_Post $item ): bool => 'post_type' === $item->type
+			static fn ( object $item ): bool => 'post_type' === $item->type
 				&& ! Content_Visibility::allows_post( get_post( $item->object_id ) )
 		);
 		return array(
-			'items'  => array_map( array( self::class, 'record' ), array_values( array_diff_key( $items, $hidden ) ) ),
-			'hidden' => array_map( 'intval', array_values( wp_list_pluck( $hidden, 'object_id' ) ) ),
+			'isFiltered' => self::summarize( $items ) !== $stored,
+			'items'      => array_map( array( self::class, 'record' ), array_values( array_diff_key( $items, $hidden ) ) ),
+			'hidden'     => array_map( 'intval', array_values( wp_list_pluck( $hidden, 'object_id' ) ) ),
 		);
 	}
 
-	/** @param WP_Post|object $item A plugin may add items that are plain objects. */
+	private static function summarize( array $items ): array {
+		return array_map( static fn ( object $item ): array => array( $item->url, $item->title, $item->classes ), array_values( $items ) );
+	}
+
+	/** @param \WP_Post|object $item A plugin may add items that are plain objects. */
 	public static function record( object $item ): array {
 		return array(
 			'id'          => $item->ID,

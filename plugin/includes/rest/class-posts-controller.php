@@ -40,8 +40,19 @@ final class Posts_Controller {
 		if ( ! $args ) {
 			return self::to_response( array(), 0, true );
 		}
+		if ( ! empty( $params['isById'] ) ) {
+			return self::get_by_id( $args['post__in'], $args['post_type'] );
+		}
 		$query = Read_Recorder::own_query( static fn (): WP_Query => new WP_Query( $args ) );
 		return self::to_response( $query->posts, $query->found_posts, ! empty( $params['summary'] ) );
+	}
+
+	/** As get_post(), which no plugin limits to one language as it does a query. */
+	private static function get_by_id( array $ids, array $types ): array {
+		Read_Recorder::own_query( static fn () => _prime_post_caches( $ids ) );
+		$is_wanted = static fn ( ?WP_Post $post ): bool => $post && in_array( $post->post_type, $types, true );
+		$posts     = array_filter( array_map( 'get_post', array_filter( $ids ) ), $is_wanted );
+		return self::to_response( $posts, count( $posts ), false );
 	}
 
 	/** The post before or after another. */

@@ -53,10 +53,12 @@ final class Site_Controller {
 			Permission_Requests::create_option();
 		}
 		$site['plugin']['hasLoader'] = Mu_Plugin_Installer::is_installed();
+		$site['contextKey']          = Visit_Context::key();
+		$site['network']             = is_multisite() ? Network_Sites::describe() : null;
 		return $site + array( 'cacheTags' => Site_Wide_Cache_Tags::omit( $tags ) );
 	}
 
-	private static function describe( array $params ): array {
+	public static function describe( array $params ): array {
 		global $wp_rewrite;
 		$is_static = 'page' === get_option( 'show_on_front' );
 		return array(

@@ -34,7 +34,15 @@ final class Terms_Controller {
 		foreach ( array_intersect_key( self::QUERY_ARGS, $params ) as $name => $argument ) {
 			$args[ $argument ] = $params[ $name ];
 		}
-		$terms = Read_Recorder::own_query( static fn () => get_terms( $args ) );
+		$find  = static fn () => empty( $params['isById'] ) ? get_terms( $args ) : self::get_by_id( $args['include'], $taxonomy );
+		$terms = Read_Recorder::own_query( $find );
 		return is_array( $terms ) ? array_map( array( Record_Serializer::class, 'term' ), array_values( $terms ) ) : array();
+	}
+
+	/** As get_term(), which no plugin limits to one language as it does a query. */
+	private static function get_by_id( array $ids, string $taxonomy ): array {
+		_prime_term_caches( $ids );
+		$terms = array_map( static fn ( int $id ) => get_term( $id, $taxonomy ), wp_parse_id_list( $ids ) );
+		return array_filter( $terms, static fn ( $term ): bool => $term instanceof \WP_Term );
 	}
 }

@@ -80,6 +80,10 @@ final class Main_Query_Serializer {
 		) + array(
 			'isPluginContent' => null !== $parts,
 			'pieces'          => $rendered['pieces'] ?? null,
+			'context'         => array(
+				'key'  => Visit_Context::key(),
+				'home' => Visit_Context::home_link( '/' ),
+			),
 			'comments'        => $single ? ( $parts ? array() : self::comments( $single ) ) : null,
 		);
 	}

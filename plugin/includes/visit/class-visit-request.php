@@ -33,9 +33,12 @@ final class Visit_Request {
 		return self::$signed_params;
 	}
 
-	/** @param array|null $visitor Given if the request has one visitor's cookies, and perhaps that visitor's form. */
-	public static function rewrite( string $url, ?array $visitor ): void {
-		$home                    = wp_parse_url( (string) get_option( 'home' ) );
+	/**
+	 * @param array|null $visitor  Given if the request has one visitor's cookies, and perhaps that visitor's form.
+	 * @param string     $home_url The site's home, or the domain of one of its languages.
+	 */
+	public static function rewrite( string $url, ?array $visitor, string $home_url ): void {
+		$home                    = wp_parse_url( $home_url );
 		list( $path, $query )    = explode( '?', $url, 2 ) + array( 1 => '' );
 		$_SERVER['REQUEST_URI']  = untrailingslashit( $home['path'] ?? '' ) . $url;
 		$_SERVER['QUERY_STRING'] = $query;

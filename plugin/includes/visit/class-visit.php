@@ -29,7 +29,7 @@ final class Visit {
 		self::$is_active = true;
 		self::$params    = $params;
 		$path            = '/' . ltrim( (string) ( $params['address'] ?? '' ), '/' );
-		Visit_Request::rewrite( $path, $params['visitor'] ?? null );
+		Visit_Request::rewrite( $path, $params['visitor'] ?? null, (string) ( $params['home'] ?? get_option( 'home' ) ) );
 		if ( ! empty( $params['probe'] ) ) {
 			Response_Buffer::send_json( array( 'token' => self::token() ) );
 			exit;

@@ -91,7 +91,10 @@ final class Webhook_Dispatcher {
 
 		$deadline = microtime( true ) + ( wp_doing_cron() ? self::CRON_TIMEOUT : self::TIMEOUT );
 		foreach ( $is_loaded ? self::$sites : array() as $site => $force ) {
-			self::with_site( $site, static fn () => Settings::is_complete() && Delivery_Queue::deliver( $force, $deadline ) );
+			// What does not fit in the time is delivered by that site's next request, such as its frontend's ping.
+			if ( microtime( true ) < $deadline || get_main_site_id() === $site || self::$request_site === $site ) {
+				self::with_site( $site, static fn () => Settings::is_complete() && Delivery_Queue::deliver( $force, $deadline ) );
+			}
 		}
 	}
 
@@ -115,7 +118,9 @@ final class Webhook_Dispatcher {
 
 	private static function store(): void {
 		Sql_Watcher::check_latest();
-		foreach ( array_keys( self::$changes ) as $site ) {
+		// A site that this request has deleted has no tables any more.
+		$exists = static fn ( int $id ): bool => ! is_multisite() || get_site( $id );
+		foreach ( array_filter( array_keys( self::$changes ), $exists ) as $site ) {
 			self::with_site( $site, array( self::class, 'store_for_current_site' ) );
 		}
 		self::$changes = array();
@@ -140,7 +145,7 @@ final class Webhook_Dispatcher {
 		Unfinished_Request_Checkpoint::remove();
 	}
 
-	private static function with_site( int $site, callable $callback ): void {
+	public static function with_site( int $site, callable $callback ): void {
 		$has_switched = get_current_blog_id() !== $site && switch_to_blog( $site );
 		$callback();
 		if ( $has_switched ) {

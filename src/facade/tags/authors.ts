@@ -1,5 +1,5 @@
 import { anchor, type HtmlAttributes } from '../../formatting/index.ts';
-import { buildPath, toSlug, type UserRecord } from '../../records/index.ts';
+import { buildPath, linkInContext, toSlug, type UserRecord } from '../../records/index.ts';
 import { type Awaitable, toPromise, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { chooseOption, parseArguments, unsupportedArgumentError } from '../../wordpress/index.ts';
@@ -62,13 +62,10 @@ export async function get_the_author_meta(
 /** The URL of an author's archive. */
 export async function get_author_posts_url(this: TemplateTagThis, id: number, nicename = ''): Promise<string> {
   const { wordpress, site } = pageContextOf(this);
-  const { permalinks, urls } = site;
-  if (!permalinks.structure) return `${urls.frontend}/?author=${Number(id)}`;
-  const user = nicename ? undefined : await wordpress.users.get(Number(id));
-  return (
-    user?.link ??
-    urls.frontend + (nicename ? buildPath(permalinks, permalinks.authorBase, nicename) : `/?author=${Number(id)}`)
-  );
+  const { permalinks } = site;
+  const user = nicename || !permalinks.structure ? undefined : await wordpress.users.get(Number(id));
+  const path = nicename && permalinks.structure && buildPath(permalinks, permalinks.authorBase, nicename);
+  return user?.link ?? linkInContext(site, 'archive', path || `/?author=${Number(id)}`);
 }
 
 /** The current post's author, linked to their archive. */

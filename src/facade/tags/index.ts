@@ -10,6 +10,7 @@ export * from './dates.ts';
 export * from './escaping.ts';
 export * from './fields.ts';
 export * from './forms.ts';
+export * from './languages.ts';
 export * from './layout.ts';
 export * from './links.ts';
 export * from './lists.ts';

@@ -1,12 +1,17 @@
 import { absint, postFormatPath, postPartLink } from '../../query/index.ts';
-import { buildPath, datePath, findType, indexPhpPrefix } from '../../records/index.ts';
+import { buildPath, datePath, findType, indexPhpPrefix, linkInContext } from '../../records/index.ts';
 import { type AwaitableIfId, type PostRef, pageContextOf, type TemplateTagThis, withPost } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 
-/** A URL on the frontend. It is root-relative unless the server has a `--public-url`. */
+/** A URL on the frontend, in the page's language. It is root-relative unless the server has a `--public-url`. */
 export function home_url(this: TemplateTagThis, path = ''): string {
-  const { frontend } = pageContextOf(this).site.urls;
-  return path ? `${frontend}/${String(path).replace(/^[/\\]+/, '')}` : frontend || '/';
+  const { site } = pageContextOf(this);
+  if (!path) return (site.context?.root ?? site.urls.frontend) || '/';
+  return (path === '/' && site.context?.home) || linkInContext(site, 'home', String(path));
+}
+
+function linkTo(wp: TemplateTagThis, kind: 'archive' | 'search' | 'feed', path: string): string {
+  return linkInContext(pageContextOf(wp).site, kind, path);
 }
 
 /** A URL on WordPress itself. */
@@ -59,22 +64,22 @@ export async function get_post_type_archive_link(this: Facade, type: string): Pr
   if (type === 'post')
     return (await wordpress.posts.get(await pageContextOf(this).source.postsPage(), 'page'))?.link ?? this.home_url();
   const archive = findType(site, type)?.archive;
-  return archive ? this.home_url(archive) : false;
+  return archive ? (site.context?.archives[type] ?? this.home_url(archive)) : false;
 }
 
 /** The URL of a format's archive. */
 export function get_post_format_link(this: Facade, format: string): string {
-  return this.home_url(postFormatPath(pageContextOf(this).site, format));
+  return linkTo(this, 'archive', postFormatPath(pageContextOf(this).site, format));
 }
 
 /** The URL of a year's archive. */
 export function get_year_link(this: Facade, year?: number | string | false): string {
-  return this.home_url(datePath(pageContextOf(this).site.permalinks, ...withToday(this, [year])));
+  return linkTo(this, 'archive', datePath(pageContextOf(this).site.permalinks, ...withToday(this, [year])));
 }
 
 /** The URL of a month's archive. */
 export function get_month_link(this: Facade, year?: number | string | false, month?: number | string | false): string {
-  return this.home_url(datePath(pageContextOf(this).site.permalinks, ...withToday(this, [year, month])));
+  return linkTo(this, 'archive', datePath(pageContextOf(this).site.permalinks, ...withToday(this, [year, month])));
 }
 
 /** The URL of a day's archive. */
@@ -82,7 +87,11 @@ export function get_day_link(
   this: Facade,
   ...date: [year?: number | string | false, month?: number | string | false, day?: number | string | false]
 ): string {
-  return this.home_url(datePath(pageContextOf(this).site.permalinks, ...withToday(this, [date[0], date[1], date[2]])));
+  return linkTo(
+    this,
+    'archive',
+    datePath(pageContextOf(this).site.permalinks, ...withToday(this, [date[0], date[1], date[2]])),
+  );
 }
 
 /** Fills in the missing parts of a date from today's date. */
@@ -95,12 +104,12 @@ export function get_search_link(this: Facade, words = ''): string {
   const { permalinks } = pageContextOf(this).site;
   const encoded = new URLSearchParams({ s: String(words || this.get_search_query(false)) }).toString().slice(2);
   const pretty = buildPath(permalinks, indexPhpPrefix(permalinks), 'search', encoded.replaceAll('%2F', '/'));
-  return this.home_url(permalinks.structure ? pretty : `?s=${encoded}`);
+  return linkTo(this, 'search', permalinks.structure ? pretty : `?s=${encoded}`);
 }
 
 /** The URL of the site's feed. */
 export function get_feed_link(this: Facade, feed = ''): string {
   const { permalinks } = pageContextOf(this).site;
   const pretty = buildPath(permalinks, indexPhpPrefix(permalinks), 'feed', feed === 'rss2' ? '' : feed);
-  return this.home_url(permalinks.structure ? pretty : `?feed=${feed || 'rss2'}`);
+  return linkTo(this, 'feed', permalinks.structure ? pretty : `?feed=${feed || 'rss2'}`);
 }

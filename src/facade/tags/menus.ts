@@ -55,11 +55,16 @@ async function findMenu(wp: TemplateTagThis, name: string | number, location = '
 }
 
 async function firstMenuWithItems(wp: TemplateTagThis): Promise<MenuRecord | undefined> {
-  const { menus } = pageContextOf(wp).wordpress;
-  for (const menu of await menus.all()) {
-    if ((await menus.items(menu)).length > 0) return menu;
+  for (const menu of await pageContextOf(wp).wordpress.menus.all()) {
+    if ((await itemsOf(wp, menu)).length > 0) return menu;
   }
   return undefined;
+}
+
+async function itemsOf(wp: TemplateTagThis, menu: MenuRecord | undefined): Promise<MenuItemRecord[]> {
+  if (!menu) return [];
+  const { items, isFiltered } = await pageContextOf(wp).wordpress.menus.items(menu);
+  return isFiltered ? phpValue(wp, 'menu_items', menu.id) : items;
 }
 
 /** Whether a menu is assigned to a location. Stock WordPress shows menus only to an Application Password. */
@@ -82,7 +87,7 @@ export async function get_nav_menu_locations(this: TemplateTagThis): Promise<Rec
 export async function wp_get_nav_menu_items(this: TemplateTagThis, menu: string | number): Promise<MenuItem[] | false> {
   const found = await findMenu(this, menu);
   if (!found) return false;
-  return (await pageContextOf(this).wordpress.menus.items(found)).map(toMenuItem);
+  return (await itemsOf(this, found)).map(toMenuItem);
 }
 
 function toMenuItem({ id, parent, order, objectId, attrTitle, ...item }: MenuItemRecord): MenuItem {
@@ -125,7 +130,7 @@ async function itemsWithClasses(wp: TemplateTagThis, location: string): Promise<
   const page = pageContextOf(wp);
   if (page.source.php?.filtersMenus?.(page)) return phpValue(wp, 'menu_tree', location);
   const menu = await findMenu(wp, '', location);
-  const classes = await menuItemClasses(page, menu ? await page.wordpress.menus.items(menu) : []);
+  const classes = await menuItemClasses(page, await itemsOf(wp, menu));
   return [...classes].map(([item, names]) => ({ ...item, classes: names.join(' ').split(' ') }));
 }
 
@@ -138,7 +143,7 @@ export async function wp_nav_menu(this: Facade, args: Partial<typeof NAV_MENU_DE
   const menu =
     (await findMenu(this, options.menu, options.theme_location)) ??
     (options.theme_location ? undefined : await firstMenuWithItems(this));
-  const items = menu ? await page.wordpress.menus.items(menu) : [];
+  const items = await itemsOf(this, menu);
   // An empty menu that is assigned to a location shows nothing on purpose, so it gets no fallback.
   if (!menu || (items.length === 0 && !options.theme_location)) {
     if (!options.fallback_cb) return '';

@@ -15,6 +15,7 @@ import { canCallPhp, phpValue } from '../call-php.ts';
 import { translateCore } from '../core-translations.ts';
 import { pageContextOf, type TemplateTagThis } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
+import { withSearchContext } from '../markup/search-form.ts';
 
 type Info = 'name' | 'description' | 'url' | 'wpurl' | 'language' | 'charset' | 'html_type' | 'rss2_url';
 
@@ -39,12 +40,12 @@ export function bloginfo(this: Facade, show: Info | '' = 'name'): Html | string 
   return this.get_bloginfo(show, 'display');
 }
 
-/** The site's locale, such as `en_US`. */
+/** The page's locale, such as `en_US`. */
 export function get_locale(this: TemplateTagThis): string {
   return String(pageContextOf(this).site.options.language || 'en_US');
 }
 
-/** Whether the site's language is written from right to left. */
+/** Whether the page's language is written from right to left. */
 export function is_rtl(this: TemplateTagThis): boolean {
   return isRightToLeft(pageContextOf(this).site);
 }
@@ -101,11 +102,12 @@ export function get_search_form(this: Facade, args: { aria_label?: string; echo?
     class: 'search-form',
     action: this.home_url('/'),
   });
-  return markup(`<form${form}>
+  const html = `<form${form}>
 <label><span class="screen-reader-text">${translateCore(this, 'Search for:|label')}</span>
 <input type="search" class="search-field" placeholder="${this.esc_attr(translateCore(this, 'Search &hellip;|placeholder'))}" value="${this.get_search_query()}" name="s" /></label>
 <input type="submit" class="search-submit" value="${this.esc_attr(translateCore(this, 'Search|submit button'))}" />
-</form>`);
+</form>`;
+  return markup(withSearchContext(html, pageContextOf(this).site.context));
 }
 
 /** Reads any REST route as a visitor, such as `api('/wp/v2/posts', { per_page: 3 })`. The response is cached. */

@@ -105,10 +105,10 @@ export class FormController {
     if (!post.isProtected) return redirect(post.link);
     const retryAfter = this.#rateLimiter.hit(clientIp, post.id);
     if (retryAfter) {
-      const message = `Too many wrong passwords. Try again in ${Math.ceil(retryAfter / 60)} min.`;
       const response = await this.#reject({ ...submission, postPassword: undefined }, 429, {
         form: 'password',
-        message,
+        message: 'Too many wrong passwords. Try again in %d min.',
+        minutes: Math.ceil(retryAfter / 60),
         fields: {},
       });
       response.headers.set('retry-after', String(retryAfter));

@@ -1,8 +1,8 @@
 import { AsyncResource } from 'node:async_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { LRUCache } from 'lru-cache';
 import type { RequestUrl } from '../../query/index.ts';
 import { isOutage } from '../../rest/index.ts';
+import { createLru } from '../../support/index.ts';
 
 interface CacheRewarmerOptions {
   /** The maximum number of pages in the queue. */
@@ -26,7 +26,7 @@ const SETTLE_MILLISECONDS = 500;
 /** Counts page views, and rebuilds the most viewed pages after a purge. */
 export class CacheRewarmer {
   readonly #options: CacheRewarmerOptions;
-  readonly #pages = new LRUCache<string, TrackedPage>({ max: MAX_TRACKED_PAGES });
+  readonly #pages = createLru<TrackedPage>(MAX_TRACKED_PAGES);
   /** Most viewed first. */
   #queue: TrackedPage[] = [];
   #workers = 0;

@@ -8,8 +8,11 @@ import { type RenderResult, type StoredPage, toStoredPage } from './stored-page.
 
 type Render = (url: RequestUrl, headers: () => Headers) => Promise<RenderResult>;
 
-/** Renders a page with one visitor's cookies. Undefined if they must not be sent to this URL. */
-export type PersonalRender = () => Promise<{ value: RenderResult; dependencies: Dependencies } | undefined>;
+export interface Visitor {
+  hasCookies: boolean;
+  /** Renders the page with the visitor's cookies and headers. Undefined if they must not be sent to this URL. */
+  render(): Promise<{ value: RenderResult; dependencies: Dependencies } | undefined>;
+}
 
 export interface PageLookup {
   page: StoredPage;
@@ -26,6 +29,8 @@ export interface FreshCacheHit {
 
 interface PageCacheOptions {
   cache: Cache;
+  /** Keeps apart the pages of the domains that share a cache. */
+  keyPrefix: string;
   render: Render;
   /** If false, every request is rendered. */
   pageCache: boolean;
@@ -40,29 +45,30 @@ export class OverloadError extends Error {}
 const KEY_PREFIX = 'page:';
 const MIN_PAGES_FOR_MAJORITY = 3;
 const MAX_WAITING = 1000;
-const MAX_PRIVATE_KEYS = 10_000;
+const MAX_PRIVATE_KEY_BYTES = 2 ** 20;
 
 /** Serves whole pages: from the cache if they can be shared, or else rendered for each request. */
 export class PageCache {
   readonly #cache: Cache;
   readonly #render: Render;
+  readonly #keyPrefix: string;
   readonly #enabled: boolean;
   /**
    * Pages that were private last time. Their requests render in parallel instead of waiting for a shared result.
-   * A page is `personal` if WordPress says so, and else private because of the theme.
+   * A page is `personal` or `negotiated` if WordPress says so, and else private because of the theme.
    */
-  readonly #privateKeys = new LRUCache<string, 'personal' | 'private'>({
-    max: MAX_PRIVATE_KEYS,
-    maxSize: 2 ** 20,
-    sizeCalculation: (_, key) => key.length,
+  readonly #privateKeys = new LRUCache<string, 'personal' | 'negotiated' | 'private'>({
+    maxSize: MAX_PRIVATE_KEY_BYTES,
+    sizeCalculation: (_, key) => key.length + 100,
   });
   readonly #rewarmer: CacheRewarmer;
   #waiting = 0;
   /** The number of purges so far. */
   purgeCount = 0;
 
-  constructor({ cache, render, pageCache, rewarm, onRewarmError }: PageCacheOptions) {
+  constructor({ cache, keyPrefix, render, pageCache, rewarm, onRewarmError }: PageCacheOptions) {
     this.#cache = cache;
+    this.#keyPrefix = KEY_PREFIX + keyPrefix;
     this.#render = render;
     this.#enabled = pageCache;
     const rebuild = (url: RequestUrl) => this.#rebuild(url);
@@ -70,7 +76,7 @@ export class PageCache {
   }
 
   fresh(url: RequestUrl): FreshCacheHit | undefined {
-    const key = keyOf(url);
+    const key = this.#keyOf(url);
     const entry = this.#cache.fresh<StoredPage>(key)?.entry;
     return entry && { entry, countView: entry.lowPriority ? () => {} : this.#rewarmer.counterFor(key, url) };
   }
@@ -93,31 +99,32 @@ export class PageCache {
     this.#rewarmer.close();
   }
 
-  async get(
-    url: RequestUrl,
-    headers: () => Headers,
-    encoding: Encoding,
-    personal?: PersonalRender,
-  ): Promise<PageLookup> {
-    const key = keyOf(url);
+  async get(url: RequestUrl, headers: () => Headers, encoding: Encoding, visitor?: Visitor): Promise<PageLookup> {
+    const key = this.#keyOf(url);
     // A page in memory is cheap to serve, so the limit does not apply to it.
     if (this.#waiting >= MAX_WAITING && !this.#cache.memory.get(key)) {
       throw new OverloadError(`${MAX_WAITING} requests are already waiting for pages.`);
     }
     this.#waiting += 1;
     try {
-      const isPersonal = () => this.#privateKeys.get(key) === 'personal';
+      const isPersonal = () => {
+        const kind = this.#privateKeys.get(key);
+        return kind === 'negotiated' || (kind === 'personal' && visitor?.hasCookies);
+      };
       // A query string may do something that must happen once, so an unknown one is first sent with the cookies.
       const isUnknown =
-        url.search !== '' && !this.#privateKeys.has(key) && !this.#cache.memory.get(key) && !this.#rewarmer.has(key);
-      const first =
-        personal && (isPersonal() || isUnknown) && (await this.#renderPersonal(key, url, personal, encoding));
+        visitor?.hasCookies &&
+        url.search !== '' &&
+        !this.#privateKeys.has(key) &&
+        !this.#cache.memory.get(key) &&
+        !this.#rewarmer.has(key);
+      const first = visitor && (isPersonal() || isUnknown) && (await this.#renderPersonal(key, url, visitor, encoding));
       if (first) return first;
       const isShared = this.#enabled && !this.#privateKeys.has(key);
       const lookup = await (isShared
         ? this.#getShared(key, url, headers)
         : this.#renderUncached(key, url, headers, encoding));
-      return (personal && isPersonal() && (await this.#renderPersonal(key, url, personal, encoding))) || lookup;
+      return (visitor && isPersonal() && (await this.#renderPersonal(key, url, visitor, encoding))) || lookup;
     } finally {
       this.#waiting -= 1;
     }
@@ -130,8 +137,8 @@ export class PageCache {
     return { page: entry.value, dependencies: entry, outcome: outcome === 'unshareable' ? 'private' : outcome };
   }
 
-  async #renderPersonal(key: string, url: RequestUrl, render: PersonalRender, encoding: Encoding) {
-    const rendered = await render();
+  async #renderPersonal(key: string, url: RequestUrl, visitor: Visitor, encoding: Encoding) {
+    const rendered = await visitor.render();
     if (!rendered) return undefined;
     const { value, dependencies } = rendered;
     if (!dependencies.shareable) this.#markPrivate(key, dependencies);
@@ -144,11 +151,12 @@ export class PageCache {
   }
 
   #markPrivate(key: string, { tags }: Dependencies): void {
-    this.#privateKeys.set(key, tags.includes(cacheTags.personal) ? 'personal' : 'private');
+    const kind = (['negotiated', 'personal'] as const).find((name) => tags.includes(cacheTags[name]));
+    this.#privateKeys.set(key, kind ?? 'private');
   }
 
   async #rebuild(url: RequestUrl): Promise<void> {
-    const [key, purgesBefore] = [keyOf(url), this.purgeCount];
+    const [key, purgesBefore] = [this.#keyOf(url), this.purgeCount];
     const { outcome } = await this.#lookUp(key, url, () => new Headers());
     // A page that was purged while it rendered is never stored, so the purge did not list it. Queue it again.
     if (outcome === 'miss' && purgesBefore !== this.purgeCount && !this.#cache.memory.get(key))
@@ -175,8 +183,8 @@ export class PageCache {
       outcome: shareable ? 'bypass' : 'private',
     };
   }
-}
 
-function keyOf({ path, search }: RequestUrl): string {
-  return KEY_PREFIX + path + search;
+  #keyOf({ path, search }: RequestUrl): string {
+    return this.#keyPrefix + path + search;
+  }
 }

@@ -1,4 +1,4 @@
-import { plainErrorPage } from '../error-pages.ts';
+import { type Language, plainErrorPage } from '../error-pages.ts';
 import { SECURITY_HEADERS } from '../security-headers.ts';
 
 const REFUSALS = {
@@ -17,7 +17,12 @@ const REFUSALS = {
 } as const;
 
 /** A page for a person, or an error as WordPress's REST API gives it for a script. */
-export function refusal(request: Request, code: keyof typeof REFUSALS, retryAfter?: number): Response {
+export function refusal(
+  request: Request,
+  code: keyof typeof REFUSALS,
+  language: Language,
+  retryAfter?: number,
+): Response {
   const [status, title, advice] = REFUSALS[code];
   const wantsJson = /json/.test(`${request.headers.get('accept')}`) || request.headers.has('x-requested-with');
   const headers = {
@@ -25,8 +30,9 @@ export function refusal(request: Request, code: keyof typeof REFUSALS, retryAfte
     'cache-control': 'no-store',
     ...(retryAfter && { 'retry-after': String(retryAfter) }),
   };
-  if (wantsJson) return Response.json({ code, message: `${title}. ${advice}`, data: { status } }, { status, headers });
-  return new Response(plainErrorPage(title, advice), {
+  const message = [title, advice].map((phrase) => language.translate(phrase) ?? phrase).join('. ');
+  if (wantsJson) return Response.json({ code, message, data: { status } }, { status, headers });
+  return new Response(plainErrorPage(title, advice, language), {
     status,
     headers: { ...headers, 'content-type': 'text/html; charset=utf-8' },
   });

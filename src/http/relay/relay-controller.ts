@@ -7,7 +7,8 @@ import type { RequestUrl } from '../../query/index.ts';
 import { isOutage, NotSentError, type PostPassword, rethrowAsNotSent, type VisitorRequest } from '../../rest/index.ts';
 import { type Awaitable, percentDecode, phpFieldName, urlBasePath } from '../../support/index.ts';
 import type { SourceWithContext } from '../../wordpress/index.ts';
-import type { PersonalRender } from '../pages/page-cache.ts';
+import type { Language } from '../error-pages.ts';
+import type { Visitor } from '../pages/page-cache.ts';
 import { toPageResponse, toResponse } from '../pages/page-response.ts';
 import { type RenderResult, toStoredPage } from '../pages/stored-page.ts';
 import { RateLimiter } from '../rate-limiter.ts';
@@ -36,6 +37,7 @@ export interface RelayOptions {
   relayLimits: { maxBody: number; rate: number };
   proxies: TrustedProxies;
   log: Logger;
+  languageOf(request: Request): Language;
 }
 
 const RETRY_AFTER_SECONDS = 5;
@@ -62,7 +64,7 @@ export class RelayController {
     if (route === undefined) return next();
     // A GET goes on to the pages, where oEmbed is answered and any other route is the theme's 404.
     if (!links.relayed?.isOpenRoute(route))
-      return environmentOf(context).body ? refusal(context.req.raw, 'closed') : next();
+      return environmentOf(context).body ? this.#refuse(context, 'closed') : next();
     const target = urlBasePath(client.url) + withRoute(path, search, route);
     return this.#relay(context, (visitor) => this.#options.relayService.send(visitor, target));
   };
@@ -85,26 +87,25 @@ export class RelayController {
     };
   }
 
-  /** How to render a page for this visitor alone. Undefined if the visitor has no cookie for WordPress. */
-  async personalRender(context: Context): Promise<PersonalRender | undefined> {
-    const cookies = context.req.header('cookie');
-    if (!cookies) return undefined;
+  /** How to render a page for this visitor alone. Undefined if nothing is relayed. */
+  async visitorOf(context: Context): Promise<Visitor | undefined> {
     const connection = await this.#options.relayService.connection();
     const url = requestUrlOf(context);
     const { urls } = connection.site;
-    if (!takesVisitors(connection, url) || !cookiesForWordPress(cookies, urls)) return undefined;
-    return async () => {
+    if (!takesVisitors(connection, url)) return undefined;
+    const render = async () => {
       if (!(await connection.source.acceptsVisitorAt?.(url.path))) return undefined;
       const visitor = toVisitorRequest(context, urls, this.#ipOf(context));
       return this.#options.relayService.renderFor(visitor, url, context.req.raw.headers);
     };
+    return { render, hasCookies: cookiesForWordPress(context.req.header('cookie'), urls) !== '' };
   }
 
   async #relay(context: Context, send: (visitor: VisitorRequest) => Promise<RenderResult | undefined>) {
     const { raw: request } = context.req;
     const ip = this.#ipOf(context);
     const retryAfter = this.#rateLimiter.hit(ip);
-    if (retryAfter) return refusal(request, 'too_many_requests', retryAfter);
+    if (retryAfter) return this.#refuse(context, 'too_many_requests', retryAfter);
     try {
       const { site } = await this.#options.relayService.connection();
       const result = await send(toVisitorRequest(context, site.urls, ip));
@@ -117,9 +118,13 @@ export class RelayController {
       if (!isOutage(error)) throw error;
       this.#options.log.warn({ path: context.req.path }, `A visitor's request could not be relayed. ${error}`);
       return error instanceof NotSentError
-        ? refusal(request, 'not_sent', RETRY_AFTER_SECONDS)
-        : refusal(request, 'not_confirmed');
+        ? this.#refuse(context, 'not_sent', RETRY_AFTER_SECONDS)
+        : this.#refuse(context, 'not_confirmed');
     }
+  }
+
+  #refuse({ req }: Context, code: Parameters<typeof refusal>[1], retryAfter?: number): Response {
+    return refusal(req.raw, code, this.#options.languageOf(req.raw), retryAfter);
   }
 
   #ipOf(context: Context): string | undefined {

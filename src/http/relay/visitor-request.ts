@@ -1,5 +1,5 @@
 import type { Context } from 'hono';
-import { backendHome, cookiesForWordPress } from '../../links/index.ts';
+import { backendHome, cookiesForWordPress, isOnAliasDomain } from '../../links/index.ts';
 import { withoutPrefix } from '../../query/index.ts';
 import type { SiteUrls } from '../../records/index.ts';
 import type { VisitorRequest } from '../../rest/index.ts';
@@ -35,5 +35,6 @@ export function toVisitorRequest(context: Context, urls: SiteUrls, ip: string | 
   const cookie = cookiesForWordPress(req.header('cookie'), urls);
   if (cookie) headers.cookie = cookie;
   if (ip) headers['x-forwarded-for'] = ip;
-  return { method: method === 'HEAD' ? 'GET' : method, headers, body, ip, origin: URL.parse(urls.frontend)?.origin };
+  const site = { origin: URL.parse(urls.frontend)?.origin, home: isOnAliasDomain(urls) ? urls.home : undefined };
+  return { method: method === 'HEAD' ? 'GET' : method, headers, body, ip, ...site };
 }

@@ -49,7 +49,7 @@ export class WordPressFiles {
     if (file.kind === 'upload' || STREAMED.test(file.target)) return this.#stream(request, target, connection);
 
     const ttl = version ? TTL_SECONDS.versioned : TTL_SECONDS.unversioned;
-    const { entry } = await this.#cache.lookup(target, { ttl }, async (collector) => {
+    const { entry } = await this.#cache.lookup(connection.site.urls.frontend + target, { ttl }, async (collector) => {
       const fetched = await fetchFile(target, connection);
       if (!fetched) collector.shareable = false;
       return fetched;

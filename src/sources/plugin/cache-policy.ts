@@ -51,6 +51,9 @@ export class CachePolicy {
       shareable: !reason && status < 500 && status !== 429,
     });
     if (reason) this.markPersonal(collector);
+    if (outcome.kind === 'redirect' && /accept-language/i.test(headers.vary ?? '')) {
+      collector.add({ tags: [cacheTags.negotiated], expires: Infinity, shareable: false });
+    }
     if (outcome.kind === 'page' && status === 200) this.#warnIfAllUncacheable(url, reason);
   }
 

@@ -94,10 +94,12 @@ export async function toSite(
   frontend: string,
   themeOptions: SiteOptions,
 ): Promise<PluginSite> {
-  const { home, wordpress, fileFolders, backend, menus, plugin, options, ...settings } = description;
+  const { home, wordpress, fileFolders, backend, menus, plugin, options, contextKey, network, ...settings } =
+    description;
   const urls = {
     ...toSiteUrls(client, home, wordpress, frontend),
     fileFolders,
+    otherSites: network?.sites.filter(({ id }) => id !== network.current),
     pagesEndInPhp: settings.permalinks.structure.endsWith('.php'),
   };
   const hasVisits = plugin.features.includes('visit');
@@ -106,12 +108,14 @@ export async function toSite(
     menus,
     hasVisits,
     backend,
+    contextKey,
     hasCalls: plugin.features.includes('calls'),
     visitsAtOwnUrl: hasVisits && (servesThemePages || (await reachesPlugin(client, '/', false).catch(() => false))),
   };
   const site = {
     ...settings,
     urls,
+    network: network ?? undefined,
     options: { ...themeOptions, ...options },
     webhookUrl: plugin.frontend,
     hasFeeds: true,

@@ -11,12 +11,13 @@ import { visit } from './visit.ts';
 /** Finds records through the plugin's routes. */
 export function pluginRecords(wordpress: WordPress, connection: SourceContext, policy: CachePolicy): RecordSource {
   const { client, site, links } = connection;
+  const address = site.context?.address ?? '/';
   // A route runs within a visit, because plugins add the filters that hide text for pages and not for REST requests.
   const call = async <T>(route: string, schema: z.ZodType<T>, params: object): Promise<T> => {
-    const result = pluginInfoOf(site)?.hasVisits ? await visit(connection, { address: '/', route, params }) : undefined;
+    const result = pluginInfoOf(site)?.hasVisits ? await visit(connection, { address, route, params }) : undefined;
     if (result?.outcome.kind !== 'part') return callPluginRoute(client, route, schema, params);
     const { collector } = wordpress.cache;
-    if (collector) policy.apply(result, '/', collector);
+    if (collector) policy.apply(result, address, collector);
     return validateResponse(route, schema, result.outcome.value);
   };
   const fetchPosts = async (route: string, params: object): Promise<PostList> => {
@@ -36,13 +37,13 @@ export function pluginRecords(wordpress: WordPress, connection: SourceContext, p
     comments: async (query) =>
       (await call('comments', schemas.comments, query)).map((comment) => rewriteCommentLinks(comment, links)),
     async commentCounts(ids) {
-      const { posts } = await fetchPosts('posts', { types: Object.keys(site.types), ids });
+      const { posts } = await fetchPosts('posts', { types: Object.keys(site.types), ids, isById: true });
       return new Map(posts.map((post: PluginPost) => [post.id, post.php?.commentCount ?? 0]));
     },
     menus: async () => pluginInfoOf(site)?.menus ?? [],
     async menuItems({ id }) {
-      const { items, hidden } = await call('menu', schemas.menu, { id });
-      return { items: items.map((item) => ({ ...item, url: item.url && links.toFrontend(item.url) })), hidden };
+      const { items, ...rest } = await call('menu', schemas.menu, { id });
+      return { items: items.map((item) => ({ ...item, url: item.url && links.toFrontend(item.url) })), ...rest };
     },
   };
 }

@@ -1,4 +1,4 @@
-import { cookiesForFrontend } from '../../links/index.ts';
+import { cookiesForFrontend, isOnAliasDomain } from '../../links/index.ts';
 import { type MainQuery, notFoundQuery, type Redirect, type RequestUrl, type ResolvedUrl } from '../../query/index.ts';
 import { pathBelowHome, type Site } from '../../records/index.ts';
 import { type Awaitable, toPromise } from '../../support/index.ts';
@@ -35,9 +35,11 @@ export class PluginRouter {
     const url = path + search;
     const hasVisits = pluginInfoOf(site)?.hasVisits;
     const { session } = this.#options;
-    const fetched = session
-      ? undefined
-      : await (hasVisits ? this.#files.findStatic(requestUrl) : this.#files.find(requestUrl));
+    // Only a visit can name another domain than WordPress's own.
+    const fetched =
+      session || isOnAliasDomain(site.urls)
+        ? undefined
+        : await (hasVisits ? this.#files.findStatic(requestUrl) : this.#files.find(requestUrl));
     if (fetched?.kind === 'forwarded') return { ...fetched, isCanonical: isCanonicalCrawlerUrl(url) };
     if (fetched?.kind === 'redirect' && (servesThemePages(site) || hasFileExtension(path, site))) return fetched;
 
@@ -79,9 +81,14 @@ export class PluginRouter {
   }
 
   async preview(preview: string, thumbnail: number): Promise<MainQuery | undefined> {
-    const visited = await this.#visit({ address: '/', preview, thumbnail });
+    // A plugin may choose the language by the URL of WordPress's own preview.
+    const id = pluginInfoOf(this.#site)?.contextKey && Number.parseInt(preview, 10);
+    const visited = await this.#visit({ address: id ? `/?p=${id}&preview=true` : '/', preview, thumbnail });
     const query: PluginQuery | undefined = visited?.kind === 'query' ? visited.query : undefined;
-    return query?.php ? ({ ...query, php: { ...query.php, preview: { preview, thumbnail } } } as PluginQuery) : query;
+    const url = query?.context?.addresses[0] ?? '/';
+    return query?.php
+      ? ({ ...query, php: { ...query.php, url, preview: { preview, thumbnail } } } as PluginQuery)
+      : query;
   }
 
   /** Undefined if the plugin has been deactivated since the site's settings were read. */
@@ -102,7 +109,9 @@ export class PluginRouter {
         resolved.kind === 'query' ? !isCanonicalUrl(resolved.query, url, connection.site) : !isCanonicalFile;
       const cookies = cookiesForFrontend(result.headers['set-cookie'], connection.site.urls);
       // A URL such as `?currency=EUR` exists to set a cookie, even if the plugin does not say so.
-      if (cookies['set-cookie'] && collector.lowPriority && url.includes('?')) policy.markPersonal(collector);
+      const vars = resolved.kind === 'query' ? resolved.query.vars : {};
+      const hasOwnParam = [...new URLSearchParams(url.replace(/^[^?]*/, '')).keys()].some((name) => !(name in vars));
+      if (cookies['set-cookie'] && collector.lowPriority && hasOwnParam) policy.markPersonal(collector);
       const isPrivate = session || !collector.shareable;
       return isPrivate && 'headers' in resolved
         ? { ...resolved, headers: { ...resolved.headers, ...cookies } }
@@ -129,11 +138,12 @@ export class PluginRouter {
 }
 
 /** Whether a URL is the one that the site's own links use, and not one of its unlimited variants. */
-function isCanonicalUrl({ flags, queried }: MainQuery, url: string, site: Site): boolean {
+function isCanonicalUrl({ flags, queried, context }: MainQuery, url: string, site: Site): boolean {
   if (flags.includes('404') || flags.includes('search')) return false;
   const firstPageUrl = url.replace(/(?:\/page\/\d+|[?&]paged=\d+)\/?$/, '');
   const permalink = queried && 'record' in queried ? pathBelowHome(site, queried.record.link) : undefined;
   const normalize = (path: string) => path.replace(/%[\dA-F]{2}/g, (byte) => byte.toLowerCase()).replace(/\/$/, '');
+  if (context && context.addresses[0] === firstPageUrl && flags.includes('home')) return true;
   return permalink
     ? normalize(permalink) === normalize(firstPageUrl)
     : /^[a-z\d/._-]*(\?(m|post_type)=[\w-]+)?$/.test(firstPageUrl);

@@ -1,14 +1,15 @@
 import { z } from 'zod';
 import { flag, list, number, text } from './schemas/casts.ts';
 import { comment, menuItem, post, related, term, user } from './schemas/records.ts';
-import { protocols, site } from './schemas/site.ts';
+import { context, protocols, site } from './schemas/site.ts';
 import { assets, outcome, rendered, visit } from './schemas/visit.ts';
 
 export type { VisitedPage } from './schemas/visit.ts';
 
 /** The schemas of the plugin's responses. */
 export const schemas = {
-  protocols,
+  ping: protocols.extend({ network: z.string().nullish() }),
+  context,
   /** The fields that every release of the plugin sends, whatever its protocol. */
   release: z.object({ plugin: protocols.extend({ version: text }) }),
   site,
@@ -16,7 +17,7 @@ export const schemas = {
   terms: list(term),
   users: list(user),
   comments: list(comment),
-  menu: z.object({ items: list(menuItem), hidden: list(number) }),
+  menu: z.object({ items: list(menuItem), hidden: list(number), isFiltered: flag.optional() }),
   delivery: z.object({ delivered: flag.default(false), explanation: text.default('Update the plugin to test it.') }),
   anything: z.unknown(),
   rendered,

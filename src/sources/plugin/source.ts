@@ -5,6 +5,7 @@ import { servesThemePages } from '../shared/site.ts';
 import { submitComment } from '../shared/submit-comment.ts';
 import type { CachePolicy } from './cache-policy.ts';
 import type { CallPredictions } from './call-predictions.ts';
+import { describeContext } from './context.ts';
 import { PagePartLoader } from './page-part-loader.ts';
 import { PluginPhpRunner } from './php-runner.ts';
 import { pluginRecords } from './records.ts';
@@ -40,6 +41,7 @@ export function pluginSource(wordpress: WordPress, connection: SourceContext, op
     php: pluginInfoOf(site)?.hasCalls ? new PluginPhpRunner(wordpress, options) : undefined,
     resolve: (url) => resolveUrl(connection, files, url, (pageUrl) => router.resolve(pageUrl)),
     acceptsVisitorAt: pluginInfoOf(site)?.backend && ((path) => router.acceptsVisitorAt(path)),
+    describeContext: (name, collector) => describeContext(connection, name, collector),
     preview: (token, thumbnail) => router.preview(token, thumbnail),
     postsPerPage: () => site.options.posts_per_page ?? 10,
     postsPage: () => (site.showsPostsOnFront ? 0 : (site.options.page_for_posts ?? 0)),

@@ -6,6 +6,7 @@ import { WordPressError } from '../../rest/index.ts';
 import type { SourceContext, WordPress } from '../../wordpress/index.ts';
 import { detectFormat, toForwardedResponse } from '../shared/forward-response.ts';
 import { toFrontendRedirect } from '../shared/probe-url.ts';
+import { contextOfPage } from './context.ts';
 import { rewriteRenderedLinks } from './page-part-loader.ts';
 import { rewriteCommentLinks, rewritePostLinks, rewriteRelatedLinks, rewriteTermOrUserLinks } from './record-links.ts';
 import type { VisitedPage } from './schemas.ts';
@@ -89,6 +90,7 @@ function processPage(
 ): PluginQuery {
   const { site, links } = connection;
   const query = toMainQuery(page, connection, url, template);
+  const inContext = wordpress.inContext(query.context);
   collector.tag([
     ...tagsForMainQuery(query, page.types, site),
     ...(page.content ? tagsForRenderedHtml(page.content) : []),
@@ -97,12 +99,12 @@ function processPage(
 
   const [post] = query.posts;
   const related = { ...page.related, posts: [...page.related.posts, ...page.ancestors] };
-  wordpress.primeRelated(rewriteRelatedLinks(related, links), site);
+  inContext.primeRelated(rewriteRelatedLinks(related, links), site);
   if (post && page.comments) collector.tag(tagsForComments({ post: post.id }, page.comments));
   for (const side of ['before', 'after'] as const) {
     const found = page.neighbours?.[side];
     if (post && found !== undefined) {
-      wordpress.posts.primeAdjacent(post, side, found ? rewritePostLinks(found, links) : undefined, site);
+      inContext.posts.primeAdjacent(post, side, found ? rewritePostLinks(found, links) : undefined, site);
     }
   }
   if (!page.isPluginContent) return query;
@@ -111,10 +113,11 @@ function processPage(
 
 function toMainQuery(
   page: VisitedPage,
-  { site, links }: SourceContext,
+  connection: SourceContext,
   url: string,
   template: string | undefined,
 ): PluginQuery {
+  const { site, links } = connection;
   const { flags, vars, found, pages, php, queried } = page;
   const content = page.content ? rewriteRenderedLinks(page.content, links) : undefined;
   const posts = page.posts.map((post) => rewritePostLinks(post, links));
@@ -133,6 +136,7 @@ function toMainQuery(
     pages,
     posts,
     queried: rewriteQueried(),
+    context: contextOfPage(page, connection, url),
     php: {
       ...php,
       url,

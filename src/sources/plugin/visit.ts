@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { z } from 'zod';
-import { contentHeaders } from '../../links/index.ts';
+import { contentHeaders, isOnAliasDomain } from '../../links/index.ts';
 import {
   extractJson,
   type HttpResponse,
@@ -64,6 +64,7 @@ export async function visit(
       quiet: !servesThemePages(site) || attempts > 0,
       frontend: site.urls.frontend || undefined,
       headless: pluginInfoOf(site)?.headless,
+      home: isOnAliasDomain(site.urls) ? site.urls.home : undefined,
       skip: skip.length > 0 ? skip : undefined,
     };
     const { outcome, ...rest } = await (visitor ? visitAs(visitor, connection, all) : visitOnce(connection, all));

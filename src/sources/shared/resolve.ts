@@ -1,4 +1,4 @@
-import { isBackendPath } from '../../links/index.ts';
+import { isBackendPath, publicUrlOf } from '../../links/index.ts';
 import { notFoundQuery, type RequestUrl, type ResolvedUrl, readQueryString } from '../../query/index.ts';
 import type { Site } from '../../records/index.ts';
 import { WordPressError } from '../../rest/index.ts';
@@ -14,6 +14,8 @@ export async function resolveUrl(
   url: RequestUrl,
   resolvePage: (url: RequestUrl) => Promise<ResolvedUrl>,
 ): Promise<ResolvedUrl> {
+  const onOtherSite = resolveOtherSite(connection, url);
+  if (onOtherSite) return onOtherSite;
   const resolve = (requestUrl: RequestUrl) =>
     isBackendUrl(requestUrl, connection.site) || connection.links.relayed?.isUpload(requestUrl.path)
       ? resolveBackendUrl(connection, files, requestUrl)
@@ -27,6 +29,17 @@ export async function resolveUrl(
     const resolution = await resolve({ ...url, search });
     return resolution.kind === 'redirect' ? resolution : { ...resolution, isCanonical: false };
   }
+}
+
+/** In a network of folders, the main site's paths include those of all other sites. */
+function resolveOtherSite({ site, links, warn }: SourceContext, { path, search }: RequestUrl): ResolvedUrl | undefined {
+  const location = links.toOtherSite(site.urls.home + path + search);
+  if (location === undefined) return undefined;
+  if (location !== publicUrlOf(site) + path + search) return { kind: 'redirect', status: 302, location };
+  warn(
+    'Another site of the network has its frontend below this one. Start this server with --network, or send that folder to its own server.',
+  );
+  return { kind: 'query', query: notFoundQuery() };
 }
 
 /** A visitor must not be able to make the server run other scripts on WordPress's host. */

@@ -1,5 +1,5 @@
 import { cacheTags, tagsForMenu } from '../../invalidation/index.ts';
-import type { MenuItemRecord, MenuRecord } from '../../records/index.ts';
+import type { MenuItems, MenuRecord } from '../../records/index.ts';
 import type { Awaitable } from '../../support/index.ts';
 import type { WordPress } from '../wordpress.ts';
 
@@ -19,11 +19,11 @@ export class MenuRepository {
     });
   }
 
-  items(menu: MenuRecord): Awaitable<MenuItemRecord[]> {
+  items(menu: MenuRecord): Awaitable<MenuItems> {
     return this.#wordpress.remember(`menu:${menu.id}`, async ({ source, site }, collector) => {
-      const { items, hidden } = await source.menuItems(menu);
-      collector.tag(tagsForMenu(menu, items, hidden, site));
-      return items;
+      const found = await source.menuItems(menu);
+      collector.tag(tagsForMenu(menu, found.items, found.hidden, site));
+      return found;
     });
   }
 }

@@ -82,6 +82,11 @@ describe('with the plugin', () => {
       '{{ get_field("link", false, false) == get_field("posts")[0].ID }} {{ get_field_object("link").label }}',
       'true Link',
     ],
+    ['{{ get_field_objects().link.label }}', 'Link'],
+    [
+      '{{ have_rows("rows") }} {{ the_row().title }} {{ get_row().title }} {{ get_row_layout() }} {{ reset_rows() }}{{ get_row() }}',
+      'true One One false false',
+    ],
     ['{{ wp_get_attachment_url(get_field("photo")) }}', expect.stringContaining('face.jpg')],
   ])('%s', async (view, expected) => {
     expect(await render(view)).toEqual(expected);
@@ -169,5 +174,5 @@ it('`types` makes a misspelt field, argument, post type or location an error, an
 
   expect(failing().filter((code) => !code.includes('[0]'))).toEqual([]);
   expect((await runCli(['types'], { cwd, env: { WP_URL: wordpress.url, WP_NODE_SECRET: SECRET } })).code).toBe(0);
-  expect(failing('theme/wordpress.d.ts')).toEqual(WRONG);
+  expect(failing('theme/wordpress.d.ts').sort()).toEqual(WRONG.toSorted());
 });

@@ -136,13 +136,13 @@ describe("WordPress's other answers", () => {
   });
 
   it.each([
-    ['a redirect', 303, `wp_redirect(home_url('/about/'), 303); exit;`],
-    ['a streamed response', 200, `while (ob_get_level()) ob_end_clean(); exit('Streamed');`],
-  ])('keeps the headers of %s, but not its cookies', async (_, status, php) => {
+    ['a redirect', 303, null, `wp_redirect(home_url('/about/'), 303); exit;`],
+    ['a streamed response', 200, 'a=b', `while (ob_get_level()) ob_end_clean(); exit('Streamed');`],
+  ])('keeps the headers of %s, and its cookies only if it is not cached', async (_, status, cookie, php) => {
     await atClub('template_redirect', `header('Referrer-Policy: no-referrer'); setcookie('a', 'b'); ${php}`);
     const [, ours] = await both('/club/');
     const headers = ['referrer-policy', 'set-cookie', 'x-wp-node-visit'].map((name) => ours.headers.get(name));
-    expect([ours.status, ...headers]).toEqual([status, 'no-referrer', null, null]);
+    expect([ours.status, ...headers]).toEqual([status, 'no-referrer', cookie, null]);
   });
 
   it('passes on a download byte for byte, with its type and name', async () => {

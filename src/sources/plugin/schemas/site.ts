@@ -53,6 +53,14 @@ export const site = z.object({
   menus: list(z.object({ id: number, slug: text, name: text, locations: list(text) })),
   sidebars: list(text),
   cacheTags,
+  contextKey: text.optional(),
+  network: z
+    .object({
+      current: number,
+      digest: text,
+      sites: list(z.object({ id: number, home: url, frontend: text, isClosed: flag })),
+    })
+    .nullish(),
   plugin: protocols.extend({
     version: text,
     frontend: text,
@@ -65,4 +73,27 @@ export const site = z.object({
     /** The names that change too often to purge for, and the seconds for which their readers stay fresh. */
     damped: map(number).default({}),
   }),
+});
+
+const linkChange = z.object({ base: text, query: text });
+
+export const context = site.pick({ types: true, taxonomies: true }).extend({
+  key: text,
+  site: site.pick({
+    name: true,
+    description: true,
+    logo: true,
+    frontPage: true,
+    options: true,
+    locale: true,
+    menus: true,
+    sidebars: true,
+  }),
+  home: text,
+  root: text,
+  archives: map(text),
+  links: z.object({ home: linkChange, archive: linkChange, search: linkChange, feed: linkChange }),
+  /** These two are HTML. */
+  searchForm: text,
+  alternates: text,
 });

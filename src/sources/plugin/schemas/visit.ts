@@ -67,6 +67,7 @@ const rawPage = z.object({
   pieces: z
     .object({ contents: list(z.looseObject({ id: number })), calls: list(z.unknown()), sidebars: map(z.unknown()) })
     .nullish(),
+  context: z.object({ key: text, home: text }).optional(),
   related,
   ancestors: list(post).default([]),
   neighbours: z.object({ before: post.nullable(), after: post.nullable() }).nullish(),

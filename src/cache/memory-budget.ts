@@ -1,0 +1,49 @@
+import { LRUCache } from 'lru-cache';
+
+const LOW_PRIORITY_SHARE = 0.1;
+
+/** Something that takes memory until it is evicted. */
+export interface Evictable {
+  readonly lowPriority: boolean;
+  onEvict(): void;
+}
+
+/** A limit on memory, which several stores can share. It evicts what was used least recently. */
+export class MemoryBudget {
+  readonly #main: LRUCache<Evictable, true>;
+  readonly #lowPriority: LRUCache<Evictable, true>;
+
+  constructor(bytes: number) {
+    this.#main = createLru(bytes * (1 - LOW_PRIORITY_SHARE));
+    this.#lowPriority = createLru(bytes * LOW_PRIORITY_SHARE);
+  }
+
+  get bytes(): number {
+    return this.#main.calculatedSize + this.#lowPriority.calculatedSize;
+  }
+
+  get count(): number {
+    return this.#main.size + this.#lowPriority.size;
+  }
+
+  /** Returns false if the item is larger than the whole budget. */
+  add(item: Evictable, size: number): boolean {
+    return this.#lruOf(item).set(item, true, { size }).has(item);
+  }
+
+  touch(item: Evictable): void {
+    this.#lruOf(item).get(item);
+  }
+
+  evict(item: Evictable): void {
+    this.#lruOf(item).delete(item);
+  }
+
+  #lruOf({ lowPriority }: Evictable): LRUCache<Evictable, true> {
+    return lowPriority ? this.#lowPriority : this.#main;
+  }
+}
+
+function createLru(bytes: number): LRUCache<Evictable, true> {
+  return new LRUCache({ maxSize: Math.max(1, Math.floor(bytes)), dispose: (_, item) => item.onEvict() });
+}
