@@ -1,27 +1,47 @@
+import { readFileSync } from 'node:fs';
 import type { Logger } from 'pino';
+import { findElements } from '../html/index.ts';
 import type { FormService } from '../http/index.ts';
 import { cacheTags } from '../invalidation/index.ts';
+import type { RequestUrl } from '../query/index.ts';
 import { pathBelowHome } from '../records/index.ts';
 import { isOutage, type PostPassword } from '../rest/index.ts';
 import type { SourceManager } from '../sources/index.ts';
+import type { Views } from '../view/index.ts';
 import type { Renderer } from './renderer.ts';
 
 interface FormServiceOptions {
   sources: SourceManager;
   renderer: Renderer;
+  views(): Views;
   purge(tags: string[]): Promise<void>;
   log: Logger;
 }
 
 /** Submits visitors' forms to WordPress. Content that a password unlocks is cached only for the current request. */
-export function createFormService({ sources, renderer, purge, log }: FormServiceOptions): FormService {
+export function createFormService({ sources, renderer, views, purge, log }: FormServiceOptions): FormService {
   const wordpressFor = (postPassword: PostPassword | undefined) =>
     postPassword ? sources.unlocked(postPassword) : sources.wordpress;
+  const singularQueryAt = async (url: RequestUrl) => {
+    const resolution = await (await sources.wordpress.source()).resolve(url);
+    return resolution.kind === 'query' && resolution.query.flags.includes('singular') ? resolution.query : undefined;
+  };
+  let fieldsInViews: string[] | undefined;
   return {
-    async postAt(url) {
-      const resolution = await (await sources.wordpress.source()).resolve(url);
-      const query = resolution.kind === 'query' ? resolution.query : undefined;
-      return query?.flags.includes('singular') ? query.posts[0] : undefined;
+    postAt: async (url) => (await singularQueryAt(url))?.posts[0],
+
+    async fieldsInContent(url) {
+      const query = await singularQueryAt(url);
+      if (!query) return [];
+      const { page } = await renderer.contextFor(query, url);
+      return fieldNames(String(await page.facade(page.posts[0]).the_content()));
+    },
+
+    fieldsInViews() {
+      fieldsInViews ??= views()
+        .all()
+        .flatMap(({ file }) => fieldNames(readFileSync(file, 'utf8')));
+      return fieldsInViews;
     },
 
     async postUrl(id) {
@@ -65,4 +85,9 @@ export function createFormService({ sources, renderer, purge, log }: FormService
         .value;
     },
   };
+}
+
+function fieldNames(html: string): string[] {
+  const isField = (tag: string) => /^(?:input|textarea|select|button)$/.test(tag);
+  return findElements(html, isField).flatMap(({ attributes }) => attributes.name ?? []);
 }

@@ -4,14 +4,17 @@ import { isFromWpNode, rethrowAsNotSent, WordPressError } from '../rest/index.ts
 import { type SourceManager, toForwardedResponse, toFrontendRedirect } from '../sources/index.ts';
 import type { Renderer } from './renderer.ts';
 
-/** Sends one visitor's requests to WordPress. Nothing that they bring back is stored in the shared cache. */
-export function createRelayService(sources: SourceManager, renderer: Renderer): RelayService {
+/**
+ * Sends one visitor's requests to WordPress. Nothing that they bring back is stored in the shared cache.
+ * @param timeout How long WordPress may take for a form, in seconds.
+ */
+export function createRelayService(sources: SourceManager, renderer: Renderer, timeout: number): RelayService {
   return {
     connection: () => sources.wordpress.lastContext(),
 
     async renderFor(visitor, url, headers, postPassword) {
       const wordpress = await sources.forVisitor(visitor, postPassword).catch(rethrowAsNotSent);
-      return wordpress.cache.observe(() => renderer.withWordPress(wordpress).page(url, () => headers));
+      return wordpress.cache.observe(() => renderer.withWordPress(wordpress, timeout).page(url, () => headers));
     },
 
     async send(visitor, path) {

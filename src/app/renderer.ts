@@ -46,8 +46,8 @@ export class Renderer implements RouteRunner {
   }
 
   /** A renderer with the same theme and another `WordPress`, such as one that is private to a request. */
-  withWordPress(wordpress: WordPress): Renderer {
-    return new Renderer({ ...this.#options, wordpress });
+  withWordPress(wordpress: WordPress, extraSeconds = 0): Renderer {
+    return new Renderer({ ...this.#options, wordpress, timeout: this.#options.timeout + extraSeconds });
   }
 
   page(url: RequestUrl, headers: HeadersGetter, rejected?: RejectedForm): Promise<RenderResult> {

@@ -84,11 +84,18 @@ export class SiteRouter {
   }
 
   #appOf(mount: Mount): Promise<SiteApp> | undefined {
-    mount.opening ??= mount.open?.().then(async (app) => {
-      await app.start().catch((error) => app.close().then(() => Promise.reject(error)));
-      mount.app = app;
-      return app;
-    });
+    mount.opening ??= mount
+      .open?.()
+      .then(async (app) => {
+        await app.start().catch((error) => app.close().then(() => Promise.reject(error)));
+        mount.app = app;
+        return app;
+      })
+      .catch((error) => {
+        // The cause may pass, so the next request tries again.
+        mount.opening = undefined;
+        throw error;
+      });
     return mount.opening;
   }
 

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import type { SiteUrls } from '../records/index.ts';
 import { pathSegments, phpFieldName } from '../support/index.ts';
 
@@ -9,8 +10,10 @@ const SCRIPT = /(?<!^\/index)\.php(?:\/|$)/i;
 
 /** Whether a path below the home is a script or one of WordPress's own folders, and not a page of the site. */
 export function isBackendPath(pathAndSearch: string, { wordpress, pagesEndInPhp }: SiteUrls): boolean {
-  const [path = ''] = pathAndSearch.split(/[?#]/, 1);
-  const names = new URLSearchParams(pathAndSearch.slice(path.length)).keys();
+  const [written = ''] = pathAndSearch.split(/[?#]/, 1);
+  const names = new URLSearchParams(pathAndSearch.slice(written.length)).keys();
+  // A web server merges slashes and resolves dots before it looks for a script.
+  const path = posix.normalize(written.replaceAll('\\', '/'));
   return (
     (pagesEndInPhp ? BACKEND_FILE : SCRIPT).test(path) ||
     [...names].some((name) => phpFieldName(name) === 'rest_route') ||

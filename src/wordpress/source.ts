@@ -38,7 +38,7 @@ export interface SourceContext {
 export interface CommentSubmission {
   post: number;
   /** Every field of the form, so that other plugins receive the fields that they added. */
-  fields: Record<string, string>;
+  fields: [name: string, value: string][];
   /** The visitor's IP address and browser, for WordPress's flood rule and for spam filters. */
   ipAddress: string | undefined;
   userAgent: string;

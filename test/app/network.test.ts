@@ -73,6 +73,15 @@ describe('on a network', () => {
     expect((await site.get('/about/')).hit).toBe(true);
   });
 
+  it("a site that kept a secret of its own is still served, and purged, with the network's", async () => {
+    await on(ids.shop, `update_option('wp_node_settings', ['version' => 1, 'secret' => 'the-old-secret']);`);
+    const site = await open();
+    await site.get('/shop/offer/');
+    await on(ids.shop, `wp_update_post(['ID' => get_page_by_path('offer')->ID, 'post_content' => 'once more']);`);
+    expect(await site.text('/shop/offer/')).toContain('once more');
+    await on(ids.shop, `delete_option('wp_node_settings');`);
+  });
+
   it('a user who is renamed on one site is renamed on the others', async () => {
     const site = await open();
     await site.get('/shop/offer/');

@@ -20,6 +20,9 @@ final class Settings_Form_Handler {
 	public static function save(): void {
 		self::authorize( self::SAVE );
 		$fields = self::posted_fields( Settings_Page::may_set_url(), Settings_Page::url() );
+		if ( is_multisite() && ! Network_Settings::lets_user_connect_site() ) {
+			unset( $fields['secret'] );
+		}
 		Settings::save( array( 'redirect' => '' !== self::posted_value( 'redirect' ) ) + $fields );
 		self::redirect_back( 'saved' );
 	}

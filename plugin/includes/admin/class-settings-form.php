@@ -12,12 +12,12 @@ final class Settings_Form {
 		self::input_row( 'url', __( 'Frontend URL', 'wp-node' ), 'url', $value, $help, $is_locked );
 	}
 
-	public static function secret_row( bool $is_saved ): void {
+	public static function secret_row( bool $is_saved, bool $is_locked = false ): void {
 		$help = $is_saved
 			? __( 'A secret is saved. Leave this empty to keep it.', 'wp-node' )
 			: __( 'The server’s WP_NODE_SECRET. “wp-node key:generate” makes one.', 'wp-node' );
 		$help = self::constant_help( 'WP_NODE_SECRET' ) ?? $help;
-		self::input_row( 'secret', __( 'Secret', 'wp-node' ), 'password', '', $help, defined( 'WP_NODE_SECRET' ) );
+		self::input_row( 'secret', __( 'Secret', 'wp-node' ), 'password', '', $help, $is_locked || defined( 'WP_NODE_SECRET' ) );
 	}
 
 	public static function constant_help( string $constant ): ?string {

@@ -36,7 +36,7 @@ final class Settings_Page {
 
 		Settings_Form::open_form( Settings_Form_Handler::SAVE );
 		self::url_row();
-		Settings_Form::secret_row( '' !== Settings::secret() );
+		Settings_Form::secret_row( '' !== Settings::secret(), is_multisite() && ! Network_Settings::lets_user_connect_site() );
 		self::redirect_row();
 		Settings_Form::close_form( __( 'Save Changes', 'wp-node' ), 'primary', 'submit' );
 
@@ -66,7 +66,7 @@ final class Settings_Page {
 
 	/** On a network, the constant is the network's URL, and a site may still have its own. */
 	public static function may_set_url(): bool {
-		return is_multisite() ? Network_Settings::lets_user_set_site_url() : ! defined( 'WP_NODE_URL' );
+		return is_multisite() ? Network_Settings::lets_user_connect_site() : ! defined( 'WP_NODE_URL' );
 	}
 
 	private static function url_row(): void {

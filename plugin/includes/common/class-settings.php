@@ -24,9 +24,15 @@ final class Settings {
 		return untrailingslashit( (string) ( self::saved()['url'] ?? '' ) );
 	}
 
+	/** The secret that signs webhooks. */
 	public static function secret(): string {
-		$own = self::read( 'WP_NODE_SECRET', 'secret' );
-		return '' === $own && is_multisite() ? Network_Settings::secret() : $own;
+		return self::secrets()[0] ?? '';
+	}
+
+	/** @return string[] A site may have kept a secret from when it had its own server. The network's is accepted too. */
+	private static function secrets(): array {
+		$secrets = array( self::read( 'WP_NODE_SECRET', 'secret' ), is_multisite() ? Network_Settings::secret() : '' );
+		return array_values( array_filter( '' === self::own_url() ? array_reverse( $secrets ) : $secrets, 'strlen' ) );
 	}
 
 	public static function is_complete(): bool {
@@ -49,15 +55,16 @@ final class Settings {
 
 	/** Whether this request has the signature of a text, in place of the secret. */
 	public static function has_signed( string $text ): bool {
-		$signature = 'sha256=' . hash_hmac( 'sha256', $text, self::secret() );
-		return '' !== self::secret() && hash_equals( $signature, (string) ( $_SERVER['HTTP_X_WP_NODE_SECRET'] ?? '' ) );
+		$given   = (string) ( $_SERVER['HTTP_X_WP_NODE_SECRET'] ?? '' );
+		$matches = static fn ( string $secret ): bool => hash_equals( 'sha256=' . hash_hmac( 'sha256', $text, $secret ), $given );
+		return (bool) array_filter( self::secrets(), $matches );
 	}
 
 	/** The secret has its own header, because many hosts strip Authorization. */
 	public static function has_secret(): bool {
-		$given = $_SERVER['HTTP_X_WP_NODE_SECRET'] ?? '';
 		// The secret is percent-encoded, so that header encodings and WordPress's added slashes cannot change it.
-		return '' !== self::secret() && is_string( $given ) && hash_equals( self::secret(), rawurldecode( $given ) );
+		$given = rawurldecode( (string) ( $_SERVER['HTTP_X_WP_NODE_SECRET'] ?? '' ) );
+		return (bool) array_filter( self::secrets(), static fn ( string $secret ): bool => hash_equals( $secret, $given ) );
 	}
 
 	/** Whether this request has the secret and is the frontend's own. A URL that a visitor chose must not reach our routes. */

@@ -23,8 +23,8 @@ final class Network_Settings {
 		update_site_option( self::OPTION, array( 'version' => 1 ) + $fields + self::saved() );
 	}
 
-	/** On a server that sites share, a site's own URL could take over another site's pages. */
-	public static function lets_user_set_site_url(): bool {
+	/** On a server that sites share, a site's own URL could take over another site's pages, and its own secret would run calls. */
+	public static function lets_user_connect_site(): bool {
 		return '' === self::frontend() . self::secret() || current_user_can( 'manage_network_options' );
 	}
 

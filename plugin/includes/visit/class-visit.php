@@ -21,6 +21,9 @@ final class Visit {
 	/** The complete response for a page, while optional data is still being added to it. */
 	private static ?array $fallback = null;
 
+	/** The response to one visitor, until `shutdown`. */
+	private static ?array $held = null;
+
 	public static function register(): void {
 		$params = Visit_Request::params();
 		if ( null === $params ) {
@@ -31,7 +34,8 @@ final class Visit {
 		$path            = '/' . ltrim( (string) ( $params['address'] ?? '' ), '/' );
 		Visit_Request::rewrite( $path, $params['visitor'] ?? null, (string) ( $params['home'] ?? get_option( 'home' ) ) );
 		if ( ! empty( $params['probe'] ) ) {
-			Response_Buffer::send_json( array( 'token' => self::token() ) );
+			// Another script that loads WordPress, such as a folder's own index.php, is not a page.
+			Response_Buffer::send_json( array( 'token' => wp_using_themes() ? self::token() : '' ) );
 			exit;
 		}
 
@@ -112,13 +116,22 @@ final class Visit {
 
 	/** Ends the visit with the data for a view, at the point where the frontend's theme replaces the PHP theme. */
 	public static function send_page(): void {
-		self::send( self::view_response() );
+		$response = self::view_response();
+		if ( isset( self::$params['visitor'] ) ) {
+			self::$held = $response;
+		} else {
+			self::send( $response );
+		}
 		exit;
 	}
 
 	/** Sends the response for a visit that other code has ended: a plugin's template, a feed, wp_die() or exit. */
 	public static function finish(): void {
 		if ( self::$has_responded ) {
+			return;
+		}
+		if ( self::$held ) {
+			self::send( array( 'headers' => Response_Buffer::headers() ) + self::$held );
 			return;
 		}
 		if ( self::$fallback ) {

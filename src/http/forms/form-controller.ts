@@ -18,6 +18,10 @@ export interface FormService {
   /** The single post that a URL shows, if any. */
   postAt(url: RequestUrl): Promise<PostRecord | undefined>;
   postUrl(id: number): Promise<RequestUrl | undefined>;
+  /** The names of the form fields in the content of the post at a URL. */
+  fieldsInContent(url: RequestUrl): Promise<string[]>;
+  /** The names of the form fields that the theme's views print. */
+  fieldsInViews(): string[];
   checkPassword(post: PostRecord, password: string): Promise<boolean>;
   submitComment(submission: CommentSubmission): Promise<CommentResult>;
   /** Renders a private page, with an unlocked post or a rejected form. */
@@ -39,6 +43,8 @@ interface FormSubmission {
   headers: Headers;
   post: PostRecord;
   postPassword: PostPassword | undefined;
+  /** A name may come several times. */
+  entries: [string, string][];
   fields: Record<string, string>;
   clientIp: string | undefined;
 }
@@ -47,7 +53,6 @@ const PRIVATE_HEADERS = { 'cache-control': 'private, no-store', 'cache-status': 
 /** The maximum length of a post password in WordPress. */
 const MAX_PASSWORD_LENGTH = 255;
 const [MAX_GUESSES, GUESS_WINDOW_SECONDS] = [10, 600];
-/** A theme's own form may lack `comment_post_ID`. Any further field then shows that the form is another one. */
 const COMMENT_FIELD = /^(?:comment|author|email|url|comment_parent|submit|wp-comment-cookies-consent)$/;
 const NOT_SENT_MESSAGE = 'Your comment could not be sent just now. Please try again in a moment.';
 
@@ -71,20 +76,25 @@ export class FormController {
   };
 
   /** The password with which the visitor has unlocked the post at a URL. */
-  readonly passwordAt = async (url: RequestUrl, headers: Headers): Promise<PostPassword | undefined> =>
-    this.#options.passwordCookies.hasAny(headers.get('cookie'))
-      ? this.#passwordFor(await this.#options.formService.postAt(url), headers)
-      : undefined;
+  readonly passwordAt = async (url: RequestUrl, headers: Headers): Promise<PostPassword | undefined> => {
+    const { formService, passwordCookies } = this.#options;
+    const unlocked = await Promise.all(passwordCookies.unlockedPosts(headers).map((id) => formService.postUrl(id)));
+    if (unlocked.length === 0) return undefined;
+    // Any parameter but a permalink's may do something that must happen once.
+    const names = new Set(unlocked.flatMap((link) => [...new URLSearchParams(link?.search).keys()]));
+    const query = new URLSearchParams([...new URLSearchParams(url.search)].filter(([name]) => names.has(name)));
+    const search = query.size > 0 ? `?${query}` : '';
+    return this.#passwordFor(await formService.postAt({ path: url.path, search }), headers);
+  };
 
   readonly handlePost: MiddlewareHandler = async (context, next) => {
     const { formService, proxies } = this.#options;
     const { isLarge, caller } = environmentOf(context);
-    const fields = isLarge ? {} : await fieldsOf(context.req.raw);
+    const entries = isLarge ? [] : await entriesOf(context.req.raw);
+    const fields = Object.fromEntries(entries);
     const names = Object.keys(fields);
     const isPassword = 'post_password' in fields;
-    const isComment =
-      'comment_post_ID' in fields || ('comment' in fields && names.every((name) => COMMENT_FIELD.test(name)));
-    if (!isPassword && !isComment) return next();
+    if (!isPassword && !(await this.#isComment(names, requestUrlOf(context)))) return next();
 
     const url =
       context.req.path === COMMENT_SCRIPT
@@ -96,9 +106,28 @@ export class FormController {
 
     const { headers } = context.req.raw;
     const clientIp = proxies.clientIp(headers, caller);
-    const submission = { url, headers, post, fields, clientIp, postPassword: this.#passwordFor(post, headers) };
+    const submission = {
+      url,
+      headers,
+      post,
+      entries,
+      fields,
+      clientIp,
+      postPassword: this.#passwordFor(post, headers),
+    };
     return isPassword ? this.#unlock(submission) : this.#submitComment(submission);
   };
+
+  /** A theme's own form may lack `comment_post_ID`, and a plugin's form may have a field named `comment`. */
+  async #isComment(names: string[], url: RequestUrl): Promise<boolean> {
+    if (names.includes('comment_post_ID')) return true;
+    if (!names.includes('comment')) return false;
+    const { formService } = this.#options;
+    const inViews = formService.fieldsInViews();
+    const isKnown = (name: string) =>
+      COMMENT_FIELD.test(name) || (inViews.includes('comment') && inViews.includes(name));
+    return names.every(isKnown) && !(await formService.fieldsInContent(url)).includes('comment');
+  }
 
   async #unlock(submission: FormSubmission): Promise<Response> {
     const { post, clientIp, fields } = submission;
@@ -125,10 +154,16 @@ export class FormController {
   }
 
   async #submitComment(submission: FormSubmission): Promise<Response> {
-    const { post, fields, clientIp, postPassword, headers } = submission;
+    const { post, entries, fields, clientIp, postPassword, headers } = submission;
     if (post.isProtected && !postPassword) return this.#reject(submission, 403, { form: 'comment', fields });
     const userAgent = headers.get('user-agent') ?? '';
-    const comment = { post: post.id, fields, ipAddress: clientIp, userAgent, password: postPassword?.password };
+    const comment = {
+      post: post.id,
+      fields: entries,
+      ipAddress: clientIp,
+      userAgent,
+      password: postPassword?.password,
+    };
     const result = await this.#options.formService.submitComment(comment);
     if (result.outcome === 'approved') return redirect(result.link);
     if (result.outcome === 'held') {
@@ -155,9 +190,9 @@ export class FormController {
   }
 }
 
-async function fieldsOf(request: Request): Promise<Record<string, string>> {
+async function entriesOf(request: Request): Promise<[string, string][]> {
   const form = await request.formData().catch(() => []);
-  return Object.fromEntries([...form].filter((entry): entry is [string, string] => typeof entry[1] === 'string'));
+  return [...form].filter((entry): entry is [string, string] => typeof entry[1] === 'string');
 }
 
 function redirect(location: string, headers: Record<string, string> = {}): Response {

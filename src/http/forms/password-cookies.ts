@@ -25,6 +25,17 @@ export class PasswordCookies {
     return cookies?.includes(COOKIE_PREFIX) ?? false;
   }
 
+  /** The ids of the posts for which a request has a valid cookie. */
+  unlockedPosts(headers: Headers): number[] {
+    const cookies = headers.get('cookie') ?? '';
+    if (!this.hasAny(cookies)) return [];
+    return Object.entries(parse(cookies))
+      .filter(([name]) => name.startsWith(COOKIE_PREFIX))
+      .map(([name, value]) => [Number(name.slice(COOKIE_PREFIX.length)), value] as const)
+      .filter(([post, value]) => this.#decrypt(post, value) !== undefined)
+      .map(([post]) => post);
+  }
+
   /** A Set-Cookie header. */
   cookieFor(post: number, password: string): string {
     const nonce = randomBytes(NONCE_BYTES);
@@ -40,7 +51,11 @@ export class PasswordCookies {
   }
 
   passwordFor(post: number, headers: Headers): string | undefined {
-    const encrypted = Buffer.from(parse(headers.get('cookie') ?? '')[COOKIE_PREFIX + post] ?? '', 'base64url');
+    return this.#decrypt(post, parse(headers.get('cookie') ?? '')[COOKIE_PREFIX + post] ?? '');
+  }
+
+  #decrypt(post: number, value: string): string | undefined {
+    const encrypted = Buffer.from(value, 'base64url');
     try {
       const decipher = createDecipheriv(CIPHER, this.#key, encrypted.subarray(0, NONCE_BYTES), {
         authTagLength: TAG_BYTES,

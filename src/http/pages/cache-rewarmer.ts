@@ -47,11 +47,6 @@ export class CacheRewarmer {
     };
   }
 
-  /** Whether this page has been cached before. */
-  has(key: string): boolean {
-    return this.#pages.has(key);
-  }
-
   /** Queues the popular pages among these purged cache keys. */
   enqueue(keys: readonly string[]): void {
     const purged = keys.flatMap((key) => this.#pages.peek(key) ?? []).filter(({ views }) => views >= MIN_VIEWS);

@@ -45,7 +45,7 @@ export class OverloadError extends Error {}
 const KEY_PREFIX = 'page:';
 const MIN_PAGES_FOR_MAJORITY = 3;
 const MAX_WAITING = 1000;
-const MAX_PRIVATE_KEY_BYTES = 2 ** 20;
+const KEY_LIMITS = { maxSize: 2 ** 20, sizeCalculation: (_: unknown, key: string) => key.length + 100 };
 
 /** Serves whole pages: from the cache if they can be shared, or else rendered for each request. */
 export class PageCache {
@@ -57,10 +57,9 @@ export class PageCache {
    * Pages that were private last time. Their requests render in parallel instead of waiting for a shared result.
    * A page is `personal` or `negotiated` if WordPress says so, and else private because of the theme.
    */
-  readonly #privateKeys = new LRUCache<string, 'personal' | 'negotiated' | 'private'>({
-    maxSize: MAX_PRIVATE_KEY_BYTES,
-    sizeCalculation: (_, key) => key.length + 100,
-  });
+  readonly #privateKeys = new LRUCache<string, 'personal' | 'negotiated' | 'private'>(KEY_LIMITS);
+  /** Pages with a query string that could be shared last time. */
+  readonly #sharedKeys = new LRUCache<string, true>(KEY_LIMITS);
   readonly #rewarmer: CacheRewarmer;
   #waiting = 0;
   /** The number of purges so far. */
@@ -117,7 +116,7 @@ export class PageCache {
         url.search !== '' &&
         !this.#privateKeys.has(key) &&
         !this.#cache.memory.get(key) &&
-        !this.#rewarmer.has(key);
+        !this.#sharedKeys.has(key);
       const first = visitor && (isPersonal() || isUnknown) && (await this.#renderPersonal(key, url, visitor, encoding));
       if (first) return first;
       const isShared = this.#enabled && !this.#privateKeys.has(key);
@@ -133,7 +132,10 @@ export class PageCache {
   async #getShared(key: string, url: RequestUrl, headers: () => Headers): Promise<PageLookup> {
     const { entry, outcome } = await this.#lookUp(key, url, headers);
     if (outcome === 'unshareable') this.#markPrivate(key, entry);
-    else if (!entry.lowPriority) this.#rewarmer.counterFor(key, url)();
+    else {
+      this.#markShared(key, url);
+      if (!entry.lowPriority) this.#rewarmer.counterFor(key, url)();
+    }
     return { page: entry.value, dependencies: entry, outcome: outcome === 'unshareable' ? 'private' : outcome };
   }
 
@@ -143,7 +145,7 @@ export class PageCache {
     const { value, dependencies } = rendered;
     if (!dependencies.shareable) this.#markPrivate(key, dependencies);
     else {
-      this.#privateKeys.delete(key);
+      this.#markShared(key, url);
       // This copy may show the visitor's cookies by mistake, so the shared one is rendered without them.
       if (this.#enabled && value.isCanonical) this.#getShared(key, url, () => new Headers()).catch(() => {});
     }
@@ -153,6 +155,12 @@ export class PageCache {
   #markPrivate(key: string, { tags }: Dependencies): void {
     const kind = (['negotiated', 'personal'] as const).find((name) => tags.includes(cacheTags[name]));
     this.#privateKeys.set(key, kind ?? 'private');
+    this.#sharedKeys.delete(key);
+  }
+
+  #markShared(key: string, { search }: RequestUrl): void {
+    this.#privateKeys.delete(key);
+    if (search) this.#sharedKeys.set(key, true);
   }
 
   async #rebuild(url: RequestUrl): Promise<void> {
@@ -174,7 +182,7 @@ export class PageCache {
   async #renderUncached(key: string, url: RequestUrl, headers: () => Headers, encoding: Encoding): Promise<PageLookup> {
     const { value, dependencies } = await this.#cache.observe(() => this.#render(url, headers));
     const { shareable } = dependencies;
-    if (shareable) this.#privateKeys.delete(key);
+    if (shareable) this.#markShared(key, url);
     else this.#markPrivate(key, dependencies);
     const tagged = { tags: [...cacheTagsForUrl(url), ...dependencies.tags], expires: dependencies.expires };
     return {

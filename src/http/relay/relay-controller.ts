@@ -137,7 +137,10 @@ function takesVisitors({ site, source }: SourceWithContext, { path, search }: Re
   return Boolean(site.urls.relay?.requests && source.acceptsVisitorAt) && !isBackendPath(decoded + search, site.urls);
 }
 
-/** Names the checked route in the query string, where it overrules the path and any `rest_route` in the body. */
+/**
+ * Names the checked route in the query string, where it overrules the path and any `rest_route` in the body.
+ * It comes first, because PHP drops the parameters after its `max_input_vars`.
+ */
 function withRoute(path: string, search: string, route: string): string {
   const isRoute = (pair: string) =>
     phpFieldName(percentDecode(pair.split('=', 1).join().replaceAll('+', ' '))) === 'rest_route';
@@ -147,5 +150,5 @@ function withRoute(path: string, search: string, route: string): string {
     .filter((pair) => pair && !isRoute(pair));
   // The web server must not find another script in the path.
   const safePath = /\.ph|\/\.|[\\;]/i.test(percentDecode(path).replace(/^\/index\.php/, '')) ? '/' : path;
-  return `${safePath}?${[...pairs, `rest_route=${encodeURIComponent(route)}`].join('&')}`;
+  return `${safePath}?${[`rest_route=${encodeURIComponent(route)}`, ...pairs].join('&')}`;
 }

@@ -120,7 +120,7 @@ export class PagePartLoader {
 
 /** The params of a visit that renders pieces of a page, and reports what they enqueue. */
 export function pieceParams(php: PhpPageOutput | undefined): VisitParams {
-  return { address: php?.url ?? '/', assets: php ? 'page' : 'route' };
+  return { address: php?.urlForParts ?? '/', assets: php ? 'page' : 'route' };
 }
 
 /** Visits a page for some of its data. A theme's route uses the home page, which may redirect to that of a language. */

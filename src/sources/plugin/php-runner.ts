@@ -56,7 +56,9 @@ export class PluginPhpRunner implements PhpRunner {
   }
 
   prefetch(view: string, page: CurrentPage): () => void {
-    const { predictions } = this.#options;
+    const { predictions, session } = this.#options;
+    // One visitor's calls must not run with another's cookies.
+    if (session) return () => {};
     const loop = page.query.posts.map(({ id }) => id);
     for (const call of predictions.predict(view, loop)) {
       // The page depends on a result, or fails with it, only if the view makes that call.

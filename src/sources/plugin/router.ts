@@ -87,7 +87,7 @@ export class PluginRouter {
     const query: PluginQuery | undefined = visited?.kind === 'query' ? visited.query : undefined;
     const url = query?.context?.addresses[0] ?? '/';
     return query?.php
-      ? ({ ...query, php: { ...query.php, url, preview: { preview, thumbnail } } } as PluginQuery)
+      ? ({ ...query, php: { ...query.php, url, urlForParts: url, preview: { preview, thumbnail } } } as PluginQuery)
       : query;
   }
 

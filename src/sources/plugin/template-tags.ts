@@ -16,7 +16,7 @@ import type { PhpPageOutput, PluginPost, PluginQuery } from './types.ts';
 const phpOutputOf = ({ query }: { query: PluginQuery }) => query.php;
 
 /** The URL to visit when WordPress must render more content. A theme's own route uses the home page. */
-const visitedUrl = (page: CurrentPage) => phpOutputOf(page)?.url ?? '/';
+const visitedUrl = (page: CurrentPage) => phpOutputOf(page)?.urlForParts ?? '/';
 
 /** Template tags that use PHP's output where the plugin sent it, and the defaults elsewhere. */
 export function pluginTemplateTags(

@@ -48,6 +48,8 @@ export interface PluginQuery extends MainQuery {
 export interface PhpPageOutput {
   /** The URL that was visited. */
   url: string;
+  /** The URL to visit for further parts of the page. */
+  urlForParts: string;
   /** The token and the featured image of a preview. */
   preview?: { preview: string; thumbnail?: number };
   /** What `wp_body_open` and the other theme hooks printed. */

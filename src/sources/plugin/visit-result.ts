@@ -6,12 +6,13 @@ import { WordPressError } from '../../rest/index.ts';
 import type { SourceContext, WordPress } from '../../wordpress/index.ts';
 import { detectFormat, toForwardedResponse } from '../shared/forward-response.ts';
 import { toFrontendRedirect } from '../shared/probe-url.ts';
+import { noCacheReason } from './cache-policy.ts';
 import { contextOfPage } from './context.ts';
 import { rewriteRenderedLinks } from './page-part-loader.ts';
 import { rewriteCommentLinks, rewritePostLinks, rewriteRelatedLinks, rewriteTermOrUserLinks } from './record-links.ts';
 import type { VisitedPage } from './schemas.ts';
 import { queryForPluginTemplate } from './template-page.ts';
-import type { PluginQuery } from './types.ts';
+import type { PhpPageOutput, PluginQuery } from './types.ts';
 import { redirectLoopError, type VisitResult } from './visit.ts';
 
 export type VisitResolution =
@@ -29,6 +30,8 @@ export interface PageVisitParams {
   preview?: string;
   thumbnail?: number;
 }
+
+type VisitDetails = Pick<PhpPageOutput, 'url' | 'urlForParts' | 'template'>;
 
 /** Redirect and access rules may depend on the time, or on files, so such results expire soon. */
 const SHORT_TTL_MILLISECONDS = 300_000;
@@ -50,7 +53,9 @@ export function toVisitResolution(
 
   if (outcome.kind === 'page') {
     if (status !== 200 || outcome.flags.includes('404')) expireSoon();
-    const query = processPage(wordpress, connection, url, outcome, template, collector);
+    const mayHaveActed = noCacheReason(result) || headers['set-cookie'];
+    const urlForParts = mayHaveActed ? withOnlyQueryVars(url, outcome.vars) : url;
+    const query = processPage(wordpress, connection, { url, urlForParts, template }, outcome, collector);
     return {
       kind: 'query',
       query,
@@ -80,16 +85,22 @@ export function toVisitResolution(
   return { ...redirect, headers: forwardedHeaders(headers, absoluteLinkRewriter(site), site.urls.wordpress) };
 }
 
+/** A parameter such as `add-to-cart` would act again in each further visit. */
+function withOnlyQueryVars(url: string, vars: Record<string, string>): string {
+  const [path = ''] = url.split('?', 1);
+  const kept = [...new URLSearchParams(url.slice(path.length))].filter(([name]) => Object.hasOwn(vars, name));
+  return kept.length > 0 ? `${path}?${new URLSearchParams(kept)}` : path;
+}
+
 function processPage(
   wordpress: WordPress,
   connection: SourceContext,
-  url: string,
+  visited: VisitDetails,
   page: VisitedPage,
-  template: string | undefined,
   collector: DependencyCollector,
 ): PluginQuery {
   const { site, links } = connection;
-  const query = toMainQuery(page, connection, url, template);
+  const query = toMainQuery(page, connection, visited);
   const inContext = wordpress.inContext(query.context);
   collector.tag([
     ...tagsForMainQuery(query, page.types, site),
@@ -108,15 +119,10 @@ function processPage(
     }
   }
   if (!page.isPluginContent) return query;
-  return queryForPluginTemplate(query, site.urls.frontend + url.replace(/\?.*/s, ''));
+  return queryForPluginTemplate(query, site.urls.frontend + visited.url.replace(/\?.*/s, ''));
 }
 
-function toMainQuery(
-  page: VisitedPage,
-  connection: SourceContext,
-  url: string,
-  template: string | undefined,
-): PluginQuery {
+function toMainQuery(page: VisitedPage, connection: SourceContext, visited: VisitDetails): PluginQuery {
   const { site, links } = connection;
   const { flags, vars, found, pages, php, queried } = page;
   const content = page.content ? rewriteRenderedLinks(page.content, links) : undefined;
@@ -136,12 +142,11 @@ function toMainQuery(
     pages,
     posts,
     queried: rewriteQueried(),
-    context: contextOfPage(page, connection, url),
+    context: contextOfPage(page, connection, visited.url),
     php: {
       ...php,
-      url,
+      ...visited,
       content,
-      template,
       isPluginContent: page.isPluginContent,
       comments: page.comments?.map((comment) => rewriteCommentLinks(comment, links)),
       hooks: Object.fromEntries(Object.entries(php.hooks ?? {}).map(([hook, html]) => [hook, links.rewriteHtml(html)])),

@@ -1,7 +1,6 @@
 import { cookiesForWordPress, withSetCookies } from '../../links/index.ts';
 import type { VisitorRequest } from '../../rest/index.ts';
 import type { SourceContext } from '../../wordpress/index.ts';
-import { noCacheReason } from './cache-policy.ts';
 import type { CallPredictions } from './call-predictions.ts';
 import type { VisitedPage } from './schemas.ts';
 import { type VisitParams, type VisitResult, visit } from './visit.ts';
@@ -11,7 +10,7 @@ export class VisitorSession {
   readonly #predictions: CallPredictions;
   #request: VisitorRequest;
   #expectedCalls: string[] = [];
-  #page: { result: VisitResult; pieces: VisitedPage['pieces']; addressForParts: string } | undefined;
+  #page: { result: VisitResult; pieces: VisitedPage['pieces'] } | undefined;
 
   constructor(request: VisitorRequest, predictions: CallPredictions) {
     this.#request = request;
@@ -28,20 +27,14 @@ export class VisitorSession {
     const result = await visit(connection, { ...params, expectedCalls }, request);
     const cookies = withSetCookies(headers.cookie ?? '', result.headers['set-cookie']);
     headers.cookie = cookiesForWordPress(cookies, connection.site.urls);
-    if (result.outcome.kind === 'page') {
-      const { pieces, vars } = result.outcome;
-      const mayHaveActed = noCacheReason(result) || result.headers['set-cookie'];
-      const addressForParts = mayHaveActed ? withOnlyQueryVars(params.address, vars) : params.address;
-      this.#page = { result, pieces, addressForParts };
-    }
+    if (result.outcome.kind === 'page') this.#page = { result, pieces: result.outcome.pieces };
     return result;
   }
 
   /** A piece that was rendered with the form needs no further visit. */
   async visitPart(connection: SourceContext, params: VisitParams): Promise<VisitResult> {
     const page = this.#page;
-    const ask = (more?: object) =>
-      visit(connection, { ...params, ...more, address: page?.addressForParts ?? params.address }, this.#request);
+    const ask = (more?: object) => visit(connection, { ...params, ...more }, this.#request);
     if (!page?.pieces) return ask();
 
     const { contents, calls, sidebars } = page.pieces;
@@ -63,11 +56,4 @@ export class VisitorSession {
     const value = merged.includes(undefined) ? merged.slice(0, merged.indexOf(undefined)) : merged;
     return { ...result, outcome: { ...outcome, value } };
   }
-}
-
-/** A parameter such as `add-to-cart` would act again in each further visit. */
-function withOnlyQueryVars(address: string, vars: Record<string, string>): string {
-  const [path = ''] = address.split('?', 1);
-  const kept = [...new URLSearchParams(address.slice(path.length))].filter(([name]) => Object.hasOwn(vars, name));
-  return kept.length > 0 ? `${path}?${new URLSearchParams(kept)}` : path;
 }

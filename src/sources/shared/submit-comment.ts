@@ -17,7 +17,7 @@ export async function submitComment(
   cookie?: string,
 ): Promise<CommentResult> {
   const { post, fields, ipAddress, userAgent } = submission;
-  const kept = Object.entries(fields).filter(([name]) => !WITHHELD_FIELDS.includes(phpFieldName(name)));
+  const kept = fields.filter(([name]) => !WITHHELD_FIELDS.includes(phpFieldName(name)));
   const response = await postForm(connection, 'wp-comments-post.php', [...kept, ['comment_post_ID', String(post)]], {
     // This makes WordPress explain a refusal in JSON instead of HTML.
     accept: 'application/json',

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { useConnectedWordPress } from '../../support/connected.ts';
 import { cookieOf, useShop } from '../../support/shop.ts';
 import { PLAIN_THEME, standIn, usePlainTheme } from '../../support/stand-ins.ts';
-import { submit } from '../../support/visitors.ts';
+import { publish, submit } from '../../support/visitors.ts';
 
 const wordpress = useConnectedWordPress();
 const club = usePlainTheme(wordpress);
@@ -67,10 +67,30 @@ describe('the comment form', () => {
     expect(await commentsWith('a private note')).toBe(0);
   });
 
+  it("is not a form in the content that has only a comment's fields", async () => {
+    await publish(wordpress, { post_title: 'ask', post_content: '<form><textarea name="comment"></textarea></form>' });
+    await submit(await open(), '/ask/', { author: 'Cy', email: 'cy@example.com', comment: 'a private question' });
+    expect(await commentsWith('a private question')).toBe(0);
+  });
+
+  it("may be a theme's own, with further and repeated fields", async () => {
+    await standIn(
+      wordpress,
+      `add_filter('comment_flood_filter', '__return_false', 99);
+      add_filter('pre_comment_content', fn ($text) => $text . implode('+', $_POST['topics']));`,
+    );
+    const form = '<form method="post"><textarea name="comment"></textarea><input name="topics[]"></form>';
+    const site = await wordpress.frontend({ 'views/index.njk': form });
+    const body = new URLSearchParams('author=Al&email=al@example.com&comment=On+&topics[]=maps&topics[]=boots');
+    expect((await site.fetch('/club/', { method: 'POST', body })).status).toBe(303);
+    expect(await commentsWith('maps+boots')).toBe(1);
+  });
+
   it('has the fields that plugins add, and keeps them filled in after a refusal', async () => {
     await standIn(
       wordpress,
-      `add_action('comment_form_after_fields', fn () => print '<input name="town"><input type="checkbox" name="agree">');
+      `add_filter('comment_flood_filter', '__return_false', 99);
+      add_action('comment_form_after_fields', fn () => print '<input name="town"><input type="checkbox" name="agree">');
       add_filter('preprocess_comment', fn ($comment) => isset($_POST['agree']) ? $comment : wp_die('Please agree.', 400));`,
     );
     const site = await wordpress.frontend({ 'views/index.njk': '{{ comment_form() }}' });
@@ -107,6 +127,36 @@ describe("a guest's cookie", () => {
     expect(cookieOf(await site.get('/club/?add=cup'))).toBe('basket=cup');
     expect(cookieOf(await site.get('/club/?add=jug', { cookie: 'basket=cup' }))).toBe('basket=jug');
     expect([await timesSent('cup'), await timesSent('jug')]).toEqual([1, 1]);
+  });
+
+  it('is set once by a link to a page that needs further visits, also for a visitor who has unlocked a post', async () => {
+    const site = await wordpress.frontend({ 'views/index.njk': '{{ do_shortcode("[basket]") }}' });
+    await publish(wordpress, { post_title: 'locked', post_password: 'key' });
+    await site.get('/club/?add=pot');
+    const cookie = cookieOf(await submit(site, '/locked/', { post_password: 'key' }));
+    await site.get('/club/?add=pan', { cookie });
+    expect([await timesSent('pot'), await timesSent('pan')]).toEqual([1, 1]);
+  });
+
+  it('can be set as late as `shutdown`', async () => {
+    await standIn(wordpress, `add_action('shutdown', fn () => isset($_POST['guest']) && setcookie('late', '1'), 0);`);
+    expect(cookieOf(await submit(await open(), '/rsvp/', { guest: 'Late' }))).toBe('late=1');
+  });
+
+  it("does not go with another visitor's calls", async () => {
+    await standIn(wordpress, `add_shortcode('note', fn ($_, $word) => note($word . ($_COOKIE['basket'] ?? '')));`);
+    const site = await wordpress.frontend({
+      'views/index.njk': '{{ do_shortcode("[note]" ~ get_search_query() ~ "[/note]") }}',
+    });
+    await site.get('/?s=one', { cookie: 'basket=A' });
+    await site.get('/?s=two', { cookie: 'basket=B' });
+    expect([await timesSent('oneA'), await timesSent('oneB'), await timesSent('twoB')]).toEqual([1, 0, 1]);
+  });
+
+  it('does not keep a search out of the cache', async () => {
+    const site = await open();
+    const isHit = async () => (await site.get('/?s=club', { cookie: '_ga=1' })).hit;
+    expect([await isHit(), await isHit(), await isHit()]).toEqual([false, false, true]);
   });
 
   it('is not kept with a shared page', async () => {

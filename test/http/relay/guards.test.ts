@@ -69,6 +69,9 @@ it("sends nothing to WordPress's other scripts and routes", async () => {
     '/xmlrpc.php',
     '/wp-admin/',
     '/wp-admin/options.php',
+    '//wp-admin/',
+    '//wp-content/plugins/wp-node/includes/',
+    '/club/..%2fwp-admin/',
     '/wp-cron.php',
     '/wp-login%2Ephp',
     `${AJAX}/../options.php`,
@@ -93,6 +96,25 @@ it("sends nothing to WordPress's other scripts and routes", async () => {
       '"slug"',
     );
   }
+});
+
+it('keeps the checked route behind more parameters than PHP reads', async () => {
+  const { text } = await (await open()).get(`/wp-json/wp/v2/users?rest_route=/shop/v1/say&${'a&'.repeat(1100)}`);
+  expect(text).not.toContain('"slug"');
+});
+
+it('sends no form to another script that loads WordPress', async () => {
+  await wordpress.writeFile('tools/index.php', `<?php require '../wp-load.php'; note($_POST['say']);`);
+  await submit(await open(), '/tools/index.php/', { say: 'tool' });
+  await submit(await open(), '/tools/', { say: 'tool' });
+  expect(await timesSent('tool')).toBe(0);
+});
+
+it('lets a form take longer than a page may render', async () => {
+  await standIn(wordpress, `if (isset($_POST['guest'])) sleep(4);`);
+  const site = await open({ renderTimeout: 3 });
+  await site.get('/rsvp/');
+  expect((await submit(site, '/rsvp/', { guest: 'Slow' })).text).toContain('Thanks, Slow');
 });
 
 it("opens those of core's routes that the theme lists", async () => {
