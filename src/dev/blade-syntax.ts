@@ -7,7 +7,7 @@ const BLADE = new RegExp(
     /(?<![\w@])@(?:php|while)(?= ?\()/,
     /(?<![\w@])@(?:if|unless|foreach|forelse)(?= ?\([!\s]*(?:\$|\w+\())/,
     /(?<![\w@])@end(?:section|if|unless|foreach|forelse|while|php|push)\b/,
-    /\{\{\s*\$\w+/,
+    /\{(?:\{|%-?\s*(?:if|elif|set|for\s+\w+\s+in))\s*(?:not\s+)?\$(?<variable>\w+)/,
     /\{!!(?=\s*[$\w].*!!\})/,
     /<x-(?<component>[\w.-]+)/,
   ]
@@ -22,8 +22,9 @@ export function findBladeSyntax(source: string, isComponent: (name: string) => b
   // Any other <x-…> may be a custom element.
   const found = [...code.matchAll(BLADE)].find(({ groups }) => !groups?.component || isComponent(groups.component));
   if (!found) return undefined;
-  return {
-    line: lineAt(code, found.index),
-    reason: `"${found[0]}" is Blade. See docs/from-sage.md in wp-node for what to write instead`,
-  };
+  const name = found.groups?.variable;
+  const reason = name
+    ? `"$${name}" is Blade. Write ${name}, without the dollar sign`
+    : `"${found[0]}" is Blade. See docs/from-sage.md in wp-node for what to write instead`;
+  return { line: lineAt(code, found.index), reason };
 }

@@ -2,6 +2,7 @@ export { AttributeBag } from './attribute-bag.ts';
 export { didYouMean } from './did-you-mean.ts';
 export {
   ALL_VARIABLES_CACHE_INPUT,
+  type Callback,
   type ComposedData,
   type Data,
   type Fragment,
@@ -13,6 +14,7 @@ export { escapeHtml } from './escape.ts';
 export { LazyValue } from './lazy-value.ts';
 export { type Html, isMarkup, Markup, markup } from './markup.ts';
 export { viewName } from './names.ts';
+export { isEqual, isIdentical, isNumeric, isTruthy, toPhpString } from './runtime/php-semantics.ts';
 export { isMacro, resolveLazyValue, resolveLazyValues } from './runtime/values.ts';
 export { toScriptSafeJson } from './script-safe-json.ts';
 export { ViewError } from './view-error.ts';

@@ -7,14 +7,16 @@ import { isReservedTagName } from './tags/reserved-words.ts';
 /** Renders a view in another language to HTML. */
 export type Engine = (file: string, data: Data) => Awaitable<string>;
 
-/** The settings of one `Views` that affect compilation: strict mode, custom view tags and engines. */
+/** The settings of one `Views` that affect compilation: strict mode, PHP's rules, custom view tags and engines. */
 export class LanguageExtensions {
   readonly strict: boolean;
+  readonly isPhp: boolean;
   readonly tags = new Map<string, CustomTag>();
   /** By extension, with its dot. */
   readonly engines = new Map<string, Engine>();
 
-  constructor(strict: boolean) {
+  constructor(strict: boolean, isPhp = false) {
+    this.isPhp = isPhp;
     this.strict = strict;
   }
 

@@ -24,6 +24,12 @@ export interface ViewsOptions {
    * Processes that share cached HTML need the same one. Random by default.
    */
   key?: string | undefined;
+  /** `php` gives conditions, comparisons and printed booleans PHP's rules. */
+  semantics?: 'nunjucks' | 'php' | undefined;
+  /** Functions whose names are resolved only in a call, so that a variable may have the same name. */
+  functions?: Record<string, Callback> | undefined;
+  /** In strict mode, called for what is valid but probably a mistake. */
+  warn?: ((message: string) => void) | undefined;
 }
 
 interface RenderOptions {
@@ -33,13 +39,16 @@ interface RenderOptions {
 
 /** The views in a list of folders. Files are read once: to see changes, make a new instance. */
 export class Views {
-  readonly #registry = new FilterRegistry();
+  readonly #registry: FilterRegistry;
+  readonly #warn: ViewsOptions['warn'];
   readonly #language: LanguageExtensions;
   readonly #finder: FileViewFinder;
   readonly #stacks: Stacks;
 
-  constructor({ paths, strict = false, key }: ViewsOptions) {
-    this.#language = new LanguageExtensions(strict);
+  constructor({ paths, strict = false, key, semantics, functions, warn }: ViewsOptions) {
+    this.#warn = warn;
+    this.#registry = new FilterRegistry(semantics === 'php', functions);
+    this.#language = new LanguageExtensions(strict, semantics === 'php');
     this.#finder = new FileViewFinder(paths, this.#language);
     this.#stacks = new Stacks(key || randomUUID());
   }
@@ -180,6 +189,7 @@ export class Views {
       registry: this.#registry,
       stacks: this.#stacks,
       strict,
+      warn: this.#warn,
       environment,
       deferred: 0,
     };

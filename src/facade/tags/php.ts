@@ -9,6 +9,12 @@ export function php<T = unknown>(this: TemplateTagThis, name: string, ...args: u
   return phpValue(this, String(name), ...args);
 }
 
+/** Whether a template tag, or a function in WordPress, has this name. Runs in WordPress for the latter. */
+export async function function_exists(this: Facade, name: string): Promise<boolean> {
+  const isTag = name in this && !(name in Object.prototype);
+  return isTag || (canCallPhp(this) && phpValue<boolean>(this, 'is_function_defined', String(name)));
+}
+
 /** What an action's callbacks print. Without the plugin, nothing. Runs in WordPress. */
 export async function do_action(this: TemplateTagThis, hook: string, ...args: unknown[]): Promise<Html> {
   return canCallPhp(this) ? phpHtml(this, 'do_action', hook, ...args) : '';

@@ -1,3 +1,5 @@
+import { decodeHTML } from 'entities';
+import { escapeKeepingEntities } from '../../formatting/index.ts';
 import { sprintf as format } from '../../i18n/index.ts';
 import { escapeHtml, type Html, isMarkup, markup } from '../../view/index.ts';
 import { pageContextOf, type TemplateTagThis } from '../current-post.ts';
@@ -34,10 +36,16 @@ export function _nx(
 
 /** PHP's `sprintf`. If any argument is markup, the result is markup and the other arguments are escaped. */
 export function sprintf(template: unknown, ...values: unknown[]): Html | string {
-  if (![template, ...values].some(isMarkup)) return format(String(template), ...values);
+  const text = isMarkup(template) ? template : decodeTypography(String(template));
+  if (![template, ...values].some(isMarkup)) return format(String(text), ...values);
   const toHtml = (part: unknown) =>
     typeof part === 'number' ? part : isMarkup(part) ? String(part) : escapeHtml(String(part ?? ''));
-  return markup(format(String(toHtml(template)), ...values.map(toHtml)));
+  return markup(format(isMarkup(text) ? String(text) : escapeKeepingEntities(text), ...values.map(toHtml)));
+}
+
+/** Translations often have entities such as `&ldquo;`. Those that mean something in HTML, or in a format, stay. */
+function decodeTypography(text: string): string {
+  return text.replace(/&#?\w+;/g, (entity) => (/[<>&"'%]/.test(decodeHTML(entity)) ? entity : decodeHTML(entity)));
 }
 
 /** Prints as `__()` does. */

@@ -1,5 +1,6 @@
 import { isPromise } from '../../support/index.ts';
 import type { LanguageExtensions } from '../language-extensions.ts';
+import { isTruthy, warnIfEmpty } from '../runtime/php-semantics.ts';
 import type { CompiledBody } from '../runtime/render-generator.ts';
 import { tags } from '../tags/index.ts';
 import { compileExpression } from './expressions.ts';
@@ -18,7 +19,7 @@ export interface Program {
 }
 
 export function compile(source: string, language: LanguageExtensions): Program {
-  return new Compiler(language.strict).link(parse(source, language.tags));
+  return new Compiler(language).link(parse(source, language.tags));
 }
 
 /**
@@ -28,6 +29,9 @@ export function compile(source: string, language: LanguageExtensions): Program {
 export class Compiler {
   /** The identifier of each block's body, by the block's name. */
   readonly blocks = new Map<string, string>();
+  /** The content of each block, without its positions. */
+  readonly blockContents = new Map<string, string>();
+  hasLayout = false;
   readonly props = new Set<string>();
   readonly references: ViewReference[] = [];
   /** In strict mode, the names that must be defined because they are printed. */
@@ -37,8 +41,8 @@ export class Compiler {
   readonly #helpers = new Map<unknown, string>();
   readonly #functions: string[] = [];
 
-  constructor(strict: boolean) {
-    this.printedNames = strict ? new Map() : undefined;
+  constructor(readonly language: LanguageExtensions) {
+    this.printedNames = language.strict ? new Map() : undefined;
   }
 
   /** Code that runs a tag or a list of tags. */
@@ -79,6 +83,13 @@ export class Compiler {
   value(node: Node): string {
     const { code, mayBePromise } = compileExpression(node, this);
     return mayBePromise ? this.wait(code, node) : code;
+  }
+
+  /** Code for an expression that is tested. */
+  condition(node: Node): string {
+    const { isPhp, strict } = this.language;
+    if (isPhp) return `${this.helper(isTruthy)}(${this.value(node)})`;
+    return strict ? `${this.helper(warnIfEmpty)}(frame, ${this.value(node)})` : this.value(node);
   }
 
   /** Code for an expression's value, which may still be a promise. */

@@ -4,6 +4,8 @@ import { getMember, markAsKeywords, resolveLazyValue } from '../runtime/values.t
 import { callSuper } from '../tags/block.ts';
 import type { Compiler } from './compiler.ts';
 import { operators } from './operators.ts';
+import { phpOperators } from './php-operators.ts';
+import { explainPhpSyntax } from './php-syntax.ts';
 import {
   type CallNode,
   type ListNode,
@@ -62,7 +64,8 @@ const maybeAsyncExpressions: Table = {
 };
 
 export function compileExpression(node: Node, compiler: Compiler): { code: string; mayBePromise: boolean } {
-  const compile = syncExpressions[node.typename] ?? maybeAsyncExpressions[node.typename];
+  const changed = compiler.language.isPhp ? phpOperators[node.typename] : undefined;
+  const compile = changed ?? syncExpressions[node.typename] ?? maybeAsyncExpressions[node.typename];
   // Any other node is a view tag that is used as a value, such as the body of a `filter` tag.
   const code = compile ? compile(node as never, compiler) : compiler.tag(node);
   return { code, mayBePromise: !(node.typename in syncExpressions) };
@@ -72,6 +75,9 @@ export function compileExpression(node: Node, compiler: Compiler): { code: strin
 function reference(node: Node, compiler: Compiler): string {
   if (node.typename === 'Symbol') {
     const name = JSON.stringify(nameOf(node));
+    // Nunjucks reads `a&&b` as one name.
+    const hint = /&&|\?\?/.test(name) && explainPhpSyntax(nameOf(node));
+    if (hint) throw new TemplateSyntaxError(hint, lineOf(node));
     const use = compiler.printedNames?.get(node);
     const lookup = use ? `${compiler.helper(lookupStrictly)}(frame, ${name}, "${use}")` : `frame.lookup(${name})`;
     return `(frame.line = ${lineOf(node)}, ${lookup})`;

@@ -2,16 +2,16 @@ import { contains, unwrapMarkup } from '../runtime/values.ts';
 import type { Compiler } from './compiler.ts';
 import { type CallNode, lineOf, type Node, nameOf, type ValueNode } from './syntax.ts';
 
-interface UnaryNode extends Node {
+export interface UnaryNode extends Node {
   readonly target: Node;
 }
 
-interface BinaryNode extends Node {
+export interface BinaryNode extends Node {
   readonly left: Node;
   readonly right: Node;
 }
 
-interface CompareNode extends Node {
+export interface CompareNode extends Node {
   readonly expr: Node;
   readonly ops: readonly { readonly type: string; readonly expr: Node }[];
 }
@@ -37,7 +37,8 @@ export const operators: Record<string, (node: never, compiler: Compiler) => stri
   Mul: infix('*'),
   Div: infix('/'),
   Mod: infix('%'),
-  Not: prefix('!'),
+  Not: ({ target }: UnaryNode, compiler) =>
+    target.typename in operators ? `! ${compiler.value(target)}` : `! ${compiler.condition(target)}`,
   Neg: prefix('-'),
   Pos: prefix('+'),
 
@@ -52,7 +53,7 @@ export const operators: Record<string, (node: never, compiler: Compiler) => stri
     ops.map((op) => ` ${op.type} ${compileComparisonOperand(op.expr, compiler)}`).join(''),
 
   InlineIf: ({ cond, body, else_ }: InlineIfNode, compiler) =>
-    `(${compiler.value(cond)} ? ${compiler.value(body)} : ${else_ ? compiler.value(else_) : '""'})`,
+    `(${compiler.condition(cond)} ? ${compiler.value(body)} : ${else_ ? compiler.value(else_) : '""'})`,
 
   Is(node: BinaryNode, compiler) {
     const call = node.right.typename === 'FunCall' ? (node.right as CallNode) : undefined;

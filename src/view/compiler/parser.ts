@@ -3,6 +3,7 @@ import { messageOf } from '../../support/index.ts';
 import { type CustomTag, parseCustom } from '../tags/custom.ts';
 import { tags } from '../tags/index.ts';
 import type { Tag } from '../tags/tag.ts';
+import { explainPhpSyntax, tagAt } from './php-syntax.ts';
 import { type ListNode, lineOf, type Node } from './syntax.ts';
 import { TemplateSyntaxError } from './template-syntax-error.ts';
 
@@ -14,6 +15,7 @@ interface Token {
 
 interface Lexer {
   readonly lineno: number;
+  readonly index: number;
   isFinished(): boolean;
 }
 
@@ -76,6 +78,8 @@ export function parse(source: string, custom: ReadonlyMap<string, CustomTag>): L
   } catch (cause) {
     if (cause instanceof TemplateSyntaxError) throw cause;
     const { lineno } = cause as { lineno?: number };
+    const hint = lexer.isFinished() && lineno === undefined ? undefined : explainPhpSyntax(tagAt(source, lexer.index));
+    if (hint) throw new TemplateSyntaxError(hint, lineno ?? lineOf(lexer), { cause });
     const unclosed = parser.openTags.at(-1);
     // At the end of the file Nunjucks gives no line, so report the line of the unclosed tag.
     if (lineno === undefined && unclosed && lexer.isFinished()) {

@@ -3,10 +3,13 @@ import { whenReady } from '../../support/index.ts';
 import { classes } from '../classes.ts';
 import { didYouMean } from '../did-you-mean.ts';
 import type { Callback, Data } from '../environment.ts';
+import { markup } from '../markup.ts';
 import { checkCustomName } from '../names.ts';
+import { toScriptSafeJson } from '../script-safe-json.ts';
 import { hasBlock } from '../tags/block.ts';
 import type { Frame } from './frame.ts';
 import { type Callables, supportMarkupInFilters } from './markup-filters.ts';
+import { toPrintable } from './php-semantics.ts';
 import { unmarkKeywords } from './values.ts';
 
 interface NunjucksEnvironment {
@@ -32,8 +35,18 @@ export class FilterRegistry {
   readonly #tables = { filter: this.#environment.filters, test: this.#environment.tests };
   readonly #builtIn = { filter: Object.keys(this.#tables.filter), test: Object.keys(this.#tables.test) };
 
-  constructor() {
-    supportMarkupInFilters(this.#tables.filter, this.#tables.test);
+  readonly #functions = { ...FUNCTIONS };
+
+  constructor(isPhp = false, functions: Record<string, Callback> = {}) {
+    const filters = this.#tables.filter;
+    supportMarkupInFilters(filters, this.#tables.test);
+    // This does not count as built in, because a released theme may have a filter of the same name.
+    filters.json = (value) => markup(toScriptSafeJson(value));
+    for (const name of isPhp ? ['safe', 'escape', 'e', 'string'] : []) {
+      const original = filters[name];
+      filters[name] = (value) => original?.(toPrintable(value) ?? '');
+    }
+    for (const [name, callback] of Object.entries(functions)) this.#functions[name] = (_, args) => callback(...args);
   }
 
   addFilter(name: string, filter: Callback): void {
@@ -58,11 +71,11 @@ export class FilterRegistry {
   }
 
   function(name: string): BuiltIn | undefined {
-    return getOwn(FUNCTIONS, name);
+    return getOwn(this.#functions, name);
   }
 
   functionNames(): string[] {
-    return [...Object.keys(this.#environment.globals), ...Object.keys(FUNCTIONS)];
+    return [...Object.keys(this.#environment.globals), ...Object.keys(this.#functions)];
   }
 
   filter(frame: Frame, line: number, name: string, args: unknown[]): unknown {

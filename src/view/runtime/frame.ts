@@ -18,6 +18,7 @@ interface Job {
   readonly registry: FilterRegistry;
   readonly stacks: Stacks;
   readonly strict: boolean;
+  readonly warn: ((message: string) => void) | undefined;
   readonly environment: ViewEnvironment;
   /** The number of promises deferred in the output so far. */
   deferred: number;

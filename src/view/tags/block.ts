@@ -1,5 +1,5 @@
 import { type Awaitable, whenReady } from '../../support/index.ts';
-import { lineOf, type Node, nameOf } from '../compiler/syntax.ts';
+import { type ListNode, lineOf, type Node, nameOf } from '../compiler/syntax.ts';
 import { TemplateSyntaxError } from '../compiler/template-syntax-error.ts';
 import { LazyValue } from '../lazy-value.ts';
 import type { AsyncOutputBuffer } from '../runtime/async-output-buffer.ts';
@@ -11,15 +11,27 @@ import type { Tag } from './tag.ts';
 
 interface BlockNode extends Node {
   readonly name: Node;
-  readonly body: Node;
+  readonly body: ListNode;
 }
 
 export const blockTag: Tag<BlockNode> = {
   compile(node, compiler) {
     const name = nameOf(node.name);
-    const body = compiler.body(compiler.statements(node.body));
-    if (compiler.blocks.has(name)) throw new TemplateSyntaxError(`the block "${name}" is defined twice`, lineOf(node));
-    compiler.blocks.set(name, body);
+    const content = JSON.stringify(node.body, (key, value) =>
+      key === 'lineno' || key === 'colno' ? undefined : value,
+    );
+    const earlier = compiler.blockContents.get(name);
+    if (earlier === undefined) {
+      compiler.blockContents.set(name, content);
+      compiler.blocks.set(name, compiler.body(compiler.statements(node.body)));
+    } else if (
+      compiler.hasLayout ||
+      !compiler.isInside('If') ||
+      (content !== earlier && node.body.children.length > 0)
+    ) {
+      const cure = 'A layout may repeat a block within an "if", empty or with the same content';
+      throw new TemplateSyntaxError(`the block "${name}" is defined twice. ${cure}`, lineOf(node));
+    }
 
     const code = `yield* ${compiler.helper(renderBlock)}(frame, output, ${JSON.stringify(name)});`;
     // In a view that extends a layout, the layout decides where the outermost blocks go.

@@ -27,7 +27,7 @@ function jumpTag(word: string, typename: string): Tag<JumpNode> {
 
     compile(node, compiler) {
       const code = jump(word, node, compiler);
-      return node.cond ? `if (${compiler.value(node.cond)}) { ${code} }` : code;
+      return node.cond ? `if (${compiler.condition(node.cond)}) { ${code} }` : code;
     },
   };
 }

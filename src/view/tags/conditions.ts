@@ -15,7 +15,7 @@ interface SwitchNode extends Node {
 }
 
 export const ifTag: Tag<IfNode> = {
-  compile: (node, compiler) => `if (${compiler.value(node.cond)}) {
+  compile: (node, compiler) => `if (${compiler.condition(node.cond)}) {
     ${compiler.statements(node.body)}
   } else {
     ${compiler.statements(node.else_)}

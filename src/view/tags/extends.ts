@@ -15,6 +15,7 @@ export const extendsTag: Tag<ExtendsNode> = {
     if (compiler.isInside('Block') || compiler.isInside('Macro')) {
       throw new TemplateSyntaxError('"extends" cannot be inside a block or a macro', lineOf(node));
     }
+    compiler.hasLayout = true;
     compiler.references.push(...viewReferences(node.template));
     return `${compiler.helper(extend)}(frame, ${lineOf(node)}, ${compiler.value(node.template)});`;
   },

@@ -2,6 +2,7 @@ import { type Awaitable, isPromise } from '../../support/index.ts';
 import { type ListNode, type Node, nameOf } from '../compiler/syntax.ts';
 import type { Data } from '../environment.ts';
 import type { Frame } from '../runtime/frame.ts';
+import { toIterable } from '../runtime/php-semantics.ts';
 import { LOOP_BODY } from './control-flow-tags.ts';
 import type { Tag } from './tag.ts';
 
@@ -29,8 +30,11 @@ export const forTag: Tag<ForNode> = {
       ? (node.name as ListNode).children.map((name, part) => bind(name, compiler.wait(`items[index][${part}]`, node)))
       : [bind(node.name, 'items[index]')];
 
+    const value = compiler.value(node.arr);
+    const subject = compiler.language.isPhp && !unpacks ? `${compiler.helper(toIterable)}(${value})` : value;
+
     return `{
-      const items = ${compiler.wait(`${compiler.helper(itemsOf)}(${compiler.value(node.arr)}, ${unpacks})`, node)};
+      const items = ${compiler.wait(`${compiler.helper(itemsOf)}(${subject}, ${unpacks})`, node)};
       const length = items.length;
       const parent = ${compiler.helper(enclosingLoop)}(frame);
       frame.openLoop();
