@@ -133,7 +133,8 @@ async function cachedWith(
 }
 
 function asData(value: unknown, method: string): Data {
-  if (value === undefined || value === null) return {};
+  // PHP's empty array stands for an empty dictionary too.
+  if (value === undefined || value === null || (Array.isArray(value) && value.length === 0)) return {};
   if (typeof value === 'object' && !Array.isArray(value)) return value as Data;
   throw new TypeError(`${method}() must return an object of variables, such as { title: … }.`);
 }

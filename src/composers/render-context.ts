@@ -5,6 +5,7 @@ import {
   TEMPLATE_TAG_NAMES,
   withSearchContext,
 } from '../facade/index.ts';
+import { withImageLoading } from '../html/index.ts';
 import { type Awaitable, whenReady } from '../support/index.ts';
 import {
   type ComposedData,
@@ -123,7 +124,7 @@ export class RenderContext implements ViewEnvironment {
 
   finish(html: string): string {
     const assets = this.#options.page?.wordpress.cache.collector?.attachments;
-    return assets ? withFooterAssets(html, assets) : html;
+    return withImageLoading(assets ? withFooterAssets(html, assets) : html);
   }
 
   names(): string[] {
@@ -146,7 +147,7 @@ export class RenderContext implements ViewEnvironment {
 }
 
 function loopVariables({ posts, query }: PageContext): Data {
-  const wp_query = { found_posts: query.found, max_num_pages: query.pages, post_count: posts.length };
+  const wp_query = { found_posts: query.found, max_num_pages: query.pages, post_count: posts.length, posts };
   return { posts: [...posts], post: posts[0], wp_query };
 }
 

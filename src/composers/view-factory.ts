@@ -1,4 +1,4 @@
-import type { Awaitable } from '../support/index.ts';
+import { type Awaitable, whenReady } from '../support/index.ts';
 import type { Data, Markup, ViewEnvironment, Views } from '../view/index.ts';
 import type { ComposerBindings } from './bindings.ts';
 import { Composer, type ComposerClass } from './composer.ts';
@@ -11,8 +11,15 @@ export interface ViewRegistry {
   readonly shared: Data;
 }
 
-/** Returns data for a view, like a composer's `with()`. */
-type ComposerCallback = (composer: Composer) => Awaitable<object | undefined>;
+/** What a composer callback gets: a composer, with Laravel's `with()`. */
+type CallbackComposer = Composer & {
+  with(data: object): CallbackComposer;
+  with(name: string, value: unknown): CallbackComposer;
+};
+
+/** Returns data for a view, like a composer's `with()`, or gives it to `view.with()`. */
+type ComposerCallback =
+  ((view: CallbackComposer) => Awaitable<object | undefined>) | ((view: CallbackComposer) => void);
 
 type Names = string | readonly string[];
 
@@ -181,8 +188,22 @@ function bind(bindings: ComposerBindings, views: Names, composer: ComposerClass 
     return;
   }
   class Callback extends Composer {
-    override with() {
-      return (composer as ComposerCallback)(this);
+    #given: Data | undefined;
+
+    override with(nameOrData?: string | object, value?: unknown) {
+      if (this.#given) {
+        Object.assign(this.#given, typeof nameOrData === 'string' ? { [nameOrData]: value } : nameOrData);
+        return this;
+      }
+      this.#given = {};
+      const result: unknown = (composer as ComposerCallback)(this as unknown as CallbackComposer);
+      return whenReady(result, (returned) => {
+        if (returned === this || returned === undefined || returned === null) return this.#given;
+        // `compose()` explains a result of the wrong type.
+        return typeof returned === 'object' && !Array.isArray(returned)
+          ? { ...this.#given, ...returned }
+          : (returned as object);
+      });
     }
   }
   bindings.add(composer.name || `callback for ${[views].flat().join(', ')}`, Callback, views);

@@ -11,6 +11,8 @@ export interface FacadeState {
   readonly page: PageContext;
   /** The nearest `post` variable. */
   readonly inScope: Post | undefined;
+  /** The post that `setup_postdata()` was given. */
+  setUp: Post | undefined;
   /** The index that `the_post()` has reached in the main loop, or -1. */
   cursor: number;
 }
@@ -31,8 +33,8 @@ export function pageContextOf(wp: TemplateTagThis): PageContext {
 }
 
 export function currentPost(wp: TemplateTagThis): Post | undefined {
-  const { page, cursor, inScope } = wp[FACADE_STATE];
-  return cursor < 0 ? inScope : (page.posts[cursor] ?? inScope);
+  const { page, cursor, inScope, setUp } = wp[FACADE_STATE];
+  return setUp ?? (cursor < 0 ? inScope : (page.posts[cursor] ?? inScope));
 }
 
 /** The record of the post that `ref` refers to. */

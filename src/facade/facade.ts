@@ -28,7 +28,7 @@ for (const [name, tag] of Object.entries(tags)) {
 
 export function createFacade(page: PageContext, post: unknown): Facade {
   const facade = Object.create(prototype);
-  facade[FACADE_STATE] = { page, inScope: isPost(post) ? post : undefined, cursor: -1 };
+  facade[FACADE_STATE] = { page, inScope: isPost(post) ? post : undefined, setUp: undefined, cursor: -1 };
   return facade;
 }
 

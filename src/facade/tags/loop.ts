@@ -1,8 +1,9 @@
 import { escapeKeepingEntities } from '../../formatting/index.ts';
 import { absint, type MainQuery } from '../../query/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { FACADE_STATE, pageContextOf, type TemplateTagThis } from '../current-post.ts';
+import { FACADE_STATE, type PostRef, pageContextOf, type TemplateTagThis } from '../current-post.ts';
 import { type Post, type Term, User } from '../entities.ts';
+import type { Facade } from '../facade.ts';
 import { type PostTypeObject, toPostTypeObject } from '../type-objects.ts';
 
 const NUMERIC_VARS = ['p', 'page_id', 'attachment_id', 'page', 'paged', 'year', 'monthnum', 'day'];
@@ -18,12 +19,23 @@ export function have_posts(this: TemplateTagThis): boolean {
 
 /** Makes the main loop's next post the current one, in this composer only. In a view, write `for post in posts`. */
 export function the_post(this: TemplateTagThis): void {
+  wp_reset_postdata.call(this);
   if (pageContextOf(this).query.posts.length > 0) this[FACADE_STATE].cursor += 1;
 }
 
 /** Rewinds this composer's loop. */
 export function rewind_posts(this: TemplateTagThis): void {
   this[FACADE_STATE].cursor = -1;
+}
+
+/** Makes any post the current one, in this composer only. In a view, write `set post = …`. */
+export async function setup_postdata(this: Facade, post: PostRef): Promise<void> {
+  (this as unknown as TemplateTagThis)[FACADE_STATE].setUp = (await this.get_post(post)) ?? undefined;
+}
+
+/** Undoes `setup_postdata()`. */
+export function wp_reset_postdata(this: TemplateTagThis): void {
+  this[FACADE_STATE].setUp = undefined;
 }
 
 /** The post, term, author or post type that the page is about. */

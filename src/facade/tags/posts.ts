@@ -93,7 +93,7 @@ export async function get_page_by_path(
   chooseOption('get_page_by_path', 'output', output ?? 'OBJECT', { OBJECT: true });
   const page = pageContextOf(this);
   const found = await Promise.all(
-    toList(types).map((type) => findPostByIdOrPath(page.wordpress, page.site, { type, path })),
+    toList(types).map((type) => findPostByIdOrPath(page.wordpress, page.site, { type, path: String(path ?? '') })),
   );
   const post = found.find(Boolean);
   return post ? new Post(post, page) : null;
