@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createJiti, type Jiti } from 'jiti';
+import { readText } from '../support/index.ts';
 import { listFiles } from './list-files.ts';
 import { SetupError } from './settings.ts';
 
@@ -20,7 +22,19 @@ export class ModuleLoader {
   /** @param reload Clears the module cache, except for installed packages, so that edits take effect. */
   static async open(reload: boolean): Promise<ModuleLoader> {
     const virtualModules = { 'wp-node': await import('../index.ts') };
-    const jiti = createJiti(import.meta.url, { virtualModules, interopDefault: false, tryNative: false });
+    const options = { virtualModules, interopDefault: false, tryNative: false };
+    const compiler = createJiti(import.meta.url, options);
+    // jiti reads every file as UTF-8, whatever it is. Its cache is keyed by that text, so only the compiler has one.
+    const jiti = createJiti(import.meta.url, {
+      ...options,
+      fsCache: false,
+      transform: (module) => {
+        const isOwn = module.filename && !module.filename.includes('node_modules');
+        return {
+          code: compiler.transform({ ...module, source: isOwn ? readText(module.filename ?? '') : module.source }),
+        };
+      },
+    });
     for (const file of reload ? Object.keys(jiti.cache) : []) {
       if (!file.includes('node_modules')) delete jiti.cache[file];
     }
@@ -47,8 +61,13 @@ export class ModuleLoader {
 
   /** Node caches a native import for ever, so `import` is used only for files with top-level `await`. */
   #import(file: string): Exports | Promise<Exports> {
+    const source = readText(file);
     try {
-      return this.#jiti(file);
+      // Node itself would read a plain script, as UTF-8.
+      const isUtf16 = readFileSync(file).includes(0);
+      return isUtf16
+        ? (this.#jiti.evalModule(source, { filename: file, forceTranspile: true }) as Exports)
+        : this.#jiti(file);
     } catch (error) {
       if (!/\bawait\b/.test(String((error as Error)?.message))) throw error;
       delete this.#jiti.cache[file];

@@ -3,6 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { parse } from 'dotenv';
 import { SETTING_NAMES, SetupError } from '../app/settings.ts';
 import { readText } from '../support/index.ts';
+import { expandVariables } from './expand-variables.ts';
 
 const VARIABLE_NAMES = Object.values(SETTING_NAMES).map(([variable]) => variable);
 /** Matches a line that tries to set one of wp-node's settings, in the syntax of any shell. */
@@ -35,7 +36,7 @@ export function readEnvFile(file: string): Record<string, string> {
       sign && Object.keys(parse(line)).length > 0 ? findValueProblem(value.trim()) : `must be written as ${name}=value`;
     if (problem) throw new SetupError(`${file}:${index + 1}: ${name} ${problem}.`);
   }
-  return variables;
+  return expandVariables(variables, text, file);
 }
 
 /** Describes a syntax problem in a value. The message omits the value, which may be a secret. */
@@ -52,6 +53,11 @@ export function loadSettings(flags: object): Record<string, unknown> {
   if (file) {
     const saved = readEnvFile(file);
     if (saved.WP_NODE_THEME) saved.WP_NODE_THEME = resolve(dirname(file), saved.WP_NODE_THEME);
+    if (saved.WP_NODE_THEMES) {
+      saved.WP_NODE_THEMES = saved.WP_NODE_THEMES.replace(/(?<==)[^,]+/g, (path) =>
+        resolve(dirname(file), path.trim()),
+      );
+    }
     // Export every variable, because the theme may read its own from the file.
     for (const [name, value] of Object.entries(saved)) process.env[name] ||= value;
   }

@@ -17,7 +17,7 @@ const FILE_SUFFIX = /(-[\da-f]{32})?\.\w+$/;
 
 /** A theme's gettext files. All are read at once, so that a broken file fails at startup and not during a request. */
 export class Translations {
-  readonly #files: { stem: string; catalog: Catalog }[];
+  readonly #files: { name: string; stem: string; catalog: Catalog }[];
   readonly #translators = new Map<string, Translator>();
 
   constructor(folder: string) {
@@ -25,7 +25,11 @@ export class Translations {
     const isStale = (name: string) => name.endsWith('.mo') && names.includes(name.replace(/mo$/, 'po'));
     this.#files = EXTENSIONS.flatMap((extension) => names.filter((name) => name.endsWith(extension)))
       .filter((name) => !isStale(name))
-      .map((name) => ({ stem: name.replace(FILE_SUFFIX, '').toLowerCase(), catalog: readCatalog(join(folder, name)) }));
+      .map((name) => ({
+        name,
+        stem: name.replace(FILE_SUFFIX, '').toLowerCase(),
+        catalog: readCatalog(join(folder, name)),
+      }));
   }
 
   /** A phrase that `de_DE_formal` lacks is looked for in `de_DE`, then in `de`. */
@@ -33,6 +37,17 @@ export class Translations {
     const translator = this.#translators.get(locale) ?? createTranslator(this.#catalogsFor(locale));
     this.#translators.set(locale, translator);
     return translator;
+  }
+
+  /** The files whose names end in no locale, and so are never used. */
+  get unreachableFiles(): string[] {
+    const languages = new Intl.DisplayNames(['en'], { type: 'language', fallback: 'none' });
+    const isReachable = (stem: string) => {
+      const code = /(?:^|-)([a-z]{2,3})(?:_[a-z\d]+)*$/.exec(stem)?.[1];
+      // WordPress has locales for a few languages that Intl does not know, each with a region or three letters.
+      return code !== undefined && (stem.includes('_') || stem === code || languages.of(code) !== undefined);
+    };
+    return this.#files.filter(({ stem }) => !isReachable(stem)).map(({ name }) => name);
   }
 
   #catalogsFor(locale: string): Catalog[] {

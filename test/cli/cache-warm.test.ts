@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { gzipSync } from 'node:zlib';
 import { describe, expect, it, vi } from 'vitest';
 import { cacheStatusOf, runCli, serveTheme } from '../support/cli.ts';
 import { frontend } from '../support/frontend.ts';
@@ -154,6 +155,16 @@ describe('cache:warm', () => {
     // The last request asks whether the first page is cached still.
     const expected = [...PAGES, '/?a=1&b=%C3%A9', '/.other.test/p'];
     expect([server.pages.slice(0, -1).sort(), server.most]).toEqual([expected.sort(), 2]);
+  });
+
+  it('reads gzipped and plain-text sitemaps', async () => {
+    const server = await mock({
+      '/robots.txt': 'Sitemap: https://example.test/a.xml.gz\nSitemap: https://example.test/b.txt',
+      '/a.xml.gz': gzipSync(sitemap('urlset', 'url', ['/a/'])),
+      '/b.txt': '\uFEFFhttps://example.test/b/\r\n\r\nhttps://example.test/c/\r\n',
+    });
+    await warm(server.url);
+    expect([...new Set(server.pages)].sort()).toEqual(['/a/', '/b/', '/c/']);
   });
 
   it('waits for an expired page to be rebuilt before the next', async () => {

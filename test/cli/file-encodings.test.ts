@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { loadSettings, readEnvFile } from '../../src/cli/environment.ts';
+import { testTheme } from '../../src/testing.ts';
 import { Views } from '../../src/view/views.ts';
-import { writeFolder } from '../support/theme.ts';
+import { composer, writeFolder } from '../support/theme.ts';
 
 const windows = (text) => text.replaceAll('\n', '\r\n');
 const SAVED_AS = Object.entries({
@@ -41,6 +42,21 @@ describe('.env', () => {
     expect(() => read(`PORT=80\r\n${line}\r\n`)).toThrow(new RegExp(`\\.env:2: WP_NODE_SECRET ${fault}\\.$`));
   });
 
+  // biome-ignore-start lint/suspicious/noTemplateCurlyInString: this is the syntax of .env
+  it.each([
+    ['KEY=hush\nWP_NODE_SECRET="${KEY}"', 'hush'],
+    ['WP_NODE_SECRET=a-${KEY}-${KEY}\nKEY=${OTHER}\nOTHER=b', 'a-b-b'],
+    ["KEY=hush\nWP_NODE_SECRET='${KEY}'", '${KEY}'],
+    ['WP_NODE_SECRET=pa$word', 'pa$word'],
+  ])('expands %j', (text, secret) => {
+    expect(read(text).WP_NODE_SECRET).toBe(secret);
+  });
+
+  it.each(['WP_NODE_SECRET=${KEY}', 'WP_NODE_SECRET=${KEY}\nKEY=${WP_NODE_SECRET}'])('refuses %j', (text) => {
+    expect(() => read(text)).toThrow(/uses \$\{\w+\}, which is not set/);
+  });
+  // biome-ignore-end lint/suspicious/noTemplateCurlyInString: see above
+
   it("leaves a theme's own variables to dotenv", () => {
     expect(read('PORTAL=a#b\nWP_NODE_SECRET="a#b"')).toEqual({ PORTAL: 'a', WP_NODE_SECRET: 'a#b' });
   });
@@ -70,5 +86,21 @@ describe('views', () => {
   it.each(SAVED_AS)('give the same page as %s', async (_, save) => {
     const folder = writeFolder(Object.fromEntries(Object.entries(FILES).map(([name, text]) => [name, save(text)])));
     expect(await new Views({ paths: [folder] }).render('page')).toBe('<!doctype html>\n<pre>é\n日3</pre>\n');
+  });
+});
+
+describe('scripts', () => {
+  const SOURCE = composer("drink() { return 'Café'; }");
+  const render = async (source) =>
+    (
+      await testTheme({ theme: writeFolder({ 'views/index.njk': '{{ drink }}', 'composers/Index.ts': source }) })
+    ).render('index');
+
+  it.each(SAVED_AS)('are read as %s', async (_, save) => {
+    expect(await render(save(SOURCE))).toBe('Café');
+  });
+
+  it('are refused by name in a legacy code page', async () => {
+    await expect(render(Buffer.from(SOURCE, 'latin1'))).rejects.toThrow(/Index\.ts.*UTF-8/s);
   });
 });

@@ -1,3 +1,4 @@
+import { gunzipSync } from 'node:zlib';
 import { SetupError } from '../../app/settings.ts';
 import { DepthLimitedParser } from '../../html/index.ts';
 import { urlBasePath } from '../../support/index.ts';
@@ -6,6 +7,8 @@ import { callServer } from '../server-client.ts';
 /** The sitemap paths of core, of SEO plugins, and of core with plain permalinks. */
 const DEFAULT_SITEMAPS = ['/wp-sitemap.xml', '/sitemap_index.xml', '/sitemap.xml', '/?sitemap=index'];
 const MAX_REDIRECTS = 3;
+/** The limit of the sitemap protocol. */
+const MAX_SITEMAP_BYTES = 50 * 2 ** 20;
 
 interface Sitemap {
   isIndex: boolean;
@@ -60,7 +63,7 @@ function toPath(url: string): string {
 /** Follows redirects. Returns an empty string if the path is not found. */
 async function fetchText(origin: string, path: string, redirects = MAX_REDIRECTS): Promise<string> {
   const response = await callServer(origin, path);
-  const text = await response.text();
+  const text = decode(Buffer.from(await response.arrayBuffer()));
   const location = response.headers.get('location');
   if (location && redirects > 0) return fetchText(origin, toPath(location), redirects - 1);
   if (response.status < 500) return response.ok ? text : '';
@@ -69,7 +72,26 @@ async function fetchText(origin: string, path: string, redirects = MAX_REDIRECTS
   );
 }
 
-function parseSitemap(xml: string): Sitemap | undefined {
+/** A `.gz` sitemap is a gzipped file, and not a response that the server has compressed. */
+function decode(bytes: Buffer): string {
+  const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b;
+  try {
+    return new TextDecoder().decode(isGzip ? gunzipSync(bytes, { maxOutputLength: MAX_SITEMAP_BYTES }) : bytes);
+  } catch (cause) {
+    throw new SetupError('A gzipped sitemap is damaged, or over 50 MB. Make it again.', { cause });
+  }
+}
+
+function parseSitemap(text: string): Sitemap | undefined {
+  const lines = text
+    .split(/[\r\n]+/)
+    .map((line) => line.trim())
+    .filter(Boolean);
+  const isPlainText = lines.length > 0 && lines.every((line) => /^https?:\/\/\S+$/.test(line));
+  return isPlainText ? { isIndex: false, paths: lines.map(toPath) } : parseXmlSitemap(text);
+}
+
+function parseXmlSitemap(xml: string): Sitemap | undefined {
   const openTags: string[] = [];
   const urls: string[] = [];
   let root: string | undefined;
