@@ -1,6 +1,5 @@
-import { join, relative } from 'node:path';
+import { relative } from 'node:path';
 import { Command } from 'commander';
-import { listFiles } from '../app/list-files.ts';
 import { loadTheme } from '../app/load-theme.ts';
 import { SetupError } from '../app/settings.ts';
 import { ThemeRuntime } from '../app/theme-runtime.ts';
@@ -9,6 +8,7 @@ import { findBladeSyntax } from '../dev/blade-syntax.ts';
 import { findMissingAssets } from '../dev/missing-assets.ts';
 import { readText } from '../support/index.ts';
 import { checkCalls } from './check-calls.ts';
+import { findNotes } from './check-notes.ts';
 import { loadSettings } from './environment.ts';
 import { THEME_OPTION } from './options.ts';
 
@@ -40,21 +40,12 @@ export const check = new Command('check')
       ...findUnboundComposers(theme),
     );
 
-    for (const note of [...findPhpFiles(theme), ...calls.warnings]) console.error(note);
+    for (const note of [...findNotes(theme), ...calls.warnings]) console.error(note);
     for (const problem of problems) console.log(problem);
     if (problems.length > 0)
       throw new SetupError(`The theme has ${problems.length} ${problems.length === 1 ? 'problem' : 'problems'}.`);
     console.log(`${views.all().length} views and ${composers.all.length} composers are in order.`);
   });
-
-/** Notes about PHP files. They are harmless during a port, but the developer should know that they never run. */
-function findPhpFiles({ files: { folders } }: ThemeRuntime): string[] {
-  return [folders.views, folders.composers, folders.providers].flatMap((folder) =>
-    listFiles(folder)
-      .filter((file) => file.endsWith('.php'))
-      .map((file) => `${relative('.', join(folder, file))} is not used: wp-node runs no PHP.`),
-  );
-}
 
 /** Problems for composers whose views do not exist. A base class of another composer counts as used. */
 function findUnboundComposers({ registry: { views, composers, creators } }: ThemeRuntime): string[] {

@@ -1,7 +1,6 @@
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { statSync, writeFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { Command } from 'commander';
-import { STARTER_THEME } from '../app/load-theme.ts';
 import { SetupError } from '../app/settings.ts';
 import { readText } from '../support/index.ts';
 import { createFile, PACKAGE_FOLDER, pathExists } from './scaffold/files.ts';
@@ -16,21 +15,25 @@ import {
   readPackage,
   tsconfig,
 } from './scaffold/project.ts';
+import { type NewTheme, starterTheme, starterThemeWithTailwind } from './scaffold/starter.ts';
 
 export const init = new Command('init')
   .description('start a project with a copy of the starter theme')
   .argument('[dir]', 'where to put it', '.')
-  .action((dir: string) => console.log(initProject(dir)));
+  .option('--tailwind', 'with Vite and Tailwind CSS')
+  .action((dir: string, { tailwind }) =>
+    console.log(initProject(dir, tailwind ? starterThemeWithTailwind() : starterTheme())),
+  );
 
 /** Creates a project and returns the message for the user. Existing configuration files are not overwritten. */
-export function initProject(dir: string): string {
+export function initProject(dir: string, newTheme = starterTheme(), report = ''): string {
   const project = resolve(dir);
   const theme = join(project, 'theme');
   if (pathExists(project) && !statSync(project, { throwIfNoEntry: false })?.isDirectory())
     throw new SetupError(`${project} is not a folder. Choose another name.`);
   if (pathExists(theme)) throw new SetupError(`${theme} exists already. Choose another folder, or remove it first.`);
 
-  const notes = [writePackage(project)].filter(Boolean);
+  const notes = [report, writePackage(project, newTheme)].filter(Boolean);
   const files = [
     { name: 'tsconfig.json', text: toJson(tsconfig(project)), advise: () => 'Have it include "theme".' },
     { name: '.gitignore', text: GITIGNORE, advise: () => gitignoreAdvice(readText(join(project, '.gitignore'))) },
@@ -41,22 +44,19 @@ export function initProject(dir: string): string {
 
   for (const { name, text, mode } of files.filter((file) => !kept.includes(file)))
     createFile(join(project, name), text, mode);
-  for (const name of readdirSync(STARTER_THEME, { recursive: true, encoding: 'utf8' })) {
-    const source = join(STARTER_THEME, name);
-    if (statSync(source).isFile()) createFile(join(theme, name), readFileSync(source));
-  }
+  for (const [name, contents] of newTheme.files) createFile(join(theme, name), contents);
   return [`Created a project in ${project}.`, ...notes, nextSteps(project)].join('\n\n');
 }
 
 /** Writes package.json. If the user already has their own, returns what they must add to it instead. */
-function writePackage(project: string): string {
+function writePackage(project: string, theme: NewTheme): string {
   const file = join(project, 'package.json');
   const existing = readPackage(project);
   const spec = installSpec(PACKAGE_FOLDER);
   if (pathExists(file) && !isDefaultPackageJson(project))
-    return `Left package.json as it is. ${packageAdvice(packageJson(project, spec), existing)}`.trim();
+    return `Left package.json as it is. ${packageAdvice(packageJson(project, spec, theme), existing)}`.trim();
 
-  const template = packageJson(project, copyTarball(project, spec));
+  const template = packageJson(project, copyTarball(project, spec), theme);
   if (pathExists(file)) writeFileSync(file, toJson({ ...existing, ...template, name: existing.name ?? template.name }));
   else createFile(file, toJson(template));
   return '';

@@ -7,6 +7,7 @@ import { check } from './check.ts';
 import { dev } from './dev.ts';
 import { doctor } from './doctor.ts';
 import { explain } from './explain.ts';
+import { importSage } from './import-sage.ts';
 import { init } from './init.ts';
 import { keyGenerate } from './key-generate.ts';
 import { makeCommands } from './make.ts';
@@ -20,6 +21,7 @@ const { version, description } = JSON.parse(readFileSync(new URL('../../package.
 const program = new Command('wp-node').description(description).version(version);
 for (const command of [
   init,
+  importSage,
   dev,
   serve,
   check,

@@ -1,11 +1,17 @@
 import { randomBytes } from 'node:crypto';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createJiti } from 'jiti';
+import { listFiles } from '../app/list-files.ts';
+import { SetupError } from '../app/settings.ts';
+import { messageOf } from '../support/index.ts';
 
 interface Demo {
   url: string;
   admin: { url: string; username: string; password: string };
   php(code: string): Promise<unknown>;
+  writeFile(path: string, contents: Uint8Array): Promise<void>;
   stop(): Promise<void>;
 }
 
@@ -19,6 +25,9 @@ interface RunningDemo {
   stop(): Promise<void>;
 }
 
+/** A project's PHP for WordPress, such as its post types. */
+const PHP_FOLDER = 'mu-plugins';
+
 const inPackage = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
 /** Boots the embedded WordPress with the plugin. It is imported lazily, because its packages are large and optional. */
@@ -31,6 +40,7 @@ export async function startDemo(configuredSecret: string | undefined): Promise<R
     plugins: { 'wp-node': inPackage('plugin') },
     constants: { WP_NODE_SECRET: secret },
   });
+  await addProjectPhp(demo);
   const { url, username, password } = demo.admin;
   return {
     settings: { url: demo.url, secret },
@@ -41,4 +51,15 @@ export async function startDemo(configuredSecret: string | undefined): Promise<R
       ),
     stop: () => demo.stop(),
   };
+}
+
+async function addProjectPhp(demo: Demo): Promise<void> {
+  if (!existsSync(PHP_FOLDER)) return;
+  for (const name of listFiles(PHP_FOLDER)) {
+    await demo.writeFile(`wp-content/mu-plugins/${name}`, readFileSync(join(PHP_FOLDER, name)));
+  }
+  await demo.php('flush_rewrite_rules(false);').catch(async (cause) => {
+    await demo.stop();
+    throw new SetupError(`WordPress does not start with the PHP in ${PHP_FOLDER}/. ${messageOf(cause)}`, { cause });
+  });
 }

@@ -1,11 +1,10 @@
 import { inspect } from 'node:util';
 import type { RequestReport } from '../app/request-profiler.ts';
-import { readText } from '../support/index.ts';
 import { escapeHtml, type Html, markup, ViewError } from '../view/index.ts';
 import { formatReport } from './format-report.ts';
+import { editorLink, findThemeFrames, sourceExcerpt } from './source-excerpt.ts';
 
 export const EVENTS_PATH = '/_wp-node/dev';
-const CONTEXT_LINES = 4;
 
 /** Reloads the page when the server reports another theme generation, including after a reconnect. */
 function reloadScript(generation: string): string {
@@ -23,14 +22,14 @@ export function injectDevPanel(html: string, report: RequestReport, generation: 
   return end === -1 ? html + addition : html.slice(0, end) + addition + html.slice(end);
 }
 
-/** An error page with a source excerpt of each view that led to the error. */
+/** An error page with a source excerpt of each script and view that led to the error. */
 export function errorPage(error: Error, generation: string): string {
-  const locations =
-    error instanceof ViewError && error.file ? [{ file: error.file, line: error.line ?? 1 }, ...error.chain] : [];
   let rootCause = error;
   while (rootCause.cause instanceof Error) rootCause = rootCause.cause;
-  const excerpts = locations.map(
-    ({ file, line }, at) => `<h2>${at > 0 ? 'from ' : ''}${escapeHtml(file)}:${line}</h2>${excerpt(file, line)}`,
+  const inViews =
+    error instanceof ViewError && error.file ? [{ file: error.file, line: error.line ?? 1 }, ...error.chain] : [];
+  const excerpts = [...findThemeFrames(rootCause), ...inViews].map(
+    (place, at) => `<h2>${at > 0 ? 'from ' : ''}${editorLink(place)}</h2>${sourceExcerpt(place)}`,
   );
   return `<!doctype html>
 <html lang="en">
@@ -41,23 +40,12 @@ export function errorPage(error: Error, generation: string): string {
   body { max-width: 60rem; margin: 2rem auto; padding: 0 1rem; font: 1rem/1.5 system-ui; overflow-wrap: anywhere; }
   h1 { color: #b32d2e; font-size: 1.4rem; } h2 { font-size: .9rem; }
   pre { padding: 1rem; overflow: auto; background: #f6f7f7; } mark { display: block; background: #facfd2; }
+  .comment { color: #646970; } .string { color: #006b2d; } .keyword { color: #7b2fa3; }
 </style>
 <h1>${escapeHtml(error instanceof ViewError ? error.reason : error.message)}</h1>
 ${excerpts.join('\n')}
 ${rootCause instanceof ViewError ? '' : `<h2>Stack</h2><pre>${escapeHtml(rootCause.stack ?? '')}</pre>`}
 ${reloadScript(generation)}`;
-}
-
-function excerpt(file: string, line: number): string {
-  try {
-    const numbered = readText(file)
-      .split('\n')
-      .map((text, at) => escapeHtml(`${String(at + 1).padStart(4)}  ${text}\n`));
-    const marked = numbered.map((text, at) => (at + 1 === line ? `<mark>${text}</mark>` : text));
-    return `<pre>${marked.slice(Math.max(0, line - 1 - CONTEXT_LINES), line + CONTEXT_LINES).join('')}</pre>`;
-  } catch {
-    return ''; // The file is unreadable, which is the error being shown.
-  }
 }
 
 /** `{{ dump(post) }}` */

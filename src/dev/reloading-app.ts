@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { type App, bootstrap } from '../app/app.ts';
+import { folderContains } from '../app/list-files.ts';
 import { findTheme } from '../app/load-theme.ts';
 import { RequestProfiler } from '../app/request-profiler.ts';
 import type { Settings } from '../app/settings.ts';
+import type { ThemeRuntime } from '../app/theme-runtime.ts';
 import type { Caller } from '../http/index.ts';
 import { WordPressError } from '../rest/index.ts';
 import { dump, EVENTS_PATH, errorPage, injectDevPanel } from './dev-pages.ts';
@@ -10,6 +12,7 @@ import { FileWatcher } from './file-watcher.ts';
 
 /** Short, because WordPress rarely sends its webhook to a development server. */
 const TTL_SECONDS = 5;
+const STYLESHEET = /\.(?:css|less|sass|scss|styl|pcss)$/;
 const HTML_HEADERS = { 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-store' };
 
 /** An app that is rebuilt whenever its theme changes, and then reloads the browser. */
@@ -20,6 +23,7 @@ export class ReloadingApp {
   readonly #watcher = new FileWatcher();
   #current: Promise<App | Error>;
   #generation = randomUUID();
+  #theme: ThemeRuntime | undefined;
 
   constructor(settings: Settings) {
     this.#settings = { ...settings, ttl: settings.ttl ?? TTL_SECONDS, grace: 0, pageCache: false, redis: undefined };
@@ -31,7 +35,7 @@ export class ReloadingApp {
     this.#watcher.add([findTheme(this.#settings.theme)]);
     const app = await this.#current;
     if (app instanceof Error) throw app;
-    this.#watcher.start(() => this.#reload());
+    this.#watcher.start((files) => files.every((file) => this.#isUpdatedByVite(file)) || this.#reload());
   }
 
   readonly fetch = async (request: Request, caller?: Caller): Promise<Response> => {
@@ -71,10 +75,18 @@ export class ReloadingApp {
       const app = await bootstrap(this.#settings, { profiler: this.#profiler, dev: true });
       app.theme.registry.shared.dump ??= dump;
       this.#watcher.add(app.theme.roots);
+      this.#theme = app.theme;
       return app;
     } catch (error) {
       return error instanceof Error ? error : new Error(String(error));
     }
+  }
+
+  #isUpdatedByVite(file: string): boolean {
+    const theme = this.#theme;
+    return Boolean(
+      theme?.assets.hasDevServer && STYLESHEET.test(file) && !folderContains(theme.files.folders.public, file),
+    );
   }
 
   #reload(): void {

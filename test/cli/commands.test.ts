@@ -73,7 +73,7 @@ it.each([
   ['<p>@php(the_content())</p>', '@php'],
   ['@if ($title)', '@if'],
   ['  @endforeach', '@endforeach'],
-  ['{{ $title }}', '{{ $title'],
+  ['{{ $title }}', '$title'],
   ['{!! $title !!}', '{!!'],
   ['<x-alert type="info">', '<x-alert'],
   ['<x-map>, me@section.example, @media (width > 1px), @if(x), <a @click="go()">, {{ "$5" }}', undefined],

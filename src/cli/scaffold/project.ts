@@ -37,7 +37,7 @@ export function isDefaultPackageJson(project: string): boolean {
   );
 }
 
-export function packageJson(project: string, spec: string): PackageJson {
+export function packageJson(project: string, spec: string, more: PackageJson = {}): PackageJson {
   const { devDependencies = {} } = readPackage(PACKAGE_FOLDER);
   const words = basename(project)
     .toLowerCase()
@@ -47,9 +47,18 @@ export function packageJson(project: string, spec: string): PackageJson {
     name: name && name !== 'wp-node' ? name : 'site',
     private: true,
     type: 'module',
-    scripts: { dev: 'wp-node dev', start: 'wp-node serve', check: 'wp-node check && tsc', test: 'vitest run' },
+    scripts: {
+      dev: 'wp-node dev',
+      start: 'wp-node serve',
+      check: 'wp-node check && tsc',
+      test: 'vitest run',
+      ...more.scripts,
+    },
     dependencies: { 'wp-node': spec },
-    devDependencies: Object.fromEntries(DEV_DEPENDENCIES.map((tool) => [tool, devDependencies[tool] ?? 'latest'])),
+    devDependencies: {
+      ...more.devDependencies,
+      ...Object.fromEntries(DEV_DEPENDENCIES.map((tool) => [tool, devDependencies[tool] ?? 'latest'])),
+    },
   };
 }
 
