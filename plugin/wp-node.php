@@ -2,7 +2,7 @@
 /**
  * Plugin Name:       wp-node
  * Description:       Makes a wp-node frontend exact, tells it of every change, and previews drafts in it.
- * Version:           0.1.1
+ * Version:           0.2.0
  * Requires at least: 6.1
  * Requires PHP:      7.4
  * License:           GPL-2.0-or-later
@@ -16,7 +16,7 @@ namespace WP_Node;
 defined( 'ABSPATH' ) || exit;
 
 const FILE    = __FILE__;
-const VERSION = '0.1.1';
+const VERSION = '0.2.0';
 
 /** The newest and the oldest protocol version that this release supports. Adding a field changes neither. */
 const PROTOCOL        = 1;
@@ -47,6 +47,7 @@ Option_Watcher::register();
 Sql_Watcher::register();
 Object_Cache_Watcher::register();
 Frontend_Theme_Support::register();
+Frontend_Theme_Styles::register();
 Admin_View_Links::register();
 Redirect_To_Frontend::register();
 Settings_Page::register();

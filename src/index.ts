@@ -13,6 +13,7 @@ export {
 } from './composers/index.ts';
 export type { Comment, Facade, Post, QueryArguments, SiteFields, SiteNames, Term, User } from './facade/index.ts';
 export { type Caller, csrf, type Middleware, PurgeError, type PurgeRequest, type RouteHandler } from './http/index.ts';
+export { phpFunctions } from './php/index.ts';
 export { UnsupportedError, WordPressError } from './rest/index.ts';
 export { type Html, type Markup, markup, ViewError } from './view/index.ts';
 export { PhpError, type PostArgs } from './wordpress/index.ts';

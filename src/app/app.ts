@@ -1,4 +1,3 @@
-import { pino } from 'pino';
 import { MemoryBudget, NamespacedPeers, type PurgeBroadcaster } from '../cache/index.ts';
 import {
   addMetrics,
@@ -10,6 +9,7 @@ import {
   TrustedProxies,
   WordPressFiles,
 } from '../http/index.ts';
+import { createLog } from './create-log.ts';
 import { buildHash, connectRedis, createRedisStore } from './redis.ts';
 import type { RequestProfiler } from './request-profiler.ts';
 import {
@@ -79,7 +79,7 @@ export async function bootstrap(
   { workerChannel, ...options }: BootstrapOptions = {},
 ): Promise<App & { theme: ThemeRuntime; fastPath: FastPath; purgeCdnAfterDeploy(): Promise<void> }> {
   const config = parseSettings(settingsSchema, settings);
-  const log = pino({ level: config.logLevel }, process.stderr);
+  const log = createLog(config.logLevel, options.dev);
   const urlWarning = urlNormalizationWarning(settings.url, config);
   if (urlWarning) log.warn(urlWarning);
 

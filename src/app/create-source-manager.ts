@@ -3,6 +3,7 @@ import type { Cache } from '../cache/index.ts';
 import type { Metrics } from '../http/index.ts';
 import type { RestClientOptions } from '../rest/index.ts';
 import { type DomainSettings, SourceManager } from '../sources/index.ts';
+import { describeEditorSupport } from './editor-support.ts';
 import type { RequestProfiler } from './request-profiler.ts';
 import type { Config } from './settings.ts';
 import type { ThemeRuntime } from './theme-runtime.ts';
@@ -58,7 +59,10 @@ export function createSourceManager(
     ttl: config.ttl,
     themeOptions: definition.options ?? {},
     // These are lazy, because providers may still add view folders.
-    themeSupport: () => describeThemeSupport(definition, theme.registry.views),
+    themeSupport: () => ({
+      ...describeThemeSupport(definition, theme.registry.views),
+      ...describeEditorSupport(theme),
+    }),
     blocks: () => (blocks ??= blocksWithViews(theme.registry.views)),
     views: () => (views ??= topLevelViews(theme.registry.views)),
     relay: config.relay ? config.relay === 'on' : config.basicAuth ? false : undefined,

@@ -27,6 +27,7 @@ export function createViews({ paths, services }: { paths: string[]; services?: o
     cache: new ThemeCache(registry.composers, missing('cache')),
     assets: { asset: missing('assets'), bundle: missing('assets'), svg: missing('assets') },
     route: missing('routes'),
+    log: console,
   };
   return new ViewFactory(registry, () => new RenderContext({ registry, app }));
 }

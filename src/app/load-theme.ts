@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Composer, ComposerBindings, type ComposerClass } from '../composers/index.ts';
+import { readThemeJson } from './editor-support.ts';
 import { ModuleLoader } from './module-loader.ts';
 import { SetupError } from './settings.ts';
 import type { Folders, Provider, Theme } from './theme.ts';
@@ -11,6 +12,8 @@ export interface ThemeFiles {
   folder: string;
   folders: Folders;
   definition: Theme;
+  /** The content of theme.json. */
+  json: object | undefined;
   composers: ComposerBindings;
   /** If a provider fails to load, `provider` holds the error. */
   providers: { file: string; provider: Provider | Error }[];
@@ -43,7 +46,7 @@ export async function loadTheme(path: string | undefined, reload = false): Promi
       provider: await defaultExport<Provider>(file, loader, 'defineProvider').catch((error) => error),
     });
   }
-  return { folder, folders, definition, composers, providers };
+  return { folder, folders, definition, composers, providers, json: readThemeJson({ folder, folders }) };
 }
 
 export async function themeFolders(folder: string): Promise<Folders> {

@@ -109,9 +109,8 @@ export class Renderer implements RouteRunner {
     );
     context.page.rejectedForm = rejected;
     const { findOverride } = resolution;
-    const [body, override] = findOverride
-      ? await Promise.all([this.#render(context), findOverride()])
-      : [await this.#render(context)];
+    const rendering = this.#render(context, allowsInlineStyles(resolution.headers));
+    const [body, override] = findOverride ? await Promise.all([rendering, findOverride()]) : [await rendering];
     return override ? this.#withoutTheme(override) : { status, body, headers: resolution.headers, isCanonical };
   }
 
@@ -141,7 +140,7 @@ export class Renderer implements RouteRunner {
     return context;
   }
 
-  async #render(context: RenderContext): Promise<string> {
+  async #render(context: RenderContext, mayInline = true): Promise<string> {
     const { wordpress, theme, profiler } = this.#options;
     const { views } = theme.registry;
     const { query } = context.page;
@@ -154,10 +153,12 @@ export class Renderer implements RouteRunner {
     }
     const { page } = context;
     const rendered = page.source.php?.prefetch?.(views.first(hierarchy)?.name ?? '', page);
-    const html = await views.render(hierarchy, {}, context);
+    const styles = mayInline ? page.templateTags.styles?.(page, theme.files.definition.styles ?? {}) : undefined;
+    const [html, withStyles] = await Promise.all([views.render(hierarchy, {}, context), styles]);
     rendered?.();
     if (report) report.dependencies = wordpress.cache.collector?.snapshot();
-    return context.finish(html);
+    const finished = context.finish(html);
+    return withStyles?.(finished) ?? finished;
   }
 
   async #findBoundObject(binding: RouteBinding, value: string): Promise<QueriedObject | undefined> {
@@ -181,4 +182,11 @@ export class Renderer implements RouteRunner {
     cache.collector?.add(observed.dependencies);
     return observed;
   }
+}
+
+/** A security plugin may send a policy that allows only stylesheets in files. */
+function allowsInlineStyles(headers: Record<string, string> = {}): boolean {
+  const policy = headers['content-security-policy'] ?? '';
+  const sources = /style-src[^;]*/.exec(policy)?.[0] ?? /default-src[^;]*/.exec(policy)?.[0];
+  return !sources || (sources.includes("'unsafe-inline'") && !/'(?:nonce|sha\d+)-/.test(sources));
 }

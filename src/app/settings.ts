@@ -71,6 +71,8 @@ export interface Settings {
   relayRate?: number;
   /** Who serves uploads. */
   media?: 'wordpress' | 'frontend';
+  /** Who gets 103 Early Hints. `auto` leaves out requests that come through a proxy. */
+  earlyHints?: 'auto' | 'on' | 'off';
   /** How many of the most requested pages are rebuilt in the background after a purge. 0 rebuilds none. */
   rewarm?: number;
   /** The memory cache's budget, in megabytes. */
@@ -118,6 +120,7 @@ export const SETTING_NAMES = {
   relayMaxBody: ['WP_NODE_RELAY_MAX_BODY'],
   relayRate: ['WP_NODE_RELAY_RATE'],
   media: ['WP_NODE_MEDIA'],
+  earlyHints: ['WP_NODE_EARLY_HINTS'],
   maxBody: ['WP_NODE_MAX_BODY'],
   renderTimeout: ['WP_NODE_RENDER_TIMEOUT'],
   trustProxy: ['WP_NODE_TRUST_PROXY'],
@@ -161,6 +164,7 @@ const siteSchema = z
     relayTimeout: number('a number of seconds, such as 60', 0.01, 3600).default(60),
     relayMaxBody: number('a number of megabytes, such as 32', 0).default(32),
     relayRate: integer('a number of requests in a minute, such as 300', 1).default(300),
+    earlyHints: z.enum(['auto', 'on', 'off'], 'must be auto, on or off').default('auto'),
     media: z.enum(['wordpress', 'frontend'], 'must be wordpress or frontend').default('wordpress'),
     cacheSize: number('a number of megabytes, such as 128', 1).default(128),
     rewarm: integer('a number of pages, such as 50', 0).default(50),

@@ -5,6 +5,7 @@ import {
   type Caller,
   createFastPath,
   createRouter,
+  EarlyHints,
   errorResponse,
   type FastPath,
   PageCache,
@@ -21,6 +22,7 @@ import { CachePurger } from './cache-purger.ts';
 import { CdnPurger } from './cdn-purger.ts';
 import { createSourceManager, type SourceOverrides } from './create-source-manager.ts';
 import { purgeCdnAfterDeploy } from './deploy-purge.ts';
+import { withErrorView } from './error-views.ts';
 import { createFormService } from './form-service.ts';
 import { loadTheme } from './load-theme.ts';
 import { buildHash, stackSigningKey } from './redis.ts';
@@ -84,7 +86,7 @@ export async function createSiteApp(
   const prefix = urlBasePath(publicUrl ?? '');
   const files = await loadTheme(config.theme, dev);
   const { definition } = files;
-  const theme = new ThemeRuntime(files, { publicUrl, dev, services, key: stackSigningKey(config) });
+  const theme = new ThemeRuntime(files, { publicUrl, dev, services, log, key: stackSigningKey(config) });
   const reportError = errorReporter(theme, log);
   const reportBackgroundError = (error: unknown) => (isOutage(error) ? log.debug(String(error)) : reportError(error));
 
@@ -129,6 +131,7 @@ export async function createSiteApp(
     prefix,
     secret,
     pages,
+    earlyHints: new EarlyHints(config.earlyHints),
     languageOf,
     purge: (request) => purger.purge(request),
     assets: theme.assets,
@@ -155,13 +158,16 @@ export async function createSiteApp(
       redis: shared.redis?.isReachable ?? null,
       cdn: cdn.isUpToDate,
     }),
-    onError(error, request) {
+    async onError(error, request) {
       const response = errorResponse(error, languageOf(request));
       counters.page_errors_total += 1;
       if (profiler?.report) profiler.report.error = error;
       if (response.status === 500) reportError(error, request);
       else log.warn({ path: new URL(request.url).pathname }, error.message);
-      return response;
+      return withErrorView(response, theme, languageOf(request)).catch((failure) => {
+        reportError(failure);
+        return response;
+      });
     },
   };
 

@@ -14,6 +14,7 @@ import {
 import type { PageContext } from '../facade/index.ts';
 import { Routes, type RouteTable, routeUrl } from '../http/index.ts';
 import { Translations } from '../i18n/index.ts';
+import { phpFunctions } from '../php/index.ts';
 import { messageOf } from '../support/index.ts';
 import { Views } from '../view/index.ts';
 import { folderContains } from './list-files.ts';
@@ -31,6 +32,7 @@ interface ThemeRuntimeOptions {
   services?: object;
   /** Signs stack pushes in cached fragments. Processes that share a cache need the same key. */
   key?: string;
+  log?: SetupApp['log'];
 }
 
 /** The features that a theme has only while it is connected to WordPress. */
@@ -53,10 +55,22 @@ export class ThemeRuntime {
 
   constructor(
     files: ThemeFiles,
-    { publicUrl = '', dev = false, strict = dev, services, key }: ThemeRuntimeOptions = {},
+    { publicUrl = '', dev = false, strict = dev, services, key, log = console }: ThemeRuntimeOptions = {},
   ) {
     const { folder, folders, definition, composers } = files;
-    const assets = new Assets({ ...definition.assets, folder: folders.public, base: publicUrl, dev });
+    const { semantics = 'nunjucks' } = definition;
+    if (semantics !== 'php' && semantics !== 'nunjucks')
+      throw new SetupError("In theme.ts, semantics must be 'php' or 'nunjucks'.");
+    const warned = new Set<string>();
+    const warn = (message: string) => warned.size < warned.add(message).size && log.warn(message);
+    const assets = new Assets({
+      ...definition.assets,
+      folder: folders.public,
+      base: publicUrl,
+      dev,
+      warn,
+      inline: definition.styles?.inline,
+    });
     const route: SetupApp['route'] = (name, params) => routeUrl(this.routeTable, publicUrl, name, params);
     const functions = {
       route,
@@ -70,7 +84,14 @@ export class ThemeRuntime {
     this.assets = assets;
     this.translations = new Translations(folders.lang);
     this.registry = {
-      views: new Views({ paths: [folders.views], strict, key }),
+      views: new Views({
+        paths: [folders.views],
+        strict,
+        key,
+        semantics,
+        warn,
+        functions: semantics === 'php' ? phpFunctions : {},
+      }),
       composers,
       creators: new ComposerBindings(),
       shared: { ...functions, ...definition.share },
@@ -78,6 +99,7 @@ export class ThemeRuntime {
     this.app = {
       assets,
       route,
+      log,
       services: container.services,
       views: new ViewFactory(this.registry, async () => this.createRenderContext(await this.connection?.blankPage())),
       cache: new ThemeCache(composers, async (tags) => this.connection?.purge(tags)),

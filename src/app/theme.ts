@@ -6,6 +6,7 @@ import type { Routes } from '../http/index.ts';
 import type { SiteOptions } from '../records/index.ts';
 import type { Awaitable } from '../support/index.ts';
 import type { Data } from '../view/index.ts';
+import type { StyleOptions } from '../wordpress/index.ts';
 
 /**
  * The `app` that a provider's `register` and `boot` receive.
@@ -84,6 +85,10 @@ interface Sidebar {
  * ```
  */
 export interface Theme extends Provider {
+  /** With `php`, an empty list or object is false in a view, `false` prints nothing, and `not a == b` denies the comparison. */
+  semantics?: 'nunjucks' | 'php';
+  /** Stylesheets for the block editor, by their names for `asset()`. Needs the plugin. */
+  editorStyles?: string[];
   /** Variables and functions for every view. */
   share?: Data;
   /** Fallbacks for WordPress options, such as `date_format`. Used only if WordPress does not expose the option. */
@@ -99,6 +104,8 @@ export interface Theme extends Provider {
   /** The locations of the theme's folders, such as `{ views: 'resources/views' }`. */
   paths?: Partial<Folders>;
   assets?: AssetOptions;
+  /** How stylesheets reach a page: those of `bundle()`, of WordPress and of its plugins. */
+  styles?: StyleOptions;
   /**
    * Called on each purge with the keys that a CDN should purge, as sent in `Surrogate-Key` and `Cache-Tag`.
    * If this hook is set, a CDN may cache pages until they expire.

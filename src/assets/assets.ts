@@ -1,6 +1,7 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
+import { toInlineCss } from '../css/index.ts';
 import { readText } from '../support/index.ts';
 import type { Html } from '../view/index.ts';
 import { type Bundle, type BundleFile, toBundle, toBundleFile } from './bundle.ts';
@@ -24,6 +25,8 @@ export interface AssetOptions {
    * Without this option, the default locations of Vite, Bud and Laravel Mix are searched.
    */
   manifests?: Record<string, string>;
+  /** While there is no build, `bundle()` prints nothing and warns. Otherwise that is an error. */
+  allowUnbuilt?: boolean;
 }
 
 const DEFAULT_MANIFEST = 'default';
@@ -34,16 +37,30 @@ export class Assets {
   readonly #folder: PublicFolder;
   readonly #base: string;
   readonly #dev: boolean;
+  readonly #inlineBytes: number;
+  readonly #warnUnbuilt: ((message: string) => void) | undefined;
   readonly #configured: Map<string, string>;
   readonly #manifests = new Map<string, Manifest | undefined>();
   /** Cached briefly: a disk access for each link would cost more than the rest of a page's head. */
   readonly #linkedFiles = new LRUCache<string, PublicFile>({ max: 1000, ttl: 1000 });
+  readonly #inlineCss = new WeakMap<PublicFile, string | undefined>();
   readonly #svgs = new WeakMap<PublicFile, Svg>();
 
-  constructor(options: { folder: string; base: string; dev: boolean } & AssetOptions) {
+  constructor(
+    options: {
+      folder: string;
+      base: string;
+      dev: boolean;
+      inline?: number;
+      warn?(message: string): void;
+    } & AssetOptions,
+  ) {
+    this.#warnUnbuilt = options.allowUnbuilt ? (options.warn ?? (() => {})) : undefined;
     this.#folder = new PublicFolder(options.folder, options.dev);
     this.#base = options.base.replace(/\/$/, '');
     this.#dev = options.dev;
+    // A link lets a browser's tools name the file and the line of a rule.
+    this.#inlineBytes = options.dev ? 0 : (options.inline ?? 0);
     this.#configured = new Map(Object.entries(options.manifests ?? {}));
     // Fail at startup on a broken manifest, except in development, where the build may not have run yet.
     if (!this.#dev) this.#allManifests();
@@ -71,7 +88,11 @@ export class Assets {
         )
       : names.flatMap((name) => this.#entry(name, manifest));
     // Modules import each other without our `?v=` hash, and a module that is loaded from two URLs runs twice.
-    return toBundle(files, ({ kind, href }) => this.#url(href, kind === 'module' || kind === 'preload'));
+    return toBundle(
+      files,
+      ({ kind, href }) => this.#url(href, kind === 'module' || kind === 'preload'),
+      ({ href }) => this.#cssToInline(href),
+    );
   }
 
   /** An SVG file's own markup, with these attributes on its root element. */
@@ -80,6 +101,11 @@ export class Assets {
     const svg = this.#svgs.get(file) ?? readSvg(file.path);
     this.#svgs.set(file, svg);
     return inlineSvg(svg, attributes);
+  }
+
+  /** Whether a browser gets a file from Vite's dev server, which then updates it in place. */
+  get hasDevServer(): boolean {
+    return this.#devServer(undefined) !== undefined;
   }
 
   /** Whether a request's path, still percent-encoded, is a file in public/. */
@@ -114,6 +140,14 @@ export class Assets {
     );
   }
 
+  #cssToInline(href: string): string | undefined {
+    const file = this.#inlineBytes > 0 && !isUrl(href) && this.#file(withoutQueryAndHash(href));
+    if (!file || file.size > this.#inlineBytes) return undefined;
+    if (!this.#inlineCss.has(file))
+      this.#inlineCss.set(file, toInlineCss(readFileSync(file.path, 'utf8'), this.#url(href)));
+    return this.#inlineCss.get(file);
+  }
+
   #file(name: string): PublicFile {
     const known = this.#linkedFiles.get(name);
     if (known) return known;
@@ -130,7 +164,11 @@ export class Assets {
   }
 
   #entry(name: string, manifest: string | undefined): BundleFile[] {
-    return this.#manifest(manifest)?.entries.get(name) ?? [toBundleFile(name, 'script')];
+    const found = this.#manifest(manifest);
+    if (found || !this.#warnUnbuilt || this.#folder.find(name))
+      return found?.entries.get(name) ?? [toBundleFile(name, 'script')];
+    this.#warnUnbuilt(`${name} is not built yet, so pages do not have it. Run "npm run build".`);
+    return [];
   }
 
   #isHashed(href: string): boolean {

@@ -25,9 +25,16 @@ export function toBundleFile(href: string, defaultKind: 'module' | 'script'): Bu
 }
 
 /** Each tag appears once, however many entries share it. */
-export function toBundle(files: BundleFile[], urlOf: (file: BundleFile) => string): Bundle {
-  const tagsOf = (...kinds: BundleFile['kind'][]) =>
-    files.filter(({ kind }) => kinds.includes(kind)).map((file) => TAGS[file.kind](escapeHtml(urlOf(file))));
+export function toBundle(
+  files: BundleFile[],
+  urlOf: (file: BundleFile) => string,
+  inlineCssOf: (file: BundleFile) => string | undefined,
+): Bundle {
+  const tagOf = (file: BundleFile) => {
+    const css = file.kind === 'style' ? inlineCssOf(file) : undefined;
+    return css === undefined ? TAGS[file.kind](escapeHtml(urlOf(file))) : `<style>${css}</style>`;
+  };
+  const tagsOf = (...kinds: BundleFile['kind'][]) => files.filter(({ kind }) => kinds.includes(kind)).map(tagOf);
   const css = [...new Set(tagsOf('style'))];
   const js = [...new Set([...tagsOf('preload'), ...tagsOf('module', 'script')])];
   return Object.assign(new Markup([...css, ...js].join('\n')), {

@@ -28,7 +28,10 @@ const VITE_HASH = /[.-](?![a-z-]{8}\.)[\w-]{8}\.\w+$/;
 const WEBPACK_HASH = /\?id=\w+$|[.-][\da-f]{6,}(\.\w+)+$/;
 
 const paths = z.array(z.string()).default([]);
-const viteSchema = z.record(z.string(), z.object({ file: z.string(), css: paths, assets: paths, imports: paths }));
+const viteSchema = z.record(
+  z.string(),
+  z.object({ file: z.string(), css: paths, assets: paths, imports: paths, isEntry: z.boolean().optional() }),
+);
 const flatSchema = z.record(z.string(), z.string());
 /** Bud 5 has an entry's files in an object, and Bud 6 in an array. */
 const budFiles = z.union([z.array(z.string()), flatSchema.transform(Object.values<string>)]).default([]);
@@ -93,9 +96,15 @@ function fromVite(json: z.infer<typeof viteSchema>, locate: Locate): Manifest {
     ];
   };
   const built = [...chunks.values()].flatMap(({ file, css, assets }) => [file, ...css, ...assets]);
+  // With `cssCodeSplit: false`, all styles are in one file that no entry names.
+  const allStyles = filesFor('style.css', new Set());
+  const entryFiles = (key: string) => [
+    ...(chunks.get('style.css')?.isEntry ? [] : allStyles),
+    ...filesFor(key, new Set()),
+  ];
   return {
     files: new Map([...chunks].map(([key, { file }]) => [normalizeAssetName(key), locate(file)])),
-    entries: new Map([...chunks.keys()].map((key) => [normalizeAssetName(key), filesFor(key, new Set())])),
+    entries: new Map([...chunks.keys()].map((key) => [normalizeAssetName(key), entryFiles(key)])),
     hashed: new Set(built.filter((file) => VITE_HASH.test(file)).map(locate)),
   };
 }

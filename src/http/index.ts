@@ -5,6 +5,7 @@ export { PurgeError, type PurgeRequest } from './control/webhook.ts';
 export { errorResponse, goneResponse, type Language } from './error-pages.ts';
 export type { FormService } from './forms/form-controller.ts';
 export { PasswordCookies } from './forms/password-cookies.ts';
+export { EarlyHints } from './pages/early-hints.ts';
 export { createFastPath, type FastPath } from './pages/fast-path.ts';
 export { PageCache } from './pages/page-cache.ts';
 export type { RenderResult } from './pages/stored-page.ts';

@@ -8,8 +8,10 @@ import { type BodyReader, tooLargeResponse } from './body-limit.ts';
 import type { Metrics } from './control/metrics.ts';
 import { type ControlOptions, controlRoutes } from './control/routes.ts';
 import { FormController, type FormOptions } from './forms/form-controller.ts';
+import type { EarlyHints } from './pages/early-hints.ts';
 import { OverloadError, type PageCache } from './pages/page-cache.ts';
 import { serverTiming, toPageResponse, toResponse } from './pages/page-response.ts';
+import { isPrefetch, refusePrefetch } from './pages/prefetch.ts';
 import { previewMiddleware, type RenderPreview } from './pages/preview.ts';
 import { refusal } from './relay/refusals.ts';
 import { RelayController, type RelayOptions } from './relay/relay-controller.ts';
@@ -23,6 +25,7 @@ export interface RouterOptions extends ControlOptions, FormOptions, RelayOptions
   /** The path of the public URL, if the site is served from a subdirectory. */
   prefix: string;
   pages: PageCache;
+  earlyHints: EarlyHints;
   assets: Assets;
   bodies: BodyReader;
   wordpressFiles: WordPressFiles;
@@ -34,7 +37,7 @@ export interface RouterOptions extends ControlOptions, FormOptions, RelayOptions
   counters: Metrics;
   log: Logger;
   preview: RenderPreview;
-  onError(error: Error, request: Request): Response;
+  onError(error: Error, request: Request): Promise<Response>;
 }
 
 export const CONTROL_FOLDER = '/_wp-node/';
@@ -125,7 +128,17 @@ async function servePage(context: Context, relay: RelayController, options: Rout
   const started = performance.now();
   const { url, tracking } = splitTrackingParams(req.path, new URL(req.url).search);
   const encoding = preferredEncoding(req.header('accept-encoding') ?? '');
-  const lookup = await pages.get(url, () => req.raw.headers, encoding, await relay.visitorOf(context));
+  // A query string may do something, and a personal page may change before it is opened.
+  const isEarly = isPrefetch(req.raw.headers);
+  if (isEarly && url.search && !pages.fresh(url)) return refusePrefetch();
+  const lookup = await pages.get(
+    url,
+    () => req.raw.headers,
+    encoding,
+    isEarly ? undefined : await relay.visitorOf(context),
+  );
+  if (isEarly && lookup.outcome === 'private') return refusePrefetch();
+  if (lookup.outcome === 'miss') options.earlyHints.learnFrom(lookup.page);
   const details = { encoding, ifNoneMatch: req.header('if-none-match'), tracking };
   const { status, headers, body } = toPageResponse(lookup, details, cdnIsPurged);
 

@@ -17,7 +17,7 @@ export function isBackendPath(pathAndSearch: string, { wordpress, pagesEndInPhp 
   return (
     (pagesEndInPhp ? BACKEND_FILE : SCRIPT).test(path) ||
     [...names].some((name) => phpFieldName(name) === 'rest_route') ||
-    withoutWordPressFolder(path, wordpress).some((rest) => BACKEND_FOLDER.test(rest))
+    [written, path].flatMap((one) => withoutWordPressFolder(one, wordpress)).some((rest) => BACKEND_FOLDER.test(rest))
   );
 }
 

@@ -66,6 +66,17 @@ export class LinkRewriter {
     return this.#fileFolders.some((folder) => path.startsWith(folder)) ? undefined : path;
   }
 
+  /** The path on WordPress's host of a script or a stylesheet that a page links to, with its query string. */
+  pathOnHost(href: string): string | undefined {
+    if (href.startsWith(`${this.#origin}/`)) return href.slice(this.#origin.length);
+    const base = this.#urls.relay?.base ?? '';
+    const [, path = '', search = ''] = href.startsWith(`${base}/`)
+      ? (/^([^?#]*)([^#]*)/.exec(href.slice(base.length)) ?? [])
+      : [];
+    const file = this.relayed?.file(path);
+    return file && file.target + search;
+  }
+
   /** WordPress reached over http in a private network uses http in its own URLs, but visitors need https. */
   withWordPressScheme(url: string): string {
     const insecure = this.#origin.replace(/^https:/, 'http:');

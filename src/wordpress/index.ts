@@ -16,7 +16,15 @@ export { BatchLoader, keyById } from './batch-loader.ts';
 export { findPostByIdOrPath, type PostLocator } from './find-post.ts';
 export { describeCall, type PhpCall, PhpError, type PhpOutcome, type PhpRunner, TYPE_KEY } from './php-calls.ts';
 export type { CommentResult, CommentSubmission, Source, SourceContext } from './source.ts';
-export type { BlockRenderer, ContentOptions, CurrentPage, SourceHead, TemplateTags } from './template-tags.ts';
+export type {
+  BlockRenderer,
+  ContentOptions,
+  CurrentPage,
+  PageTransform,
+  SourceHead,
+  StyleOptions,
+  TemplateTags,
+} from './template-tags.ts';
 export {
   type SourceWithContext,
   TTL_WITH_WEBHOOKS,

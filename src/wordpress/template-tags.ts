@@ -45,6 +45,15 @@ export interface SourceHead {
   omittedLinks: ('canonical' | 'oembed' | 'site-feed' | 'other-feeds')[];
 }
 
+export interface StyleOptions {
+  /** Stylesheets of up to this many bytes are printed in the page, in place of their links. */
+  inline?: number;
+  /** Gives every page the styles of all of core's blocks, for a theme whose scripts add blocks later. */
+  allBlocks?: boolean;
+}
+
+export type PageTransform = (html: string) => string;
+
 /** The output of the template tags that PHP filters. A source fetches or computes it. All text is HTML. */
 export interface TemplateTags {
   /** `get_the_title()` */
@@ -81,6 +90,8 @@ export interface TemplateTags {
   head(page: CurrentPage): Awaitable<SourceHead>;
   /** `wp_footer()` */
   footer(page: CurrentPage): string;
+  /** Prepares the stylesheets that `wp_head()` links to. Missing if it has none. */
+  styles?(page: CurrentPage, options: StyleOptions): Awaitable<PageTransform | undefined>;
   /** `dynamic_sidebar()` */
   sidebar(id: string, page: CurrentPage): Awaitable<string>;
 }

@@ -201,14 +201,15 @@ describe('serving', () => {
   });
 });
 
-describe("Vite, with the manual's configuration", () => {
+describe("Vite, with the preset's configuration", () => {
   const entries = ['resources/app.css', 'resources/app.js'];
 
   function project() {
-    const [, config] = /```js\n(\/\/ vite.config.js\n.*?)```/s.exec(readFileSync('docs/assets.md', 'utf8'));
+    const preset = readFileSync('presets/tailwind/vite.config.js', 'utf8');
+    const config = preset.replace(/^import tailwindcss.*\n|tailwindcss\(\), /gm, '');
     const root = writeFolder({
       'package.json': '{"type":"module"}',
-      'vite.config.js': config,
+      'theme/vite.config.js': config,
       'theme/public/icon.svg': '<svg/>',
       'theme/resources/app.css': 'body { background: url(./sky.png) }',
       'theme/resources/sky.png': Buffer.alloc(5000),
@@ -218,7 +219,7 @@ describe("Vite, with the manual's configuration", () => {
       'theme/resources/shared.css': 'p { color: teal }',
     });
     symlinkSync(resolve('node_modules'), join(root, 'node_modules'));
-    const vite = { configFile: join(root, 'vite.config.js'), cacheDir: join(root, 'cache'), logLevel: 'error' };
+    const vite = { root: join(root, 'theme'), cacheDir: join(root, 'cache'), logLevel: 'error' };
     return { root, folder: join(root, 'theme/public'), vite };
   }
 
@@ -242,6 +243,29 @@ describe("Vite, with the manual's configuration", () => {
     for (const url of [...urlsIn(bundle), assets.asset('resources/sky.png')])
       expect(await cachingOf(assets, url)).toBe(IMMUTABLE);
     expect(assets.has('/build/.vite/manifest.json')).toBe(false);
+  });
+
+  test('a build with one stylesheet for all entries', async () => {
+    const { root, folder, vite } = project();
+    const input = [join(root, 'theme/resources/app.js')];
+    writeFileSync(
+      join(root, 'theme/vite.config.js'),
+      `export default ${JSON.stringify({ publicDir: false, build: { outDir: 'public/build', manifest: true, cssCodeSplit: false, rollupOptions: { input } } })};`,
+    );
+    await build(vite);
+    expect(String(open(folder).bundle('resources/app.js').css)).toMatch(
+      /^<link rel="stylesheet" href="\/build\/assets\/style-/,
+    );
+  });
+
+  test('a small stylesheet is printed in the page, but not in development', async () => {
+    const { folder, vite } = project();
+    await build(vite);
+    const cssWith = (options) => String(open(folder, options).bundle('resources/app.css'));
+    expect(cssWith({ inline: 1000 })).toMatch(
+      /^<style>body\{background:url\("\/build\/assets\/sky-[\w-]+\.png"\)\}<\/style>$/,
+    );
+    for (const options of [{ inline: 10 }, { inline: 1000, dev: true }]) expect(cssWith(options)).toMatch(/^<link /);
   });
 
   test('the dev server, only in dev and only while it runs', async () => {

@@ -78,6 +78,11 @@ function get_fields( $owner = false, bool $format = true ) {
 	return array_filter( array_combine( $names, array_map( fn ( $name ) => get_field( $name, $owner, $format ), $names ) ) ) ?: false;
 }
 
+function get_field_objects( $owner = false, bool $format = true ) {
+	$names = array_keys( get_fields( $owner, $format ) ?: array() );
+	return array_combine( $names, array_map( fn ( $name ) => get_field_object( $name, $owner, $format ), $names ) );
+}
+
 function acf_has_block_type( string $name ): bool {
 	return 'acf/hero' === $name;
 }

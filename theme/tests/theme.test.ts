@@ -12,7 +12,7 @@ const theme = await testTheme({
 });
 
 test.each([
-  ['/', 200, 'Test site'],
+  ['/', 200, 'Latest posts'],
   ['/hello/', 200, 'Hello'],
   ['/about/', 200, 'About'],
   ['/category/news/', 200, 'Category: <span>News</span>'],

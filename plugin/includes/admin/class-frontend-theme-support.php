@@ -29,6 +29,7 @@ final class Frontend_Theme_Support {
 			'imageSizes' => self::sanitize_entries( $theme['imageSizes'] ?? null, array( self::class, 'sanitize_size' ) ),
 			'templates'  => self::sanitize_entries( $theme['templates'] ?? null, array( self::class, 'sanitize_template' ) ),
 		);
+		Frontend_Theme_Styles::save( $theme );
 		update_option( self::OPTION, $clean, true );
 	}
 

@@ -11,28 +11,29 @@ namespace WP_Node;
 final class Guarded_Functions {
 	/** The last few are WordPress's own, which are safe with any argument. */
 	private const METHODS = array(
-		'WP_Query'           => array( Guarded_Queries::class, 'query' ),
-		'get_posts'          => array( Guarded_Queries::class, 'get_posts' ),
-		'get_children'       => array( Guarded_Queries::class, 'get_children' ),
-		'get_page_by_title'  => array( Guarded_Queries::class, 'get_page_by_title' ),
-		'get_field'          => array( Guarded_Fields::class, 'get_field' ),
-		'get_fields'         => array( Guarded_Fields::class, 'get_fields' ),
-		'get_field_object'   => array( Guarded_Fields::class, 'get_field_object' ),
-		'get_field_objects'  => array( Guarded_Fields::class, 'get_field_objects' ),
-		'the_field'          => array( Guarded_Fields::class, 'the_field' ),
-		'get_option'         => array( self::class, 'get_option' ),
-		'get_transient'      => array( self::class, 'get_transient' ),
-		'the_widget'         => array( self::class, 'the_widget' ),
-		'wp_nav_menu'        => array( self::class, 'wp_nav_menu' ),
-		'comment_form'       => array( self::class, 'comment_form' ),
-		'menu_tree'          => array( self::class, 'menu_tree' ),
-		'menu_items'         => array( self::class, 'menu_items' ),
-		'get_bloginfo'       => array( self::class, 'get_bloginfo' ),
-		'url_to_postid'      => array( self::class, 'url_to_postid' ),
-		'do_shortcode'       => 'do_shortcode',
-		'post_type_supports' => 'post_type_supports',
-		'post_type_exists'   => 'post_type_exists',
-		'taxonomy_exists'    => 'taxonomy_exists',
+		'WP_Query'            => array( Guarded_Queries::class, 'query' ),
+		'get_posts'           => array( Guarded_Queries::class, 'get_posts' ),
+		'get_children'        => array( Guarded_Queries::class, 'get_children' ),
+		'get_page_by_title'   => array( Guarded_Queries::class, 'get_page_by_title' ),
+		'get_field'           => array( Guarded_Fields::class, 'get_field' ),
+		'get_fields'          => array( Guarded_Fields::class, 'get_fields' ),
+		'get_field_object'    => array( Guarded_Fields::class, 'get_field_object' ),
+		'get_field_objects'   => array( Guarded_Fields::class, 'get_field_objects' ),
+		'the_field'           => array( Guarded_Fields::class, 'the_field' ),
+		'get_option'          => array( self::class, 'get_option' ),
+		'get_transient'       => array( self::class, 'get_transient' ),
+		'the_widget'          => array( self::class, 'the_widget' ),
+		'wp_nav_menu'         => array( self::class, 'wp_nav_menu' ),
+		'comment_form'        => array( self::class, 'comment_form' ),
+		'menu_tree'           => array( self::class, 'menu_tree' ),
+		'menu_items'          => array( self::class, 'menu_items' ),
+		'get_bloginfo'        => array( self::class, 'get_bloginfo' ),
+		'url_to_postid'       => array( self::class, 'url_to_postid' ),
+		'is_function_defined' => array( self::class, 'is_function_defined' ),
+		'do_shortcode'        => 'do_shortcode',
+		'post_type_supports'  => 'post_type_supports',
+		'post_type_exists'    => 'post_type_exists',
+		'taxonomy_exists'     => 'taxonomy_exists',
 	);
 
 	public static function has( string $name ): bool {
@@ -56,6 +57,11 @@ final class Guarded_Functions {
 			throw Permission_Requests::refuse( 'option', $name );
 		}
 		return get_option( $name, $fallback );
+	}
+
+	/** Says nothing about PHP's own functions, which show how the host is set up. */
+	public static function is_function_defined( string $name ): bool {
+		return ! in_array( Call_Permissions::of_function( $name ), array( Call_Permissions::UNDEFINED, Call_Permissions::INTERNAL ), true );
 	}
 
 	public static function get_bloginfo( string $show = '', string $filter = 'raw' ): string {

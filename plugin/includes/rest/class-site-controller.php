@@ -90,6 +90,7 @@ final class Site_Controller {
 			'locale'            => self::locale( (array) ( $params['strings'] ?? array() ) ),
 			'menus'             => Menus_Controller::get_menus(),
 			'sidebars'          => array_values( array_filter( array_keys( $GLOBALS['wp_registered_sidebars'] ), 'is_active_sidebar' ) ),
+			'blockStyles'       => Block_Assets::style_handles(),
 			'plugin'            => array(
 				'version'        => VERSION,
 				'protocol'       => PROTOCOL,

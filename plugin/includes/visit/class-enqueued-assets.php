@@ -88,7 +88,7 @@ final class Enqueued_Assets {
 		return $old;
 	}
 
-	private static function with_dependencies( \WP_Dependencies $registry, array $handles ): array {
+	public static function with_dependencies( \WP_Dependencies $registry, array $handles ): array {
 		$found = array();
 		while ( $handles ) {
 			$handle           = (string) array_pop( $handles );

@@ -29,7 +29,7 @@ final class Visit_Request {
 	public static function signed_params(): ?array {
 		if ( false === self::$signed_params ) {
 			// PHP drops the parameters after its max_input_vars, and a visitor may send that many.
-			$is_marked           = isset( $_GET['wp-node-visit'] ) || isset( $_SERVER['HTTP_X_WP_NODE_PARAMS'] );
+			$is_marked           = isset( $_GET['wp-node-visit'] ) || false !== strpos( $_SERVER['QUERY_STRING'] ?? '', '&wp-node-visit=' );
 			self::$signed_params = $is_marked ? self::verify() : null;
 		}
 		return self::$signed_params;

@@ -31,11 +31,8 @@ final class Wp_Head_Cleanup {
 	/** @var bool[] For each tag of ADDED_BY_FRONTEND, whether the site had removed its callback. */
 	private static array $removed = array();
 
-	/** Must run before WordPress registers its styles. */
 	public static function prepare(): void {
-		// The content of listed posts is rendered after the head, or never, so the head must have the styles of every block.
-		add_filter( 'should_load_separate_core_block_assets', '__return_false', PHP_INT_MAX );
-		add_filter( 'should_load_block_assets_on_demand', '__return_false', PHP_INT_MAX );
+		Block_Assets::prepare();
 		// The frontend's theme has feed links even if the PHP theme has none. This is early, so that plugins can remove them.
 		add_action( 'after_setup_theme', static fn () => add_theme_support( 'automatic-feed-links' ), PHP_INT_MIN );
 	}
@@ -43,6 +40,7 @@ final class Wp_Head_Cleanup {
 	/** Call this when the frontend's theme prints the head. A whole page from a plugin keeps the PHP theme's styles. */
 	public static function remove_php_theme(): void {
 		add_action( 'wp_enqueue_scripts', array( self::class, 'dequeue_theme_assets' ), PHP_INT_MAX );
+		Block_Assets::skip_unused();
 		remove_action( 'wp_footer', 'the_block_template_skip_link' );
 	}
 

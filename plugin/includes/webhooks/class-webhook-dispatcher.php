@@ -82,7 +82,8 @@ final class Webhook_Dispatcher {
 	public static function finish(): void {
 		remove_action( 'shutdown', array( self::class, 'begin_shutdown' ), PHP_INT_MIN );
 		// A request that ended before wp_loaded has not registered all post types, so its snapshots would be wrong.
-		$is_loaded = did_action( 'wp_loaded' ) && ! wp_installing();
+		// wp_installing() would not do here, because creating a site leaves it on.
+		$is_loaded = did_action( 'wp_loaded' ) && ! ( defined( 'WP_INSTALLING' ) && WP_INSTALLING );
 		if ( $is_loaded ) {
 			self::with_site( self::$request_site, array( self::class, 'purge_if_target_changed' ) );
 		}

@@ -95,8 +95,10 @@ export function imageTag(file: FileRecord, size: Size, attributes: ImageAttribut
     src: image.url,
     class: `attachment-${name} size-${name}`,
     alt: file.alt.trim(),
-    decoding: 'async',
-    loading: 'lazy',
+    // withImageLoading() may change a `loading` only if it follows `decoding`.
+    ...('loading' in attributes || attributes.fetchpriority
+      ? { loading: false, decoding: 'async' }
+      : { decoding: 'async', loading: 'lazy' }),
     srcset,
     sizes: srcset && sizesOf(image),
     ...attributes,

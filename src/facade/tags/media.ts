@@ -17,9 +17,6 @@ import { ENTITY_RECORD } from '../entity-record.ts';
 import type { Facade } from '../facade.ts';
 import { type ImageAttributes, imageTag, pickImage, type Size, sizesOf, srcsetOf } from '../markup/image.ts';
 
-/** WordPress assumes that this many images at the top of the main loop are in the viewport, and loads them eagerly. */
-const EAGER_IMAGES = 3;
-
 type Attachment = number | Post | false | null | undefined;
 
 function findAttachment(wp: TemplateTagThis, attachment: Attachment): Awaitable<PostRecord | undefined> {
@@ -57,13 +54,12 @@ export function get_the_post_thumbnail(
   size: Size = 'post-thumbnail',
   attributes: ImageAttributes | string = {},
 ): Promise<Html> {
-  const print = ({ id, thumbnail }: PostRecord) =>
-    whenReady(findAttachment(this, thumbnail), (image): Html => {
-      if (!image?.file) return '';
-      const inView = pageContextOf(this).posts.some(({ ID }, at) => at < EAGER_IMAGES && ID === id);
-      const all = { loading: !inView && 'lazy', ...toArguments(attributes) };
-      return markup(imageTag(image.file, size, all, 'wp-post-image'));
-    });
+  const print = ({ thumbnail }: PostRecord) =>
+    whenReady(
+      findAttachment(this, thumbnail),
+      (image): Html =>
+        image?.file ? markup(imageTag(image.file, size, toArguments(attributes), 'wp-post-image')) : '',
+    );
   return withPostAsync(this, post, print, '');
 }
 

@@ -7,6 +7,7 @@ import type { PostPassword } from '../../rest/index.ts';
 import { addQueryParam } from '../../support/index.ts';
 import type { CommentResult, CommentSubmission } from '../../wordpress/index.ts';
 import { hasNoBody, toLocationHeader, toResponse } from '../pages/page-response.ts';
+import { isPrefetch, refusePrefetch } from '../pages/prefetch.ts';
 import type { RenderResult } from '../pages/stored-page.ts';
 import { RateLimiter } from '../rate-limiter.ts';
 import { environmentOf, requestUrlOf } from '../request-context.ts';
@@ -70,6 +71,7 @@ export class FormController {
     const { headers } = context.req.raw;
     const url = requestUrlOf(context);
     const postPassword = await this.passwordAt(url, headers);
+    if (postPassword && isPrefetch(headers)) return refusePrefetch();
     return postPassword
       ? toPrivateResponse(await this.#options.formService.render(url, headers, { postPassword }))
       : next();

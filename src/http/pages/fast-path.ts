@@ -25,18 +25,22 @@ const MAX_RECENT_PAGES = 1000;
  * Only the router fills the page cache, so a cached URL never belongs to a static file, a route or a preview.
  */
 export function createFastPath(options: RouterOptions): FastPath {
-  const { passwordCookies, routeTable, counters, cdnIsPurged, log } = options;
+  const { passwordCookies, routeTable, counters, cdnIsPurged, log, earlyHints } = options;
   // Middleware, host routes and debug logging must see every request.
   if (routeTable.middleware.length > 0 || routeTable.routes.some(({ host }) => host) || log.isLevelEnabled('debug')) {
     return () => false;
   }
   const find = createPageFinder(options);
 
-  return ({ method, url = '', headers }, response) => {
+  return (request, response) => {
+    const { method, url = '', headers } = request;
     const isEligible =
       method === 'GET' && headers[LOOP_DETECTION_HEADER] === undefined && !passwordCookies.hasAny(headers.cookie);
     const recent = isEligible && find(url);
-    if (!recent) return false;
+    if (!recent) {
+      earlyHints.send(request, response);
+      return false;
+    }
 
     const { page, responses } = recent;
     const encoding = preferredEncoding(headers['accept-encoding'] ?? '');

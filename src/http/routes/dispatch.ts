@@ -4,6 +4,7 @@ import { type RequestUrl, splitTrackingParams } from '../../query/index.ts';
 import { percentDecode } from '../../support/index.ts';
 import { isMarkup } from '../../view/index.ts';
 import { tooLargeResponse } from '../body-limit.ts';
+import { isPrefetch, refusePrefetch } from '../pages/prefetch.ts';
 import { environmentOf } from '../request-context.ts';
 import type { Middleware, MiddlewareContext, RouteContext, RouteDefinition, RouteTable } from './routes.ts';
 
@@ -54,6 +55,8 @@ export function mountRoutes(router: Hono, { routes }: RouteTable, runner: RouteR
     router.on(route.methods, [...paths, ...optionalParamPaths], async (context, next) => {
       const hostParams = matchHost(route.host, new URL(context.req.url).hostname);
       if (!hostParams) return next();
+      if (isPrefetch(context.req.raw.headers) && context.req.header('sec-fetch-dest') === 'document')
+        return refusePrefetch();
       if (environmentOf(context).isLarge) return tooLargeResponse(maxBody);
       const middlewareContext = contextOf(context);
       const params = { ...hostParams, ...context.req.param() };

@@ -17,6 +17,10 @@ export interface ThemeSupport {
   imageSizes: Record<string, object>;
   /** Page templates, by the file name that WordPress stores. */
   templates: Record<string, { name: string; types: string[] }>;
+  /** The content of theme.json. */
+  json?: object;
+  /** Paths below the frontend's URL. */
+  editorStyles?: string[];
 }
 
 export type SiteDescription = z.infer<typeof schemas.site>;
@@ -94,8 +98,19 @@ export async function toSite(
   frontend: string,
   themeOptions: SiteOptions,
 ): Promise<PluginSite> {
-  const { home, wordpress, fileFolders, backend, menus, plugin, options, contextKey, network, ...settings } =
-    description;
+  const {
+    home,
+    wordpress,
+    fileFolders,
+    backend,
+    menus,
+    plugin,
+    options,
+    contextKey,
+    network,
+    blockStyles = [],
+    ...settings
+  } = description;
   const urls = {
     ...toSiteUrls(client, home, wordpress, frontend),
     fileFolders,
@@ -109,6 +124,7 @@ export async function toSite(
     hasVisits,
     backend,
     contextKey,
+    blockStyles,
     hasCalls: plugin.features.includes('calls'),
     visitsAtOwnUrl: hasVisits && (servesThemePages || (await reachesPlugin(client, '/', false).catch(() => false))),
   };

@@ -7,6 +7,7 @@ import type { CachePolicy } from './cache-policy.ts';
 import type { CallPredictions } from './call-predictions.ts';
 import { describeContext } from './context.ts';
 import { PagePartLoader } from './page-part-loader.ts';
+import { PageStyles } from './page-styles.ts';
 import { PluginPhpRunner } from './php-runner.ts';
 import { pluginRecords } from './records.ts';
 import { PluginRouter } from './router.ts';
@@ -35,9 +36,16 @@ export function pluginSource(wordpress: WordPress, connection: SourceContext, op
   const files = new CrawlerFiles(wordpress, site, { headers, ignoresFailures: hasVisits });
   const router = new PluginRouter(wordpress, site, files, options);
   const records = pluginRecords(wordpress, connection, options.policy);
+  const styles = new PageStyles(wordpress, connection.links, pluginInfoOf(site)?.blockStyles ?? []);
   return {
     ...records,
-    templateTags: pluginTemplateTags(wordpress, new PagePartLoader(wordpress, options), hasVisits, connection.links),
+    templateTags: pluginTemplateTags(
+      wordpress,
+      new PagePartLoader(wordpress, options),
+      hasVisits,
+      connection.links,
+      styles,
+    ),
     php: pluginInfoOf(site)?.hasCalls ? new PluginPhpRunner(wordpress, options) : undefined,
     resolve: (url) => resolveUrl(connection, files, url, (pageUrl) => router.resolve(pageUrl)),
     acceptsVisitorAt: pluginInfoOf(site)?.backend && ((path) => router.acceptsVisitorAt(path)),

@@ -9,6 +9,7 @@ import { defaultTemplateTags } from '../shared/template-tags/defaults.ts';
 import { cleanHead } from '../shared/template-tags/head.ts';
 import { renderBlocks } from './block-views.ts';
 import type { PagePartLoader } from './page-part-loader.ts';
+import type { PageStyles } from './page-styles.ts';
 import { publicDescription, publicExcerpt } from './public-excerpt.ts';
 import { rewriteValueLinks } from './record-links.ts';
 import type { PhpPageOutput, PluginPost, PluginQuery } from './types.ts';
@@ -24,6 +25,7 @@ export function pluginTemplateTags(
   parts: PagePartLoader,
   hasVisits: boolean,
   links: LinkRewriter,
+  styles: PageStyles,
 ): TemplateTags {
   const defaults = defaultTemplateTags(wordpress);
   const excerpt = (post: PluginPost, page: CurrentPage) => (post.php ? post.excerpt : defaults.excerpt(post, page));
@@ -79,6 +81,10 @@ export function pluginTemplateTags(
     head(page) {
       const php = phpOutputOf(page);
       return php ? visitedHead(php, page.query, hasVisits) : defaults.head(page);
+    },
+    styles(page, options) {
+      const php = phpOutputOf(page);
+      return php && styles.prepare(php, options);
     },
     footer: (page) => phpOutputOf(page)?.footer ?? '',
     sidebar: (id, page) => parts.sidebar(id, phpOutputOf(page)),

@@ -19,6 +19,8 @@ export interface PluginInfo {
   /** False if the web server redirects or blocks the URLs of pages, so that visits must use the REST route. */
   visitsAtOwnUrl: boolean;
   headless?: HeadlessRedirect;
+  /** The handles of the stylesheets of plugins' blocks. */
+  blockStyles: string[];
   /** A page with this key has no context of its own. */
   contextKey?: string;
 }

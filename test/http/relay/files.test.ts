@@ -114,7 +114,7 @@ describe.skipIf(!browserProgram)('in a browser, on another host name than WordPr
     await standIn(
       wordpress,
       `add_action('wp_footer', fn () => printf('<script>shop = %s</script><script type="module" src="%s"></script>
-        <form method="post" action="/club/"><button name="add" value="mug">Add</button></form>',
+        <form method="post"><button name="add" value="mug">Add</button></form>',
         json_encode(['ajax' => admin_url('admin-ajax.php')]), plugins_url('shop/main.js')));`,
     );
     const [tab, url] = await visit();
@@ -122,7 +122,7 @@ describe.skipIf(!browserProgram)('in a browser, on another host name than WordPr
     tab.on('request', (request) => hosts.add(new URL(request.url()).hostname));
     await tab.goto(`${url}/cart/`);
     await expect.poll(() => tab.title()).toContain('module guest');
-    await Promise.all([tab.waitForURL('**/club/'), tab.click('text=Add')]);
+    await Promise.all([tab.waitForNavigation(), tab.click('text=Add')]);
     await tab.goto(`${url}/cart/`);
     expect(await tab.textContent('body')).toContain('basket: mug');
     expect([...hosts]).toEqual(['localhost']);

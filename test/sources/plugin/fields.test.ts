@@ -83,10 +83,6 @@ describe('with the plugin', () => {
       'true Link',
     ],
     ['{{ get_field_objects().link.label }}', 'Link'],
-    [
-      '{{ have_rows("rows") }} {{ the_row().title }} {{ get_row().title }} {{ get_row_layout() }} {{ reset_rows() }}{{ get_row() }}',
-      'true One One false false',
-    ],
     ['{{ wp_get_attachment_url(get_field("photo")) }}', expect.stringContaining('face.jpg')],
   ])('%s', async (view, expected) => {
     expect(await render(view)).toEqual(expected);
@@ -119,6 +115,14 @@ describe('with the plugin', () => {
     }`);
     const rest = `${club.id} ${club.id} Link`;
     expect(await render('{{ rows }}', { 'composers/Index.ts': rows })).toBe(`1 One ${rest} 2 <i>Two</i> ${rest}`);
+  });
+
+  it('a composer can leave rows early', async () => {
+    const rows = composer(`async rows() {
+      const { wp } = this;
+      return [await wp.have_rows('rows'), wp.the_row().title, wp.get_row().title, wp.get_row_layout(), wp.reset_rows(), wp.get_row()].join();
+    }`);
+    expect(await render('{{ rows }}', { 'composers/Index.ts': rows })).toBe('true,One,One,false,,false');
   });
 
   it("a block's view has the block's fields, and an author cannot type a block's marker", async () => {

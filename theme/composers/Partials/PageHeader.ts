@@ -7,7 +7,7 @@ export default class PageHeader extends Composer {
     if (wp.is_404()) return wp.__('Not found');
     if (wp.is_search()) return wp.sprintf(wp.__('Results for “%s”'), wp.get_search_query(false));
     if (wp.is_archive()) return wp.get_the_archive_title();
-    if (wp.is_home()) return wp.single_post_title() || wp.bloginfo('name');
+    if (wp.is_home()) return wp.single_post_title() || wp.__('Latest posts');
     return wp.get_the_title() || wp.__('Untitled');
   }
 

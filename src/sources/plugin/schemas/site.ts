@@ -52,6 +52,7 @@ export const site = z.object({
   }),
   menus: list(z.object({ id: number, slug: text, name: text, locations: list(text) })),
   sidebars: list(text),
+  blockStyles: list(text).optional(),
   cacheTags,
   contextKey: text.optional(),
   network: z

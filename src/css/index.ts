@@ -1,0 +1,2 @@
+export { BlockStyles, findBlockClasses } from './block-styles.ts';
+export { toInlineCss } from './inline.ts';
