@@ -15,7 +15,7 @@ const LONG = [
   'test/parity/{plugin,urls}.test.ts',
   'test/rest/{guarded-hosts,hosts}.test.ts',
   'test/sources/**/*.test.ts',
-  'test/starter-theme.test.ts',
+  'test/{starter-theme,tutorial}.test.ts',
   'test/wordpress/request-counts.test.ts',
 ];
 
