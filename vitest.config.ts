@@ -13,10 +13,10 @@ const LONG = [
   'test/invalidation/*.test.ts',
   'test/links/properties.test.ts',
   'test/parity/{plugin,urls}.test.ts',
-  'test/rest/{guarded-hosts,hosts}.test.ts',
+  'test/rest/{compression-and-proxies,guarded-hosts,hosts}.test.ts',
   'test/sources/**/*.test.ts',
   'test/{starter-theme,tutorial}.test.ts',
-  'test/wordpress/request-counts.test.ts',
+  'test/wordpress/*.test.ts',
 ];
 
 /** Needs the npm registry, and runs alone because packing rebuilds dist/. */

@@ -41,6 +41,9 @@ export async function startDemo(configuredSecret: string | undefined): Promise<R
     constants: { WP_NODE_SECRET: secret },
   });
   await addProjectPhp(demo);
+  // A proxy cannot reach a port of this machine.
+  const exempt = process.env.no_proxy ?? process.env.NO_PROXY;
+  if (exempt !== '*') process.env.no_proxy = [exempt, new URL(demo.url).host].filter(Boolean).join(',');
   const { url, username, password } = demo.admin;
   return {
     settings: { url: demo.url, secret },

@@ -1,3 +1,4 @@
+import { hasProxy } from './create-agent.ts';
 import { WordPressError } from './errors.ts';
 
 export const MAX_RESPONSE_BYTES = 32 * 1024 * 1024;
@@ -46,10 +47,15 @@ export function toNetworkError(
     const message = `The certificate of ${origin} is not trusted (${reason}). Renew it, or name its authority in NODE_EXTRA_CA_CERTS.`;
     return new WordPressError(message, { code: 'bad_certificate', cause });
   }
-  if (reason === 'UND_ERR_RES_EXCEEDED_MAX_SIZE') {
+  if (reason === 'UND_ERR_RES_EXCEEDED_MAX_SIZE' || reason === 'ERR_BUFFER_TOO_LARGE') {
     const message = `${origin} sent more than ${MAX_RESPONSE_BYTES / 2 ** 20} MB in one response. Ask for fewer posts at a time.`;
     return new WordPressError(message, { code: 'too_large', cause });
   }
-  const message = `Cannot reach ${origin} (${reason}). Check the address, and that WordPress is running.`;
+  if (/^(?:Z_|ERR__)/.test(reason)) {
+    const message = `${origin} sent a damaged compressed response (${reason}). Look for PHP that prints text early, or turn off compression in PHP.`;
+    return new WordPressError(message, { code: 'bad_encoding', cause });
+  }
+  const proxyAdvice = hasProxy() ? ` Check the proxy too (${cause.message}), or list this host in NO_PROXY.` : '';
+  const message = `Cannot reach ${origin} (${reason}). Check the address, and that WordPress is running.${proxyAdvice}`;
   return new WordPressError(message, { code: 'unreachable', cause });
 }

@@ -2,7 +2,9 @@ import { randomBytes } from 'node:crypto';
 import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
-import { Agent, type Dispatcher } from 'undici';
+import type { Dispatcher } from 'undici';
+import { ACCEPT_ENCODING, decompress } from './content-encoding.ts';
+import { createAgent } from './create-agent.ts';
 import { WordPressError } from './errors.ts';
 import { MAX_RESPONSE_BYTES, toNetworkError } from './network-errors.ts';
 
@@ -64,6 +66,7 @@ const MAX_RETRY_AFTER = 2000;
 const MAX_THROTTLE_WAIT = 5000;
 const MAX_PAUSE = 60_000;
 const RETRYABLE_STATUSES = [429, 502, 503, 504];
+const RETRYABLE_ERRORS = ['unreachable', 'bad_encoding'];
 export const RATE_LIMIT_ADVICE = 'Exempt this server from the rate limit, or lower WP_NODE_CONCURRENCY.';
 const MAX_WAITING = 1000;
 
@@ -71,23 +74,23 @@ const MAX_WAITING = 1000;
 export class Transport {
   readonly #options: TransportOptions;
   readonly #hooks: Hooks;
-  readonly #pools: Dispatcher;
+  readonly #pools = createAgent({ maxResponseSize: MAX_RESPONSE_BYTES });
   /** Without a limit on the size of a response. */
-  readonly #streamPools = new Agent();
+  readonly #streamPools = createAgent();
   readonly #limit;
   #lastResponseAt = 0;
   /** Set while WordPress accepts connections but never responds. Requests then fail at once, and only a ping waits. */
   #hangError: WordPressError | undefined;
   /** The end of the pause that a 429 response requested. */
   #pausedUntil = 0;
+  /** Becomes `identity` if compressed responses arrive damaged, as when PHP prints a notice before them. */
+  #acceptEncoding = ACCEPT_ENCODING;
   #closed = false;
 
   constructor(options: TransportOptions, hooks: Hooks) {
     this.#hooks = hooks;
     this.#options = options;
     this.#limit = pLimit(options.concurrency);
-    // An agent keeps one pool for each origin; there is a second only while a redirect to https or www is followed.
-    this.#pools = new Agent({ maxResponseSize: MAX_RESPONSE_BYTES });
   }
 
   /** Reads are retried after a temporary failure. Writes never are. */
@@ -105,7 +108,7 @@ export class Transport {
         if (wait > (response.status === 429 ? MAX_THROTTLE_WAIT : MAX_RETRY_AFTER)) return response;
         await sleep(Math.max(delay, wait));
       } catch (error) {
-        if (!(error instanceof WordPressError) || error.code !== 'unreachable' || this.#closed) throw error;
+        if (!(error instanceof WordPressError) || !RETRYABLE_ERRORS.includes(error.code) || this.#closed) throw error;
         await sleep(delay);
       }
     }
@@ -188,16 +191,24 @@ export class Transport {
         origin: url.origin,
         path: url.pathname + url.search + (fresh ? `&_fresh=${randomBytes(8).toString('hex')}` : ''),
         method,
-        headers: { 'user-agent': 'wp-node', 'cache-control': 'no-cache', ...this.#hooks.headersFor(url), ...headers },
+        headers: {
+          'user-agent': 'wp-node',
+          'cache-control': 'no-cache',
+          'accept-encoding': this.#acceptEncoding,
+          ...this.#hooks.headersFor(url),
+          ...headers,
+        },
         body,
         signal: AbortSignal.timeout(this.#options.timeout),
       });
       const bytes = Buffer.from(await response.body.arrayBuffer());
       status = response.statusCode;
       this.#lastResponseAt = performance.now();
-      return { status, headers: joinHeaders(response.headers), body: bytes };
+      return await decompress({ status, headers: joinHeaders(response.headers), body: bytes });
     } catch (cause) {
-      throw toNetworkError(cause as NodeJS.ErrnoException, url.origin, this.#options);
+      const error = toNetworkError(cause as NodeJS.ErrnoException, url.origin, this.#options);
+      if (error.code === 'bad_encoding') this.#acceptEncoding = 'identity';
+      throw error;
     } finally {
       const params = headers?.['x-wp-node-params'];
       this.#options.onRequest?.({ method, url: url.href, params, status, milliseconds: performance.now() - started });

@@ -89,7 +89,12 @@ final class Response_Buffer {
 		}
 		// Plugins that minify, translate or replace a page do it as their buffers close.
 		while ( ob_get_level() > self::$level && ob_get_status()['flags'] & PHP_OUTPUT_HANDLER_REMOVABLE ) {
-			ob_end_flush();
+			// PHP's own compression reads the request's original Accept-Encoding.
+			if ( in_array( ob_get_status()['name'], array( 'ob_gzhandler', 'zlib output compression' ), true ) ) {
+				echo ob_get_clean();
+			} else {
+				ob_end_flush();
+			}
 		}
 		return array(
 			'kind' => 'response',

@@ -49,6 +49,8 @@ final class Visit_Request {
 		$_SERVER['HTTPS']        = 'https' === $home['scheme'] ? 'on' : 'off';
 		// A visitor chose the URL, so from now on the secret must not give access to our routes.
 		$_SERVER['HTTP_X_WP_NODE_RELAYED'] = '1';
+		// The web server may compress the visit's JSON, but a plugin must not compress the page inside it.
+		unset( $_SERVER['HTTP_ACCEPT_ENCODING'] );
 		parse_str( $query, $_GET );
 		unset( $_GET['rest_route'], $_POST['rest_route'] );
 		$_REQUEST = array_replace( $_GET, $_POST );
