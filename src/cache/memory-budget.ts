@@ -12,6 +12,7 @@ export interface Evictable {
 export class MemoryBudget {
   readonly #main: LRUCache<Evictable, true>;
   readonly #lowPriority: LRUCache<Evictable, true>;
+  #reserved = 0;
 
   constructor(bytes: number) {
     this.#main = createLru(bytes * (1 - LOW_PRIORITY_SHARE));
@@ -19,7 +20,7 @@ export class MemoryBudget {
   }
 
   get bytes(): number {
-    return this.#main.calculatedSize + this.#lowPriority.calculatedSize;
+    return this.#main.calculatedSize + this.#lowPriority.calculatedSize + this.#reserved;
   }
 
   get count(): number {
@@ -29,6 +30,16 @@ export class MemoryBudget {
   /** Returns false if the item is larger than the whole budget. */
   add(item: Evictable, size: number): boolean {
     return this.#lruOf(item).set(item, true, { size }).has(item);
+  }
+
+  /** Counts memory that several items share, and evicts items to make room for it. */
+  reserve(bytes: number): void {
+    this.#reserved += bytes;
+    while (this.#main.calculatedSize + this.#reserved > this.#main.maxSize && this.#main.pop());
+  }
+
+  release(bytes: number): void {
+    this.#reserved -= bytes;
   }
 
   touch(item: Evictable): void {

@@ -3,16 +3,25 @@ import type { Evictable, MemoryBudget } from './memory-budget.ts';
 import { sizeOf } from './size.ts';
 
 const ENTRY_BYTES = 300;
-/** The cost of one tag in the index, assuming the worst case: no other entry shares the tag. */
-const TAG_BYTES = 220;
+/** An entry's place in the list of one tag, and the tag's place in the entry. */
+const TAG_USE_BYTES = 40;
+/** A tag's name and its list, however many entries have it. */
+const TAG_BYTES = 230;
 /** The budget is for resident memory, and the garbage collector and the allocator add about 50%. */
 const OVERHEAD = 1.5;
+
+interface IndexedTag {
+  name: string;
+  keys: Set<string>;
+  /** The bytes that the budget holds for it. */
+  reserved: number;
+}
 
 /** An in-process store. A tag index makes a purge's cost proportional to what it drops. */
 export class MemoryStore {
   readonly budget: MemoryBudget;
   readonly #items = new Map<string, Evictable & { entry: Entry }>();
-  readonly #keysByTag = new Map<string, Set<string>>();
+  readonly #tags = new Map<string, IndexedTag>();
 
   constructor(budget: MemoryBudget) {
     this.budget = budget;
@@ -26,15 +35,28 @@ export class MemoryStore {
 
   set(key: string, entry: Entry): void {
     this.delete(key);
-    const tags = [...entry.tags, ...entry.ownTags];
-    const bytes = ENTRY_BYTES + sizeOf(key) + sizeOf(entry) + tags.length * TAG_BYTES;
+    const { tags, ownTags, ...rest } = entry;
+    // Visitors can make any number of low-priority entries, so those pay for their tags from their own share.
+    const bytesPerTag = TAG_USE_BYTES + (entry.lowPriority ? TAG_BYTES : 0);
+    const bytes = ENTRY_BYTES + sizeOf(key) + sizeOf(rest) + (tags.length + ownTags.length) * bytesPerTag;
     const item = { entry, lowPriority: entry.lowPriority, onEvict: this.#forget.bind(this, key, entry) };
     if (!this.budget.add(item, Math.ceil(bytes * OVERHEAD))) return;
     this.#items.set(key, item);
-    for (const tag of tags) {
-      const keys = this.#keysByTag.get(tag) ?? new Set();
-      this.#keysByTag.set(tag, keys.add(key));
-    }
+
+    let reserved = 0;
+    const index = (name: string) => {
+      const tag = this.#tags.get(name) ?? { name, keys: new Set(), reserved: 0 };
+      this.#tags.set(name, tag);
+      tag.keys.add(key);
+      if (!entry.lowPriority && !tag.reserved) {
+        tag.reserved = Math.ceil((TAG_BYTES + name.length) * OVERHEAD);
+        reserved += tag.reserved;
+      }
+      return tag.name;
+    };
+    // The entry gets the index's own strings, so that each tag is in memory once.
+    Object.assign(entry, { tags: tags.map(index), ownTags: ownTags.map(index) });
+    this.budget.reserve(reserved);
   }
 
   delete(key: string): void {
@@ -42,8 +64,12 @@ export class MemoryStore {
     if (item) this.budget.evict(item);
   }
 
+  count(tag: string): number {
+    return this.#tags.get(tag)?.keys.size ?? 0;
+  }
+
   *tagged(tag: string): Generator<[key: string, entry: Entry]> {
-    for (const key of this.#keysByTag.get(tag) ?? []) {
+    for (const key of this.#tags.get(tag)?.keys ?? []) {
       const item = this.#items.get(key);
       if (item) yield [key, item.entry];
     }
@@ -53,9 +79,8 @@ export class MemoryStore {
   purge(tags: ReadonlySet<string>): string[] {
     const isAll = tags.has(PURGE_ALL_TAG);
     const keys = [
-      ...(isAll ? this.#items.keys() : new Set([...tags].flatMap((tag) => [...(this.#keysByTag.get(tag) ?? [])]))),
+      ...(isAll ? this.#items.keys() : new Set([...tags].flatMap((tag) => [...(this.#tags.get(tag)?.keys ?? [])]))),
     ];
-    if (isAll) this.#keysByTag.clear();
     for (const key of keys) this.delete(key);
     return keys;
   }
@@ -67,9 +92,11 @@ export class MemoryStore {
 
   #forget(key: string, entry: Entry): void {
     this.#items.delete(key);
-    for (const tag of [...entry.tags, ...entry.ownTags]) {
-      const keys = this.#keysByTag.get(tag);
-      if (keys?.delete(key) && keys.size === 0) this.#keysByTag.delete(tag);
+    for (const name of [...entry.tags, ...entry.ownTags]) {
+      const tag = this.#tags.get(name);
+      if (!tag?.keys.delete(key) || tag.keys.size > 0) continue;
+      this.#tags.delete(name);
+      this.budget.release(tag.reserved);
     }
   }
 }

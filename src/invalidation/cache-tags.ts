@@ -21,6 +21,8 @@ export const cacheTags = {
   authorList: 'by-author',
   /** On every cached response from WordPress, but not on the entries built from it. */
   wordpressData: 'answers',
+  /** On every cached page, so that they can be counted. */
+  pages: 'stored:page',
   comments: (post: number | 'all') => `comments:${post}`,
   /** An entry that any change may affect: an unknown REST route, or a block that lists posts without naming them. */
   anyChange: 'anything',

@@ -175,6 +175,31 @@ describe('the memory budget', () => {
     expect(cache.fresh('real')).toBeDefined();
     expect([[...cache.memory.tagged('own0')].length, [...cache.memory.tagged('own19999')].length]).toEqual([0, 1]);
   });
+
+  it('counts a tag once however many entries have it, and gives it all back', async () => {
+    const cache = new Cache({ ...OPTIONS, budget: 2 ** 24 });
+    const tags = Array.from({ length: 600 }, (_, at) => `label:${at}`);
+    const sizes = [];
+    for (const key of ['first', 'second']) {
+      const before = cache.memory.budget.bytes;
+      await cache.remember(key, { tags }, () => key);
+      sizes.push(cache.memory.budget.bytes - before);
+    }
+    expect(sizes[1]).toBeLessThan(sizes[0] / 5);
+    cache.memory.delete('first');
+    expect(cache.memory.budget.bytes).toBeGreaterThanOrEqual(sizes[0]);
+    await cache.purge(['*']);
+    expect(cache.memory.budget.bytes).toBe(0);
+  });
+
+  it('holds when it is the tags that fill it', async () => {
+    const cache = new Cache(OPTIONS);
+    for (let at = 0; at < 500; at += 1) {
+      await cache.remember(`key${at}`, { tags: Array.from({ length: 50 }, (_, tag) => `${at}:${tag}`) }, () => at);
+      expect(cache.memory.budget.bytes).toBeLessThanOrEqual(OPTIONS.budget);
+    }
+    expect([cache.fresh('key0'), cache.fresh('key499')?.entry.value]).toEqual([undefined, 499]);
+  });
 });
 
 describe.skipIf(!redis)('instances that share a Redis', () => {

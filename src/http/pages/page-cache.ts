@@ -88,10 +88,9 @@ export class PageCache {
 
   /** Whether more than half of the pages in memory have a tag. A few pages are too few to tell. */
   isReadByMostPages(tag: string): boolean {
-    const count = (name: string) =>
-      [...this.#cache.memory.tagged(name)].filter(([key]) => key.startsWith(KEY_PREFIX)).length;
-    const readers = count(tag);
-    return readers >= MIN_PAGES_FOR_MAJORITY && readers > count(cacheTags.site) / 2;
+    const { memory } = this.#cache;
+    const readers = [...memory.tagged(tag)].filter(([key]) => key.startsWith(KEY_PREFIX)).length;
+    return readers >= MIN_PAGES_FOR_MAJORITY && readers > memory.count(cacheTags.pages) / 2;
   }
 
   close(): void {
@@ -174,6 +173,7 @@ export class PageCache {
   #lookUp(key: string, url: RequestUrl, headers: () => Headers) {
     return this.#cache.lookup(key, { tags: cacheTagsForUrl(url) }, async (collector) => {
       const rendered = await this.#render(url, headers);
+      collector.ownTags.push(cacheTags.pages);
       collector.lowPriority = !rendered.isCanonical;
       return toStoredPage(rendered, ['br', 'gzip']);
     });
