@@ -53,6 +53,8 @@ export interface RecordSource {
   posts(query: PostQuery): Promise<PostList>;
   adjacent(post: PostRecord, adjacent: AdjacentPostQuery): Promise<PostRecord | undefined>;
   terms(query: TermQuery): Promise<TermRecord[]>;
+  /** Pairs of a term's id and its count with `pad_counts`. Undefined if this WordPress cannot be asked. */
+  paddedCounts?(taxonomy: string, ids: number[]): Promise<[number, number][] | undefined>;
   users(by: { ids: number[] } | { slug: string }): Promise<UserRecord[]>;
   comments(query: CommentQuery): Promise<CommentRecord[]>;
   commentCounts(posts: number[]): Promise<Map<number, number>>;

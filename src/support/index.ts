@@ -1,4 +1,5 @@
 export { type Awaitable, allReady, isPromise, toPromise, unwrapResolved, whenReady } from './awaitable.ts';
+export { chunk } from './chunk.ts';
 export { depthFirst } from './depth-first.ts';
 export { messageOf } from './error-message.ts';
 export { createLru } from './lru.ts';

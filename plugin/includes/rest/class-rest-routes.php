@@ -19,6 +19,7 @@ final class Rest_Routes {
 		'posts'    => array( Posts_Controller::class, 'get_items' ),
 		'adjacent' => array( Posts_Controller::class, 'get_adjacent' ),
 		'terms'    => array( Terms_Controller::class, 'get_items' ),
+		'counts'   => array( Terms_Controller::class, 'get_counts' ),
 		'users'    => array( Users_Controller::class, 'get_items' ),
 		'comments' => array( Comments_Controller::class, 'get_items' ),
 		'menu'     => array( Menus_Controller::class, 'get_items' ),

@@ -39,6 +39,24 @@ final class Terms_Controller {
 		return is_array( $terms ) ? array_map( array( Record_Serializer::class, 'term' ), array_values( $terms ) ) : array();
 	}
 
+	/** Pairs of a term's id and the number of posts that it has together with its descendants among the same terms. */
+	public static function get_counts( array $params ): array {
+		$taxonomy = (string) ( $params['taxonomy'] ?? '' );
+		if ( empty( $params['ids'] ) || ! isset( Content_Visibility::taxonomies()[ $taxonomy ] ) ) {
+			return array();
+		}
+		$args  = array(
+			'taxonomy'               => $taxonomy,
+			'include'                => $params['ids'],
+			'hide_empty'             => false,
+			'pad_counts'             => true,
+			'update_term_meta_cache' => false,
+		);
+		$terms = Read_Recorder::own_query( static fn () => get_terms( $args ) );
+		$pair  = static fn ( \WP_Term $term ): array => array( $term->term_id, $term->count );
+		return is_array( $terms ) ? array_map( $pair, array_values( $terms ) ) : array();
+	}
+
 	/** As get_term(), which no plugin limits to one language as it does a query. */
 	private static function get_by_id( array $ids, string $taxonomy ): array {
 		_prime_term_caches( $ids );

@@ -1,16 +1,14 @@
 import { anchor, toClassName, toHtmlAttributes } from '../../formatting/index.ts';
-import type { TermFilter } from '../../records/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { isTruthy, parseArguments, toArguments, toIds } from '../../wordpress/index.ts';
 import { formatCount, translateCore } from '../core-translations.ts';
 import { pageContextOf } from '../current-post.ts';
-import type { Term } from '../entities.ts';
 import { ENTITY_RECORD } from '../entity-record.ts';
 import type { Facade } from '../facade.ts';
 import { renderTreeItems } from '../markup/walker.ts';
-import type { PageContext } from '../page-context.ts';
 import { findPages, PAGE_ARGUMENTS, type PageArgs } from '../queries/find-pages.ts';
-import type { TermArgs } from '../queries/find-terms.ts';
+import { findTerms, type TermArgs } from '../queries/find-terms.ts';
+import { padCounts } from '../queries/pad-counts.ts';
 
 interface ListPagesArgs extends PageArgs {
   depth?: number;
@@ -39,6 +37,7 @@ interface ListCategoriesArgs extends Omit<TermArgs, 'fields'> {
 }
 
 const LIST_PAGES_ARGUMENTS = [...PAGE_ARGUMENTS, 'depth', 'title_li', 'link_before', 'link_after', 'echo'];
+const KEEPS_BRANCHES_WHOLE = ['taxonomy', 'hide_empty', 'orderby', 'order', 'child_of', 'number', 'offset'];
 
 function classList(...names: (string | false)[]): string {
   return names.filter(Boolean).join(' ');
@@ -120,23 +119,21 @@ export async function wp_list_categories(this: Facade, args: ListCategoriesArgs 
     ...rest
   } = parsed;
   const isTree = isTruthy(hierarchical);
-  const terms = await this.get_categories({
-    ...rest,
-    ...(isTree && exclude ? { exclude_tree: exclude } : { exclude }),
-  });
+  const termArgs = { taxonomy: 'category', ...rest, ...(isTree && exclude ? { exclude_tree: exclude } : { exclude }) };
+  const terms = await this.get_categories(termArgs);
   const page = pageContextOf(this);
   const { queried } = page.query;
   const current = queried?.kind === 'term' ? queried.record : undefined;
   const ancestors = current ? await page.wordpress.terms.ancestors(current) : [];
 
-  const parents = new Set(terms.map(({ parent }) => parent));
-  const countOf = (term: Term) => (isTree && parents.has(term.term_id) ? countBranch(page, term) : term.count);
-  const nodes = await Promise.all(
-    terms.map(async (term) => ({
-      ...term[ENTITY_RECORD],
-      total: isTruthy(show_count) ? await countOf(term) : undefined,
-    })),
-  );
+  // WordPress counts before it applies `number`.
+  const counted = isTree && isTruthy(show_count) ? await findTerms(page, { ...termArgs, number: 0 }) : [];
+  const isComplete = !exclude && Object.keys(rest).every((name) => KEEPS_BRANCHES_WHOLE.includes(name));
+  const totals = await padCounts(page, counted, isComplete);
+  const nodes = terms.map((term) => ({
+    ...term[ENTITY_RECORD],
+    total: isTruthy(show_count) ? (totals.get(term.term_id) ?? term.count) : undefined,
+  }));
   const items = renderTreeItems(nodes, {
     depth: isTree ? Number(depth) : -1,
     listClass: 'children',
@@ -157,11 +154,4 @@ export async function wp_list_categories(this: Facade, args: ListCategoriesArgs 
     title_li,
     className,
   );
-}
-
-/** How many posts have a term or one of its descendants. */
-async function countBranch({ site, wordpress }: PageContext, { term_id, taxonomy }: Term): Promise<number> {
-  const types = site.taxonomies[taxonomy]?.types ?? [];
-  const terms: TermFilter[] = [{ taxonomy, ids: [term_id], operator: 'IN', children: true }];
-  return (await wordpress.posts.list({ types, terms, limit: 1, summary: true, needsTotal: true })).total;
 }

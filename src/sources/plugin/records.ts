@@ -33,6 +33,8 @@ export function pluginRecords(wordpress: WordPress, connection: SourceContext, p
     adjacent: async ({ id }, adjacent) => (await fetchPosts('adjacent', { id, ...adjacent })).posts[0],
     terms: async (query) =>
       (await call('terms', schemas.terms, query)).map((term) => rewriteTermOrUserLinks(term, links)),
+    paddedCounts: async (taxonomy, ids) =>
+      pluginInfoOf(site)?.hasVisits ? call('counts', schemas.counts, { taxonomy, ids }) : undefined,
     users: async (by) => (await call('users', schemas.users, by)).map((user) => rewriteTermOrUserLinks(user, links)),
     comments: async (query) =>
       (await call('comments', schemas.comments, query)).map((comment) => rewriteCommentLinks(comment, links)),

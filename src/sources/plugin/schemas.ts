@@ -15,6 +15,7 @@ export const schemas = {
   site,
   posts: z.object({ posts: list(post), total: number, related }),
   terms: list(term),
+  counts: list(z.tuple([number, number])),
   users: list(user),
   comments: list(comment),
   menu: z.object({ items: list(menuItem), hidden: list(number), isFiltered: flag.optional() }),

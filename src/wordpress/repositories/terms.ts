@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { cacheTags, tagsForTerm } from '../../invalidation/index.ts';
 import type { TermQuery, TermRecord } from '../../records/index.ts';
 import { type Awaitable, allReady, whenReady } from '../../support/index.ts';
@@ -36,6 +37,13 @@ export class TermRepository {
       // An archive looks its term up by slug, and its posts then look the same term up by id.
       if (slugs) for (const term of terms) this.prime(term);
       return terms;
+    });
+  }
+
+  paddedCounts(taxonomy: string, ids: number[]): Awaitable<[number, number][] | undefined> {
+    return this.#wordpress.remember(`counts:${taxonomy}:${hash('sha1', ids.join())}`, async ({ source }, collector) => {
+      collector.tag([cacheTags.terms(taxonomy), cacheTags.termCounts(taxonomy)]);
+      return source.paddedCounts?.(taxonomy, ids);
     });
   }
 

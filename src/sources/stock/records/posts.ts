@@ -1,5 +1,6 @@
 import { comparePosts, findType, type PostList, type PostQuery, type TermFilter } from '../../../records/index.ts';
 import { fetchAllPages, isDeniedOrMissing, MAX_PER_PAGE } from '../../../rest/index.ts';
+import { chunk } from '../../../support/index.ts';
 import { keyById, type SourceContext, unsupportedArgumentError } from '../../../wordpress/index.ts';
 import { ACF_FORMAT_PARAMS } from './fields.ts';
 import { toRestParams, toRestSearch } from './post-params.ts';
@@ -121,10 +122,9 @@ async function fetchWithin(connection: SourceContext, query: PostQuery, filter: 
 /** Fetches in chunks, because web servers reject the URL for a long list of ids. */
 async function fetchManyIds(connection: SourceContext, query: PostQuery, ids: number[]): Promise<PostList> {
   const summary = query.summary || query.limit !== undefined;
-  const chunks = Array.from({ length: Math.ceil(ids.length / MAX_PER_PAGE) }, (_, at) => {
-    const chunk = ids.slice(at * MAX_PER_PAGE, (at + 1) * MAX_PER_PAGE);
-    return fetchPosts(connection, { ...query, ids: chunk, offset: 0, limit: undefined, summary });
-  });
+  const chunks = chunk(ids, MAX_PER_PAGE).map((some) =>
+    fetchPosts(connection, { ...query, ids: some, offset: 0, limit: undefined, summary }),
+  );
   return mergeAndSlice(connection, query, await Promise.all(chunks), summary);
 }
 
