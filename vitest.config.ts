@@ -8,6 +8,7 @@ const LONG = [
   'test/app/{cdn,deploys,network,outages}.test.ts',
   'test/cache/redis-hosting.test.ts',
   'test/cli/{cache-warm,commands,running-servers}.test.ts',
+  'test/dev/everyday-work.test.ts',
   'test/facade/head.test.ts',
   'test/http/relay/*.test.ts',
   'test/invalidation/*.test.ts',

@@ -88,7 +88,7 @@ const LISTS = {
   ],
   'fields of a comment': [
     (fields) => commentAnswered('', fields),
-    (count) => Object.fromEntries(times(count, (id) => [`field[${id}]`, 'a'])),
+    (count) => times(count, (id) => [`field[${id}]`, 'a']),
     20_000,
   ],
   'numbers in a slug that are also in its date': [

@@ -58,7 +58,7 @@ const sites = structures.map((structure) => ({ ...site, permalinks: { ...site.pe
 function postForm(type, body) {
   const request = new Request('http://front.test/', { method: 'POST', headers: { 'content-type': type }, body });
   const forms = new FormController({
-    formService: { postAt: async () => undefined },
+    formService: { postAt: async () => undefined, fieldsInViews: () => [], fieldsInContent: async () => [] },
     passwordCookies: keyring,
     proxies,
   });

@@ -1,5 +1,6 @@
 import type { RenderContext } from '../composers/index.ts';
 import { PageContext, type RejectedForm, type WithDependencies } from '../facade/index.ts';
+import { PatchedHtml } from '../html/index.ts';
 import type { RenderResult, RouteBinding, RouteRequest, RouteRunner } from '../http/index.ts';
 import {
   type MainQuery,
@@ -10,7 +11,7 @@ import {
   type ResolvedUrl,
 } from '../query/index.ts';
 import { type Site, toSlug } from '../records/index.ts';
-import { type Awaitable, whenReady } from '../support/index.ts';
+import { type Awaitable, isPromise, whenReady } from '../support/index.ts';
 import type { Data } from '../view/index.ts';
 import { findPostByIdOrPath, type WordPress } from '../wordpress/index.ts';
 import { withRenderTimeout } from './render-timeout.ts';
@@ -78,7 +79,7 @@ export class Renderer implements RouteRunner {
   }
 
   async notFound({ url, headers }: RouteRequest): Promise<string> {
-    return this.#render(await this.contextFor(notFoundQuery(), url, headers));
+    return String(await this.#render(await this.contextFor(notFoundQuery(), url, headers)));
   }
 
   /** Creates a render context for a query that the caller already has. */
@@ -140,7 +141,7 @@ export class Renderer implements RouteRunner {
     return context;
   }
 
-  async #render(context: RenderContext, mayInline = true): Promise<string> {
+  async #render(context: RenderContext, mayInline = true): Promise<PatchedHtml> {
     const { wordpress, theme, profiler } = this.#options;
     const { views } = theme.registry;
     const { query } = context.page;
@@ -154,11 +155,13 @@ export class Renderer implements RouteRunner {
     const { page } = context;
     const rendered = page.source.php?.prefetch?.(views.first(hierarchy)?.name ?? '', page);
     const styles = mayInline ? page.templateTags.styles?.(page, theme.files.definition.styles ?? {}) : undefined;
-    const [html, withStyles] = await Promise.all([views.render(hierarchy, {}, context), styles]);
+    const rendering = views.render(hierarchy, {}, context);
+    const [html, withStyles] = isPromise(styles) ? await Promise.all([rendering, styles]) : [await rendering, styles];
     rendered?.();
     if (report) report.dependencies = wordpress.cache.collector?.snapshot();
     const finished = context.finish(html);
-    return withStyles?.(finished) ?? finished;
+    const patched = withStyles?.(finished) ?? new PatchedHtml(finished);
+    return mayInline ? theme.assets.inlineStyles(patched) : patched;
   }
 
   async #findBoundObject(binding: RouteBinding, value: string): Promise<QueriedObject | undefined> {

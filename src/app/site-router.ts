@@ -80,6 +80,7 @@ export class SiteRouter {
 
   /** Undefined for the main site. A host that is not listed counts as the main site's. */
   #find(host: string, path: string): Mount | undefined {
+    if (this.#mounts.size === 0) return undefined;
     return this.#byUrl.find(`//${this.#hosts.has(hostKey(host)) ? host : this.#mainHost}${path}`)?.value;
   }
 

@@ -2,9 +2,10 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
 import { toInlineCss } from '../css/index.ts';
+import type { PatchedHtml } from '../html/index.ts';
 import { readText } from '../support/index.ts';
-import type { Html } from '../view/index.ts';
-import { type Bundle, type BundleFile, toBundle, toBundleFile } from './bundle.ts';
+import { escapeHtml, type Html } from '../view/index.ts';
+import { type Bundle, type BundleFile, STYLE_TAG, toBundle, toBundleFile } from './bundle.ts';
 import { AssetError } from './errors.ts';
 import {
   appendQueryAndHash,
@@ -44,6 +45,9 @@ export class Assets {
   /** Cached briefly: a disk access for each link would cost more than the rest of a page's head. */
   readonly #linkedFiles = new LRUCache<string, PublicFile>({ max: 1000, ttl: 1000 });
   readonly #inlineCss = new WeakMap<PublicFile, string | undefined>();
+  readonly #bundles = new LRUCache<string, Bundle>({ max: 100, ttl: 1000 });
+  /** The small stylesheets that bundles have linked, by their URL as the HTML has it. */
+  readonly #inlineCssByUrl = new LRUCache<string, string>({ max: 200 });
   readonly #svgs = new WeakMap<PublicFile, Svg>();
 
   constructor(
@@ -78,6 +82,25 @@ export class Assets {
 
   /** The tags that load these entries, with all that they import. */
   bundle(entries: string | string[], manifest?: string): Bundle {
+    const key = JSON.stringify([entries, manifest]);
+    const known = this.#bundles.get(key);
+    if (known) return known;
+    const bundle = this.#bundle(entries, manifest);
+    if (!this.#dev) this.#bundles.set(key, bundle);
+    return bundle;
+  }
+
+  /** Replaces a page's links to the theme's small stylesheets with their text. */
+  inlineStyles(page: PatchedHtml): PatchedHtml {
+    if (this.#inlineBytes === 0) return page;
+    for (const { 0: tag, 1: url = '', index } of page.source.matchAll(STYLE_TAG)) {
+      const css = this.#inlineCssByUrl.get(url);
+      if (css !== undefined) page.replace(index, index + tag.length, '<style>', css, '</style>');
+    }
+    return page;
+  }
+
+  #bundle(entries: string | string[], manifest: string | undefined): Bundle {
     const names = [entries].flat().map(normalizeAssetName);
     const server = this.#devServer(manifest);
     const files = server
@@ -87,12 +110,12 @@ export class Assets {
             : toBundleFile(`${server}/${encodeURI(name)}`, 'module'),
         )
       : names.flatMap((name) => this.#entry(name, manifest));
+    for (const { kind, href } of files) {
+      const css = kind === 'style' ? this.#cssToInline(href) : undefined;
+      if (css !== undefined) this.#inlineCssByUrl.set(escapeHtml(this.#url(href)), css);
+    }
     // Modules import each other without our `?v=` hash, and a module that is loaded from two URLs runs twice.
-    return toBundle(
-      files,
-      ({ kind, href }) => this.#url(href, kind === 'module' || kind === 'preload'),
-      ({ href }) => this.#cssToInline(href),
-    );
+    return toBundle(files, ({ kind, href }) => this.#url(href, kind === 'module' || kind === 'preload'));
   }
 
   /** An SVG file's own markup, with these attributes on its root element. */

@@ -9,6 +9,9 @@ export interface BundleFile {
 /** The HTML tags of a bundle. `css` has only the stylesheets, and `js` only the scripts. */
 export type Bundle = Markup & { css: Html; js: Html };
 
+/** Finds the tags that a bundle prints for stylesheets. */
+export const STYLE_TAG = /<link rel="stylesheet" href="([^"]*)">/g;
+
 const STYLE = /\.(css|less|sass|scss|styl|stylus|pcss|postcss)(\?|$)/;
 
 const TAGS: Record<BundleFile['kind'], (url: string) => string> = {
@@ -25,15 +28,8 @@ export function toBundleFile(href: string, defaultKind: 'module' | 'script'): Bu
 }
 
 /** Each tag appears once, however many entries share it. */
-export function toBundle(
-  files: BundleFile[],
-  urlOf: (file: BundleFile) => string,
-  inlineCssOf: (file: BundleFile) => string | undefined,
-): Bundle {
-  const tagOf = (file: BundleFile) => {
-    const css = file.kind === 'style' ? inlineCssOf(file) : undefined;
-    return css === undefined ? TAGS[file.kind](escapeHtml(urlOf(file))) : `<style>${css}</style>`;
-  };
+export function toBundle(files: BundleFile[], urlOf: (file: BundleFile) => string): Bundle {
+  const tagOf = (file: BundleFile) => TAGS[file.kind](escapeHtml(urlOf(file)));
   const tagsOf = (...kinds: BundleFile['kind'][]) => files.filter(({ kind }) => kinds.includes(kind)).map(tagOf);
   const css = [...new Set(tagsOf('style'))];
   const js = [...new Set([...tagsOf('preload'), ...tagsOf('module', 'script')])];

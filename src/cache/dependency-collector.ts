@@ -13,6 +13,7 @@ export class DependencyCollector implements Dependencies {
   /** When the outermost work began. An entry that was fresh then counts as fresh until that work ends. */
   readonly startedAt: number;
   #staleUntil = Infinity;
+  #lastRead: Dependencies | undefined;
   #attachments: Set<string> | undefined;
   // Flattened only on demand, because a page reads the same few entries hundreds of times.
   readonly #reads = new Set<Dependencies>();
@@ -30,6 +31,8 @@ export class DependencyCollector implements Dependencies {
   }
 
   add(read: Dependencies): void {
+    if (read === this.#lastRead) return;
+    this.#lastRead = read;
     this.#reads.add(read);
     if (read.attachments) this.#attachments = new Set([...(this.#attachments ?? []), ...read.attachments]);
     if (read.shareable === false) this.shareable = false;
@@ -50,7 +53,8 @@ export class DependencyCollector implements Dependencies {
     return this.#attachments && [...this.#attachments];
   }
 
-  get tags(): string[] {
+  get tags(): readonly string[] {
+    if (this.#lastRead && this.#reads.size === 1) return this.#lastRead.tags;
     const tags = new Set<string>();
     for (const read of this.#reads) for (const tag of read.tags) tags.add(tag);
     return [...tags];

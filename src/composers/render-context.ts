@@ -1,4 +1,5 @@
 import {
+  boundTag,
   type Facade,
   isTemplateTag,
   type PageContext,
@@ -106,7 +107,7 @@ export class RenderContext implements ViewEnvironment {
     if (!isTemplateTag(name) || !this.hasPage || CALL_ONLY_TAGS.has(name)) return undefined;
     if (name === 'get_search_form' && !scope.peek(IN_SEARCH_FORM)) return (args?: object) => this.#searchForm(args);
     if (name === 'the_post') throw new TypeError('A view has no cursor to move. Write {% for post in posts %}.');
-    return resolvePostVariable(scope, (post) => this.#facadeFor(post)[name]);
+    return resolvePostVariable(scope, (post) => boundTag(this.#facadeFor(post), name));
   }
 
   /** A view calls an allowed PHP function by its own name. */
@@ -140,7 +141,9 @@ export class RenderContext implements ViewEnvironment {
   }
 
   #facadeFor(post: unknown): Facade {
-    const facade = this.#facades.get(post) ?? this.page.facade(post);
+    const known = this.#facades.get(post);
+    if (known) return known;
+    const facade = this.page.facade(post);
     this.#facades.set(post, facade);
     return facade;
   }

@@ -2,11 +2,15 @@ import { escapeKeepingEntities } from '../formatting/index.ts';
 import { trimWords } from '../html/index.ts';
 import { cacheTags } from '../invalidation/index.ts';
 import type { CommentRecord, PostRecord, TermRecord, UserRecord } from '../records/index.ts';
-import { type Awaitable, whenReady } from '../support/index.ts';
+import { type Awaitable, memoizeByString, whenReady } from '../support/index.ts';
 import { type Html, markup } from '../view/index.ts';
 import { ENTITY_RECORD } from './entity-record.ts';
 import type { ImageAttributes, Size } from './markup/image.ts';
 import type { PageContext } from './page-context.ts';
+
+const excerptTrimmer = memoizeByString((words) =>
+  memoizeByString((text) => trimWords(text, Number(words), '&hellip;')),
+);
 
 /**
  * A post, page, attachment or post of a custom type. Each request has its own copy, so a theme may add fields.
@@ -85,7 +89,7 @@ export class Post {
   excerpt(words?: number): Html {
     const record = this.#page.trackPost(this[ENTITY_RECORD]);
     const excerpt = markup(this.#page.templateTags.publicExcerpt(record, this.#page));
-    return words === undefined ? excerpt : markup(trimWords(String(excerpt), words, '&hellip;'));
+    return words === undefined ? excerpt : markup(excerptTrimmer(String(words))(String(excerpt)));
   }
 
   /** As `get_permalink()`. */

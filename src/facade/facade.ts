@@ -26,6 +26,13 @@ for (const [name, tag] of Object.entries(tags)) {
   });
 }
 
+const TAGS_BY_NAME = new Map(Object.entries(tags as Record<string, (this: Facade, ...args: never[]) => unknown>));
+
+/** As `facade[name]`, without the slow lookup of a getter by a variable name. */
+export function boundTag(facade: Facade, name: keyof typeof tags): unknown {
+  return TAGS_BY_NAME.get(name)?.bind(facade);
+}
+
 export function createFacade(page: PageContext, post: unknown): Facade {
   const facade = Object.create(prototype);
   facade[FACADE_STATE] = { page, inScope: isPost(post) ? post : undefined, setUp: undefined, cursor: -1 };
@@ -35,5 +42,5 @@ export function createFacade(page: PageContext, post: unknown): Facade {
 export const TEMPLATE_TAG_NAMES = Object.keys(tags);
 
 export function isTemplateTag(name: string): name is keyof typeof tags {
-  return Object.hasOwn(prototype, name);
+  return TAGS_BY_NAME.has(name);
 }

@@ -3,7 +3,7 @@ import { percentDecode } from '../support/index.ts';
 import type { PageContext } from './page-context.ts';
 
 /** The ancestors of the queried object. */
-interface Ancestry {
+export interface Ancestry {
   /** Ids of its ancestor posts. `terms` has the ids of its ancestor terms. */
   posts: number[];
   terms: number[];
@@ -12,13 +12,13 @@ interface Ancestry {
 }
 
 /** The CSS classes that show how each menu item relates to the current page. */
-export async function menuItemClasses(
+export function menuItemClasses(
   page: PageContext,
   items: MenuItemRecord[],
-): Promise<Map<MenuItemRecord, string[]>> {
+  ancestry: Ancestry,
+): Map<MenuItemRecord, string[]> {
   const { queried, flags } = page.query;
   const { site } = page;
-  const ancestry = await ancestryOf(page, items);
   const objectType =
     queried?.kind === 'post' ? queried.record.type : queried?.kind === 'term' && queried.record.taxonomy;
 
@@ -87,7 +87,7 @@ function isSameUrl(link: string, url: string): boolean {
   return link !== '' && normalize(link) === normalize(url);
 }
 
-async function ancestryOf(
+export async function ancestryOf(
   { query: { queried, flags }, site, wordpress }: PageContext,
   items: MenuItemRecord[],
 ): Promise<Ancestry> {

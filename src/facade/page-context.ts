@@ -8,6 +8,7 @@ import { type Data, markup } from '../view/index.ts';
 import type { ContentOptions, CurrentPage, Source, TemplateTags, WordPress } from '../wordpress/index.ts';
 import { Post, Term } from './entities.ts';
 import { createFacade, type Facade } from './facade.ts';
+import { findMemo, saveMemo } from './markup-memo.ts';
 
 /** A value, with the cache dependencies that were collected while reading it. */
 export interface WithDependencies<T> {
@@ -69,6 +70,7 @@ export class PageContext implements CurrentPage {
   readonly #translations: Translations;
   readonly #postDependencies = new Map<PostRecord, Dependencies>();
   readonly #collector: DependencyCollector | undefined;
+  #urlReads = 0;
 
   constructor({ wordpress, site, query, url, isCanonical, translations, renderView, profile }: PageContextOptions) {
     this.#translations = translations;
@@ -105,6 +107,7 @@ export class PageContext implements CurrentPage {
   }
 
   get url(): RequestUrl {
+    this.#urlReads += 1;
     this.depend(URL_DEPENDENCIES);
     return this.#url;
   }
@@ -140,13 +143,27 @@ export class PageContext implements CurrentPage {
   /** Makes the cache entry that is being built depend on this post. */
   trackPost(post: PostRecord): PostRecord {
     // Reuse one object for each post, because the collector keeps every object that it is given.
-    const dependencies = this.#postDependencies.get(post) ?? {
-      ...this.#query.dependencies,
-      tags: [cacheTags.post(post.id)],
-    };
-    this.#postDependencies.set(post, dependencies);
+    let dependencies = this.#postDependencies.get(post);
+    if (!dependencies) {
+      const { expires, staleUntil, shareable, attachments } = this.#query.dependencies;
+      dependencies = { tags: [cacheTags.post(post.id)], expires, staleUntil, shareable, attachments };
+      this.#postDependencies.set(post, dependencies);
+    }
     this.depend(dependencies);
     return post;
+  }
+
+  /** Reuses markup from an earlier render of this page. `render` may read only `inputs`, the site, the query and the URL. */
+  memoize(key: string, inputs: readonly unknown[], render: () => string): string {
+    const { site, query } = this;
+    const allInputs = [site, this.#translations, this.#url.path, this.#url.search, ...inputs];
+    const known = findMemo(query, key, allInputs);
+    if (known?.readsUrl) this.depend(URL_DEPENDENCIES);
+    if (known) return known.html;
+    const readsBefore = this.#urlReads;
+    const html = render();
+    saveMemo(query, key, { html, inputs: allInputs, readsUrl: this.#urlReads > readsBefore });
+    return html;
   }
 
   /** A post from the main loop. It is already loaded, so it needs no request. */

@@ -51,16 +51,15 @@ export function serialize(
 }
 
 export function deserialize(text: string, page: PageContext): unknown {
-  const entities = ENTITY_TYPES.map(([name, { make }]) => [
-    name,
-    ([record, isCopy, changes]: SerializedEntity) =>
-      Object.assign(isCopy ? { ...make(record, page) } : make(record, page), changes),
-  ]);
-  return parse(text, {
-    Markup: ([html]) => new Markup(html),
-    WpError: ([code, message]) => new WpError(code, message),
-    ...Object.fromEntries(entities),
-  });
+  const revivers: Record<string, (value: never) => unknown> = {
+    Markup: ([html]: [string]) => new Markup(html),
+    WpError: ([code, message]: [string, string]) => new WpError(code, message),
+  };
+  for (const [name, { make }] of ENTITY_TYPES) {
+    revivers[name] = ([record, isCopy, changes]: SerializedEntity) =>
+      Object.assign(isCopy ? { ...make(record, page) } : make(record, page), changes);
+  }
+  return parse(text, revivers as Parameters<typeof parse>[1]);
 }
 
 function changesTo(pristine: object, entity: object): Record<string, unknown> {

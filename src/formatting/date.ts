@@ -120,17 +120,17 @@ export function formatTime(format: string, time: ZonedTime, site?: Site): string
 
 /** Formats one of WordPress's local dates, in the site's time zone and language. */
 export function formatSiteDate(site: Site, format: string, sqlDate: string): string {
-  return formatterOf(site)(`${sqlDate}|${format ?? ''}`);
+  return formatterOf(site)(sqlDate)(format ?? '');
 }
 
 /** Memoized: a list prints the same few dates for every visitor, and `Intl` is slow with named time zones. */
 const formatterOf = memoizeByObject((site: Site) =>
-  memoizeByString((dateAndFormat) => {
-    const [sqlDate = '', format = ''] = dateAndFormat.split(/\|(.*)/s);
+  memoizeByString((sqlDate) => {
     const time = fromLocalTime(sqlDate, site.timezone);
     // For these two formats, WordPress returns the local time as a timestamp.
-    if (format === 'U' || format === 'G') return String(time.clock.getTime() / 1000);
-    return formatTime(format, time, site);
+    return memoizeByString((format) =>
+      format === 'U' || format === 'G' ? String(time.clock.getTime() / 1000) : formatTime(format, time, site),
+    );
   }),
 );
 

@@ -146,5 +146,7 @@ async function servePage(context: Context, relay: RelayController, options: Rout
   headers['server-timing'] = serverTiming(milliseconds, lookup.outcome);
   counters[lookup.outcome === 'hit' || lookup.outcome === 'stale' ? 'page_hits_total' : 'page_misses_total'] += 1;
   log.debug({ path: url.path, status, cache: lookup.outcome, milliseconds }, 'page');
-  return toResponse({ status, headers, body });
+  // Adding them afterwards would make a `Headers` object, which is slow. A theme's middleware may replace the response.
+  context.set('hasSecurityHeaders', options.routeTable.middleware.length === 0);
+  return toResponse({ status, headers: Object.assign({}, SECURITY_HEADERS, headers), body });
 }

@@ -10,6 +10,7 @@ export const SECURITY_HEADERS = {
 /** Adds the security headers that the theme has not set. */
 export const securityHeaders: MiddlewareHandler = async (context, next) => {
   await next();
+  if (context.get('hasSecurityHeaders')) return;
   const missing = Object.entries(SECURITY_HEADERS).filter(([name]) => !context.res.headers.has(name));
   try {
     for (const [name, value] of missing) context.res.headers.set(name, value);

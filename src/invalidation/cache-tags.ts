@@ -1,3 +1,5 @@
+import { memoizeByString } from '../support/index.ts';
+
 /**
  * The cache tags of WordPress's data. tags-for-*.ts gives them to reads; purge-tags-for-*.ts picks those that a change
  * purges. The first five are public: themes and the webhook may name them. The plugin's class-cache-tags.php has the
@@ -65,6 +67,4 @@ export function isOptionOrTableTag(tag: string): boolean {
 const INTERNAL_TAG = /^(?:label:\d+|(?:beside|under):[\w-]+:\d+|list:[\w-]+:(?:all|sticky|\w+:[\d-]+))$/;
 
 /** Whether a tag is one of the numerous internal tags that track lists, links and parents. */
-export function isInternalTag(tag: string): boolean {
-  return INTERNAL_TAG.test(tag) || isOptionOrTableTag(tag);
-}
+export const isInternalTag = memoizeByString((tag) => INTERNAL_TAG.test(tag) || isOptionOrTableTag(tag));

@@ -6,10 +6,14 @@ const BACKEND_FOLDER = /^(?:\/index\.php)?\/wp-(?:content|includes|admin|json)(?
 
 const BACKEND_FILE = /\/(?:wp-[\w-]+|xmlrpc)\.php/;
 
+/** The fast path: most pages have such a path, with no dot and no query string. */
+const PLAIN_PAGE_PATH = /^[\w/-]*$/;
+
 const SCRIPT = /(?<!^\/index)\.php(?:\/|$)/i;
 
 /** Whether a path below the home is a script or one of WordPress's own folders, and not a page of the site. */
 export function isBackendPath(pathAndSearch: string, { wordpress, pagesEndInPhp }: SiteUrls): boolean {
+  if (PLAIN_PAGE_PATH.test(pathAndSearch) && !pathAndSearch.includes('wp-')) return false;
   const [written = ''] = pathAndSearch.split(/[?#]/, 1);
   const names = new URLSearchParams(pathAndSearch.slice(written.length)).keys();
   // A web server merges slashes and resolves dots before it looks for a script.

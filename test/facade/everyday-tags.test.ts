@@ -36,6 +36,18 @@ describe('on stock WordPress', () => {
     expect(text.split('\n')).toEqual(inPhp);
   });
 
+  it('a composer can make another post the current one', async () => {
+    const view = '{{ titles }} {{ function_exists("the_title") }} {{ function_exists("toString") }}';
+    const titles = composer(`async titles() {
+      const { wp } = this;
+      await wp.setup_postdata(23);
+      const other = wp.get_the_ID();
+      wp.wp_reset_postdata();
+      return other + ' ' + wp.get_the_title();
+    }`);
+    expect((await render(view, { 'composers/Index.ts': titles })).text).toBe('23 About true false');
+  });
+
   it('the tags that print, and those about the visitor, give what PHP gives', async () => {
     const view = `{{ _e("a") }}{{ _ex("b", "context") }}{{ esc_html_e("<") }}{{ esc_attr_e(">") }}{{ wp_unique_id("id") }}
       {{ wp_parse_args("a=1", { b: 2 }) | dump | safe }}{{ edit_post_link() }}{{ get_edit_post_link() }}{{ the_author_meta("ID", 1) }}

@@ -43,6 +43,8 @@ describe('WordPress resolves the address', () => {
     const proxy = await proxyTo(wordpress.url);
     const theme = { 'views/index.njk': '{{ the_content() }}', 'views/search.njk': '{{ the_title() }}' };
     const site = await wordpress.frontend(theme, { url: proxy.url });
+    // The first page also reads WordPress's stylesheet.
+    await site.get('/nothing/');
     const requestsFor = async (path) => {
       proxy.requests.length = 0;
       return [await site.text(path), proxy.requests.length];
@@ -111,7 +113,7 @@ describe('what REST hides', () => {
     for (const html of [single, list]) {
       const name = /class="[^"]*(wp-container-[\w-]+)/.exec(html)[1];
       expect(html).toContain(`.${name}{grid-template-columns:repeat(3`);
-      expect(html).toMatch(/block-library\/style.*--wp--preset--color--vivid-red/s);
+      expect(html).toMatch(/<style id=.wp-block-library-css.*--wp--preset--color--vivid-red/s);
     }
   });
 });

@@ -77,7 +77,7 @@ export function tagsWith({ source, options, search = '', query }) {
   return page.facade(page.posts[0]);
 }
 
-export function commentAnswered(body, fields = {}) {
+export function commentAnswered(body, fields = []) {
   const client = {
     url: 'http://wp.test',
     fetchFromHost: async () => ({ status: 409, headers: {}, body: Buffer.from(body) }),

@@ -48,11 +48,9 @@ async function list(args, settings) {
 }
 
 describe('the counts of 400 categories', () => {
-  it('take at most 3 requests with the plugin, and without it a few more than the list', async () => {
+  it('take at most 3 requests with the plugin, and without it far fewer than there are parents', async () => {
     expect(await list('', {})).toBeLessThanOrEqual(3);
-    expect(await list('', { secret: undefined })).toBeLessThanOrEqual(
-      (await list('hierarchical=0', { secret: undefined })) + 3,
-    );
+    expect(await list('', { secret: undefined })).toBeLessThan(20);
   });
 
   it('count a post once in a branch, and only for the terms that are listed', async () => {

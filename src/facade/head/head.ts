@@ -1,16 +1,19 @@
 import { escapeUTF8 } from 'entities';
 import { publicUrlOf } from '../../links/index.ts';
+import { type Awaitable, allReady, whenReady } from '../../support/index.ts';
 import type { SourceHead } from '../../wordpress/index.ts';
-import { pageContextOf } from '../current-post.ts';
+import { currentPost, pageContextOf } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 import { canonicalUrl, metaDescription, toSingleLineText } from './canonical-and-description.ts';
 import { feedLinks } from './feeds.ts';
 
 /** The `<head>` HTML from WordPress's plugins, plus any missing elements that no plugin removed on purpose. */
-export async function renderHead(wp: Facade): Promise<string> {
+export function renderHead(wp: Facade): Awaitable<string> {
   const page = pageContextOf(wp);
-  const [head, image] = await Promise.all([page.templateTags.head(page), imageOf(wp)]);
-  return `${missingElements(head, wp, image).join('\n')}\n${head.html}`;
+  return whenReady(allReady([page.templateTags.head(page), imageOf(wp)]), ([head, image]) => {
+    const render = () => missingElements(head, wp, image).join('\n');
+    return `${page.memoize('head', [head, image, currentPost(wp)?.ID], render)}\n${head.html}`;
+  });
 }
 
 function missingElements(head: SourceHead, wp: Facade, image: string | undefined): string[] {
@@ -59,12 +62,12 @@ function missingElements(head: SourceHead, wp: Facade, image: string | undefined
   ].filter((tag): tag is string => Boolean(tag));
 }
 
-async function imageOf(wp: Facade): Promise<string | undefined> {
+function imageOf(wp: Facade): Awaitable<string | undefined> {
   const { query, posts } = pageContextOf(wp);
   const post = wp.is_singular() ? query.posts[0] : undefined;
   if (!post || post.isProtected) return undefined;
   if (post.file?.mimeType.startsWith('image/')) return post.file.url;
-  return (await wp.get_the_post_thumbnail_url(posts[0], 'large')) || undefined;
+  return whenReady(wp.get_the_post_thumbnail_url(posts[0], 'large'), (url) => url || undefined);
 }
 
 function element(name: string, attributes: Record<string, string>): string {

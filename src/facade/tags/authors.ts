@@ -1,6 +1,6 @@
 import { anchor, type HtmlAttributes } from '../../formatting/index.ts';
 import { buildPath, linkInContext, toSlug, type UserRecord } from '../../records/index.ts';
-import { type Awaitable, toPromise, whenReady } from '../../support/index.ts';
+import { type Awaitable, memoizeByObject, toPromise, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { chooseOption, parseArguments, unsupportedArgumentError } from '../../wordpress/index.ts';
 import { currentPost, findPost, pageContextOf, type TemplateTagThis } from '../current-post.ts';
@@ -18,6 +18,8 @@ function findAuthor(wp: TemplateTagThis, id?: number | false | null): Awaitable<
   const { queried } = page.query;
   return queried?.kind === 'user' ? queried.record : undefined;
 }
+
+const authorLink = memoizeByObject(({ link, name }: UserRecord) => anchor(link, name, { rel: 'author' }));
 
 function printAuthor(wp: TemplateTagThis, print: (user: UserRecord) => string): Promise<Html> {
   return toPromise(() => whenReady(findAuthor(wp), (user) => markup(user ? print(user) : '')));
@@ -70,7 +72,7 @@ export async function get_author_posts_url(this: TemplateTagThis, id: number, ni
 
 /** The current post's author, linked to their archive. */
 export function get_the_author_posts_link(this: TemplateTagThis): Promise<Html> {
-  return printAuthor(this, ({ link, name }) => anchor(link, name, { rel: 'author' }));
+  return printAuthor(this, authorLink);
 }
 
 /** The current post's author, linked to their archive. */

@@ -1,17 +1,19 @@
 import { type ClassList, escapeKeepingEntities, mergeClasses } from '../../formatting/index.ts';
-import { toPromise, whenReady } from '../../support/index.ts';
+import { type Awaitable, toPromise, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
-import { type PostRef, pageContextOf, withPostAsync } from '../current-post.ts';
+import { findPost, type PostRef, pageContextOf } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
+
+function postClasses(wp: Facade, own: ClassList, ref: PostRef): Awaitable<string[]> {
+  const page = pageContextOf(wp);
+  return whenReady(findPost(wp, ref), (post) =>
+    post ? page.templateTags.postClasses(post, page, own) : mergeClasses(own),
+  );
+}
 
 /** The classes that describe a post, and any of your own. */
 export function get_post_class(this: Facade, own: ClassList = '', post?: PostRef): Promise<string[]> {
-  return withPostAsync(
-    this,
-    post,
-    (found) => pageContextOf(this).templateTags.postClasses(found, pageContextOf(this), own),
-    mergeClasses(own),
-  );
+  return toPromise(() => postClasses(this, own, post));
 }
 
 function toAttribute(classes: string[]): Html {
@@ -20,16 +22,16 @@ function toAttribute(classes: string[]): Html {
 
 /** A post's `class="…"` attribute. */
 export function post_class(this: Facade, own: ClassList = '', post?: PostRef): Promise<Html> {
-  return toPromise(() => whenReady(this.get_post_class(own, post), toAttribute));
+  return toPromise(() => whenReady(postClasses(this, own, post), toAttribute));
 }
 
 /** The classes that describe the page, and any of your own. */
-export async function get_body_class(this: Facade, own: ClassList = ''): Promise<string[]> {
+export function get_body_class(this: Facade, own: ClassList = ''): Promise<string[]> {
   const page = pageContextOf(this);
-  return page.templateTags.bodyClasses(page, own);
+  return toPromise(() => page.templateTags.bodyClasses(page, own));
 }
 
 /** The page's `class="…"` attribute. */
-export async function body_class(this: Facade, own: ClassList = ''): Promise<Html> {
-  return toAttribute(await this.get_body_class(own));
+export function body_class(this: Facade, own: ClassList = ''): Promise<Html> {
+  return toPromise(() => whenReady(this.get_body_class(own), toAttribute));
 }

@@ -1,11 +1,12 @@
+import { toPromise, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { pageContextOf, type TemplateTagThis } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 import { renderHead } from '../head/head.ts';
 
 /** The contents of `<head>`: title, description, canonical URL, Open Graph, feeds and icon. With the plugin, also block styles and what other plugins add. */
-export async function wp_head(this: Facade): Promise<Html> {
-  return markup(await renderHead(this));
+export function wp_head(this: Facade): Promise<Html> {
+  return toPromise(() => whenReady(renderHead(this), markup));
 }
 
 /** What WordPress and its plugins add before `</body>`. Needs the plugin. */

@@ -1,12 +1,13 @@
 import { escapeKeepingEntities, toHtmlAttributes } from '../../formatting/index.ts';
 import type { MenuItemRecord, MenuRecord } from '../../records/index.ts';
+import { type Awaitable, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
 import { chooseOption, parseArguments } from '../../wordpress/index.ts';
 import { phpHtml, phpValue } from '../call-php.ts';
 import { pageContextOf, type TemplateTagThis } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 import { renderTreeItems } from '../markup/walker.ts';
-import { menuItemClasses } from '../menu-item-classes.ts';
+import { ancestryOf, menuItemClasses } from '../menu-item-classes.ts';
 import { matchesIdOrName } from '../name-matching.ts';
 import type { MenuLocation } from '../site-types.ts';
 
@@ -48,10 +49,11 @@ interface MenuItem {
   xfn: string;
 }
 
-async function findMenu(wp: TemplateTagThis, name: string | number, location = ''): Promise<MenuRecord | undefined> {
-  const menus = await pageContextOf(wp).wordpress.menus.all();
-  const named = name ? menus.find((menu) => matchesIdOrName(name, menu.id, menu.slug, menu.name)) : undefined;
-  return named ?? menus.find((menu) => menu.locations.includes(location));
+function findMenu(wp: TemplateTagThis, name: string | number, location = ''): Awaitable<MenuRecord | undefined> {
+  return whenReady(pageContextOf(wp).wordpress.menus.all(), (menus) => {
+    const named = name ? menus.find((menu) => matchesIdOrName(name, menu.id, menu.slug, menu.name)) : undefined;
+    return named ?? menus.find((menu) => menu.locations.includes(location));
+  });
 }
 
 async function firstMenuWithItems(wp: TemplateTagThis): Promise<MenuRecord | undefined> {
@@ -130,7 +132,8 @@ async function itemsWithClasses(wp: TemplateTagThis, location: string): Promise<
   const page = pageContextOf(wp);
   if (page.source.php?.filtersMenus?.(page)) return phpValue(wp, 'menu_tree', location);
   const menu = await findMenu(wp, '', location);
-  const classes = await menuItemClasses(page, await itemsOf(wp, menu));
+  const items = await itemsOf(wp, menu);
+  const classes = menuItemClasses(page, items, await ancestryOf(page, items));
   return [...classes].map(([item, names]) => ({ ...item, classes: names.join(' ').split(' ') }));
 }
 
@@ -151,8 +154,18 @@ export async function wp_nav_menu(this: Facade, args: Partial<typeof NAV_MENU_DE
     return this.wp_page_menu({ container: container || 'div', menu_class, menu_id, link_before, link_after, depth });
   }
 
-  const classes = await menuItemClasses(page, items);
-  const html = renderTreeItems(items, {
+  const ancestry = await ancestryOf(page, items);
+  const render = () => navMenuHtml(menu, menuItemClasses(page, items, ancestry), options);
+  return markup(page.memoize(`menu:${JSON.stringify([args, ancestry])}`, [menu, items], render));
+}
+
+function navMenuHtml(
+  menu: MenuRecord,
+  classes: Map<MenuItemRecord, string[]>,
+  options: typeof NAV_MENU_DEFAULTS,
+): string {
+  const { container, menu_class, menu_id, link_before, link_after, depth } = options;
+  const html = renderTreeItems([...classes.keys()], {
     depth: Number(depth),
     listClass: 'sub-menu',
     open(item, children) {
@@ -173,11 +186,11 @@ export async function wp_nav_menu(this: Facade, args: Partial<typeof NAV_MENU_DE
 
   const values = [escapeKeepingEntities(menu_id || `menu-${menu.slug}`), escapeKeepingEntities(menu_class), html];
   const list = options.items_wrap.replace(/%([123])\$s/g, (_, at) => values[at - 1] ?? '');
-  if (container !== 'div' && container !== 'nav') return markup(list);
+  if (container !== 'div' && container !== 'nav') return list;
   const containerAttributes = toHtmlAttributes({
     id: options.container_id || undefined,
     class: options.container_class || `menu-${menu.slug}-container`,
     'aria-label': (container === 'nav' && options.container_aria_label) || undefined,
   });
-  return markup(`<${container}${containerAttributes}>${list}</${container}>`);
+  return `<${container}${containerAttributes}>${list}</${container}>`;
 }

@@ -149,18 +149,24 @@ export function paginate_links<const Args extends PaginateArgs | string>(
 /** Numbered links to the pages of the list being shown, in a `<nav>`. */
 export function get_the_posts_pagination(this: Facade, args: (PaginateArgs & NavigationArgs) | string = {}): Html {
   const parsed = parseArguments('get_the_posts_pagination', args, [...PAGINATE_ARGUMENTS, ...NAVIGATION_ARGUMENTS]);
+  return markup(
+    pageContextOf(this).memoize(`pagination:${JSON.stringify(parsed)}`, [], () => String(pagination(this, parsed))),
+  );
+}
+
+function pagination(wp: Facade, parsed: PaginateArgs & NavigationArgs): Html {
   const { screen_reader_text, aria_label, class: _, ...rest } = parsed;
   const type = parsed.type === 'list' ? 'list' : 'plain';
-  const links = this.paginate_links({
+  const links = wp.paginate_links({
     mid_size: 1,
-    prev_text: translateCore(this, 'Previous|previous set of posts'),
-    next_text: translateCore(this, 'Next|next set of posts'),
+    prev_text: translateCore(wp, 'Previous|previous set of posts'),
+    next_text: translateCore(wp, 'Next|next set of posts'),
     ...rest,
     type,
   });
   const defaults = {
-    screen_reader_text: translateCore(this, 'Posts pagination'),
-    aria_label: translateCore(this, 'Posts pagination'),
+    screen_reader_text: translateCore(wp, 'Posts pagination'),
+    aria_label: translateCore(wp, 'Posts pagination'),
     class: 'pagination',
   };
   return navigationMarkup(String(links), parsed, defaults);

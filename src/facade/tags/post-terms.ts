@@ -1,4 +1,4 @@
-import { anchor, wrapIfNotEmpty } from '../../formatting/index.ts';
+import { anchor, escapeUrl, wrapIfNotEmpty } from '../../formatting/index.ts';
 import type { PostRecord, TermRecord } from '../../records/index.ts';
 import { type Awaitable, allReady, toPromise, whenReady } from '../../support/index.ts';
 import { type Html, markup } from '../../view/index.ts';
@@ -97,24 +97,23 @@ function categoryList(
 
   const { site, wordpress } = pageContextOf(wp);
   const rel = site.permalinks.structure ? 'category tag' : 'category';
-  const link = (term: TermRecord, text = term.name) => anchor(term.link, text, { rel });
+  const link = (term: TermRecord, text = term.name) => `<a href="${escapeUrl(term.link)}" rel="${rel}">${text}</a>`;
+  const join = (links: string[]) =>
+    markup(
+      separator
+        ? links.join(separator)
+        : `<ul class="post-categories">${links.map((html) => `\n\t<li>${html}</li>`).join('')}</ul>`,
+    );
+  if (!parents) return join(categories.map((term) => link(term)));
+
   const ancestorsHtml = async (term: TermRecord, print: (ancestor: TermRecord) => string) =>
     (await wordpress.terms.ancestors(term)).reduce((html, ancestor) => print(ancestor) + separator + html, '');
-  const print = chooseOption<(term: TermRecord) => Awaitable<string>>(
-    'get_the_category_list',
-    'parents',
-    parents || '',
-    {
-      '': (term) => link(term),
-      single: async (term) => link(term, (await ancestorsHtml(term, ({ name }) => name)) + term.name),
-      multiple: async (term) =>
-        (await ancestorsHtml(term, (ancestor) => anchor(ancestor.link, ancestor.name))) + link(term),
-    },
-  );
-  return whenReady(allReady(categories.map(print)), (links) => {
-    if (separator) return markup(links.join(separator));
-    return markup(`<ul class="post-categories">${links.map((html) => `\n\t<li>${html}</li>`).join('')}</ul>`);
+  const print = chooseOption<(term: TermRecord) => Awaitable<string>>('get_the_category_list', 'parents', parents, {
+    single: async (term) => link(term, (await ancestorsHtml(term, ({ name }) => name)) + term.name),
+    multiple: async (term) =>
+      (await ancestorsHtml(term, (ancestor) => anchor(ancestor.link, ancestor.name))) + link(term),
   });
+  return whenReady(allReady(categories.map(print)), join);
 }
 
 /** Links to a post's categories: a `<ul>` unless a separator is given. */

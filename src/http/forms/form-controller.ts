@@ -8,7 +8,7 @@ import { addQueryParam } from '../../support/index.ts';
 import type { CommentResult, CommentSubmission } from '../../wordpress/index.ts';
 import { hasNoBody, toLocationHeader, toResponse } from '../pages/page-response.ts';
 import { isPrefetch, refusePrefetch } from '../pages/prefetch.ts';
-import type { RenderResult } from '../pages/stored-page.ts';
+import { encodeBody, type RenderResult } from '../pages/stored-page.ts';
 import { RateLimiter } from '../rate-limiter.ts';
 import { environmentOf, requestUrlOf } from '../request-context.ts';
 import type { TrustedProxies } from '../trusted-proxies.ts';
@@ -207,5 +207,5 @@ function redirect(location: string, headers: Record<string, string> = {}): Respo
 function toPrivateResponse(page: RenderResult, status = page.status): Response {
   if ('location' in page) return redirect(page.location);
   const headers = { 'content-type': 'text/html; charset=utf-8', ...page.headers, ...PRIVATE_HEADERS };
-  return toResponse({ status, headers, body: hasNoBody(status) ? null : Buffer.from(page.body) });
+  return toResponse({ status, headers, body: hasNoBody(status) ? null : encodeBody(page.body).bytes });
 }

@@ -70,7 +70,9 @@ export function toPageResponse(
 }
 
 /** `set-cookie` has one cookie on each line. Only a private page has any. */
-export function toResponse({ status, headers: { 'set-cookie': cookies, ...others }, body }: PageResponse): Response {
+export function toResponse({ status, headers, body }: PageResponse): Response {
+  if (!('set-cookie' in headers)) return new Response(body, { status, headers });
+  const { 'set-cookie': cookies, ...others } = headers;
   if (!cookies) return new Response(body, { status, headers: others });
   const lines = cookies.split('\n').map((line): [string, string] => ['set-cookie', line]);
   return new Response(body, { status, headers: [...Object.entries(others), ...lines] });

@@ -4,6 +4,9 @@ import type { PageResponse } from './page-response.ts';
 /** Node stores the serialized status line and headers in `_header`, between `writeHead` and sending them. */
 type WithHead = ServerResponse & { _header?: unknown };
 
+/** From here on it pays to copy the head and the body into one string, which Node sends with less work. */
+const USES_BEFORE_JOINING = 100;
+
 /**
  * A response to send many times within a second. Validating and serializing headers takes Node an eighth of the
  * time for a cached page, so the first response's `_header` is reused for the others.
@@ -12,6 +15,8 @@ type WithHead = ServerResponse & { _header?: unknown };
 export class PreserializedResponse {
   readonly #page: PageResponse;
   #head: string | undefined;
+  #whole: string | undefined;
+  #uses = 0;
 
   constructor(page: PageResponse) {
     this.#page = page;
@@ -27,6 +32,13 @@ export class PreserializedResponse {
       response.req.httpVersion === '1.1' &&
       !response.hasHeader('connection');
 
+    if (canReuseHead && this.#head && body && ++this.#uses > USES_BEFORE_JOINING) {
+      // Node sends `_header` as Latin-1, which keeps every byte.
+      this.#whole ??= Buffer.concat([Buffer.from(this.#head, 'latin1'), body]).toString('latin1');
+      response._header = this.#whole;
+      response.end();
+      return;
+    }
     if (canReuseHead && this.#head) response._header = this.#head;
     else response.writeHead(status, headers);
     if (canReuseHead && typeof response._header === 'string') this.#head = response._header;

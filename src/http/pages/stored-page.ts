@@ -2,10 +2,12 @@ import { hash } from 'node:crypto';
 import { promisify } from 'node:util';
 import { brotliCompress, constants, gzip } from 'node:zlib';
 import type { Encoding } from '../../assets/index.ts';
+import { PatchedHtml } from '../../html/index.ts';
+import { type Awaitable, allReady, whenReady } from '../../support/index.ts';
 
 /** The result of rendering a URL. `headers` are the ones that WordPress sent. */
 export type RenderResult = { isCanonical: boolean } & (
-  | { status: number; body: string | Uint8Array; headers?: Record<string, string> }
+  | { status: number; body: PatchedHtml | string | Uint8Array; headers?: Record<string, string> }
   | { status: number; location: string; headers?: Record<string, string> }
 );
 
@@ -21,7 +23,7 @@ export interface StoredPage {
 
 const MIN_BYTES_TO_COMPRESS = 512;
 
-const COMPRESSORS: Record<Encoding, (bytes: Uint8Array) => Promise<Uint8Array>> = {
+const COMPRESSORS: Record<Exclude<Encoding, 'identity'>, (bytes: Uint8Array) => Promise<Uint8Array>> = {
   // Beyond quality 5, Brotli takes many times as long for a few percent.
   br: (bytes) =>
     promisify(brotliCompress)(bytes, {
@@ -33,24 +35,23 @@ const COMPRESSORS: Record<Encoding, (bytes: Uint8Array) => Promise<Uint8Array>> 
       },
     }),
   gzip: (bytes) => promisify(gzip)(bytes),
-  identity: async (bytes) => bytes,
 };
 
-export async function toStoredPage(rendered: RenderResult, encodings: Encoding[]): Promise<StoredPage> {
-  if ('location' in rendered)
-    return { status: rendered.status, location: rendered.location, headers: rendered.headers, bodies: {} };
-  const identity = typeof rendered.body === 'string' ? new TextEncoder().encode(rendered.body) : rendered.body;
-  const compressions =
-    identity.length < MIN_BYTES_TO_COMPRESS ? [] : encodings.filter((encoding) => encoding !== 'identity');
-  // Copied, since zlib's result may be a slice of a far larger buffer, which the cache would then keep.
-  const compressed = await Promise.all(
-    compressions.map(async (name) => [name, new Uint8Array(await COMPRESSORS[name](identity))]),
-  );
-  const etag = `W/"${hash('sha1', identity, 'base64url')}"`;
-  return {
-    status: rendered.status,
-    headers: rendered.headers,
-    etag,
-    bodies: { identity, ...Object.fromEntries(compressed) },
-  };
+export function toStoredPage(rendered: RenderResult, encodings: Encoding[]): Awaitable<StoredPage> {
+  const { status, headers } = rendered;
+  if ('location' in rendered) return { status, location: rendered.location, headers, bodies: {} };
+  const { bytes, digest } = encodeBody(rendered.body);
+  const page: StoredPage = { status, headers, etag: `W/"${digest}"`, bodies: { identity: bytes } };
+  const compressing = (bytes.length < MIN_BYTES_TO_COMPRESS ? [] : encodings)
+    .filter((name) => name !== 'identity')
+    .map(async (name) => {
+      // Copied, since zlib's result may be a slice of a far larger buffer, which the cache would then keep.
+      page.bodies[name] = new Uint8Array(await COMPRESSORS[name](bytes));
+    });
+  return whenReady(allReady(compressing), () => page);
+}
+
+export function encodeBody(body: PatchedHtml | string | Uint8Array): { bytes: Uint8Array; digest: string } {
+  if (body instanceof Uint8Array) return { bytes: body, digest: hash('sha1', body, 'base64url') };
+  return (typeof body === 'string' ? new PatchedHtml(body) : body).encode();
 }

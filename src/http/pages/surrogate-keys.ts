@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import { PURGE_ALL_TAG } from '../../cache/index.ts';
 import { isOptionOrTableTag } from '../../invalidation/index.ts';
+import { memoizeByString } from '../../support/index.ts';
 
 /** Fastly and Cloudflare allow 16 KB, but the keys are sent in two headers, and nginx allows 4 KB for all headers. */
 const MAX_HEADER_BYTES = 1400;
@@ -14,11 +15,11 @@ const MAX_BATCH_BYTES = 2500;
 /** Cloudflare's limit for one request. */
 const MAX_BATCH_KEYS = 100;
 
-function toKey(tag: string): string {
+const toKey = memoizeByString((tag) => {
   if (tag === PURGE_ALL_TAG) return ALL;
   if (isOptionOrTableTag(tag)) return `wp:${hash('sha1', tag).slice(0, 8)}`;
   return /^[\w:/-]*$/.test(tag) ? tag : tag.replace(/[^\w:/.=?-]+/g, percentEncode);
-}
+});
 
 function percentEncode(text: string): string {
   return [...Buffer.from(text)].map((byte) => `%${byte.toString(16)}`).join('');

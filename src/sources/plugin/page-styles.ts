@@ -1,10 +1,17 @@
 import { escapeUTF8 } from 'entities';
 import { LRUCache } from 'lru-cache';
 import { BlockStyles, findBlockClasses, toInlineCss } from '../../css/index.ts';
-import { type HtmlElement, StringPatcher, topLevelElements } from '../../html/index.ts';
+import { type HtmlElement, PatchedHtml, topLevelElements } from '../../html/index.ts';
 import type { LinkRewriter } from '../../links/index.ts';
 import { isOutage, WordPressError } from '../../rest/index.ts';
-import { type Awaitable, allReady, isPromise, memoizeByObject, whenReady } from '../../support/index.ts';
+import {
+  type Awaitable,
+  allReady,
+  isPromise,
+  memoizeByObject,
+  memoizeByString,
+  whenReady,
+} from '../../support/index.ts';
 import type { PageTransform, StyleOptions, WordPress } from '../../wordpress/index.ts';
 import type { PhpPageOutput } from './types.ts';
 
@@ -30,13 +37,17 @@ const stylesInHead = memoizeByObject(({ head }: PhpPageOutput) =>
 /** Puts WordPress's stylesheets into the page itself, so that a browser can paint without further requests. */
 export class PageStyles {
   readonly #wordpress: WordPress;
-  readonly #links: LinkRewriter;
+  readonly #pathOf: (href: string) => string;
   readonly #blockHandles: Set<string>;
 
   /** @param blockHandles The stylesheets of plugins' blocks. */
   constructor(wordpress: WordPress, links: LinkRewriter, blockHandles: string[]) {
     this.#wordpress = wordpress;
-    this.#links = links;
+    // Only its version tells when a file has changed.
+    this.#pathOf = memoizeByString((href) => {
+      const path = links.pathOnHost(href) ?? '';
+      return /\.css\?(?:.*&)?ver=/.test(path) ? path : '';
+    });
     this.#blockHandles = new Set(blockHandles);
   }
 
@@ -50,26 +61,26 @@ export class PageStyles {
 
     return whenReady(allReady(texts), (all) => (page) => {
       const html = this.#withBlockStylesInHead(page);
-      const patcher = new StringPatcher(html);
+      const patched = new PatchedHtml(html);
+      let position = 0;
       let classes: Set<string> | undefined;
       for (const [at, element] of elements.entries()) {
         const css = all[at];
-        const start =
-          css && (isTrimmed(element) || css.length <= inline) ? indexOf(html, element, patcher.position) : -1;
+        const start = css && (isTrimmed(element) || css.length <= inline) ? indexOf(html, element, position) : -1;
         if (!css || start < 0) continue;
         classes ??= findBlockClasses(html.slice(html.indexOf('<body') + 1));
         const text = isTrimmed(element) ? blockStylesOf(css).for(classes) : css;
-        patcher.replace(start, start + element.html.length, styleElement(element, text));
+        position = start + element.html.length;
+        patched.replace(start, position, styleTag(element), text, '</style>');
       }
-      return patcher.result;
+      return patched;
     });
   }
 
   /** Empty for a file that must stay a link. */
   #read(href: string): Awaitable<string> {
-    const path = this.#links.pathOnHost(href);
-    // Only its version tells when a file has changed.
-    if (!path || !/\.css\?(?:.*&)?ver=/.test(path)) return '';
+    const path = this.#pathOf(href);
+    if (!path) return '';
     const css = this.#wordpress.remember(`stylesheet:${href}`, async ({ client, links }) => {
       const { status, headers, body } = await client.host.request(path, {}, 'files');
       if (status >= 429)
@@ -117,8 +128,8 @@ function blockStylesOf(css: string): BlockStyles {
   return styles;
 }
 
-function styleElement({ attributes: { id, media } }: HtmlElement, css: string): string {
+const styleTag = memoizeByObject(({ attributes: { id, media } }: HtmlElement) => {
   const attribute = (name: string, value: string | undefined) =>
     value && value !== 'all' ? ` ${name}="${escapeUTF8(value)}"` : '';
-  return `<style${attribute('id', id)}${attribute('media', media)}>${css}</style>`;
-}
+  return `<style${attribute('id', id)}${attribute('media', media)}>`;
+});

@@ -16,6 +16,8 @@ import type { PhpPageOutput, PluginPost, PluginQuery } from './types.ts';
 
 const phpOutputOf = ({ query }: { query: PluginQuery }) => query.php;
 
+const viewNamesOf = memoizeByObject((files: string[]) => [...new Set(files.flatMap(viewNameOfTemplateFile))]);
+
 /** The URL to visit when WordPress must render more content. A theme's own route uses the home page. */
 const visitedUrl = (page: CurrentPage) => phpOutputOf(page)?.urlForParts ?? '/';
 
@@ -28,6 +30,7 @@ export function pluginTemplateTags(
   styles: PageStyles,
 ): TemplateTags {
   const defaults = defaultTemplateTags(wordpress);
+  const headOf = memoizeByObject((query: PluginQuery) => query.php && visitedHead(query.php, query, hasVisits));
   const excerpt = (post: PluginPost, page: CurrentPage) => (post.php ? post.excerpt : defaults.excerpt(post, page));
   return {
     title: (post: PluginPost) => post.php?.title ?? defaults.title(post),
@@ -68,7 +71,7 @@ export function pluginTemplateTags(
     commentCount: (post: PluginPost) => post.php?.commentCount ?? defaults.commentCount(post),
     hierarchy(page) {
       const files = phpOutputOf(page)?.hierarchy;
-      return files ? [...new Set(files.flatMap(viewNameOfTemplateFile))] : defaults.hierarchy(page);
+      return files ? viewNamesOf(files) : defaults.hierarchy(page);
     },
     bodyClasses(page, extra) {
       // Drop the classes that name the PHP theme.
@@ -78,10 +81,7 @@ export function pluginTemplateTags(
     documentTitle: (page) => phpOutputOf(page)?.documentTitle ?? defaults.documentTitle(page),
     archiveTitle: (page) => phpOutputOf(page)?.archiveTitle ?? defaults.archiveTitle(page),
     archiveDescription: (page) => phpOutputOf(page)?.archiveDescription ?? defaults.archiveDescription(page),
-    head(page) {
-      const php = phpOutputOf(page);
-      return php ? visitedHead(php, page.query, hasVisits) : defaults.head(page);
-    },
+    head: (page) => headOf(page.query) ?? defaults.head(page),
     styles(page, options) {
       const php = phpOutputOf(page);
       return php && styles.prepare(php, options);
@@ -91,10 +91,8 @@ export function pluginTemplateTags(
   };
 }
 
-const cleanedHead = memoizeByObject(({ head }: PhpPageOutput) => cleanHead(head));
-
 function visitedHead(php: PhpPageOutput, { flags, posts }: MainQuery, hasVisits: boolean): SourceHead {
-  const { html, tags } = cleanedHead(php);
+  const { html, tags } = cleanHead(php.head);
   const { removed = [] } = php;
   const hasSeoPlugin =
     removed.includes('canonical') || tags.some(({ key }) => key === 'description' || key.startsWith('og:'));
