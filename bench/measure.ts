@@ -17,19 +17,19 @@ export interface Row extends Load {
   memory?: number;
 }
 
-export type Race = Record<'bare' | 'cached' | 'rendered' | 'php', Row>;
+export type Race = Record<'bare' | 'cached' | 'rendered' | 'php', Row> & { pageCache?: Row };
 
 /** V8 takes some thousands of renders to finish optimizing. */
 const WARM_UP_SECONDS = 15;
 const COLD_VISITS = 15;
-/** A page with the theme's menu and sidebar, and no post of its own. */
-const NOTHING_HERE = '/?p=2147483647';
+/** Pages with the theme's menu and sidebar, and no post of their own. */
+const NOTHING_HERE = ['/?p=2147483647', '/?s=nothing-has-this'];
 
 function quantile(values: number[], share: number): number {
   return values.toSorted((one, other) => one - other)[Math.floor(values.length * share)] ?? Number.NaN;
 }
 
-function median(values: number[]): number {
+export function median(values: number[]): number {
   return quantile(values, 0.5);
 }
 
@@ -40,18 +40,25 @@ export function ratio(one: Row, other: Row): { low: number; middle: number; high
 }
 
 /** Loads each server in turn, round after round, so that a busy moment of the machine's falls on all alike. */
-export async function race(plan: Plan, path: string, cached: Server, rendered: Server): Promise<Race> {
+export async function race(
+  plan: Plan,
+  path: string,
+  servers: { cached: Server; rendered: Server; pageCache?: Server },
+): Promise<Race> {
+  const { cached, rendered, pageCache } = servers;
   const page = await bytesAt(cached.url + path, plan.encoding);
   const bare = await startBare(page);
   const php = { url: plan.wordpress, memory: () => undefined };
-  const runners = Object.entries({ bare, cached, rendered, php }).map(([name, server]) => ({
-    ...{ name, server },
-    loads: [] as Load[],
-    memory: [] as (number | undefined)[],
-  }));
+  const runners = Object.entries({ bare, cached, rendered, php, ...(pageCache && { pageCache }) }).map(
+    ([name, server]) => ({
+      ...{ name, server },
+      loads: [] as Load[],
+      memory: [] as (number | undefined)[],
+    }),
+  );
   try {
     for (const { server } of runners)
-      await load(server.url + path, server === rendered ? WARM_UP_SECONDS : 1, plan.encoding);
+      await load(server.url + path, server === rendered ? WARM_UP_SECONDS : WARM_UP_SECONDS / 3, plan.encoding);
     for (let round = 0; round < plan.rounds; round += 1) {
       for (const { server, loads, memory } of runners) {
         // PHP may be at work still on the requests that wrk left, and this one waits behind them.
@@ -62,11 +69,11 @@ export async function race(plan: Plan, path: string, cached: Server, rendered: S
     }
     const rows = runners.map(async ({ name, server, loads, memory }) => {
       const middle = (figure: keyof Load) => median(loads.map((one) => one[figure]));
-      const bytes = server === php ? Buffer.from(await (await fetch(php.url + path)).arrayBuffer()) : page;
+      const bytes = await bytesAt(server.url + path, plan.encoding);
       const row: Row = {
         ...{ perSecond: middle('perSecond'), p50: middle('p50'), p99: middle('p99'), bytes: bytes.length },
         rates: loads.map(({ perSecond }) => perSecond),
-        memory: server === php ? undefined : Math.max(...memory.map(Number)),
+        memory: Math.max(...memory.map(Number)) || undefined,
       };
       return [name, row];
     });
@@ -83,7 +90,7 @@ export async function cold({ wordpress }: Plan, path: string, frontend: Frontend
   const visits = { ours: [] as number[], php: [] as number[], requests: [] as number[] };
   for (let visit = 0; visit < COLD_VISITS; visit += 1) {
     await frontend.control('purge', { all: true });
-    await time(frontend.url + NOTHING_HERE);
+    for (const empty of NOTHING_HERE) await time(frontend.url + empty);
     const before = await asked();
     visits.ours.push(await time(frontend.url + path));
     visits.requests.push((await asked()) - before);
@@ -92,7 +99,7 @@ export async function cold({ wordpress }: Plan, path: string, frontend: Frontend
   return { ours: median(visits.ours), php: median(visits.php), requests: median(visits.requests) };
 }
 
-async function time(url: string): Promise<number> {
+export async function time(url: string): Promise<number> {
   const started = performance.now();
   await (await fetch(url)).arrayBuffer();
   return performance.now() - started;

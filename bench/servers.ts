@@ -6,11 +6,11 @@ import { fileURLToPath } from 'node:url';
 
 const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
-/** A Node process of the benchmark's own. */
+/** A server that the benchmark measures. */
 export interface Server {
   url: string;
-  /** Resident memory, in megabytes. */
-  memory(): number;
+  /** Resident memory, in megabytes, if it is a Node process. */
+  memory(): number | undefined;
   stop(): Promise<unknown>;
 }
 

@@ -10,11 +10,10 @@ const THEME = {
 };
 
 it('a page that is rendered for each request is the same as a first render, whatever was edited between', async () => {
-  await wordpress.php(`update_option('posts_per_page', 2);
-    wp_update_nav_menu_item(wp_create_nav_menu('again'), 0, ['menu-item-title' => 'Old', 'menu-item-type' => 'post_type', 'menu-item-object' => 'page',
-      'menu-item-object-id' => get_option('page_for_posts'), 'menu-item-status' => 'publish']);`);
+  await wordpress.php(`update_option('posts_per_page', 2); update_option('show_on_front', 'posts');
+    wp_update_nav_menu_item(wp_create_nav_menu('again'), 0, ['menu-item-title' => 'Old', 'menu-item-url' => home_url('/'), 'menu-item-status' => 'publish']);`);
   const site = await wordpress.frontend(THEME, { pageCache: false });
-  const paths = ['/journal/', '/journal/?own=1', '/journal/page/2/'];
+  const paths = ['/', '/?own=1', '/page/2/'];
   const readAll = async () => {
     const texts = [];
     for (const path of paths) texts.push(await site.text(path));
