@@ -22,8 +22,8 @@ export type Race = Record<'bare' | 'cached' | 'rendered' | 'php', Row> & { pageC
 /** V8 takes some thousands of renders to finish optimizing. */
 const WARM_UP_SECONDS = 15;
 const COLD_VISITS = 15;
-/** Pages with the theme's menu and sidebar, and no post of their own. */
-const NOTHING_HERE = ['/?p=2147483647', '/?s=nothing-has-this'];
+/** A page with the theme's menu and sidebar, and no post of its own. */
+const NOTHING_HERE = '/?p=2147483647';
 
 function quantile(values: number[], share: number): number {
   return values.toSorted((one, other) => one - other)[Math.floor(values.length * share)] ?? Number.NaN;
@@ -90,7 +90,7 @@ export async function cold({ wordpress }: Plan, path: string, frontend: Frontend
   const visits = { ours: [] as number[], php: [] as number[], requests: [] as number[] };
   for (let visit = 0; visit < COLD_VISITS; visit += 1) {
     await frontend.control('purge', { all: true });
-    for (const empty of NOTHING_HERE) await time(frontend.url + empty);
+    await time(frontend.url + NOTHING_HERE);
     const before = await asked();
     visits.ours.push(await time(frontend.url + path));
     visits.requests.push((await asked()) - before);
