@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { Cache } from '../src/cache/index.ts';
 import { listSitemapPaths } from '../src/cli/warm/sitemap.ts';
 import { toPlainText } from '../src/html/text.ts';
+import { PageCache } from '../src/http/pages/page-cache.ts';
 import { comparePosts } from '../src/records/compare-posts.ts';
 import { inferPermalinkStructure } from '../src/records/permalinks.ts';
 import { fetchAllPages } from '../src/rest/pagination.ts';
@@ -130,4 +132,24 @@ describe('a large number costs no more than its digits', () => {
     expect((await fetchAllPages({ get }, '/wp/v2/comments', {})).data).toEqual(times(25_000, (id) => id));
     expect(requests).toBeLessThan(500);
   });
+});
+
+test("a purge's time does not follow the pages that it keeps", async () => {
+  const costWith = async (kept) => {
+    const cache = new Cache({ budget: 2 ** 30, grace: 0 });
+    const render = async ({ path }) => {
+      cache.collector.tag(['site', `post:${path}`]);
+      return { status: 200, body: '', isCanonical: true };
+    };
+    const pages = new PageCache({ cache, keyPrefix: '', render, pageCache: true, rewarm: 0 });
+    cache.onPurge((_, dropped) => pages.handlePurge(dropped));
+    for (let at = 0; at < kept; at += 1) await pages.get({ path: `/${at}`, search: '' }, () => new Headers(), 'br');
+    const spent = await cost(async () => {
+      for (let at = 0; at < 200; at += 1)
+        if (!pages.isReadByMostPages(`post:/${at}`)) await cache.purge([`post:/${at}`]);
+    });
+    expect(cache.memory.budget.count).toBe(kept - 200);
+    return spent;
+  };
+  expect(await costWith(20_000)).toBeLessThan(Math.max(5 * (await costWith(200)), 4 * FLOOR_MILLISECONDS));
 });

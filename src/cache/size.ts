@@ -2,6 +2,8 @@ const OBJECT_BYTES = 56;
 const SLOT_BYTES = 16;
 const STRING_BYTES = 24;
 const BUFFER_BYTES = 200;
+/** A buffer's bytes are outside the heap, and so take less resident memory than as many bytes in it. */
+const BUFFER_WEIGHT = 0.8;
 
 /** Estimates the size of plain data in V8's heap. It prefers to overestimate. */
 export function sizeOf(value: unknown): number {
@@ -10,7 +12,7 @@ export function sizeOf(value: unknown): number {
     return STRING_BYTES + value.length * (Buffer.byteLength(value) === value.length ? 1 : 2);
   }
   if (value === null || typeof value !== 'object') return 0;
-  if (value instanceof Uint8Array) return BUFFER_BYTES + value.byteLength;
+  if (value instanceof Uint8Array) return BUFFER_BYTES + value.byteLength * BUFFER_WEIGHT;
   let size = OBJECT_BYTES;
   for (const member of Object.values(value)) size += SLOT_BYTES + sizeOf(member);
   return size;
