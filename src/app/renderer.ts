@@ -1,4 +1,5 @@
 import type { RenderContext } from '../composers/index.ts';
+import { allowsInlineStyles } from '../css/index.ts';
 import { PageContext, type RejectedForm, type WithDependencies } from '../facade/index.ts';
 import { PatchedHtml } from '../html/index.ts';
 import type { RenderResult, RouteBinding, RouteRequest, RouteRunner } from '../http/index.ts';
@@ -185,11 +186,4 @@ export class Renderer implements RouteRunner {
     cache.collector?.add(observed.dependencies);
     return observed;
   }
-}
-
-/** A security plugin may send a policy that allows only stylesheets in files. */
-function allowsInlineStyles(headers: Record<string, string> = {}): boolean {
-  const policy = headers['content-security-policy'] ?? '';
-  const sources = /style-src[^;]*/.exec(policy)?.[0] ?? /default-src[^;]*/.exec(policy)?.[0];
-  return !sources || (sources.includes("'unsafe-inline'") && !/'(?:nonce|sha\d+)-/.test(sources));
 }

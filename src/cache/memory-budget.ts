@@ -32,6 +32,10 @@ export class MemoryBudget {
     return this.#lruOf(item).set(item, true, { size }).has(item);
   }
 
+  canHold(bytes: number): boolean {
+    return bytes <= this.#main.maxSize;
+  }
+
   /** Counts memory that several items share, and evicts items to make room for it. */
   reserve(bytes: number): void {
     this.#reserved += bytes;

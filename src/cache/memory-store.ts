@@ -39,6 +39,8 @@ export class MemoryStore {
     // Visitors can make any number of low-priority entries, so those pay for their tags from their own share.
     const bytesPerTag = TAG_USE_BYTES + (entry.lowPriority ? TAG_BYTES : 0);
     const bytes = ENTRY_BYTES + sizeOf(key) + sizeOf(rest) + (tags.length + ownTags.length) * bytesPerTag;
+    // An entry that cannot stay must not evict others.
+    if (!this.budget.canHold((bytes + (tags.length + ownTags.length) * TAG_BYTES) * OVERHEAD)) return;
     const item = { entry, lowPriority: entry.lowPriority, onEvict: this.#forget.bind(this, key, entry) };
     if (!this.budget.add(item, Math.ceil(bytes * OVERHEAD))) return;
     this.#items.set(key, item);

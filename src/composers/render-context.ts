@@ -106,6 +106,8 @@ export class RenderContext implements ViewEnvironment {
     if (name === 'services') return this.#options.app.services;
     if (!isTemplateTag(name) || !this.hasPage || CALL_ONLY_TAGS.has(name)) return undefined;
     if (name === 'get_search_form' && !scope.peek(IN_SEARCH_FORM)) return (args?: object) => this.#searchForm(args);
+    if (name === 'setup_postdata')
+      throw new TypeError('In a view, write {% set post = … %} in place of setup_postdata().');
     if (name === 'the_post') throw new TypeError('A view has no cursor to move. Write {% for post in posts %}.');
     return resolvePostVariable(scope, (post) => boundTag(this.#facadeFor(post), name));
   }

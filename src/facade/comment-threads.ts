@@ -1,6 +1,6 @@
 import { absint } from '../query/index.ts';
 import { buildPath, type CommentRecord, type PostRecord, type Site } from '../records/index.ts';
-import { type Awaitable, addQueryParam, depthFirst } from '../support/index.ts';
+import { type Awaitable, addQueryParam, chunk, depthFirst } from '../support/index.ts';
 import { pageContextOf, type TemplateTagThis } from './current-post.ts';
 
 /** Settings → Discussion. Stock REST hides these, so there they come from the theme's `options` or are defaults. */
@@ -41,10 +41,7 @@ export async function paginateThreads(wp: TemplateTagThis, post: PostRecord | un
     const { parent } = thread.comment;
     (depth && parent ? threads.get(parent)?.replies : topLevel)?.push(thread);
   }
-  const size = perPage || topLevel.length || 1;
-  return Array.from({ length: Math.ceil(topLevel.length / size) }, (_, at) =>
-    topLevel.slice(at * size, (at + 1) * size),
-  );
+  return chunk(topLevel, perPage || topLevel.length || 1);
 }
 
 export function flattenThreads(threads: CommentThread[]): CommentRecord[] {

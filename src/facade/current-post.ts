@@ -12,7 +12,7 @@ export interface FacadeState {
   /** The nearest `post` variable. */
   readonly inScope: Post | undefined;
   /** The post that `setup_postdata()` was given. */
-  setUp: Post | undefined;
+  postData: Post | undefined;
   /** The index that `the_post()` has reached in the main loop, or -1. */
   cursor: number;
 }
@@ -33,8 +33,8 @@ export function pageContextOf(wp: TemplateTagThis): PageContext {
 }
 
 export function currentPost(wp: TemplateTagThis): Post | undefined {
-  const { page, cursor, inScope, setUp } = wp[FACADE_STATE];
-  return setUp ?? (cursor < 0 ? inScope : (page.posts[cursor] ?? inScope));
+  const { page, cursor, inScope, postData } = wp[FACADE_STATE];
+  return postData ?? (cursor < 0 ? inScope : (page.posts[cursor] ?? inScope));
 }
 
 /** The record of the post that `ref` refers to. */

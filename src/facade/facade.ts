@@ -35,7 +35,7 @@ export function boundTag(facade: Facade, name: keyof typeof tags): unknown {
 
 export function createFacade(page: PageContext, post: unknown): Facade {
   const facade = Object.create(prototype);
-  facade[FACADE_STATE] = { page, inScope: isPost(post) ? post : undefined, setUp: undefined, cursor: -1 };
+  facade[FACADE_STATE] = { page, inScope: isPost(post) ? post : undefined, postData: undefined, cursor: -1 };
   return facade;
 }
 

@@ -154,7 +154,7 @@ export class PageContext implements CurrentPage {
   }
 
   /** Reuses markup from an earlier render of this page. `render` may read only `inputs`, the site, the query and the URL. */
-  memoize(key: string, inputs: readonly unknown[], render: () => string): string {
+  memoizeMarkup(key: string, inputs: readonly unknown[], render: () => string): string {
     const { site, query } = this;
     const allInputs = [site, this.#translations, this.#url.path, this.#url.search, ...inputs];
     const known = findMemo(query, key, allInputs);

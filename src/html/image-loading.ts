@@ -1,5 +1,9 @@
-/** The attributes of an image whose loading is left to WordPress's rules. A theme's own `loading` comes in another place. */
-const LAZY_BY_DEFAULT = ' decoding="async" loading="lazy"';
+/** An image, or an element whose images a browser does not load. */
+const IMAGE_OR_INERT = /<img [^<>]*>|<(script|template|noscript)\b.*?(?:<\/\1>|$)|<!--.*?(?:-->|$)/gs;
+/** An image from a template tag that was told nothing about loading. A theme's own `loading` comes in another place. */
+const LAZY_BY_DEFAULT =
+  /^<img (?:width="\d+" height="\d+" )?src="[^"]*" class="[^"]*" alt="[^"]*" decoding="\w+" loading="lazy".* \/>$/s;
+const FROM_WORDPRESS = / class="[^"]*\b(?:wp-image-\d|attachment-|wp-post-image|custom-logo)/;
 /** WordPress takes the first three images as in view, and the first large one of them as the most important. */
 const [EAGER_IMAGES, MIN_PRIORITY_PIXELS] = [3, 50_000];
 const HIGH_PRIORITY = ' fetchpriority="high"';
@@ -11,17 +15,19 @@ const AUTO_SIZES_STYLE = '[sizes^="auto,"';
  * Views render in parallel and from caches, so only the finished page has them in order.
  */
 export function withImageLoading(html: string): string {
-  if (!html.includes(' decoding="async"')) return html;
+  if (!html.includes(' decoding="')) return html;
   const [mainStart, mainEnd] = [html.indexOf('<main'), html.lastIndexOf('</main>')];
   const hasAutoSizes = html.includes(AUTO_SIZES_STYLE);
   let [count, hasPriority] = [0, false];
 
-  return html.replace(/<img [^<>]*>/g, (tag, at: number) => {
-    const isUndecided = tag.includes(LAZY_BY_DEFAULT);
+  return html.replace(IMAGE_OR_INERT, (tag, _, at: number) => {
+    if (!tag.startsWith('<img')) return tag;
+    const isUndecided = LAZY_BY_DEFAULT.test(tag);
+    const isOurs = isUndecided || (FROM_WORDPRESS.test(tag) && tag.includes(' decoding="'));
     // Each piece of content has chosen its own most important image.
-    const plain = tag.replace(/(?<=^<img) fetchpriority="high"(?= decoding="async")/, '');
+    const plain = isOurs ? tag.replace(/(?<=^<img) fetchpriority="high"(?= decoding="async")/, '') : tag;
     hasPriority ||= plain.includes(HIGH_PRIORITY);
-    if (!tag.includes(' decoding="async"')) return tag;
+    if (!isOurs) return tag;
 
     const pixels = sizeOf(tag, / width="(\d+)"/) * sizeOf(tag, / height="(\d+)"/);
     const isLarge = pixels >= MIN_PRIORITY_PIXELS;

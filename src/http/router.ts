@@ -129,15 +129,15 @@ async function servePage(context: Context, relay: RelayController, options: Rout
   const { url, tracking } = splitTrackingParams(req.path, new URL(req.url).search);
   const encoding = preferredEncoding(req.header('accept-encoding') ?? '');
   // A query string may do something, and a personal page may change before it is opened.
-  const isEarly = isPrefetch(req.raw.headers);
-  if (isEarly && url.search && !pages.fresh(url)) return refusePrefetch();
+  const isSpeculative = isPrefetch(req.raw.headers);
+  if (isSpeculative && url.search && !pages.fresh(url)) return refusePrefetch();
   const lookup = await pages.get(
     url,
     () => req.raw.headers,
     encoding,
-    isEarly ? undefined : await relay.visitorOf(context),
+    isSpeculative ? undefined : await relay.visitorOf(context),
   );
-  if (isEarly && lookup.outcome === 'private') return refusePrefetch();
+  if (isSpeculative && lookup.outcome === 'private') return refusePrefetch();
   if (lookup.outcome === 'miss') options.earlyHints.learnFrom(lookup.page);
   const details = { encoding, ifNoneMatch: req.header('if-none-match'), tracking };
   const { status, headers, body } = toPageResponse(lookup, details, cdnIsPurged);

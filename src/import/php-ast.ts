@@ -148,3 +148,13 @@ export function switchBranches(node: PhpNode): { values: PhpNode[]; statements: 
   });
   return branches.sort((one, other) => Number(one.values.length === 0) - Number(other.values.length === 0));
 }
+
+/** The names of the variables that some code assigns to, in whole or in part. */
+export function assignedVariables(code: PhpNode | null): string[] {
+  return [...walk(code)].flatMap((node) => {
+    let target =
+      node.kind === 'assign' ? node.left : node.kind === 'pre' || node.kind === 'post' ? node.what : undefined;
+    while (target?.kind === 'offsetlookup') target = target.what;
+    return target?.kind === 'variable' ? nameOf(target) : [];
+  });
+}

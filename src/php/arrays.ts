@@ -1,3 +1,4 @@
+import { chunk } from '../support/index.ts';
 import { isEqual, isIdentical, isTruthy, toPhpString } from '../view/index.ts';
 import { type Entry, entriesOf, fromEntries, isCollection, valuesOf } from './collections.ts';
 
@@ -44,11 +45,23 @@ export function array_union(one: unknown, other: unknown): object {
 
 /** A copy, after `$items[key] = value`. With the key `null`, after `$items[] = value`. */
 export function with_key(items: unknown, key: unknown, value: unknown): object {
-  if (key === null) return array_merge(items, [value]);
   const list = items ?? [];
+  if (key === null) {
+    const numbers = array_keys(list).filter((one) => typeof one === 'number');
+    return with_key(
+      list,
+      numbers.reduce((next, one) => Math.max(next, one + 1), 0),
+      value,
+    );
+  }
   if (Array.isArray(list) && typeof key === 'number' && key >= 0 && key <= list.length)
     return list.toSpliced(key, 1, value);
   return Object.fromEntries([...entriesOf(items), [toPhpString(key), value]]);
+}
+
+/** A copy, after `unset($items[key])`. */
+export function without_key(items: unknown, key: unknown): object {
+  return Object.fromEntries(entriesOf(items).filter(([one]) => String(one) !== toPhpString(key)));
 }
 
 export function array_slice(items: unknown, offset: unknown, length?: unknown): object {
@@ -74,10 +87,7 @@ export function array_column(rows: unknown, name: unknown): unknown[] {
 }
 
 export function array_chunk(items: unknown, size: unknown): unknown[][] {
-  const [values, length] = [valuesOf(items), Math.max(Number(size) || 1, 1)];
-  return Array.from({ length: Math.ceil(values.length / length) }, (_, at) =>
-    values.slice(at * length, (at + 1) * length),
-  );
+  return chunk(valuesOf(items), Math.max(Number(size) || 1, 1));
 }
 
 /** Callbacks run one after the other, because they may share state, such as the current post. */

@@ -1,16 +1,17 @@
 import { randomBytes } from 'node:crypto';
 import { formatTime } from '../formatting/index.ts';
+import { compare } from '../view/index.ts';
 import { isCollection, valuesOf } from './collections.ts';
 
 const SECONDS_IN = { second: 1, minute: 60, hour: 3600, day: 86_400, week: 604_800 };
 
-const numbersIn = (values: unknown[]) => (isCollection(values[0]) ? valuesOf(values[0]) : values).map(Number);
+const sorted = (values: unknown[]) => (isCollection(values[0]) ? valuesOf(values[0]) : values).sort(compare);
 
 export const abs = (value: unknown): number => Math.abs(Number(value));
 export const ceil = (value: unknown): number => Math.ceil(Number(value));
 export const floor = (value: unknown): number => Math.floor(Number(value));
-export const min = (...values: unknown[]): number => Math.min(...numbersIn(values));
-export const max = (...values: unknown[]): number => Math.max(...numbersIn(values));
+export const min = (...values: unknown[]): unknown => sorted(values)[0];
+export const max = (...values: unknown[]): unknown => sorted(values).at(-1);
 
 /** Halves round away from zero. The number is shifted as text, so that 1.005 becomes 1.01. */
 export function round(value: unknown, digits: unknown = 0): number {
@@ -51,10 +52,13 @@ export function strtotime(given: unknown, now: unknown = time()): number | false
   const [, amount, unit] = /^([+-]?\d+) ?(second|minute|hour|day|week)s?$/.exec(text) ?? [];
   if (unit) return Number(now) + Number(amount) * SECONDS_IN[unit as keyof typeof SECONDS_IN];
   if (text === 'now' || text === 'today') return Number(now) - (text === 'today' ? Number(now) % SECONDS_IN.day : 0);
-  if (/\b(?:next|last|this|ago|tomorrow|yesterday|months?|years?)\b/i.test(text)) {
+  if (/\b(?:next|last|this|ago|tomorrow|yesterday|(?:second|minute|hour|day|week|month|year)s?)\b/i.test(text)) {
     throw new TypeError(`strtotime() cannot read "${text}". Work the time out in a composer.`);
   }
-  const dashed = text.replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3');
+  const dashed = text
+    .replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3')
+    // With dots or dashes, the day comes first.
+    .replace(/^(\d\d?)[.-](\d\d?)[.-](\d{4})/, '$3-$2-$1');
   const hasZone = /(?:Z|UTC|GMT|:\d\d ?[+-]\d\d:?\d\d)$/.test(dashed);
   const milliseconds = /\d{4}/.test(text)
     ? Date.parse(hasZone ? dashed : `${dashed.replace(/(?<=\d)T/, ' ')} UTC`)

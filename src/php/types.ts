@@ -1,7 +1,8 @@
-import { isEqual, isIdentical, isMarkup, isNumeric, isTruthy, toPhpString } from '../view/index.ts';
+import { compare, isEqual, isIdentical, isMarkup, isNumeric, isTruthy, toPhpString } from '../view/index.ts';
+import { array_union } from './arrays.ts';
 import { isCollection } from './collections.ts';
 
-export { isEqual as equals, isIdentical as identical, isTruthy as boolval, toPhpString as strval };
+export { compare, isEqual as equals, isIdentical as identical, isTruthy as boolval, toPhpString as strval };
 
 export const empty = (value: unknown): boolean => !isTruthy(value);
 export const is_null = (value: unknown): boolean => value === null || value === undefined;
@@ -19,6 +20,19 @@ export const is_object = (value: unknown): boolean =>
 
 export const floatval = (value: unknown): number => Number.parseFloat(toPhpString(value)) || 0;
 export const intval = (value: unknown): number => Math.trunc(floatval(value));
+
+/** PHP's `+`, where the operands may be numbers, text or arrays. */
+export const add = (one: unknown, other: unknown): unknown =>
+  isCollection(one) ? array_union(one, other) : floatval(one) + floatval(other);
+
+/** Laravel's `Js::from()`: a JavaScript value that is safe in a script and in an attribute in double quotes. */
+export function js_from(value: unknown): string {
+  const toEscape = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const quote = (text: string) => `'${text.replace(/[\p{Cc}\\"'<>&\u2028\u2029]/gu, toEscape)}'`;
+  if (is_string(value)) return quote(String(value));
+  const json = JSON.stringify(value) ?? 'null';
+  return value instanceof Object ? `JSON.parse(${quote(json)})` : json;
+}
 
 /** Laravel's */
 export const blank = (value: unknown): boolean =>

@@ -47,7 +47,7 @@ export function toNetworkError(
     const message = `The certificate of ${origin} is not trusted (${reason}). Renew it, or name its authority in NODE_EXTRA_CA_CERTS.`;
     return new WordPressError(message, { code: 'bad_certificate', cause });
   }
-  if (reason === 'UND_ERR_RES_EXCEEDED_MAX_SIZE' || reason === 'ERR_BUFFER_TOO_LARGE') {
+  if (reason === 'ERR_BUFFER_TOO_LARGE') {
     const message = `${origin} sent more than ${MAX_RESPONSE_BYTES / 2 ** 20} MB in one response. Ask for fewer posts at a time.`;
     return new WordPressError(message, { code: 'too_large', cause });
   }

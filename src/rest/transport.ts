@@ -3,10 +3,10 @@ import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import type { Dispatcher } from 'undici';
-import { ACCEPT_ENCODING, decompress } from './content-encoding.ts';
 import { createAgent } from './create-agent.ts';
 import { WordPressError } from './errors.ts';
-import { MAX_RESPONSE_BYTES, toNetworkError } from './network-errors.ts';
+import { toNetworkError } from './network-errors.ts';
+import { ACCEPT_ENCODING, decompress, readBody } from './response-body.ts';
 
 export interface TransportOptions {
   /** The timeout of one request, in milliseconds. */
@@ -68,23 +68,22 @@ const MAX_PAUSE = 60_000;
 const RETRYABLE_STATUSES = [429, 502, 503, 504];
 const RETRYABLE_ERRORS = ['unreachable', 'bad_encoding'];
 export const RATE_LIMIT_ADVICE = 'Exempt this server from the rate limit, or lower WP_NODE_CONCURRENCY.';
+const UNCOMPRESSED_MILLISECONDS = 600_000;
 const MAX_WAITING = 1000;
 
 /** Sends HTTP requests to one WordPress, with a timeout, a concurrency limit and retries. */
 export class Transport {
   readonly #options: TransportOptions;
   readonly #hooks: Hooks;
-  readonly #pools = createAgent({ maxResponseSize: MAX_RESPONSE_BYTES });
-  /** Without a limit on the size of a response. */
-  readonly #streamPools = createAgent();
+  readonly #pools = createAgent();
   readonly #limit;
   #lastResponseAt = 0;
   /** Set while WordPress accepts connections but never responds. Requests then fail at once, and only a ping waits. */
   #hangError: WordPressError | undefined;
   /** The end of the pause that a 429 response requested. */
   #pausedUntil = 0;
-  /** Becomes `identity` if compressed responses arrive damaged, as when PHP prints a notice before them. */
-  #acceptEncoding = ACCEPT_ENCODING;
+  /** Set when a compressed response arrives damaged, as when PHP prints a notice before it. */
+  #uncompressedUntil = 0;
   #closed = false;
 
   constructor(options: TransportOptions, hooks: Hooks) {
@@ -121,7 +120,7 @@ export class Transport {
     const all = { 'user-agent': 'wp-node', ...this.#hooks.headersFor(url), ...headers };
     const request = { origin: url.origin, path: url.pathname + url.search, method, headers: all };
     return this.#whenFree(async () => {
-      const response = await this.#streamPools.request({ ...request, headersTimeout: timeout }).catch((cause) => {
+      const response = await this.#pools.request({ ...request, headersTimeout: timeout }).catch((cause) => {
         throw toNetworkError(cause, url.origin, this.#options);
       });
       return { status: response.statusCode, headers: joinHeaders(response.headers), body: response.body };
@@ -130,7 +129,7 @@ export class Transport {
 
   async close(): Promise<void> {
     this.#closed = true;
-    await Promise.all([this.#pools.destroy(), this.#streamPools.destroy()]);
+    await this.#pools.destroy();
   }
 
   async #whenFree<T>(work: () => Promise<T>): Promise<T> {
@@ -194,20 +193,20 @@ export class Transport {
         headers: {
           'user-agent': 'wp-node',
           'cache-control': 'no-cache',
-          'accept-encoding': this.#acceptEncoding,
+          'accept-encoding': started < this.#uncompressedUntil ? 'identity' : ACCEPT_ENCODING,
           ...this.#hooks.headersFor(url),
           ...headers,
         },
         body,
         signal: AbortSignal.timeout(this.#options.timeout),
       });
-      const bytes = Buffer.from(await response.body.arrayBuffer());
+      const bytes = await readBody(response.body);
       status = response.statusCode;
       this.#lastResponseAt = performance.now();
       return await decompress({ status, headers: joinHeaders(response.headers), body: bytes });
     } catch (cause) {
       const error = toNetworkError(cause as NodeJS.ErrnoException, url.origin, this.#options);
-      if (error.code === 'bad_encoding') this.#acceptEncoding = 'identity';
+      if (error.code === 'bad_encoding') this.#uncompressedUntil = performance.now() + UNCOMPRESSED_MILLISECONDS;
       throw error;
     } finally {
       const params = headers?.['x-wp-node-params'];

@@ -14,7 +14,7 @@ export { escapeHtml } from './escape.ts';
 export { LazyValue } from './lazy-value.ts';
 export { type Html, isMarkup, Markup, markup } from './markup.ts';
 export { viewName } from './names.ts';
-export { isEqual, isIdentical, isNumeric, isTruthy, toPhpString } from './runtime/php-semantics.ts';
+export { compare, isEqual, isIdentical, isNumeric, isTruthy, toPhpString } from './runtime/php-semantics.ts';
 export { isMacro, resolveLazyValue, resolveLazyValues } from './runtime/values.ts';
 export { toScriptSafeJson } from './script-safe-json.ts';
 export { ViewError } from './view-error.ts';

@@ -198,6 +198,7 @@ describe('the memory budget', () => {
       await cache.remember(`key${at}`, { tags: Array.from({ length: 50 }, (_, tag) => `${at}:${tag}`) }, () => at);
       expect(cache.memory.budget.bytes).toBeLessThanOrEqual(OPTIONS.budget);
     }
+    await cache.remember('huge', { tags: Array.from({ length: 5000 }, (_, tag) => `huge:${tag}`) }, () => 0);
     expect([cache.fresh('key0'), cache.fresh('key499')?.entry.value]).toEqual([undefined, 499]);
   });
 });

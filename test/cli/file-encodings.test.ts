@@ -55,6 +55,10 @@ describe('.env', () => {
   it.each(['WP_NODE_SECRET=${KEY}', 'WP_NODE_SECRET=${KEY}\nKEY=${WP_NODE_SECRET}'])('refuses %j', (text) => {
     expect(() => read(text)).toThrow(/uses \$\{\w+\}, which is not set/);
   });
+
+  it('takes a default for a name that is not set', () => {
+    expect(read('A=a\nB=${A:-x}${UNSET_NAME:-b}').B).toBe('ab');
+  });
   // biome-ignore-end lint/suspicious/noTemplateCurlyInString: see above
 
   it("leaves a theme's own variables to dotenv", () => {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { BlockStyles, findBlockClasses, toInlineCss } from '../../src/css/index.ts';
+import { allowsInlineStyles, BlockStyles, findBlockClasses, toInlineCss } from '../../src/css/index.ts';
 
 it.each([
   ['a{background:url(../i/a.png?v=1#b)}', 'a{background:url("/theme/i/a.png?v=1#b")}'],
@@ -35,4 +35,15 @@ it.each([
 ])('keeps of %j what a page with a quote and a search needs', (css, expected) => {
   const classes = findBlockClasses('<q class="wp-block-quote"><input class="wp-block-search__input">');
   expect(new BlockStyles(css).for(classes)).toBe(expected);
+});
+
+it.each([
+  ["img-src 'self'", true],
+  ["default-src 'self'; style-src 'self' 'unsafe-inline'", true],
+  ["default-src 'self'; style-src-attr 'unsafe-inline'", false],
+  ["style-src 'unsafe-inline'; style-src-elem 'self'", false],
+  ["style-src 'unsafe-inline' 'nonce-a'", false],
+  ["style-src 'unsafe-inline', default-src 'self'", false],
+])('under the policy %s, inline styles are allowed: %s', (policy, expected) => {
+  expect(allowsInlineStyles({ 'content-security-policy': policy })).toBe(expected);
 });

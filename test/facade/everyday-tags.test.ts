@@ -46,6 +46,7 @@ describe('on stock WordPress', () => {
       return other + ' ' + wp.get_the_title();
     }`);
     expect((await render(view, { 'composers/Index.ts': titles })).text).toBe('23 About true false');
+    expect((await render('{{ setup_postdata(23) }}')).status).toBe(500);
   });
 
   it('the tags that print, and those about the visitor, give what PHP gives', async () => {

@@ -53,6 +53,34 @@ describe('a view prints what Blade would', () => {
       '<a @class(["a", "b" => false, "c" => true]) @checked(true)>@json(["x" => "</script>"])',
       '<a class="a c" checked>{"x":"\\u003c/script\\u003e"}',
     ],
+    [
+      '<a x-data="@js(["k" => "\\"\\\'"])" title="@js("a")">',
+      String.raw`<a x-data="JSON.parse('{\u0022k\u0022:\u0022\u005c\u0022\u005c\u005c\u0027\u0022}')" title="'a'">`,
+    ],
+    [
+      '@php $all = get_posts(); setup_postdata($all[1]); the_title(); wp_reset_postdata(); the_title(); @endphp',
+      'TarnRidge',
+    ],
+    [
+      '@php $a = ["x" => 1]; $b = ["x" => 2, "y" => 3]; $a += $b; unset($b["x"]); @endphp {{ implode($a) }} {{ count($b) }}',
+      '13 1',
+    ],
+    [
+      '@php $a = [1, 2]; $b = $a; $first = array_shift($b); trim(" x "); the_title("", "", false); @endphp {{ $first }}{{ count($a) }}{{ count($b) }}',
+      '121',
+    ],
+    [
+      '{{ "10" > "9" }}{{ $missing < 1 }}{{ ["a" => 1] == ["a" => "1"] }} {{ 0.1 + 0.2 }} @for ($i = "1"; $i <= 3; $i++){{ $i }}@endfor',
+      '111 0.3 123',
+    ],
+    [
+      '@php $a = [5 => "x"]; $a[] = "y"; @endphp {{ implode(array_keys($a)) }} {{ collect([1, 2, 3])->take(-1)->join("") }}',
+      '56 3',
+    ],
+    [
+      '@while (have_rows("rows")) @php(the_row()) @foreach ([1, 2] as $n){{ get_row_index() }}@endforeach @endwhile',
+      '11 22',
+    ],
     ['@posts @title: @fields("rows") @sub("label") @endfields @endposts', 'Ridge: a b Tarn:'],
     ['@if (function_exists("get_field")) tag @endif @if (function_exists("other")) other @endif', 'tag'],
   ])('%s', async (blade, expected) => {
@@ -120,6 +148,14 @@ describe('a composer gives what its PHP would', () => {
         while ($query->have_posts()) { $query->the_post(); $text .= get_the_title(); } wp_reset_postdata(); return $text . get_the_title(); }`,
       'TarnRidgeRidge',
     ],
+    [
+      'public function value() { $all = get_posts(); foreach ($all as $one) { $one->link = "/x"; } return $all[1]->link; }',
+      '/x',
+    ],
+    [
+      'public function value() { $a = ["10", "9"]; $b = $a; $x = array_shift($b); $c = ["k" => 1]; unset($c["k"]); return count($a) . count($c) . ($x > $b[0]); }',
+      '201',
+    ],
     ['public function value() { return count(Navi::build("primary")->toArray()); }', '0'],
   ])('%s', async (body, expected) => {
     expect(await print('{{ $value }}', composerClass(body))).toBe(expected);
@@ -135,6 +171,12 @@ describe('what cannot be converted', () => {
     ['<x-unknown>SECRET</x-unknown>', 'x-unknown'],
     ['@php system("rm x") @endphp', 'system('],
     ['@if ( SECRET', 'does not parse'],
+    ['@php($query->the_post())', 'the_post()'],
+    ['@php($item->link = "SECRET")', '->link'],
+    ['@foreach ($all as &$one) SECRET @endforeach', '&$one'],
+    ['@for ($i = 0; $i < 6; $i++) SECRET @php($i++) @endfor', '$i < 6'],
+    ['@foreach (range(5, 1) as $n) SECRET @endforeach', 'range(5, 1)'],
+    ['{{ collect([])->pluck("a.b") }}{{ intval("12", 8) }}', 'pluck'],
     ['{{ Str::title() }}', 'Str::title()'],
   ])('stays in a comment, and is not printed: %s', async (blade, named) => {
     const { files, report } = imported(blade);

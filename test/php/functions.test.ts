@@ -21,6 +21,10 @@ const CALLS = [
   ['number_format', -1234.567, 2, ',', '.'],
   ['min', [3, 1, 2]],
   ['max', 1, 7, 3],
+  ['max', '2024-01-02', '2023-05-05'],
+  ['min', '10', '9'],
+  ['strval', 0.1 + 0.2],
+  ...each('strtotime', ['03.04.2024', '03-04-2024', '03/04/2024']),
   ['trim', '/a/b/', '/'],
   ['substr', 'abcdef', -3, 2],
   ['substr', 'abcdef', 1, -2],
@@ -87,7 +91,15 @@ it('compare as PHP does', async () => {
   expect(differing).toEqual([]);
 });
 
+it('order scalars as PHP does', async () => {
+  const scalars = [...VALUES.slice(0, -2), '10', '9'];
+  const pairs = scalars.flatMap((one) => scalars.map((other) => [one, other]));
+  const expected = await inPhp(pairs, 'return array_map(fn ($pair) => $pair[0] <=> $pair[1], $data);');
+  expect(pairs.filter((pair, at) => phpFunctions.compare(...pair) !== expected[at])).toEqual([]);
+});
+
 it('refuse what they would get wrong', () => {
   expect(() => phpFunctions.preg_match('/\\Aa/', 'a')).toThrow('only PHP knows');
   expect(() => phpFunctions.strtotime('next friday')).toThrow('cannot read');
+  expect(() => phpFunctions.strtotime('2024-03-01 +1 day')).toThrow('cannot read');
 });

@@ -124,6 +124,12 @@ describe('a proxy', () => {
     expect([await client()(`http://${host}/`), seen]).toEqual(['direct', []]);
   });
 
+  it('does not lift the limit of a response', async () => {
+    await useProxy('HTTP_PROXY');
+    const { host } = await listen((_, response) => response.end(Buffer.alloc(2 ** 25 + 1)));
+    await expect(client()(`http://${host}/`)).rejects.toThrow(/sent more than 32 MB/);
+  });
+
   it('must have a URL', async () => {
     await useProxy('HTTPS_PROXY', () => 'http://me:secret@');
     expect(client).toThrow("HTTPS_PROXY is not a proxy's URL. Write it as http://host:port.");

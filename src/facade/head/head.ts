@@ -12,7 +12,7 @@ export function renderHead(wp: Facade): Awaitable<string> {
   const page = pageContextOf(wp);
   return whenReady(allReady([page.templateTags.head(page), imageOf(wp)]), ([head, image]) => {
     const render = () => missingElements(head, wp, image).join('\n');
-    return `${page.memoize('head', [head, image, currentPost(wp)?.ID], render)}\n${head.html}`;
+    return `${page.memoizeMarkup('head', [head, image, currentPost(wp)?.ID], render)}\n${head.html}`;
   });
 }
 

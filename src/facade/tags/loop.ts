@@ -30,12 +30,12 @@ export function rewind_posts(this: TemplateTagThis): void {
 
 /** Makes any post the current one, in this composer only. In a view, write `set post = …`. */
 export async function setup_postdata(this: Facade, post: PostRef): Promise<void> {
-  (this as unknown as TemplateTagThis)[FACADE_STATE].setUp = (await this.get_post(post)) ?? undefined;
+  (this as unknown as TemplateTagThis)[FACADE_STATE].postData = (await this.get_post(post)) ?? undefined;
 }
 
 /** Undoes `setup_postdata()`. */
 export function wp_reset_postdata(this: TemplateTagThis): void {
-  this[FACADE_STATE].setUp = undefined;
+  this[FACADE_STATE].postData = undefined;
 }
 
 /** The post, term, author or post type that the page is about. */

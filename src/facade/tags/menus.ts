@@ -156,7 +156,7 @@ export async function wp_nav_menu(this: Facade, args: Partial<typeof NAV_MENU_DE
 
   const ancestry = await ancestryOf(page, items);
   const render = () => navMenuHtml(menu, menuItemClasses(page, items, ancestry), options);
-  return markup(page.memoize(`menu:${JSON.stringify([args, ancestry])}`, [menu, items], render));
+  return markup(page.memoizeMarkup(`menu:${JSON.stringify([args, ancestry])}`, [menu, items], render));
 }
 
 function navMenuHtml(

@@ -150,7 +150,9 @@ export function paginate_links<const Args extends PaginateArgs | string>(
 export function get_the_posts_pagination(this: Facade, args: (PaginateArgs & NavigationArgs) | string = {}): Html {
   const parsed = parseArguments('get_the_posts_pagination', args, [...PAGINATE_ARGUMENTS, ...NAVIGATION_ARGUMENTS]);
   return markup(
-    pageContextOf(this).memoize(`pagination:${JSON.stringify(parsed)}`, [], () => String(pagination(this, parsed))),
+    pageContextOf(this).memoizeMarkup(`pagination:${JSON.stringify(parsed)}`, [], () =>
+      String(pagination(this, parsed)),
+    ),
   );
 }
 

@@ -1,4 +1,4 @@
-import { decodeHTML } from 'entities';
+import { decodeHTMLStrict } from 'entities';
 import { escapeKeepingEntities } from '../../formatting/index.ts';
 import { sprintf as format } from '../../i18n/index.ts';
 import { escapeHtml, type Html, isMarkup, markup } from '../../view/index.ts';
@@ -45,7 +45,9 @@ export function sprintf(template: unknown, ...values: unknown[]): Html | string 
 
 /** Translations often have entities such as `&ldquo;`. Those that mean something in HTML, or in a format, stay. */
 function decodeTypography(text: string): string {
-  return text.replace(/&#?\w+;/g, (entity) => (/[<>&"'%]/.test(decodeHTML(entity)) ? entity : decodeHTML(entity)));
+  return text.replace(/&#?\w+;/g, (entity) =>
+    /[<>&"'%]/.test(decodeHTMLStrict(entity)) ? entity : decodeHTMLStrict(entity),
+  );
 }
 
 /** Prints as `__()` does. */

@@ -86,7 +86,7 @@ export const BLADE_DIRECTIVES: Record<string, Directive> = {
   unset: (args) => `unset(${args});`,
   use: () => '',
   json: ([value]) => echo(`__json(${value})`),
-  js: ([value]) => echo(`__json(${value})`),
+  js: ([value]) => echo(`js_from(${value})`),
   class: ([list]) => `${echo(`__markup('class="')`)} ${echo(`e(__classes(${list}))`)} ${echo(`__markup('"')`)}`,
   ...Object.fromEntries(['checked', 'selected', 'disabled', 'required', 'readonly'].map((name) => [name, flag(name)])),
   lang: (args) => echo(`__(${args})`),

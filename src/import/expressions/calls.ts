@@ -32,9 +32,12 @@ const MAX_ARGUMENTS: Record<string, number> = {
   str_word_count: 1,
   round: 2,
   json_encode: 1,
+  intval: 1,
+  count: 1,
 };
 /** These take flags, which change nothing that a page shows. */
 const IGNORES_FLAGS = /^(?:htmlspecialchars|html_entity_decode|json_decode|strlen|strtolower|strtoupper)$/;
+export const CHANGES_ITS_LIST = /^array_(?:shift|pop)$/;
 const ALIASES: Record<string, string> = {
   e: 'htmlspecialchars',
   join: 'implode',
@@ -89,7 +92,10 @@ const COLLECTION_METHODS: Record<string, Rule> = {
   slice: library('array_slice'),
   filter: library('array_filter'),
   map: (to, items, callback) => to.library('array_map', callback as Code, items as Code),
-  take: (to, items, count) => to.library('array_slice', items as Code, atom('0'), count as Code),
+  take: (to, items, count) =>
+    count?.text.startsWith('-')
+      ? to.library('array_slice', items as Code, count)
+      : to.library('array_slice', items as Code, atom('0'), count as Code),
   join: (to, items, separator) => to.library('implode', separator as Code, items as Code),
   first: (to, items) => to.member(to.library('array_values', items as Code), atom('0')),
   last: (to, items) => to.orElse(to.library('end', items as Code), atom(to.nothing)),
@@ -146,6 +152,7 @@ export function translateCall(node: PhpNode, to: Translator): Code {
 function translateLibraryCall(name: string, given: PhpNode[], to: Translator): Code {
   const args = IGNORES_FLAGS.test(name) ? given.slice(0, 1) : given;
   if (args.length > (MAX_ARGUMENTS[name] ?? Infinity)) throw new Unconvertible(`${name}() takes fewer arguments here`);
+  if (CHANGES_ITS_LIST.test(name) && args[0]) return to.library(name, to.ownCopy(args[0]));
   const callbackAt = { array_map: 0, array_filter: 1 }[name];
   return to.library(name, ...args.map((arg, at) => (at === callbackAt ? to.callback(arg) : to.translate(arg))));
 }
@@ -177,6 +184,10 @@ function translateMethodCall(node: PhpNode, to: Translator): Code {
     if (target) to.translate(target);
     throw new Unconvertible(method ? `the method ${method}() is PHP's` : 'this kind of call has no equivalent');
   }
+  const [first] = node.arguments;
+  if (method === 'pluck' && stringOf(first)?.includes('.')) throw new Unconvertible('pluck() takes no path here');
+  if (/^(?:closure|arrowfunc)$/.test(first?.kind ?? '') && (first?.arguments.length ?? 0) > 1)
+    throw new Unconvertible(`${method}() gives its callback no key here`);
   const args = node.arguments.map((arg) =>
     method === 'map' || method === 'filter' ? to.callback(arg) : to.translate(arg),
   );

@@ -8,7 +8,7 @@ export function libraryType(name: string): Code['type'] {
     )
   )
     return 'boolean';
-  if (/^(?:count|sizeof|strlen|intval|floatval|abs|ceil|floor|round|min|max|\w*rand\w*|time|array_sum)$/.test(name))
+  if (/^(?:count|sizeof|strlen|intval|floatval|abs|ceil|floor|round|compare|\w*rand\w*|time|array_sum)$/.test(name))
     return 'number';
   return /^(?:strval|vsprintf|implode|[lr]?trim|strto(?:lower|upper)|uc\w+|(?:str|preg)_replace|substr|strip_tags|date)$/.test(
     name,

@@ -31,6 +31,9 @@ export class NunjucksTranslator extends Translator {
   rowScope: 'none' | 'maybe' | 'inside' = 'none';
   /** Whether the view has set `$query`, which `@posts` then walks. */
   hasQuery = false;
+  /** How many other loops are open inside the loop over a repeater's rows. */
+  loopsInRow = 0;
+  readonly changesObjects = false;
 
   text(value: string): Code {
     const quote = value.includes('"') && !value.includes("'") ? "'" : '"';
@@ -103,6 +106,15 @@ export class NunjucksTranslator extends Translator {
 
   equality(left: Code, operator: string, right: Code): Code {
     return infix(atom(operand(left, BINDING.concat)), operator, right, BINDING.comparison, 'boolean');
+  }
+
+  ordering(left: Code, operator: string, right: Code): Code {
+    return infix(atom(operand(left, BINDING.sum)), operator, right, BINDING.concat - 1, 'boolean');
+  }
+
+  /** A view cannot assign within an expression, so `ViewWriter` makes the copy before the statement. */
+  ownCopy(list: PhpNode): Code {
+    return this.translate(list);
   }
 
   /** The posts of the main query. A theme may have a `$posts` of its own. */
@@ -202,13 +214,14 @@ export class NunjucksTranslator extends Translator {
       case 'get_row_layout':
         return atom(`${ROW}.acf_fc_layout`);
       case 'get_row_index':
-        return atom('loop.index', 'number');
+        return atom(`loop${'.parent'.repeat(this.loopsInRow)}.index`, 'number');
       case 'comments_template':
         return this.wordpress(
           name,
           args.map((arg) => this.text((stringOf(arg) ?? '').replace(/^\/|(?:\.blade)?\.php$/g, ''))),
         );
       case 'range':
+        if (second?.kind === 'number' && !(Number(first.value) <= Number(second.value))) return undefined;
         // Nunjucks's range leaves out its end.
         return second && args.length === 2 && second.kind !== 'string'
           ? this.wordpress(name, [

@@ -37,6 +37,7 @@ export const localName = (name: string) => (RESERVED.test(name) ? `${name}_` : n
 
 export class TypeScriptTranslator extends Translator {
   readonly nothing = 'null';
+  readonly changesObjects = true;
   readonly #scope: ScriptScope;
 
   constructor(theme: SageTheme, scope: ScriptScope) {
@@ -119,6 +120,7 @@ export class TypeScriptTranslator extends Translator {
   }
 
   orElse(value: Code, fallback: Code): Code {
+    if (/array_(?:shift|pop)\(/.test(value.text)) throw new Unconvertible('?: would run its left side twice');
     return this.conditional(value, value, fallback);
   }
 
@@ -137,6 +139,19 @@ export class TypeScriptTranslator extends Translator {
       return infix(atom(operand(left, BINDING.sum)), isDenied ? '!==' : '===', right, BINDING.comparison, 'boolean');
     const code = this.library(operator.length === 3 ? 'identical' : 'equals', left, right);
     return isDenied ? this.not(code) : code;
+  }
+
+  ordering(left: Code, operator: string, right: Code): Code {
+    const [one, other] =
+      left.type === 'number' && right.type === 'number'
+        ? [left, right]
+        : [this.library('compare', left, right), atom('0')];
+    return infix(atom(operand(one, BINDING.sum)), operator, other, BINDING.concat - 1, 'boolean');
+  }
+
+  ownCopy(list: PhpNode): Code {
+    const code = this.translate(list);
+    return list.kind === 'variable' ? atom(`(${code.text} = ${this.library('array_values', code).text})`) : code;
   }
 
   special(node: PhpNode): Code | undefined {

@@ -38,6 +38,11 @@ export abstract class Translator {
   abstract coalesce(value: Code, fallback: Code): Code;
   abstract concat(parts: Code[]): Code;
   abstract equality(left: Code, operator: string, right: Code): Code;
+  abstract ordering(left: Code, operator: string, right: Code): Code;
+  /** A list that a function may change. Arrays are values in PHP, so no other variable may see the change. */
+  abstract ownCopy(list: PhpNode): Code;
+  /** Whether `$object->name = …` can change the object itself. */
+  abstract readonly changesObjects: boolean;
   /** What only this target can translate. */
   abstract special(node: PhpNode): Code | undefined;
 
@@ -117,10 +122,10 @@ export abstract class Translator {
     if (/^(?:&&|and|\|\||or)$/.test(operator)) return this.logical(left, /&|and/.test(operator) ? 'and' : 'or', right);
     if (operator === '??') return this.coalesce(left, right);
     if (/^(?:[=!]==?|<>)$/.test(operator)) return this.equality(left, operator.replace('<>', '!='), right);
-    if (/^[<>]=?$/.test(operator))
-      return infix(atom(operand(left, BINDING.sum)), operator, right, BINDING.concat - 1, 'boolean');
+    if (/^[<>]=?$/.test(operator)) return this.ordering(left, operator, right);
     if (operator === '+' && [leftNode, rightNode].some(({ kind }) => kind === 'array'))
       return this.library('array_union', left, right);
+    if (operator === '+' && !left.type && !right.type) return this.library('add', left, right);
     if (!/^[-+*/%]$/.test(operator)) throw new Unconvertible(`the operator ${operator} has no equivalent`);
     // PHP adds numbers that are stored as text, where JavaScript would join them.
     const [one, other] = [left, right].map((side) =>
@@ -175,8 +180,9 @@ export abstract class Translator {
   assignment(target: PhpNode, value: Code): { variable: PhpNode; value: Code } {
     const isOwnProperty = target.kind === 'staticlookup' || (isMemberLookup(target) && isVariable(target.what, 'this'));
     if ((target.kind === 'variable' && nameOf(target)) || isOwnProperty) return { variable: target, value };
-    if (target.kind !== 'offsetlookup' && !isMemberLookup(target))
-      throw new Unconvertible('this kind of assignment has no equivalent');
+    if (isMemberLookup(target) && this.changesObjects) return { variable: target, value };
+    if (isMemberLookup(target)) throw new Unconvertible('a view cannot change an object, so move this to a composer');
+    if (target.kind !== 'offsetlookup') throw new Unconvertible('this kind of assignment has no equivalent');
     const key = target.offset ? this.#key(target) : atom(this.nothing);
     const changed = this.library(
       'with_key',
@@ -185,6 +191,15 @@ export abstract class Translator {
       value,
     );
     return this.assignment(target.what, changed);
+  }
+
+  /** The same for `unset()`. */
+  removal(target: PhpNode): ReturnType<Translator['assignment']> {
+    if (target.kind !== 'offsetlookup' || !target.offset) return this.assignment(target, atom(this.nothing));
+    return this.assignment(
+      target.what,
+      this.library('without_key', this.translate(target.what), this.translate(target.offset)),
+    );
   }
 
   /** The same for an assignment's node, `+=` and `++` included. */

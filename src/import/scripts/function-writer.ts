@@ -1,6 +1,7 @@
-import { BINDING, indent, operand } from '../expressions/code.ts';
+import { BINDING, type Code, indent, operand } from '../expressions/code.ts';
 import { localName, type ScriptScope, TypeScriptTranslator } from '../expressions/to-typescript.ts';
 import {
+  assignedVariables,
   calledMethod,
   calledName,
   isVariable,
@@ -72,7 +73,11 @@ export class FunctionWriter {
     const parameters = `async (${this.parameters(node).join(', ')}) =>`;
     if (node.kind === 'arrowfunc')
       return `${parameters} ${operand(this.to.translate(node.body), BINDING.conditional).replace(/^\{.*\}$/s, '($&)')}`;
-    const uses = (node as PhpNode & { uses: PhpNode[] }).uses.map(nameOf);
+    const captured = (node as PhpNode & { uses: PhpNode[] }).uses;
+    const changed = assignedVariables(node.body);
+    if (captured.some((one) => !one.byref && changed.includes(nameOf(one))))
+      throw new Unconvertible('this closure changes its own copy of a variable');
+    const uses = captured.map(nameOf);
     return `${parameters} ${block([...this.#declarations(node, uses), this.#statements(statementsOf(node.body))].join('\n'))}`;
   }
 
@@ -134,6 +139,8 @@ export class FunctionWriter {
       case 'continue':
         if (node.level) break;
         return `${node.kind};`;
+      case 'unset':
+        return node.variables.map((variable) => `${this.#assign(to.removal(variable))};`).join('\n');
       case 'static':
         // Without a first value, such a variable only saves working a result out again.
         if (node.variables.every(({ kind }) => kind === 'variable')) return '';
@@ -185,9 +192,13 @@ export class FunctionWriter {
         ),
       );
     const assignment = pushed ?? this.to.assignmentOf(node);
-    return assignment
-      ? `${this.to.translate(assignment.variable).text} = ${assignment.value.text}`
-      : this.to.translate(node).text;
+    return assignment ? this.#assign(assignment) : this.to.translate(node).text;
+  }
+
+  #assign({ variable, value }: { variable: PhpNode; value: Code }): string {
+    const target = this.to.translate(variable).text;
+    if (target.startsWith('await ')) throw new Unconvertible("a post's content cannot be changed");
+    return `${target.replace(/\?\.(\[)?/g, (_, bracket) => bracket ?? '.')} = ${value.text}`;
   }
 }
 

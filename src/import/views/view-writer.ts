@@ -1,7 +1,9 @@
 import type { BladeProgram } from '../blade/to-php.ts';
+import { CHANGES_ITS_LIST } from '../expressions/calls.ts';
 import { BINDING, type Code, operand } from '../expressions/code.ts';
 import { type NunjucksTranslator, ROW } from '../expressions/to-nunjucks.ts';
 import {
+  assignedVariables,
   calledMethod,
   calledName,
   nameOf,
@@ -15,6 +17,8 @@ import {
   walk,
 } from '../php-ast.ts';
 import { viewPortComment } from '../port-comments.ts';
+import { loopHead } from './loop-head.ts';
+import { printsNothing, savesAndRestoresOfPost } from './side-effects.ts';
 import type { TagWriter } from './tag-writer.ts';
 
 /** A view has no cursor, so these have nothing to do. */
@@ -33,6 +37,7 @@ export class ViewWriter {
   readonly #assigned = new Set<string>();
   /** The white space at the start of the current line. */
   #indent = '';
+  #isInWhile = false;
 
   constructor(program: BladeProgram, to: NunjucksTranslator, tags: TagWriter) {
     this.#program = program;
@@ -43,6 +48,7 @@ export class ViewWriter {
   write(statements: PhpNode[], isRoot = false): string {
     let output = '';
     let followsCode = false;
+    const postChanges = savesAndRestoresOfPost(statements);
     for (const [at, node] of statements.entries()) {
       if (isRoot && this.#isEarlyReturn(node)) {
         const test = this.#attempt(
@@ -53,7 +59,8 @@ export class ViewWriter {
         return `${output}${test}${this.write(statements.slice(at + 1), true).trimEnd()}\n{% endif %}\n`;
       }
       const isText = calledName(node) === '__text';
-      const code = this.#attempt(node, () => this.#statement(node));
+      const code =
+        (postChanges.get(node) ?? '') + this.#attempt(node, () => this.#listCopies(node) + this.#statement(node));
       const isSilent = /^\{(?:% set|# port)/.test(code);
       // A statement that leaves nothing takes its line with it.
       if (!code && !isText) output = output.replace(/\n?[ \t]*$/, '');
@@ -115,11 +122,7 @@ export class ViewWriter {
         if (node.level) break;
         return `{% ${node.kind} %}`;
       case 'unset':
-        return node.variables
-          .map((variable) =>
-            this.#set(this.#to.assignment(variable, this.#to.translate({ kind: 'nullkeyword' } as PhpNode))),
-          )
-          .join('');
+        return node.variables.map((variable) => this.#set(this.#to.removal(variable))).join('');
       case 'global':
         if (node.items.every((item) => /^(?:post|wp_query)$/.test(nameOf(item)))) return '';
         throw new Unconvertible("PHP's globals are not available here");
@@ -142,6 +145,8 @@ export class ViewWriter {
     if (name === '__tag') return this.#tags.write(node.arguments);
     if (name === '__else') return '{% else %}';
     if (node.kind === 'print') return this.#echo(node.expression);
+    if (calledMethod(node)?.method === 'the_post' && !this.#isInWhile)
+      throw new Unconvertible("outside a loop, set `post` to one of the query's posts");
     if (LOOP_HOUSEKEEPING.test(name || (calledMethod(node)?.method ?? ''))) return '';
     const [first] = node.arguments ?? [];
     if (name === 'setup_postdata' && first)
@@ -152,9 +157,20 @@ export class ViewWriter {
     const { text } = this.#to.translate(node);
     // PHP prints these as they are, and drops what any other function returns.
     if (/^(?:_ex?|the_sub_field)$/.test(name)) return this.#echo(node);
-    return /^(?:get_(?!search_form|calendar)|array_|apply_filters)/.test(name)
-      ? `{% set unused = ${text} %}`
-      : `{{ ${text} }}`;
+    return printsNothing(node) ? `{% set unused = ${text} %}` : `{{ ${text} }}`;
+  }
+
+  #listCopies(node: PhpNode): string {
+    if (node.kind !== 'expressionstatement' && node.kind !== 'echo') return '';
+    const lists = [...walk(node)]
+      .filter((one) => one.kind === 'call' && CHANGES_ITS_LIST.test(calledName(one)))
+      .flatMap((call) => call.arguments);
+    const copy = (variable: PhpNode) =>
+      this.#set({ variable, value: this.#to.library('array_values', this.#to.translate(variable)) });
+    return lists
+      .filter(({ kind }) => kind === 'variable')
+      .map(copy)
+      .join('');
   }
 
   #set({ variable, value }: { variable: PhpNode; value: Code }): string {
@@ -215,73 +231,24 @@ export class ViewWriter {
 
   #loop(node: PhpNode): string {
     const to = this.#to;
-    const head =
-      node.kind === 'foreach'
-        ? this.#foreachHead(node)
-        : node.kind === 'while'
-          ? this.#whileHead(node.test)
-          : this.#forHead(node);
+    const head = loopHead(to, node);
     const declarations = this.#outlivingVariables(node).map(
       (name) => `{% set ${name} = coalesce(${name}, none) %}\n${this.#indent}`,
     );
-    const { rowScope } = to;
+    const { rowScope, loopsInRow } = to;
+    const wasInWhile = this.#isInWhile;
     if (head.startsWith(ROW)) to.rowScope = 'inside';
+    to.loopsInRow = head.startsWith(ROW) ? 0 : loopsInRow + 1;
+    this.#isInWhile ||= node.kind === 'while';
     const body = this.write(statementsOf(node.body));
-    to.rowScope = rowScope;
+    [to.rowScope, to.loopsInRow, this.#isInWhile] = [rowScope, loopsInRow, wasInWhile];
     return `${declarations.join('')}{% for ${head} %}${body}{% endfor %}`;
-  }
-
-  #foreachHead({ key, value, source }: PhpNode): string {
-    const to = this.#to;
-    const target = value as PhpNode;
-    const isUnpacked = target.kind === 'list' || target.kind === 'array';
-    if (isUnpacked && (key || target.items.some((item) => item.key)))
-      throw new Unconvertible('this kind of unpacking has no equivalent');
-    const names = (isUnpacked ? target.items.map((item) => item.value as PhpNode) : [key ?? [], target].flat()).map(
-      (one) => to.translate(one).text,
-    );
-    const items = to.translate(source);
-    return `${names.join(', ')} in ${operand(key ? to.library('entries', items) : items, BINDING.or)}`;
-  }
-
-  #whileHead(test: PhpNode): string {
-    const { target, method } = calledMethod(test) ?? {};
-    if (calledName(test) === 'have_posts') return `post in ${this.#to.mainPosts}`;
-    if (calledName(test) === 'have_rows') return `${ROW} in ${this.#to.rows(test.arguments).text}`;
-    if (target && method === 'have_posts')
-      return `post in ${this.#to.member(this.#to.translate(target), 'posts').text}`;
-    throw new Unconvertible('a view has no while loop, so give it a list from a composer');
-  }
-
-  #forHead({ init: [start], test, increment: [step] }: PhpNode): string {
-    const [limit] = test as unknown as PhpNode[];
-    const name = nameOf(start?.left);
-    const addsOne =
-      step?.kind === 'assign' ? step.operator === '+=' && Number(step.right.value) === 1 : step?.type === '+';
-    const counts =
-      name &&
-      addsOne &&
-      nameOf(step?.what ?? step?.left) === name &&
-      nameOf(limit?.left) === name &&
-      /^<=?$/.test(limit?.type ?? '');
-    if (!counts || !start || !limit) throw new Unconvertible('only a loop that counts up by one can be converted');
-    const end =
-      limit.type === '<'
-        ? this.#to.translate(limit.right)
-        : this.#to.binary(limit.right, '+', { kind: 'number', value: '1' } as PhpNode);
-    return `${name} in range(${this.#to.translate(start.right).text}, ${end.text})`;
   }
 
   /** A variable that is first set in a Nunjucks loop ends with that loop, and in PHP it does not. */
   #outlivingVariables(loop: PhpNode): string[] {
     const rest = this.#program.php.slice(loop.loc?.end.offset);
-    const names = [...walk(loop.body)].flatMap((node) => {
-      let target =
-        node.kind === 'assign' ? node.left : node.kind === 'pre' || node.kind === 'post' ? node.what : undefined;
-      while (target?.kind === 'offsetlookup') target = target.what;
-      return nameOf(target);
-    });
-    return [...new Set(names)].filter(
+    return [...new Set(assignedVariables(loop.body))].filter(
       (name) => name && name !== 'post' && !this.#assigned.has(name) && new RegExp(`\\$${name}\\b`).test(rest),
     );
   }

@@ -24,7 +24,7 @@ const STYLE_ELEMENT =
 const RETRY_MILLISECONDS = 60_000;
 const MAX_FILE_BYTES = 2 ** 19;
 
-const parsed = new LRUCache<string, BlockStyles>({ max: 8 });
+const blockStylesByCss = new LRUCache<string, BlockStyles>({ max: 8 });
 
 const stylesInHead = memoizeByObject(({ head }: PhpPageOutput) =>
   topLevelElements(head).filter(
@@ -66,7 +66,7 @@ export class PageStyles {
       let classes: Set<string> | undefined;
       for (const [at, element] of elements.entries()) {
         const css = all[at];
-        const start = css && (isTrimmed(element) || css.length <= inline) ? indexOf(html, element, position) : -1;
+        const start = css && (isTrimmed(element) || css.length <= inline) ? findElement(html, element, position) : -1;
         if (!css || start < 0) continue;
         classes ??= findBlockClasses(html.slice(html.indexOf('<body') + 1));
         const text = isTrimmed(element) ? blockStylesOf(css).for(classes) : css;
@@ -117,14 +117,14 @@ export class PageStyles {
 }
 
 /** A search for a long text is slow, so this looks for the element's first tag. */
-function indexOf(html: string, element: HtmlElement, from: number): number {
+function findElement(html: string, element: HtmlElement, from: number): number {
   const start = html.indexOf(element.html.slice(0, element.html.indexOf('>')), from);
   return start >= 0 && html.slice(start, start + element.html.length) === element.html ? start : -1;
 }
 
 function blockStylesOf(css: string): BlockStyles {
-  const styles = parsed.get(css) ?? new BlockStyles(css);
-  parsed.set(css, styles);
+  const styles = blockStylesByCss.get(css) ?? new BlockStyles(css);
+  blockStylesByCss.set(css, styles);
   return styles;
 }
 

@@ -1,4 +1,4 @@
-import { isEqual, isIdentical, isTruthy, toPhpString } from '../runtime/php-semantics.ts';
+import { compare, isEqual, isIdentical, isTruthy, toPhpString } from '../runtime/php-semantics.ts';
 import type { Compiler } from './compiler.ts';
 import { type BinaryNode, type CompareNode, operators, type UnaryNode } from './operators.ts';
 
@@ -24,6 +24,8 @@ export const phpOperators: typeof operators = {
 
   Compare(node: CompareNode, compiler: Compiler) {
     const [first, ...others] = node.ops;
+    if (first && others.length === 0 && /^[<>]=?$/.test(first.type))
+      return `(${compiler.helper(compare)}(${compiler.value(node.expr)}, ${compiler.value(first.expr)}) ${first.type} 0)`;
     const equals = first && others.length === 0 && EQUALITY[first.type];
     if (!equals) return `(${operators.Compare?.(node as never, compiler)})`;
     const code = `${compiler.helper(equals)}(${compiler.value(node.expr)}, ${compiler.value(first.expr)})`;

@@ -2,11 +2,14 @@ import { isMarkup } from '../markup.ts';
 import type { Frame } from './frame.ts';
 import { unwrapMarkup } from './values.ts';
 
+const PHP_PRECISION = 14;
+
+function isPlainObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && [Object.prototype, null].includes(Object.getPrototypeOf(value));
+}
+
 function isEmptyCollection(value: unknown): boolean {
-  if (Array.isArray(value)) return value.length === 0;
-  if (typeof value !== 'object' || value === null) return false;
-  const prototype = Object.getPrototypeOf(value);
-  return (prototype === Object.prototype || prototype === null) && Object.keys(value).length === 0;
+  return Array.isArray(value) ? value.length === 0 : isPlainObject(value) && Object.keys(value).length === 0;
 }
 
 /** Whether PHP takes a value as true. */
@@ -17,6 +20,7 @@ export function isTruthy(given: unknown): boolean {
 
 /** A value as PHP prints it. */
 export function toPhpString(value: unknown): string {
+  if (typeof value === 'number' && !Number.isInteger(value)) return String(Number(value.toPrecision(PHP_PRECISION)));
   return value === true ? '1' : value === false ? '' : String(value ?? '');
 }
 
@@ -26,7 +30,7 @@ export function isNumeric(value: unknown): boolean {
 
 /** PHP's `===` */
 export function isIdentical(left: unknown, right: unknown): boolean {
-  return compare(unwrapMarkup(left) ?? null, unwrapMarkup(right) ?? null, isIdentical);
+  return haveSameItems(unwrapMarkup(left) ?? null, unwrapMarkup(right) ?? null, isIdentical);
 }
 
 /** PHP's `==` */
@@ -35,19 +39,31 @@ export function isEqual(left: unknown, right: unknown): boolean {
   const [one, other] = both;
   if (both.includes(null) && both.some((value) => typeof value === 'string')) return (one ?? '') === (other ?? '');
   if (both.some((value) => value === null || typeof value === 'boolean')) return isTruthy(one) === isTruthy(other);
-  if (both.some((value) => typeof value === 'object')) return compare(one, other, isEqual);
+  if (both.some((value) => typeof value === 'object')) return haveSameItems(one, other, isEqual);
   return both.every(isNumeric) ? Number(one) === Number(other) : String(one) === String(other);
 }
 
-/** Lists are values in PHP, so they are compared by their items. */
-function compare(one: unknown, other: unknown, equals: typeof isEqual): boolean {
-  if (!Array.isArray(one) || !Array.isArray(other)) return one === other;
-  return one.length === other.length && one.every((item, at) => equals(item, other[at]));
+/** Arrays are values in PHP, so they are compared by their items. */
+function haveSameItems(one: unknown, other: unknown, equals: typeof isEqual): boolean {
+  const isArray = (value: unknown): value is Record<string, unknown> => Array.isArray(value) || isPlainObject(value);
+  if (one === other || !isArray(one) || !isArray(other)) return one === other;
+  const keys = Object.keys(one);
+  return keys.length === Object.keys(other).length && keys.every((key) => key in other && equals(one[key], other[key]));
+}
+
+/** PHP's `<=>` */
+export function compare(left: unknown, right: unknown): number {
+  const both = [unwrapMarkup(left) ?? null, unwrapMarkup(right) ?? null];
+  const isText = both.some((value) => typeof value === 'string');
+  const isLogical = both.some((value) => typeof value === 'boolean' || (value === null && !isText));
+  const convert = isLogical ? isTruthy : both.every(isNumeric) ? Number : isText ? toPhpString : Number;
+  const [one = 0, other = 0] = both.map((value) => convert(value));
+  return one < other ? -1 : one > other ? 1 : 0;
 }
 
 /** What `{{ … }}` prints for a value. */
 export function toPrintable(value: unknown): unknown {
-  return typeof value === 'boolean' ? toPhpString(value) : value;
+  return typeof value === 'boolean' || typeof value === 'number' ? toPhpString(value) : value;
 }
 
 /** The items of a dictionary, for a loop with one variable. */

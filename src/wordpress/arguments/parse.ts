@@ -15,7 +15,7 @@ export function toIds(value: ListArgument | null | undefined): number[] {
     .filter((id) => id !== 0);
 }
 
-/** PHP's truthiness, in which "0" is false. */
+/** Whether a tag's argument is on. In a query string, such as `hide_empty=0`, "0" is off. */
 export function isTruthy(value: unknown): boolean {
   return Boolean(value) && value !== '0' && !(Array.isArray(value) && value.length === 0);
 }

@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { brotliDecompress, unzip } from 'node:zlib';
 import { MAX_RESPONSE_BYTES } from './network-errors.ts';
@@ -11,6 +12,17 @@ const DECODERS = new Map([
   ['deflate', promisify(unzip)],
   ['br', promisify(brotliDecompress)],
 ]);
+
+export async function readBody(body: Readable): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of body) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size > MAX_RESPONSE_BYTES) throw Object.assign(new RangeError('Too large.'), { code: 'ERR_BUFFER_TOO_LARGE' });
+  }
+  return Buffer.concat(chunks);
+}
 
 /** Decompresses a response, whether or not that was asked for. An unknown encoding keeps its header. */
 export async function decompress(response: HttpResponse): Promise<HttpResponse> {
