@@ -1,7 +1,7 @@
 // `npm start`: serves the site that is named, or else the embedded demo.
-import { gatherSettings } from '../dist/cli/environment.js';
+import { loadSettings } from '../dist/cli/environment.js';
 
 const flags = process.argv.slice(2);
-const isNamed = flags.some((flag) => flag.startsWith('--url')) || gatherSettings({}).url;
+const isNamed = flags.some((flag) => flag.startsWith('--url')) || loadSettings({}).url;
 process.argv.splice(2, 0, 'serve', ...(isNamed ? [] : ['--demo']));
 await import('../dist/cli/main.js');

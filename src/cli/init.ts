@@ -1,4 +1,4 @@
-import { statSync, writeFileSync } from 'node:fs';
+import { existsSync, statSync, writeFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { Command } from 'commander';
 import { SetupError } from '../app/settings.ts';
@@ -98,7 +98,9 @@ function nextSteps(project: string): string {
     ...(path ? [`cd ${/^[\w./-]+$/.test(path) ? path : `"${path}"`}`] : []),
     'npm install',
     "Set WP_URL in .env to your WordPress site's address",
-    'npm run dev',
+    existsSync(join(project, 'theme/vite.config.js'))
+      ? 'npm run dev, and npm run vite in a second terminal'
+      : 'npm run dev',
   ];
   return ['Next:', ...steps.map((step, index) => `  ${index + 1}. ${step}`)].join('\n');
 }

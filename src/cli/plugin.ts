@@ -20,7 +20,7 @@ export const plugin = new Command('plugin')
       throw new SetupError(`${file} exists, and is not a zip of this plugin. Name another file.`);
     }
     writeFileSync(file, zipSync(pluginFiles()));
-    console.log(`Wrote ${file}. In wp-admin, upload it under Plugins → Add New.`);
+    console.log(`Wrote ${file}. In wp-admin, upload it under Plugins → Add Plugin.`);
   });
 
 function pluginFiles(): Record<string, Uint8Array> {

@@ -15,7 +15,7 @@ function reloadScript(generation: string): string {
 export function injectDevPanel(html: string, report: RequestReport, generation: string): string {
   const style =
     'position:fixed;z-index:99999;inset:auto 0 0 auto;max-width:100vw;max-height:70vh;overflow:auto;padding:.4em .8em;background:#1d2327;color:#f0f0f1;font:12px/1.5 monospace';
-  const summary = `${report.chosenView ?? 'route'} · ${report.requests.length} requests`;
+  const summary = `${report.chosenView ?? 'route'} · ${report.requests.length} request(s)`;
   const panel = `<details id="wp-node-panel" dir="ltr" style="${style}"><summary>${escapeHtml(summary)}</summary><pre style="all:revert">${escapeHtml(formatReport(report))}</pre></details>`;
   const end = html.lastIndexOf('</body>');
   const addition = panel + reloadScript(generation);

@@ -9,6 +9,12 @@ import { serveOnce, useWordPress } from '../support/wordpress.ts';
 const wordpress = useWordPress();
 const text = async (url) => (await fetch(url)).text();
 
+it('`npm start` serves the site that it is given', async () => {
+  const script = join(import.meta.dirname, '../../scripts/start.js');
+  const { url } = await startCli(['--url', wordpress.url], { script });
+  expect(await text(`${url}/about/`)).toContain('About');
+});
+
 describe('bad input gets one line and a non-zero exit', () => {
   const withTheme = (files) => ['--url', wordpress.url, '--theme', writeFolder({ 'views/index.njk': '', ...files })];
   const cases = {

@@ -8,8 +8,8 @@ import { writeFolder } from './theme.ts';
 const BIN = fileURLToPath(new URL('../../bin/wp-node.js', import.meta.url));
 
 /** Runs the built command in an empty folder, with none of this shell's settings. */
-function spawnCli(args, { env = {}, cwd = writeFolder() } = {}) {
-  const child = spawn(process.execPath, [BIN, ...args], { cwd, env: { PATH: process.env.PATH, ...env } });
+function spawnCli(args, { env = {}, cwd = writeFolder(), script = BIN } = {}) {
+  const child = spawn(process.execPath, [script, ...args], { cwd, env: { PATH: process.env.PATH, ...env } });
   const run = { child, stdout: '', stderr: '', exited: once(child, 'close').then(([code]) => code) };
   for (const stream of ['stdout', 'stderr']) {
     child[stream].on('data', (chunk) => {
