@@ -1,6 +1,8 @@
 import { LRUCache } from 'lru-cache';
 
 const LOW_PRIORITY_SHARE = 0.1;
+/** Evicted entries stay in memory until the next full garbage collection. */
+const GARBAGE_SHARE = 0.2;
 
 /** Something that takes memory until it is evicted. */
 export interface Evictable {
@@ -15,7 +17,7 @@ export class MemoryBudget {
   #reserved = 0;
 
   constructor(bytes: number) {
-    this.#main = createLru(bytes * (1 - LOW_PRIORITY_SHARE));
+    this.#main = createLru(bytes * (1 - LOW_PRIORITY_SHARE - GARBAGE_SHARE));
     this.#lowPriority = createLru(bytes * LOW_PRIORITY_SHARE);
   }
 
