@@ -4,6 +4,8 @@ import { type ChildNode, parse } from 'postcss';
 
 /** A block's class without its `__element` or `--modifier`, as in `wp-block-search`. Three of core's begin otherwise. */
 const BLOCK_CLASS = /wp-block-[a-z\d]+(?:-[a-z\d]+)*|wp-lightbox|wp-social-link|blocks-gallery/g;
+/** The playlist block's script makes this markup, which is a third of the rules that name no block. */
+const PLAYER_CLASS = /^waveform-.*/;
 const MAX_CACHED_BYTES = 2 ** 21;
 
 type Condition = (classes: ReadonlySet<string>) => boolean;
@@ -74,6 +76,6 @@ function toCondition(part: Selector): Condition | [] {
   if (part.type === 'pseudo' && /^(?:is|where|has)$/.test(part.name) && Array.isArray(part.data))
     return anyOf(part.data);
   const isClass = part.type === 'attribute' && part.name === 'class' && part.action === 'element';
-  const [name] = (isClass && part.value.match(BLOCK_CLASS)) || [];
+  const [name] = (isClass && part.value.replace(PLAYER_CLASS, 'wp-block-playlist').match(BLOCK_CLASS)) || [];
   return name ? (classes) => classes.has(name) : [];
 }

@@ -47,3 +47,11 @@ it.each([
 ])('under the policy %s, inline styles are allowed: %s', (policy, expected) => {
   expect(allowsInlineStyles({ 'content-security-policy': policy })).toBe(expected);
 });
+
+it("keeps the audio player's rules for the playlist block alone", () => {
+  const styles = new BlockStyles('.wp-block-playlist{top:0}.waveform-btn{top:1px}');
+  expect([styles.for(new Set()), styles.for(new Set(['wp-block-playlist']))]).toEqual([
+    '',
+    expect.stringContaining('.waveform-btn'),
+  ]);
+});
