@@ -42,20 +42,32 @@ export interface TestOptions {
  *
  * @example
  * ```ts
- * import { type Setting, testTheme } from 'wp-node/testing';
+ * import { type RenderOptions, testTheme } from 'wp-node/testing';
  *
  * const theme = await testTheme();
- * const search: Setting = { url: '/?s=hello', data: { title: 'Results' } };
+ * const search: RenderOptions = { url: '/?s=hello', data: { title: 'Results' } };
  * const html = await theme.render('partials.page-header', search);
  * ```
  */
-export interface Setting {
+export interface RenderOptions {
   /** Such as `/hello/`, `/category/news/` or `/?s=word`. Default: `/`. */
   url?: string;
   /** The data to pass to the view. */
   data?: Data;
   headers?: Record<string, string>;
 }
+
+/**
+ * The name of `RenderOptions` in 0.1.0.
+ *
+ * @example
+ * ```ts
+ * import type { Setting } from 'wp-node/testing';
+ *
+ * const search: Setting = { url: '/?s=hello' };
+ * ```
+ */
+export type Setting = RenderOptions;
 
 /**
  * A theme under test, as `testTheme` returns it.
@@ -74,9 +86,9 @@ export interface TestTheme {
   /** Renders a whole page through the template hierarchy. */
   page(url: string): Promise<{ status: number; html: string }>;
   /** Renders one view, with its composers. */
-  render(view: string, setting?: Setting): Promise<string>;
+  render(view: string, options?: RenderOptions): Promise<string>;
   /** Returns a composer's variables, including its methods' results. Name a composer by its path below composers/. */
-  compose(composer: string | ComposerClass, setting?: Setting): Promise<Data>;
+  compose(composer: string | ComposerClass, options?: RenderOptions): Promise<Data>;
 }
 
 /**
@@ -112,7 +124,7 @@ export async function testTheme({
       requestUrl: splitTrackingParams(pathname, search).url,
     };
   };
-  const contextFor = async ({ url, headers }: Setting) => {
+  const contextFor = async ({ url, headers }: RenderOptions) => {
     const { wordpress, renderer, requestUrl } = prepare(url);
     const resolution = await wordpress.sourceOf(site).resolve(requestUrl);
     return renderer.contextFor(
@@ -128,8 +140,8 @@ export async function testTheme({
       const rendered = await renderer.page(requestUrl, () => new Headers());
       return { status: rendered.status, html: 'body' in rendered ? String(rendered.body) : '' };
     },
-    render: async (view, setting = {}) => (await contextFor(setting)).app.views.make(view, setting.data).render(),
-    async compose(composer, setting = {}) {
+    render: async (view, options = {}) => (await contextFor(options)).app.views.make(view, options.data).render(),
+    async compose(composer, options = {}) {
       const registered = theme.registry.composers.all.find(
         (binding) => binding.name === composer || binding.composer === composer,
       );
@@ -139,8 +151,8 @@ export async function testTheme({
         composer: composer as ComposerClass,
         patterns: [],
       };
-      const context = await contextFor(setting);
-      const variables = { ...context.shared, ...setting.data };
+      const context = await contextFor(options);
+      const variables = { ...context.shared, ...options.data };
       const scope = {
         get: (name: string) => variables[name],
         peek: (name: string) => variables[name],
@@ -148,7 +160,7 @@ export async function testTheme({
       };
       const view = theme.registry.views.first(binding.patterns) ?? { name: binding.patterns[0] ?? '', file: '' };
       const { defaults, overrides } = await compose([binding], { context, view, scope, post: variables.post });
-      return resolveLazyValues({ ...defaults, ...setting.data, ...overrides });
+      return resolveLazyValues({ ...defaults, ...options.data, ...overrides });
     },
   };
 }

@@ -8,7 +8,7 @@ import { findBladeSyntax } from '../dev/blade-syntax.ts';
 import { findMissingAssets } from '../dev/missing-assets.ts';
 import { readText } from '../support/index.ts';
 import { checkCalls } from './check-calls.ts';
-import { findNotes } from './check-notes.ts';
+import { findThemeWarnings } from './check-warnings.ts';
 import { loadSettings } from './environment.ts';
 import { THEME_OPTION } from './options.ts';
 
@@ -40,7 +40,7 @@ export const check = new Command('check')
       ...findUnboundComposers(theme),
     );
 
-    for (const note of [...findNotes(theme), ...calls.warnings]) console.error(note);
+    for (const note of [...findThemeWarnings(theme), ...calls.warnings]) console.error(note);
     for (const problem of problems) console.log(problem);
     if (problems.length > 0)
       throw new SetupError(`The theme has ${problems.length} ${problems.length === 1 ? 'problem' : 'problems'}.`);

@@ -1,4 +1,4 @@
-import { findElements, type HtmlElement, StringPatcher, topLevelElements } from '../html/index.ts';
+import { findElements, type HtmlElement, RangeReplacer, topLevelElements } from '../html/index.ts';
 
 /** An element of the page, and what is to be printed around it or in its place. */
 interface Slot {
@@ -39,7 +39,7 @@ export function withFooterAssets(html: string, assets: readonly string[]): strin
   const firstModule = [...inPage, ...added].find(({ element: { attributes } }) => attributes.type === 'module');
   if (importMap && firstModule) firstModule.before.push(...added.splice(added.indexOf(importMap), 1).map(print));
 
-  const patcher = new StringPatcher(html);
+  const patcher = new RangeReplacer(html);
   for (const slot of inPage) patcher.replace(slot.element.start, slot.element.end, print(slot));
   const page = patcher.result;
   const end = page.includes('</body>') ? page.lastIndexOf('</body>') : page.length;

@@ -1,10 +1,10 @@
 import {
-  boundTag,
   type Facade,
+  getTemplateTag,
   isTemplateTag,
+  localizeSearchForm,
   type PageContext,
   TEMPLATE_TAG_NAMES,
-  withSearchContext,
 } from '../facade/index.ts';
 import { withImageLoading } from '../html/index.ts';
 import { type Awaitable, whenReady } from '../support/index.ts';
@@ -109,7 +109,7 @@ export class RenderContext implements ViewEnvironment {
     if (name === 'setup_postdata')
       throw new TypeError('In a view, write {% set post = … %} in place of setup_postdata().');
     if (name === 'the_post') throw new TypeError('A view has no cursor to move. Write {% for post in posts %}.');
-    return resolvePostVariable(scope, (post) => boundTag(this.#facadeFor(post), name));
+    return resolvePostVariable(scope, (post) => getTemplateTag(this.#facadeFor(post), name));
   }
 
   /** A view calls an allowed PHP function by its own name. */
@@ -138,7 +138,8 @@ export class RenderContext implements ViewEnvironment {
     const html = this.page.renderView('forms/search', { args, [IN_SEARCH_FORM]: true });
     const { context } = this.page.site;
     return (
-      html?.then((form) => markup(withSearchContext(form, context))) ?? this.#facadeFor(undefined).get_search_form(args)
+      html?.then((form) => markup(localizeSearchForm(form, context))) ??
+      this.#facadeFor(undefined).get_search_form(args)
     );
   }
 

@@ -29,7 +29,7 @@ for (const [name, tag] of Object.entries(tags)) {
 const TAGS_BY_NAME = new Map(Object.entries(tags as Record<string, (this: Facade, ...args: never[]) => unknown>));
 
 /** As `facade[name]`, without the slow lookup of a getter by a variable name. */
-export function boundTag(facade: Facade, name: keyof typeof tags): unknown {
+export function getTemplateTag(facade: Facade, name: keyof typeof tags): unknown {
   return TAGS_BY_NAME.get(name)?.bind(facade);
 }
 

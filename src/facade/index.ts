@@ -1,6 +1,6 @@
 export { Comment, isPost, isTerm, Post, Term, User } from './entities.ts';
-export { boundTag, type Facade, isTemplateTag, TEMPLATE_TAG_NAMES } from './facade.ts';
-export { withSearchContext } from './markup/search-form.ts';
+export { type Facade, getTemplateTag, isTemplateTag, TEMPLATE_TAG_NAMES } from './facade.ts';
+export { localizeSearchForm } from './markup/search-form.ts';
 export { PageContext, type RejectedForm, URL_DEPENDENT_TAG, type WithDependencies } from './page-context.ts';
 export { deserialize, serialize } from './serialize.ts';
 export type { QueryArguments, SiteFields, SiteNames } from './site-types.ts';

@@ -8,7 +8,7 @@ import { type Data, markup } from '../view/index.ts';
 import type { ContentOptions, CurrentPage, Source, TemplateTags, WordPress } from '../wordpress/index.ts';
 import { Post, Term } from './entities.ts';
 import { createFacade, type Facade } from './facade.ts';
-import { findMemo, saveMemo } from './markup-memo.ts';
+import { findMarkupOfEarlierRender, saveMarkupForNextRender } from './rerender-cache.ts';
 
 /** A value, with the cache dependencies that were collected while reading it. */
 export interface WithDependencies<T> {
@@ -157,12 +157,12 @@ export class PageContext implements CurrentPage {
   memoizeMarkup(key: string, inputs: readonly unknown[], render: () => string): string {
     const { site, query } = this;
     const allInputs = [site, this.#translations, this.#url.path, this.#url.search, ...inputs];
-    const known = findMemo(query, key, allInputs);
+    const known = findMarkupOfEarlierRender(query, key, allInputs);
     if (known?.readsUrl) this.depend(URL_DEPENDENCIES);
     if (known) return known.html;
     const readsBefore = this.#urlReads;
     const html = render();
-    saveMemo(query, key, { html, inputs: allInputs, readsUrl: this.#urlReads > readsBefore });
+    saveMarkupForNextRender(query, key, { html, inputs: allInputs, readsUrl: this.#urlReads > readsBefore });
     return html;
   }
 

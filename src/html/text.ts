@@ -1,6 +1,6 @@
 import { decodeHTML } from 'entities';
 import { DepthLimitedParser } from './depth-limited-parser.ts';
-import { StringPatcher } from './string-patcher.ts';
+import { RangeReplacer } from './range-replacer.ts';
 
 const INLINE_ELEMENTS = /^(a|abbr|b|bdi|cite|code|del|em|i|ins|kbd|mark|q|s|small|span|strong|sub|sup|u)$/;
 /** The tags that are reopened after splits may add at most this many times the input's length. */
@@ -9,7 +9,7 @@ const MAX_REOPENED_RATIO = 20;
 /** Passes each text node outside code elements through `rewrite`. Entities are not decoded. */
 export function rewriteTextNodes(html: string, rewrite: (text: string) => string): string {
   if (!html.includes('<')) return rewrite(html);
-  const patcher = new StringPatcher(html);
+  const patcher = new RangeReplacer(html);
   let insideCode = 0;
   const isCode = (name: string) => /^(pre|code|kbd|style|script|tt)$/.test(name);
   const parser: DepthLimitedParser = new DepthLimitedParser(

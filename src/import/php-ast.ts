@@ -50,7 +50,7 @@ export interface PhpNode {
 export class Unconvertible extends Error {}
 
 /** Why some code was not converted. A call with missing arguments, for example, fails as a TypeError. */
-export function reasonOf(error: unknown): string {
+export function unconvertibleReason(error: unknown): string {
   if (error instanceof Unconvertible) return error.message;
   if (error instanceof EncodingError) return error.reason;
   if (error instanceof TypeError || error instanceof RangeError) return 'this code has a form that was not expected';

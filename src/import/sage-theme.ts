@@ -4,7 +4,7 @@ import { listFiles } from '../app/list-files.ts';
 import { SetupError } from '../app/settings.ts';
 import { readText } from '../support/index.ts';
 import { NAVI_SOURCE } from './navi.ts';
-import { nameOf, type PhpNode, parsePhp, reasonOf, stringOf, walk } from './php-ast.ts';
+import { nameOf, type PhpNode, parsePhp, stringOf, unconvertibleReason, walk } from './php-ast.ts';
 
 /** A file of the theme's app/ folder. `error` says why it has no tree. */
 export interface PhpFile {
@@ -100,7 +100,7 @@ export class SageTheme {
       const source = this.read(path);
       return { path, source, tree: parsePhp(source) };
     } catch (error) {
-      return { path, source: '', error: reasonOf(error) };
+      return { path, source: '', error: unconvertibleReason(error) };
     }
   }
 

@@ -1,4 +1,4 @@
-import { enclose } from './expressions/code.ts';
+import { formatListLiteral } from './expressions/code.ts';
 import { calledName, nameOf, type PhpNode, sourceOf, stringOf, walk } from './php-ast.ts';
 import { scriptPortComment } from './port-comments.ts';
 import type { PhpFile, SageTheme } from './sage-theme.ts';
@@ -80,9 +80,9 @@ function evaluate(node: PhpNode, file: PhpFile): unknown {
 }
 
 function print(value: unknown): string {
-  if (Array.isArray(value)) return enclose('[', value.map(print), ']');
+  if (Array.isArray(value)) return formatListLiteral('[', value.map(print), ']');
   if (isSettings(value))
-    return enclose(
+    return formatListLiteral(
       '{',
       Object.entries(value).map(([key, item]) => `${/^[a-z_]\w*$/i.test(key) ? key : print(key)}: ${print(item)}`),
       '}',

@@ -55,7 +55,7 @@ export const cacheTags = {
 };
 
 /** In place of a post type or a taxonomy, this stands for all of them. */
-export const ANY = 'any';
+export const ANY_TYPE_OR_TAXONOMY = 'any';
 
 const STORAGE_TAG = /^(?:option|transient|table|cache|user-meta|hidden):/;
 

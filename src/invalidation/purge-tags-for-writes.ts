@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ANY, cacheTags } from './cache-tags.ts';
+import { ANY_TYPE_OR_TAXONOMY, cacheTags } from './cache-tags.ts';
 
 const tags = z.array(z.string()).default([]);
 const details = z.object({
@@ -33,10 +33,10 @@ export function invalidationForWrites(payload: unknown, isReadByMostPages: (tag:
 export function withWildcardTags(purged: string[]): string[] {
   const spanning = purged.flatMap((tag) => {
     const [kind] = tag.split(':', 1);
-    if (kind === 'list') return cacheTags.list(ANY);
-    if (kind === 'text') return cacheTags.postText(ANY);
-    if (kind === 'terms') return cacheTags.terms(ANY);
-    if (kind === 'counts') return cacheTags.termCounts(ANY);
+    if (kind === 'list') return cacheTags.list(ANY_TYPE_OR_TAXONOMY);
+    if (kind === 'text') return cacheTags.postText(ANY_TYPE_OR_TAXONOMY);
+    if (kind === 'terms') return cacheTags.terms(ANY_TYPE_OR_TAXONOMY);
+    if (kind === 'counts') return cacheTags.termCounts(ANY_TYPE_OR_TAXONOMY);
     return kind === 'user' ? cacheTags.users : [];
   });
   return [...purged, ...spanning];

@@ -1,11 +1,11 @@
 import { decodeHTML, escapeUTF8 } from 'entities';
-import { DepthLimitedParser, StringPatcher } from '../html/index.ts';
+import { DepthLimitedParser, RangeReplacer } from '../html/index.ts';
 import type { LinkRewriter } from './link-rewriter.ts';
 
 /** Rewrites the links in an embed card. Its share dialog also has the post's URL and embed code as text. */
 export function rewriteEmbed(card: string, links: LinkRewriter): string {
   const html = links.rewriteHtml(card);
-  const patcher = new StringPatcher(html);
+  const patcher = new RangeReplacer(html);
   let contentStart = 0;
   const parser: DepthLimitedParser = new DepthLimitedParser({
     onopentag(name, attributes) {

@@ -1,5 +1,5 @@
 import { escapeAttribute } from 'entities';
-import { DepthLimitedParser, StringPatcher } from '../html/index.ts';
+import { DepthLimitedParser, RangeReplacer } from '../html/index.ts';
 
 type Rewrite = (text: string) => string;
 
@@ -14,7 +14,7 @@ const SRCSET_CANDIDATE = /([^\s,]\S*?)(,(?=\s)|\s[^,]*|$)/g;
  * @param rewriteCode Gets every other attribute, and the content of scripts and styles.
  */
 export function rewriteHtmlUrls(html: string, rewriteUrl: Rewrite, rewriteCode: Rewrite = (code) => code): string {
-  const patcher = new StringPatcher(html);
+  const patcher = new RangeReplacer(html);
   let codeStart = 0;
   const rewriteAttribute = (name: string, value: string) => {
     if (name === 'srcset') return value.replace(SRCSET_CANDIDATE, (_, url, rest) => rewriteUrl(url) + rest);

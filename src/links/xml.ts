@@ -1,5 +1,5 @@
 import { decodeHTML, decodeXML, escapeUTF8 } from 'entities';
-import { DepthLimitedParser, StringPatcher } from '../html/index.ts';
+import { DepthLimitedParser, RangeReplacer } from '../html/index.ts';
 
 interface XmlRewrites {
   url(url: string): string;
@@ -20,7 +20,7 @@ const AS_XML = { xmlMode: true, decodeEntities: false };
 
 /** Rewrites the URLs in a feed, sitemap or stylesheet, and leaves the rest unchanged. */
 export function rewriteXml(xml: string, rewrites: XmlRewrites): string {
-  const patcher = new StringPatcher(xml);
+  const patcher = new RangeReplacer(xml);
   let inCdata = false;
   const open: string[] = [];
   const parser: DepthLimitedParser = new DepthLimitedParser(
@@ -68,7 +68,7 @@ export function rewriteXml(xml: string, rewrites: XmlRewrites): string {
 /** WordPress hides the text of comments on a protected post, but its feed still lists their authors and dates. */
 export function withoutProtectedComments(xml: string): string {
   if (!xml.includes('post_password')) return xml;
-  const patcher = new StringPatcher(xml);
+  const patcher = new RangeReplacer(xml);
   let start = 0;
   let element = '';
   let isComment = false;

@@ -1,4 +1,4 @@
-import type { ContextName, PostRecord, TermRecord, UserRecord } from '../records/index.ts';
+import type { ContextLocator, PostRecord, TermRecord, UserRecord } from '../records/index.ts';
 
 /** The conditional tags, without their `is_`. */
 export type ConditionalFlag =
@@ -35,7 +35,7 @@ export type QueriedObject =
 /** What `$wp_query` would hold for a URL. */
 export interface MainQuery {
   /** Missing if the page has the settings of the whole site. */
-  context?: ContextName;
+  context?: ContextLocator;
   flags: ConditionalFlag[];
   vars: QueryVars;
   queried: QueriedObject | undefined;

@@ -1,8 +1,8 @@
 import { addQueryParam } from '../support/index.ts';
 import type { Site } from './site.ts';
 
-/** Names the context that a page was made in: what a plugin has decided by the URL, usually the language. */
-export interface ContextName {
+/** Identifies the context that a page was made in: what a plugin has decided by the URL, usually the language. */
+export interface ContextLocator {
   key: string;
   /** Paths below the home that may have this context, best first. */
   addresses: string[];

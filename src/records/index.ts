@@ -1,5 +1,5 @@
 export { comparePosts } from './compare-posts.ts';
-export { type ContextName, linkInContext, type SiteContext } from './context.ts';
+export { type ContextLocator, linkInContext, type SiteContext } from './context.ts';
 export { CORE_STRINGS, type CoreString } from './core-strings.ts';
 export {
   buildPath,

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { LRUCache } from 'lru-cache';
-import type { LanguageExtensions } from './language-extensions.ts';
+import type { CompilerOptions } from './compiler-options.ts';
 import { addNamespace, EXTENSION, normalize, pathsFor, resolveName, splitName } from './names.ts';
 import { Template } from './template.ts';
 import { ViewFolder } from './view-folder.ts';
@@ -10,7 +10,7 @@ export type Paths = string | readonly string[];
 
 /** Resolves view names to templates. Each view has one template, however its name is written. */
 export class FileViewFinder {
-  readonly #language: LanguageExtensions;
+  readonly #compilerOptions: CompilerOptions;
   /** By namespace. Folders without a namespace are under `undefined`. */
   readonly #folders = new Map<string | undefined, readonly ViewFolder[]>();
   readonly #byName = new Map<string, Template>();
@@ -18,8 +18,8 @@ export class FileViewFinder {
   readonly #missing = new LRUCache<string, true>({ max: 1000 });
   readonly #byFile = new Map<string, Template>();
 
-  constructor(paths: Paths, language: LanguageExtensions) {
-    this.#language = language;
+  constructor(paths: Paths, compilerOptions: CompilerOptions) {
+    this.#compilerOptions = compilerOptions;
     this.replace(paths);
   }
 
@@ -72,7 +72,7 @@ export class FileViewFinder {
   forFile(path: string): Template | undefined {
     const file = resolve(path);
     if (!this.#byFile.has(file) && existsSync(file)) {
-      this.#byFile.set(file, new Template(basename(file), file, this.#language, file));
+      this.#byFile.set(file, new Template(basename(file), file, this.#compilerOptions, file));
     }
     return this.#byFile.get(file);
   }
@@ -104,7 +104,7 @@ export class FileViewFinder {
 
   #search(name: string): Template | undefined {
     const { namespace, local } = splitName(name);
-    const paths = pathsFor(local, this.#language.engines.keys());
+    const paths = pathsFor(local, this.#compilerOptions.engines.keys());
     for (const folder of this.#foldersIn(namespace)) {
       for (const path of paths) {
         const file = folder.file(path);
@@ -120,7 +120,7 @@ export class FileViewFinder {
   /** A file that is in two namespaces is two views, each with its own name. */
   #template(path: string, file: string): Template {
     const key = `${path}\0${file}`;
-    const template = this.#byFile.get(key) ?? new Template(path, file, this.#language);
+    const template = this.#byFile.get(key) ?? new Template(path, file, this.#compilerOptions);
     this.#byFile.set(key, template);
     return template;
   }

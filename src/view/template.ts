@@ -1,8 +1,8 @@
 import { EncodingError, messageOf, readText } from '../support/index.ts';
 import { compile, type Program } from './compiler/compiler.ts';
 import { TemplateSyntaxError } from './compiler/template-syntax-error.ts';
+import type { CompilerOptions, Engine } from './compiler-options.ts';
 import type { View } from './environment.ts';
-import type { Engine, LanguageExtensions } from './language-extensions.ts';
 import { viewName } from './names.ts';
 import { wrapViewEngine } from './runtime/engine.ts';
 import { ViewError, type ViewLocation } from './view-error.ts';
@@ -17,19 +17,19 @@ export class Template {
   /** The path inside its view folder, such as `partials/card.njk` or `shop::cart.njk`. */
   readonly path: string;
   readonly view: View;
-  readonly #language: LanguageExtensions;
+  readonly #compilerOptions: CompilerOptions;
   #program: Program | undefined;
 
-  constructor(path: string, file: string, language: LanguageExtensions, name?: string) {
-    const extension = language.extensionOf(path);
+  constructor(path: string, file: string, compilerOptions: CompilerOptions, name?: string) {
+    const extension = compilerOptions.extensionOf(path);
     this.path = path;
     this.view = Object.freeze({ name: name ?? viewName(extension ? path.slice(0, -extension.length) : path), file });
-    this.#language = language;
-    if (extension) this.#program = wrapViewEngine(language.engines.get(extension) as Engine, file);
+    this.#compilerOptions = compilerOptions;
+    if (extension) this.#program = wrapViewEngine(compilerOptions.engines.get(extension) as Engine, file);
   }
 
   load(requester?: Requester): Program {
-    this.#program ??= compileView(this.view.file, readView, this.#language, requester);
+    this.#program ??= compileView(this.view.file, readView, this.#compilerOptions, requester);
     return this.#program;
   }
 }
@@ -38,11 +38,11 @@ export class Template {
 export function compileView(
   file: string,
   read: (file: string) => string,
-  language: LanguageExtensions,
+  compilerOptions: CompilerOptions,
   requester?: Requester,
 ): Program {
   try {
-    return compile(read(file), language);
+    return compile(read(file), compilerOptions);
   } catch (error) {
     const at = (line: number) => [{ file, line }, ...(requester?.locations() ?? [])];
     if (error instanceof TemplateSyntaxError) throw new ViewError('VIEW_SYNTAX', error.message, at(error.line), error);

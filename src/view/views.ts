@@ -2,9 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { whenReady } from '../support/index.ts';
 import { checkTemplate } from './check.ts';
 import type { CallReference } from './compiler/view-references.ts';
+import { CompilerOptions, type Engine } from './compiler-options.ts';
 import type { BlockCallback, Callback, Data, View, ViewEnvironment } from './environment.ts';
 import { FileViewFinder, type Paths } from './file-view-finder.ts';
-import { type Engine, LanguageExtensions } from './language-extensions.ts';
 import { FilterRegistry } from './runtime/filter-registry.ts';
 import { Frame } from './runtime/frame.ts';
 import { renderWithLayouts } from './runtime/layouts.ts';
@@ -41,15 +41,15 @@ interface RenderOptions {
 export class Views {
   readonly #registry: FilterRegistry;
   readonly #warn: ViewsOptions['warn'];
-  readonly #language: LanguageExtensions;
+  readonly #compilerOptions: CompilerOptions;
   readonly #finder: FileViewFinder;
   readonly #stacks: Stacks;
 
   constructor({ paths, strict = false, key, semantics, functions, warn }: ViewsOptions) {
     this.#warn = warn;
     this.#registry = new FilterRegistry(semantics === 'php', functions);
-    this.#language = new LanguageExtensions(strict, semantics === 'php');
-    this.#finder = new FileViewFinder(paths, this.#language);
+    this.#compilerOptions = new CompilerOptions(strict, semantics === 'php');
+    this.#finder = new FileViewFinder(paths, this.#compilerOptions);
     this.#stacks = new Stacks(key || randomUUID());
   }
 
@@ -120,7 +120,7 @@ export class Views {
 
   /** Throws a `ViewError` if the source has a syntax error. */
   compile(source: string): void {
-    compileView('(source)', () => source, this.#language);
+    compileView('(source)', () => source, this.#compilerOptions);
   }
 
   /** Adds a folder that is searched after the others. */
@@ -148,7 +148,7 @@ export class Views {
 
   /** Lets files with this extension be views. What the engine returns is printed as it is. */
   addEngine(extension: string, engine: Engine): void {
-    this.#language.addEngine(extension, engine);
+    this.#compilerOptions.addEngine(extension, engine);
     this.#finder.clearCache();
   }
 
@@ -178,12 +178,12 @@ export class Views {
   }
 
   #addTag(tag: CustomTag): void {
-    this.#language.addTag(tag);
+    this.#compilerOptions.addTag(tag);
     this.#finder.clearCache();
   }
 
   #render(template: Template, data: Data = {}, environment: ViewEnvironment = { shared: {} }, options?: RenderOptions) {
-    const { strict } = this.#language;
+    const { strict } = this.#compilerOptions;
     const job = {
       finder: this.#finder,
       registry: this.#registry,

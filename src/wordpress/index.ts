@@ -14,7 +14,7 @@ export { shorthandClauses, toTermFilter } from './arguments/parse-tax-query.ts';
 export type { PostArgs, TaxClause } from './arguments/post-args.ts';
 export { BatchLoader, keyById } from './batch-loader.ts';
 export { findPostByIdOrPath, type PostLocator } from './find-post.ts';
-export { describeCall, type PhpCall, PhpError, type PhpOutcome, type PhpRunner, TYPE_KEY } from './php-calls.ts';
+export { describeCall, type PhpCall, type PhpCallResult, PhpError, type PhpRunner, TYPE_KEY } from './php-calls.ts';
 export type { CommentResult, CommentSubmission, Source, SourceContext } from './source.ts';
 export type {
   BlockRenderer,

@@ -13,7 +13,7 @@ export interface PhpCall {
 }
 
 /** Posts, terms and users in `value` are marked with `TYPE_KEY`, and have a `record`. */
-export interface PhpOutcome {
+export interface PhpCallResult {
   printed?: string;
   value?: unknown;
   /** True for a hook that has no callbacks. */
@@ -22,7 +22,7 @@ export interface PhpOutcome {
 
 /** Runs PHP functions inside a page's visit. */
 export interface PhpRunner {
-  call(call: PhpCall, page: CurrentPage): Awaitable<PhpOutcome>;
+  call(call: PhpCall, page: CurrentPage): Awaitable<PhpCallResult>;
   /** Starts the calls that this view made last time. Returns a function to call when the view has rendered. */
   prefetch?(view: string, page: CurrentPage): () => void;
   /** Whether other plugins change menus, so that WordPress must render them. */

@@ -1,7 +1,7 @@
 import type { DependencyCollector } from '../cache/index.ts';
 import type { LinkRewriter } from '../links/index.ts';
 import type { MainQuery, RequestUrl, ResolvedUrl } from '../query/index.ts';
-import type { ContextName, RecordSource, Site } from '../records/index.ts';
+import type { ContextLocator, RecordSource, Site } from '../records/index.ts';
 import type { RestClient } from '../rest/index.ts';
 import type { Awaitable } from '../support/index.ts';
 import type { PhpRunner } from './php-calls.ts';
@@ -17,7 +17,7 @@ export interface Source extends RecordSource {
   /** Whether a path is WordPress's own, so that a visitor's cookies and form may be sent there. Missing if they never may. */
   acceptsVisitorAt?(path: string): Awaitable<boolean>;
   /** The site's settings in a context that `resolve` has named. */
-  describeContext?(name: ContextName, collector: DependencyCollector): Promise<Site>;
+  describeContext?(locator: ContextLocator, collector: DependencyCollector): Promise<Site>;
   /** The main query of an editor's preview, or nothing if WordPress does not accept the token. */
   preview(token: string, thumbnail: number): Promise<MainQuery | undefined>;
   postsPerPage(): Awaitable<number>;

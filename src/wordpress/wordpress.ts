@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import type { Cache, DependencyCollector } from '../cache/index.ts';
 import { cacheTags, isOptionOrTableTag } from '../invalidation/index.ts';
 import { LinkRewriter } from '../links/index.ts';
-import type { ContextName, RelatedRecords, Site } from '../records/index.ts';
+import type { ContextLocator, RelatedRecords, Site } from '../records/index.ts';
 import { type RestClient, type RestParams, toQueryString, WordPressError } from '../rest/index.ts';
 import { type Awaitable, memoizeByObject, whenReady } from '../support/index.ts';
 import { CommentRepository } from './repositories/comments.ts';
@@ -49,7 +49,7 @@ export class WordPress {
   readonly menus: MenuRepository;
   readonly #options: WordPressOptions;
   readonly #siteKey: string;
-  #contexts: LRUCache<string, { name: ContextName; wordpress: WordPress }> | undefined;
+  #contexts: LRUCache<string, { locator: ContextLocator; wordpress: WordPress }> | undefined;
   #lastSite: Site | undefined;
   readonly #connectionOf = memoizeByObject((site: Site): SourceWithContext => {
     this.#lastSite = site;
@@ -93,19 +93,19 @@ export class WordPress {
   }
 
   /** The same site, with a context's settings, lookups and cache entries. */
-  inContext(name: ContextName | undefined): WordPress {
-    if (!name) return this;
+  inContext(locator: ContextLocator | undefined): WordPress {
+    if (!locator) return this;
     this.#contexts ??= new LRUCache({ max: MAX_CONTEXTS });
-    const known = this.#contexts.get(name.key);
-    if (known) return Object.assign(known, { name }).wordpress;
+    const known = this.#contexts.get(locator.key);
+    if (known) return Object.assign(known, { locator }).wordpress;
 
     const discover = async (collector: DependencyCollector): Promise<Site> => {
       const { source, site } = await this.readContext();
-      return source.describeContext?.(context.name, collector) ?? site;
+      return source.describeContext?.(context.locator, collector) ?? site;
     };
-    const keyPrefix = `${this.keyPrefix}${name.key}:`;
-    const context = { name, wordpress: new WordPress({ ...this.#options, keyPrefix, discover }) };
-    this.#contexts.set(name.key, context);
+    const keyPrefix = `${this.keyPrefix}${locator.key}:`;
+    const context = { locator, wordpress: new WordPress({ ...this.#options, keyPrefix, discover }) };
+    this.#contexts.set(locator.key, context);
     return context.wordpress;
   }
 

@@ -15,11 +15,11 @@ final class Guarded_Functions {
 		'get_posts'           => array( Guarded_Queries::class, 'get_posts' ),
 		'get_children'        => array( Guarded_Queries::class, 'get_children' ),
 		'get_page_by_title'   => array( Guarded_Queries::class, 'get_page_by_title' ),
-		'get_field'           => array( Guarded_Fields::class, 'get_field' ),
-		'get_fields'          => array( Guarded_Fields::class, 'get_fields' ),
-		'get_field_object'    => array( Guarded_Fields::class, 'get_field_object' ),
-		'get_field_objects'   => array( Guarded_Fields::class, 'get_field_objects' ),
-		'the_field'           => array( Guarded_Fields::class, 'the_field' ),
+		'get_field'           => array( Guarded_Acf_Functions::class, 'get_field' ),
+		'get_fields'          => array( Guarded_Acf_Functions::class, 'get_fields' ),
+		'get_field_object'    => array( Guarded_Acf_Functions::class, 'get_field_object' ),
+		'get_field_objects'   => array( Guarded_Acf_Functions::class, 'get_field_objects' ),
+		'the_field'           => array( Guarded_Acf_Functions::class, 'the_field' ),
 		'get_option'          => array( self::class, 'get_option' ),
 		'get_transient'       => array( self::class, 'get_transient' ),
 		'the_widget'          => array( self::class, 'the_widget' ),
@@ -45,7 +45,7 @@ final class Guarded_Functions {
 	}
 
 	public static function returns_fields( string $name ): bool {
-		return Guarded_Fields::class === ( self::METHODS[ $name ][0] ?? null );
+		return Guarded_Acf_Functions::class === ( self::METHODS[ $name ][0] ?? null );
 	}
 
 	/**

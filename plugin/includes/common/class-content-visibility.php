@@ -74,7 +74,7 @@ final class Content_Visibility {
 	}
 
 	private static function is_shown_elsewhere( WP_Post $image ): bool {
-		return self::is_featured_image( $image ) || Field_Images::is_used( $image->ID );
+		return self::is_featured_image( $image ) || Attachment_Usage::is_used( $image->ID );
 	}
 
 	private static function is_featured_image( WP_Post $image ): bool {

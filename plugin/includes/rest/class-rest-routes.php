@@ -24,7 +24,7 @@ final class Rest_Routes {
 		'comments' => array( Comments_Controller::class, 'get_items' ),
 		'menu'     => array( Menus_Controller::class, 'get_items' ),
 		'allowed'  => array( Call_Permissions::class, 'get_items' ),
-		'fields'   => array( Guarded_Fields::class, 'get_definitions' ),
+		'fields'   => array( Guarded_Acf_Functions::class, 'get_definitions' ),
 		'ping'     => array( self::class, 'ping' ),
 		// Visit handles requests that have the secret before the REST API starts. This route only refuses all other requests.
 		'query'    => array( self::class, 'ping' ),

@@ -60,8 +60,8 @@ final class Main_Query_Serializer {
 			'archiveDescription' => (string) get_the_archive_description(),
 			'footer'             => $rendered['footer'],
 			'hooks'              => Header_Footer_Capture::hook_output(),
-			'filtersMenus'       => Plugin_Hooks::change_menus(),
-			'filtersCommentForm' => Plugin_Hooks::change_comment_form(),
+			'filtersMenus'       => Third_Party_Hooks::has_menu_filters(),
+			'filtersCommentForm' => Third_Party_Hooks::has_comment_form_hooks(),
 			'removed'            => Wp_Head_Cleanup::removed_tags(),
 		);
 		$posts = array_map( array( Record_Serializer::class, 'post' ), $wp_query->posts );

@@ -21,7 +21,7 @@ final class Visit_Context {
 			(int) get_option( 'page_on_front' ),
 			get_nav_menu_locations(),
 			// The default language needs a context too, which lists the other languages.
-			Visit::is_active() && Plugin_Hooks::change_locale(),
+			Visit::is_active() && Third_Party_Hooks::has_locale_filters(),
 		);
 		return substr( md5( (string) wp_json_encode( $values ) ), 0, 12 );
 	}
@@ -61,7 +61,7 @@ final class Visit_Context {
 				'feed'    => self::compare_link( 'feed_link', 'get_feed_link' ),
 			),
 			'searchForm' => (string) get_search_form( array( 'echo' => false ) ),
-			'alternates' => Plugin_Hooks::change_locale() ? self::alternate_links() : '',
+			'alternates' => Third_Party_Hooks::has_locale_filters() ? self::alternate_links() : '',
 		);
 	}
 

@@ -1,9 +1,9 @@
 import { escapeUTF8 } from 'entities';
-import { findElements, StringPatcher } from '../../html/index.ts';
+import { findElements, RangeReplacer } from '../../html/index.ts';
 import type { SiteContext } from '../../records/index.ts';
 
 /** Gives a search form the action and the hidden fields that WordPress's own has in this context. */
-export function withSearchContext(html: string, context: SiteContext | undefined): string {
+export function localizeSearchForm(html: string, context: SiteContext | undefined): string {
   const [form] = context ? findElements(html, (name) => name === 'form') : [];
   if (!context || form?.attributes.action !== context.home) return html;
   const { action, hiddenFields } = context.searchForm;
@@ -14,7 +14,7 @@ export function withSearchContext(html: string, context: SiteContext | undefined
   const attributes = Object.entries({ ...form.attributes, action }).map(
     ([name, value]) => ` ${name}="${escapeUTF8(value)}"`,
   );
-  const patcher = new StringPatcher(html);
+  const patcher = new RangeReplacer(html);
   patcher.replace(form.start, form.end, `<form${attributes.join('')}>${form.content}${inputs.join('')}</form>`);
   return patcher.result;
 }

@@ -1,5 +1,5 @@
 import { escapeUTF8 } from 'entities';
-import { findElements, type HtmlElement, StringPatcher } from '../../html/index.ts';
+import { findElements, type HtmlElement, RangeReplacer } from '../../html/index.ts';
 
 /** Fills a form with what the visitor sent. Hidden fields keep their new values, such as a nonce. */
 export function withSubmittedValues(html: string, submitted: Record<string, string>): string {
@@ -7,7 +7,7 @@ export function withSubmittedValues(html: string, submitted: Record<string, stri
     (tag === 'input' || tag === 'textarea') &&
     Object.hasOwn(submitted, name) &&
     (name === 'comment_parent' || !/^(?:hidden|submit|password|file)$/.test(type));
-  const patcher = new StringPatcher(html);
+  const patcher = new RangeReplacer(html);
   for (const element of findElements(html, isFilled)) {
     patcher.replace(element.start, element.end, fill(element, submitted[element.attributes.name ?? ''] ?? ''));
   }

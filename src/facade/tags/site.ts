@@ -15,7 +15,7 @@ import { canCallPhp, phpValue } from '../call-php.ts';
 import { translateCore } from '../core-translations.ts';
 import { pageContextOf, type TemplateTagThis } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
-import { withSearchContext } from '../markup/search-form.ts';
+import { localizeSearchForm } from '../markup/search-form.ts';
 
 type Info = 'name' | 'description' | 'url' | 'wpurl' | 'language' | 'charset' | 'html_type' | 'rss2_url';
 
@@ -107,7 +107,7 @@ export function get_search_form(this: Facade, args: { aria_label?: string; echo?
 <input type="search" class="search-field" placeholder="${this.esc_attr(translateCore(this, 'Search &hellip;|placeholder'))}" value="${this.get_search_query()}" name="s" /></label>
 <input type="submit" class="search-submit" value="${this.esc_attr(translateCore(this, 'Search|submit button'))}" />
 </form>`;
-  return markup(withSearchContext(html, pageContextOf(this).site.context));
+  return markup(localizeSearchForm(html, pageContextOf(this).site.context));
 }
 
 /** Reads any REST route as a visitor, such as `api('/wp/v2/posts', { per_page: 3 })`. The response is cached. */

@@ -1,4 +1,4 @@
-import { type PhpNode, parsePhp, reasonOf, sourceOf } from '../php-ast.ts';
+import { type PhpNode, parsePhp, sourceOf, unconvertibleReason } from '../php-ast.ts';
 import { viewPortComment } from '../port-comments.ts';
 import { BLADE_DIRECTIVES, tag, UNCONVERTIBLE_DIRECTIVES } from './directives.ts';
 import { SAGE_DIRECTIVES } from './sage-directives.ts';
@@ -57,7 +57,7 @@ export function bladeToPhp(source: string, ownDirectives: ReadonlyMap<string, bo
       return toPhp(token, at);
     } catch (error) {
       if (token.kind !== 'echo') throw error;
-      return print(viewPortComment(reasonOf(error), token.source));
+      return print(viewPortComment(unconvertibleReason(error), token.source));
     }
   });
   return { php: `<?php ${statements.join('\n')}`, texts };

@@ -37,7 +37,7 @@ const MAX_ARGUMENTS: Record<string, number> = {
 };
 /** These take flags, which change nothing that a page shows. */
 const IGNORES_FLAGS = /^(?:htmlspecialchars|html_entity_decode|json_decode|strlen|strtolower|strtoupper)$/;
-export const CHANGES_ITS_LIST = /^array_(?:shift|pop)$/;
+export const FUNCTIONS_THAT_MUTATE_ARRAYS = /^array_(?:shift|pop)$/;
 const ALIASES: Record<string, string> = {
   e: 'htmlspecialchars',
   join: 'implode',
@@ -135,7 +135,7 @@ export function translateCall(node: PhpNode, to: Translator): Code {
     return to.binary(first, 'instanceof', { kind: 'name', name: stringOf(className) } as PhpNode);
   if (written === 'collect') return same(to, ...all());
   if (written === 'sprintf')
-    return to.library('vsprintf', ...all().slice(0, 1), to.array(node.arguments.slice(1).map(toEntry)));
+    return to.library('vsprintf', ...all().slice(0, 1), to.array(node.arguments.slice(1).map(toArrayEntryNode)));
   if (written === 'function_exists' && isTemplateTag(stringOf(first) ?? '')) return atom('true', 'boolean');
 
   const tag = TAG_ALIASES[written] ?? TAG_BY_LOWER_CASE.get(written.toLowerCase());
@@ -152,7 +152,7 @@ export function translateCall(node: PhpNode, to: Translator): Code {
 function translateLibraryCall(name: string, given: PhpNode[], to: Translator): Code {
   const args = IGNORES_FLAGS.test(name) ? given.slice(0, 1) : given;
   if (args.length > (MAX_ARGUMENTS[name] ?? Infinity)) throw new Unconvertible(`${name}() takes fewer arguments here`);
-  if (CHANGES_ITS_LIST.test(name) && args[0]) return to.library(name, to.ownCopy(args[0]));
+  if (FUNCTIONS_THAT_MUTATE_ARRAYS.test(name) && args[0]) return to.library(name, to.ownCopy(args[0]));
   const callbackAt = { array_map: 0, array_filter: 1 }[name];
   return to.library(name, ...args.map((arg, at) => (at === callbackAt ? to.callback(arg) : to.translate(arg))));
 }
@@ -198,7 +198,7 @@ function translateAll(nodes: PhpNode[], to: Translator): Code[] {
   return nodes.map((node) => to.translate(node));
 }
 
-export function toEntry(value: PhpNode): PhpNode {
+export function toArrayEntryNode(value: PhpNode): PhpNode {
   return { kind: 'entry', key: null, value } as PhpNode;
 }
 

@@ -1,7 +1,7 @@
 import type { Code } from './code.ts';
 
 /** What one of `phpFunctions` gives, if that is always the same. */
-export function libraryType(name: string): Code['type'] {
+export function phpFunctionReturnType(name: string): Code['type'] {
   if (
     /^(?:is_\w+|isset|empty|boolval|blank|filled|equals|identical|in_array|array_key_exists|str_(?:contains|\w+_with))$/.test(
       name,
@@ -18,7 +18,7 @@ export function libraryType(name: string): Code['type'] {
 }
 
 /** The same for a template tag. */
-export function tagType(name: string): Code['type'] {
+export function templateTagReturnType(name: string): Code['type'] {
   if (/^(?:is|has|have)_|_(?:open|required)$/.test(name)) return 'boolean';
   return /^(?:__|_n?x|_n|home_url)$/.test(name) ? 'string' : undefined;
 }

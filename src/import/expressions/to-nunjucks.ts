@@ -8,12 +8,12 @@ import {
   stringOf,
   Unconvertible,
 } from '../php-ast.ts';
-import { atom, BINDING, type Code, infix, operand } from './code.ts';
-import { libraryType } from './result-types.ts';
+import { atom, type Code, infix, operand, PRECEDENCE } from './code.ts';
+import { phpFunctionReturnType } from './result-types.ts';
 import { Translator } from './translator.ts';
 
 /** The variable that holds the current row of an ACF repeater. Included views inherit it. */
-export const ROW = 'acf_row';
+export const ACF_ROW_VARIABLE = 'acf_row';
 
 const KEYWORD = /^(?:and|or|not|in|is|if|else|none|null|true|false|with|ignore|super|caller)$/;
 const LOOP_FIELDS: Record<string, string> = {
@@ -49,11 +49,11 @@ export class NunjucksTranslator extends Translator {
   }
 
   member(target: Code, key: string | Code): Code {
-    return atom(operand(target, BINDING.atom) + (typeof key === 'string' ? `.${key}` : `[${key.text}]`));
+    return atom(operand(target, PRECEDENCE.atom) + (typeof key === 'string' ? `.${key}` : `[${key.text}]`));
   }
 
   library(name: string, ...args: Code[]): Code {
-    return { ...this.wordpress(name, args), type: libraryType(name) };
+    return { ...this.wordpress(name, args), type: phpFunctionReturnType(name) };
   }
 
   wordpress(name: string, args: Code[]): Code {
@@ -72,18 +72,18 @@ export class NunjucksTranslator extends Translator {
   }
 
   not(value: Code): Code {
-    return { text: `not ${operand(value, BINDING.concat)}`, binding: BINDING.not, type: 'boolean' };
+    return { text: `not ${operand(value, PRECEDENCE.concat)}`, precedence: PRECEDENCE.not, type: 'boolean' };
   }
 
   logical(left: Code, operator: 'and' | 'or', right: Code): Code {
-    return infix(left, operator, right, BINDING[operator]);
+    return infix(left, operator, right, PRECEDENCE[operator]);
   }
 
   conditional(test: Code, yes: Code, no: Code): Code {
-    const otherwise = no.text === '""' ? '' : ` else ${operand(no, BINDING.or)}`;
+    const otherwise = no.text === '""' ? '' : ` else ${operand(no, PRECEDENCE.or)}`;
     return {
-      text: `${operand(yes, BINDING.or)} if ${operand(test, BINDING.or)}${otherwise}`,
-      binding: BINDING.conditional,
+      text: `${operand(yes, PRECEDENCE.or)} if ${operand(test, PRECEDENCE.or)}${otherwise}`,
+      precedence: PRECEDENCE.conditional,
     };
   }
 
@@ -98,18 +98,18 @@ export class NunjucksTranslator extends Translator {
   concat(parts: Code[]): Code {
     const all = parts.length > 1 ? parts : [this.text(''), ...parts];
     return {
-      text: all.map((part) => operand(part, BINDING.unary)).join(' ~ '),
-      binding: BINDING.concat,
+      text: all.map((part) => operand(part, PRECEDENCE.unary)).join(' ~ '),
+      precedence: PRECEDENCE.concat,
       type: 'string',
     };
   }
 
   equality(left: Code, operator: string, right: Code): Code {
-    return infix(atom(operand(left, BINDING.concat)), operator, right, BINDING.comparison, 'boolean');
+    return infix(atom(operand(left, PRECEDENCE.concat)), operator, right, PRECEDENCE.comparison, 'boolean');
   }
 
   ordering(left: Code, operator: string, right: Code): Code {
-    return infix(atom(operand(left, BINDING.sum)), operator, right, BINDING.concat - 1, 'boolean');
+    return infix(atom(operand(left, PRECEDENCE.sum)), operator, right, PRECEDENCE.concat - 1, 'boolean');
   }
 
   /** A view cannot assign within an expression, so `ViewWriter` makes the copy before the statement. */
@@ -164,7 +164,7 @@ export class NunjucksTranslator extends Translator {
     const [loop, name] = [this.translate(node.what).text, nameOf(node.offset)];
     if (name !== 'even' && name !== 'odd')
       return atom(`${loop}.${LOOP_FIELDS[name] ?? name}`, LOOP_FIELDS[name] ? 'number' : undefined);
-    return { text: `${loop}.index is ${name}`, binding: BINDING.not, type: 'boolean' };
+    return { text: `${loop}.index is ${name}`, precedence: PRECEDENCE.not, type: 'boolean' };
   }
 
   #attributesCall(node: PhpNode): Code | undefined {
@@ -186,7 +186,11 @@ export class NunjucksTranslator extends Translator {
 
   #subField(name: PhpNode | undefined): Code {
     if (!name) throw new Unconvertible('a sub-field needs a name');
-    return this.translate({ kind: 'offsetlookup', what: { kind: 'variable', name: ROW }, offset: name } as PhpNode);
+    return this.translate({
+      kind: 'offsetlookup',
+      what: { kind: 'variable', name: ACF_ROW_VARIABLE },
+      offset: name,
+    } as PhpNode);
   }
 
   #function(name: string, args: PhpNode[]): Code | undefined {
@@ -201,7 +205,7 @@ export class NunjucksTranslator extends Translator {
       case '__bundle':
         return this.wordpress('bundle', [this.translate(first)]);
       case '__json':
-        return { text: `${operand(this.translate(first), BINDING.atom)} | json`, binding: BINDING.unary };
+        return { text: `${operand(this.translate(first), PRECEDENCE.atom)} | json`, precedence: PRECEDENCE.unary };
       case '__markup':
         return this.translate(first);
       case '__posts':
@@ -212,7 +216,7 @@ export class NunjucksTranslator extends Translator {
       case 'the_sub_field':
         return second ? undefined : this.#subField(first);
       case 'get_row_layout':
-        return atom(`${ROW}.acf_fc_layout`);
+        return atom(`${ACF_ROW_VARIABLE}.acf_fc_layout`);
       case 'get_row_index':
         return atom(`loop${'.parent'.repeat(this.loopsInRow)}.index`, 'number');
       case 'comments_template':

@@ -10,8 +10,8 @@ import {
   Unconvertible,
 } from '../php-ast.ts';
 import { type SageTheme, staticFunctionName } from '../sage-theme.ts';
-import { atom, BINDING, type Code, enclose, infix, operand } from './code.ts';
-import { libraryType, tagType } from './result-types.ts';
+import { atom, type Code, formatListLiteral, infix, operand, PRECEDENCE } from './code.ts';
+import { phpFunctionReturnType, templateTagReturnType } from './result-types.ts';
 import { Translator } from './translator.ts';
 
 const RESERVED =
@@ -57,14 +57,14 @@ export class TypeScriptTranslator extends Translator {
 
   member(target: Code, key: string | Code): Code {
     // PHP does not say what a function gives, so TypeScript must be told not to mind.
-    const object = /^[\w$#.?[\]']+$/.test(target.text) ? target.text : `(${operand(target, BINDING.unary)} as any)`;
+    const object = /^[\w$#.?[\]']+$/.test(target.text) ? target.text : `(${operand(target, PRECEDENCE.unary)} as any)`;
     const code = atom(`${object}?.${typeof key === 'string' ? key : `[${key.text}]`}`);
     return key === 'post_content' ? awaited(code.text) : code;
   }
 
   library(name: string, ...args: Code[]): Code {
     const code = `php.${name}${argumentList(args)}`;
-    return name === 'array_map' || name === 'array_filter' ? awaited(code) : atom(code, libraryType(name));
+    return name === 'array_map' || name === 'array_filter' ? awaited(code) : atom(code, phpFunctionReturnType(name));
   }
 
   wordpress(name: string, args: Code[]): Code {
@@ -72,7 +72,7 @@ export class TypeScriptTranslator extends Translator {
     const code = `wp.${isTag ? name + argumentList(args) : `php${argumentList([this.text(name), ...args])}`}`;
     return {
       ...(isTag && NEVER_WAITS.test(name) ? atom(code) : awaited(code)),
-      type: isTag ? tagType(name) : undefined,
+      type: isTag ? templateTagReturnType(name) : undefined,
     };
   }
 
@@ -105,17 +105,17 @@ export class TypeScriptTranslator extends Translator {
 
   not(value: Code): Code {
     if (value.type !== 'boolean') return this.library('empty', value);
-    return { text: `!${operand(value, BINDING.atom)}`, binding: BINDING.unary, type: 'boolean' };
+    return { text: `!${operand(value, PRECEDENCE.atom)}`, precedence: PRECEDENCE.unary, type: 'boolean' };
   }
 
   logical(left: Code, operator: 'and' | 'or', right: Code): Code {
-    return infix(this.test(left), operator === 'and' ? '&&' : '||', this.test(right), BINDING[operator], 'boolean');
+    return infix(this.test(left), operator === 'and' ? '&&' : '||', this.test(right), PRECEDENCE[operator], 'boolean');
   }
 
   conditional(test: Code, yes: Code, no: Code): Code {
     return {
-      text: `${operand(this.test(test), BINDING.or)} ? ${operand(yes, BINDING.or)} : ${no.text}`,
-      binding: BINDING.conditional,
+      text: `${operand(this.test(test), PRECEDENCE.or)} ? ${operand(yes, PRECEDENCE.or)} : ${no.text}`,
+      precedence: PRECEDENCE.conditional,
     };
   }
 
@@ -125,18 +125,24 @@ export class TypeScriptTranslator extends Translator {
   }
 
   coalesce(value: Code, fallback: Code): Code {
-    return { ...infix(value, '??', fallback, BINDING.comparison), binding: BINDING.conditional };
+    return { ...infix(value, '??', fallback, PRECEDENCE.comparison), precedence: PRECEDENCE.conditional };
   }
 
   concat(parts: Code[]): Code {
     const texts = parts.map((part) => (part.type === 'string' ? part : this.library('strval', part)));
-    return texts.reduce((left, right) => infix(left, '+', right, BINDING.sum, 'string'));
+    return texts.reduce((left, right) => infix(left, '+', right, PRECEDENCE.sum, 'string'));
   }
 
   equality(left: Code, operator: string, right: Code): Code {
     const isDenied = operator.startsWith('!');
     if (left.type && left.type === right.type)
-      return infix(atom(operand(left, BINDING.sum)), isDenied ? '!==' : '===', right, BINDING.comparison, 'boolean');
+      return infix(
+        atom(operand(left, PRECEDENCE.sum)),
+        isDenied ? '!==' : '===',
+        right,
+        PRECEDENCE.comparison,
+        'boolean',
+      );
     const code = this.library(operator.length === 3 ? 'identical' : 'equals', left, right);
     return isDenied ? this.not(code) : code;
   }
@@ -146,7 +152,7 @@ export class TypeScriptTranslator extends Translator {
       left.type === 'number' && right.type === 'number'
         ? [left, right]
         : [this.library('compare', left, right), atom('0')];
-    return infix(atom(operand(one, BINDING.sum)), operator, other, BINDING.concat - 1, 'boolean');
+    return infix(atom(operand(one, PRECEDENCE.sum)), operator, other, PRECEDENCE.concat - 1, 'boolean');
   }
 
   ownCopy(list: PhpNode): Code {
@@ -159,9 +165,9 @@ export class TypeScriptTranslator extends Translator {
     const isOwn = (one: PhpNode, name?: string) =>
       isMemberLookup(one) && isVariable(one.what, 'this') && (!name || nameOf(one.offset) === name);
     const args = () => node.arguments.map((arg) => this.translate(arg));
-    if (node.kind === 'closure' || node.kind === 'arrowfunc') return { text: closure(node), binding: 0 };
+    if (node.kind === 'closure' || node.kind === 'arrowfunc') return { text: closure(node), precedence: 0 };
     if (node.kind === 'assign' && node.operator === '=' && node.left.kind === 'variable') {
-      return { text: `${this.translate(node.left).text} = ${this.translate(node.right).text}`, binding: 0 };
+      return { text: `${this.translate(node.left).text} = ${this.translate(node.right).text}`, precedence: 0 };
     }
     if (node.kind === 'offsetlookup' && node.offset && isVariable(node.what, '_GET'))
       return atom(`${self}.request.query(${this.translate(node.offset).text})`);
@@ -203,11 +209,11 @@ function isSelf(node: PhpNode, className: string): boolean {
 }
 
 function awaited(code: string): Code {
-  return { text: `await ${code}`, binding: BINDING.unary - 0.5 };
+  return { text: `await ${code}`, precedence: PRECEDENCE.unary - 0.5 };
 }
 
 function argumentList(args: Code[]): string {
   const texts = args.map(({ text }) => text);
   const hasBlock = texts.filter((text) => text.includes('\n')).length === 1;
-  return hasBlock ? `(${texts.join(', ')})` : enclose('(', texts, ')');
+  return hasBlock ? `(${texts.join(', ')})` : formatListLiteral('(', texts, ')');
 }

@@ -1,7 +1,7 @@
 import { isMemberLookup, isVariable, nameOf, type PhpNode, shortName, stringOf, Unconvertible } from '../php-ast.ts';
 import type { SageTheme } from '../sage-theme.ts';
 import { translateCall } from './calls.ts';
-import { atom, BINDING, type Code, enclose, infix, isIdentifier, operand } from './code.ts';
+import { atom, type Code, formatListLiteral, infix, isIdentifier, operand, PRECEDENCE } from './code.ts';
 
 const CASTS: Record<string, string> = { int: 'intval', float: 'floatval', bool: 'boolval', string: 'strval' };
 const CONSTANTS: Record<string, string> = { PHP_EOL: '\n', OBJECT: 'OBJECT', ARRAY_A: 'ARRAY_A' };
@@ -91,7 +91,11 @@ export abstract class Translator {
       case 'unary':
         if (node.type === '!') return this.not(of(node.what));
         if (node.type === '~') break;
-        return { text: node.type + operand(of(node.what), BINDING.atom), binding: BINDING.unary, type: 'number' };
+        return {
+          text: node.type + operand(of(node.what), PRECEDENCE.atom),
+          precedence: PRECEDENCE.unary,
+          type: 'number',
+        };
       case 'retif':
         return node.trueExpr
           ? this.conditional(of(node.test), of(node.trueExpr), of(node.falseExpr))
@@ -131,7 +135,7 @@ export abstract class Translator {
     const [one, other] = [left, right].map((side) =>
       side.type === 'number' || operator !== '+' ? side : this.library('floatval', side),
     ) as [Code, Code];
-    return infix(one, operator, other, /[-+]/.test(operator) ? BINDING.sum : BINDING.product, 'number');
+    return infix(one, operator, other, /[-+]/.test(operator) ? PRECEDENCE.sum : PRECEDENCE.product, 'number');
   }
 
   array(items: PhpNode[]): Code {
@@ -142,7 +146,7 @@ export abstract class Translator {
     }));
     const list = (some: typeof entries) =>
       atom(
-        enclose(
+        formatListLiteral(
           '[',
           some.map(({ value }) => value.text),
           ']',
@@ -168,7 +172,7 @@ export abstract class Translator {
     const keyOf = (key: string) =>
       isIdentifier(key) && !/^(?:true|false|null|none|not)$/.test(key) ? key : this.text(key).text;
     return atom(
-      enclose(
+      formatListLiteral(
         '{',
         entries.map(([key, value]) => `${keyOf(key)}: ${value.text}`),
         '}',

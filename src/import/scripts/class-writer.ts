@@ -1,6 +1,14 @@
-import { enclose, indent } from '../expressions/code.ts';
+import { formatListLiteral, indent } from '../expressions/code.ts';
 import { localName } from '../expressions/to-typescript.ts';
-import { nameOf, type PhpNode, reasonOf, shortName, sourceOf, statementsOf, Unconvertible } from '../php-ast.ts';
+import {
+  nameOf,
+  type PhpNode,
+  shortName,
+  sourceOf,
+  statementsOf,
+  Unconvertible,
+  unconvertibleReason,
+} from '../php-ast.ts';
 import { scriptPortComment } from '../port-comments.ts';
 import { type Declaration, membersOf, type SageTheme } from '../sage-theme.ts';
 import { FunctionWriter } from './function-writer.ts';
@@ -80,7 +88,7 @@ export function writeComposer(theme: SageTheme, declaration: Declaration, kind: 
     try {
       return write(writerFor(member));
     } catch (error) {
-      return [...scriptPortComment(reasonOf(error), sourceOf(member.node, member.file.source)), fallback]
+      return [...scriptPortComment(unconvertibleReason(error), sourceOf(member.node, member.file.source)), fallback]
         .join('\n')
         .trim();
     }
@@ -123,7 +131,7 @@ export function writeComposer(theme: SageTheme, declaration: Declaration, kind: 
     );
   if (constructs && !methods.has('with')) methodCode.unshift(`async with() {\n  ${CONSTRUCT}\n}`);
 
-  const header = `static views = ${enclose(
+  const header = `static views = ${formatListLiteral(
     '[',
     views.map((view) => `'${view}'`),
     ']',
@@ -149,7 +157,7 @@ function writeConstructor(
     const local = `let ${localName(name)}: any = this.data.${name}${fallback};`;
     return promoted.has(parameter) ? [local, `this.${properties.get(name)} = ${localName(name)};`] : local;
   });
-  const result = `return ${enclose(
+  const result = `return ${formatListLiteral(
     '{',
     publicFields.map((name) => `${name}: this.${name}`),
     '}',

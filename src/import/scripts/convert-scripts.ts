@@ -1,6 +1,6 @@
 import { viewNameOfComposer } from '../../composers/index.ts';
 import { indent } from '../expressions/code.ts';
-import { nameOf, type PhpNode, reasonOf, sourceOf, stringOf, walk } from '../php-ast.ts';
+import { nameOf, type PhpNode, sourceOf, stringOf, unconvertibleReason, walk } from '../php-ast.ts';
 import { scriptPortComment } from '../port-comments.ts';
 import { type Declaration, membersOf, type SageTheme } from '../sage-theme.ts';
 import { allMembers, type ClassKind, findMember, writeComposer } from './class-writer.ts';
@@ -104,8 +104,9 @@ function writeFunction(theme: SageTheme, name: string, { node, file, owner }: De
   try {
     return `${head(writer.parameters(node))} ${writer.body(node)}`;
   } catch (error) {
-    return [...scriptPortComment(reasonOf(error), sourceOf(node, file.source)), `${head(['..._args: any[]'])} {}`].join(
-      '\n',
-    );
+    return [
+      ...scriptPortComment(unconvertibleReason(error), sourceOf(node, file.source)),
+      `${head(['..._args: any[]'])} {}`,
+    ].join('\n');
   }
 }

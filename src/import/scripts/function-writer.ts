@@ -1,4 +1,4 @@
-import { BINDING, type Code, indent, operand } from '../expressions/code.ts';
+import { type Code, indent, operand, PRECEDENCE } from '../expressions/code.ts';
 import { localName, type ScriptScope, TypeScriptTranslator } from '../expressions/to-typescript.ts';
 import {
   assignedVariables,
@@ -7,11 +7,11 @@ import {
   isVariable,
   nameOf,
   type PhpNode,
-  reasonOf,
   sourceOf,
   statementsOf,
   switchBranches,
   Unconvertible,
+  unconvertibleReason,
   walk,
 } from '../php-ast.ts';
 import { scriptPortComment } from '../port-comments.ts';
@@ -72,7 +72,7 @@ export class FunctionWriter {
   #closure(node: PhpNode): string {
     const parameters = `async (${this.parameters(node).join(', ')}) =>`;
     if (node.kind === 'arrowfunc')
-      return `${parameters} ${operand(this.to.translate(node.body), BINDING.conditional).replace(/^\{.*\}$/s, '($&)')}`;
+      return `${parameters} ${operand(this.to.translate(node.body), PRECEDENCE.conditional).replace(/^\{.*\}$/s, '($&)')}`;
     const captured = (node as PhpNode & { uses: PhpNode[] }).uses;
     const changed = assignedVariables(node.body);
     if (captured.some((one) => !one.byref && changed.includes(nameOf(one))))
@@ -86,7 +86,7 @@ export class FunctionWriter {
       try {
         return this.#statement(node);
       } catch (error) {
-        return scriptPortComment(reasonOf(error), sourceOf(node, this.#file.source)).join('\n');
+        return scriptPortComment(unconvertibleReason(error), sourceOf(node, this.#file.source)).join('\n');
       }
     };
     return nodes.map(convert).filter(Boolean).join('\n');

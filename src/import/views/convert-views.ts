@@ -1,7 +1,7 @@
 import { ViewError, Views } from '../../view/index.ts';
 import { type BladeProgram, bladeToPhp } from '../blade/to-php.ts';
 import { NunjucksTranslator } from '../expressions/to-nunjucks.ts';
-import { calledName, nameOf, type PhpNode, parsePhp, reasonOf, stringOf, walk } from '../php-ast.ts';
+import { calledName, nameOf, type PhpNode, parsePhp, stringOf, unconvertibleReason, walk } from '../php-ast.ts';
 import { viewPortComment } from '../port-comments.ts';
 import type { SageTheme } from '../sage-theme.ts';
 import { TagWriter, toPropName } from './tag-writer.ts';
@@ -74,7 +74,7 @@ function parseView(theme: SageTheme, path: string): Parsed {
     const program = bladeToPhp(source, theme.directives);
     return { source, program, tree: parsePhp(program.php) };
   } catch (error) {
-    return { source: theme.readOrEmpty(path), failure: reasonOf(error) };
+    return { source: theme.readOrEmpty(path), failure: unconvertibleReason(error) };
   }
 }
 

@@ -1,5 +1,5 @@
-import { BINDING, operand } from '../expressions/code.ts';
-import { type NunjucksTranslator, ROW } from '../expressions/to-nunjucks.ts';
+import { operand, PRECEDENCE } from '../expressions/code.ts';
+import { ACF_ROW_VARIABLE, type NunjucksTranslator } from '../expressions/to-nunjucks.ts';
 import { assignedVariables, calledMethod, calledName, nameOf, type PhpNode, Unconvertible } from '../php-ast.ts';
 
 /** What goes into `{% for … %}` for one of PHP's loops. */
@@ -18,13 +18,13 @@ function foreachHead(to: NunjucksTranslator, { key, value, source }: PhpNode): s
     (one) => to.translate(one).text,
   );
   const items = to.translate(source);
-  return `${names.join(', ')} in ${operand(key ? to.library('entries', items) : items, BINDING.or)}`;
+  return `${names.join(', ')} in ${operand(key ? to.library('entries', items) : items, PRECEDENCE.or)}`;
 }
 
 function whileHead(to: NunjucksTranslator, test: PhpNode): string {
   const { target, method } = calledMethod(test) ?? {};
   if (calledName(test) === 'have_posts') return `post in ${to.mainPosts}`;
-  if (calledName(test) === 'have_rows') return `${ROW} in ${to.rows(test.arguments).text}`;
+  if (calledName(test) === 'have_rows') return `${ACF_ROW_VARIABLE} in ${to.rows(test.arguments).text}`;
   if (target && method === 'have_posts') return `post in ${to.member(to.translate(target), 'posts').text}`;
   throw new Unconvertible('a view has no while loop, so give it a list from a composer');
 }

@@ -15,7 +15,7 @@ export function printsNothing(call: PhpNode): boolean {
 }
 
 /** The tags that make `wp_reset_postdata()` bring the earlier `post` back, by the statement that they come before. */
-export function savesAndRestoresOfPost(statements: PhpNode[]): Map<PhpNode, string> {
+export function tagsToEmulateResetPostdata(statements: PhpNode[]): Map<PhpNode, string> {
   const setsPost = (statement: PhpNode) =>
     assignedVariables(statement).includes('post') ||
     [...walk(statement)].some(

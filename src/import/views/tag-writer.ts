@@ -1,12 +1,12 @@
 import { findSvg } from '../expressions/assets.ts';
-import { BINDING, type Code, isIdentifier, operand } from '../expressions/code.ts';
+import { type Code, isIdentifier, operand, PRECEDENCE } from '../expressions/code.ts';
 import { blockName, type NunjucksTranslator } from '../expressions/to-nunjucks.ts';
-import { type PhpNode, reasonOf, stringOf, Unconvertible, walk } from '../php-ast.ts';
+import { type PhpNode, stringOf, Unconvertible, unconvertibleReason, walk } from '../php-ast.ts';
 import { viewPortComment } from '../port-comments.ts';
 import { toCamelCase } from '../sage-theme.ts';
 
 /** What a view's tags need to know about the other views. */
-export interface ViewFacts {
+export interface OtherViewsInfo {
   /** Whether this view extends another, or is extended. Blocks work nowhere else. */
   hasBlocks: boolean;
   /** The props of the component with this view name. */
@@ -18,11 +18,11 @@ const tag = (...words: (string | false | undefined)[]) => `{% ${words.filter(Boo
 /** Writes the tags that Blade's directives and `<x-…>` elements have become. */
 export class TagWriter {
   readonly #to: NunjucksTranslator;
-  readonly #facts: ViewFacts;
+  readonly #facts: OtherViewsInfo;
   /** For each open block, component and slot, what closes it. */
   readonly #closings: string[] = [];
 
-  constructor(to: NunjucksTranslator, facts: ViewFacts) {
+  constructor(to: NunjucksTranslator, facts: OtherViewsInfo) {
     this.#to = to;
     this.#facts = facts;
   }
@@ -75,7 +75,7 @@ export class TagWriter {
       return opening;
     } catch (error) {
       this.#closings.push(tag('endif'));
-      return viewPortComment(reasonOf(error), 'what follows is not printed') + tag('if false');
+      return viewPortComment(unconvertibleReason(error), 'what follows is not printed') + tag('if false');
     }
   }
 
@@ -154,7 +154,7 @@ export class TagWriter {
       const value = to.translate(item.value as PhpNode);
       if (!item.key) bags.push(value.text);
       else if (isIdentifier(key) && to.variable(key).text === key)
-        keywords.push(`${key}=${operand(value, BINDING.conditional)}`);
+        keywords.push(`${key}=${operand(value, PRECEDENCE.conditional)}`);
       else others.push([key, value]);
     }
     const subject = chooser ? to.translate(chooser.value as PhpNode) : to.text(found?.replace(/\.index$/, '') ?? '');

@@ -1,24 +1,24 @@
 import type { BladeProgram } from '../blade/to-php.ts';
-import { CHANGES_ITS_LIST } from '../expressions/calls.ts';
-import { BINDING, type Code, operand } from '../expressions/code.ts';
-import { type NunjucksTranslator, ROW } from '../expressions/to-nunjucks.ts';
+import { FUNCTIONS_THAT_MUTATE_ARRAYS } from '../expressions/calls.ts';
+import { type Code, operand, PRECEDENCE } from '../expressions/code.ts';
+import { ACF_ROW_VARIABLE, type NunjucksTranslator } from '../expressions/to-nunjucks.ts';
 import {
   assignedVariables,
   calledMethod,
   calledName,
   nameOf,
   type PhpNode,
-  reasonOf,
   sourceOf,
   statementsOf,
   stringOf,
   switchBranches,
   Unconvertible,
+  unconvertibleReason,
   walk,
 } from '../php-ast.ts';
 import { viewPortComment } from '../port-comments.ts';
 import { loopHead } from './loop-head.ts';
-import { printsNothing, savesAndRestoresOfPost } from './side-effects.ts';
+import { printsNothing, tagsToEmulateResetPostdata } from './side-effects.ts';
 import type { TagWriter } from './tag-writer.ts';
 
 /** A view has no cursor, so these have nothing to do. */
@@ -48,7 +48,7 @@ export class ViewWriter {
   write(statements: PhpNode[], isRoot = false): string {
     let output = '';
     let followsCode = false;
-    const postChanges = savesAndRestoresOfPost(statements);
+    const postChanges = tagsToEmulateResetPostdata(statements);
     for (const [at, node] of statements.entries()) {
       if (isRoot && this.#isEarlyReturn(node)) {
         const test = this.#attempt(
@@ -81,7 +81,7 @@ export class ViewWriter {
       if (!INTERNAL_CALL.test(code) || node.kind === 'expressionstatement')
         return (
           viewPortComment(
-            reasonOf(error),
+            unconvertibleReason(error),
             code.replace(/^echo e\((.*)\);$/s, '$1').replace(/^__tag\('(\w+)', /, '@$1('),
           ) + fallback
         );
@@ -93,7 +93,7 @@ export class ViewWriter {
       const kept = this.write(
         body.filter(({ kind }) => kind !== 'break').filter((one) => calledName(one) !== '__else'),
       );
-      return `${viewPortComment(reasonOf(error), code.split('\n', 1).join())}{% for item in [] %}${kept}{% endfor %}`;
+      return `${viewPortComment(unconvertibleReason(error), code.split('\n', 1).join())}{% for item in [] %}${kept}{% endfor %}`;
     }
   }
 
@@ -163,7 +163,7 @@ export class ViewWriter {
   #listCopies(node: PhpNode): string {
     if (node.kind !== 'expressionstatement' && node.kind !== 'echo') return '';
     const lists = [...walk(node)]
-      .filter((one) => one.kind === 'call' && CHANGES_ITS_LIST.test(calledName(one)))
+      .filter((one) => one.kind === 'call' && FUNCTIONS_THAT_MUTATE_ARRAYS.test(calledName(one)))
       .flatMap((call) => call.arguments);
     const copy = (variable: PhpNode) =>
       this.#set({ variable, value: this.#to.library('array_values', this.#to.translate(variable)) });
@@ -187,7 +187,7 @@ export class ViewWriter {
     const isEscaped = name === 'e' && first;
     const code = this.#to.translate(isEscaped ? first : node);
     const isPlain = isEscaped || GIVES_MARKUP.test(name) || calledName(node.trueExpr ?? undefined) === '__markup';
-    return isPlain ? `{{ ${code.text} }}` : `{{ ${operand(code, BINDING.atom)} | safe }}`;
+    return isPlain ? `{{ ${code.text} }}` : `{{ ${operand(code, PRECEDENCE.atom)} | safe }}`;
   }
 
   #if(node: PhpNode): string {
@@ -237,8 +237,8 @@ export class ViewWriter {
     );
     const { rowScope, loopsInRow } = to;
     const wasInWhile = this.#isInWhile;
-    if (head.startsWith(ROW)) to.rowScope = 'inside';
-    to.loopsInRow = head.startsWith(ROW) ? 0 : loopsInRow + 1;
+    if (head.startsWith(ACF_ROW_VARIABLE)) to.rowScope = 'inside';
+    to.loopsInRow = head.startsWith(ACF_ROW_VARIABLE) ? 0 : loopsInRow + 1;
     this.#isInWhile ||= node.kind === 'while';
     const body = this.write(statementsOf(node.body));
     [to.rowScope, to.loopsInRow, this.#isInWhile] = [rowScope, loopsInRow, wasInWhile];

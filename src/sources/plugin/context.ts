@@ -3,7 +3,7 @@ import type { DependencyCollector } from '../../cache/index.ts';
 import { findElements, readAlternateLinks } from '../../html/index.ts';
 import { cacheTags } from '../../invalidation/index.ts';
 import type { LinkRewriter } from '../../links/index.ts';
-import { CORE_STRINGS, type ContextName, type Site, type SiteContext } from '../../records/index.ts';
+import { CORE_STRINGS, type ContextLocator, type Site, type SiteContext } from '../../records/index.ts';
 import { WordPressError } from '../../rest/index.ts';
 import type { SourceContext } from '../../wordpress/index.ts';
 import { validateResponse } from './api.ts';
@@ -17,7 +17,7 @@ export function contextOfPage(
   { context }: VisitedPage,
   { site, links }: SourceContext,
   url: string,
-): ContextName | undefined {
+): ContextLocator | undefined {
   if (!context || context.key === pluginInfoOf(site)?.contextKey) return undefined;
   return { key: context.key, addresses: [...new Set([links.pagePathOf(context.home) ?? url, url])] };
 }
@@ -25,7 +25,7 @@ export function contextOfPage(
 /** The site's settings in a context. They are read at its home, or else at the page that named it. */
 export async function describeContext(
   connection: SourceContext,
-  { key, addresses }: ContextName,
+  { key, addresses }: ContextLocator,
   collector: DependencyCollector,
 ): Promise<Site> {
   for (const address of addresses) {

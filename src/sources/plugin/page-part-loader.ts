@@ -43,7 +43,7 @@ export class PagePartLoader {
   /** @param php Undefined on a theme's own route, which uses the home page. */
   content(id: number, php: PhpPageOutput | undefined, options: ContentOptions): Awaitable<string> {
     const url = php?.url ?? '/';
-    const params = { ...pieceParams(php), blocks: this.#options.blocks(), ...options };
+    const params = { ...pagePartVisitParams(php), blocks: this.#options.blocks(), ...options };
     const group = JSON.stringify(params);
     return this.#rememberHtml(`content:${id}:${group}`, [cacheTags.post(id)], url, ({ root }) => {
       const batches = this.#batches.get(root) ?? new Map();
@@ -56,7 +56,7 @@ export class PagePartLoader {
   }
 
   sidebar(id: string, php: PhpPageOutput | undefined): Awaitable<string> {
-    const params = { ...pieceParams(php), sidebar: id };
+    const params = { ...pagePartVisitParams(php), sidebar: id };
     return this.#rememberHtml(`sidebar:${JSON.stringify(params)}`, [cacheTags.menus], params.address, async () => {
       const { value, result } = await this.#fetchPart(params, schemas.rendered);
       const footer = await this.#footerOf(result, php, value ? [value] : []);
@@ -119,7 +119,7 @@ export class PagePartLoader {
 }
 
 /** The params of a visit that renders pieces of a page, and reports what they enqueue. */
-export function pieceParams(php: PhpPageOutput | undefined): VisitParams {
+export function pagePartVisitParams(php: PhpPageOutput | undefined): VisitParams {
   return { address: php?.urlForParts ?? '/', assets: php ? 'page' : 'route' };
 }
 

@@ -6,14 +6,14 @@ import {
   type CurrentPage,
   describeCall,
   type PhpCall,
+  type PhpCallResult,
   PhpError,
-  type PhpOutcome,
   type PhpRunner,
   type WordPress,
 } from '../../wordpress/index.ts';
 import { validateResponse } from './api.ts';
 import { attachAssets, FooterAssets } from './footer-assets.ts';
-import { pieceParams, visitForPart } from './page-part-loader.ts';
+import { pagePartVisitParams, visitForPart } from './page-part-loader.ts';
 import { rewriteValueLinks } from './record-links.ts';
 import { schemas } from './schemas.ts';
 import type { PluginOptions } from './source.ts';
@@ -47,7 +47,7 @@ export class PluginPhpRunner implements PhpRunner {
     this.#options = options;
   }
 
-  call(call: PhpCall, page: CurrentPage): Awaitable<PhpOutcome> {
+  call(call: PhpCall, page: CurrentPage): Awaitable<PhpCallResult> {
     const hooks = call.name === 'do_action' && call.args.length === 1 ? phpOutputOf(page)?.hooks : undefined;
     const hook = String(call.args[0]);
     if (hooks && Object.hasOwn(hooks, hook)) return { printed: hooks[hook] };
@@ -79,7 +79,7 @@ export class PluginPhpRunner implements PhpRunner {
     return phpOutputOf(page)?.filtersCommentForm ?? false;
   }
 
-  #remember(call: PhpCall, page: CurrentPage): Awaitable<PhpOutcome> {
+  #remember(call: PhpCall, page: CurrentPage): Awaitable<PhpCallResult> {
     const url = phpOutputOf(page)?.url ?? '/';
     const json = JSON.stringify(call);
     return this.#wordpress.rememberVisit(
@@ -111,7 +111,7 @@ export class PluginPhpRunner implements PhpRunner {
   async #run(keys: string[], php: PhpPageOutput | undefined): Promise<Map<string, Completed>> {
     const context = await this.#wordpress.readContext();
     const calls = keys.map((key) => JSON.parse(key));
-    const result = await visitForPart(context, { ...pieceParams(php), ...php?.preview, calls }, this.#options);
+    const result = await visitForPart(context, { ...pagePartVisitParams(php), ...php?.preview, calls }, this.#options);
     if (result.outcome.kind !== 'part') return new Map();
 
     const outcomes = validateResponse('calls', schemas.calls, result.outcome.value);

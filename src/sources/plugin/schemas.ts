@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { flag, list, number, text } from './schemas/casts.ts';
 import { comment, menuItem, post, related, term, user } from './schemas/records.ts';
 import { context, protocols, site } from './schemas/site.ts';
-import { assets, outcome, rendered, visit } from './schemas/visit.ts';
+import { assets, rendered, visit, visitOutcome } from './schemas/visit.ts';
 
 export type { VisitedPage } from './schemas/visit.ts';
 
@@ -36,6 +36,6 @@ export const schemas = {
       assets,
     }),
   ),
-  outcome,
+  visitOutcome,
   visit,
 };

@@ -20,7 +20,7 @@ import { pluginInfoOf } from './types.ts';
 
 /** The result of a visit, in which the plugin makes WordPress handle a URL as it would for a visitor. */
 export interface VisitResult extends Omit<z.infer<typeof schemas.visit>, 'headers'> {
-  outcome: Exclude<z.infer<typeof schemas.outcome>, { kind: 'headless' | 'fatal' }>;
+  outcome: Exclude<z.infer<typeof schemas.visitOutcome>, { kind: 'headless' | 'fatal' }>;
   headers: HttpResponse['headers'];
   /** When the request was sent, in epoch milliseconds. */
   started: number;
@@ -36,7 +36,7 @@ export interface VisitParams {
   [more: string]: unknown;
 }
 
-type Attempt = Omit<VisitResult, 'outcome' | 'started'> & { outcome: z.infer<typeof schemas.outcome> };
+type Attempt = Omit<VisitResult, 'outcome' | 'started'> & { outcome: z.infer<typeof schemas.visitOutcome> };
 
 const ROUTE = '/wp-node/v1/query';
 const VISIT_PARAM = 'wp-node-visit';
@@ -156,7 +156,7 @@ function parseResponse(response: HttpResponse, token: string): Attempt | undefin
   if (start >= 0) {
     const data = extractJson(body.toString('utf8', start))?.data;
     const { headers: pairs, ...rest } = validateResponse(ROUTE, schemas.visit, data);
-    return { ...rest, headers: joinHeaders(pairs), outcome: validateResponse(ROUTE, schemas.outcome, data) };
+    return { ...rest, headers: joinHeaders(pairs), outcome: validateResponse(ROUTE, schemas.visitOutcome, data) };
   }
   // Another plugin closed the output buffers, for example to send a download.
   if (headers['x-wp-node-visit'] !== token) return undefined;
@@ -187,7 +187,7 @@ function parseLegacyResponse(response: HttpResponse, params: VisitParams, toErro
   const data = extractJson(response.body.toString())?.data;
   if (isRestError(data) || response.status >= 429) throw toError();
   if (data instanceof Object && 'kind' in data) {
-    const outcome = validateResponse(ROUTE, schemas.outcome, data);
+    const outcome = validateResponse(ROUTE, schemas.visitOutcome, data);
     return {
       ...ATTEMPT_DEFAULTS,
       status: outcome.kind === 'page' && outcome.flags.includes('404') ? 404 : 200,

@@ -1,5 +1,5 @@
 import { isPromise } from '../../support/index.ts';
-import type { LanguageExtensions } from '../language-extensions.ts';
+import type { CompilerOptions } from '../compiler-options.ts';
 import { isTruthy, warnIfEmpty } from '../runtime/php-semantics.ts';
 import type { CompiledBody } from '../runtime/render-generator.ts';
 import { tags } from '../tags/index.ts';
@@ -18,8 +18,8 @@ export interface Program {
   readonly references: readonly ViewReference[];
 }
 
-export function compile(source: string, language: LanguageExtensions): Program {
-  return new Compiler(language).link(parse(source, language.tags));
+export function compile(source: string, compilerOptions: CompilerOptions): Program {
+  return new Compiler(compilerOptions).link(parse(source, compilerOptions.tags));
 }
 
 /**
@@ -41,8 +41,8 @@ export class Compiler {
   readonly #helpers = new Map<unknown, string>();
   readonly #functions: string[] = [];
 
-  constructor(readonly language: LanguageExtensions) {
-    this.printedNames = language.strict ? new Map() : undefined;
+  constructor(readonly compilerOptions: CompilerOptions) {
+    this.printedNames = compilerOptions.strict ? new Map() : undefined;
   }
 
   /** Code that runs a tag or a list of tags. */
@@ -87,7 +87,7 @@ export class Compiler {
 
   /** Code for an expression that is tested. */
   condition(node: Node): string {
-    const { isPhp, strict } = this.language;
+    const { isPhp, strict } = this.compilerOptions;
     if (isPhp) return `${this.helper(isTruthy)}(${this.value(node)})`;
     return strict ? `${this.helper(warnIfEmpty)}(frame, ${this.value(node)})` : this.value(node);
   }

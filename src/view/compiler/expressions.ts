@@ -64,7 +64,7 @@ const maybeAsyncExpressions: Table = {
 };
 
 export function compileExpression(node: Node, compiler: Compiler): { code: string; mayBePromise: boolean } {
-  const changed = compiler.language.isPhp ? phpOperators[node.typename] : undefined;
+  const changed = compiler.compilerOptions.isPhp ? phpOperators[node.typename] : undefined;
   const compile = changed ?? syncExpressions[node.typename] ?? maybeAsyncExpressions[node.typename];
   // Any other node is a view tag that is used as a value, such as the body of a `filter` tag.
   const code = compile ? compile(node as never, compiler) : compiler.tag(node);

@@ -38,8 +38,8 @@ export class VariableBinding {
 }
 
 /** A list like `head` in which `target` has a new value. Only the part before `target` is copied. */
-export function withReassignedBinding(head: VariableBinding, target: VariableBinding, value: unknown): VariableBinding {
+export function replaceBinding(head: VariableBinding, target: VariableBinding, value: unknown): VariableBinding {
   if (head === target) return new VariableBinding(head.name, value, head.next, head.level, head.declared);
-  const rest = head.next && withReassignedBinding(head.next, target, value);
+  const rest = head.next && replaceBinding(head.next, target, value);
   return new VariableBinding(head.name, head.value, rest, head.level, head.declared, head.owner);
 }

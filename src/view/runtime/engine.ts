@@ -1,7 +1,7 @@
 import { isPromise } from '../../support/index.ts';
 import type { Program } from '../compiler/compiler.ts';
+import type { Engine } from '../compiler-options.ts';
 import { ALL_VARIABLES_CACHE_INPUT, type Data } from '../environment.ts';
-import type { Engine } from '../language-extensions.ts';
 import type { AsyncOutputBuffer } from './async-output-buffer.ts';
 import type { Frame } from './frame.ts';
 import type { RenderGenerator } from './render-generator.ts';

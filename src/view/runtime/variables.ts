@@ -1,5 +1,5 @@
 import type { Data } from '../environment.ts';
-import { VariableBinding, withReassignedBinding } from './bindings.ts';
+import { replaceBinding, VariableBinding } from './bindings.ts';
 import type { ViewInstance } from './view-instance.ts';
 
 /** The result of looking up a name that no variable has. It is needed because a variable may hold `undefined`. */
@@ -42,7 +42,7 @@ export class Variables {
     const { locals, level } = this;
     for (let binding = locals; locals && binding?.level === level; binding = binding.next) {
       if (binding.name !== name) continue;
-      this.locals = withReassignedBinding(locals, binding, value);
+      this.locals = replaceBinding(locals, binding, value);
       return;
     }
     this.locals = new VariableBinding(name, value, locals, level, declared);
@@ -51,7 +51,7 @@ export class Variables {
   /** The `set` tag's effect on locals: in a loop it changes an outer local of that name, otherwise it creates one. */
   assign(name: string, value: unknown): void {
     const outer = this.level > this.base ? this.#findLocal(name) : undefined;
-    if (this.locals && outer && !outer.owner) this.locals = withReassignedBinding(this.locals, outer, value);
+    if (this.locals && outer && !outer.owner) this.locals = replaceBinding(this.locals, outer, value);
     else this.bind(name, value);
   }
 

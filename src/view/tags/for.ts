@@ -31,7 +31,7 @@ export const forTag: Tag<ForNode> = {
       : [bind(node.name, 'items[index]')];
 
     const value = compiler.value(node.arr);
-    const subject = compiler.language.isPhp && !unpacks ? `${compiler.helper(toIterable)}(${value})` : value;
+    const subject = compiler.compilerOptions.isPhp && !unpacks ? `${compiler.helper(toIterable)}(${value})` : value;
 
     return `{
       const items = ${compiler.wait(`${compiler.helper(itemsOf)}(${subject}, ${unpacks})`, node)};

@@ -20,7 +20,7 @@ export const outputTag: Tag<ListNode> = {
 
 function printedValue(node: Node, compiler: Compiler): string {
   if (compiler.printedNames) for (const [name, use] of printedVariables(node)) compiler.printedNames.set(name, use);
-  const { isPhp, strict } = compiler.language;
+  const { isPhp, strict } = compiler.compilerOptions;
   const code = compiler.eventualValue(node);
   if (isPhp) return `${compiler.helper(whenReady)}(${code}, ${compiler.helper(toPrintable)})`;
   return strict ? `${compiler.helper(checkPrinted)}(frame, ${code})` : code;

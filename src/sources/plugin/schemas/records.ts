@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { flag, list, map, number, text } from './casts.ts';
 
 /** The plugin sends the output of PHP's template tags in the JSON field `printed`. Here it is called `php`. */
-export function renamePrinted<T extends { printed?: unknown }>({ printed, ...rest }: T) {
+export function renamePrintedKeyToPhp<T extends { printed?: unknown }>({ printed, ...rest }: T) {
   return { ...rest, php: printed as T['printed'] };
 }
 
@@ -53,7 +53,7 @@ const rawPost = z.object({
     .optional(),
 });
 
-export const post = rawPost.transform(renamePrinted);
+export const post = rawPost.transform(renamePrintedKeyToPhp);
 
 const termOrUser = z.object({ id: number, slug: text, link: text, name: text, description: text, ...customFields });
 export const term = termOrUser.extend({ taxonomy: text, parent: number, count: number });

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { flag, list, map, number, text } from './casts.ts';
-import { comment, post, related, renamePrinted, term, user } from './records.ts';
+import { comment, post, related, renamePrintedKeyToPhp, term, user } from './records.ts';
 
 /** What a piece of a page enqueued: the ids of elements in the footer, and inline code for other elements. */
 export const assets = z.object({ ids: list(text), inline: list(text) }).optional();
@@ -74,12 +74,12 @@ const rawPage = z.object({
   comments: list(comment).nullish(),
 });
 
-const page = rawPage.transform(renamePrinted);
+const page = rawPage.transform(renamePrintedKeyToPhp);
 
 const status = z.int().min(200).max(599);
 const redirect = { location: z.string().min(1), status, callback: z.string().nullish() };
 
-export const outcome = z.discriminatedUnion('kind', [
+export const visitOutcome = z.discriminatedUnion('kind', [
   page,
   z.object({ kind: z.literal('part'), value: z.unknown(), footer: text.optional() }),
   z.object({ kind: z.literal('response'), body: z.base64().transform((body): Buffer => Buffer.from(body, 'base64')) }),

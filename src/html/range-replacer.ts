@@ -1,5 +1,5 @@
 /** Builds a copy of a string with some ranges replaced, from first to last. The rest is unchanged. */
-export class StringPatcher {
+export class RangeReplacer {
   readonly #source: string;
   #output = '';
   #position = 0;

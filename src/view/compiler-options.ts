@@ -8,7 +8,7 @@ import { isReservedTagName } from './tags/reserved-words.ts';
 export type Engine = (file: string, data: Data) => Awaitable<string>;
 
 /** The settings of one `Views` that affect compilation: strict mode, PHP's rules, custom view tags and engines. */
-export class LanguageExtensions {
+export class CompilerOptions {
   readonly strict: boolean;
   readonly isPhp: boolean;
   readonly tags = new Map<string, CustomTag>();

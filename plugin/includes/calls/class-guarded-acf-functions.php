@@ -10,7 +10,7 @@ namespace WP_Node;
 use WP_Post;
 
 /** ACF's own functions read any meta key or option that a name and an owner spell out. Arguments are those of ACF. */
-final class Guarded_Fields {
+final class Guarded_Acf_Functions {
 	/** The settings of a field that a template uses. Others may hold an API key. */
 	private const SETTINGS = '/^(?:ID|key|label|_?name|type|value|instructions|required|choices|default_value|placeholder|prepend|append'
 		. '|min|max|step|multiple|return_format|display_format|post_type|taxonomy|wrapper|parent|menu_order|sub_fields|layouts)$/';

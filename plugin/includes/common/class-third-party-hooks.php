@@ -8,19 +8,19 @@
 namespace WP_Node;
 
 /** The frontend does without WordPress what it can, such as building menus, unless a plugin would change the result. */
-final class Plugin_Hooks {
-	public static function change_menus(): bool {
+final class Third_Party_Hooks {
+	public static function has_menu_filters(): bool {
 		return self::are_used(
 			'/^(?:(?:pre_)?wp_nav_menu(?:_args|_objects|_.*items)?|nav_menu_(?:css_class|item_\w+|link_attributes|submenu_\w+)'
 			. '|walker_nav_menu_start_el)$/'
 		);
 	}
 
-	public static function change_locale(): bool {
+	public static function has_locale_filters(): bool {
 		return self::are_used( '/^locale$/' );
 	}
 
-	public static function change_comment_form(): bool {
+	public static function has_comment_form_hooks(): bool {
 		return self::are_used( '/^comment_(?:form(?!_logged_in|_must_log)|id_fields$)/' );
 	}
 

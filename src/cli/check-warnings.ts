@@ -5,7 +5,7 @@ import { findPortComments } from '../import/port-comments.ts';
 import { readText } from '../support/index.ts';
 
 /** What a developer should know about a theme that works all the same. */
-export function findNotes(theme: ThemeRuntime): string[] {
+export function findThemeWarnings(theme: ThemeRuntime): string[] {
   const { folders } = theme.files;
   const files = [folders.views, folders.composers, folders.providers].flatMap((folder) =>
     listFiles(folder).map((file) => relative('.', join(folder, file))),

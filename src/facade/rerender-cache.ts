@@ -16,12 +16,12 @@ interface Memo {
  */
 const memosByQuery = new LRUCache<MainQuery, Map<string, Memo>>({ max: MAX_PAGES, memoMethod: () => new Map() });
 
-export function findMemo(query: MainQuery, key: string, inputs: readonly unknown[]): Memo | undefined {
+export function findMarkupOfEarlierRender(query: MainQuery, key: string, inputs: readonly unknown[]): Memo | undefined {
   const memo = memosByQuery.get(query)?.get(key);
   return memo?.inputs.every((input, at) => input === inputs[at]) ? memo : undefined;
 }
 
-export function saveMemo(query: MainQuery, key: string, memo: Memo): void {
+export function saveMarkupForNextRender(query: MainQuery, key: string, memo: Memo): void {
   const memos = memosByQuery.memo(query);
   if (memos.size < MAX_MEMOS_PER_PAGE || memos.has(key)) memos.set(key, memo);
 }

@@ -8,7 +8,7 @@
 namespace WP_Node;
 
 /** An attachment has the status of the post that it was first uploaded to, which may be a draft. */
-final class Field_Images {
+final class Attachment_Usage {
 	private const FIELD_TYPES = array( 'image', 'file', 'gallery' );
 	private const MAX_ROWS    = 20;
 
