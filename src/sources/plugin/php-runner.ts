@@ -36,6 +36,11 @@ interface PageCalls {
 
 const phpOutputOf = ({ query }: { query: PluginQuery }) => query.php;
 
+/** A wrong prediction must not change a real call's result: PHP gives a menu other ids when it prints it again. */
+function madeBeforePredicted(keys: string[], made: PageCalls['made']): string[] {
+  return [...keys.filter((key) => made.has(key)), ...keys.filter((key) => !made.has(key))];
+}
+
 /** Runs the calls of one turn of the event loop in one visit of their page. */
 export class PluginPhpRunner implements PhpRunner {
   readonly #wordpress: WordPress;
@@ -100,8 +105,9 @@ export class PluginPhpRunner implements PhpRunner {
   }
 
   #callsOf(page: CurrentPage): PageCalls {
-    const calls = this.#pages.get(page) ?? {
-      batch: new BatchLoader(this.#wordpress.cache, (keys: string[]) => this.#run(keys, phpOutputOf(page))),
+    const run = (keys: string[]) => this.#run(madeBeforePredicted(keys, calls.made), phpOutputOf(page));
+    const calls: PageCalls = this.#pages.get(page) ?? {
+      batch: new BatchLoader(this.#wordpress.cache, run),
       made: new Map(),
     };
     this.#pages.set(page, calls);

@@ -24,6 +24,7 @@ const SHOP = `<?php
   function shop_throw() { ob_start(); echo 'half'; throw new LogicException('No stock'); }
   function shop_crash() { trigger_error('Out of memory', E_USER_ERROR); }
   function shop_exit() { exit; }
+  function shop_count($label) { static $times = 0; return $label . ++$times; }
   function shop_map() { wp_enqueue_script('map', 'https://maps.example/map.js', [], null, true); }
   add_action('shop_notice', fn ($text) => print "<i>$text</i>");
   add_filter('shop_price', fn ($price, $unit) => "<$price $unit>", 10, 2);
@@ -149,6 +150,11 @@ it('sends ten calls of a layout and one of each card together, in the second rou
     (await proxy.roundsOf(() => site.get(path))).map((round) => round.map((url) => /visit=(\w+)/.exec(url)?.[1]));
   expect(await purposes('/2001/')).toEqual([['page'], ['calls']]);
   expect(await site.text('/2001/')).toContain(`[Club${club.id}]`);
+});
+
+it("is not affected by a call that only the view's previous page made", async () => {
+  const site = await wordpress.frontend({ 'views/index.njk': '{{ shop_count(post.post_name) }}' });
+  expect([await site.text('/about/'), await site.text('/guides/')]).toEqual(['about1', 'guides1']);
 });
 
 describe('the commands', () => {
