@@ -141,7 +141,7 @@ test("a purge's time does not follow the pages that it keeps", async () => {
       cache.collector.tag(['site', `post:${path}`]);
       return { status: 200, body: '', isCanonical: true };
     };
-    const pages = new PageCache({ cache, keyPrefix: '', render, pageCache: true, rewarm: 0 });
+    const pages = new PageCache({ cache, keyPrefix: '', render, pageCache: true, rewarm: 0, maxRefreshes: 1 });
     cache.onPurge((_, dropped) => pages.handlePurge(dropped));
     for (let at = 0; at < kept; at += 1) await pages.get({ path: `/${at}`, search: '' }, () => new Headers(), 'br');
     const spent = await cost(async () => {

@@ -111,6 +111,7 @@ export async function createSiteApp(
     pageCache: config.pageCache,
     rewarm: config.rewarm,
     onRewarmError: reportBackgroundError,
+    maxRefreshes: Math.ceil(config.concurrency / 2),
     render: (url, headers) => renderer.page(url, headers),
   });
   const isReadByMostPages = (tag: string) => pages.isReadByMostPages(tag);

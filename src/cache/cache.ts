@@ -29,6 +29,11 @@ export interface EntryOptions {
   tags?: readonly string[];
 }
 
+interface LookupOptions extends EntryOptions {
+  /** Starts an expired entry's refresh, now or later. Later is safe only if `build` holds no data that can be purged. */
+  scheduleRefresh?: (refresh: () => Promise<unknown>) => void;
+}
+
 interface Lookup<T> {
   entry: Entry<T>;
   outcome: 'hit' | 'stale' | 'miss' | 'unshareable';
@@ -81,7 +86,7 @@ export class Cache {
   }
 
   /** As `remember`, but reports how the entry was found, and does not add it to the caller's dependencies. */
-  async lookup<T>(key: string, options: EntryOptions, build: Build<T>): Promise<Lookup<T>> {
+  async lookup<T>(key: string, options: LookupOptions, build: Build<T>): Promise<Lookup<T>> {
     if (this.#shared && !this.memory.get(key)) await this.#pull(key, this.#shared);
     const fresh = this.fresh<T>(key);
     if (fresh) return fresh;
@@ -89,8 +94,9 @@ export class Cache {
     const expired = this.#withinGrace<T>(key);
     // A value that goes into another entry must be fresh, or that entry would be expired from the start.
     if (expired && !this.collector?.willBeCached) {
-      if (!this.#builds.get(key))
-        this.#renew(key, options, build, true).catch(this.#options.onRefreshError ?? (() => {}));
+      const { scheduleRefresh = (refresh) => refresh() } = options;
+      const onError = this.#options.onRefreshError ?? (() => {});
+      if (!this.#builds.get(key)) scheduleRefresh(() => this.#renew(key, options, build, true).catch(onError));
       return { entry: expired, outcome: 'stale' };
     }
     try {

@@ -4,6 +4,7 @@ import type { Cache, Dependencies, Entry } from '../../cache/index.ts';
 import { cacheTags } from '../../invalidation/index.ts';
 import { cacheTagsForUrl, type RequestUrl } from '../../query/index.ts';
 import { CacheRewarmer } from './cache-rewarmer.ts';
+import { RefreshQueue } from './refresh-queue.ts';
 import { type RenderResult, type StoredPage, toStoredPage } from './stored-page.ts';
 
 type Render = (url: RequestUrl, headers: () => Headers) => Promise<RenderResult>;
@@ -37,6 +38,8 @@ interface PageCacheOptions {
   /** The maximum number of pages to rebuild in the background after a purge. */
   rewarm: number;
   onRewarmError(error: unknown): void;
+  /** The maximum number of expired pages to refresh at once. */
+  maxRefreshes: number;
 }
 
 /** Too many requests are already waiting for pages. */
@@ -61,17 +64,19 @@ export class PageCache {
   /** Pages with a query string that could be shared last time. */
   readonly #sharedKeys = new LRUCache<string, true>(KEY_LIMITS);
   readonly #rewarmer: CacheRewarmer;
+  readonly #refreshes: RefreshQueue;
   #waiting = 0;
   /** The number of purges so far. */
   purgeCount = 0;
 
-  constructor({ cache, keyPrefix, render, pageCache, rewarm, onRewarmError }: PageCacheOptions) {
+  constructor({ cache, keyPrefix, render, pageCache, rewarm, onRewarmError, maxRefreshes }: PageCacheOptions) {
     this.#cache = cache;
     this.#keyPrefix = KEY_PREFIX + keyPrefix;
     this.#render = render;
     this.#enabled = pageCache;
     const rebuild = (url: RequestUrl) => this.#rebuild(url);
     this.#rewarmer = new CacheRewarmer({ maxQueued: rewarm, rebuild, onError: onRewarmError });
+    this.#refreshes = new RefreshQueue(maxRefreshes);
   }
 
   fresh(url: RequestUrl): FreshCacheHit | undefined {
@@ -95,6 +100,7 @@ export class PageCache {
 
   close(): void {
     this.#rewarmer.close();
+    this.#refreshes.close();
   }
 
   async get(url: RequestUrl, headers: () => Headers, encoding: Encoding, visitor?: Visitor): Promise<PageLookup> {
@@ -171,7 +177,8 @@ export class PageCache {
   }
 
   #lookUp(key: string, url: RequestUrl, headers: () => Headers) {
-    return this.#cache.lookup(key, { tags: cacheTagsForUrl(url) }, async (collector) => {
+    const scheduleRefresh = (refresh: () => Promise<unknown>) => this.#refreshes.add(key, refresh);
+    return this.#cache.lookup(key, { tags: cacheTagsForUrl(url), scheduleRefresh }, async (collector) => {
       const rendered = await this.#render(url, headers);
       collector.ownTags.push(cacheTags.pages);
       collector.lowPriority = !rendered.isCanonical;
