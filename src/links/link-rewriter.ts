@@ -143,8 +143,12 @@ export class LinkRewriter {
 
   /** For custom fields, in which any string at any depth may be a URL or HTML. */
   rewriteData<T>(data: T): T {
-    if (typeof data === 'string')
-      return (/^https?:\S+$/.test(data) ? this.toFrontend(data) : this.rewriteHtml(data)) as T;
+    if (typeof data === 'string') {
+      if (!/^https?:\S+$/.test(data)) return this.rewriteHtml(data) as T;
+      const url = this.toFrontend(data);
+      // A view may add a path to the home's URL, so the result gains no slash.
+      return (data.endsWith('/') || url === '/' ? url : url.replace(/\/$/, '')) as T;
+    }
     if (data === null || typeof data !== 'object') return data;
     if (Array.isArray(data)) return data.map((item) => this.rewriteData(item)) as T;
     return Object.fromEntries(Object.entries(data).map(([key, value]) => [key, this.rewriteData(value)])) as T;

@@ -47,6 +47,7 @@ describe('a view calls PHP', () => {
       'WP_Post WP_Term WP_User',
     ],
     ['{{ shop_echo([post])[0].permalink() }}', 'http://frontend.test/about/'],
+    ['{{ get_home_url() }}/club/ {{ get_home_url(null, "/") }}', 'http://frontend.test/club/ http://frontend.test/'],
     ['{{ shop_link() }}', '<a href="http://frontend.test/club/">x</a>'],
     [
       '{{ is_wp_error(shop_error()) }} {{ shop_error().get_error_code() }} {{ is_wp_error(post) }}',
