@@ -104,8 +104,10 @@ describe.each(NODES)('installed from the tarball on Node %s', (version) => {
     expect([page.status, html]).toEqual([200, expect.stringContaining(title)]);
     // The first hit and the later ones are sent in different ways.
     for (let hit = 0; hit < 3; hit += 1) expect(await (await get(path)).text()).toBe(html);
-    const [, stylesheet] = /href="(\/[^"]*app\.css[^"]*)"/.exec(html);
-    expect(await (await get(stylesheet)).text()).toBe(readFileSync(join(root, 'theme/public/app.css'), 'utf8'));
+    const stylesheet = readFileSync(join(root, 'theme/public/app.css'), 'utf8');
+    expect(await (await get('/app.css')).text()).toBe(stylesheet);
+    // The starter theme inlines its stylesheets.
+    expect(html).toContain(/--[\w-]+:/.exec(stylesheet)[0]);
 
     server.kill();
     expect([await closed, await stderr]).toEqual([[0, null], []]);
