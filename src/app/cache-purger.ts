@@ -87,7 +87,7 @@ export class CachePurger {
     const directTags = await this.#purgeCache([...withWildcardTags(purgeTagsForIds(request)), ...namedTags]);
     if (idCount === 0) return directTags;
     try {
-      const relatedTags = await purgeTagsForRelated(await wordpress.readContext(), request, cachedVersions);
+      const relatedTags = await purgeTagsForRelated(await wordpress.connection(), request, cachedVersions);
       return [...directTags, ...(await this.#purgeCache(withWildcardTags(relatedTags)))];
     } catch (err) {
       if (!isOutage(err) || (await health.run()).wordpress) {

@@ -10,7 +10,7 @@ import type { Renderer } from './renderer.ts';
  */
 export function createRelayService(sources: SourceManager, renderer: Renderer, timeout: number): RelayService {
   return {
-    connection: () => sources.wordpress.lastContext(),
+    connection: () => sources.wordpress.lastConnection(),
 
     async renderFor(visitor, url, headers, postPassword) {
       const wordpress = await sources.forVisitor(visitor, postPassword).catch(rethrowAsNotSent);
@@ -18,7 +18,7 @@ export function createRelayService(sources: SourceManager, renderer: Renderer, t
     },
 
     async send(visitor, path) {
-      const connection = await sources.wordpress.lastContext();
+      const connection = await sources.wordpress.lastConnection();
       const { client, site } = connection;
       const response = await client.relay(visitor, path);
       const { status, headers } = response;

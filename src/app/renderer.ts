@@ -1,7 +1,7 @@
 import type { RenderContext } from '../composers/index.ts';
 import { allowsInlineStyles } from '../css/index.ts';
 import { PageContext, type RejectedForm, type WithDependencies } from '../facade/index.ts';
-import { HtmlWithSharedChunks } from '../html/index.ts';
+import { HtmlWithPreencodedChunks } from '../html/index.ts';
 import type { RenderResult, RouteBinding, RouteRequest, RouteRunner } from '../http/index.ts';
 import {
   type MainQuery,
@@ -142,7 +142,7 @@ export class Renderer implements RouteRunner {
     return context;
   }
 
-  async #render(context: RenderContext, mayInline = true): Promise<HtmlWithSharedChunks> {
+  async #render(context: RenderContext, mayInline = true): Promise<HtmlWithPreencodedChunks> {
     const { wordpress, theme, profiler } = this.#options;
     const { views } = theme.registry;
     const { query } = context.page;
@@ -161,7 +161,7 @@ export class Renderer implements RouteRunner {
     rendered?.();
     if (report) report.dependencies = wordpress.cache.collector?.snapshot();
     const finished = context.finish(html);
-    const patched = withStyles?.(finished) ?? new HtmlWithSharedChunks(finished);
+    const patched = withStyles?.(finished) ?? new HtmlWithPreencodedChunks(finished);
     return mayInline ? theme.assets.inlineStyles(patched) : patched;
   }
 

@@ -56,7 +56,7 @@ export class SiteRouter {
     const { host, pathname } = new URL(request.url);
     // WordPress waits for the answer to its webhook. For that, and during an outage, the last list of sites will do.
     if (!pathname.includes(CONTROL_FOLDER)) {
-      const current = await toPromise(() => this.#main.sources.wordpress.lastContext()).catch(() => undefined);
+      const current = await toPromise(() => this.#main.sources.wordpress.lastConnection()).catch(() => undefined);
       if (current) this.#update(current.site);
     }
     const mount = this.#find(host, pathname);

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
 import { toInlineCss } from '../css/index.ts';
-import type { HtmlWithSharedChunks } from '../html/index.ts';
+import type { HtmlWithPreencodedChunks } from '../html/index.ts';
 import { readText } from '../support/index.ts';
 import { escapeHtml, type Html } from '../view/index.ts';
 import { type Bundle, type BundleFile, STYLE_TAG, toBundle, toBundleFile } from './bundle.ts';
@@ -91,7 +91,7 @@ export class Assets {
   }
 
   /** Replaces a page's links to the theme's small stylesheets with their text. */
-  inlineStyles(page: HtmlWithSharedChunks): HtmlWithSharedChunks {
+  inlineStyles(page: HtmlWithPreencodedChunks): HtmlWithPreencodedChunks {
     if (this.#inlineBytes === 0) return page;
     for (const { 0: tag, 1: url = '', index } of page.source.matchAll(STYLE_TAG)) {
       const css = this.#inlineCssByUrl.get(url);

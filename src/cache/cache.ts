@@ -6,7 +6,7 @@ import { InFlightBuilds } from './in-flight.ts';
 import { MemoryBudget } from './memory-budget.ts';
 import { MemoryStore } from './memory-store.ts';
 import type { PurgeBroadcaster, SharedStore } from './purge-broadcaster.ts';
-import { parseSoftPurgeTags, type SoftPurgeDelay, toSoftPurgeTags } from './soft-purge.ts';
+import { parseSoftPurgeTags, type SoftPurgeTiming, toSoftPurgeTags } from './soft-purge.ts';
 
 interface CacheOptions {
   /** The memory limit: in bytes, or one that other caches share. */
@@ -134,7 +134,7 @@ export class Cache {
   }
 
   /** As `purge`, but each entry is served once more after it expires, while it is refreshed. */
-  expire(tags: readonly string[], time: SoftPurgeDelay): Promise<boolean> {
+  expire(tags: readonly string[], time: SoftPurgeTiming): Promise<boolean> {
     return this.purge(toSoftPurgeTags(tags, time));
   }
 

@@ -3,11 +3,11 @@
 
 export const SOFT_PURGE_PREFIXES = { now: ' expire ', soon: ' expire-soon ' };
 
-export type SoftPurgeDelay = keyof typeof SOFT_PURGE_PREFIXES;
+export type SoftPurgeTiming = keyof typeof SOFT_PURGE_PREFIXES;
 
 const DELAY_MILLISECONDS = { now: 0, soon: 300_000 };
 
-export function toSoftPurgeTags(tags: readonly string[], time: SoftPurgeDelay): string[] {
+export function toSoftPurgeTags(tags: readonly string[], time: SoftPurgeTiming): string[] {
   return tags.map((tag) => SOFT_PURGE_PREFIXES[time] + tag);
 }
 

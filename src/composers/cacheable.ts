@@ -2,7 +2,7 @@ import type { EntryOptions } from '../cache/index.ts';
 import { deserialize, isPost, type PageContext, serialize, URL_DEPENDENT_TAG } from '../facade/index.ts';
 import { cacheTags } from '../invalidation/index.ts';
 import type { Awaitable } from '../support/index.ts';
-import { ALL_VARIABLES_CACHE_INPUT, isMarkup, type Scope } from '../view/index.ts';
+import { isMarkup, type Scope, VARIABLE_NAMES_CACHE_INPUT } from '../view/index.ts';
 import type { Cacheable } from './composer.ts';
 import { digest, fingerprint } from './fingerprint.ts';
 import { URL_CACHE_INPUT, VIEW_NAME_CACHE_INPUT } from './track-variable-reads.ts';
@@ -87,7 +87,7 @@ async function rememberByInputs(task: CacheableComposerCall): Promise<unknown> {
 async function fingerprintInput({ page, scope, view }: CacheableComposerCall, name: string): Promise<string> {
   if (name === VIEW_NAME_CACHE_INPUT) return view;
   if (name === URL_CACHE_INPUT) return digest(JSON.stringify(page.url));
-  if (name === ALL_VARIABLES_CACHE_INPUT) return digest(scope.names().sort().join());
+  if (name === VARIABLE_NAMES_CACHE_INPUT) return digest(scope.names().sort().join());
   return fingerprint(scope.get(name), name, page);
 }
 

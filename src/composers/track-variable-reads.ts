@@ -1,5 +1,5 @@
 import { type Awaitable, isPromise } from '../support/index.ts';
-import { ALL_VARIABLES_CACHE_INPUT, type Data, resolveLazyValue, type Scope } from '../view/index.ts';
+import { type Data, resolveLazyValue, type Scope, VARIABLE_NAMES_CACHE_INPUT } from '../view/index.ts';
 
 /** Cache inputs that are not variables. The parentheses prevent a clash with a variable's name. */
 export const VIEW_NAME_CACHE_INPUT = '(view)';
@@ -24,7 +24,7 @@ export function trackVariableReads(scope: Scope, onRead: (name: string) => void)
       get: (_, name) => read(name),
       has: (_, name) => read(name) !== undefined,
       ownKeys: () => {
-        onRead(ALL_VARIABLES_CACHE_INPUT);
+        onRead(VARIABLE_NAMES_CACHE_INPUT);
         return scope.names();
       },
       getOwnPropertyDescriptor: (_, name) =>

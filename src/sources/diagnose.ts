@@ -1,6 +1,6 @@
 import { LinkRewriter } from '../links/index.ts';
 import type { RestClient } from '../rest/index.ts';
-import type { SourceContext } from '../wordpress/index.ts';
+import type { SourceConnection } from '../wordpress/index.ts';
 import { callPluginRoute } from './plugin/api.ts';
 import { allPagesUncacheableWarning, noCacheReason } from './plugin/cache-policy.ts';
 import { fetchSiteDescription, type SiteDescription, toSite } from './plugin/discover.ts';
@@ -55,7 +55,7 @@ export async function testWebhookDelivery(client: RestClient): Promise<{ deliver
 }
 
 /** Returns a warning if WordPress forbids caching of pages that are normally the same for every visitor. */
-async function findCacheWarning(connection: SourceContext): Promise<string | undefined> {
+async function findCacheWarning(connection: SourceConnection): Promise<string | undefined> {
   const visits = ORDINARY_PAGES.map((url) => visit(connection, { address: url }).catch(() => undefined));
   const pages = (await Promise.all(visits)).flatMap((result) => (result?.outcome.kind === 'page' ? [result] : []));
   const [reason, ...others] = pages.map(noCacheReason);

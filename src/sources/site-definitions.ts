@@ -55,7 +55,7 @@ export async function fetchCallPermissions(
   if (!description?.plugin.features.includes('calls')) return undefined;
   const site = await toSite(client, description, '', {});
   // Some plugins define their template functions and hooks only for pages.
-  const context = { client, site, links: new LinkRewriter(site.urls), warn() {} };
-  const { outcome } = await visit(context, { address: '/', route: 'allowed', params: names });
+  const connection = { client, site, links: new LinkRewriter(site.urls), warn() {} };
+  const { outcome } = await visit(connection, { address: '/', route: 'allowed', params: names });
   return validateResponse('allowed', permissions, outcome.kind === 'part' ? outcome.value : undefined);
 }

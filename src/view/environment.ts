@@ -54,7 +54,7 @@ export interface Fragment {
 }
 
 /** The name reported to a watcher when the list of all variables is read. It is not a valid variable name. */
-export const ALL_VARIABLES_CACHE_INPUT = '(names)';
+export const VARIABLE_NAMES_CACHE_INPUT = '(names)';
 
 /** What the surrounding application gives to one render. */
 export interface ViewEnvironment {

@@ -1,12 +1,12 @@
 export { AttributeBag } from './attribute-bag.ts';
 export { didYouMean } from './did-you-mean.ts';
 export {
-  ALL_VARIABLES_CACHE_INPUT,
   type Callback,
   type ComposedData,
   type Data,
   type Fragment,
   type Scope,
+  VARIABLE_NAMES_CACHE_INPUT,
   type View,
   type ViewEnvironment,
 } from './environment.ts';

@@ -15,7 +15,7 @@ export type { PostArgs, TaxClause } from './arguments/post-args.ts';
 export { BatchLoader, keyById } from './batch-loader.ts';
 export { findPostByIdOrPath, type PostLocator } from './find-post.ts';
 export { describeCall, type PhpCall, type PhpCallResult, PhpError, type PhpRunner, TYPE_KEY } from './php-calls.ts';
-export type { CommentResult, CommentSubmission, Source, SourceContext } from './source.ts';
+export type { CommentResult, CommentSubmission, Source, SourceConnection } from './source.ts';
 export type {
   BlockRenderer,
   ContentOptions,
@@ -26,7 +26,7 @@ export type {
   TemplateTags,
 } from './template-tags.ts';
 export {
-  type SourceWithContext,
+  type ConnectedSource,
   TTL_WITH_WEBHOOKS,
   WordPress,
   type WordPressOptions,

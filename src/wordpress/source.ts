@@ -27,7 +27,7 @@ export interface Source extends RecordSource {
 }
 
 /** What a source needs to make a request and turn the response into records. */
-export interface SourceContext {
+export interface SourceConnection {
   client: RestClient;
   site: Site;
   links: LinkRewriter;

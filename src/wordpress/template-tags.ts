@@ -1,5 +1,5 @@
 import type { ClassList } from '../formatting/index.ts';
-import type { HeadTag, HtmlWithSharedChunks } from '../html/index.ts';
+import type { HeadTag, HtmlWithPreencodedChunks } from '../html/index.ts';
 import type { MainQuery, RequestUrl } from '../query/index.ts';
 import type { CommentRecord, PostRecord, Site } from '../records/index.ts';
 import type { Awaitable } from '../support/index.ts';
@@ -52,7 +52,7 @@ export interface StyleOptions {
   allBlocks?: boolean;
 }
 
-export type PageTransform = (html: string) => HtmlWithSharedChunks;
+export type PageTransform = (html: string) => HtmlWithPreencodedChunks;
 
 /** The output of the template tags that PHP filters. A source fetches or computes it. All text is HTML. */
 export interface TemplateTags {

@@ -10,7 +10,7 @@ import { MenuRepository } from './repositories/menus.ts';
 import { PostRepository } from './repositories/posts.ts';
 import { TermRepository } from './repositories/terms.ts';
 import { UserRepository } from './repositories/users.ts';
-import type { Source, SourceContext } from './source.ts';
+import type { Source, SourceConnection } from './source.ts';
 
 export interface WordPressOptions {
   cache: Cache;
@@ -25,12 +25,12 @@ export interface WordPressOptions {
   warn(message: string): void;
   /** Reads the site's settings from WordPress. */
   discover(collector: DependencyCollector): Promise<Site>;
-  createSource(wordpress: WordPress, connection: SourceContext): Source;
+  createSource(wordpress: WordPress, connection: SourceConnection): Source;
   /** Resolves to true if a failed read should be retried, because the site's source has changed. */
   recover?(error: unknown, site: Site): Promise<boolean>;
 }
 
-export interface SourceWithContext extends SourceContext {
+export interface ConnectedSource extends SourceConnection {
   source: Source;
 }
 
@@ -51,7 +51,7 @@ export class WordPress {
   readonly #siteKey: string;
   #contexts: LRUCache<string, { locator: ContextLocator; wordpress: WordPress }> | undefined;
   #lastSite: Site | undefined;
-  readonly #connectionOf = memoizeByObject((site: Site): SourceWithContext => {
+  readonly #connectionOf = memoizeByObject((site: Site): ConnectedSource => {
     this.#lastSite = site;
     const { client, warn, createSource } = this.#options;
     const connection = { client, site, warn, links: new LinkRewriter(site.urls) };
@@ -100,7 +100,7 @@ export class WordPress {
     if (known) return Object.assign(known, { locator }).wordpress;
 
     const discover = async (collector: DependencyCollector): Promise<Site> => {
-      const { source, site } = await this.readContext();
+      const { source, site } = await this.connection();
       return source.describeContext?.(context.locator, collector) ?? site;
     };
     const keyPrefix = `${this.keyPrefix}${locator.key}:`;
@@ -118,20 +118,20 @@ export class WordPress {
     return this.#connectionOf(site).source;
   }
 
-  async readContext(): Promise<SourceWithContext> {
+  async connection(): Promise<ConnectedSource> {
     return this.#connectionOf(await this.site());
   }
 
-  /** As `readContext`, but an expired description of the site will do, so that this seldom waits. */
-  lastContext(): Awaitable<SourceWithContext> {
+  /** As `connection`, but an expired description of the site will do, so that this seldom waits. */
+  lastConnection(): Awaitable<ConnectedSource> {
     const site = this.cachedSite;
-    return site ? this.#connectionOf(site) : this.readContext();
+    return site ? this.#connectionOf(site) : this.connection();
   }
 
   /** Caches the result of `work` under `key`. Every read of WordPress uses this, so identical reads are merged. */
   remember<T>(
     key: string,
-    work: (context: SourceWithContext, collector: DependencyCollector) => Promise<T>,
+    work: (connection: ConnectedSource, collector: DependencyCollector) => Promise<T>,
   ): Awaitable<T> {
     const { sharedCache } = this.#options;
     const shared =
@@ -142,15 +142,15 @@ export class WordPress {
   /** As `remember`, for what WordPress may render differently for each visitor. */
   rememberVisit<T>(
     key: string,
-    work: (context: SourceWithContext, collector: DependencyCollector) => Promise<T>,
+    work: (connection: ConnectedSource, collector: DependencyCollector) => Promise<T>,
   ): Awaitable<T> {
     // The entry needs no ttl: it reads the site's entry, and inherits that expiry.
     return this.cache.remember(this.#keyOf(key), {}, async (collector) => {
       collector.ownTags.push(cacheTags.wordpressData);
-      const context = await this.readContext();
-      return work(context, collector).catch(async (error) => {
-        if (!(await this.#options.recover?.(error, context.site))) throw error;
-        return work(await this.readContext(), collector);
+      const connection = await this.connection();
+      return work(connection, collector).catch(async (error) => {
+        if (!(await this.#options.recover?.(error, connection.site))) throw error;
+        return work(await this.connection(), collector);
       });
     });
   }

@@ -4,7 +4,7 @@ import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import { build, createServer } from 'vite';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Assets } from '../../src/assets/assets.ts';
-import { HtmlWithSharedChunks } from '../../src/html/index.ts';
+import { HtmlWithPreencodedChunks } from '../../src/html/index.ts';
 import { writeFolder } from '../support/theme.ts';
 
 const IMMUTABLE = 'public, max-age=31536000, immutable';
@@ -263,7 +263,7 @@ describe("Vite, with the preset's configuration", () => {
     const { folder, vite } = project();
     await build(vite);
     const cssWith = (options, assets = open(folder, options)) =>
-      String(assets.inlineStyles(new HtmlWithSharedChunks(String(assets.bundle('resources/app.css')))));
+      String(assets.inlineStyles(new HtmlWithPreencodedChunks(String(assets.bundle('resources/app.css')))));
     expect(cssWith({ inline: 1000 })).toMatch(
       /^<style>body\{background:url\("\/build\/assets\/sky-[\w-]+\.png"\)\}<\/style>$/,
     );

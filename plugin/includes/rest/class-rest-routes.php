@@ -15,7 +15,7 @@ final class Rest_Routes {
 	private const REST_NAMESPACE = 'wp-node/v1';
 	private const READ_ROUTES    = array(
 		'site'     => array( Site_Controller::class, 'get_item' ),
-		'context'  => array( Visit_Context::class, 'get_item' ),
+		'context'  => array( Language_Context::class, 'get_item' ),
 		'posts'    => array( Posts_Controller::class, 'get_items' ),
 		'adjacent' => array( Posts_Controller::class, 'get_adjacent' ),
 		'terms'    => array( Terms_Controller::class, 'get_items' ),

@@ -53,7 +53,7 @@ final class Site_Controller {
 			Permission_Requests::create_option();
 		}
 		$site['plugin']['hasLoader'] = Mu_Plugin_Installer::is_installed();
-		$site['contextKey']          = Visit_Context::key();
+		$site['contextKey']          = Language_Context::key();
 		$site['network']             = is_multisite() ? Network_Sites::describe() : null;
 		return $site + array( 'cacheTags' => Site_Wide_Cache_Tags::omit( $tags ) );
 	}

@@ -81,8 +81,8 @@ final class Main_Query_Serializer {
 			'isPluginContent' => null !== $parts,
 			'pieces'          => $rendered['pieces'] ?? null,
 			'context'         => array(
-				'key'  => Visit_Context::key(),
-				'home' => Visit_Context::home_link( '/' ),
+				'key'  => Language_Context::key(),
+				'home' => Language_Context::home_link( '/' ),
 			),
 			'comments'        => $single ? ( $parts ? array() : self::comments( $single ) ) : null,
 		);

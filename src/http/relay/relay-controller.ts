@@ -6,7 +6,7 @@ import { cookiesForWordPress, isBackendPath } from '../../links/index.ts';
 import type { RequestUrl } from '../../query/index.ts';
 import { isOutage, NotSentError, type PostPassword, rethrowAsNotSent, type VisitorRequest } from '../../rest/index.ts';
 import { type Awaitable, percentDecode, phpFieldName, urlBasePath } from '../../support/index.ts';
-import type { SourceWithContext } from '../../wordpress/index.ts';
+import type { ConnectedSource } from '../../wordpress/index.ts';
 import type { Language } from '../error-pages.ts';
 import type { Visitor } from '../pages/page-cache.ts';
 import { toPageResponse, toResponse } from '../pages/page-response.ts';
@@ -19,7 +19,7 @@ import { toVisitorRequest } from './visitor-request.ts';
 
 /** What the relay needs from the rest of the server. */
 export interface RelayService {
-  connection(): Awaitable<SourceWithContext>;
+  connection(): Awaitable<ConnectedSource>;
   /** Renders a page from a visit with the visitor's cookies or form. */
   renderFor(
     visitor: VisitorRequest,
@@ -132,7 +132,7 @@ export class RelayController {
   }
 }
 
-function takesVisitors({ site, source }: SourceWithContext, { path, search }: RequestUrl): boolean {
+function takesVisitors({ site, source }: ConnectedSource, { path, search }: RequestUrl): boolean {
   const decoded = percentDecode(path).replaceAll(/[?#]/g, encodeURIComponent);
   return Boolean(site.urls.relay?.requests && source.acceptsVisitorAt) && !isBackendPath(decoded + search, site.urls);
 }

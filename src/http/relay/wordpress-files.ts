@@ -5,7 +5,7 @@ import { Cache, PURGE_ALL_TAG } from '../../cache/index.ts';
 import { cacheTags } from '../../invalidation/index.ts';
 import type { RelayedFile } from '../../links/index.ts';
 import { type HttpResponse, isFromWpNode, isOutage, WordPressError } from '../../rest/index.ts';
-import type { SourceContext } from '../../wordpress/index.ts';
+import type { SourceConnection } from '../../wordpress/index.ts';
 import { OverloadError } from '../pages/page-cache.ts';
 import { toPageResponse } from '../pages/page-response.ts';
 import { type StoredPage, toStoredPage } from '../pages/stored-page.ts';
@@ -42,7 +42,7 @@ export class WordPressFiles {
     if (tags.includes(PURGE_ALL_TAG) || tags.includes(cacheTags.site)) void this.#cache.purge([PURGE_ALL_TAG]);
   }
 
-  async serve(request: Request, file: RelayedFile, connection: SourceContext): Promise<Response> {
+  async serve(request: Request, file: RelayedFile, connection: SourceConnection): Promise<Response> {
     const version = new URL(request.url).searchParams.get('ver');
     // No other parameter goes along, since WordPress itself answers for a file that is missing.
     const target = file.target + (version ? `?ver=${encodeURIComponent(version)}` : '');
@@ -70,7 +70,7 @@ export class WordPressFiles {
     return new Response(body, { status, headers: { ...kept, 'cache-control': `public, ${lifetime}` } });
   }
 
-  async #stream(request: Request, target: string, { client }: SourceContext): Promise<Response> {
+  async #stream(request: Request, target: string, { client }: SourceConnection): Promise<Response> {
     if (this.#streams >= MAX_STREAMS) throw new OverloadError(`${MAX_STREAMS} uploads are already being sent.`);
     const headers = pick((name) => request.headers.get(name), STREAM_REQUEST_HEADERS);
     const response = await client.host.stream(target, { method: request.method, headers });
@@ -94,7 +94,7 @@ export class WordPressFiles {
   }
 }
 
-async function fetchFile(target: string, { client, links }: SourceContext): Promise<StoredPage | undefined> {
+async function fetchFile(target: string, { client, links }: SourceConnection): Promise<StoredPage | undefined> {
   const response = await client.host.request(target, {}, 'files');
   if (response.status >= 500 || response.status === 429) throw hostError(target, response.status);
   if (response.status !== 200 || !isFile(response, target)) return undefined;

@@ -5,7 +5,7 @@ import { cacheTags } from '../../invalidation/index.ts';
 import type { LinkRewriter } from '../../links/index.ts';
 import { CORE_STRINGS, type ContextLocator, type Site, type SiteContext } from '../../records/index.ts';
 import { WordPressError } from '../../rest/index.ts';
-import type { SourceContext } from '../../wordpress/index.ts';
+import type { SourceConnection } from '../../wordpress/index.ts';
 import { validateResponse } from './api.ts';
 import { schemas, type VisitedPage } from './schemas.ts';
 import { type PluginSite, pluginInfoOf } from './types.ts';
@@ -15,7 +15,7 @@ type Description = z.infer<typeof schemas.context>;
 
 export function contextOfPage(
   { context }: VisitedPage,
-  { site, links }: SourceContext,
+  { site, links }: SourceConnection,
   url: string,
 ): ContextLocator | undefined {
   if (!context || context.key === pluginInfoOf(site)?.contextKey) return undefined;
@@ -24,7 +24,7 @@ export function contextOfPage(
 
 /** The site's settings in a context. They are read at its home, or else at the page that named it. */
 export async function describeContext(
-  connection: SourceContext,
+  connection: SourceConnection,
   { key, addresses }: ContextLocator,
   collector: DependencyCollector,
 ): Promise<Site> {
@@ -45,7 +45,7 @@ export async function describeContext(
   throw new WordPressError(`WordPress did not describe the language of ${addresses.at(-1)}.`, { code: 'bad_answer' });
 }
 
-function toSite({ site, links }: SourceContext, description: Description, address: string): PluginSite {
+function toSite({ site, links }: SourceConnection, description: Description, address: string): PluginSite {
   const { menus, options, ...settings } = description.site;
   const info = pluginInfoOf(site);
   // A context changes labels. Paths and routes stay those of the site.

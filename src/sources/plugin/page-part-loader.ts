@@ -4,7 +4,7 @@ import { cacheTags, tagsForComments, tagsForRenderedHtml } from '../../invalidat
 import type { LinkRewriter } from '../../links/index.ts';
 import type { CommentRecord } from '../../records/index.ts';
 import type { Awaitable } from '../../support/index.ts';
-import { BatchLoader, type ContentOptions, type SourceContext, type WordPress } from '../../wordpress/index.ts';
+import { BatchLoader, type ContentOptions, type SourceConnection, type WordPress } from '../../wordpress/index.ts';
 import { validateResponse } from './api.ts';
 import { attachAssets, FooterAssets } from './footer-assets.ts';
 import { rewriteCommentLinks } from './record-links.ts';
@@ -112,7 +112,7 @@ export class PagePartLoader {
   }
 
   async #fetchPart<T>(params: VisitParams, schema: z.ZodType<T>): Promise<Part<T>> {
-    const result = await visitForPart(await this.#wordpress.readContext(), params, this.#options);
+    const result = await visitForPart(await this.#wordpress.connection(), params, this.#options);
     const { outcome } = result;
     return { result, value: outcome.kind === 'part' ? validateResponse('query', schema, outcome.value) : undefined };
   }
@@ -125,7 +125,7 @@ export function pagePartVisitParams(php: PhpPageOutput | undefined): VisitParams
 
 /** Visits a page for some of its data. A theme's route uses the home page, which may redirect to that of a language. */
 export async function visitForPart(
-  connection: SourceContext,
+  connection: SourceConnection,
   params: VisitParams,
   { session }: PluginOptions,
 ): Promise<VisitResult> {

@@ -1,7 +1,7 @@
 import { escapeUTF8 } from 'entities';
 import { LRUCache } from 'lru-cache';
 import { BlockStyles, findBlockClasses, toInlineCss } from '../../css/index.ts';
-import { type HtmlElement, HtmlWithSharedChunks, topLevelElements } from '../../html/index.ts';
+import { type HtmlElement, HtmlWithPreencodedChunks, topLevelElements } from '../../html/index.ts';
 import type { LinkRewriter } from '../../links/index.ts';
 import { isOutage, WordPressError } from '../../rest/index.ts';
 import {
@@ -61,7 +61,7 @@ export class PageStyles {
 
     return whenReady(allReady(texts), (all) => (page) => {
       const html = this.#withBlockStylesInHead(page);
-      const patched = new HtmlWithSharedChunks(html);
+      const patched = new HtmlWithPreencodedChunks(html);
       let position = 0;
       let classes: Set<string> | undefined;
       for (const [at, element] of elements.entries()) {

@@ -115,13 +115,17 @@ export class PluginPhpRunner implements PhpRunner {
   }
 
   async #run(keys: string[], php: PhpPageOutput | undefined): Promise<Map<string, Completed>> {
-    const context = await this.#wordpress.readContext();
+    const connection = await this.#wordpress.connection();
     const calls = keys.map((key) => JSON.parse(key));
-    const result = await visitForPart(context, { ...pagePartVisitParams(php), ...php?.preview, calls }, this.#options);
+    const result = await visitForPart(
+      connection,
+      { ...pagePartVisitParams(php), ...php?.preview, calls },
+      this.#options,
+    );
     if (result.outcome.kind !== 'part') return new Map();
 
     const outcomes = validateResponse('calls', schemas.calls, result.outcome.value);
-    const footer = new FooterAssets(context.site, result.outcome.footer ?? '', php?.footer, outcomes);
+    const footer = new FooterAssets(connection.site, result.outcome.footer ?? '', php?.footer, outcomes);
     const done = outcomes
       .slice(0, keys.length)
       .map((outcome, at) => [keys[at] ?? '', { outcome, assets: footer.of(outcome.assets), result }] as const);

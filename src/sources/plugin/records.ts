@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import type { PostList, RecordSource } from '../../records/index.ts';
-import type { SourceContext, WordPress } from '../../wordpress/index.ts';
+import type { SourceConnection, WordPress } from '../../wordpress/index.ts';
 import { callPluginRoute, validateResponse } from './api.ts';
 import type { CachePolicy } from './cache-policy.ts';
 import { rewriteCommentLinks, rewritePostLinks, rewriteRelatedLinks, rewriteTermOrUserLinks } from './record-links.ts';
@@ -9,7 +9,7 @@ import { type PluginPost, pluginInfoOf } from './types.ts';
 import { visit } from './visit.ts';
 
 /** Finds records through the plugin's routes. */
-export function pluginRecords(wordpress: WordPress, connection: SourceContext, policy: CachePolicy): RecordSource {
+export function pluginRecords(wordpress: WordPress, connection: SourceConnection, policy: CachePolicy): RecordSource {
   const { client, site, links } = connection;
   const address = site.context?.address ?? '/';
   // A route runs within a visit, because plugins add the filters that hide text for pages and not for REST requests.

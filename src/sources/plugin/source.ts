@@ -1,4 +1,4 @@
-import type { Source, SourceContext, WordPress } from '../../wordpress/index.ts';
+import type { Source, SourceConnection, WordPress } from '../../wordpress/index.ts';
 import { CrawlerFiles } from '../shared/crawler-files.ts';
 import { resolveUrl } from '../shared/resolve.ts';
 import { servesThemePages } from '../shared/site.ts';
@@ -27,7 +27,7 @@ export interface PluginOptions {
 }
 
 /** WordPress with the companion plugin, which runs the real main query and template tags. */
-export function pluginSource(wordpress: WordPress, connection: SourceContext, options: PluginOptions): Source {
+export function pluginSource(wordpress: WordPress, connection: SourceConnection, options: PluginOptions): Source {
   const { site } = connection;
   const hasVisits = pluginInfoOf(site)?.hasVisits ?? false;
   // On a site that redirects all visitors, plugin 0.1.0 lets a request with this header through.

@@ -3,7 +3,7 @@ import { cacheTags, tagsForComments, tagsForMainQuery, tagsForRenderedHtml } fro
 import { absoluteLinkRewriter, forwardedHeaders } from '../../links/index.ts';
 import type { ForwardedResponse, MainQuery, Redirect } from '../../query/index.ts';
 import { WordPressError } from '../../rest/index.ts';
-import type { SourceContext, WordPress } from '../../wordpress/index.ts';
+import type { SourceConnection, WordPress } from '../../wordpress/index.ts';
 import { detectFormat, toForwardedResponse } from '../shared/forward-response.ts';
 import { toFrontendRedirect } from '../shared/probe-url.ts';
 import { noCacheReason } from './cache-policy.ts';
@@ -39,7 +39,7 @@ const SHORT_TTL_MILLISECONDS = 300_000;
 /** Turns a visit into what the visitor gets, and adds the result's cache tags to `collector`. */
 export function toVisitResolution(
   wordpress: WordPress,
-  connection: SourceContext,
+  connection: SourceConnection,
   url: string,
   result: VisitResult,
   collector: DependencyCollector,
@@ -94,7 +94,7 @@ function withOnlyQueryVars(url: string, vars: Record<string, string>): string {
 
 function processPage(
   wordpress: WordPress,
-  connection: SourceContext,
+  connection: SourceConnection,
   visited: VisitDetails,
   page: VisitedPage,
   collector: DependencyCollector,
@@ -122,7 +122,7 @@ function processPage(
   return queryForPluginTemplate(query, site.urls.frontend + visited.url.replace(/\?.*/s, ''));
 }
 
-function toMainQuery(page: VisitedPage, connection: SourceContext, visited: VisitDetails): PluginQuery {
+function toMainQuery(page: VisitedPage, connection: SourceConnection, visited: VisitDetails): PluginQuery {
   const { site, links } = connection;
   const { flags, vars, found, pages, php, queried } = page;
   const content = page.content ? rewriteRenderedLinks(page.content, links) : undefined;

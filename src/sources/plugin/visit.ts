@@ -11,7 +11,7 @@ import {
   WordPressError,
 } from '../../rest/index.ts';
 import { addQueryParam, urlBasePath } from '../../support/index.ts';
-import type { SourceContext } from '../../wordpress/index.ts';
+import type { SourceConnection } from '../../wordpress/index.ts';
 import { toRedirectUnlessHeadless } from '../shared/probe-url.ts';
 import { servesThemePages } from '../shared/site.ts';
 import { encodeParams, MAX_PARAMS_LENGTH_IN_URL, validateResponse } from './api.ts';
@@ -51,7 +51,7 @@ const ATTEMPT_DEFAULTS = {
 
 /** Visits a URL. If the site redirects to the frontend, the visit is repeated with that redirect disabled. */
 export async function visit(
-  connection: SourceContext,
+  connection: SourceConnection,
   params: VisitParams,
   visitor?: VisitorRequest,
 ): Promise<VisitResult> {
@@ -88,7 +88,7 @@ export function redirectLoopError(url: string): WordPressError {
 }
 
 /** Makes one visit: at the URL itself if that reaches WordPress, and otherwise at the plugin's REST route. */
-export async function visitOnce(connection: SourceContext, params: VisitParams): Promise<Attempt> {
+export async function visitOnce(connection: SourceConnection, params: VisitParams): Promise<Attempt> {
   const { client, site } = connection;
   const token = pluginInfoOf(site)?.hasVisits ? randomBytes(12).toString('hex') : undefined;
   const q = encodeParams({ ...params, token });
@@ -115,7 +115,7 @@ export async function visitOnce(connection: SourceContext, params: VisitParams):
 /** A visit with a visitor's cookies or form. It may write, so it has no second try at the REST route. */
 async function visitAs(
   visitor: VisitorRequest,
-  { client, site }: SourceContext,
+  { client, site }: SourceConnection,
   params: VisitParams,
 ): Promise<Attempt> {
   const token = randomBytes(12).toString('hex');
@@ -199,7 +199,7 @@ function parseLegacyResponse(response: HttpResponse, params: VisitParams, toErro
 }
 
 function isLegacyHeadlessRedirect(
-  connection: SourceContext,
+  connection: SourceConnection,
   { address: url }: VisitParams,
   outcome: VisitResult['outcome'],
 ) {

@@ -1,6 +1,6 @@
 import { cookiesForWordPress, withSetCookies } from '../../links/index.ts';
 import type { VisitorRequest } from '../../rest/index.ts';
-import type { SourceContext } from '../../wordpress/index.ts';
+import type { SourceConnection } from '../../wordpress/index.ts';
 import type { CallPredictions } from './call-predictions.ts';
 import type { VisitedPage } from './schemas.ts';
 import { type VisitParams, type VisitResult, visit } from './visit.ts';
@@ -17,7 +17,7 @@ export class VisitorSession {
     this.#predictions = predictions;
   }
 
-  async visitPage(connection: SourceContext, params: VisitParams): Promise<VisitResult> {
+  async visitPage(connection: SourceConnection, params: VisitParams): Promise<VisitResult> {
     const request = this.#request;
     const { 'content-type': _, ...headers } = request.headers;
     this.#request = { ...request, method: 'GET', headers, body: undefined };
@@ -32,7 +32,7 @@ export class VisitorSession {
   }
 
   /** A piece that was rendered with the form needs no further visit. */
-  async visitPart(connection: SourceContext, params: VisitParams): Promise<VisitResult> {
+  async visitPart(connection: SourceConnection, params: VisitParams): Promise<VisitResult> {
     const page = this.#page;
     const ask = (more?: object) => visit(connection, { ...params, ...more }, this.#request);
     if (!page?.pieces) return ask();

@@ -2,7 +2,7 @@ import { backendHome, publicUrlOf, withoutWordPressFolder } from '../../links/in
 import type { Redirect, RequestUrl, ResolvedUrl } from '../../query/index.ts';
 import type { Site } from '../../records/index.ts';
 import { percentDecode } from '../../support/index.ts';
-import type { SourceContext } from '../../wordpress/index.ts';
+import type { SourceConnection } from '../../wordpress/index.ts';
 
 const ADMIN_OR_FILE_PATH = /^\/(?:wp-admin(?:\/|$)|wp-login\.php$|wp-(?:content|includes)\/.)/s;
 
@@ -19,7 +19,7 @@ export function redirectToBackend(site: Site, pathAndSearch: string): Redirect |
 
 /** Redirects editors to wp-admin, and old links to uploads to the backend's files. */
 export function redirectAdminOrFile(
-  { site, links, warn }: SourceContext,
+  { site, links, warn }: SourceConnection,
   { path, search }: RequestUrl,
 ): ResolvedUrl | undefined {
   const inFolder = links.relayed?.targetInFolder(path);

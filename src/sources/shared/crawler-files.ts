@@ -3,7 +3,7 @@ import { publicUrlOf } from '../../links/index.ts';
 import type { RequestUrl } from '../../query/index.ts';
 import type { Site } from '../../records/index.ts';
 import { type Awaitable, percentDecode } from '../../support/index.ts';
-import type { SourceContext, WordPress } from '../../wordpress/index.ts';
+import type { SourceConnection, WordPress } from '../../wordpress/index.ts';
 import { backendPathOf } from './backend-redirects.ts';
 import {
   type CrawlerFetchOptions,
@@ -107,7 +107,7 @@ export class CrawlerFiles {
   #read(
     key: string,
     isCanonical: boolean,
-    fetch: (connection: SourceContext) => Promise<CrawlerFileResult>,
+    fetch: (connection: SourceConnection) => Promise<CrawlerFileResult>,
   ): Awaitable<CrawlerFileResult> {
     return this.#wordpress.remember(key, async (connection, collector) => {
       // The response does not say which posts, terms and comments it depends on.

@@ -2,7 +2,7 @@ import { contentHeaders } from '../../links/index.ts';
 import type { ForwardedResponse } from '../../query/index.ts';
 import { type HttpResponse, isFromWpNode, WordPressError } from '../../rest/index.ts';
 import { urlBasePath } from '../../support/index.ts';
-import type { SourceContext } from '../../wordpress/index.ts';
+import type { SourceConnection } from '../../wordpress/index.ts';
 import { detectFormat, toForwardedResponse } from './forward-response.ts';
 import { isRefusalStatus, type ProbeResult, toRedirectUnlessHeadless } from './probe-url.ts';
 
@@ -27,7 +27,7 @@ export interface CrawlerFetchOptions {
 }
 
 export async function fetchCrawlerFile(
-  connection: SourceContext,
+  connection: SourceConnection,
   params: CrawlerFileRequest & CrawlerFetchOptions,
 ): Promise<CrawlerFileResult> {
   const { client, site } = connection;

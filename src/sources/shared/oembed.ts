@@ -1,11 +1,11 @@
 import { absoluteLinkRewriter, publicUrlOf } from '../../links/index.ts';
 import { isDeniedOrMissing, isOutage } from '../../rest/index.ts';
 import { urlBasePath } from '../../support/index.ts';
-import type { SourceContext } from '../../wordpress/index.ts';
+import type { SourceConnection } from '../../wordpress/index.ts';
 import type { CrawlerFileResult } from './fetch-crawler-file.ts';
 
 /** WordPress's oEmbed response for a page of the frontend. WordPress only looks the URL up, and fetches nothing. */
-export async function fetchOembed({ client, site }: SourceContext, search: string): Promise<CrawlerFileResult> {
+export async function fetchOembed({ client, site }: SourceConnection, search: string): Promise<CrawlerFileResult> {
   const params = new URLSearchParams(search);
   const frontend = publicUrlOf(site);
   const page = URL.parse(params.get('url') ?? '');

@@ -2,7 +2,7 @@ import type { LinkRewriter } from '../../links/index.ts';
 import type { Redirect } from '../../query/index.ts';
 import { type HttpResponse, isFromWpNode, type RestClient, WordPressError } from '../../rest/index.ts';
 import { percentDecode } from '../../support/index.ts';
-import type { SourceContext } from '../../wordpress/index.ts';
+import type { SourceConnection } from '../../wordpress/index.ts';
 
 const MAX_ROUTE_LENGTH = 200;
 
@@ -61,7 +61,7 @@ export function toProbeResult(
   return { kind: 'page', record, hasRestLinks, isWordPress, robotsTag: headers['x-robots-tag'] };
 }
 
-type ClientAndLinks = Pick<SourceContext, 'client' | 'links'>;
+type ClientAndLinks = Pick<SourceConnection, 'client' | 'links'>;
 
 /** Undefined for a redirect to the same path on another origin. That is a redirect to a frontend, and would loop. */
 export function toRedirectUnlessHeadless(

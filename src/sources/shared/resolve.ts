@@ -3,13 +3,13 @@ import { notFoundQuery, type RequestUrl, type ResolvedUrl, readQueryString } fro
 import type { Site } from '../../records/index.ts';
 import { WordPressError } from '../../rest/index.ts';
 import { percentDecode } from '../../support/index.ts';
-import type { SourceContext } from '../../wordpress/index.ts';
+import type { SourceConnection } from '../../wordpress/index.ts';
 import { redirectAdminOrFile } from './backend-redirects.ts';
 import { type CrawlerFiles, isCanonicalCrawlerUrl } from './crawler-files.ts';
 
 /** The steps of resolving a URL that both sources share. `resolvePage` gets any URL that is not a backend path. */
 export async function resolveUrl(
-  connection: SourceContext,
+  connection: SourceConnection,
   files: CrawlerFiles,
   url: RequestUrl,
   resolvePage: (url: RequestUrl) => Promise<ResolvedUrl>,
@@ -32,7 +32,10 @@ export async function resolveUrl(
 }
 
 /** In a network of folders, the main site's paths include those of all other sites. */
-function resolveOtherSite({ site, links, warn }: SourceContext, { path, search }: RequestUrl): ResolvedUrl | undefined {
+function resolveOtherSite(
+  { site, links, warn }: SourceConnection,
+  { path, search }: RequestUrl,
+): ResolvedUrl | undefined {
   const location = links.toOtherSite(site.urls.home + path + search);
   if (location === undefined) return undefined;
   if (location !== publicUrlOf(site) + path + search) return { kind: 'redirect', status: 302, location };
@@ -48,7 +51,7 @@ function isBackendUrl({ path, search }: RequestUrl, site: Site): boolean {
 }
 
 async function resolveBackendUrl(
-  connection: SourceContext,
+  connection: SourceConnection,
   files: CrawlerFiles,
   url: RequestUrl,
 ): Promise<ResolvedUrl> {

@@ -2,7 +2,7 @@ import { toPlainText } from '../../html/index.ts';
 import type { RecordSource } from '../../records/index.ts';
 import type { HttpResponse } from '../../rest/index.ts';
 import { phpFieldName, urlBasePath } from '../../support/index.ts';
-import type { CommentResult, CommentSubmission, SourceContext } from '../../wordpress/index.ts';
+import type { CommentResult, CommentSubmission, SourceConnection } from '../../wordpress/index.ts';
 
 /** These fields would let a visitor choose WordPress's redirect target, or request cookies that are never forwarded. */
 const WITHHELD_FIELDS = ['redirect_to', 'wp-comment-cookies-consent'];
@@ -11,7 +11,7 @@ const RECENT_COMMENTS_LIMIT = 50;
 
 /** Posts to wp-comments-post.php, because REST rejects anonymous comments and skips the comment form's filters. */
 export async function submitComment(
-  connection: SourceContext,
+  connection: SourceConnection,
   source: RecordSource,
   submission: CommentSubmission,
   cookie?: string,
@@ -45,7 +45,7 @@ function toRefusal({ status, body }: HttpResponse): CommentResult {
 }
 
 export function postForm(
-  { client, site }: SourceContext,
+  { client, site }: SourceConnection,
   script: string,
   fields: [string, string][],
   headers = {},

@@ -1,6 +1,6 @@
 import type { PostQuery, RecordSource } from '../../records/index.ts';
 import { isDeniedOrMissing, type PostPassword } from '../../rest/index.ts';
-import type { Source, SourceContext, WordPress } from '../../wordpress/index.ts';
+import type { Source, SourceConnection, WordPress } from '../../wordpress/index.ts';
 import { CrawlerFiles } from '../shared/crawler-files.ts';
 import { resolveUrl } from '../shared/resolve.ts';
 import { servesThemePages } from '../shared/site.ts';
@@ -28,7 +28,7 @@ export interface StockOptions {
 /** WordPress without the plugin: its REST API as a visitor sees it, and what its own pages show. */
 export function stockSource(
   wordpress: WordPress,
-  connection: SourceContext,
+  connection: SourceConnection,
   { checksPages, postPassword }: StockOptions,
 ): Source {
   const { site } = connection;
@@ -56,7 +56,7 @@ export function stockSource(
   };
 }
 
-export function stockRecords(connection: SourceContext): RecordSource {
+export function stockRecords(connection: SourceConnection): RecordSource {
   return {
     posts: (query: PostQuery) => fetchPosts(connection, query),
     adjacent: (post, adjacent) => fetchAdjacent(connection, post, adjacent),

@@ -1,7 +1,7 @@
 import { isPromise } from '../../support/index.ts';
 import type { Program } from '../compiler/compiler.ts';
 import type { Engine } from '../compiler-options.ts';
-import { ALL_VARIABLES_CACHE_INPUT, type Data } from '../environment.ts';
+import { type Data, VARIABLE_NAMES_CACHE_INPUT } from '../environment.ts';
 import type { AsyncOutputBuffer } from './async-output-buffer.ts';
 import type { Frame } from './frame.ts';
 import type { RenderGenerator } from './render-generator.ts';
@@ -21,7 +21,7 @@ export function wrapViewEngine(engine: Engine, file: string): Program {
 
 /** We cannot know which variables an engine reads, so a cached fragment depends on all of them. */
 function variablesOf(frame: Frame): Data {
-  frame.watcher?.(ALL_VARIABLES_CACHE_INPUT, undefined);
+  frame.watcher?.(VARIABLE_NAMES_CACHE_INPUT, undefined);
   const names = new Set([...Object.keys(frame.job.environment.shared), ...frame.ownNames()]);
   return Object.fromEntries([...names].map((name) => [name, frame.lookup(name)]));
 }

@@ -1,5 +1,5 @@
 import { messageOf } from '../../support/index.ts';
-import { ALL_VARIABLES_CACHE_INPUT, type Data, type Scope, type ViewEnvironment } from '../environment.ts';
+import { type Data, type Scope, VARIABLE_NAMES_CACHE_INPUT, type ViewEnvironment } from '../environment.ts';
 import type { FileViewFinder } from '../file-view-finder.ts';
 import type { LazyValue } from '../lazy-value.ts';
 import { ViewError, type ViewErrorCode, type ViewLocation } from '../view-error.ts';
@@ -153,7 +153,7 @@ export class Frame extends Variables implements Scope {
   }
 
   names(): string[] {
-    this.watcher?.(ALL_VARIABLES_CACHE_INPUT, undefined);
+    this.watcher?.(VARIABLE_NAMES_CACHE_INPUT, undefined);
     return [...new Set([...this.ownNames(), ...(this.#caller?.names() ?? Object.keys(this.job.environment.shared))])];
   }
 

@@ -2,7 +2,7 @@ import { cacheTags } from '../../invalidation/index.ts';
 import { pathBelowHome, toSlug } from '../../records/index.ts';
 import { type Awaitable, isPromise, pathSegments } from '../../support/index.ts';
 import { GroupedBatchLoader } from '../batch-loader.ts';
-import type { SourceWithContext, WordPress } from '../wordpress.ts';
+import type { ConnectedSource, WordPress } from '../wordpress.ts';
 
 interface HierarchicalRecord {
   id: number;
@@ -14,7 +14,7 @@ interface Hierarchy<T> {
   /** `name` is a post type's or a taxonomy's. */
   get(id: number, name: string): Awaitable<T | undefined>;
   /** Primes the cache, by id, with the records that have these slugs. */
-  primeBySlugs(context: SourceWithContext, name: string, slugs: string[]): Promise<void>;
+  primeBySlugs(connection: ConnectedSource, name: string, slugs: string[]): Promise<void>;
 }
 
 /** Loads the ancestors of a page or term. A record has only its parent's id, but its URL has every ancestor's slug. */
@@ -28,10 +28,10 @@ export class AncestorLoader<T extends HierarchicalRecord> {
     this.#hierarchy = hierarchy;
     this.#batches = new GroupedBatchLoader(wordpress.cache, async (name, slugs) => {
       const load = () =>
-        wordpress.remember(`ancestors:${kind}:${name}:${slugs}`, async (context, collector) => {
+        wordpress.remember(`ancestors:${kind}:${name}:${slugs}`, async (connection, collector) => {
           collector.tag([cacheTags.anyChange]);
           collector.lowPriority = true;
-          await hierarchy.primeBySlugs(context, name, slugs);
+          await hierarchy.primeBySlugs(connection, name, slugs);
         });
       // `observe` keeps this prefetch out of the caller's dependencies. A failure is reported by the real read.
       await wordpress.cache.observe(load).catch(() => {});

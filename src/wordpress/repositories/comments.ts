@@ -12,7 +12,7 @@ export class CommentRepository {
   constructor(wordpress: WordPress) {
     this.#wordpress = wordpress;
     this.#counts = new BatchLoader(wordpress.cache, async (posts) =>
-      (await wordpress.readContext()).source.commentCounts(posts),
+      (await wordpress.connection()).source.commentCounts(posts),
     );
   }
 

@@ -21,7 +21,7 @@ export class PostRepository {
   constructor(wordpress: WordPress) {
     this.#wordpress = wordpress;
     this.#batches = new GroupedBatchLoader(wordpress.cache, async (type, ids) =>
-      keyById((await (await wordpress.readContext()).source.posts({ types: [type], ids, isById: true })).posts),
+      keyById((await (await wordpress.connection()).source.posts({ types: [type], ids, isById: true })).posts),
     );
     this.#ancestorLoader = new AncestorLoader('post', wordpress, {
       get: (id, type) => this.get(id, type),

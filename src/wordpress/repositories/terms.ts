@@ -14,7 +14,7 @@ export class TermRepository {
   constructor(wordpress: WordPress) {
     this.#wordpress = wordpress;
     this.#batches = new GroupedBatchLoader(wordpress.cache, async (taxonomy, ids) =>
-      keyById(await (await wordpress.readContext()).source.terms({ taxonomy, ids, isById: true })),
+      keyById(await (await wordpress.connection()).source.terms({ taxonomy, ids, isById: true })),
     );
     this.#ancestorLoader = new AncestorLoader('term', wordpress, {
       get: (id, taxonomy) => this.get(id, taxonomy),

@@ -2,7 +2,7 @@ import { cacheTags } from '../../invalidation/index.ts';
 import type { UserRecord } from '../../records/index.ts';
 import type { Awaitable } from '../../support/index.ts';
 import { BatchLoader, keyById } from '../batch-loader.ts';
-import type { SourceWithContext, WordPress } from '../wordpress.ts';
+import type { ConnectedSource, WordPress } from '../wordpress.ts';
 
 /** Authors. */
 export class UserRepository {
@@ -12,7 +12,7 @@ export class UserRepository {
   constructor(wordpress: WordPress) {
     this.#wordpress = wordpress;
     this.#batch = new BatchLoader(wordpress.cache, async (ids) =>
-      keyById(await (await wordpress.readContext()).source.users({ ids })),
+      keyById(await (await wordpress.connection()).source.users({ ids })),
     );
   }
 
@@ -30,10 +30,10 @@ export class UserRepository {
 
   #read(
     key: string,
-    find: (context: SourceWithContext) => Promise<UserRecord | undefined>,
+    find: (connection: ConnectedSource) => Promise<UserRecord | undefined>,
   ): Awaitable<UserRecord | undefined> {
-    return this.#wordpress.remember(key, async (context, collector) => {
-      const user = await find(context);
+    return this.#wordpress.remember(key, async (connection, collector) => {
+      const user = await find(connection);
       // A user becomes visible with their first published post.
       collector.tag([user ? cacheTags.user(user.id) : cacheTags.siteStructure]);
       collector.lowPriority = !user;

@@ -5,11 +5,11 @@ import {
   type PostRecord,
   shiftDate,
 } from '../../../records/index.ts';
-import type { SourceContext } from '../../../wordpress/index.ts';
+import type { SourceConnection } from '../../../wordpress/index.ts';
 import { fetchPosts } from './posts.ts';
 
 export async function fetchAdjacent(
-  connection: SourceContext,
+  connection: SourceConnection,
   post: PostRecord,
   adjacent: AdjacentPostQuery,
 ): Promise<PostRecord | undefined> {

@@ -1,6 +1,6 @@
 import type { CommentQuery, CommentRecord, OffsetAndLimit } from '../../../records/index.ts';
 import { fetchAllPages, isDeniedOrMissing, type RestParams } from '../../../rest/index.ts';
-import type { SourceContext } from '../../../wordpress/index.ts';
+import type { SourceConnection } from '../../../wordpress/index.ts';
 import { largestAvatar, toSqlDate } from './fields.ts';
 
 interface RestComment extends Pick<CommentRecord, 'id' | 'post' | 'parent' | 'type' | 'date'> {
@@ -15,7 +15,7 @@ interface RestComment extends Pick<CommentRecord, 'id' | 'post' | 'parent' | 'ty
 const FIELDS = 'id,post,parent,type,author,author_name,author_url,author_avatar_urls,date,date_gmt,content';
 
 /** Stock REST hides pingbacks, and comments on protected posts, from visitors. */
-export async function fetchComments(connection: SourceContext, query: CommentQuery): Promise<CommentRecord[]> {
+export async function fetchComments(connection: SourceConnection, query: CommentQuery): Promise<CommentRecord[]> {
   const { post, parent, order } = query;
   const { data } = await read<RestComment>(connection, { post, parent, order, _fields: FIELDS }, query);
   return data.map((comment) => ({
@@ -34,7 +34,7 @@ export async function fetchComments(connection: SourceContext, query: CommentQue
 }
 
 /** A post's REST record has no count, so its comments are counted. */
-export async function countComments(connection: SourceContext, posts: number[]): Promise<Map<number, number>> {
+export async function countComments(connection: SourceConnection, posts: number[]): Promise<Map<number, number>> {
   const [only] = posts;
   if (only && posts.length === 1) {
     return new Map([[only, (await read(connection, { post: only, _fields: 'id' }, { limit: 1 })).total]]);
@@ -46,7 +46,7 @@ export async function countComments(connection: SourceContext, posts: number[]):
 }
 
 /** Plugins that disable comments remove the route. */
-function read<T>({ client }: SourceContext, params: RestParams, range: OffsetAndLimit = {}) {
+function read<T>({ client }: SourceConnection, params: RestParams, range: OffsetAndLimit = {}) {
   return fetchAllPages<T>(client, '/wp/v2/comments', params, range).catch((error) =>
     isDeniedOrMissing(error) ? { data: [] as T[], total: 0 } : Promise.reject(error),
   );

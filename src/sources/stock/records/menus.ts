@@ -1,6 +1,6 @@
 import type { MenuItemRecord, MenuRecord, RecordSource } from '../../../records/index.ts';
 import { fetchAllPages, isDeniedOrMissing } from '../../../rest/index.ts';
-import type { SourceContext } from '../../../wordpress/index.ts';
+import type { SourceConnection } from '../../../wordpress/index.ts';
 import { fetchPosts } from './posts.ts';
 
 interface RestMenuItem extends Pick<MenuItemRecord, 'id' | 'parent' | 'url' | 'type' | 'object' | 'target'> {
@@ -18,7 +18,7 @@ const ITEM_FIELDS =
   'id,parent,url,type,object,target,title,description,menu_order,object_id,attr_title,classes,xfn,invalid';
 
 /** Stock REST shows menus only to a request with an Application Password. */
-export async function fetchMenus({ client }: SourceContext): Promise<MenuRecord[]> {
+export async function fetchMenus({ client }: SourceConnection): Promise<MenuRecord[]> {
   if (!client.hasCredentials) return [];
   return fetchAllPages<MenuRecord>(
     client,
@@ -32,7 +32,7 @@ export async function fetchMenus({ client }: SourceContext): Promise<MenuRecord[
 }
 
 export async function fetchMenuItems(
-  connection: SourceContext,
+  connection: SourceConnection,
   menu: MenuRecord,
 ): ReturnType<RecordSource['menuItems']> {
   const params = { menus: menu.id, _fields: ITEM_FIELDS };

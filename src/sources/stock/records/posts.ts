@@ -1,7 +1,7 @@
 import { comparePosts, findType, type PostList, type PostQuery, type TermFilter } from '../../../records/index.ts';
 import { fetchAllPages, isDeniedOrMissing, MAX_PER_PAGE } from '../../../rest/index.ts';
 import { chunk } from '../../../support/index.ts';
-import { keyById, type SourceContext, unsupportedArgumentError } from '../../../wordpress/index.ts';
+import { keyById, type SourceConnection, unsupportedArgumentError } from '../../../wordpress/index.ts';
 import { ACF_FORMAT_PARAMS } from './fields.ts';
 import { toRestParams, toRestSearch } from './post-params.ts';
 import { postFields, type RestPost, toPostRecord } from './post-record.ts';
@@ -12,7 +12,7 @@ const MAX_POSTS_TO_FILTER = 800;
 const SEARCH_ROUTE_KEYS = ['types', 'search', 'order', 'offset', 'limit', 'summary', 'needsTotal'];
 
 /** Runs a query on the stock routes, each of which supports one post type and one sort key. */
-export async function fetchPosts(connection: SourceContext, query: PostQuery): Promise<PostList> {
+export async function fetchPosts(connection: SourceConnection, query: PostQuery): Promise<PostList> {
   const { types, order = [] } = query;
   if (query.ids && query.ids.length > MAX_PER_PAGE) return fetchManyIds(connection, query, query.ids);
   if (query.format && connection.site.version < 6.8) return fetchByFormat(connection, query, query.format);
@@ -35,7 +35,7 @@ export async function fetchPosts(connection: SourceContext, query: PostQuery): P
   return mergeAndSlice(connection, query, lists, summary);
 }
 
-async function fetchType({ client, site, links }: SourceContext, name: string, query: PostQuery): Promise<PostList> {
+async function fetchType({ client, site, links }: SourceConnection, name: string, query: PostQuery): Promise<PostList> {
   const type = findType(site, name);
   const params = type && toRestParams(query, type, site);
   if (!type || !params) return EMPTY_LIST;
@@ -57,7 +57,7 @@ async function fetchType({ client, site, links }: SourceContext, name: string, q
 }
 
 /** The search route ranks all types together, as WordPress's own search does, but gives only their ids. */
-async function searchAllTypes(connection: SourceContext, query: PostQuery): Promise<PostList> {
+async function searchAllTypes(connection: SourceConnection, query: PostQuery): Promise<PostList> {
   const params = { search: toRestSearch(query.search), subtype: query.types, _fields: 'id,subtype' };
   const range = { offset: query.offset, limit: query.limit, wholePages: true };
   const found = await fetchAllPages<{ id: number; subtype: string }>(connection.client, '/wp/v2/search', params, range);
@@ -66,7 +66,7 @@ async function searchAllTypes(connection: SourceContext, query: PostQuery): Prom
 }
 
 /** Before 6.8 REST cannot filter by format, so the posts' summaries are filtered here. */
-async function fetchByFormat(connection: SourceContext, query: PostQuery, format: string): Promise<PostList> {
+async function fetchByFormat(connection: SourceConnection, query: PostQuery, format: string): Promise<PostList> {
   const { client, warn } = connection;
   const inUse = await client
     .get<{ id: string }[]>('/wp/v2/search', { type: 'post-format', per_page: MAX_PER_PAGE, _fields: 'id' })
@@ -90,7 +90,7 @@ async function fetchByFormat(connection: SourceContext, query: PostQuery, format
 }
 
 /** REST takes one set of included terms for each taxonomy, and filters that include child terms cannot be merged. */
-function conflictingFilters({ site }: SourceContext, { terms = [], termRelation }: PostQuery): TermFilter[] {
+function conflictingFilters({ site }: SourceConnection, { terms = [], termRelation }: PostQuery): TermFilter[] {
   const wanted = termRelation === 'OR' ? [] : terms.filter(({ operator }) => operator !== 'NOT IN');
   const includesDescendants = ({ taxonomy, children }: TermFilter) =>
     children && site.taxonomies[taxonomy]?.hierarchical;
@@ -100,7 +100,7 @@ function conflictingFilters({ site }: SourceContext, { terms = [], termRelation 
 }
 
 /** The filter that matches the fewest posts, since all its matches will be fetched. */
-async function narrowest(connection: SourceContext, types: string[], filters: TermFilter[]): Promise<TermFilter> {
+async function narrowest(connection: SourceConnection, types: string[], filters: TermFilter[]): Promise<TermFilter> {
   const count = async (filter: TermFilter) =>
     (await fetchPosts(connection, { types, terms: [filter], limit: 1, summary: true })).total;
   const totals = await Promise.all(filters.map(count));
@@ -108,7 +108,7 @@ async function narrowest(connection: SourceContext, types: string[], filters: Te
 }
 
 /** Fetches the ids that match one filter, then runs the rest of the query on those ids. */
-async function fetchWithin(connection: SourceContext, query: PostQuery, filter: TermFilter): Promise<PostList> {
+async function fetchWithin(connection: SourceConnection, query: PostQuery, filter: TermFilter): Promise<PostList> {
   const { types, ids, excludeIds, terms } = query;
   const { posts } = await fetchPosts(connection, { types, ids, excludeIds, terms: [filter], summary: true });
   const allowed = new Set(posts.map(({ id }) => id));
@@ -120,7 +120,7 @@ async function fetchWithin(connection: SourceContext, query: PostQuery, filter: 
 }
 
 /** Fetches in chunks, because web servers reject the URL for a long list of ids. */
-async function fetchManyIds(connection: SourceContext, query: PostQuery, ids: number[]): Promise<PostList> {
+async function fetchManyIds(connection: SourceConnection, query: PostQuery, ids: number[]): Promise<PostList> {
   const summary = query.summary || query.limit !== undefined;
   const chunks = chunk(ids, MAX_PER_PAGE).map((some) =>
     fetchPosts(connection, { ...query, ids: some, offset: 0, limit: undefined, summary }),
@@ -129,7 +129,7 @@ async function fetchManyIds(connection: SourceContext, query: PostQuery, ids: nu
 }
 
 async function mergeAndSlice(
-  connection: SourceContext,
+  connection: SourceConnection,
   query: PostQuery,
   lists: PostList[],
   summaries: boolean,
@@ -145,7 +145,7 @@ async function mergeAndSlice(
   };
 }
 
-async function fetchByIds(connection: SourceContext, wanted: { id: number; type: string }[], summary?: boolean) {
+async function fetchByIds(connection: SourceConnection, wanted: { id: number; type: string }[], summary?: boolean) {
   const lists = [...new Set(wanted.map((post) => post.type))].map((type) => {
     const ids = wanted.filter((post) => post.type === type).map((post) => post.id);
     return fetchPosts(connection, { types: [type], ids, summary });

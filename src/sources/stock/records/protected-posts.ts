@@ -1,12 +1,12 @@
 import type { PostRecord, RecordSource } from '../../../records/index.ts';
 import { isDeniedOrMissing, type PostPassword } from '../../../rest/index.ts';
-import type { SourceContext } from '../../../wordpress/index.ts';
+import type { SourceConnection } from '../../../wordpress/index.ts';
 import { postForm } from '../../shared/submit-comment.ts';
 
 /** Stock REST marks a post as protected even when it returns the content, and never confirms a password. */
 export function withPostPasswordCheck(
   source: RecordSource,
-  { client }: SourceContext,
+  { client }: SourceConnection,
   postPassword: PostPassword,
 ): RecordSource {
   // For a post with no content, the only sign of a correct password is that its comments are readable.
@@ -30,7 +30,7 @@ export function withPostPasswordCheck(
 }
 
 /** Stock WordPress accepts a comment on a protected post only with the cookie that its password form sets. */
-export async function passwordCookie(connection: SourceContext, password: string): Promise<string> {
+export async function passwordCookie(connection: SourceConnection, password: string): Promise<string> {
   const { headers } = await postForm(connection, 'wp-login.php?action=postpass', [['post_password', password]]);
   return /wp-postpass_\w+=[^;]*/.exec(headers['set-cookie'] ?? '')?.[0] ?? '';
 }

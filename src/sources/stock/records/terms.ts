@@ -1,6 +1,6 @@
 import { findTaxonomy, type TermQuery, type TermRecord } from '../../../records/index.ts';
 import { fetchAllPages } from '../../../rest/index.ts';
-import type { SourceContext } from '../../../wordpress/index.ts';
+import type { SourceConnection } from '../../../wordpress/index.ts';
 import { ACF_FORMAT_PARAMS, readMetaAndAcf } from './fields.ts';
 
 interface RestTerm extends Omit<TermRecord, 'parent' | 'meta' | 'fields'> {
@@ -9,7 +9,7 @@ interface RestTerm extends Omit<TermRecord, 'parent' | 'meta' | 'fields'> {
   acf?: unknown;
 }
 
-export async function fetchTerms({ client, site, links }: SourceContext, query: TermQuery): Promise<TermRecord[]> {
+export async function fetchTerms({ client, site, links }: SourceConnection, query: TermQuery): Promise<TermRecord[]> {
   const taxonomy = findTaxonomy(site, query.taxonomy);
   const isEmpty = query.ids?.length === 0 || query.slugs?.length === 0 || (query.parent && !taxonomy?.hierarchical);
   if (!taxonomy || isEmpty) return [];

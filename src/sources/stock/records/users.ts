@@ -1,6 +1,6 @@
 import type { UserRecord } from '../../../records/index.ts';
 import { fetchAllPages } from '../../../rest/index.ts';
-import type { SourceContext } from '../../../wordpress/index.ts';
+import type { SourceConnection } from '../../../wordpress/index.ts';
 import { ACF_FORMAT_PARAMS, largestAvatar, readMetaAndAcf } from './fields.ts';
 
 interface RestUser extends Pick<UserRecord, 'id' | 'slug' | 'link' | 'name' | 'description' | 'url'> {
@@ -11,7 +11,7 @@ interface RestUser extends Pick<UserRecord, 'id' | 'slug' | 'link' | 'name' | 'd
 
 /** REST shows visitors only the users who have published a post. */
 export async function fetchUsers(
-  { client, links }: SourceContext,
+  { client, links }: SourceConnection,
   by: { ids: number[] } | { slug: string },
 ): Promise<UserRecord[]> {
   const { data } = await fetchAllPages<RestUser>(client, '/wp/v2/users', {

@@ -10,7 +10,7 @@ import {
   WordPressError,
 } from '../../../rest/index.ts';
 import type { Awaitable } from '../../../support/index.ts';
-import type { SourceContext, WordPress } from '../../../wordpress/index.ts';
+import type { SourceConnection, WordPress } from '../../../wordpress/index.ts';
 import { toForwardedResponse } from '../../shared/forward-response.ts';
 import { isRefusalStatus, type ProbeResult, probeUrl, toProbeResult } from '../../shared/probe-url.ts';
 import { servesThemePages } from '../../shared/site.ts';
@@ -38,7 +38,7 @@ export function probePageWithHead(wordpress: WordPress, path: string): Awaitable
   });
 }
 
-async function inspectPage(connection: SourceContext, path: string): Promise<ProbeResult | ForwardedResponse> {
+async function inspectPage(connection: SourceConnection, path: string): Promise<ProbeResult | ForwardedResponse> {
   const { client } = connection;
   const page = await client.fetchPage(path).catch((error) => {
     if (error?.code !== 'too_large') throw error;
@@ -63,7 +63,7 @@ async function assertRestAvailable(client: RestClient): Promise<void> {
 }
 
 function readPage(
-  { client, site, links }: SourceContext & { site: StockSite },
+  { client, site, links }: SourceConnection & { site: StockSite },
   path: string,
   response: HttpResponse,
 ): ProbeResult | ForwardedResponse {

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { HtmlWithSharedChunks } from '../../src/html/index.ts';
+import { HtmlWithPreencodedChunks } from '../../src/html/index.ts';
 
 const text = fc.string({ unit: 'grapheme', maxLength: 20 });
 const patch = fc.tuple(text, fc.constantFrom(1, 2000)).map(([piece, times]) => piece.repeat(times));
 
 function patched(parts: [kept: string, added: string][]) {
-  const page = new HtmlWithSharedChunks(parts.map(([kept]) => `${kept}?`).join(''));
+  const page = new HtmlWithPreencodedChunks(parts.map(([kept]) => `${kept}?`).join(''));
   let end = page.source.length;
   for (const [kept, added] of parts.toReversed()) {
     page.replace(end - 1, end, added);
@@ -35,6 +35,6 @@ it('changes its digest with a shared text alone', () => {
 
 it('keeps its bytes when later pages are encoded, however large', () => {
   const pages = ['é'.repeat(10), '語'.repeat(400_000), 'z'.repeat(10)];
-  const encoded = pages.map((html) => new HtmlWithSharedChunks(html).encode().bytes);
+  const encoded = pages.map((html) => new HtmlWithPreencodedChunks(html).encode().bytes);
   expect(encoded.map((bytes, at) => Buffer.from(bytes).toString() === pages[at])).toEqual([true, true, true]);
 });

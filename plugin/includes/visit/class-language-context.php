@@ -8,7 +8,7 @@
 namespace WP_Node;
 
 /** Pages with the same key share their lookups and cached data. On most sites, every page has the key of the site's description. */
-final class Visit_Context {
+final class Language_Context {
 	/** The fields of the site's description that a context may change. */
 	private const FIELDS = array( 'name', 'description', 'logo', 'frontPage', 'options', 'locale', 'menus', 'sidebars' );
 

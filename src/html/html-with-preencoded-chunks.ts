@@ -31,7 +31,7 @@ const sharedBuffer = Buffer.allocUnsafeSlow(2 ** 19);
  * A page in which some ranges are replaced by text that other pages have too, such as a stylesheet.
  * Such text is often most of a page, so it is encoded and hashed only once.
  */
-export class HtmlWithSharedChunks {
+export class HtmlWithPreencodedChunks {
   readonly source: string;
   readonly #patches: Patch[] = [];
 
