@@ -1,21 +1,21 @@
 import type { ServerResponse } from 'node:http';
 import type { PageResponse } from './page-response.ts';
 
-/** Node stores the serialized status line and headers in `_header`, between `writeHead` and sending them. */
-type WithHead = ServerResponse & { _header?: unknown };
+/** Node stores the serialized status line and headers in `_header`, and notes in `_headerSent` that it has sent them. */
+type WithHead = ServerResponse & { _header?: unknown; _headerSent?: unknown };
 
-/** From here on it pays to copy the head and the body into one string, which Node sends with less work. */
+/** From here on it pays to copy the head and the body into one buffer, which Node sends with less work. */
 const USES_BEFORE_JOINING = 100;
 
 /**
  * A response to send many times within a second. Validating and serializing headers takes Node an eighth of the
  * time for a cached page, so the first response's `_header` is reused for the others.
- * That field is undocumented. If Node lacks it, the headers are serialized each time.
+ * Those fields are undocumented. If Node lacks them, the headers are serialized each time.
  */
 export class PreserializedResponse {
   readonly #page: PageResponse;
   #head: string | undefined;
-  #whole: string | undefined;
+  #whole: Buffer | undefined;
   #uses = 0;
 
   constructor(page: PageResponse) {
@@ -28,14 +28,18 @@ export class PreserializedResponse {
     const canReuseHead =
       status === 200 &&
       response._header === null &&
+      response._headerSent === false &&
       response.shouldKeepAlive &&
       response.req.httpVersion === '1.1' &&
       !response.hasHeader('connection');
 
-    if (canReuseHead && this.#head && body && ++this.#uses > USES_BEFORE_JOINING) {
-      // Node sends `_header` as Latin-1, which keeps every byte.
-      this.#whole ??= Buffer.concat([Buffer.from(this.#head, 'latin1'), body]).toString('latin1');
-      response._header = this.#whole;
+    // A pipelined response has no socket until the earlier ones have been sent.
+    const { socket } = response;
+    if (canReuseHead && this.#head && body && socket?.writable && ++this.#uses > USES_BEFORE_JOINING) {
+      this.#whole ??= Buffer.concat([Buffer.from(this.#head, 'latin1'), body]);
+      response._header = this.#head;
+      response._headerSent = true;
+      socket.write(this.#whole);
       response.end();
       return;
     }
