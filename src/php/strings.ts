@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { decodeHTML } from 'entities';
 import { stripTags } from '../html/index.ts';
 import { sprintf } from '../i18n/index.ts';
@@ -9,6 +10,7 @@ import { toRegExp } from './pcre.ts';
 // Lengths and positions count characters, where PHP's plain functions count bytes.
 
 const WHITE_SPACE = ' \t\n\r\0\v';
+const STR_PAD = { LEFT: 0, RIGHT: 1, BOTH: 2 };
 
 export const strlen = (value: unknown): number => [...text(value)].length;
 export const strtolower = (value: unknown): string => text(value).toLowerCase();
@@ -29,6 +31,8 @@ export const urldecode = (value: unknown): string => percentDecode(text(value).r
 export const urlencode = (value: unknown): string => rawurlencode(value).replaceAll('%20', '+').replaceAll('~', '%7E');
 export const basename = (path: unknown): string => text(path).split('/').findLast(Boolean) ?? '';
 export const trim = (value: unknown, characters?: unknown): string => ltrim(rtrim(value, characters), characters);
+export const md5 = (value: unknown): string => hash('md5', text(value));
+export const substr_count = (value: unknown, part: unknown): number => text(value).split(text(part)).length - 1;
 export const json_encode = (value: unknown): string => (JSON.stringify(value) ?? 'null').replaceAll('/', '\\/');
 
 /** Unlike the template tag `sprintf`, it escapes nothing. */
@@ -57,6 +61,13 @@ export function substr(value: unknown, offset: unknown, length?: unknown): strin
     .slice(Number(offset))
     .slice(0, Number(length ?? Infinity))
     .join('');
+}
+
+export function str_pad(value: unknown, length: unknown, pad: unknown = ' ', side: unknown = STR_PAD.RIGHT): string {
+  const missing = Math.max(Number(length) - strlen(value), 0);
+  const left = side === STR_PAD.LEFT ? missing : side === STR_PAD.BOTH ? Math.floor(missing / 2) : 0;
+  const padding = (count: number) => substr(text(pad).repeat(count), 0, count);
+  return padding(left) + text(value) + padding(missing - left);
 }
 
 export function strpos(value: unknown, part: unknown): number | false {

@@ -21,6 +21,13 @@ export const is_object = (value: unknown): boolean =>
 export const floatval = (value: unknown): number => Number.parseFloat(toPhpString(value)) || 0;
 export const intval = (value: unknown): number => Math.trunc(floatval(value));
 
+/** PHP's `(array)` */
+export function to_array(value: unknown): unknown {
+  if (is_null(value)) return [];
+  if (is_object(value)) return { ...(value as object) };
+  return isCollection(value) ? value : [value];
+}
+
 /** PHP's `+`, where the operands may be numbers, text or arrays. */
 export const add = (one: unknown, other: unknown): unknown =>
   isCollection(one) ? array_union(one, other) : floatval(one) + floatval(other);

@@ -81,6 +81,11 @@ describe('a view prints what Blade would', () => {
       '@while (have_rows("rows")) @php(the_row()) @foreach ([1, 2] as $n){{ get_row_index() }}@endforeach @endwhile',
       '11 22',
     ],
+    [
+      '@php $all = get_posts(); setup_postdata($GLOBALS["post"] = $all[1]); the_title(); wp_reset_postdata(); the_title(); @endphp {{ $GLOBALS["wp_query"]->found_posts }}',
+      'TarnRidge 2',
+    ],
+    ['{{ implode((array) "a") }}{{ count((array) $missing) }} {{ str_pad(7, 3, "0", STR_PAD_LEFT) }}', 'a0 007'],
     ['@posts @title: @fields("rows") @sub("label") @endfields @endposts', 'Ridge: a b Tarn:'],
     ['@if (function_exists("get_field")) tag @endif @if (function_exists("other")) other @endif', 'tag'],
   ])('%s', async (blade, expected) => {
@@ -178,6 +183,7 @@ describe('what cannot be converted', () => {
     ['@foreach (range(5, 1) as $n) SECRET @endforeach', 'range(5, 1)'],
     ['{{ collect([])->pluck("a.b") }}{{ intval("12", 8) }}', 'pluck'],
     ['{{ Str::title() }}', 'Str::title()'],
+    ['{{ $GLOBALS["other"] }}', '$GLOBALS'],
   ])('stays in a comment, and is not printed: %s', async (blade, named) => {
     const { files, report } = imported(blade);
     expect(files.get('views/index.njk')).toContain(named);
@@ -187,10 +193,19 @@ describe('what cannot be converted', () => {
   });
 });
 
+it("leaves an arrow function that sets a variable in a composer's comment", () => {
+  const { report } = imported(
+    '',
+    composerClass('public function value() { return array_map(fn ($n) => $m = $n, [1]); }'),
+  );
+  expect(report).toContain('sets a variable of its own');
+});
+
 it('writes a project that passes check and tsc, with the set-up, and lists the PHP for WordPress', async () => {
   const source = writeFolder({
     [view('index')]: `@vite(['resources/css/app.css']) {{ $title }} {{ helper() }} {{ $order->total() }}`,
-    ...composerClass('public function title() { return get_the_title(get_option("page_for_posts")); }'),
+    ...composerClass(`public function title() { return get_the_title(get_option("page_for_posts")); }
+      public function last($from, $count) { return $from + $count - 1; }`),
     'app/helpers.php': '<?php namespace App; function helper() { return 1; }',
     'app/setup.php': `<?php register_nav_menus(['main' => __('Main', 'sage')]); add_image_size('card', 600, 400, true);
       $config = ['before_title' => '<h3>']; register_sidebar(['id' => 'aside', 'name' => 'Aside'] + $config); register_post_type('hut');`,

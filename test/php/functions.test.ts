@@ -32,6 +32,10 @@ const CALLS = [
   ['strpos', 'abc', 'x'],
   ['str_word_count', 'one, two three'],
   ['str_repeat', 'ab', 3],
+  ...[0, 1, 2].map((side) => ['str_pad', 7, 6, 'ab', side]),
+  ['str_pad', 'abc', 2],
+  ['substr_count', 'aaa b aa', 'aa'],
+  ...each('md5', TEXTS),
   ['str_contains', 'abc', ''],
   ['str_starts_with', 'abc', 'b'],
   ['str_ends_with', 'abc', 'bc'],
@@ -77,6 +81,12 @@ it('give what PHP gives', async () => {
   const expected = await inPhp(CALLS, 'return array_map(fn ($call) => $call[0](...array_slice($call, 1)), $data);');
   const label = (results) => results.map((result, at) => `${JSON.stringify(CALLS[at])} ${JSON.stringify(result)}`);
   expect(label(CALLS.map(([name, ...args]) => phpFunctions[name](...args)))).toEqual(label(expected));
+});
+
+it('cast to an array as PHP does', async () => {
+  const values = [...VALUES, ...LISTS];
+  const expected = await inPhp(values, 'return array_map(fn ($value) => (array) $value, $data);');
+  expect(values.map(phpFunctions.to_array)).toEqual(expected);
 });
 
 it('compare as PHP does', async () => {

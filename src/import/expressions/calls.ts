@@ -11,7 +11,7 @@ type Rule = (to: Translator, ...args: Code[]) => Code;
 
 /** PHP's own functions, and Laravel's helpers, that wp-node lacks. Any other unknown name is WordPress's or a plugin's. */
 const NOT_IN_WORDPRESS =
-  /^(?:(?:array|str|mb|preg|ob|ctype|file|filter|var|func|curl|date|hash|iconv|json|libxml|session|stream|spl)_\w+|str[a-z]+|\w*sort|f(?:open|read|write|close)|is_(?:a|callable|countable|dir|file|float|iterable|readable|scalar)|(?:class|method|property)_exists|call_user_func\w*|get_(?:class|object_vars|header|footer|sidebar|template_part)|locate_template|compact|extract|defined?|constant|gettype|print_r|printf|md5|sha1|base64_\w+|shuffle|range|current|key|next|prev|parse_(?:url|str)|pathinfo|dirname|glob|mktime|gmdate|microtime|wordwrap|substr_\w+|htmlentities|htmlspecialchars_decode|(?:un)?serialize|addslashes|pow|sqrt|intdiv|header|set[a-z]+|error_log|exec|system|app|config|env|view|request|route|url|session|old|now|optional|tap|value|dd|dump|mix|bundle|trans|\w+_path|(?:add|remove)_(?:action|filter|shortcode)|wp_(?:enqueue|register|localize|add_inline)_\w+)$/;
+  /^(?:(?:array|str|mb|preg|ob|ctype|file|filter|var|func|curl|date|hash|iconv|json|libxml|session|stream|spl)_\w+|str[a-z]+|\w*sort|f(?:open|read|write|close)|is_(?:a|callable|countable|dir|file|float|iterable|readable|scalar)|(?:class|method|property)_exists|call_user_func\w*|get_(?:class|object_vars|header|footer|sidebar|template_part)|locate_template|compact|extract|defined?|constant|gettype|print_r|printf|sha1|base64_\w+|shuffle|range|current|key|next|prev|parse_(?:url|str)|pathinfo|dirname|glob|mktime|gmdate|microtime|wordwrap|substr_\w+|htmlentities|htmlspecialchars_decode|(?:un)?serialize|addslashes|pow|sqrt|intdiv|header|set[a-z]+|error_log|exec|system|app|config|env|view|request|route|url|session|old|now|optional|tap|value|dd|dump|mix|bundle|trans|\w+_path|(?:add|remove)_(?:action|filter|shortcode)|wp_(?:enqueue|register|localize|add_inline)_\w+)$/;
 /** Arguments beyond these counts change the result in ways that the equivalents lack. */
 const MAX_ARGUMENTS: Record<string, number> = {
   preg_match: 2,
@@ -20,6 +20,8 @@ const MAX_ARGUMENTS: Record<string, number> = {
   str_replace: 3,
   strip_tags: 1,
   strpos: 2,
+  substr_count: 2,
+  md5: 1,
   array_map: 2,
   array_filter: 2,
   array_column: 2,

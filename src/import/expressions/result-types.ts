@@ -8,9 +8,13 @@ export function phpFunctionReturnType(name: string): Code['type'] {
     )
   )
     return 'boolean';
-  if (/^(?:count|sizeof|strlen|intval|floatval|abs|ceil|floor|round|compare|\w*rand\w*|time|array_sum)$/.test(name))
+  if (
+    /^(?:(?:substr_)?count|sizeof|strlen|intval|floatval|abs|ceil|floor|round|compare|\w*rand\w*|time|array_sum)$/.test(
+      name,
+    )
+  )
     return 'number';
-  return /^(?:strval|vsprintf|implode|[lr]?trim|strto(?:lower|upper)|uc\w+|(?:str|preg)_replace|substr|strip_tags|date)$/.test(
+  return /^(?:strval|vsprintf|implode|[lr]?trim|strto(?:lower|upper)|uc\w+|(?:str|preg)_replace|substr|str_pad|md5|strip_tags|date)$/.test(
     name,
   )
     ? 'string'

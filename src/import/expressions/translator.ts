@@ -3,8 +3,15 @@ import type { SageTheme } from '../sage-theme.ts';
 import { translateCall } from './calls.ts';
 import { atom, type Code, formatListLiteral, infix, isIdentifier, operand, PRECEDENCE } from './code.ts';
 
-const CASTS: Record<string, string> = { int: 'intval', float: 'floatval', bool: 'boolval', string: 'strval' };
+const CASTS: Record<string, string> = {
+  int: 'intval',
+  float: 'floatval',
+  bool: 'boolval',
+  string: 'strval',
+  array: 'to_array',
+};
 const CONSTANTS: Record<string, string> = { PHP_EOL: '\n', OBJECT: 'OBJECT', ARRAY_A: 'ARRAY_A' };
+const NUMBERS: Record<string, number> = { STR_PAD_LEFT: 0, STR_PAD_RIGHT: 1, STR_PAD_BOTH: 2 };
 const SECONDS: Record<string, number> = {
   MINUTE: 60,
   HOUR: 3600,
@@ -132,9 +139,9 @@ export abstract class Translator {
     if (operator === '+' && !left.type && !right.type) return this.library('add', left, right);
     if (!/^[-+*/%]$/.test(operator)) throw new Unconvertible(`the operator ${operator} has no equivalent`);
     // PHP adds numbers that are stored as text, where JavaScript would join them.
-    const [one, other] = [left, right].map((side) =>
-      side.type === 'number' || operator !== '+' ? side : this.library('floatval', side),
-    ) as [Code, Code];
+    const toNumber = (side: Code, { kind }: PhpNode) =>
+      side.type !== 'number' && (operator === '+' || kind === 'bin') ? this.library('floatval', side) : side;
+    const [one, other] = [toNumber(left, leftNode), toNumber(right, rightNode)];
     return infix(one, operator, other, /[-+]/.test(operator) ? PRECEDENCE.sum : PRECEDENCE.product, 'number');
   }
 
@@ -231,8 +238,8 @@ export abstract class Translator {
   }
 
   #constant(name: string): Code {
-    const seconds = SECONDS[name.replace(/_IN_SECONDS$/, '')];
-    if (seconds) return atom(String(seconds), 'number');
+    const number = NUMBERS[name] ?? SECONDS[name.replace(/_IN_SECONDS$/, '')];
+    if (typeof number === 'number') return atom(String(number), 'number');
     if (/^null$/i.test(name)) return atom(this.nothing);
     if (CONSTANTS[name]) return this.text(CONSTANTS[name]);
     throw new Unconvertible(`the constant ${name} is PHP's`);

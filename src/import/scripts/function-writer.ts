@@ -71,6 +71,9 @@ export class FunctionWriter {
 
   #closure(node: PhpNode): string {
     const parameters = `async (${this.parameters(node).join(', ')}) =>`;
+    const isLocal = (name: string) => !node.arguments.map(nameOf).includes(name);
+    if (node.kind === 'arrowfunc' && assignedVariables(node.body).some(isLocal))
+      throw new Unconvertible('this arrow function sets a variable of its own');
     if (node.kind === 'arrowfunc')
       return `${parameters} ${operand(this.to.translate(node.body), PRECEDENCE.conditional).replace(/^\{.*\}$/s, '($&)')}`;
     const captured = (node as PhpNode & { uses: PhpNode[] }).uses;

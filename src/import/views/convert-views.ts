@@ -1,7 +1,16 @@
 import { ViewError, Views } from '../../view/index.ts';
 import { type BladeProgram, bladeToPhp } from '../blade/to-php.ts';
 import { NunjucksTranslator } from '../expressions/to-nunjucks.ts';
-import { calledName, nameOf, type PhpNode, parsePhp, stringOf, unconvertibleReason, walk } from '../php-ast.ts';
+import {
+  calledName,
+  isVariable,
+  nameOf,
+  type PhpNode,
+  parsePhp,
+  stringOf,
+  unconvertibleReason,
+  walk,
+} from '../php-ast.ts';
 import { viewPortComment } from '../port-comments.ts';
 import type { SageTheme } from '../sage-theme.ts';
 import { TagWriter, toPropName } from './tag-writer.ts';
@@ -72,10 +81,20 @@ function parseView(theme: SageTheme, path: string): Parsed {
   try {
     const source = theme.read(path);
     const program = bladeToPhp(source, theme.directives);
-    return { source, program, tree: parsePhp(program.php) };
+    return { source, program, tree: withGlobalsAsVariables(parsePhp(program.php)) };
   } catch (error) {
     return { source: theme.readOrEmpty(path), failure: unconvertibleReason(error) };
   }
+}
+
+/** A view has the two globals of the Loop as variables, so `$GLOBALS['post']` is `$post` there. */
+function withGlobalsAsVariables(tree: PhpNode): PhpNode {
+  for (const node of walk(tree)) {
+    const name = node.kind === 'offsetlookup' && isVariable(node.what, 'GLOBALS') && stringOf(node.offset || undefined);
+    if (name === 'post' || name === 'wp_query')
+      Object.assign(node, { kind: 'variable', name, what: null, offset: null });
+  }
+  return tree;
 }
 
 /** The variables that a view reads, other than those of its loops. */

@@ -6,6 +6,7 @@ import {
   assignedVariables,
   calledMethod,
   calledName,
+  isVariable,
   nameOf,
   type PhpNode,
   sourceOf,
@@ -149,6 +150,8 @@ export class ViewWriter {
       throw new Unconvertible("outside a loop, set `post` to one of the query's posts");
     if (LOOP_HOUSEKEEPING.test(name || (calledMethod(node)?.method ?? ''))) return '';
     const [first] = node.arguments ?? [];
+    if (name === 'setup_postdata' && first?.kind === 'assign' && isVariable(first.left, 'post'))
+      return this.#expression({ ...node, arguments: [first.right] });
     if (name === 'setup_postdata' && first)
       return nameOf(first) === 'post' ? '' : `{% set post = get_post(${this.#to.translate(first).text}) %}`;
     if (name === 'printf') return this.#echo({ ...node, what: { kind: 'name', name: 'sprintf' } as PhpNode });
