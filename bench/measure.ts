@@ -51,7 +51,8 @@ export async function race(
   const php = { url: plan.wordpress, memory: () => undefined };
   const runners = Object.entries({ bare, cached, rendered, php, ...(pageCache && { pageCache }) }).map(
     ([name, server]) => ({
-      ...{ name, server },
+      name,
+      server,
       loads: [] as Load[],
       memory: [] as (number | undefined)[],
     }),
@@ -71,7 +72,10 @@ export async function race(
       const middle = (figure: keyof Load) => median(loads.map((one) => one[figure]));
       const bytes = await bytesAt(server.url + path, plan.encoding);
       const row: Row = {
-        ...{ perSecond: middle('perSecond'), p50: middle('p50'), p99: middle('p99'), bytes: bytes.length },
+        perSecond: middle('perSecond'),
+        p50: middle('p50'),
+        p99: middle('p99'),
+        bytes: bytes.length,
         rates: loads.map(({ perSecond }) => perSecond),
         memory: Math.max(...memory.map(Number)) || undefined,
       };
