@@ -24,7 +24,9 @@ export async function runServer(
   stopOnSignal(server, demo);
   const frontend = localUrl(host, server.port);
   await demo?.connect(publicUrl ?? frontend);
-  console.log(`Frontend:  ${frontend}${demo ? `\nwp-admin:  ${demo.login}` : ''}`);
+  // Links and forms lead to the public URL, so that is the one to open.
+  const note = publicUrl && publicUrl !== frontend ? ` (visitors open it at ${publicUrl})` : '';
+  console.log(`Frontend:  ${frontend}${note}${demo ? `\nwp-admin:  ${demo.login}` : ''}`);
 }
 
 export function stopOnSignal(...services: (Pick<Server, 'stop'> | undefined)[]): void {

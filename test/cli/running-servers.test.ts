@@ -22,6 +22,11 @@ async function visit(url) {
   return { headers: response.headers, text: (await response.toArray()).join('') };
 }
 
+it('names the public URL beside the address that it listens on', async () => {
+  const server = await serve({ 'views/index.njk': '' }, '--public-url', 'https://example.test');
+  expect(server.stdout).toContain(`${server.url} (visitors open it at https://example.test)`);
+});
+
 it('clears a running server by tag, by path and whole, and logs no secret', async () => {
   const server = await serve({ 'views/index.njk': '' });
   const hitsAfter = async (...flags) => {
