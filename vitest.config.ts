@@ -3,18 +3,19 @@ import { defineConfig } from 'vitest/config';
 
 const source = (file: string) => fileURLToPath(new URL(`src/${file}`, import.meta.url));
 
-/** These send WordPress hundreds of requests, wait out its failures, or drive whole sites. */
+/** These send WordPress hundreds of requests, wait out its failures, or drive whole sites or the plugin. */
 const LONG = [
   'test/app/{cdn,deploys,network,outages}.test.ts',
   'test/cache/redis-hosting.test.ts',
-  'test/cli/{cache-warm,commands,running-servers}.test.ts',
+  'test/cli/{cache-warm,commands,doctor,running-servers,settings}.test.ts',
   'test/dev/everyday-work.test.ts',
   'test/facade/head.test.ts',
   'test/http/relay/*.test.ts',
   'test/invalidation/*.test.ts',
   'test/links/properties.test.ts',
-  'test/parity/{plugin,urls}.test.ts',
-  'test/rest/{compression-and-proxies,guarded-hosts,hosts}.test.ts',
+  'test/parity/{beyond-php,plugin,urls}.test.ts',
+  'test/plugin/{admin,previews,reading,upgrade,webhooks,zip}.test.ts',
+  'test/rest/{client,compression-and-proxies,guarded-hosts,hosts}.test.ts',
   'test/sources/**/*.test.ts',
   'test/{starter-theme,tutorial}.test.ts',
   'test/wordpress/*.test.ts',
