@@ -2,6 +2,7 @@ import { loadTheme } from './app/load-theme.ts';
 import { Renderer } from './app/renderer.ts';
 import { rethrow, ThemeRuntime } from './app/theme-runtime.ts';
 import { type ComposerClass, compose } from './composers/index.ts';
+import { bodyText } from './http/index.ts';
 import { notFoundQuery, splitTrackingParams } from './query/index.ts';
 import type { SiteOptions } from './records/index.ts';
 import { type PostFixture, toFixtureRecords, toSite } from './testing/fixtures.ts';
@@ -138,7 +139,7 @@ export async function testTheme({
     async page(url) {
       const { renderer, requestUrl } = prepare(url);
       const rendered = await renderer.page(requestUrl, () => new Headers());
-      return { status: rendered.status, html: 'body' in rendered ? String(rendered.body) : '' };
+      return { status: rendered.status, html: 'body' in rendered ? bodyText(rendered.body) : '' };
     },
     render: async (view, options = {}) => (await contextFor(options)).app.views.make(view, options.data).render(),
     async compose(composer, options = {}) {

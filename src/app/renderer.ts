@@ -1,7 +1,7 @@
 import type { RenderContext } from '../composers/index.ts';
 import { allowsInlineStyles } from '../css/index.ts';
 import { PageContext, type RejectedForm, type WithDependencies } from '../facade/index.ts';
-import { HtmlWithPreencodedChunks } from '../html/index.ts';
+import { type EncodedBody, HtmlWithPreencodedChunks } from '../html/index.ts';
 import type { RenderResult, RouteBinding, RouteRequest, RouteRunner } from '../http/index.ts';
 import {
   type MainQuery,
@@ -80,7 +80,7 @@ export class Renderer implements RouteRunner {
   }
 
   async notFound({ url, headers }: RouteRequest): Promise<string> {
-    return String(await this.#render(await this.contextFor(notFoundQuery(), url, headers)));
+    return (await this.#render(await this.contextFor(notFoundQuery(), url, headers))).bytes.toString();
   }
 
   /** Creates a render context for a query that the caller already has. */
@@ -142,7 +142,7 @@ export class Renderer implements RouteRunner {
     return context;
   }
 
-  async #render(context: RenderContext, mayInline = true): Promise<HtmlWithPreencodedChunks> {
+  async #render(context: RenderContext, mayInline = true): Promise<EncodedBody> {
     const { wordpress, theme, profiler } = this.#options;
     const { views } = theme.registry;
     const { query } = context.page;
@@ -156,13 +156,14 @@ export class Renderer implements RouteRunner {
     const { page } = context;
     const rendered = page.source.php?.prefetch?.(views.first(hierarchy)?.name ?? '', page);
     const styles = mayInline ? page.templateTags.styles?.(page, theme.files.definition.styles ?? {}) : undefined;
-    const rendering = views.render(hierarchy, {}, context);
+    const rendering = views.render(hierarchy, {}, context, { nested: true });
     const [html, withStyles] = isPromise(styles) ? await Promise.all([rendering, styles]) : [await rendering, styles];
     rendered?.();
     if (report) report.dependencies = wordpress.cache.collector?.snapshot();
-    const finished = context.finish(html);
+    // No `await` from here on: the text is joined, searched and encoded while it is in the CPU cache.
+    const finished = context.finish(views.resolveStacks(html));
     const patched = withStyles?.(finished) ?? new HtmlWithPreencodedChunks(finished);
-    return mayInline ? theme.assets.inlineStyles(patched) : patched;
+    return (mayInline ? theme.assets.inlineStyles(patched) : patched).encode();
   }
 
   async #findBoundObject(binding: RouteBinding, value: string): Promise<QueriedObject | undefined> {

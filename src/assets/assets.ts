@@ -5,7 +5,7 @@ import { toInlineCss } from '../css/index.ts';
 import type { HtmlWithPreencodedChunks } from '../html/index.ts';
 import { readText } from '../support/index.ts';
 import { escapeHtml, type Html } from '../view/index.ts';
-import { type Bundle, type BundleFile, STYLE_TAG, toBundle, toBundleFile } from './bundle.ts';
+import { type Bundle, type BundleFile, findStyleTags, toBundle, toBundleFile } from './bundle.ts';
 import { AssetError } from './errors.ts';
 import {
   appendQueryAndHash,
@@ -93,9 +93,9 @@ export class Assets {
   /** Replaces a page's links to the theme's small stylesheets with their text. */
   inlineStyles(page: HtmlWithPreencodedChunks): HtmlWithPreencodedChunks {
     if (this.#inlineBytes === 0) return page;
-    for (const { 0: tag, 1: url = '', index } of page.source.matchAll(STYLE_TAG)) {
+    for (const { url, start, end } of findStyleTags(page.source)) {
       const css = this.#inlineCssByUrl.get(url);
-      if (css !== undefined) page.replace(index, index + tag.length, '<style>', css, '</style>');
+      if (css !== undefined) page.replace(start, end, '<style>', css, '</style>');
     }
     return page;
   }

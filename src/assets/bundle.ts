@@ -9,17 +9,28 @@ export interface BundleFile {
 /** The HTML tags of a bundle. `css` has only the stylesheets, and `js` only the scripts. */
 export type Bundle = Markup & { css: Html; js: Html };
 
-/** Finds the tags that a bundle prints for stylesheets. */
-export const STYLE_TAG = /<link rel="stylesheet" href="([^"]*)">/g;
+const [STYLE_TAG_START, STYLE_TAG_END] = ['<link rel="stylesheet" href="', '">'];
 
 const STYLE = /\.(css|less|sass|scss|styl|stylus|pcss|postcss)(\?|$)/;
 
 const TAGS: Record<BundleFile['kind'], (url: string) => string> = {
-  style: (url) => `<link rel="stylesheet" href="${url}">`,
+  style: (url) => STYLE_TAG_START + url + STYLE_TAG_END,
   preload: (url) => `<link rel="modulepreload" href="${url}">`,
   module: (url) => `<script type="module" src="${url}"></script>`,
   script: (url) => `<script defer src="${url}"></script>`,
 };
+
+/** Finds the tags that a bundle prints for stylesheets. A pattern would take twice as long over a whole page. */
+export function findStyleTags(html: string): { url: string; start: number; end: number }[] {
+  const found = [];
+  for (let start = html.indexOf(STYLE_TAG_START); start >= 0; start = html.indexOf(STYLE_TAG_START, start + 1)) {
+    const from = start + STYLE_TAG_START.length;
+    const to = html.indexOf('"', from);
+    if (to >= 0 && html.startsWith(STYLE_TAG_END, to))
+      found.push({ url: html.slice(from, to), start, end: to + STYLE_TAG_END.length });
+  }
+  return found;
+}
 
 /** @param defaultKind The kind to use unless the file's extension implies another. */
 export function toBundleFile(href: string, defaultKind: 'module' | 'script'): BundleFile {

@@ -12,6 +12,12 @@ interface Part {
   isShared: boolean;
 }
 
+/** A body's bytes, and a digest that differs for each other body. */
+export interface EncodedBody {
+  bytes: Buffer;
+  digest: string;
+}
+
 const MIN_SHARED_LENGTH = 1000;
 const DIGEST_BYTES = 20;
 const MAX_BYTES_PER_CHARACTER = 3;
@@ -44,14 +50,7 @@ export class HtmlWithPreencodedChunks {
     this.#patches.push({ start, end, texts });
   }
 
-  toString(): string {
-    return this.#parts()
-      .map(({ text }) => text)
-      .join('');
-  }
-
-  /** The page in UTF-8, and a digest that differs for each other page. */
-  encode(): { bytes: Uint8Array; digest: string } {
+  encode(): EncodedBody {
     const parts = this.#parts();
     const lengthOf = ({ text, isShared }: Part) => (isShared ? DIGEST_BYTES : text.length * MAX_BYTES_PER_CHARACTER);
     const room = parts.reduce((sum, part) => sum + lengthOf(part), 0);

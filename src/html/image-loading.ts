@@ -15,7 +15,7 @@ const AUTO_SIZES_STYLE = '[sizes^="auto,"';
  * Views render in parallel and from caches, so only the finished page has them in order.
  */
 export function withImageLoading(html: string): string {
-  if (!html.includes(' decoding="')) return html;
+  if (!html.includes('<img ')) return html;
   const [mainStart, mainEnd] = [html.indexOf('<main'), html.lastIndexOf('</main>')];
   const hasAutoSizes = html.includes(AUTO_SIZES_STYLE);
   let [count, hasPriority] = [0, false];

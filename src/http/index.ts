@@ -8,7 +8,7 @@ export { PasswordCookies } from './forms/password-cookies.ts';
 export { EarlyHints } from './pages/early-hints.ts';
 export { createFastPath, type FastPath } from './pages/fast-path.ts';
 export { PageCache } from './pages/page-cache.ts';
-export type { RenderResult } from './pages/stored-page.ts';
+export { bodyText, type RenderResult } from './pages/stored-page.ts';
 export { surrogateKeyBatches } from './pages/surrogate-keys.ts';
 export type { RelayService } from './relay/relay-controller.ts';
 export { WordPressFiles } from './relay/wordpress-files.ts';

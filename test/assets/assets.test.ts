@@ -263,11 +263,24 @@ describe("Vite, with the preset's configuration", () => {
     const { folder, vite } = project();
     await build(vite);
     const cssWith = (options, assets = open(folder, options)) =>
-      String(assets.inlineStyles(new HtmlWithPreencodedChunks(String(assets.bundle('resources/app.css')))));
+      String(
+        assets.inlineStyles(new HtmlWithPreencodedChunks(String(assets.bundle('resources/app.css')))).encode().bytes,
+      );
     expect(cssWith({ inline: 1000 })).toMatch(
       /^<style>body\{background:url\("\/build\/assets\/sky-[\w-]+\.png"\)\}<\/style>$/,
     );
     for (const options of [{ inline: 10 }, { inline: 1000, dev: true }]) expect(cssWith(options)).toMatch(/^<link /);
+  });
+
+  test('a link that only begins as a bundle prints it stays a link', async () => {
+    const { folder, vite } = project();
+    await build(vite);
+    const assets = open(folder, { inline: 1000 });
+    const link = String(assets.bundle('resources/app.css'));
+    const inline = (html) => String(assets.inlineStyles(new HtmlWithPreencodedChunks(html)).encode().bytes);
+    const others = [link.replace('">', '" media="print">'), '<link rel="stylesheet" href="', link.slice(0, -2)];
+    for (const other of others) expect(inline(link + other + link)).toBe(inline(link) + other + inline(link));
+    expect(inline(link)).toMatch(/^<style>/);
   });
 
   test('the dev server, only in dev and only while it runs', async () => {

@@ -20,7 +20,6 @@ it('gives the bytes of its text, and another digest for another text', () => {
   const property = fc.property(fc.array(fc.tuple(text, patch), { maxLength: 4 }), (parts) => {
     const [page, expected] = [patched(parts), parts.flat().join('')];
     const { bytes, digest } = page.encode();
-    expect(String(page)).toBe(expected);
     expect(Buffer.from(bytes).toString()).toBe(expected);
     expect(texts.get(digest) ?? expected).toBe(expected);
     texts.set(digest, expected);

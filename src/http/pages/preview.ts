@@ -1,6 +1,6 @@
 import type { MiddlewareHandler } from 'hono';
 import { plainErrorPage } from '../error-pages.ts';
-import type { RenderResult } from './stored-page.ts';
+import { bodyText, type RenderResult } from './stored-page.ts';
 
 export type RenderPreview = (
   token: string,
@@ -25,7 +25,7 @@ export function previewMiddleware(render: RenderPreview): MiddlewareHandler {
     if (token === undefined) return next();
     const thumbnail = Number.parseInt(context.req.query('_thumbnail_id') ?? '', 10) || 0;
     const page = await render(token, thumbnail, () => context.req.raw.headers);
-    if (page && 'body' in page) return context.html(String(page.body), 200, HEADERS);
+    if (page && 'body' in page) return context.html(bodyText(page.body), 200, HEADERS);
     return context.html(plainErrorPage('This preview has run out', 'Press Preview in the editor again.'), 403, HEADERS);
   };
 }

@@ -2,12 +2,14 @@ import { hash } from 'node:crypto';
 import { promisify } from 'node:util';
 import { brotliCompress, constants, gzip } from 'node:zlib';
 import type { Encoding } from '../../assets/index.ts';
-import { HtmlWithPreencodedChunks } from '../../html/index.ts';
+import { type EncodedBody, HtmlWithPreencodedChunks } from '../../html/index.ts';
 import { type Awaitable, allReady, whenReady } from '../../support/index.ts';
+
+type Body = EncodedBody | string | Uint8Array;
 
 /** The result of rendering a URL. `headers` are the ones that WordPress sent. */
 export type RenderResult = { isCanonical: boolean } & (
-  | { status: number; body: HtmlWithPreencodedChunks | string | Uint8Array; headers?: Record<string, string> }
+  | { status: number; body: Body; headers?: Record<string, string> }
   | { status: number; location: string; headers?: Record<string, string> }
 );
 
@@ -51,10 +53,11 @@ export function toStoredPage(rendered: RenderResult, encodings: Encoding[]): Awa
   return whenReady(allReady(compressing), () => page);
 }
 
-export function encodeBody(body: HtmlWithPreencodedChunks | string | Uint8Array): {
-  bytes: Uint8Array;
-  digest: string;
-} {
+export function encodeBody(body: Body): { bytes: Uint8Array; digest: string } {
   if (body instanceof Uint8Array) return { bytes: body, digest: hash('sha1', body, 'base64url') };
-  return (typeof body === 'string' ? new HtmlWithPreencodedChunks(body) : body).encode();
+  return typeof body === 'string' ? new HtmlWithPreencodedChunks(body).encode() : body;
+}
+
+export function bodyText(body: Body): string {
+  return Buffer.from(encodeBody(body).bytes).toString();
 }
