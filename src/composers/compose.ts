@@ -19,6 +19,7 @@ interface ComposeRequest {
 /** Runs a view's composers concurrently, and merges their data. Later composers take priority. */
 export function compose(bindings: ComposerBinding[], request: ComposeRequest): Awaitable<ComposedData> {
   const results = bindings.map((binding) => run(binding, request));
+  if (results.length === 1 && results[0]) return results[0];
   const merge = (all: ComposedData[]) => ({
     defaults: Object.assign({}, ...all.map((result) => result.defaults)),
     overrides: Object.assign({}, ...all.map((result) => result.overrides)),
@@ -110,7 +111,7 @@ async function cachedWith(
   onMiss: () => void,
 ) {
   const compute = (option: unknown) => (typeof option === 'function' ? option.call(composer, composer) : option);
-  const [key, tags] = await Promise.all([compute(options.key), compute(options.tags ?? [])]);
+  const [key, tags] = await allReady([compute(options.key), compute(options.tags ?? [])]);
   const { context, view, scope, post } = request;
   const owner = composerTag(binding.name);
   const inputs = new Set<string>();

@@ -1,10 +1,10 @@
 import {
   type Facade,
-  getTemplateTag,
   isTemplateTag,
   localizeSearchForm,
   type PageContext,
   TEMPLATE_TAG_NAMES,
+  TEMPLATE_TAGS,
 } from '../facade/index.ts';
 import { withImageLoading } from '../html/index.ts';
 import { type Awaitable, whenReady } from '../support/index.ts';
@@ -42,7 +42,8 @@ interface RenderContextOptions {
 }
 
 /** These are common names for variables, so `{% if checked %}` must not find the template tag. */
-const CALL_ONLY_TAGS = new Set(['checked', 'selected', 'disabled', 'php', 'menu_tree']);
+const CALL_ONLY_TAGS = ['checked', 'selected', 'disabled', 'php', 'menu_tree'];
+const GLOBAL_TAGS = new Map([...TEMPLATE_TAGS].filter(([name]) => !CALL_ONLY_TAGS.includes(name)));
 /** Lets the search form's own view call `get_search_form()` for WordPress's markup. */
 const IN_SEARCH_FORM = '__in_search_form';
 
@@ -104,12 +105,13 @@ export class RenderContext implements ViewEnvironment {
   global(name: string, scope: Scope): unknown {
     if (name === 'request') return this.request;
     if (name === 'services') return this.#options.app.services;
-    if (!isTemplateTag(name) || !this.hasPage || CALL_ONLY_TAGS.has(name)) return undefined;
+    const tag = GLOBAL_TAGS.get(name);
+    if (!tag || !this.hasPage) return undefined;
     if (name === 'get_search_form' && !scope.peek(IN_SEARCH_FORM)) return (args?: object) => this.#searchForm(args);
     if (name === 'setup_postdata')
       throw new TypeError('In a view, write {% set post = … %} in place of setup_postdata().');
     if (name === 'the_post') throw new TypeError('A view has no cursor to move. Write {% for post in posts %}.');
-    return resolvePostVariable(scope, (post) => getTemplateTag(this.#facadeFor(post), name));
+    return resolvePostVariable(scope, (post) => tag.bind(this.#facadeFor(post)));
   }
 
   /** A view calls an allowed PHP function by its own name. */

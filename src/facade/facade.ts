@@ -26,12 +26,10 @@ for (const [name, tag] of Object.entries(tags)) {
   });
 }
 
-const TAGS_BY_NAME = new Map(Object.entries(tags as Record<string, (this: Facade, ...args: never[]) => unknown>));
-
-/** As `facade[name]`, without the slow lookup of a getter by a variable name. */
-export function getTemplateTag(facade: Facade, name: keyof typeof tags): unknown {
-  return TAGS_BY_NAME.get(name)?.bind(facade);
-}
+/** The unbound template tags. `facade[name]` is slow, because it looks for a getter by a variable name. */
+export const TEMPLATE_TAGS = new Map(
+  Object.entries(tags as Record<string, (this: Facade, ...args: never[]) => unknown>),
+);
 
 export function createFacade(page: PageContext, post: unknown): Facade {
   const facade = Object.create(prototype);
@@ -42,5 +40,5 @@ export function createFacade(page: PageContext, post: unknown): Facade {
 export const TEMPLATE_TAG_NAMES = Object.keys(tags);
 
 export function isTemplateTag(name: string): name is keyof typeof tags {
-  return TAGS_BY_NAME.has(name);
+  return TEMPLATE_TAGS.has(name);
 }

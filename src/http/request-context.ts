@@ -17,5 +17,10 @@ export function environmentOf(context: Context): RequestEnvironment {
 }
 
 export function requestUrlOf({ req }: Context): RequestUrl {
-  return splitTrackingParams(req.path, new URL(req.url).search).url;
+  return splitTrackingParams(req.path, searchOf(req)).url;
+}
+
+/** Several handlers ask for the query string, and most requests have none to parse. */
+export function searchOf({ url }: { url: string }): string {
+  return url.includes('?') ? new URL(url).search : '';
 }

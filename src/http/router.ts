@@ -16,6 +16,7 @@ import { previewMiddleware, type RenderPreview } from './pages/preview.ts';
 import { refusal } from './relay/refusals.ts';
 import { RelayController, type RelayOptions } from './relay/relay-controller.ts';
 import type { WordPressFiles } from './relay/wordpress-files.ts';
+import { searchOf } from './request-context.ts';
 import { applyMethodOverride, mountMiddleware, mountRoutes, type RouteRunner } from './routes/dispatch.ts';
 import type { RouteTable } from './routes/routes.ts';
 import { SECURITY_HEADERS, securityHeaders } from './security-headers.ts';
@@ -126,7 +127,7 @@ async function servePage(context: Context, relay: RelayController, options: Rout
   const { req } = context;
   const { pages, counters, cdnIsPurged, log } = options;
   const started = performance.now();
-  const { url, tracking } = splitTrackingParams(req.path, new URL(req.url).search);
+  const { url, tracking } = splitTrackingParams(req.path, searchOf(req));
   const encoding = preferredEncoding(req.header('accept-encoding') ?? '');
   // A query string may do something, and a personal page may change before it is opened.
   const isSpeculative = isPrefetch(req.raw.headers);

@@ -69,6 +69,7 @@ export class FormController {
   /** Shows a protected post to a visitor who has unlocked it. */
   readonly showUnlocked: MiddlewareHandler = async (context, next) => {
     const { headers } = context.req.raw;
+    if (!this.#options.passwordCookies.hasAny(headers.get('cookie'))) return next();
     const url = requestUrlOf(context);
     const postPassword = await this.passwordAt(url, headers);
     if (postPassword && isPrefetch(headers)) return refusePrefetch();

@@ -12,7 +12,7 @@ import type { Visitor } from '../pages/page-cache.ts';
 import { toPageResponse, toResponse } from '../pages/page-response.ts';
 import { type RenderResult, toStoredPage } from '../pages/stored-page.ts';
 import { RateLimiter } from '../rate-limiter.ts';
-import { environmentOf, requestUrlOf } from '../request-context.ts';
+import { environmentOf, requestUrlOf, searchOf } from '../request-context.ts';
 import type { TrustedProxies } from '../trusted-proxies.ts';
 import { refusal } from './refusals.ts';
 import { toVisitorRequest } from './visitor-request.ts';
@@ -56,7 +56,7 @@ export class RelayController {
   readonly handleEndpoint: MiddlewareHandler = async (context, next) => {
     const { client, links } = await this.#options.relayService.connection();
     const { path } = context.req;
-    const { search } = new URL(context.req.url);
+    const search = searchOf(context.req);
     const script = links.relayed?.script(path);
     if (script) return this.#relay(context, (visitor) => this.#options.relayService.send(visitor, script + search));
 

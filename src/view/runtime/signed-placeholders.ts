@@ -12,8 +12,11 @@ const PLACEHOLDER = new RegExp(`${OPEN}([0-9a-f]{${SIGNATURE_BYTES * 2}})([0-9a-
  * changes of case do not break them.
  */
 export class SignedPlaceholders<Value extends object> {
-  /** Memoized: most placeholders are the same on every page, and signing is their main cost. */
+  // Both are memoized, because most placeholders are the same on every page.
   readonly #sign: (json: string) => Buffer;
+  readonly #placeholderOf = memoizeByString(
+    (json) => OPEN + this.#sign(json).toString('hex') + Buffer.from(json).toString('hex') + CLOSE,
+  );
 
   constructor(key: string) {
     // The prefix makes these signatures useless to other code that has the same key.
@@ -23,8 +26,7 @@ export class SignedPlaceholders<Value extends object> {
   }
 
   write(value: Value): string {
-    const json = JSON.stringify(value);
-    return OPEN + this.#sign(json).toString('hex') + Buffer.from(json).toString('hex') + CLOSE;
+    return this.#placeholderOf(JSON.stringify(value));
   }
 
   /** Splits text into strings and values, in order. A placeholder with a wrong signature stays as text. */

@@ -51,5 +51,6 @@ export function requireView(frame: Frame, subject: unknown): ViewInstance {
 }
 
 function candidates(frame: Frame, subject: unknown): string[] {
+  if (typeof subject === 'string') return [subject];
   return (Array.isArray(subject) ? subject : [subject]).map((candidate) => requireName(frame, 'view', candidate));
 }
