@@ -16,6 +16,7 @@ import { type Awaitable, isPromise, whenReady } from '../support/index.ts';
 import type { Data } from '../view/index.ts';
 import { findPostByIdOrPath, type WordPress } from '../wordpress/index.ts';
 import { withRenderTimeout } from './render-timeout.ts';
+import { encodeUnlessRepeated } from './repeated-pages.ts';
 import type { RequestProfiler } from './request-profiler.ts';
 import type { ThemeRuntime } from './theme-runtime.ts';
 
@@ -161,9 +162,17 @@ export class Renderer implements RouteRunner {
     rendered?.();
     if (report) report.dependencies = wordpress.cache.collector?.snapshot();
     // No `await` from here on: the text is joined, searched and encoded while it is in the CPU cache.
-    const finished = context.finish(views.resolveStacks(html));
-    const patched = withStyles?.(finished) ?? new HtmlWithPreencodedChunks(finished);
-    return (mayInline ? theme.assets.inlineStyles(patched) : patched).encode();
+    const inputs = [
+      theme.assets,
+      mayInline,
+      wordpress.cache.collector?.attachments?.join('\0'),
+      ...(withStyles?.inputs ?? []),
+    ];
+    return encodeUnlessRepeated(html, inputs, () => {
+      const finished = context.finish(views.resolveStacks(html));
+      const patched = withStyles?.apply(finished) ?? new HtmlWithPreencodedChunks(finished);
+      return (mayInline ? theme.assets.inlineStyles(patched) : patched).encode();
+    });
   }
 
   async #findBoundObject(binding: RouteBinding, value: string): Promise<QueriedObject | undefined> {

@@ -52,7 +52,11 @@ export interface StyleOptions {
   allBlocks?: boolean;
 }
 
-export type PageTransform = (html: string) => HtmlWithPreencodedChunks;
+export interface PageTransform {
+  /** All that `apply` reads besides the HTML and the theme. */
+  inputs: readonly unknown[];
+  apply(html: string): HtmlWithPreencodedChunks;
+}
 
 /** The output of the template tags that PHP filters. A source fetches or computes it. All text is HTML. */
 export interface TemplateTags {

@@ -3,7 +3,7 @@ import { promisify } from 'node:util';
 import { brotliCompress, constants, gzip } from 'node:zlib';
 import type { Encoding } from '../../assets/index.ts';
 import { type EncodedBody, HtmlWithPreencodedChunks } from '../../html/index.ts';
-import { type Awaitable, allReady, whenReady } from '../../support/index.ts';
+import { type Awaitable, allReady, memoizeByObject, whenReady } from '../../support/index.ts';
 
 type Body = EncodedBody | string | Uint8Array;
 
@@ -42,15 +42,31 @@ const COMPRESSORS: Record<Exclude<Encoding, 'identity'>, (bytes: Uint8Array) => 
 export function toStoredPage(rendered: RenderResult, encodings: Encoding[]): Awaitable<StoredPage> {
   const { status, headers } = rendered;
   if ('location' in rendered) return { status, location: rendered.location, headers, bodies: {} };
-  const { bytes, digest } = encodeBody(rendered.body);
+  const body = encodeBody(rendered.body);
+  const { bytes, digest } = body;
+  const wanted = bytes.length < MIN_BYTES_TO_COMPRESS ? [] : encodings.filter((name) => name !== 'identity');
   const page: StoredPage = { status, headers, etag: `W/"${digest}"`, bodies: { identity: bytes } };
-  const compressing = (bytes.length < MIN_BYTES_TO_COMPRESS ? [] : encodings)
-    .filter((name) => name !== 'identity')
-    .map(async (name) => {
-      // Copied, since zlib's result may be a slice of a far larger buffer, which the cache would then keep.
-      page.bodies[name] = new Uint8Array(await COMPRESSORS[name](bytes));
-    });
+  const compressing = wanted.map((name) =>
+    whenReady(compress(body, name), (compressed) => {
+      page.bodies[name] = compressed;
+    }),
+  );
   return whenReady(allReady(compressing), () => page);
+}
+
+/** A page that was rendered with the same HTML before has the same `body`, and is not compressed again. */
+const compressedCopiesOf = memoizeByObject((_body: object): StoredPage['bodies'] => ({}));
+
+function compress(body: { bytes: Uint8Array }, encoding: keyof typeof COMPRESSORS): Awaitable<Uint8Array> {
+  const copies = compressedCopiesOf(body);
+  return (
+    copies[encoding] ??
+    COMPRESSORS[encoding](body.bytes).then((result) => {
+      // Copied, since zlib's result may be a slice of a far larger buffer, which the cache would then keep.
+      copies[encoding] = new Uint8Array(result);
+      return copies[encoding];
+    })
+  );
 }
 
 export function encodeBody(body: Body): { bytes: Uint8Array; digest: string } {

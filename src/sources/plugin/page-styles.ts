@@ -51,30 +51,18 @@ export class PageStyles {
     this.#blockHandles = new Set(blockHandles);
   }
 
-  /** Fetches the files, and gives a function for the finished page. */
-  prepare(php: PhpPageOutput, { inline = 0, allBlocks = false }: StyleOptions): Awaitable<PageTransform> {
-    const isTrimmed = ({ attributes }: HtmlElement) => !allBlocks && FOR_ALL_BLOCKS.test(attributes.id ?? '');
-    const elements = stylesInHead(php).filter((one) => isTrimmed(one) || (inline > 0 && one.name === 'link'));
-    const texts = elements.map(({ name, content, attributes }) =>
+  /** Fetches the files, for use when the page is finished. */
+  prepare(php: PhpPageOutput, options: StyleOptions): Awaitable<PageTransform> {
+    const elements = stylesInHead(php).filter(
+      (element) => isTrimmed(element, options) || (Number(options.inline) > 0 && element.name === 'link'),
+    );
+    const reading = elements.map(({ name, content, attributes }) =>
       name === 'style' ? content : this.#read(attributes.href ?? ''),
     );
-
-    return whenReady(allReady(texts), (all) => (page) => {
-      const html = this.#withBlockStylesInHead(page);
-      const patched = new HtmlWithPreencodedChunks(html);
-      let position = 0;
-      let classes: Set<string> | undefined;
-      for (const [at, element] of elements.entries()) {
-        const css = all[at];
-        const start = css && (isTrimmed(element) || css.length <= inline) ? findElement(html, element, position) : -1;
-        if (!css || start < 0) continue;
-        classes ??= findBlockClasses(html.slice(html.indexOf('<body') + 1));
-        const text = isTrimmed(element) ? blockStylesOf(css).for(classes) : css;
-        position = start + element.html.length;
-        patched.replace(start, position, styleTag(element), text, '</style>');
-      }
-      return patched;
-    });
+    return whenReady(allReady(reading), (texts) => ({
+      inputs: [php.head, this.#blockHandles, ...texts],
+      apply: (html) => withInlineStyles(this.#withBlockStylesInHead(html), elements, texts, options),
+    }));
   }
 
   /** Empty for a file that must stay a link. */
@@ -114,6 +102,33 @@ export class PageStyles {
     const at = library ? library.index + library[0].length : headEnd;
     return html.slice(0, at) + moved + html.slice(at, headEnd) + body;
   }
+}
+
+function isTrimmed({ attributes }: HtmlElement, { allBlocks }: StyleOptions): boolean {
+  return !allBlocks && FOR_ALL_BLOCKS.test(attributes.id ?? '');
+}
+
+/** @param texts The CSS of each element. */
+function withInlineStyles(
+  html: string,
+  elements: HtmlElement[],
+  texts: string[],
+  options: StyleOptions,
+): HtmlWithPreencodedChunks {
+  const patched = new HtmlWithPreencodedChunks(html);
+  let position = 0;
+  let classes: Set<string> | undefined;
+  for (const [at, element] of elements.entries()) {
+    const css = texts[at];
+    if (!css || !(isTrimmed(element, options) || css.length <= (options.inline ?? 0))) continue;
+    const start = findElement(html, element, position);
+    if (start < 0) continue;
+    classes ??= findBlockClasses(html.slice(html.indexOf('<body') + 1));
+    const text = isTrimmed(element, options) ? blockStylesOf(css).for(classes) : css;
+    position = start + element.html.length;
+    patched.replace(start, position, styleTag(element), text, '</style>');
+  }
+  return patched;
 }
 
 /** A search for a long text is slow, so this looks for the element's first tag. */
