@@ -42,6 +42,13 @@ it('has no code outside sources/ that can ask which source answers', () => {
   expect(outside.filter((file) => importsOf(file, true).some(isPrivate))).toEqual([]);
 });
 
+it('has template tags that read the clock only through the page, which then reuses none of their markup', () => {
+  const readsClock = (file) =>
+    /Date\.now|new Date\(\)|Math\.random|node:crypto/.test(readFileSync(new URL(file, source), 'utf8'));
+  const inTags = files.filter((file) => /^(facade|formatting|sources\/shared\/template-tags)\//.test(file));
+  expect(inTags.filter(readsClock)).toEqual(['facade/page-context.ts']);
+});
+
 it('has no files that import each other in a circle', () => {
   const cleared = new Set();
   const follow = (file, trail) => {

@@ -51,6 +51,8 @@ const MAX_SHARED_LOW_PRIORITY_MILLISECONDS = 60_000;
  */
 export class Cache {
   readonly memory: MemoryStore;
+  /** The number of purges so far, soft ones included. */
+  purgeCount = 0;
   readonly #options: CacheOptions;
   readonly #shared: SharedStore | undefined;
   readonly #collectors = new CollectorStorage();
@@ -139,6 +141,7 @@ export class Cache {
   }
 
   #drop(tags: readonly string[]): void {
+    this.purgeCount += 1;
     const purged = new Set(tags);
     const dropped = this.memory.purge(purged);
     for (const [tag, time] of parseSoftPurgeTags(purged)) this.memory.expire(tag, time);

@@ -14,6 +14,7 @@ export class DependencyCollector implements Dependencies {
   readonly startedAt: number;
   #staleUntil = Infinity;
   #lastRead: Dependencies | undefined;
+  #recorded: Set<Dependencies> | undefined;
   #attachments: Set<string> | undefined;
   // Flattened only on demand, because a page reads the same few entries hundreds of times.
   readonly #reads = new Set<Dependencies>();
@@ -31,6 +32,7 @@ export class DependencyCollector implements Dependencies {
   }
 
   add(read: Dependencies): void {
+    this.#recorded?.add(read);
     if (read === this.#lastRead) return;
     this.#lastRead = read;
     this.#reads.add(read);
@@ -41,6 +43,18 @@ export class DependencyCollector implements Dependencies {
 
   tag(tags: readonly string[]): void {
     this.add({ tags, expires: Infinity });
+  }
+
+  /** Runs `work`, and reports what it read before it returned. */
+  record<T>(work: () => T): { value: T; reads: Set<Dependencies> } {
+    const [outer, reads] = [this.#recorded, new Set<Dependencies>()];
+    this.#recorded = reads;
+    try {
+      return { value: work(), reads };
+    } finally {
+      this.#recorded = outer;
+      for (const read of reads) outer?.add(read);
+    }
   }
 
   /** The dependencies so far. */

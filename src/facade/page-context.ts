@@ -3,12 +3,12 @@ import type { Translations, Translator } from '../i18n/index.ts';
 import { cacheTags } from '../invalidation/index.ts';
 import { cacheTagsForUrl, type MainQuery, type QueriedObject, type RequestUrl } from '../query/index.ts';
 import type { PostRecord, Site } from '../records/index.ts';
-import type { Awaitable } from '../support/index.ts';
+import { type Awaitable, haveSameItems } from '../support/index.ts';
 import { type Data, markup } from '../view/index.ts';
 import type { ContentOptions, CurrentPage, Source, TemplateTags, WordPress } from '../wordpress/index.ts';
 import { Post, Term } from './entities.ts';
 import { createFacade, type Facade } from './facade.ts';
-import { findMarkupOfEarlierRender, saveMarkupForNextRender } from './rerender-cache.ts';
+import { findRerenderCache, type RerenderCache } from './rerender-cache.ts';
 
 /** A value, with the cache dependencies that were collected while reading it. */
 export interface WithDependencies<T> {
@@ -70,7 +70,8 @@ export class PageContext implements CurrentPage {
   readonly #translations: Translations;
   readonly #postDependencies = new Map<PostRecord, Dependencies>();
   readonly #collector: DependencyCollector | undefined;
-  #urlReads = 0;
+  #rerender: { purgeCount: number; memos: RerenderCache | undefined } | undefined;
+  #volatileReads = 0;
 
   constructor({ wordpress, site, query, url, isCanonical, translations, renderView, profile }: PageContextOptions) {
     this.#translations = translations;
@@ -107,7 +108,6 @@ export class PageContext implements CurrentPage {
   }
 
   get url(): RequestUrl {
-    this.#urlReads += 1;
     this.depend(URL_DEPENDENCIES);
     return this.#url;
   }
@@ -153,17 +153,46 @@ export class PageContext implements CurrentPage {
     return post;
   }
 
-  /** Reuses markup from an earlier render of this page. `render` may read only `inputs`, the site, the query and the URL. */
-  memoizeMarkup(key: string, inputs: readonly unknown[], render: () => string): string {
-    const { site, query } = this;
-    const allInputs = [site, this.#translations, this.#url.path, this.#url.search, ...inputs];
-    const known = findMarkupOfEarlierRender(query, key, allInputs);
-    if (known?.readsUrl) this.depend(URL_DEPENDENCIES);
-    if (known) return known.html;
-    const readsBefore = this.#urlReads;
-    const html = render();
-    saveMarkupForNextRender(query, key, { html, inputs: allInputs, readsUrl: this.#urlReads > readsBefore });
+  /** Only such a page has a use for the markup of its earlier renders. */
+  get isRenderedEachTime(): boolean {
+    return this.#collector?.willBeCached === false;
+  }
+
+  /**
+   * Reuses markup from an earlier render of this page, unless that render had to wait or called `markVolatile()`.
+   * @param inputs All that `render` reads besides the cache, the site, the query and the URL.
+   */
+  memoizeMarkup<T extends Awaitable<string>>(key: string, inputs: readonly unknown[], render: () => T): T | string {
+    const { collector } = this.wordpress.cache;
+    // Within a cached composer or fragment, the collector is that entry's.
+    const memos =
+      this.isRenderedEachTime && !this.rejectedForm && collector === this.#collector && this.#rerenderCache();
+    if (!memos || !collector) return render();
+    const known = memos.get(key, collector.startedAt);
+    if (known && !haveSameItems(known.inputs, inputs)) return render();
+    if (known) {
+      for (const read of known.reads) collector.add(read);
+      return known.html;
+    }
+
+    const volatileBefore = this.#volatileReads;
+    const { value: html, reads } = collector.record(render);
+    if (typeof html !== 'string' || this.#volatileReads > volatileBefore) return html;
+    // Each render has its own copy of these two, and depends on them anyway.
+    for (const own of [this.#site, this.#query]) reads.delete(own.dependencies);
+    memos.add(key, { html, inputs, reads: [...reads] });
     return html;
+  }
+
+  /** Says that a template tag's result may differ in the next render, though no data has changed. */
+  markVolatile(): void {
+    this.#volatileReads += 1;
+  }
+
+  /** The time, in epoch milliseconds. */
+  now(): number {
+    this.markVolatile();
+    return Date.now();
   }
 
   /** A post from the main loop. It is already loaded, so it needs no request. */
@@ -189,6 +218,7 @@ export class PageContext implements CurrentPage {
   markPrivate(): void {
     const { collector } = this.wordpress.cache;
     if (collector) collector.shareable = false;
+    this.markVolatile();
   }
 
   dependOnAllRead(): void {
@@ -197,5 +227,14 @@ export class PageContext implements CurrentPage {
 
   depend(dependencies: Dependencies): void {
     this.wordpress.cache.collector?.add(dependencies);
+  }
+
+  #rerenderCache(): RerenderCache | undefined {
+    const { purgeCount } = this.wordpress.cache;
+    if (this.#rerender?.purgeCount !== purgeCount) {
+      const basis = [purgeCount, this.#site.value, this.#translations, this.isCanonical];
+      this.#rerender = { purgeCount, memos: findRerenderCache(this.wordpress, this.#url, this.#query.value, basis) };
+    }
+    return this.#rerender.memos;
   }
 }

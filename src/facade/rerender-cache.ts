@@ -1,27 +1,66 @@
+import { isDeepStrictEqual } from 'node:util';
 import { LRUCache } from 'lru-cache';
-import type { MainQuery } from '../query/index.ts';
+import type { Dependencies } from '../cache/index.ts';
+import type { MainQuery, RequestUrl } from '../query/index.ts';
+import { haveSameItems, memoizeByObject } from '../support/index.ts';
+import type { WordPress } from '../wordpress/index.ts';
 
 const MAX_PAGES = 32;
-const MAX_MEMOS_PER_PAGE = 50;
+const MAX_MEMOS_PER_PAGE = 500;
+const MAX_CHARACTERS_PER_PAGE = 150_000;
 
-interface Memo {
+export interface Memo {
   html: string;
+  /** The values that the markup was made from. They are compared by identity. */
   inputs: readonly unknown[];
-  readsUrl: boolean;
+  /** What was read from the cache for it. */
+  reads: readonly Dependencies[];
 }
+
+/** The markup that earlier renders of one page have made. */
+export class RerenderCache {
+  readonly #memos = new Map<string, Memo>();
+  #characters = 0;
+
+  /** @param now Markup is dropped if something that it read had expired at this time. */
+  get(key: string, now: number): Memo | undefined {
+    const memo = this.#memos.get(key);
+    if (!memo || memo.reads.every(({ expires }) => expires > now)) return memo;
+    this.#memos.delete(key);
+    this.#characters -= memo.html.length;
+    return undefined;
+  }
+
+  add(key: string, { html, inputs, reads }: Memo): void {
+    if (this.#memos.size >= MAX_MEMOS_PER_PAGE || this.#characters + html.length > MAX_CHARACTERS_PER_PAGE) return;
+    this.#characters += html.length;
+    // V8 keeps joined text as a tree of its pieces. A copy is flat, and so is quicker to join into each page.
+    this.#memos.set(key, { html: structuredClone(html), inputs, reads });
+  }
+}
+
+let lastId = 0;
+/** A visitor's own `WordPress` holds their request, so nothing here may refer to it. */
+const idOf = memoizeByObject((_: WordPress) => ++lastId);
+
+const pages = new LRUCache<string, { query: MainQuery; basis: readonly unknown[]; cache: RerenderCache }>({
+  max: MAX_PAGES,
+});
 
 /**
- * The markup that earlier renders of a page have made, for pages that are rendered for each visitor.
- * A purge needs no handling here, because a page then has other objects as its query and inputs.
+ * Undefined until a page is rendered a second time with the same query and basis, which a personal page never is.
+ * @param basis What else all of the page's markup may depend on. It is compared by identity.
  */
-const memosByQuery = new LRUCache<MainQuery, Map<string, Memo>>({ max: MAX_PAGES, memoMethod: () => new Map() });
-
-export function findMarkupOfEarlierRender(query: MainQuery, key: string, inputs: readonly unknown[]): Memo | undefined {
-  const memo = memosByQuery.get(query)?.get(key);
-  return memo?.inputs.every((input, at) => input === inputs[at]) ? memo : undefined;
-}
-
-export function saveMarkupForNextRender(query: MainQuery, key: string, memo: Memo): void {
-  const memos = memosByQuery.memo(query);
-  if (memos.size < MAX_MEMOS_PER_PAGE || memos.has(key)) memos.set(key, memo);
+export function findRerenderCache(
+  wordpress: WordPress,
+  { path, search }: RequestUrl,
+  query: MainQuery,
+  basis: readonly unknown[],
+): RerenderCache | undefined {
+  const key = `${idOf(wordpress)} ${path}${search}`;
+  const known = pages.get(key);
+  // Without the plugin, each request builds its own query from cached records.
+  if (known && haveSameItems(known.basis, basis) && isDeepStrictEqual(known.query, query)) return known.cache;
+  pages.set(key, { query, basis, cache: new RerenderCache() });
+  return undefined;
 }

@@ -53,6 +53,23 @@ export interface Fragment {
   render(onRead: (name: string, isFromOutside: boolean) => void): Awaitable<string>;
 }
 
+/** A view whose HTML depends only on the values of the names that it reads, and on what those give when called. */
+export interface PureView {
+  /** Its name, and then those of the views that it includes. */
+  readonly views: readonly string[];
+  /** Every variable and function that these views name. */
+  readonly names: ReadonlySet<string>;
+}
+
+/** A pure view that is about to be included. */
+export interface PureInclude {
+  view: PureView;
+  /** Those of its names that are variables here. Any other is a global, or is not defined. */
+  variables: ReadonlyMap<string, unknown>;
+  scope: Scope;
+  render(): Awaitable<string>;
+}
+
 /** The name reported to a watcher when the list of all variables is read. It is not a valid variable name. */
 export const VARIABLE_NAMES_CACHE_INPUT = '(names)';
 
@@ -70,6 +87,8 @@ export interface ViewEnvironment {
   finish?(html: string): string;
   /** Returns a fragment's HTML, from a cache if possible. Without this, fragments are rendered each time. */
   fragment?(fragment: Fragment): Awaitable<string>;
+  /** Gives a pure view's HTML, from an earlier render if possible. Undefined leaves the view to be rendered. */
+  reuse?(include: PureInclude): Awaitable<string> | undefined;
   /** The names that `global` resolves, for suggestions in strict mode. */
   names?(): string[];
   /** Called when a view starts, before its composers. The returned function is called when the view ends or fails. */

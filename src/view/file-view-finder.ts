@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { LRUCache } from 'lru-cache';
 import type { CompilerOptions } from './compiler-options.ts';
+import type { PureView } from './environment.ts';
 import { addNamespace, EXTENSION, normalize, pathsFor, resolveName, splitName } from './names.ts';
 import { Template } from './template.ts';
 import { ViewFolder } from './view-folder.ts';
@@ -10,6 +11,8 @@ export type Paths = string | readonly string[];
 
 /** Resolves view names to templates. Each view has one template, however its name is written. */
 export class FileViewFinder {
+  /** False for a view that is not pure. That depends on which files its includes find. */
+  readonly pureViews = new Map<Template, PureView | false>();
   readonly #compilerOptions: CompilerOptions;
   /** By namespace. Folders without a namespace are under `undefined`. */
   readonly #folders = new Map<string | undefined, readonly ViewFolder[]>();
@@ -44,6 +47,7 @@ export class FileViewFinder {
     this.#byName.clear();
     this.#missing.clear();
     this.#byFile.clear();
+    this.pureViews.clear();
   }
 
   /** The first of the names that exists. Relative names start from the view `from`. */

@@ -5,6 +5,8 @@ export {
   type ComposedData,
   type Data,
   type Fragment,
+  type PureInclude,
+  type PureView,
   type Scope,
   VARIABLE_NAMES_CACHE_INPUT,
   type View,

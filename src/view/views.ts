@@ -155,6 +155,7 @@ export class Views {
   /** `{{ value | name(args) }}` */
   addFilter(name: string, filter: Callback): void {
     this.#registry.addFilter(name, filter);
+    this.#finder.pureViews.clear();
   }
 
   /** `{% if value is name(args) %}` */

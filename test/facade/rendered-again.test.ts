@@ -1,5 +1,11 @@
-import { expect, it } from 'vitest';
+import { brotliDecompressSync } from 'node:zlib';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { Post } from '../../src/facade/index.ts';
+import { RerenderCache } from '../../src/facade/rerender-cache.ts';
+import { HtmlWithPreencodedChunks } from '../../src/html/index.ts';
 import { useConnectedWordPress } from '../support/connected.ts';
+import { frontend } from '../support/frontend.ts';
+import { composer } from '../support/theme.ts';
 
 const wordpress = useConnectedWordPress();
 
@@ -28,4 +34,177 @@ it('a page that is rendered for each request is the same as a first render, what
   await expect.poll(() => site.text(paths[0])).toContain('Renamed');
   await wordpress.php(`update_option('blogname', 'Another name');`);
   await expect.poll(() => site.text(paths[0])).toContain('content="Another name"');
+});
+
+function spyOn(target, method) {
+  const spy = vi.spyOn(target, method);
+  onTestFinished(() => spy.mockRestore());
+  return spy;
+}
+
+/** Markup is kept from the second render that finds its data cached. */
+async function warm(site, path, headers) {
+  for (let round = 0; round < 3; round += 1) await site.get(path, headers);
+  return site.get(path, headers);
+}
+
+describe('a partial of a page that reads a cookie', () => {
+  const LOOP = {
+    'views/index.njk': `{{ request.cookie("name") }} {% for post in posts %}{% include "card" %}{% endfor %}`,
+    'views/card.njk': `{{ the_title() }} {{ post.excerpt(3) | upper }} {% include "meta" %}{% push "end" %}{{ the_ID() }}{% endpush %}`,
+    'views/meta.njk': `{{ the_author() }} {{ the_category(", ") }}`,
+  };
+
+  it.each([
+    ['with the plugin', () => wordpress.frontend(LOOP)],
+    ['without it', () => frontend(wordpress.url, LOOP, { secret: undefined })],
+  ])('is not run again for the next visitor, %s', async (_, open) => {
+    const site = await open();
+    const excerpt = spyOn(Post.prototype, 'excerpt');
+    const first = await site.text('/', { cookie: 'name=Ada' });
+    expect(excerpt).toHaveBeenCalled();
+    await warm(site, '/', { cookie: 'name=Ada' });
+    excerpt.mockClear();
+    expect(await site.text('/', { cookie: 'name=Bo' })).toBe(first.replace('Ada', 'Bo'));
+    expect(excerpt).not.toHaveBeenCalled();
+  });
+
+  it('keeps the cache tags of what it read, and shows an edit of that', async () => {
+    const [user, post] = await wordpress.php(`
+      $user = wp_insert_user(['user_login' => 'ada', 'user_pass' => 'x', 'display_name' => 'Before', 'role' => 'author']);
+      return [$user, wp_insert_post(['post_title' => 'Old', 'post_date' => '2001-01-01', 'post_author' => $user, 'post_status' => 'publish'])];`);
+    // With the plugin, a purge of the author would drop the post too.
+    const site = await frontend(
+      wordpress.url,
+      {
+        'views/index.njk': `{% include "by" with { post: get_post(${post}) } %}`,
+        'views/by.njk': '{{ the_author() }}',
+      },
+      { pageCache: false, secret: undefined },
+    );
+    const { text, headers } = await warm(site, '/');
+    expect(text).toBe('Before');
+    expect(headers.get('surrogate-key').split(' ')).toContain(`user:${user}`);
+    await wordpress.php(`wp_update_user(['ID' => ${user}, 'display_name' => 'After']);`);
+    expect(await site.text('/')).toBe('Before');
+    await site.app.purge({ tags: [`user:${user}`] });
+    expect(await site.text('/')).toBe('After');
+  });
+
+  it('is dropped when anything that it read expires', () => {
+    const memos = new RerenderCache();
+    memos.add('card', { html: 'A nonce', inputs: [], reads: [Infinity, 10].map((expires) => ({ tags: [], expires })) });
+    expect(memos.get('card', 9).html).toBe('A nonce');
+    expect(memos.get('card', 10)).toBeUndefined();
+  });
+
+  /** Each line of the page must print the visitor's name, which reaches its partial in another way. */
+  const WAYS = {
+    variable: ['{% set who = name %}', '{{ who }}'],
+    passed: ['', '{{ who }}', 'with { who: name }'],
+    markup: ['{% set who = name | safe %}', '{{ who }}'],
+    list: ['{% set who = [name] %}', '{{ who[0] }}'],
+    nested: ['{% set deep = name %}', '{% include "inner" %}'],
+    chosen: ['', '{% include "names." + name %}'],
+    request: ['', '{{ request.cookie("name") }}'],
+    composed: ['', '{{ own }}'],
+    'composed-inside': ['', '{% include "ways.composed" %}'],
+    lazy: ['', '{{ lazyName }}'],
+    field: ['', '{{ post.visitor }}', 'with { post: posts[1] }'],
+    method: ['', '{{ card.visitor }}'],
+    function: ['', '{{ lastName() }}'],
+    service: ['', '{{ services.last.name }}'],
+    filter: ['', '{{ "" | json }}'],
+    test: ['', '{{ "Ada" if "Ada" is last else "Bo" }}'],
+    select: ['', '{{ ["Ada", "Bo"] | select("last") | join }}'],
+    tag: ['', '{% lastname %}'],
+    macro: ['{% macro say() %}{{ name }}{% endmacro %}', '{{ say() }}'],
+    component: ['', '{% component "name" %}{% endcomponent %}'],
+    'search-form': ['', '{{ get_search_form() }}'],
+    shadowed: [
+      '{% if name == "Bo" %}{% set get_locale = "Bo" %}{% endif %}',
+      '{{ get_locale if get_locale is string else "Ada" }}',
+    ],
+  };
+
+  it("never shows another visitor's data, however that reaches it", async () => {
+    const ways = Object.entries(WAYS);
+    const lines = ways.map(([way, [before, , passed = '']]) => `${before}${way}={% include "ways.${way}" ${passed} %}`);
+    await wordpress.php(`update_option('posts_per_page', 3);`);
+    const site = await wordpress.frontend({
+      ...Object.fromEntries(ways.map(([way, [, source]]) => [`views/ways/${way}.njk`, source])),
+      'views/index.njk': lines.join('\n'),
+      'views/inner.njk': '{{ deep }}',
+      'views/names/Ada.njk': 'Ada',
+      'views/names/Bo.njk': 'Bo',
+      'views/components/name.njk': '{{ lastName() }}',
+      'views/forms/search.njk': '{{ lastName() }}',
+      'composers/Index.ts': composer(`lazyName() { return this.request.cookie('name'); }
+        with() {
+          const name = (this.app.services.last.name = this.request.cookie('name'));
+          const card = Object.defineProperty(this.data.posts[2], 'visitor', { get: () => name });
+          this.data.posts[1].visitor = name;
+          return { name, card };
+        }`),
+      'composers/Ways/Composed.ts': composer(`with() { return { own: this.request.cookie('name') }; }`),
+      'providers/Last.ts': `export default { boot({ views, provide }) {
+        const last = {};
+        provide('last', () => last);
+        views.share('lastName', () => last.name);
+        views.filter('json', () => last.name);
+        views.test('last', (name) => name === last.name);
+        views.tag('lastname', () => last.name);
+      } };`,
+    });
+    for (const name of ['Ada', 'Ada', 'Ada', 'Ada', 'Bo', 'Bo', 'Ada']) {
+      const text = await site.text('/', { cookie: `name=${name}` });
+      expect(text.split('\n')).toEqual(ways.map(([way]) => `${way}=${name}`));
+    }
+  });
+
+  it('tells text from markup of the same letters', async () => {
+    const site = await wordpress.frontend({
+      'views/index.njk': `{% include "part" with { html: ("<b>" | safe) if request.cookie("safe") else "<b>" } %}`,
+      'views/part.njk': '{{ html }}',
+    });
+    expect((await warm(site, '/', { cookie: 'safe=1' })).text).toBe('<b>');
+    expect(await site.text('/')).toBe('&lt;b&gt;');
+  });
+
+  it.each([
+    'wp_date("U")',
+    'date_i18n("U")',
+    'human_time_diff(1)',
+    'time()',
+    'uniqid()',
+    'range(1000000) | random',
+    'wp_unique_id()',
+  ])('runs again if it prints %s', async (expression) => {
+    const site = await wordpress.frontend(
+      {
+        'theme.ts': `export default { semantics: 'php' };`,
+        'views/index.njk': `{% if request.cookie("later") %}{% set _ = wp_unique_id() %}{% endif %}{% include "part" %}`,
+        'views/part.njk': `{% set now = ${expression} %}{{ now }}`,
+      },
+      { ttl: 10 ** 9 },
+    );
+    const { text } = await warm(site, '/');
+    // Seconds pass for the first tags. `human_time_diff()` needs a year.
+    const later = Date.now() + (expression.startsWith('human') ? 366 * 86_400_000 : 5000);
+    spyOn(Date, 'now').mockReturnValue(later);
+    expect(await site.text('/', { cookie: 'later=1' })).not.toBe(text);
+  });
+});
+
+it('encodes and compresses a page once while its HTML stays the same, whatever the order of its visitors', async () => {
+  const site = await wordpress.frontend({ 'views/index.njk': `{{ request.cookie("name") }} ${'text '.repeat(200)}` });
+  const read = async (name) => {
+    const response = await site.fetch('/', { headers: { cookie: `name=${name}`, 'accept-encoding': 'br' } });
+    return brotliDecompressSync(await response.arrayBuffer())
+      .toString()
+      .split(' ')[0];
+  };
+  const encode = spyOn(HtmlWithPreencodedChunks.prototype, 'encode');
+  for (const name of 'ab'.repeat(6)) expect(await read(name)).toBe(name);
+  expect(encode).toHaveBeenCalledTimes(4);
 });

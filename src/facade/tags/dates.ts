@@ -103,8 +103,9 @@ export function the_modified_date(this: Facade, format = '', before = '', after 
 
 /** Formats a Unix timestamp, by default the current time, in the site's time zone and language. */
 export function wp_date(this: TemplateTagThis, format: string, timestamp?: number | null): string {
-  const { site } = pageContextOf(this);
-  return formatTime(format, fromTimestamp(timestamp == null ? Date.now() : timestamp * 1000, site.timezone), site);
+  const page = pageContextOf(this);
+  const { site } = page;
+  return formatTime(format, fromTimestamp(timestamp == null ? page.now() : timestamp * 1000, site.timezone), site);
 }
 
 /** One of WordPress's `Y-m-d H:i:s` dates, such as `post_date`, in another format. */
@@ -131,10 +132,11 @@ const TIME_UNITS = Object.entries({
 
 /** The time between two Unix timestamps, such as "5 days". Without the second, the page is refreshed as the time passes. */
 export function human_time_diff(this: Facade, from: number, to = 0): Awaitable<string> {
-  const seconds = Math.abs((Number(to) || Date.now() / 1000) - Number(from));
+  const page = pageContextOf(this);
+  const seconds = Math.abs((Number(to) || page.now() / 1000) - Number(from));
   const [unit, length] = TIME_UNITS.find(([, size]) => seconds >= size) ?? ['second', 1];
   const count = Math.max(1, Math.round(seconds / length));
-  if (!to) pageContextOf(this).depend({ tags: [], expires: Date.now() + Math.max(60, length / 4) * 1000 });
+  if (!to) page.depend({ tags: [], expires: page.now() + Math.max(60, length / 4) * 1000 });
   // Only WordPress has the plural forms of other languages.
   if (canCallPhp(this) && !this.get_locale().startsWith('en'))
     return phpValue(this, 'human_time_diff', 1, 1 + count * length);

@@ -1,6 +1,6 @@
 import { type Awaitable, memoizeByObject } from '../../support/index.ts';
 import type { Html } from '../../view/index.ts';
-import type { TemplateTagThis } from '../current-post.ts';
+import { pageContextOf, type TemplateTagThis } from '../current-post.ts';
 import type { Facade } from '../facade.ts';
 import { toPhpValue } from '../php-values.ts';
 import { printField } from '../print-field.ts';
@@ -27,7 +27,13 @@ interface RowLoop {
 }
 
 /** The open loops of each facade, outermost first. Each composer has a facade of its own. */
-const loopsOf = memoizeByObject((_: TemplateTagThis): RowLoop[] => []);
+const openLoops = memoizeByObject((_: TemplateTagThis): RowLoop[] => []);
+
+function loopsOf(wp: TemplateTagThis): RowLoop[] {
+  pageContextOf(wp).markVolatile();
+  return openLoops(wp);
+}
+
 const rowOf = (loop: RowLoop | undefined) => loop?.rows[loop.index];
 
 /** A field of a loop's current row, with its unformatted value. */

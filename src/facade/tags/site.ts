@@ -71,7 +71,7 @@ export async function get_option(this: Facade, name: string, fallback?: unknown)
     date_format: () => dateFormatOf(site),
     time_format: () => timeFormatOf(site),
     timezone_string: () => (typeof site.timezone === 'string' ? site.timezone : ''),
-    gmt_offset: () => offsetAt(site.timezone, Date.now()) / 3600,
+    gmt_offset: () => offsetAt(site.timezone, pageContextOf(this).now()) / 3600,
     permalink_structure: () => site.permalinks.structure,
     posts_per_page: () => pageContextOf(this).source.postsPerPage(),
     show_on_front: () => (site.showsPostsOnFront ? 'posts' : 'page'),

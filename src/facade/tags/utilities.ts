@@ -86,6 +86,7 @@ export function disabled(value: unknown, current: unknown = true): Html {
 /** An id that is different at each call on a page. Do not use it in a cached composer or fragment. */
 export function wp_unique_id(this: TemplateTagThis, prefix = ''): string {
   const page = pageContextOf(this);
+  page.markVolatile();
   page.lastUniqueId += 1;
   return `${prefix}${page.lastUniqueId}`;
 }

@@ -66,8 +66,6 @@ export class PageCache {
   readonly #rewarmer: CacheRewarmer;
   readonly #refreshes: RefreshQueue;
   #waiting = 0;
-  /** The number of purges so far. */
-  purgeCount = 0;
 
   constructor({ cache, keyPrefix, render, pageCache, rewarm, onRewarmError, maxRefreshes }: PageCacheOptions) {
     this.#cache = cache;
@@ -79,6 +77,10 @@ export class PageCache {
     this.#refreshes = new RefreshQueue(maxRefreshes);
   }
 
+  get purgeCount(): number {
+    return this.#cache.purgeCount;
+  }
+
   fresh(url: RequestUrl): FreshCacheHit | undefined {
     const key = this.#keyOf(url);
     const entry = this.#cache.fresh<StoredPage>(key)?.entry;
@@ -87,7 +89,6 @@ export class PageCache {
 
   /** @param purgedKeys The cache keys that the purge removed. */
   handlePurge(purgedKeys: readonly string[]): void {
-    this.purgeCount += 1;
     this.#rewarmer.enqueue(purgedKeys);
   }
 

@@ -16,7 +16,12 @@ export interface Program {
   /** The names in its `props` tag. */
   readonly props: ReadonlySet<string>;
   readonly references: readonly ViewReference[];
+  /** The names that it looks up. Missing unless these and `references` are all that its HTML can depend on. */
+  readonly namesIfPure?: ReadonlySet<string>;
 }
+
+/** The view tags that run no code of the theme's, and read variables only through expressions. */
+const PURE_TAGS = 'Break Capture Continue For If Include Once Output Prepend Push Set Switch'.split(' ');
 
 export function compile(source: string, compilerOptions: CompilerOptions): Program {
   return new Compiler(compilerOptions).link(parse(source, compilerOptions.tags));
@@ -34,6 +39,7 @@ export class Compiler {
   hasLayout = false;
   readonly props = new Set<string>();
   readonly references: ViewReference[] = [];
+  namesIfPure: Set<string> | undefined = new Set();
   /** In strict mode, the names that must be defined because they are printed. */
   readonly printedNames: Map<Node, WholeOrMember> | undefined;
   /** The node types of the tags around the code being compiled, outermost first. */
@@ -58,6 +64,7 @@ export class Compiler {
   tag(node: Node): string {
     const tag = tags[node.typename];
     if (!tag) throw new TemplateSyntaxError(`unexpected ${node.typename}`, lineOf(node));
+    if (!PURE_TAGS.includes(node.typename)) this.namesIfPure = undefined;
     return this.within(node.typename, () => tag.compile(node as never, this));
   }
 
@@ -121,6 +128,6 @@ export class Compiler {
     const blocks = [...this.blocks].map(([name, body]) => `[${JSON.stringify(name)}, ${body}]`);
     const code = `'use strict';\n${this.#functions.join('\n')}\nreturn { root: ${root}, blocks: new Map([${blocks}]) };`;
     const bodies = new Function(...this.#helpers.values(), code)(...this.#helpers.keys());
-    return { ...bodies, props: this.props, references: this.references };
+    return { ...bodies, props: this.props, references: this.references, namesIfPure: this.namesIfPure };
   }
 }

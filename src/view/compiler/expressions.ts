@@ -78,6 +78,7 @@ function reference(node: Node, compiler: Compiler): string {
     // Nunjucks reads `a&&b` as one name.
     const hint = /&&|\?\?/.test(name) && explainPhpSyntax(nameOf(node));
     if (hint) throw new TemplateSyntaxError(hint, lineOf(node));
+    compiler.namesIfPure?.add(nameOf(node));
     const use = compiler.printedNames?.get(node);
     const lookup = use ? `${compiler.helper(lookupStrictly)}(frame, ${name}, "${use}")` : `frame.lookup(${name})`;
     return `(frame.line = ${lineOf(node)}, ${lookup})`;

@@ -27,6 +27,9 @@ const FUNCTIONS: Record<string, BuiltIn> = {
   has_block: (frame, [name]) => hasBlock(frame, String(name)),
 };
 
+/** `select` and `reject` can run a test of the theme's. */
+const IMPURE_FILTERS = ['random', 'select', 'reject'];
+
 /** The filters, tests and globals of one `Views`: Nunjucks's, ours and the theme's. */
 export class FilterRegistry {
   readonly #environment = new nunjucks.Environment([]) as unknown as NunjucksEnvironment;
@@ -36,6 +39,7 @@ export class FilterRegistry {
   readonly #builtIn = { filter: Object.keys(this.#tables.filter), test: Object.keys(this.#tables.test) };
 
   readonly #functions = { ...FUNCTIONS };
+  readonly #added = new Set<string>();
 
   constructor(isPhp = false, functions: Record<string, Callback> = {}) {
     const filters = this.#tables.filter;
@@ -60,6 +64,12 @@ export class FilterRegistry {
 
   has(kind: Kind, name: string): boolean {
     return Object.hasOwn(this.#tables[kind], name);
+  }
+
+  /** Whether it is known to give the same result for the same arguments. A call of any other name is the environment's. */
+  isPure(kind: Kind | 'call', name: string): boolean {
+    if (kind === 'call') return name === 'classes' || !this.function(name);
+    return this.has(kind, name) && !this.#added.has(`${kind} ${name}`) && !IMPURE_FILTERS.includes(name);
   }
 
   explainMissing(kind: Kind, name: string): string {
@@ -94,6 +104,7 @@ export class FilterRegistry {
 
   #add(kind: Kind, name: string, callback: Callback): void {
     checkCustomName(kind, name, this.#builtIn[kind].includes(name));
+    this.#added.add(`${kind} ${name}`);
     this.#tables[kind][name] = (...args) => callback(...args.map(unmarkKeywords));
   }
 }

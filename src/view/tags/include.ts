@@ -2,7 +2,7 @@ import type { Awaitable } from '../../support/index.ts';
 import { lineOf, type Node } from '../compiler/syntax.ts';
 import { viewReferences } from '../compiler/view-references.ts';
 import type { Frame } from '../runtime/frame.ts';
-import { renderWithLayouts } from '../runtime/layouts.ts';
+import { renderOrReuse } from '../runtime/pure-views.ts';
 import { runConcurrently } from '../runtime/render-generator.ts';
 import { isDictionary } from '../runtime/values.ts';
 import { findView, requireView } from '../runtime/view-instance.ts';
@@ -31,7 +31,9 @@ export const includeTag: Tag<IncludeNode> = {
   },
 
   compile(node, compiler) {
-    if (!node.ignoreMissing) compiler.references.push(...viewReferences(node.template));
+    const references = node.ignoreMissing ? [] : viewReferences(node.template);
+    compiler.references.push(...references);
+    if (references.length === 0) compiler.namesIfPure = undefined;
     const args = [lineOf(node), compiler.value(node.template), node.ignoreMissing];
     if (node.data) args.push(compiler.value(node.data));
     const code = `${compiler.helper(include)}(frame, ${args.join(', ')})`;
@@ -53,5 +55,5 @@ function include(parent: Frame, line: number, name: unknown, optional: boolean, 
     }
     frame.override(data);
   }
-  return renderWithLayouts(frame);
+  return renderOrReuse(frame);
 }

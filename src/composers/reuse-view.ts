@@ -1,0 +1,53 @@
+import { ENTITY_RECORD, isPost, type PageContext, Post } from '../facade/index.ts';
+import { type Awaitable, memoizeByObject } from '../support/index.ts';
+import { isMarkup, type PureInclude, type PureView } from '../view/index.ts';
+import type { ViewRegistry } from './view-factory.ts';
+
+/** The globals that lead to the visitor's data or to the theme's code. */
+const IMPURE_GLOBALS = ['request', 'services', 'get_search_form'];
+/** These tell markup, and the current post, from any other value among the inputs. */
+const [MARKUP, CURRENT_POST] = [Symbol('markup'), Symbol('current post')];
+
+const readsImpureGlobal = memoizeByObject(({ names }: PureView) => IMPURE_GLOBALS.some((name) => names.has(name)));
+
+/**
+ * Renders a pure view, or gives its HTML from an earlier render of this page with the same variables and data.
+ * @returns Undefined if the view must run each time: it has a composer, or it reads an object or a function.
+ */
+export function reuseView(
+  { composers, creators }: ViewRegistry,
+  page: PageContext,
+  { view, variables, scope, render }: PureInclude,
+): Awaitable<string> | undefined {
+  const isComposed = view.views.some((name) => composers.of(name).length + creators.of(name).length > 0);
+  if (isComposed || readsImpureGlobal(view)) return undefined;
+
+  // Template tags read `post` whether or not the view names it.
+  const post = scope.peek('post');
+  const inputs: unknown[] = [view];
+  if (!addValue(inputs, post)) return undefined;
+  for (const [name, value] of variables) {
+    inputs.push(name);
+    if (!addValue(inputs, value === post ? CURRENT_POST : value)) return undefined;
+  }
+  return page.memoizeMarkup(`view:${view.views[0]}:${isPost(post) && post.ID}`, inputs, render);
+}
+
+/** Adds what identifies a value. Returns false for a value that could change without changing that. */
+function addValue(inputs: unknown[], value: unknown): boolean {
+  return value instanceof Post ? addPost(inputs, value) : addScalar(inputs, value);
+}
+
+function addScalar(inputs: unknown[], value: unknown): boolean {
+  if (isMarkup(value)) inputs.push(MARKUP, value.val);
+  else if (typeof value === 'function' || (typeof value === 'object' && value !== null)) return false;
+  else inputs.push(value);
+  return true;
+}
+
+/** A theme may change a post's fields, or add its own. */
+function addPost(inputs: unknown[], post: Post): boolean {
+  const [names, values] = [Object.getOwnPropertyNames(post), Object.values(post)];
+  inputs.push(post[ENTITY_RECORD], Object.getPrototypeOf(post), names.length, ...names);
+  return names.length === values.length && values.every((value) => addScalar(inputs, value));
+}
