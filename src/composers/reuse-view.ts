@@ -5,8 +5,8 @@ import type { ViewRegistry } from './view-factory.ts';
 
 /** The globals that lead to the visitor's data or to the theme's code. */
 const IMPURE_GLOBALS = ['request', 'services', 'get_search_form'];
-/** These tell markup, and the current post, from any other value among the inputs. */
-const [MARKUP, CURRENT_POST] = [Symbol('markup'), Symbol('current post')];
+/** These keep two different sets of variables from giving the same list of inputs. */
+const [MARKUP, CURRENT_POST, END_OF_POST] = [Symbol('markup'), Symbol('current post'), Symbol('end of post')];
 
 const readsImpureGlobal = memoizeByObject(({ names }: PureView) => IMPURE_GLOBALS.some((name) => names.has(name)));
 
@@ -47,7 +47,14 @@ function addScalar(inputs: unknown[], value: unknown): boolean {
 
 /** A theme may change a post's fields, or add its own. */
 function addPost(inputs: unknown[], post: Post): boolean {
-  const [names, values] = [Object.getOwnPropertyNames(post), Object.values(post)];
-  inputs.push(post[ENTITY_RECORD], Object.getPrototypeOf(post), names.length, ...names);
-  return names.length === values.length && values.every((value) => addScalar(inputs, value));
+  inputs.push(post[ENTITY_RECORD], Object.getPrototypeOf(post));
+  let count = 0;
+  for (const name in post) {
+    count += 1;
+    inputs.push(name);
+    if (!addScalar(inputs, post[name as keyof Post])) return false;
+  }
+  inputs.push(END_OF_POST);
+  // A field that is not enumerable would go unseen.
+  return count === Object.getOwnPropertyNames(post).length;
 }

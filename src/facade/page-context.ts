@@ -3,7 +3,7 @@ import type { Translations, Translator } from '../i18n/index.ts';
 import { cacheTags } from '../invalidation/index.ts';
 import { cacheTagsForUrl, type MainQuery, type QueriedObject, type RequestUrl } from '../query/index.ts';
 import type { PostRecord, Site } from '../records/index.ts';
-import { type Awaitable, haveSameItems } from '../support/index.ts';
+import type { Awaitable } from '../support/index.ts';
 import { type Data, markup } from '../view/index.ts';
 import type { ContentOptions, CurrentPage, Source, TemplateTags, WordPress } from '../wordpress/index.ts';
 import { Post, Term } from './entities.ts';
@@ -168,8 +168,7 @@ export class PageContext implements CurrentPage {
     const memos =
       this.isRenderedEachTime && !this.rejectedForm && collector === this.#collector && this.#rerenderCache();
     if (!memos || !collector) return render();
-    const known = memos.get(key, collector.startedAt);
-    if (known && !haveSameItems(known.inputs, inputs)) return render();
+    const known = memos.get(key, inputs, collector.startedAt);
     if (known) {
       for (const read of known.reads) collector.add(read);
       return known.html;

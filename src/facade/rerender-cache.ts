@@ -8,6 +8,8 @@ import type { WordPress } from '../wordpress/index.ts';
 const MAX_PAGES = 32;
 const MAX_MEMOS_PER_PAGE = 500;
 const MAX_CHARACTERS_PER_PAGE = 150_000;
+/** Markup makes way for other inputs after this many misses in a row. To replace it at each would cost more than it saves. */
+const MAX_MISSES = 10;
 
 export interface Memo {
   html: string;
@@ -19,23 +21,29 @@ export interface Memo {
 
 /** The markup that earlier renders of one page have made. */
 export class RerenderCache {
-  readonly #memos = new Map<string, Memo>();
+  readonly #memos = new Map<string, Memo & { misses: number }>();
   #characters = 0;
 
   /** @param now Markup is dropped if something that it read had expired at this time. */
-  get(key: string, now: number): Memo | undefined {
+  get(key: string, inputs: readonly unknown[], now: number): Memo | undefined {
     const memo = this.#memos.get(key);
-    if (!memo || memo.reads.every(({ expires }) => expires > now)) return memo;
-    this.#memos.delete(key);
-    this.#characters -= memo.html.length;
-    return undefined;
+    if (!memo) return undefined;
+    memo.misses = haveSameItems(memo.inputs, inputs) ? 0 : memo.misses + 1;
+    const isFresh = memo.reads.every(({ expires }) => expires > now);
+    if (!isFresh || memo.misses > MAX_MISSES) {
+      this.#memos.delete(key);
+      this.#characters -= memo.html.length;
+    }
+    return isFresh && memo.misses === 0 ? memo : undefined;
   }
 
+  /** Does nothing if the key is taken, or the page has no more room. */
   add(key: string, { html, inputs, reads }: Memo): void {
-    if (this.#memos.size >= MAX_MEMOS_PER_PAGE || this.#characters + html.length > MAX_CHARACTERS_PER_PAGE) return;
+    const isFull = this.#memos.size >= MAX_MEMOS_PER_PAGE || this.#characters + html.length > MAX_CHARACTERS_PER_PAGE;
+    if (isFull || this.#memos.has(key)) return;
     this.#characters += html.length;
     // V8 keeps joined text as a tree of its pieces. A copy is flat, and so is quicker to join into each page.
-    this.#memos.set(key, { html: structuredClone(html), inputs, reads });
+    this.#memos.set(key, { html: structuredClone(html), inputs, reads, misses: 0 });
   }
 }
 
@@ -59,8 +67,11 @@ export function findRerenderCache(
 ): RerenderCache | undefined {
   const key = `${idOf(wordpress)} ${path}${search}`;
   const known = pages.get(key);
-  // Without the plugin, each request builds its own query from cached records.
-  if (known && haveSameItems(known.basis, basis) && isDeepStrictEqual(known.query, query)) return known.cache;
+  // Without the plugin, each request builds its own query from cached records. Identical parts are compared at once.
+  if (known && haveSameItems(known.basis, basis) && isDeepStrictEqual(known.query, query)) {
+    known.query = query;
+    return known.cache;
+  }
   pages.set(key, { query, basis, cache: new RerenderCache() });
   return undefined;
 }

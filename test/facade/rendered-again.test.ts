@@ -58,7 +58,7 @@ describe('a partial of a page that reads a cookie', () => {
   it.each([
     ['with the plugin', () => wordpress.frontend(LOOP)],
     ['without it', () => frontend(wordpress.url, LOOP, { secret: undefined })],
-  ])('is not run again for the next visitor, %s', async (_, open) => {
+  ])('is not run again for the next visitor until a purge, %s', async (_, open) => {
     const site = await open();
     const excerpt = spyOn(Post.prototype, 'excerpt');
     const first = await site.text('/', { cookie: 'name=Ada' });
@@ -67,13 +67,16 @@ describe('a partial of a page that reads a cookie', () => {
     excerpt.mockClear();
     expect(await site.text('/', { cookie: 'name=Bo' })).toBe(first.replace('Ada', 'Bo'));
     expect(excerpt).not.toHaveBeenCalled();
+
+    await site.app.purge({ tags: ['any-tag'] });
+    await site.get('/');
+    expect(excerpt).toHaveBeenCalled();
   });
 
   it('keeps the cache tags of what it read, and shows an edit of that', async () => {
     const [user, post] = await wordpress.php(`
       $user = wp_insert_user(['user_login' => 'ada', 'user_pass' => 'x', 'display_name' => 'Before', 'role' => 'author']);
       return [$user, wp_insert_post(['post_title' => 'Old', 'post_date' => '2001-01-01', 'post_author' => $user, 'post_status' => 'publish'])];`);
-    // With the plugin, a purge of the author would drop the post too.
     const site = await frontend(
       wordpress.url,
       {
@@ -94,8 +97,19 @@ describe('a partial of a page that reads a cookie', () => {
   it('is dropped when anything that it read expires', () => {
     const memos = new RerenderCache();
     memos.add('card', { html: 'A nonce', inputs: [], reads: [Infinity, 10].map((expires) => ({ tags: [], expires })) });
-    expect(memos.get('card', 9).html).toBe('A nonce');
-    expect(memos.get('card', 10)).toBeUndefined();
+    expect(memos.get('card', [], 9).html).toBe('A nonce');
+    expect(memos.get('card', [], 10)).toBeUndefined();
+  });
+
+  it('makes way for the inputs that have become usual, as after a refresh of its data', () => {
+    const memos = new RerenderCache();
+    const isReused = (input) => {
+      const known = memos.get('card', [input], 0);
+      memos.add('card', { html: input, inputs: [input], reads: [] });
+      return known?.html === input;
+    };
+    expect(['old', 'rare', 'old'].map(isReused)).toEqual([false, false, true]);
+    expect(Array(20).fill('new').map(isReused).at(-1)).toBe(true);
   });
 
   /** Each line of the page must print the visitor's name, which reaches its partial in another way. */
