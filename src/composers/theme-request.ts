@@ -23,12 +23,17 @@ export class ThemeRequest {
 
   /** A request header. Reading one makes the page private, so it is not cached. */
   header(name: string): string | undefined {
-    this.#page.markPrivate();
-    return this.#headers().get(name) ?? undefined;
+    return this.#fromVisitor(this.#headers().get(name) ?? undefined);
   }
 
   /** A cookie. Reading one makes the page private, so it is not cached. */
   cookie(name: string): string | undefined {
-    return parse(this.header('cookie') ?? '', name)[name];
+    return this.#fromVisitor(parse(this.#headers().get('cookie') ?? '', name)[name]);
+  }
+
+  #fromVisitor(value: string | undefined): string | undefined {
+    this.#page.markPrivate();
+    this.#page.hasVisitorData ||= value !== undefined;
+    return value;
   }
 }

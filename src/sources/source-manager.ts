@@ -1,8 +1,9 @@
+import { hash } from 'node:crypto';
 import { Cache, PURGE_ALL_TAG } from '../cache/index.ts';
 import { cacheTags } from '../invalidation/index.ts';
 import type { Site } from '../records/index.ts';
 import { type PostPassword, RestClient, type RestClientOptions, type VisitorRequest } from '../rest/index.ts';
-import { toPromise } from '../support/index.ts';
+import { createLru, toPromise } from '../support/index.ts';
 import { TTL_WITH_WEBHOOKS, WordPress, type WordPressOptions } from '../wordpress/index.ts';
 import { type Health, HealthCheck } from './health-check.ts';
 import { type DomainSettings, withLanguageDomains } from './language-domains.ts';
@@ -34,7 +35,13 @@ interface SourceManagerOptions
   onSourceChange(): Promise<void>;
 }
 
+/** What a `WordPress` has of its own, if it is not the one for all visitors. */
+interface Visitor extends Partial<Pick<PluginOptions, 'predictions' | 'session'>> {
+  postPassword?: PostPassword;
+}
+
 const PRIVATE_CACHE_BYTES = 32 * 2 ** 20;
+const MAX_PASSWORDS = 20;
 
 /** Chooses a site's source: the plugin while it is available, and otherwise the stock REST API. */
 export class SourceManager {
@@ -45,6 +52,8 @@ export class SourceManager {
   readonly client: RestClient;
   readonly #policy: CachePolicy;
   readonly #predictions = new CallPredictions();
+  /** By a digest of the password. The calls of an unlocked page may hold its text, or the token that reads it. */
+  readonly #unlockedPredictions = createLru<CallPredictions>(MAX_PASSWORDS);
   readonly #warnings = new Set<string>();
 
   constructor(options: SourceManagerOptions) {
@@ -57,13 +66,14 @@ export class SourceManager {
 
   /** The same site with a private, empty cache, for a page that no other visitor may see. */
   isolated(): WordPress {
-    return this.#createWordPress({});
+    return this.#createWordPress({}, { predictions: new CallPredictions() });
   }
 
   /** As `isolated`, for a visitor who gives a post's password. */
   async unlocked(postPassword: PostPassword): Promise<WordPress> {
     const site = await this.wordpress.site();
-    return this.#createWordPress({ discover: async () => site }, postPassword);
+    const predictions = this.#predictionsFor(postPassword);
+    return this.#createWordPress({ discover: async () => site }, { postPassword, predictions });
   }
 
   /** As `isolated`, for a page that WordPress renders with a visitor's cookies or form. */
@@ -72,7 +82,9 @@ export class SourceManager {
     const sharedCache = postPassword ? undefined : this.wordpress.cache;
     // There is no `recover`, because a second try could repeat a write.
     const overrides = { discover: async () => site, sharedCache, recover: undefined };
-    return this.#createWordPress(overrides, postPassword, new VisitorSession(visitor, this.#predictions));
+    const predictions = this.#predictionsFor(postPassword);
+    const session = new VisitorSession(visitor, predictions);
+    return this.#createWordPress(overrides, { postPassword, predictions, session });
   }
 
   /** Checks health, and switches source if the plugin was activated or deactivated. The request also runs WP-Cron. */
@@ -98,10 +110,17 @@ export class SourceManager {
     this.#warnings.add(message);
   };
 
+  #predictionsFor(postPassword: PostPassword | undefined): CallPredictions {
+    if (!postPassword) return this.#predictions;
+    const key = hash('sha256', JSON.stringify(postPassword));
+    const predictions = this.#unlockedPredictions.get(key) ?? new CallPredictions();
+    this.#unlockedPredictions.set(key, predictions);
+    return predictions;
+  }
+
   #createWordPress(
     overrides: Partial<WordPressOptions>,
-    postPassword?: PostPassword,
-    session?: VisitorSession,
+    { postPassword, predictions = this.#predictions, session }: Visitor = {},
   ): WordPress {
     const { blocks, views, checksPages, keyPrefix } = this.#options;
     const { cache = new Cache({ budget: PRIVATE_CACHE_BYTES, grace: 0 }) } = overrides;
@@ -119,7 +138,7 @@ export class SourceManager {
               views,
               session,
               policy: this.#policy,
-              predictions: this.#predictions,
+              predictions,
             })
           : stockSource(wordpress, connection, { checksPages, postPassword }),
       recover: async (error, site) => {

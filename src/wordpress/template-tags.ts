@@ -17,6 +17,10 @@ export interface CurrentPage {
   readonly site: Site;
   readonly query: MainQuery;
   readonly url: RequestUrl;
+  /** False for a URL that a visitor may have made up, such as a search. */
+  readonly isCanonical?: boolean;
+  /** Whether the theme has read a cookie or a header that this visitor sent. */
+  readonly hasVisitorData?: boolean;
 }
 
 /** A block in a post's content. `html` is WordPress's markup for it, and `content` what is inside its outer element. */

@@ -20,23 +20,32 @@ interface Prediction {
 /** Remembers the calls that each view made last, so that the next page's can all be sent before the view asks. */
 export class CallPredictions {
   readonly #byView = new LRUCache<string, Prediction[]>({ max: MAX_VIEWS });
-  readonly #byUrl = new LRUCache<string, string[]>({
+  readonly #byUrl = new LRUCache<string, { calls: string[]; areExpected: boolean }>({
     maxSize: MAX_BYTES_OF_URLS,
-    sizeCalculation: (calls, url) => url.length + calls.join().length,
+    sizeCalculation: ({ calls }, url) => url.length + calls.join().length,
   });
 
   /** The calls, as JSON, that the page at a URL made last. One of them may have printed a form. */
   madeAt(url: string): string[] {
-    return this.#byUrl.get(url) ?? [];
+    return this.#byUrl.get(url)?.calls ?? [];
   }
 
-  rememberAt(url: string, calls: Iterable<string>): void {
+  /** The same, if they are all the calls of the page's latest render, and that page was for every visitor. */
+  expectedAt(url: string): string[] {
+    const known = this.#byUrl.get(url);
+    return known?.areExpected ? known.calls : [];
+  }
+
+  rememberAt(url: string, calls: string[], isShared: boolean): void {
     let bytes = 0;
-    const kept = [...calls].filter(({ length }) => {
+    const kept = calls.filter(({ length }) => {
       bytes += length;
       return bytes <= MAX_BYTES_PER_URL;
     });
-    if (kept.length > 0) this.#byUrl.set(url, kept);
+    // A render without calls may have had its form from a cached fragment, so the earlier calls stay.
+    const known = this.#byUrl.peek(url);
+    if (known) known.areExpected = false;
+    if (kept.length > 0) this.#byUrl.set(url, { calls: kept, areExpected: isShared && kept.length === calls.length });
   }
 
   /** @param loop The ids of the posts in the page's main loop. */

@@ -12,6 +12,7 @@ import {
   type WordPress,
 } from '../../wordpress/index.ts';
 import { validateResponse } from './api.ts';
+import { findEarlyCalls } from './early-calls.ts';
 import { attachAssets, FooterAssets } from './footer-assets.ts';
 import { pagePartVisitParams, visitForPart } from './page-part-loader.ts';
 import { rewriteValueLinks } from './record-links.ts';
@@ -64,15 +65,19 @@ export class PluginPhpRunner implements PhpRunner {
     const { predictions, session } = this.#options;
     // One visitor's calls must not run with another's cookies.
     if (session) return () => {};
+    const { cache } = this.#wordpress;
+    const url = phpOutputOf(page)?.url;
     const loop = page.query.posts.map(({ id }) => id);
-    for (const call of predictions.predict(view, loop)) {
+    for (const call of findEarlyCalls(url, cache) ? [] : predictions.predict(view, loop)) {
       // The page depends on a result, or fails with it, only if the view makes that call.
-      this.#wordpress.cache.observe(() => this.#remember(call, page)).catch(() => {});
+      cache.observe(() => this.#remember(call, page)).catch(() => {});
     }
     return () => {
-      const made = this.#pages.get(page)?.made;
-      predictions.remember(view, loop, made?.values() ?? []);
-      if (made) predictions.rememberAt(phpOutputOf(page)?.url ?? '/', made.keys());
+      // A call may print its arguments in the footer, so one visitor's must not be sent with another's page.
+      if (page.hasVisitorData) return;
+      const made = this.#pages.get(page)?.made ?? new Map<string, PhpCall>();
+      if (page.isCanonical) predictions.remember(view, loop, made.values());
+      predictions.rememberAt(url ?? '/', [...made.keys()], url !== undefined && cache.collector?.shareable === true);
     };
   }
 
@@ -105,7 +110,7 @@ export class PluginPhpRunner implements PhpRunner {
   }
 
   #callsOf(page: CurrentPage): PageCalls {
-    const run = (keys: string[]) => this.#run(madeBeforePredicted(keys, calls.made), phpOutputOf(page));
+    const run = (keys: string[]) => this.#load(madeBeforePredicted(keys, calls.made), phpOutputOf(page));
     const calls: PageCalls = this.#pages.get(page) ?? {
       batch: new BatchLoader(this.#wordpress.cache, run),
       made: new Map(),
@@ -114,23 +119,39 @@ export class PluginPhpRunner implements PhpRunner {
     return calls;
   }
 
-  async #run(keys: string[], php: PhpPageOutput | undefined): Promise<Map<string, Completed>> {
-    const connection = await this.#wordpress.connection();
-    const calls = keys.map((key) => JSON.parse(key));
-    const result = await visitForPart(
-      connection,
-      { ...pagePartVisitParams(php), ...php?.preview, calls },
-      this.#options,
-    );
-    if (result.outcome.kind !== 'part') return new Map();
+  /** Takes what it can from the calls that were sent early, and sends the others. */
+  async #load(keys: string[], php: PhpPageOutput | undefined): Promise<Map<string, Completed>> {
+    const early = findEarlyCalls(php?.url, this.#wordpress.cache);
+    const isEarly = (key: string) => early?.keys.includes(key);
+    const fromEarly = async () => {
+      const result = keys.some(isEarly) && (await early?.result);
+      const done = early && result ? await this.#completedBy(result, early.keys, php) : [];
+      const missing = keys.filter((key) => isEarly(key) && !done.some(([doneKey]) => doneKey === key));
+      return [...done, ...(await this.#run(missing, php))];
+    };
+    const others = keys.filter((key) => !isEarly(key));
+    return new Map((await Promise.all([fromEarly(), this.#run(others, php)])).flat());
+  }
 
-    const outcomes = validateResponse('calls', schemas.calls, result.outcome.value);
-    const footer = new FooterAssets(connection.site, result.outcome.footer ?? '', php?.footer, outcomes);
-    const done = outcomes
-      .slice(0, keys.length)
-      .map((outcome, at) => [keys[at] ?? '', { outcome, assets: footer.of(outcome.assets), result }] as const);
+  async #run(keys: string[], php: PhpPageOutput | undefined): Promise<[string, Completed][]> {
+    if (keys.length === 0) return [];
+    const params = { ...pagePartVisitParams(php), ...php?.preview, calls: keys.map((key) => JSON.parse(key)) };
+    const result = await visitForPart(await this.#wordpress.connection(), params, this.#options);
+    const done = await this.#completedBy(result, keys, php);
     // A call that ends PHP's request leaves the later ones unrun.
-    const rest = done.length > 0 ? keys.slice(done.length) : [];
-    return new Map([...done, ...(rest.length > 0 ? await this.#run(rest, php) : [])]);
+    return done.length > 0 ? [...done, ...(await this.#run(keys.slice(done.length), php))] : [];
+  }
+
+  async #completedBy(
+    result: VisitResult,
+    keys: string[],
+    php: PhpPageOutput | undefined,
+  ): Promise<[string, Completed][]> {
+    if (result.outcome.kind !== 'part') return [];
+    const outcomes = validateResponse('calls', schemas.calls, result.outcome.value);
+    const footer = new FooterAssets(await this.#wordpress.site(), result.outcome.footer ?? '', php?.footer, outcomes);
+    return outcomes
+      .slice(0, keys.length)
+      .map((outcome, at) => [keys[at] ?? '', { outcome, assets: footer.of(outcome.assets), result }]);
   }
 }

@@ -7,6 +7,7 @@ import { redirectToBackend } from '../shared/backend-redirects.ts';
 import { type CrawlerFiles, hasFileExtension, isCanonicalCrawlerUrl } from '../shared/crawler-files.ts';
 import { probeUrl } from '../shared/probe-url.ts';
 import { servesThemePages } from '../shared/site.ts';
+import { sendCallsEarly } from './early-calls.ts';
 import type { PluginOptions } from './source.ts';
 import { type PluginQuery, pluginInfoOf } from './types.ts';
 import { reachesPlugin, visit } from './visit.ts';
@@ -101,7 +102,9 @@ export class PluginRouter {
         return undefined;
       }
       const all = { ...params, blocks: blocks(), views: views() };
-      const result = await (session ? session.visitPage(connection, all) : visit(connection, all));
+      const visiting = session ? session.visitPage(connection, all) : visit(connection, all);
+      if (!session && !params.preview) sendCallsEarly(url, this.#wordpress.cache, connection, this.#options);
+      const result = await visiting;
       policy.apply(result, url, collector);
       const resolved = toVisitResolution(this.#wordpress, connection, url, result, collector);
       const isCanonicalFile = resolved.kind === 'forwarded' && resolved.status === 200 && isCanonicalCrawlerUrl(url);

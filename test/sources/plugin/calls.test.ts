@@ -6,6 +6,8 @@ import { lockstepTo } from '../../support/round-trips.ts';
 import { standIn, usePlainTheme } from '../../support/stand-ins.ts';
 import { composer, writeFolder } from '../../support/theme.ts';
 import { renderAt } from '../../support/views.ts';
+import { publish, submit } from '../../support/visitors.ts';
+import { proxyTo } from '../../support/wordpress.ts';
 
 const wordpress = useConnectedWordPress();
 const club = usePlainTheme(wordpress);
@@ -26,6 +28,7 @@ const SHOP = `<?php
   function shop_exit() { exit; }
   function shop_count($label) { static $times = 0; return $label . ++$times; }
   function shop_map() { wp_enqueue_script('map', 'https://maps.example/map.js', [], null, true); }
+  function shop_dialog($text) { add_action('wp_footer', fn () => print "<dialog>$text</dialog>"); }
   add_action('shop_notice', fn ($text) => print "<i>$text</i>");
   add_filter('shop_price', fn ($price, $unit) => "<$price $unit>", 10, 2);
   add_shortcode('shop', fn ($given) => "<u>$given[name]</u>");
@@ -156,6 +159,99 @@ it('sends ten calls of a layout and one of each card together, in the second rou
 it("is not affected by a call that only the view's previous page made", async () => {
   const site = await wordpress.frontend({ 'views/index.njk': '{{ shop_count(post.post_name) }}' });
   expect([await site.text('/about/'), await site.text('/guides/')]).toEqual(['about1', 'guides1']);
+});
+
+describe('a page that is rendered again after a purge', () => {
+  const purposesOf = (rounds) => rounds.map((round) => round.map((url) => /visit=(\w+)/.exec(url)?.[1]).sort());
+
+  async function open(view) {
+    const proxy = await lockstepTo(wordpress.url);
+    const site = await wordpress.frontend({ 'views/index.njk': view }, { url: proxy.url });
+    const again = async (path, headers) => {
+      await site.app.purge({ tags: [`post:${club.id}`] });
+      return purposesOf(await proxy.roundsOf(() => site.get(path, headers)));
+    };
+    return { site, again };
+  }
+
+  it('sends its calls beside its visit', async () => {
+    const { site, again } = await open('{{ shop_title() }}{{ shop_map() }}{{ wp_footer() }}');
+    const first = await site.text('/club/');
+    expect(await again('/club/')).toEqual([['calls', 'page']]);
+    expect(await site.text('/club/')).toBe(first);
+    expect(first).toMatch(/^Club.*map\.js/s);
+  });
+
+  it('waits for the visit if its URL has a query string, which may do something', async () => {
+    const { site, again } = await open('{{ shop_title() }}');
+    await site.get('/club/?add=1');
+    expect(await again('/club/?add=1')).toEqual([['page'], ['calls']]);
+  });
+
+  it('asks for a call that is new, and stops sending one that is gone', async () => {
+    const { site, again } = await open('{{ shop_echo(post.menu_order) if post.menu_order else "none" }}');
+    const reorder = (order) => wordpress.php(`wp_update_post(['ID' => ${club.id}, 'menu_order' => ${order}]);`);
+    for (const [order, text] of [
+      [1, '1'],
+      [2, '2'],
+      [0, 'none'],
+    ]) {
+      await reorder(order);
+      await expect.poll(() => site.text('/club/')).toBe(text);
+    }
+    expect(await again('/club/')).toEqual([['page']]);
+  });
+
+  it('does not use a result that a purge has overtaken', async () => {
+    const proxy = await proxyTo(wordpress.url);
+    const site = await wordpress.frontend({ 'views/index.njk': '{{ shop_phone() }}' }, { url: proxy.url });
+    await wordpress.php(`update_option('shop_phone', 'old');`);
+    expect(await site.text('/club/')).toBe('old');
+    await site.app.purge({ tags: [`post:${club.id}`] });
+
+    // The visit is held until the early call has been answered, and the option has then been changed.
+    const changed = new Promise((resolve) => {
+      proxy.intercept = (request, response, pass) => {
+        if (request.url.includes('visit=page')) return changed.then(pass);
+        if (request.url.includes('visit=calls')) response.on('close', resolve);
+        pass();
+      };
+    }).then(() => wordpress.php(`update_option('shop_phone', 'new');`));
+    expect(await site.text('/club/')).toBe('new');
+  });
+});
+
+describe("does not send one visitor's call with another's page", () => {
+  const END = '{{ shop_echo("other") }}{{ wp_footer() }}';
+
+  it('if it has the text of a post that they unlocked', async () => {
+    const { path } = await publish(wordpress, { post_title: 'Locked', post_content: 'Hidden', post_password: 'key' });
+    const site = await wordpress.frontend({
+      'views/index.njk': `{% if not post_password_required() %}{{ shop_dialog(get_the_content() | striptags) }}{% endif %}${END}`,
+    });
+    const [cookie] = (await submit(site, path, { post_password: 'key' })).headers.get('set-cookie').split(';');
+    expect(await site.text(path, { cookie })).toContain('<dialog>Hidden');
+    expect(await site.text(path)).not.toContain('Hidden');
+  });
+
+  it('if it has text from their URL', async () => {
+    const site = await wordpress.frontend({
+      'views/index.njk': `{% if is_search() %}{{ shop_dialog(get_search_query()) }}{% endif %}${END}`,
+    });
+    expect(await site.text('/?s=Lovelace')).toContain('<dialog>Lovelace');
+    expect(await site.text('/guides/')).not.toContain('Lovelace');
+  });
+
+  it('if it has their cookie', async () => {
+    const site = await wordpress.frontend({
+      'views/index.njk': `{% if request.cookie("name") %}{{ shop_dialog(request.cookie("name")) }}{% endif %}${END}`,
+    });
+    expect(await site.text('/about/', { cookie: 'name=Lovelace' })).toContain('<dialog>Lovelace');
+    expect(await site.text('/guides/')).not.toContain('Lovelace');
+    const posted = await submit(site, '/about/', { field: 'value' });
+    expect(posted.text).toContain('other');
+    expect(posted.text).not.toContain('Lovelace');
+  });
 });
 
 describe('the commands', () => {
