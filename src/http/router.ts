@@ -8,6 +8,7 @@ import { type BodyReader, tooLargeResponse } from './body-limit.ts';
 import type { Metrics } from './control/metrics.ts';
 import { type ControlOptions, controlRoutes } from './control/routes.ts';
 import { FormController, type FormOptions } from './forms/form-controller.ts';
+import { isDirectNavigation } from './pages/direct-navigation.ts';
 import type { EarlyHints } from './pages/early-hints.ts';
 import { OverloadError, type PageCache } from './pages/page-cache.ts';
 import { serverTiming, toPageResponse, toResponse } from './pages/page-response.ts';
@@ -140,7 +141,8 @@ async function servePage(context: Context, relay: RelayController, options: Rout
   );
   if (isSpeculative && lookup.outcome === 'private') return refusePrefetch();
   if (lookup.outcome === 'miss') options.earlyHints.learnFrom(lookup.page);
-  const details = { encoding, ifNoneMatch: req.header('if-none-match'), tracking };
+  const isDirect = isDirectNavigation((name) => req.header(name));
+  const details = { encoding, ifNoneMatch: req.header('if-none-match'), tracking, isDirect };
   const { status, headers, body } = toPageResponse(lookup, details, cdnIsPurged);
 
   const milliseconds = (performance.now() - started).toFixed(1);

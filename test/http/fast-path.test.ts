@@ -11,6 +11,7 @@ const wordpress = useWordPress();
 /** Long enough to be compressed. */
 const PLAIN = { 'views/index.njk': `{{ the_title() }}${'.'.repeat(600)}` };
 const serve = (files, ...flags) => serveTheme(wordpress, files, flags);
+const NAVIGATION = { 'sec-fetch-mode': 'navigate', connection: 'keep-alive' };
 
 // `serve` sends a cached page without the router.
 
@@ -38,6 +39,7 @@ it('sends what the router would have sent', async () => {
       { 'accept-encoding': 'gzip, br' },
       { 'accept-encoding': 'gzip' },
       { 'if-none-match': etag },
+      NAVIGATION,
     ]) {
       // A cookie of this name, though it opens nothing, sends a request through the router.
       const routed = await ask(url + path, { ...headers, cookie: 'wp-node-unlock-0=x' });
@@ -47,6 +49,25 @@ it('sends what the router would have sent', async () => {
   }
   expect((await ask(`${url}/about/`, { 'x-wp-node-client': '1' })).status).toBe(508);
   expect((await ask(`${url}/about/`, {}, 'DELETE')).status).toBe(405);
+});
+
+it('sends cache tags to all but a browser that comes directly, and to that too if a CDN is purged', async () => {
+  const hasTags = async ({ url }, headers) => {
+    const sent = (await ask(`${url}/about/`, headers)).headers;
+    return ['surrogate-key' in sent, 'cache-tag' in sent];
+  };
+  const plain = await serve(PLAIN);
+  for (const [headers, expected] of [
+    [NAVIGATION, false],
+    [{}, true],
+    [NAVIGATION, false],
+    [{ ...NAVIGATION, 'x-forwarded-for': '198.51.100.1' }, true],
+    [{ ...NAVIGATION, connection: 'close' }, true],
+  ]) {
+    expect(await hasTags(plain, headers)).toEqual([expected, expected]);
+  }
+  const purged = await serve({ ...PLAIN, 'theme.ts': 'export default { onPurge() {} };' });
+  expect(await hasTags(purged, NAVIGATION)).toEqual([true, true]);
 });
 
 it('keeps a connection open, or closes it, as each request asks', async () => {

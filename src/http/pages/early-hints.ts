@@ -1,11 +1,11 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { findElements } from '../../html/index.ts';
+import { isDirectNavigation } from './direct-navigation.ts';
 import type { StoredPage } from './stored-page.ts';
 
 export type EarlyHintsMode = 'auto' | 'on' | 'off';
 
 const MAX_LINKS = 8;
-const PROXY_HEADERS = ['via', 'forwarded', 'x-forwarded-for', 'x-forwarded-proto', 'x-real-ip'];
 
 /** Tells a browser which stylesheets to fetch while a page is still being rendered. */
 export class EarlyHints {
@@ -36,8 +36,8 @@ export class EarlyHints {
   send({ method, headers, httpVersion }: IncomingMessage, response: ServerResponse): void {
     if (this.#links.length === 0 || method !== 'GET' || httpVersion !== '1.1') return;
     // Some clients, and nginx before 1.29, take a 103 for the final response. Browsers do not.
-    const isDirect = headers.connection === 'keep-alive' && !PROXY_HEADERS.some((name) => name in headers);
-    if (headers['sec-fetch-mode'] === 'navigate' && (isDirect || this.#mode === 'on'))
-      response.writeEarlyHints({ link: this.#links });
+    const isSafe =
+      this.#mode === 'on' ? headers['sec-fetch-mode'] === 'navigate' : isDirectNavigation((name) => headers[name]);
+    if (isSafe) response.writeEarlyHints({ link: this.#links });
   }
 }

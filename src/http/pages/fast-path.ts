@@ -1,9 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { type Encoding, preferredEncoding } from '../../assets/index.ts';
+import { preferredEncoding } from '../../assets/index.ts';
 import { splitTrackingParams, withoutPrefix } from '../../query/index.ts';
 import { LOOP_DETECTION_HEADER } from '../../rest/index.ts';
 import { MAX_URL_LENGTH, type RouterOptions } from '../router.ts';
 import { SECURITY_HEADERS } from '../security-headers.ts';
+import { isDirectNavigation } from './direct-navigation.ts';
 import type { FreshCacheHit } from './page-cache.ts';
 import { serverTiming, toPageResponse } from './page-response.ts';
 import { PreserializedResponse } from './preserialized-response.ts';
@@ -13,7 +14,8 @@ export type FastPath = (request: IncomingMessage, response: ServerResponse) => b
 
 interface RecentPage {
   page: FreshCacheHit;
-  responses: Map<Encoding, PreserializedResponse>;
+  /** By encoding, and by whether the request is direct. */
+  responses: Map<string, PreserializedResponse>;
 }
 
 /** Responses are reused only briefly, because their headers contain the seconds until the page expires. */
@@ -45,13 +47,15 @@ export function createFastPath(options: RouterOptions): FastPath {
     const { page, responses } = recent;
     const encoding = preferredEncoding(headers['accept-encoding'] ?? '');
     const ifNoneMatch = headers['if-none-match'];
-    let reusable = ifNoneMatch ? undefined : responses.get(encoding);
+    const isDirect = isDirectNavigation((name) => headers[name]);
+    const variant = isDirect ? `${encoding} direct` : encoding;
+    let reusable = ifNoneMatch ? undefined : responses.get(variant);
     if (!reusable) {
       const lookup = { page: page.entry.value, dependencies: page.entry, outcome: 'hit' } as const;
-      const pageResponse = toPageResponse(lookup, { encoding, ifNoneMatch, tracking: '' }, cdnIsPurged);
+      const pageResponse = toPageResponse(lookup, { encoding, ifNoneMatch, tracking: '', isDirect }, cdnIsPurged);
       const allHeaders = { 'server-timing': serverTiming('0.0', 'hit'), ...SECURITY_HEADERS, ...pageResponse.headers };
       reusable = new PreserializedResponse({ ...pageResponse, headers: allHeaders });
-      if (!ifNoneMatch) responses.set(encoding, reusable);
+      if (!ifNoneMatch) responses.set(variant, reusable);
     }
     page.countView();
     counters.page_hits_total += 1;

@@ -16,6 +16,8 @@ interface RequestDetails {
   ifNoneMatch: string | null | undefined;
   /** Tracking parameters, which a redirect forwards. */
   tracking: string;
+  /** True if no proxy stands between a browser and this server. */
+  isDirect?: boolean;
 }
 
 const MAX_CDN_TTL_SECONDS = 86_400;
@@ -41,6 +43,8 @@ export function toPageResponse(
     page.location &&
     toLocationHeader(request.tracking ? addQueryParam(page.location, request.tracking) : page.location);
   if (outcome === 'private') headers['cache-control'] = 'private, no-store';
+  // A browser has no use for cache tags, and 3 KB of them delay its first paint.
+  else if (request.isDirect && !cdnIsPurged) headers['cache-control'] = 'public, max-age=0, must-revalidate';
   else {
     // Internal cache tags make the headers long, and only `onPurge` can use them. Omit them without that hook.
     const tags = cdnIsPurged ? dependencies.tags : dependencies.tags.filter((tag) => !isInternalTag(tag));
