@@ -162,8 +162,8 @@ export class WordPress {
     const settingTags = collector?.tags.filter(isOptionOrTableTag) ?? [];
     collector?.primed.set(this.#keyOf(key), {
       value,
-      tags: [cacheTags.site, ...inherited],
-      ownTags: [cacheTags.wordpressData, ...ownTags, ...settingTags],
+      tags: [...new Set([cacheTags.site, ...inherited])],
+      ownTags: [...new Set([cacheTags.wordpressData, ...ownTags, ...settingTags])],
     });
   }
 
