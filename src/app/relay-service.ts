@@ -13,7 +13,7 @@ export function createRelayService(sources: SourceManager, renderer: Renderer, t
     connection: () => sources.wordpress.lastConnection(),
 
     async renderFor(visitor, url, headers, postPassword) {
-      const wordpress = await sources.forVisitor(visitor, postPassword).catch(rethrowAsNotSent);
+      const wordpress = await sources.forVisitor(visitor, headers, postPassword).catch(rethrowAsNotSent);
       return wordpress.cache.observe(() => renderer.withWordPress(wordpress, timeout).page(url, () => headers));
     },
 

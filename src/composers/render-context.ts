@@ -22,7 +22,7 @@ import { PhpError } from '../wordpress/index.ts';
 import { compose } from './compose.ts';
 import { withFooterAssets } from './enqueued-assets.ts';
 import { renderFragment } from './fragments.ts';
-import { reuseView } from './reuse-view.ts';
+import { mayReuseViews, reuseView } from './reuse-view.ts';
 import type { ThemeApp } from './theme-app.ts';
 import { ThemeRequest } from './theme-request.ts';
 import { resolvePostVariable } from './track-variable-reads.ts';
@@ -67,7 +67,7 @@ export class RenderContext implements ViewEnvironment {
     this.shared = page ? Object.assign({}, registry.shared, loopVariables(page)) : registry.shared;
     this.onRender = profiler && ((view) => profiler.start('view', view.name));
     this.fragment = page && ((fragment: Fragment) => renderFragment(page, fragment));
-    this.reuse = page?.isRenderedEachTime && !profiler ? (include) => reuseView(registry, page, include) : undefined;
+    this.reuse = page && !profiler && mayReuseViews(page) ? (include) => reuseView(registry, page, include) : undefined;
   }
 
   get hasPage(): boolean {

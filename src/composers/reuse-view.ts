@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { ENTITY_RECORD, isPost, type PageContext, Post } from '../facade/index.ts';
 import { type Awaitable, memoizeByObject } from '../support/index.ts';
 import { isMarkup, type PureInclude, type PureView } from '../view/index.ts';
@@ -8,7 +9,14 @@ const IMPURE_GLOBALS = ['request', 'services', 'get_search_form'];
 /** These keep two different sets of variables from giving the same list of inputs. */
 const [MARKUP, CURRENT_POST, END_OF_POST] = [Symbol('markup'), Symbol('current post'), Symbol('end of post')];
 
+const POST_MEMBERS = Reflect.ownKeys(Post.prototype).length;
+
 const readsImpureGlobal = memoizeByObject(({ names }: PureView) => IMPURE_GLOBALS.some((name) => names.has(name)));
+
+/** False if the page is built for the cache, or if a theme has given all posts a method, which may read anything. */
+export function mayReuseViews(page: PageContext): boolean {
+  return page.isRenderedEachTime && Reflect.ownKeys(Post.prototype).length === POST_MEMBERS;
+}
 
 /**
  * Renders a pure view, or gives its HTML from an earlier render of this page with the same variables and data.
@@ -45,9 +53,10 @@ function addScalar(inputs: unknown[], value: unknown): boolean {
   return true;
 }
 
-/** A theme may change a post's fields, or add its own. */
+/** A theme may change a post's fields, or add its own. What it adds in any other way cannot be compared. */
 function addPost(inputs: unknown[], post: Post): boolean {
-  inputs.push(post[ENTITY_RECORD], Object.getPrototypeOf(post));
+  if (Object.getPrototypeOf(post) !== Post.prototype || types.isProxy(post)) return false;
+  inputs.push(post[ENTITY_RECORD]);
   let count = 0;
   for (const name in post) {
     count += 1;

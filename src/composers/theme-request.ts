@@ -1,5 +1,5 @@
-import { parse } from 'hono/utils/cookie';
 import type { PageContext } from '../facade/index.ts';
+import { cookieValueName, requestValue } from '../support/index.ts';
 
 /** The visitor's request. What a page reads from it determines whether the page can be cached. */
 export class ThemeRequest {
@@ -23,17 +23,18 @@ export class ThemeRequest {
 
   /** A request header. Reading one makes the page private, so it is not cached. */
   header(name: string): string | undefined {
-    return this.#fromVisitor(this.#headers().get(name) ?? undefined);
+    return this.#read(name);
   }
 
   /** A cookie. Reading one makes the page private, so it is not cached. */
   cookie(name: string): string | undefined {
-    return this.#fromVisitor(parse(this.#headers().get('cookie') ?? '', name)[name]);
+    return this.#read(cookieValueName(name));
   }
 
-  #fromVisitor(value: string | undefined): string | undefined {
+  #read(name: string): string | undefined {
     this.#page.markPrivate();
-    this.#page.hasVisitorData ||= value !== undefined;
+    const value = requestValue(this.#headers(), name);
+    if (value !== undefined) this.#page.visitorData.set(name, value);
     return value;
   }
 }

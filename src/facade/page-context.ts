@@ -61,7 +61,7 @@ export class PageContext implements CurrentPage {
   readonly tags: string[];
   /** Set only for the response to a form submission, which is never cached. */
   rejectedForm: RejectedForm | undefined;
-  hasVisitorData = false;
+  readonly visitorData = new Map<string, string>();
   lastUniqueId = 0;
   readonly renderView: PageContextOptions['renderView'];
   readonly profile: PageContextOptions['profile'];

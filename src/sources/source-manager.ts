@@ -77,13 +77,13 @@ export class SourceManager {
   }
 
   /** As `isolated`, for a page that WordPress renders with a visitor's cookies or form. */
-  async forVisitor(visitor: VisitorRequest, postPassword?: PostPassword): Promise<WordPress> {
+  async forVisitor(visitor: VisitorRequest, headers: Headers, postPassword?: PostPassword): Promise<WordPress> {
     const site = await this.wordpress.site();
     const sharedCache = postPassword ? undefined : this.wordpress.cache;
     // There is no `recover`, because a second try could repeat a write.
     const overrides = { discover: async () => site, sharedCache, recover: undefined };
     const predictions = this.#predictionsFor(postPassword);
-    const session = new VisitorSession(visitor, predictions);
+    const session = new VisitorSession(visitor, (url) => predictions.madeAt(url, headers));
     return this.#createWordPress(overrides, { postPassword, predictions, session });
   }
 

@@ -6,5 +6,6 @@ export { createLru } from './lru.ts';
 export { memoizeByObject, memoizeByString } from './memoize.ts';
 export { phpFieldName } from './php-field-name.ts';
 export { EncodingError, readText } from './read-text.ts';
+export { cookieValueName, requestValue } from './request-value.ts';
 export { haveSameItems } from './same-items.ts';
 export { addQueryParam, mergeParams, pathSegments, percentDecode, urlBasePath } from './url.ts';

@@ -19,8 +19,8 @@ export interface CurrentPage {
   readonly url: RequestUrl;
   /** False for a URL that a visitor may have made up, such as a search. */
   readonly isCanonical?: boolean;
-  /** Whether the theme has read a cookie or a header that this visitor sent. */
-  readonly hasVisitorData?: boolean;
+  /** The cookies and headers that the theme has read, by their names for `requestValue()`. */
+  readonly visitorData?: ReadonlyMap<string, string>;
 }
 
 /** A block in a post's content. `html` is WordPress's markup for it, and `content` what is inside its outer element. */

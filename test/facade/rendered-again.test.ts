@@ -42,9 +42,9 @@ function spyOn(target, method) {
   return spy;
 }
 
-/** Markup is kept from the second render that finds its data cached. */
+/** Markup is kept only after a few renders that find their data cached. */
 async function warm(site, path, headers) {
-  for (let round = 0; round < 3; round += 1) await site.get(path, headers);
+  for (let round = 0; round < 4; round += 1) await site.get(path, headers);
   return site.get(path, headers);
 }
 
@@ -126,6 +126,12 @@ describe('a partial of a page that reads a cookie', () => {
     lazy: ['', '{{ lazyName }}'],
     field: ['', '{{ post.visitor }}', 'with { post: posts[1] }'],
     method: ['', '{{ card.visitor }}'],
+    proxy: ['', '{{ post.visitor }}', 'with { post: proxy }'],
+    prototype: ['', '{{ post.visitor }}', 'with { post: posts[3] }'],
+    uncovered: [
+      '{% set hidden = name %}',
+      '{% for hidden in ["x"] %}{% include "uncover" %}{% endfor %}{{ request.path and "" }}',
+    ],
     function: ['', '{{ lastName() }}'],
     service: ['', '{{ services.last.name }}'],
     filter: ['', '{{ "" | json }}'],
@@ -144,10 +150,11 @@ describe('a partial of a page that reads a cookie', () => {
   it("never shows another visitor's data, however that reaches it", async () => {
     const ways = Object.entries(WAYS);
     const lines = ways.map(([way, [before, , passed = '']]) => `${before}${way}={% include "ways.${way}" ${passed} %}`);
-    await wordpress.php(`update_option('posts_per_page', 3);`);
+    await wordpress.php(`update_option('posts_per_page', 4);`);
     const site = await wordpress.frontend({
       ...Object.fromEntries(ways.map(([way, [, source]]) => [`views/ways/${way}.njk`, source])),
       'views/index.njk': lines.join('\n'),
+      'views/uncover.njk': '{% for n in [1] %}{% set hidden = nothing %}{{ hidden }}{% endfor %}',
       'views/inner.njk': '{{ deep }}',
       'views/names/Ada.njk': 'Ada',
       'views/names/Bo.njk': 'Bo',
@@ -158,7 +165,11 @@ describe('a partial of a page that reads a cookie', () => {
           const name = (this.app.services.last.name = this.request.cookie('name'));
           const card = Object.defineProperty(this.data.posts[2], 'visitor', { get: () => name });
           this.data.posts[1].visitor = name;
-          return { name, card };
+          const { last } = this.app.services;
+          const proxy = new Proxy(this.data.post, { get: (post, key) => (key === 'visitor' ? name : post[key]) });
+          last.prototype ??= Object.create(Object.getPrototypeOf(card), { visitor: { get: () => last.name } });
+          Object.setPrototypeOf(this.data.posts[3], last.prototype);
+          return { name, card, proxy };
         }`),
       'composers/Ways/Composed.ts': composer(`with() { return { own: this.request.cookie('name') }; }`),
       'providers/Last.ts': `export default { boot({ views, provide }) {
@@ -170,7 +181,7 @@ describe('a partial of a page that reads a cookie', () => {
         views.tag('lastname', () => last.name);
       } };`,
     });
-    for (const name of ['Ada', 'Ada', 'Ada', 'Ada', 'Bo', 'Bo', 'Ada']) {
+    for (const name of ['Ada', 'Ada', 'Ada', 'Ada', 'Ada', 'Bo', 'Bo', 'Ada']) {
       const text = await site.text('/', { cookie: `name=${name}` });
       expect(text.split('\n')).toEqual(ways.map(([way]) => `${way}=${name}`));
     }

@@ -8,7 +8,7 @@ export const SECRET = 'a-secret-for-tests';
 export async function openFrontend(url, theme, settings = {}) {
   const folder = typeof theme === 'object' ? writeFolder(theme) : theme;
   // Most tests count renders, and so want none in the background.
-  const usual = { secret: SECRET, ttl: 3600, rewarm: 0, logLevel: 'silent' };
+  const usual = { secret: SECRET, ttl: 3600, rewarm: 0, renderTimeout: 100, logLevel: 'silent' };
   const app = await createApp({ url, theme: folder, ...usual, ...settings });
   const fetch = (path, init) => app.fetch(new Request(`http://frontend.test${path}`, init));
   const authorization = `Bearer ${SECRET}`;

@@ -31,6 +31,10 @@ export class FooterAssets {
     });
   }
 
+  get hasUnclaimed(): boolean {
+    return this.#elements.some(({ owner }) => !this.#claimed.has(owner));
+  }
+
   /** What one piece enqueued, and what else is new in the footer, such as an import map or a dialog. */
   of(assets: PieceAssets): string[] {
     const own = new Set(assets?.ids);

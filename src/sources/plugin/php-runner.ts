@@ -12,7 +12,7 @@ import {
   type WordPress,
 } from '../../wordpress/index.ts';
 import { validateResponse } from './api.ts';
-import { findEarlyCalls } from './early-calls.ts';
+import { type EarlyCalls, findEarlyCalls } from './early-calls.ts';
 import { attachAssets, FooterAssets } from './footer-assets.ts';
 import { pagePartVisitParams, visitForPart } from './page-part-loader.ts';
 import { rewriteValueLinks } from './record-links.ts';
@@ -25,14 +25,19 @@ interface Completed {
   outcome: z.infer<typeof schemas.calls>[number];
   /** The scripts and styles that the call enqueued. */
   assets: string[];
+  /** Whether its request's footer had new markup that belongs to no particular call. */
+  hasUnclaimed: boolean;
   result: VisitResult;
 }
+
+type Completions = [key: string, Completed][];
 
 /** One request's calls. They are not shared between requests, because WordPress may answer each visitor differently. */
 interface PageCalls {
   batch: BatchLoader<string, Completed>;
   /** By their JSON. */
   made: Map<string, PhpCall>;
+  early?: EarlyCalls;
 }
 
 const phpOutputOf = ({ query }: { query: PluginQuery }) => query.php;
@@ -68,14 +73,16 @@ export class PluginPhpRunner implements PhpRunner {
     const { cache } = this.#wordpress;
     const url = phpOutputOf(page)?.url;
     const loop = page.query.posts.map(({ id }) => id);
-    for (const call of findEarlyCalls(url, cache) ? [] : predictions.predict(view, loop)) {
+    const early = findEarlyCalls(url, cache);
+    if (early) this.#callsOf(page).early = early;
+    for (const call of early ? [] : predictions.predict(view, loop)) {
       // The page depends on a result, or fails with it, only if the view makes that call.
       cache.observe(() => this.#remember(call, page)).catch(() => {});
     }
     return () => {
-      // A call may print its arguments in the footer, so one visitor's must not be sent with another's page.
-      if (page.hasVisitorData) return;
       const made = this.#pages.get(page)?.made ?? new Map<string, PhpCall>();
+      if (page.visitorData?.size) return predictions.rememberForVisitor(url ?? '/', [...made.keys()], page.visitorData);
+      // Any other URL may hold a visitor's text, such as a search.
       if (page.isCanonical) predictions.remember(view, loop, made.values());
       predictions.rememberAt(url ?? '/', [...made.keys()], url !== undefined && cache.collector?.shareable === true);
     };
@@ -110,30 +117,30 @@ export class PluginPhpRunner implements PhpRunner {
   }
 
   #callsOf(page: CurrentPage): PageCalls {
-    const run = (keys: string[]) => this.#load(madeBeforePredicted(keys, calls.made), phpOutputOf(page));
+    const load = async (keys: string[]) => new Map(await this.#load(keys, calls, phpOutputOf(page)));
     const calls: PageCalls = this.#pages.get(page) ?? {
-      batch: new BatchLoader(this.#wordpress.cache, run),
+      batch: new BatchLoader(this.#wordpress.cache, load),
       made: new Map(),
     };
     this.#pages.set(page, calls);
     return calls;
   }
 
-  /** Takes what it can from the calls that were sent early, and sends the others. */
-  async #load(keys: string[], php: PhpPageOutput | undefined): Promise<Map<string, Completed>> {
-    const early = findEarlyCalls(php?.url, this.#wordpress.cache);
-    const isEarly = (key: string) => early?.keys.includes(key);
-    const fromEarly = async () => {
-      const result = keys.some(isEarly) && (await early?.result);
-      const done = early && result ? await this.#completedBy(result, early.keys, php) : [];
-      const missing = keys.filter((key) => isEarly(key) && !done.some(([doneKey]) => doneKey === key));
-      return [...done, ...(await this.#run(missing, php))];
-    };
-    const others = keys.filter((key) => !isEarly(key));
-    return new Map((await Promise.all([fromEarly(), this.#run(others, php)])).flat());
+  async #load(keys: string[], { made, early }: PageCalls, php: PhpPageOutput | undefined): Promise<Completions> {
+    // PHP numbers a page's players, forms and menus, so early results fit only the same calls in the same order.
+    const fitsEarly = early?.isFresh() && [...made.keys()].every((key, at) => key === early.keys[at]);
+    const result = fitsEarly ? await early?.result : undefined;
+    const fromEarly = early && result ? await this.#completedBy(result, early.keys, php) : [];
+    const hasAll = keys.every((key) => fromEarly.some(([earlyKey]) => earlyKey === key));
+    const done = hasAll ? fromEarly : await this.#run(madeBeforePredicted(keys, made), php);
+
+    // Markup in the footer that no call claims goes with each of them, and may be from one that the page does not make.
+    const [own, others] = [keys.filter((key) => made.has(key)), keys.filter((key) => !made.has(key))];
+    const isMixed = own.length > 0 && done.some(([key, { hasUnclaimed }]) => hasUnclaimed && !made.has(key));
+    return isMixed ? (await Promise.all([this.#run(own, php), this.#run(others, php)])).flat() : done;
   }
 
-  async #run(keys: string[], php: PhpPageOutput | undefined): Promise<[string, Completed][]> {
+  async #run(keys: string[], php: PhpPageOutput | undefined): Promise<Completions> {
     if (keys.length === 0) return [];
     const params = { ...pagePartVisitParams(php), ...php?.preview, calls: keys.map((key) => JSON.parse(key)) };
     const result = await visitForPart(await this.#wordpress.connection(), params, this.#options);
@@ -142,16 +149,13 @@ export class PluginPhpRunner implements PhpRunner {
     return done.length > 0 ? [...done, ...(await this.#run(keys.slice(done.length), php))] : [];
   }
 
-  async #completedBy(
-    result: VisitResult,
-    keys: string[],
-    php: PhpPageOutput | undefined,
-  ): Promise<[string, Completed][]> {
+  async #completedBy(result: VisitResult, keys: string[], php: PhpPageOutput | undefined): Promise<Completions> {
     if (result.outcome.kind !== 'part') return [];
     const outcomes = validateResponse('calls', schemas.calls, result.outcome.value);
     const footer = new FooterAssets(await this.#wordpress.site(), result.outcome.footer ?? '', php?.footer, outcomes);
+    const { hasUnclaimed } = footer;
     return outcomes
       .slice(0, keys.length)
-      .map((outcome, at) => [keys[at] ?? '', { outcome, assets: footer.of(outcome.assets), result }]);
+      .map((outcome, at) => [keys[at] ?? '', { outcome, assets: footer.of(outcome.assets), hasUnclaimed, result }]);
   }
 }

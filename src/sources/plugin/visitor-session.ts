@@ -1,27 +1,27 @@
 import { cookiesForWordPress, withSetCookies } from '../../links/index.ts';
 import type { VisitorRequest } from '../../rest/index.ts';
 import type { SourceConnection } from '../../wordpress/index.ts';
-import type { CallPredictions } from './call-predictions.ts';
 import type { VisitedPage } from './schemas.ts';
 import { type VisitParams, type VisitResult, visit } from './visit.ts';
 
 /** The visits for one request of one visitor. Only the first has the form; all have the visitor's cookies. */
 export class VisitorSession {
-  readonly #predictions: CallPredictions;
+  readonly #callsMadeAt: (url: string) => string[];
   #request: VisitorRequest;
   #expectedCalls: string[] = [];
   #page: { result: VisitResult; pieces: VisitedPage['pieces'] } | undefined;
 
-  constructor(request: VisitorRequest, predictions: CallPredictions) {
+  /** @param callsMadeAt The calls, as JSON, that a page last made for this visitor. */
+  constructor(request: VisitorRequest, callsMadeAt: (url: string) => string[]) {
     this.#request = request;
-    this.#predictions = predictions;
+    this.#callsMadeAt = callsMadeAt;
   }
 
   async visitPage(connection: SourceConnection, params: VisitParams): Promise<VisitResult> {
     const request = this.#request;
     const { 'content-type': _, ...headers } = request.headers;
     this.#request = { ...request, method: 'GET', headers, body: undefined };
-    this.#expectedCalls = request.body ? this.#predictions.madeAt(params.address) : [];
+    this.#expectedCalls = request.body ? this.#callsMadeAt(params.address) : [];
     const expectedCalls = this.#expectedCalls.map((call) => JSON.parse(call));
 
     const result = await visit(connection, { ...params, expectedCalls }, request);

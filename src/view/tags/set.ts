@@ -3,6 +3,7 @@ import { type Node, nameOf } from '../compiler/syntax.ts';
 import { AsyncOutputBuffer } from '../runtime/async-output-buffer.ts';
 import type { Frame } from '../runtime/frame.ts';
 import type { CompiledBody, RenderGenerator } from '../runtime/render-generator.ts';
+import { BRANCH_TAGS } from './control-flow-tags.ts';
 import type { Tag } from './tag.ts';
 
 interface SetNode extends Node {
@@ -17,8 +18,12 @@ interface CaptureNode extends Node {
 }
 
 export const setTag: Tag<SetNode> = {
-  compile: (node, compiler) => `held = ${compiler.value(node.value ?? node.body)};
-    ${node.targets.map((target) => `frame.set(${JSON.stringify(nameOf(target))}, held);`).join('\n')}`,
+  compile(node, compiler) {
+    // In a loop or a body, `set` can empty an outer variable, and so uncover another of that name.
+    if (!compiler.enclosingTags().every((typename) => BRANCH_TAGS.includes(typename))) compiler.namesIfPure = undefined;
+    return `held = ${compiler.value(node.value ?? node.body)};
+    ${node.targets.map((target) => `frame.set(${JSON.stringify(nameOf(target))}, held);`).join('\n')}`;
+  },
 };
 
 /** The body of a `set` or `filter` tag, as a value. As in Nunjucks, that is a plain string and not markup. */

@@ -29,6 +29,7 @@ const SHOP = `<?php
   function shop_count($label) { static $times = 0; return $label . ++$times; }
   function shop_map() { wp_enqueue_script('map', 'https://maps.example/map.js', [], null, true); }
   function shop_dialog($text) { add_action('wp_footer', fn () => print "<dialog>$text</dialog>"); }
+  function shop_posted($label) { return $label . ' ' . ($_POST['field'] ?? 'nothing'); }
   add_action('shop_notice', fn ($text) => print "<i>$text</i>");
   add_filter('shop_price', fn ($price, $unit) => "<$price $unit>", 10, 2);
   add_shortcode('shop', fn ($given) => "<u>$given[name]</u>");
@@ -161,6 +162,20 @@ it("is not affected by a call that only the view's previous page made", async ()
   expect([await site.text('/about/'), await site.text('/guides/')]).toEqual(['about1', 'guides1']);
 });
 
+it("does not get the footer markup of a call that only the view's previous page made", async () => {
+  const site = await wordpress.frontend({
+    'views/index.njk': '{{ shop_echo("both") }}{{ shop_dialog("Offer") if is_page("about") }}{{ wp_footer() }}',
+  });
+  expect(await site.text('/about/')).toContain('Offer');
+  expect(await site.text('/guides/')).toMatch(/^both(?!.*Offer)/s);
+});
+
+it('runs a call with the form of the visitor that it was made for, on a page that reads a header', async () => {
+  const site = await wordpress.frontend({ 'views/index.njk': '{{ shop_posted(request.header("accept-language")) }}' });
+  for (const language of ['fr', 'de']) await site.get('/about/', { 'accept-language': language });
+  expect((await submit(site, '/about/', { field: 'sent' }, { 'accept-language': 'fr' })).text).toBe('fr sent');
+});
+
 describe('a page that is rendered again after a purge', () => {
   const purposesOf = (rounds) => rounds.map((round) => round.map((url) => /visit=(\w+)/.exec(url)?.[1]).sort());
 
@@ -200,6 +215,13 @@ describe('a page that is rendered again after a purge', () => {
       await expect.poll(() => site.text('/club/')).toBe(text);
     }
     expect(await again('/club/')).toEqual([['page']]);
+  });
+
+  it('numbers its calls as one request would, if only some of them are new', async () => {
+    const { site } = await open('{{ shop_count("a") }} {{ shop_count(post.menu_order) }}');
+    expect(await site.text('/club/')).toBe('a1 02');
+    await wordpress.php(`wp_update_post(['ID' => ${club.id}, 'menu_order' => 7]);`);
+    await expect.poll(() => site.text('/club/')).toBe('a1 72');
   });
 
   it('does not use a result that a purge has overtaken', async () => {
